@@ -1,0 +1,9 @@
+//! The calculi under test: syntax, parser, printer, checker, reference evaluator and rule switches.
+//!
+//! This crate is a part of Gainsay's implementation. Its items are public only so that the generators and
+//! the properties can reach them; build on `gainsay-engine` and `gainsay-properties` instead.
+#![doc(hidden)]
+
+pub mod mugda;
+pub mod shared;
+pub mod trellys;

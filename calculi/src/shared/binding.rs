@@ -1,0 +1,113 @@
+//! De Bruijn variables: shifting and substitution, for any [`Shape`].
+
+use super::tree::{Shape, Tree};
+
+/// A variable, by the number of binders between it and its own: the innermost is 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Index(pub u32);
+
+/// A variable, by the number of binders outside its own: the outermost is 0. It stays valid under more binders.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Level(pub u32);
+
+impl Level {
+    /// The same variable's index in a context of `depth` variables, if it is one of them.
+    pub fn index(self, depth: u32) -> Option<Index> {
+        depth.checked_sub(self.0 + 1).map(Index)
+    }
+}
+
+impl Index {
+    /// The same variable's level in a context of `depth` variables, if it is one of them.
+    pub fn level(self, depth: u32) -> Option<Level> {
+        depth.checked_sub(self.0 + 1).map(Level)
+    }
+}
+
+/// Whether substitution shifts what it puts under a binder, as it must. A switch can make it forget.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shifting {
+    Correct,
+    Forgotten,
+}
+
+impl Shifting {
+    pub fn when(shifts: bool) -> Self {
+        if shifts { Self::Correct } else { Self::Forgotten }
+    }
+}
+
+impl<S: Shape> Tree<S> {
+    /// Replaces each variable that is free under `depth` binders. `replace` gets the binders above the occurrence,
+    /// those `depth` included, and the index that the variable has outside them all.
+    pub fn map_free(&self, depth: u32, replace: &mut impl FnMut(u32, u32) -> Self) -> Self {
+        if self.loose() <= depth {
+            return self.clone();
+        }
+        match self.as_variable() {
+            Some(Index(index)) => replace(depth, index - depth),
+            None => self.map(|binders, child| child.map_free(depth + binders, replace)),
+        }
+    }
+
+    /// The same term, in a context with `by` more variables at the inside.
+    pub fn shift(&self, by: u32) -> Self {
+        self.shift_under(0, by)
+    }
+
+    /// The same term, in a context with `by` more variables outside the innermost `cutoff`.
+    pub fn shift_under(&self, cutoff: u32, by: u32) -> Self {
+        if by == 0 {
+            return self.clone();
+        }
+        self.map_free(cutoff, &mut |depth, index| Self::variable(depth + index + by))
+    }
+
+    /// The same term outside its innermost `by` variables, if it mentions none of them.
+    pub fn strengthen(&self, by: u32) -> Option<Self> {
+        let in_scope = !self.mentions_any(0..by);
+        in_scope.then(|| self.map_free(0, &mut |depth, index| Self::variable(depth + index - by)))
+    }
+
+    /// Whether the variable `index` is free in the term.
+    pub fn mentions(&self, index: u32) -> bool {
+        self.mentions_any(index..index + 1)
+    }
+
+    /// Whether any of the variables `indices` is free in the term.
+    pub fn mentions_any(&self, indices: std::ops::Range<u32>) -> bool {
+        if self.loose() <= indices.start || indices.is_empty() {
+            return false;
+        }
+        if self.loose() <= indices.end {
+            return true;
+        }
+        let mut found = false;
+        self.descend(|| {
+            self.for_each_child(|binders, child| {
+                found = found || child.mentions_any(indices.start + binders..indices.end + binders);
+            });
+        });
+        found
+    }
+
+    /// Removes the innermost `values.len()` variables, putting `values` for them: the last is for index 0.
+    /// The values live in the context that remains.
+    pub fn instantiate(&self, values: &[Self], shifting: Shifting) -> Self {
+        self.instantiate_under(0, values, shifting)
+    }
+
+    /// The same as [`instantiate`](Self::instantiate), for the variables just outside the innermost `cutoff`.
+    /// The values live outside those `cutoff` variables too.
+    pub fn instantiate_under(&self, cutoff: u32, values: &[Self], shifting: Shifting) -> Self {
+        let count = values.len() as u32;
+        if count == 0 {
+            return self.clone();
+        }
+        self.map_free(cutoff, &mut |depth, index| match (Index(index).level(count), shifting) {
+            (Some(Level(place)), Shifting::Correct) => values[place as usize].shift(depth),
+            (Some(Level(place)), Shifting::Forgotten) => values[place as usize].clone(),
+            (None, _) => Self::variable(depth + index - count),
+        })
+    }
+}

@@ -1,0 +1,109 @@
+//! A cursor over a `logos` lexer's tokens, for recursive descent.
+
+use gainsay_engine::{Class, Diagnostic, Span};
+use logos::Logos;
+
+/// The deepest that a parser may recurse, and the highest that a parsed term may be.
+pub const MAX_NESTING: usize = 50_000;
+
+/// The diagnostic for a text that is past [`MAX_NESTING`].
+pub fn too_deep(span: Span) -> Diagnostic {
+    Diagnostic::new(Class::Limit, "nesting", span, format!("this is nested more than {MAX_NESTING} deep"))
+}
+
+/// The tokens of a text, and a position among them.
+pub struct Tokens<'text, T> {
+    text: &'text str,
+    tokens: Vec<(T, Span)>,
+    position: usize,
+    nesting: usize,
+}
+
+impl<'text, T> Tokens<'text, T>
+where
+    T: Logos<'text, Source = str, Extras: Default> + Copy + PartialEq,
+{
+    pub fn new(text: &'text str) -> Result<Self, Diagnostic> {
+        let lexed = T::lexer(text).spanned().map(|(token, range)| match token {
+            Ok(token) => Ok((token, range.into())),
+            Err(_) => Err(stray(text, range.into())),
+        });
+        Ok(Self { text, tokens: lexed.collect::<Result<_, _>>()?, position: 0, nesting: 0 })
+    }
+
+    /// The next token, or `None` at the end.
+    pub fn peek(&self) -> Option<T> {
+        self.peek_ahead(0)
+    }
+
+    /// The token `distance` after the next.
+    pub fn peek_ahead(&self, distance: usize) -> Option<T> {
+        self.tokens.get(self.position + distance).map(|&(token, _)| token)
+    }
+
+    /// The place of the next token, or the point just after the last.
+    pub fn span(&self) -> Span {
+        let end = || self.previous_span().range_in(self.text).end;
+        self.tokens.get(self.position).map_or_else(|| (end()..end()).into(), |&(_, span)| span)
+    }
+
+    /// The place of the token that was taken last.
+    pub fn previous_span(&self) -> Span {
+        self.position.checked_sub(1).map_or_else(Span::default, |last| self.tokens[last].1)
+    }
+
+    /// From `start` to the end of the token that was taken last.
+    pub fn since(&self, start: Span) -> Span {
+        start.to(self.previous_span())
+    }
+
+    /// The text of the next token: empty at the end.
+    pub fn text(&self) -> &'text str {
+        &self.text[self.span().range_in(self.text)]
+    }
+
+    /// Takes the next token, and gives its text.
+    pub fn advance(&mut self) -> &'text str {
+        let text = self.text();
+        self.position = self.tokens.len().min(self.position + 1);
+        text
+    }
+
+    /// Takes the next token if it is `token`.
+    pub fn eat(&mut self, token: T) -> bool {
+        let found = self.peek() == Some(token);
+        self.position += usize::from(found);
+        found
+    }
+
+    /// Takes the next token, which must be `token`, and gives its text. `wanted` describes it, as in "`)`" or "a name".
+    pub fn expect(&mut self, token: T, wanted: &str) -> Result<&'text str, Diagnostic> {
+        if self.peek() == Some(token) { Ok(self.advance()) } else { Err(self.unexpected(wanted)) }
+    }
+
+    /// The error for a next token that is not what is `wanted`.
+    pub fn unexpected(&self, wanted: &str) -> Diagnostic {
+        let found = match self.peek() {
+            Some(_) => format!("`{}`", self.text()),
+            None => "the end of the file".to_owned(),
+        };
+        Diagnostic::new(Class::Parse, "syntax", self.span(), format!("expected {wanted}, found {found}"))
+    }
+
+    /// Goes one level deeper. Pair it with [`leave`](Self::leave), around a call of [`deep`](super::deep).
+    pub fn enter(&mut self) -> Result<(), Diagnostic> {
+        self.nesting += 1;
+        if self.nesting > MAX_NESTING { Err(too_deep(self.span())) } else { Ok(()) }
+    }
+
+    pub fn leave(&mut self) {
+        self.nesting -= 1;
+    }
+}
+
+fn stray(text: &str, span: Span) -> Diagnostic {
+    let start = span.range_in(text).start;
+    let character = text[start..].chars().next().unwrap_or(char::REPLACEMENT_CHARACTER);
+    let message = format!("unexpected character `{}` (U+{:04X})", character.escape_debug(), u32::from(character));
+    Diagnostic::new(Class::Parse, "syntax", (start..start + character.len_utf8()).into(), message)
+}

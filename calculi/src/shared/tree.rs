@@ -1,0 +1,200 @@
+//! Shared, immutable syntax trees. A calculus gives the shape of one node; traversals are written here, once.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::ops::Deref;
+use std::rc::Rc;
+
+use gainsay_engine::Span;
+use rustc_hash::FxHasher;
+
+use super::binding::Index;
+use super::fuel::deep;
+
+/// One node of a calculus's syntax, whose children are [`Tree`]s. Derive `Eq` and `Hash`: with [`Name`](super::Name)
+/// for the names of binders, they are α-equivalence.
+pub trait Shape: Eq + Hash + Sized {
+    /// A bound variable.
+    fn variable(index: Index) -> Self;
+
+    /// The index, if this is a bound variable.
+    fn as_variable(&self) -> Option<Index>;
+
+    /// Visits each child, with the number of variables that this node binds in it.
+    fn for_each_child(&self, visit: impl FnMut(u32, &Tree<Self>));
+
+    /// This node with each child replaced, in the order of [`for_each_child`](Self::for_each_child).
+    fn map_children(&self, replace: impl FnMut(u32, &Tree<Self>) -> Tree<Self>) -> Self;
+}
+
+/// A term: cheap to clone, and safe to compare and drop at any depth. It dereferences to its shape.
+pub struct Tree<S: Shape>(Rc<Node<S>>);
+
+struct Node<S: Shape> {
+    shape: S,
+    hash: u64,
+    nodes: u32,
+    height: u32,
+    loose: u32,
+    span: Span,
+}
+
+/// A subtree no higher than this is walked without a look at the stack.
+const SHALLOW: u32 = 16;
+
+impl<S: Shape> Tree<S> {
+    /// A tree with no place in a source text.
+    pub fn new(shape: S) -> Self {
+        Self::at(Span::default(), shape)
+    }
+
+    pub fn at(span: Span, shape: S) -> Self {
+        let (mut nodes, mut height) = (1_u32, 0);
+        let mut loose = shape.as_variable().map_or(0, |index| index.0.saturating_add(1));
+        shape.for_each_child(|binders, child| {
+            nodes = nodes.saturating_add(child.0.nodes);
+            height = height.max(child.0.height);
+            loose = loose.max(child.0.loose.saturating_sub(binders));
+        });
+        let mut hasher = FxHasher::default();
+        shape.hash(&mut hasher);
+        Self(Rc::new(Node { shape, hash: hasher.finish(), nodes, height: height + 1, loose, span }))
+    }
+
+    pub fn variable(index: u32) -> Self {
+        Self::new(S::variable(Index(index)))
+    }
+
+    pub fn shape(&self) -> &S {
+        &self.0.shape
+    }
+
+    pub fn span(&self) -> Span {
+        self.0.span
+    }
+
+    /// The number of nodes, with shared subtrees counted each time. It bounds the cost of a traversal.
+    pub fn nodes(&self) -> usize {
+        self.0.nodes as usize
+    }
+
+    /// The number of nodes on the longest path from the root.
+    pub fn height(&self) -> usize {
+        self.0.height as usize
+    }
+
+    /// One more than the highest free index: zero for a closed term.
+    pub fn loose(&self) -> u32 {
+        self.0.loose
+    }
+
+    /// Whether the two are one node in memory, which implies that they are equal.
+    pub fn same(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+
+    /// Runs one level of a recursion over this tree, with room on the stack.
+    #[inline]
+    pub fn descend<T>(&self, level: impl FnOnce() -> T) -> T {
+        if self.0.height <= SHALLOW { level() } else { deep(level) }
+    }
+
+    /// This node, in the same place, with each child replaced.
+    pub fn map(&self, replace: impl FnMut(u32, &Self) -> Self) -> Self {
+        self.descend(|| Self::at(self.span(), self.shape().map_children(replace)))
+    }
+
+    /// Visits this tree and all below it, parents first, each with the number of binders above it.
+    pub fn for_each_subterm(&self, visit: &mut impl FnMut(u32, &Self)) {
+        self.subterms_under(0, visit);
+    }
+
+    fn subterms_under(&self, depth: u32, visit: &mut impl FnMut(u32, &Self)) {
+        visit(depth, self);
+        self.descend(|| self.for_each_child(|binders, child| child.subterms_under(depth + binders, visit)));
+    }
+
+    /// This tree with its `position`th subterm, in the order of [`for_each_subterm`](Self::for_each_subterm), replaced.
+    pub fn replace_subterm(&self, position: usize, replacement: &Self) -> Self {
+        if position == 0 {
+            return replacement.clone();
+        }
+        let mut start = 1;
+        self.map(|_, child| {
+            let inside = position.checked_sub(start).filter(|&offset| offset < child.nodes());
+            start += child.nodes();
+            inside.map_or_else(|| child.clone(), |offset| child.replace_subterm(offset, replacement))
+        })
+    }
+
+    /// Every tree that comes of replacing one subterm by one of its own subterms, at most `reach` levels down, that
+    /// is in scope there. Those that remove the most nodes come first.
+    pub fn hoistings(&self, reach: u32) -> Vec<Self> {
+        let mut edits = Vec::new();
+        let mut position = 0;
+        self.for_each_subterm(&mut |_, subterm| {
+            subterm.descendants(reach, 0, &mut |part| edits.push((subterm.nodes() - part.nodes(), position, part)));
+            position += 1;
+        });
+        edits.sort_by_key(|&(saved, ..)| std::cmp::Reverse(saved));
+        edits.iter().map(|(_, position, part)| self.replace_subterm(*position, part)).collect()
+    }
+
+    fn descendants(&self, reach: u32, depth: u32, found: &mut impl FnMut(Self)) {
+        if reach > 0 {
+            self.for_each_child(|binders, child| {
+                child.strengthen(depth + binders).map(&mut *found);
+                child.descendants(reach - 1, depth + binders, found);
+            });
+        }
+    }
+}
+
+impl<S: Shape> From<S> for Tree<S> {
+    fn from(shape: S) -> Self {
+        Self::new(shape)
+    }
+}
+
+impl<S: Shape> Deref for Tree<S> {
+    type Target = S;
+
+    fn deref(&self) -> &S {
+        self.shape()
+    }
+}
+
+impl<S: Shape> Clone for Tree<S> {
+    fn clone(&self) -> Self {
+        Self(Rc::clone(&self.0))
+    }
+}
+
+impl<S: Shape> PartialEq for Tree<S> {
+    fn eq(&self, other: &Self) -> bool {
+        self.same(other) || (self.0.hash == other.0.hash && self.descend(|| self.shape() == other.shape()))
+    }
+}
+
+impl<S: Shape> Eq for Tree<S> {}
+
+impl<S: Shape> Hash for Tree<S> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.0.hash);
+    }
+}
+
+impl<S: Shape + fmt::Debug> fmt::Debug for Tree<S> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.descend(|| self.shape().fmt(formatter))
+    }
+}
+
+impl<S: Shape> Drop for Node<S> {
+    fn drop(&mut self) {
+        if self.height > SHALLOW {
+            let children = std::mem::replace(&mut self.shape, S::variable(Index(0)));
+            deep(|| drop(children));
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! What the command line needs of a calculus.
+
+use crate::choices::Choices;
+use crate::diagnostic::Diagnostic;
+use crate::probe::Probe;
+use crate::property::Property;
+use crate::switch::Switch;
+
+/// A checker, an evaluator and a generator, seen through program text.
+pub trait Calculus: Send + Sync {
+    /// The name, such as `trellys`.
+    fn name(&self) -> &'static str;
+
+    /// The extension of its files, without the dot.
+    fn extension(&self) -> &'static str;
+
+    /// The paper, by author and title.
+    fn citation(&self) -> &'static str;
+
+    /// Its switches: [`SwitchName::ALL`](crate::SwitchName::ALL).
+    fn switches(&self) -> &'static [Switch];
+
+    /// The names of its rules: [`RuleName::ALL`](crate::RuleName::ALL).
+    fn rules(&self) -> &'static [&'static str];
+
+    /// Parses and checks a program.
+    fn check(&self, text: &str, probe: &Probe) -> Checked;
+
+    /// Checks a program, then runs what it asks to have evaluated, with the reference evaluator.
+    fn evaluate(&self, text: &str, probe: &Probe, options: &EvalOptions) -> Result<Vec<Evaluation>, Diagnostic>;
+
+    /// The text of a program that is built by the typing rules, but may ignore a side condition if `near_miss` is set.
+    fn generate(&self, choices: &mut Choices, near_miss: bool) -> String;
+}
+
+/// What a checker says of a program.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Checked {
+    /// `Ok` if it is accepted. A diagnostic of [`Class::Limit`](crate::Class::Limit) leaves the verdict unknown;
+    /// any other rejects it.
+    pub verdict: Result<(), Diagnostic>,
+    /// What is odd but allowed.
+    pub warnings: Vec<Diagnostic>,
+    /// The call graph as DOT, as far as the checker came, where there is recursion.
+    pub call_graph: Option<String>,
+}
+
+impl Checked {
+    /// A verdict with no warnings and no call graph.
+    pub fn new(verdict: Result<(), Diagnostic>) -> Self {
+        Self { verdict, warnings: Vec::new(), call_graph: None }
+    }
+}
+
+/// How to evaluate.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct EvalOptions {
+    /// The most steps to take for each term.
+    pub fuel: u64,
+    /// Whether to fill [`Evaluation::trace`].
+    pub trace: bool,
+}
+
+impl Default for EvalOptions {
+    fn default() -> Self {
+        Self { fuel: 100_000, trace: false }
+    }
+}
+
+/// How an evaluation ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Ending {
+    /// In a value.
+    Value,
+    /// In the calculus's own error term.
+    Abort,
+    /// In a term that is not a value and takes no step.
+    Stuck,
+    /// Never, and there is a certificate of that.
+    Diverges,
+    /// Not within the fuel.
+    OutOfFuel,
+}
+
+impl Ending {
+    /// The name in reports, such as `out-of-fuel`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Value => "value",
+            Self::Abort => "abort",
+            Self::Stuck => "stuck",
+            Self::Diverges => "diverges",
+            Self::OutOfFuel => "out-of-fuel",
+        }
+    }
+}
+
+/// The evaluation of one named term.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Evaluation {
+    /// The term's name.
+    pub name: String,
+    /// How it ends.
+    pub ending: Ending,
+    /// The value, the stuck term, or the call that reaches itself. `None` when the fuel ran out.
+    pub value: Option<String>,
+    /// If asked for: the first term, then each step's rule and result.
+    pub trace: Vec<String>,
+}
+
+impl Evaluation {
+    /// An evaluation from its parts.
+    pub fn new(name: impl Into<String>, ending: Ending, value: Option<String>, trace: Vec<String>) -> Self {
+        Self { name: name.into(), ending, value, trace }
+    }
+}
+
+/// A calculus and its properties.
+pub struct Suite {
+    calculus: Box<dyn Calculus>,
+    properties: Vec<Property>,
+}
+
+impl Suite {
+    /// A suite whose properties are reported in the given order.
+    pub fn new(calculus: impl Calculus + 'static, properties: Vec<Property>) -> Self {
+        Self { calculus: Box::new(calculus), properties }
+    }
+
+    /// The calculus.
+    pub fn calculus(&self) -> &dyn Calculus {
+        self.calculus.as_ref()
+    }
+
+    /// Its properties.
+    pub fn properties(&self) -> &[Property] {
+        &self.properties
+    }
+}

@@ -1,0 +1,108 @@
+//! A property: a claim, a generator of cases and a test of one case.
+
+use std::cell::{Cell, RefCell, RefMut};
+use std::hash::Hash;
+
+use crate::choices::{Choices, DEFAULT_SIZE};
+use crate::diagnostic::Diagnostic;
+use crate::outcome::Outcome;
+use crate::probe::Probe;
+
+/// What a property is tested on: as a rule, a program. Its text is all that a saved failure keeps of it.
+///
+/// A case stays on the thread that made it. Its hash tells distinct cases apart, so it should ignore names.
+pub trait Case: Hash + Sized + 'static {
+    /// The extension of a file that holds such a case, without the dot.
+    const EXTENSION: &'static str;
+
+    /// The text of the case.
+    fn print(&self) -> String;
+
+    /// Reads what [`print`](Self::print) or a user wrote.
+    fn parse(text: &str) -> Result<Self, Diagnostic>;
+
+    /// The number of constructors in the syntax tree, annotations included.
+    fn nodes(&self) -> usize;
+
+    /// Cases like this one with fewer nodes, the boldest first: a declaration dropped, a subterm hoisted.
+    /// They must be well scoped, and need not be well typed.
+    fn simplifications(&self) -> Vec<Self> {
+        Vec::new()
+    }
+}
+
+/// What a test gets beside its case.
+pub struct Trial {
+    probe: Probe,
+    sampler: RefCell<Choices>,
+    steps: Cell<u32>,
+}
+
+impl Trial {
+    /// A trial under the switches of `probe`, whose samples depend on `salt` alone.
+    pub fn new(probe: Probe, salt: u64) -> Self {
+        Self { probe, sampler: RefCell::new(Choices::from_seed(salt, DEFAULT_SIZE)), steps: Cell::new(0) }
+    }
+
+    /// The switches to obey, and the record of what was exercised.
+    pub fn probe(&self) -> &Probe {
+        &self.probe
+    }
+
+    /// Choices for what a statement quantifies over beside the case, such as which reduct to take.
+    /// A saved failure keeps their seed.
+    ///
+    /// # Panics
+    /// If the result of an earlier call is still alive.
+    pub fn sampler(&self) -> RefMut<'_, Choices> {
+        self.sampler.borrow_mut()
+    }
+
+    /// Records that the case took one more reduction step.
+    pub fn count_step(&self) {
+        self.steps.set(self.steps.get().saturating_add(1));
+    }
+
+    /// The number of steps recorded so far.
+    pub fn steps(&self) -> u32 {
+        self.steps.get()
+    }
+}
+
+/// What a property says, and who says so.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Claim {
+    /// The name within its calculus, such as `diamond`.
+    pub name: &'static str,
+    /// The family, such as `confluence`.
+    pub family: &'static str,
+    /// The place in the paper, such as `Lemma 24`.
+    pub source: &'static str,
+    /// The statement, in a sentence.
+    pub statement: &'static str,
+}
+
+impl Claim {
+    /// A claim from its parts.
+    pub const fn new(name: &'static str, family: &'static str, source: &'static str, statement: &'static str) -> Self {
+        Self { name, family, source, statement }
+    }
+}
+
+/// A claim, with the means to test it.
+pub struct Property {
+    claim: Claim,
+}
+
+impl Property {
+    /// A property that holds if `test` holds of every case, those of `generate` among them.
+    pub fn new<C: Case>(claim: Claim, _generate: fn(&mut Choices) -> C, _test: fn(&C, &Trial) -> Outcome) -> Self {
+        Self { claim }
+    }
+
+    /// What the property says.
+    pub fn claim(&self) -> &Claim {
+        &self.claim
+    }
+}

@@ -1,0 +1,86 @@
+//! Where choices come from: one variant a driver.
+
+use arbitrary::Unstructured;
+use quickcheck::{Arbitrary, Gen};
+use rand::RngExt;
+use rand::rngs::Xoshiro256PlusPlus;
+
+pub(crate) enum Source {
+    /// A named generator, not `SmallRng`, so that a seed means the same on every platform.
+    Random(Xoshiro256PlusPlus),
+    Quickcheck(Box<Gen>),
+    /// A fuzzer's input, and how much of it has been used.
+    Bytes(Vec<u8>, usize),
+    /// Recorded choices, perhaps edited by the shrinker.
+    Replay(std::vec::IntoIter<u32>),
+    /// The enumerator's path: the rank of each choice among the options that are open.
+    Ranks {
+        ranks: std::vec::IntoIter<u32>,
+        open_options: Vec<u32>,
+    },
+}
+
+impl Source {
+    /// A number in `0..bound`, where `bound` is not zero. An exhausted source gives zero.
+    pub(crate) fn below(&mut self, bound: u32) -> u32 {
+        match self {
+            Self::Random(rng) => rng.random_range(0..bound),
+            // quickcheck favours 0, 1 and the maximum among integers; `choose` is uniform.
+            Self::Quickcheck(generator) => {
+                let mut byte = || u64::from(generator.choose(&BYTES).copied().unwrap_or(0));
+                let word = if bound <= 1 << 16 {
+                    byte() << 24 | byte() << 16 | byte() << 8
+                } else {
+                    u64::from(u32::arbitrary(generator))
+                };
+                ((word * u64::from(bound)) >> 32) as u32
+            }
+            Self::Bytes(bytes, used) => {
+                let mut input = Unstructured::new(&bytes[*used..]);
+                let value = input.int_in_range(0..=bound - 1).unwrap_or(0);
+                *used = bytes.len() - input.len();
+                value
+            }
+            Self::Replay(values) => values.next().filter(|&value| value < bound).unwrap_or(0),
+            Self::Ranks { ranks, open_options } => {
+                open_options.push(bound);
+                ranks.next().unwrap_or(0).min(bound - 1)
+            }
+        }
+    }
+
+    /// The index of an option whose weight is not zero. `total` is the sum of the weights, and is not zero.
+    pub(crate) fn weighted(&mut self, weights: &[u32], total: u32) -> usize {
+        let mut open = (0..weights.len()).filter(|&index| weights[index] > 0);
+        match self {
+            Self::Replay(values) => {
+                let wanted = values.next().unwrap_or(0) as usize;
+                let is_open = weights.get(wanted).is_some_and(|&weight| weight > 0);
+                if is_open { Some(wanted) } else { open.next() }
+            }
+            Self::Ranks { .. } => {
+                let rank = self.below(open.clone().count() as u32);
+                open.nth(rank as usize)
+            }
+            Self::Random(_) | Self::Quickcheck(_) | Self::Bytes(..) => {
+                let mut ticket = self.below(total);
+                open.find(|&index| {
+                    let hit = ticket < weights[index];
+                    ticket = ticket.saturating_sub(weights[index]);
+                    hit
+                })
+            }
+        }
+        .unwrap_or(0)
+    }
+}
+
+const BYTES: [u8; 256] = {
+    let mut bytes = [0; 256];
+    let mut index = 0;
+    while index < 256 {
+        bytes[index] = index as u8;
+        index += 1;
+    }
+    bytes
+};
