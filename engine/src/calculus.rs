@@ -3,8 +3,8 @@
 use crate::choices::Choices;
 use crate::diagnostic::Diagnostic;
 use crate::probe::Probe;
-use crate::property::Property;
-use crate::switch::Switch;
+use crate::property::{Home, Property};
+use crate::switch::{Rules, Switch};
 
 /// A checker, an evaluator and a generator, seen through program text.
 pub trait Calculus: Send + Sync {
@@ -127,7 +127,10 @@ pub struct Suite {
 
 impl Suite {
     /// A suite whose properties are reported in the given order.
-    pub fn new(calculus: impl Calculus + 'static, properties: Vec<Property>) -> Self {
+    pub fn new(calculus: impl Calculus + 'static, mut properties: Vec<Property>) -> Self {
+        for property in &mut properties {
+            property.home = Home { calculus: calculus.name(), switches: calculus.switches(), rules: calculus.rules() };
+        }
         Self { calculus: Box::new(calculus), properties }
     }
 
@@ -139,5 +142,15 @@ impl Suite {
     /// Its properties.
     pub fn properties(&self) -> &[Property] {
         &self.properties
+    }
+
+    /// The property called `name`, with or without the calculus's prefix.
+    pub fn property(&self, name: &str) -> Option<&Property> {
+        self.properties.iter().find(|property| property.claim().name == name || property.name() == name)
+    }
+
+    /// A probe for the calculus under `rules`.
+    pub fn probe(&self, rules: &Rules) -> Probe {
+        Probe::under(rules, self.calculus.name(), self.calculus.switches())
     }
 }

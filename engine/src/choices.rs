@@ -18,6 +18,8 @@ pub struct Choices {
     source: Source,
     size: u32,
     recording: Recording,
+    /// While replaying an edit inside a span: that span, and the choices to go on with once it closes.
+    resume: Option<(usize, Vec<u32>)>,
 }
 
 /// What a generator drew.
@@ -41,7 +43,7 @@ pub struct OpenSpan(usize);
 
 impl Choices {
     pub(crate) fn new(source: Source, size: u32) -> Self {
-        Self { source, size, recording: Recording::default() }
+        Self { source, size, recording: Recording::default(), resume: None }
     }
 
     /// Random choices that depend on `seed` alone.
@@ -56,6 +58,12 @@ impl Choices {
 
     pub(crate) fn replay(values: Vec<u32>, size: u32) -> Self {
         Self::new(Source::Replay(values.into_iter()), size)
+    }
+
+    /// Replays `values`, then zeros, until the span numbered `span` closes, and `rest` from there. What follows an
+    /// edited span so gets its old choices, however many the span now draws.
+    pub(crate) fn replay_around(values: Vec<u32>, span: usize, rest: Vec<u32>, size: u32) -> Self {
+        Self { resume: Some((span, rest)), ..Self::replay(values, size) }
     }
 
     pub(crate) fn finish(self) -> (Recording, Source) {
@@ -110,6 +118,9 @@ impl Choices {
     pub fn close(&mut self, span: OpenSpan) {
         if let Some(labelled) = self.recording.spans.get_mut(span.0) {
             labelled.end = self.recording.values.len();
+        }
+        if let Some((_, rest)) = self.resume.take_if(|(edited, _)| *edited == span.0) {
+            self.source = Source::Replay(rest.into_iter());
         }
     }
 

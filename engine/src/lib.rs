@@ -1,18 +1,48 @@
 //! The part of Gainsay that knows no calculus.
+//!
+//! A generator is a function of [`Choices`]. A [`Property`] joins one to a test, which obeys the switches of a
+//! [`Probe`] and ends in an [`Outcome`]. A [`Run`] tests many cases and gives a [`Report`], with a shrunk
+//! [`Counterexample`] if one refutes the property. A [`Suite`] is a [`Calculus`] and its properties.
+//!
+//! [`testing`] drives properties from `cargo test`, and [`fuzz`] from libFuzzer.
+#![warn(missing_docs)]
 
 mod calculus;
 mod choices;
+mod counterexample;
 mod diagnostic;
+mod edits;
+mod enumerate;
+pub mod fuzz;
+mod hunt;
 mod outcome;
+mod panics;
+mod parallel;
 mod probe;
 mod property;
+mod report;
+mod run;
+mod sample;
+mod saved;
+mod seeds;
+mod shrink;
 mod source;
+mod subject;
 mod switch;
+pub mod testing;
+mod text;
 
 pub use calculus::{Calculus, Checked, Ending, EvalOptions, Evaluation, Suite};
 pub use choices::{Choices, DEFAULT_SIZE, OpenSpan};
+pub use counterexample::Counterexample;
 pub use diagnostic::{Class, Diagnostic, Span};
+pub use hunt::Hunt;
 pub use outcome::{NotHeld, Outcome, Refutation};
 pub use probe::Probe;
 pub use property::{Case, Claim, Property, Trial};
+pub use report::{Report, Status};
+pub use run::{Budget, Run, Settings, Strategy};
+pub use sample::{Generator, Sample};
+pub use saved::{SavedError, SavedFailure};
 pub use switch::{Edition, RuleName, Rules, Switch, SwitchName};
+pub use text::decode;

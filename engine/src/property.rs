@@ -7,6 +7,8 @@ use crate::choices::{Choices, DEFAULT_SIZE};
 use crate::diagnostic::Diagnostic;
 use crate::outcome::Outcome;
 use crate::probe::Probe;
+use crate::subject::{Subject, Typed};
+use crate::switch::{Rules, Switch};
 
 /// What a property is tested on: as a rule, a program. Its text is all that a saved failure keeps of it.
 ///
@@ -67,6 +69,11 @@ impl Trial {
     pub fn steps(&self) -> u32 {
         self.steps.get()
     }
+
+    /// Whether the test drew a sample, so that another salt could give another outcome.
+    pub(crate) fn sampled(self) -> bool {
+        !self.sampler.into_inner().finish().0.values.is_empty()
+    }
 }
 
 /// What a property says, and who says so.
@@ -93,16 +100,45 @@ impl Claim {
 /// A claim, with the means to test it.
 pub struct Property {
     claim: Claim,
+    pub(crate) subject: Box<dyn Subject>,
+    pub(crate) home: Home,
+}
+
+/// What a property knows of its calculus, once it is in a suite.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Home {
+    pub(crate) calculus: &'static str,
+    pub(crate) switches: &'static [Switch],
+    pub(crate) rules: &'static [&'static str],
 }
 
 impl Property {
     /// A property that holds if `test` holds of every case, those of `generate` among them.
-    pub fn new<C: Case>(claim: Claim, _generate: fn(&mut Choices) -> C, _test: fn(&C, &Trial) -> Outcome) -> Self {
-        Self { claim }
+    pub fn new<C: Case>(claim: Claim, generate: fn(&mut Choices) -> C, test: fn(&C, &Trial) -> Outcome) -> Self {
+        Self { claim, subject: Box::new(Typed { generate, test }), home: Home::default() }
     }
 
     /// What the property says.
     pub fn claim(&self) -> &Claim {
         &self.claim
+    }
+
+    /// The name of its calculus.
+    pub fn calculus(&self) -> &'static str {
+        self.home.calculus
+    }
+
+    /// Its full name, `CALCULUS/NAME`.
+    pub fn name(&self) -> String {
+        format!("{}/{}", self.home.calculus, self.claim.name)
+    }
+
+    /// The extension of the files that hold its cases: [`Case::EXTENSION`].
+    pub fn extension(&self) -> &'static str {
+        self.subject.extension()
+    }
+
+    pub(crate) fn probe(&self, rules: &Rules) -> Probe {
+        Probe::under(rules, self.home.calculus, self.home.switches)
     }
 }

@@ -1,7 +1,7 @@
 //! Where choices come from: one variant a driver.
 
 use arbitrary::Unstructured;
-use quickcheck::{Arbitrary, Gen};
+use quickcheck::Gen;
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
 
@@ -27,12 +27,8 @@ impl Source {
             Self::Random(rng) => rng.random_range(0..bound),
             // quickcheck favours 0, 1 and the maximum among integers; `choose` is uniform.
             Self::Quickcheck(generator) => {
-                let mut byte = || u64::from(generator.choose(&BYTES).copied().unwrap_or(0));
-                let word = if bound <= 1 << 16 {
-                    byte() << 24 | byte() << 16 | byte() << 8
-                } else {
-                    u64::from(u32::arbitrary(generator))
-                };
+                let byte = |word: u64, _| word << 8 | u64::from(generator.choose(&BYTES).copied().unwrap_or(0));
+                let word = (0..4).fold(0, byte);
                 ((word * u64::from(bound)) >> 32) as u32
             }
             Self::Bytes(bytes, used) => {

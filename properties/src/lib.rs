@@ -2,3 +2,10 @@
 
 pub mod mugda;
 pub mod trellys;
+
+use gainsay_engine::Suite;
+
+/// The suite of every calculus.
+pub fn suites() -> Vec<Suite> {
+    vec![]
+}

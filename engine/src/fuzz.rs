@@ -1,0 +1,76 @@
+//! Properties as libFuzzer targets.
+//!
+//! The first byte of an input picks one of the target's properties, the second salts its samples, and the rest are
+//! the generator's choices. The input of a parser's target is the text of a file.
+
+use crate::calculus::{EvalOptions, Suite};
+use crate::choices::{Choices, DEFAULT_SIZE};
+use crate::counterexample::Counterexample;
+use crate::property::Property;
+use crate::report::Report;
+use crate::subject::Conditions;
+use crate::switch::Rules;
+use crate::{panics, text};
+
+/// The properties of `family` in all the suites: what that family's target tests.
+pub fn family<'a>(suites: &'a [Suite], family: &str) -> Vec<&'a Property> {
+    suites.iter().flat_map(Suite::properties).filter(|property| property.claim().family == family).collect()
+}
+
+/// The property among `properties` that `input` refutes, if any. This does not shrink, so it suits a fuzzer's loop.
+pub fn refuted<'a>(properties: &[&'a Property], rules: &Rules, input: &[u8]) -> Option<&'a Property> {
+    let (property, salt, mut choices) = decode(properties, input)?;
+    let attempt = property.subject.attempt(&mut choices, Conditions { probe: &property.probe(rules), salt });
+    attempt.refutation().map(|_| property)
+}
+
+/// The property that `input` refutes, if any, and a report with the shrunk counterexample.
+pub fn shrink<'a>(properties: &[&'a Property], rules: &Rules, input: &[u8]) -> Option<(&'a Property, Report)> {
+    let (property, salt, mut choices) = decode(properties, input)?;
+    let conditions = Conditions { probe: &property.probe(rules), salt };
+    let attempt = property.subject.attempt(&mut choices, conditions);
+    let shrunk = property.subject.shrink(decode(properties, input)?.2, conditions, attempt.refutation()?.clone());
+    let mut report = Report::new(property.home);
+    report.record(&attempt);
+    report.counterexample = Some(Counterexample::new(property, rules, shrunk));
+    Some((property, report))
+}
+
+fn decode<'a>(properties: &[&'a Property], input: &[u8]) -> Option<(&'a Property, u64, Choices)> {
+    let [selector, salt, choices @ ..] = input else { return None };
+    let property = properties[usize::from(*selector).checked_rem(properties.len())?];
+    Some((property, u64::from(*salt), Choices::from_bytes(choices, DEFAULT_SIZE)))
+}
+
+/// Parses, checks and evaluates `input` as a file of the suite's calculus. If any of that panics, gives the message.
+pub fn panic_on_file(suite: &Suite, rules: &Rules, input: &[u8]) -> Option<String> {
+    let text = text::decode(input);
+    let options = EvalOptions { fuel: 200, trace: true };
+    let read = || {
+        let evaluated = suite.calculus().evaluate(&text, &suite.probe(rules), &options);
+        evaluated.map_err(|diagnostic| (diagnostic.render("input", &text), diagnostic.position(&text)))
+    };
+    panics::catch("The code under test", read).err().map(|refutation| refutation.explanation)
+}
+
+/// If [`panic_on_file`] finds a panic: a short text that panics in the same place, and the message.
+pub fn shrink_file(suite: &Suite, rules: &Rules, input: &[u8]) -> Option<(String, String)> {
+    let mut message = panic_on_file(suite, rules, input)?;
+    let mut kept: Vec<char> = text::decode(input).chars().collect();
+    let mut tries = 0..20_000;
+    let widths = std::iter::successors(Some(kept.len()), |width| Some(width / 2)).take_while(|&width| width > 0);
+    // One cut can free another, so the widths come round again.
+    for width in std::iter::repeat_n(widths, 3).flatten() {
+        let mut start = 0;
+        while start < kept.len() && tries.next().is_some() {
+            let shorter: String = kept[..start].iter().chain(kept.iter().skip(start + width)).collect();
+            match panic_on_file(suite, rules, shorter.as_bytes()) {
+                Some(other) if other.lines().next() == message.lines().next() => {
+                    (kept, message) = (shorter.chars().collect(), other);
+                }
+                _ => start += width,
+            }
+        }
+    }
+    Some((kept.into_iter().collect(), message))
+}

@@ -1,0 +1,122 @@
+//! One case of a property, with the type of the case hidden, so that suites can hold properties of any kind.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
+use crate::choices::Choices;
+use crate::diagnostic::Diagnostic;
+use crate::outcome::{NotHeld, Outcome, Refutation};
+use crate::panics;
+use crate::probe::{Probe, Set};
+use crate::property::{Case, Trial};
+use crate::shrink::{Shrinker, Shrunk};
+
+/// What came of testing one case. Unlike the case, it can cross threads.
+#[derive(Clone, Debug)]
+pub(crate) struct Attempt {
+    pub(crate) outcome: Outcome,
+    pub(crate) nodes: usize,
+    pub(crate) steps: u32,
+    pub(crate) hash: u64,
+    pub(crate) fired: Set,
+    pub(crate) failed: Set,
+    pub(crate) sampled: bool,
+}
+
+impl Attempt {
+    fn without_case(refutation: Refutation) -> Self {
+        let (outcome, nothing) = (Err(refutation.into()), Set::default());
+        Self { outcome, nodes: 0, steps: 0, hash: 0, fired: nothing, failed: nothing, sampled: false }
+    }
+
+    pub(crate) fn refutation(&self) -> Option<&Refutation> {
+        match &self.outcome {
+            Err(NotHeld::Refuted(refutation)) => Some(refutation),
+            _ => None,
+        }
+    }
+}
+
+/// The switches of a test, and the seed of its samples.
+#[derive(Clone, Copy)]
+pub(crate) struct Conditions<'a> {
+    pub(crate) probe: &'a Probe,
+    pub(crate) salt: u64,
+}
+
+pub(crate) trait Subject: Send + Sync {
+    fn extension(&self) -> &'static str;
+
+    fn attempt(&self, choices: &mut Choices, conditions: Conditions<'_>) -> Attempt;
+
+    fn attempt_text(&self, text: &str, conditions: Conditions<'_>) -> Result<Attempt, Diagnostic>;
+
+    /// Shrinks the case of `choices`, which refutes the property with `refutation`.
+    fn shrink(&self, choices: Choices, conditions: Conditions<'_>, refutation: Refutation) -> Shrunk;
+
+    /// Shrinks the case of `text`, which refutes the property with `refutation`.
+    fn shrink_text(&self, text: &str, conditions: Conditions<'_>, refutation: Refutation) -> Shrunk;
+}
+
+pub(crate) struct Typed<C> {
+    pub(crate) generate: fn(&mut Choices) -> C,
+    pub(crate) test: fn(&C, &Trial) -> Outcome,
+}
+
+impl<C: Case> Typed<C> {
+    pub(crate) fn generate(&self, choices: &mut Choices) -> Result<C, Refutation> {
+        panics::catch("The generator", || (self.generate)(choices))
+    }
+
+    pub(crate) fn parse(text: &str) -> Result<Result<C, Diagnostic>, Refutation> {
+        panics::catch("The parser", || C::parse(text))
+    }
+
+    pub(crate) fn test(&self, case: &C, conditions: Conditions<'_>) -> Attempt {
+        let trial = Trial::new(conditions.probe.fresh(), conditions.salt);
+        let outcome = panics::catch("The code under test", || (self.test)(case, &trial));
+        Attempt {
+            outcome: outcome.unwrap_or_else(|panic| Err(panic.into())),
+            nodes: case.nodes(),
+            steps: trial.steps(),
+            hash: FxBuildHasher.hash_one(case),
+            fired: trial.probe().fired.get(),
+            failed: trial.probe().failed.get(),
+            sampled: trial.sampled(),
+        }
+    }
+}
+
+impl<C: Case> Subject for Typed<C> {
+    fn extension(&self) -> &'static str {
+        C::EXTENSION
+    }
+
+    fn attempt(&self, choices: &mut Choices, conditions: Conditions<'_>) -> Attempt {
+        self.generate(choices).map_or_else(Attempt::without_case, |case| self.test(&case, conditions))
+    }
+
+    fn attempt_text(&self, text: &str, conditions: Conditions<'_>) -> Result<Attempt, Diagnostic> {
+        match Self::parse(text) {
+            Ok(parsed) => Ok(self.test(&parsed?, conditions)),
+            Err(panic) => Ok(Attempt::without_case(panic)),
+        }
+    }
+
+    fn shrink(&self, mut choices: Choices, conditions: Conditions<'_>, refutation: Refutation) -> Shrunk {
+        let Ok(case) = self.generate(&mut choices) else {
+            return Shrunk { program: String::new(), nodes: 0, salt: conditions.salt, refutation };
+        };
+        let mut shrinker = Shrinker::new(self, case, conditions, refutation);
+        shrinker.shrink_choices(choices.size(), choices.finish().0);
+        shrinker.finish()
+    }
+
+    fn shrink_text(&self, text: &str, conditions: Conditions<'_>, refutation: Refutation) -> Shrunk {
+        match Self::parse(text) {
+            Ok(Ok(case)) => Shrinker::new(self, case, conditions, refutation).finish(),
+            _ => Shrunk { program: text.to_owned(), nodes: 0, salt: conditions.salt, refutation },
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! Properties as `cargo test` tests, with a fixed seed.
+//!
+//! To search further than the tests do, set `GAINSAY_SEED` or `GAINSAY_CASES` in the environment: [`assert_holds`]
+//! then uses that seed, or that many cases.
+
+use crate::calculus::Suite;
+use crate::counterexample::Counterexample;
+use crate::hunt::Hunt;
+use crate::property::Property;
+use crate::report::{Report, Status};
+use crate::run::{Budget, Run, Settings, Strategy};
+use crate::switch::Rules;
+
+const SEED: u64 = 1;
+
+/// Tests `property` under the repaired rules on `cases` cases drawn from `quickcheck`.
+///
+/// # Panics
+/// With the shrunk counterexample if it is refuted, and with the counts if the run is inconclusive.
+#[track_caller]
+pub fn assert_holds(suite: &Suite, property: &str, cases: u64) -> Report {
+    let mut settings = settings(suite, &Rules::default());
+    settings.seed = from_environment("GAINSAY_SEED").unwrap_or(SEED);
+    settings.strategy = Strategy::Quickcheck;
+    let budget = Budget::Cases(from_environment("GAINSAY_CASES").unwrap_or(cases));
+    let report = Run::new(find(suite, property), &settings).advance(budget, &mut |_| ()).clone();
+    if let Some(counterexample) = &report.counterexample {
+        panic!("{counterexample}\n(seed {}, case {})", settings.seed, report.attempts());
+    }
+    let undecided: Vec<_> = report.discard_reasons().chain(report.unknown_reasons()).collect();
+    assert!(report.status() == Status::Held, "{property} is inconclusive: {} cases, and {undecided:?}", report.cases);
+    report
+}
+
+/// Searches at most `cases` cases for a counterexample to `property` under `rules`.
+///
+/// # Panics
+/// If there is none, or if the first is only a panic.
+#[track_caller]
+pub fn assert_refuted(suite: &Suite, property: &str, rules: &Rules, cases: u64) -> Counterexample {
+    let mut run = Run::new(find(suite, property), &settings(suite, rules));
+    match &run.advance(Budget::Cases(cases), &mut |_| ()).counterexample {
+        Some(counterexample) if counterexample.kind == crate::panics::KIND => panic!("{counterexample}"),
+        Some(counterexample) => counterexample.clone(),
+        None => panic!("{property} is not refuted in {cases} cases under {rules:?}"),
+    }
+}
+
+/// Tests all the suite's properties in turn under `rules`, on at most `cases` cases each, until one is refuted.
+#[track_caller]
+pub fn hunt(suite: &Suite, rules: &Rules, cases: u64) -> Option<Counterexample> {
+    Hunt::new(suite.properties(), &settings(suite, rules)).advance(Budget::Cases(cases), &mut |_, _| ()).cloned()
+}
+
+/// One job, since `cargo test` already runs tests side by side.
+#[track_caller]
+fn settings(suite: &Suite, rules: &Rules) -> Settings {
+    let calculus = suite.calculus();
+    for name in rules.flipped() {
+        let is_known = calculus.switches().iter().any(|switch| *name == format!("{}/{}", calculus.name(), switch.name));
+        assert!(is_known, "{} has no switch `{name}`", calculus.name());
+    }
+    Settings { rules: rules.clone(), jobs: 1, ..Settings::new(SEED) }
+}
+
+#[track_caller]
+fn find<'a>(suite: &'a Suite, name: &str) -> &'a Property {
+    let Some(property) = suite.property(name) else { panic!("{} has no property `{name}`", suite.calculus().name()) };
+    property
+}
+
+#[track_caller]
+fn from_environment(variable: &str) -> Option<u64> {
+    let value = std::env::var(variable).ok()?;
+    let Ok(number) = value.parse() else { panic!("{variable} must be a whole number, not `{value}`") };
+    Some(number)
+}

@@ -1,0 +1,7 @@
+//! The engine, tested through its public API on a calculus of sums and conditionals.
+
+mod drivers;
+mod runs;
+mod saved;
+mod text;
+mod toy;

@@ -1,0 +1,131 @@
+use gainsay_engine::{Budget, Case, Edition, Hunt, NotHeld, Report, Rules, Run, Settings, Status, Suite};
+
+use crate::toy::{self, Premise, SMALLEST, Term};
+
+fn settings(seed: u64, rules: Rules, jobs: usize) -> Settings {
+    let mut settings = Settings::new(seed);
+    (settings.rules, settings.jobs) = (rules, jobs);
+    settings
+}
+
+fn run(suite: &Suite, settings: &Settings, cases: u64) -> Report {
+    Run::new(&suite.properties()[0], settings).advance(Budget::Cases(cases), &mut |_| ()).clone()
+}
+
+fn timeless(report: &Report) -> String {
+    let mut report = report.clone();
+    report.elapsed = std::time::Duration::ZERO;
+    format!("{report:?}")
+}
+
+#[test]
+fn a_true_property_gets_exactly_the_cases_asked_for_and_is_counted() {
+    let report = run(&toy::suite(), &settings(1, Rules::default(), 2), 1000);
+    assert_eq!((report.status(), report.cases, report.unknown), (Status::Held, 1000, 0));
+    assert!(report.discarded > 0);
+    assert_eq!(report.discard_reasons().collect::<Vec<_>>(), [("ill typed", report.discarded)]);
+    assert_eq!(report.premises_failed().collect::<Vec<_>>(), [("branches-agree", report.discarded), ("extra", 0)]);
+    assert_eq!(report.rules_never_fired(), ["T_UNUSED"]);
+    assert_eq!((report.stepped_share(), report.median_steps()), (1.0, 1));
+    assert!((0.5..1.0).contains(&report.distinct_share()), "{}", report.distinct_share());
+}
+
+#[test]
+fn every_seed_shrinks_to_a_smallest_counterexample() {
+    for seed in 0..50 {
+        let counterexample = run(&toy::suite(), &settings(seed, toy::unsound(), 1), 10_000).counterexample.unwrap();
+        assert!(SMALLEST.contains(&counterexample.program.as_str()), "seed {seed}: {counterexample}");
+        assert_eq!(counterexample.explanation, format!("{} is stuck", counterexample.program));
+    }
+}
+
+#[test]
+fn threads_change_nothing() {
+    for rules in [Rules::default(), toy::unsound()] {
+        let with = |jobs| timeless(&run(&toy::suite(), &settings(7, rules.clone(), jobs), 3000));
+        assert_eq!(with(1), with(2));
+        assert_eq!(with(1), with(7));
+    }
+    let with = |seed| timeless(&run(&toy::suite(), &settings(seed, Rules::default(), 1), 100));
+    assert_ne!(with(1), with(2));
+}
+
+#[test]
+fn a_run_in_stages_is_the_same_run() {
+    let (suite, settings) = (toy::suite(), settings(3, Rules::default(), 2));
+    let mut hunt = Hunt::new(suite.properties(), &settings);
+    assert!(hunt.advance(Budget::Cases(900), &mut |_, _| ()).is_none());
+    assert_eq!(timeless(hunt.runs()[0].report()), timeless(&run(&suite, &settings, 900)));
+}
+
+#[test]
+fn discards_and_unknowns_are_never_a_pass() {
+    let settings = settings(1, Rules::default(), 1);
+    let discarding = run(&toy::suite_of(toy::generate, |_, _| Err(NotHeld::Discarded("always"))), &settings, 10);
+    assert_eq!((discarding.status(), discarding.cases, discarding.discarded), (Status::Inconclusive, 0, 200));
+    let mostly_unknown =
+        toy::suite_of(
+            toy::generate,
+            |_, trial| {
+                if trial.sampler().chance(3, 4) { Err(NotHeld::Unknown("fuel")) } else { Ok(()) }
+            },
+        );
+    let report = run(&mostly_unknown, &settings, 100);
+    assert_eq!((report.status(), report.cases), (Status::Inconclusive, 100));
+}
+
+#[test]
+fn shrinking_does_not_drift_to_another_failure() {
+    let suite = toy::suite_of(toy::generate, |term, _| match term.nodes() {
+        1 => Err(NotHeld::refuted("leaf", "")),
+        2..10 => Ok(()),
+        _ => Err(NotHeld::refuted("large", "")),
+    });
+    let found = (0..20).map(|seed| run(&suite, &settings(seed, Rules::default(), 1), 100).counterexample.unwrap());
+    let large: Vec<_> = found.filter(|counterexample| counterexample.kind == "large").collect();
+    assert!(large.len() > 10);
+    assert!(large.iter().all(|counterexample| (10..=12).contains(&counterexample.nodes)), "{large:?}");
+}
+
+#[test]
+fn a_panic_is_caught_shrunk_and_reported() {
+    let suite = toy::suite_of(toy::generate, |term, _| {
+        assert!(!matches!(term, Term::Plus(_)), "no sums");
+        Ok(())
+    });
+    let counterexample = run(&suite, &settings(1, Rules::default(), 2), 100).counterexample.unwrap();
+    assert_eq!((counterexample.kind, counterexample.program.as_str()), ("panic", "+ 1 1"));
+    assert!(counterexample.explanation.contains("runs.rs") && counterexample.explanation.ends_with("no sums"));
+
+    let broken = toy::suite_of(|_| panic!("no ideas"), toy::safety);
+    let counterexample = run(&broken, &settings(1, Rules::default(), 2), 100).counterexample.unwrap();
+    assert!(counterexample.explanation.starts_with("The generator panicked"));
+}
+
+#[test]
+fn a_text_is_tested_once_unless_the_test_samples() {
+    let settings = settings(1, toy::unsound(), 1);
+    let on =
+        |suite: &Suite, text| Run::new(&suite.properties()[0], &settings).advance_on(text, Budget::Cases(50)).cloned();
+    assert_eq!(on(&toy::suite(), "+ 1 1").unwrap().cases, 1);
+    assert_eq!(on(&toy::suite(), "+ 1 + 1 if false 1 false").unwrap().counterexample.unwrap().program, SMALLEST[0]);
+    assert_eq!(on(&toy::suite(), "+").unwrap_err().message, "expected a term");
+    let sampling = toy::suite_of(toy::generate, |_, trial| {
+        trial.sampler().below(2);
+        Ok(())
+    });
+    assert_eq!(on(&sampling, "1").unwrap().cases, 50);
+}
+
+#[test]
+fn a_switch_is_flipped_on_top_of_the_edition() {
+    let state = |rules: Rules| {
+        let probe = toy::suite().probe(&rules);
+        (probe.on(Premise::BranchesAgree), probe.on(Premise::Extra))
+    };
+    assert_eq!(state(Rules::default()), (true, true));
+    assert_eq!(state(Rules::default().flip("toy/extra").flip("toy/extra")), (true, false));
+    assert_eq!(state(Rules::default().flip("other/extra")), (true, true));
+    assert_eq!(state(Rules::new(Edition::Printed)), (true, false));
+    assert_eq!(state(Rules::new(Edition::Printed).flip("toy/extra").flip("toy/branches-agree")), (false, true));
+}
