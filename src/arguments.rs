@@ -1,0 +1,257 @@
+//! The commands and their flags.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
+use gainsay_engine::{DEFAULT_SIZE, Edition, EvalOptions, Rules, Settings, Strategy};
+
+/// Tries to refute the metatheory of dependent type systems.
+#[derive(Parser)]
+#[command(name = "gainsay", version, after_help = EXIT_STATUS)]
+pub(crate) struct Arguments {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+}
+
+const EXIT_STATUS: &str = "Exit status: 0 held or accepted; 1 refuted or rejected; 2 wrong usage or an unreadable \
+                           file; 3 inconclusive, or past a limit.";
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Test properties on generated programs, or on a file
+    Test(Test),
+    /// Test each paper's statements under its printed rules
+    Audit(Test),
+    /// Flip each switch in turn, and time the hunt for a counterexample
+    Mutants(Mutants),
+    /// Check a program
+    Check(Check),
+    /// Check a program, then run it with the reference evaluator
+    Eval(Eval),
+    /// Write well-typed programs
+    Gen(Gen),
+    /// Run a saved failure, or a libFuzzer artifact, again
+    Replay(Replay),
+    /// List the calculi, properties and switches
+    List(List),
+}
+
+#[derive(Args)]
+pub(crate) struct Test {
+    /// A calculus, a family such as `confluence`, or a property [default: all, or the calculus of --switch or --file]
+    pub(crate) selectors: Vec<String>,
+    /// Cases that meet the premises, for each property
+    #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..), conflicts_with = "time")]
+    pub(crate) cases: Option<u64>,
+    /// Time for each property
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub(crate) time: Option<Duration>,
+    /// Test this program instead of generated ones
+    #[arg(long)]
+    pub(crate) file: Option<PathBuf>,
+    /// The calculus of --file [default: by its extension]
+    #[arg(long, value_name = "NAME", requires = "file")]
+    pub(crate) calculus: Option<String>,
+    #[command(flatten)]
+    pub(crate) search: Search,
+    #[command(flatten)]
+    pub(crate) rules: RuleFlags,
+    #[command(flatten)]
+    pub(crate) results: ResultFlags,
+}
+
+#[derive(Args)]
+pub(crate) struct Mutants {
+    /// A calculus, a switch to flip, or a family or property to hunt with [default: all]
+    pub(crate) selectors: Vec<String>,
+    /// Hunts for each switch, each with its own seed
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = value_parser!(u32).range(1..))]
+    pub(crate) trials: u32,
+    /// Time for each hunt
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
+    pub(crate) time: Duration,
+    /// Flip only this switch (repeatable)
+    #[arg(long = "switch", value_name = "NAME")]
+    pub(crate) switches: Vec<String>,
+    /// Save each counterexample in this folder
+    #[arg(long, value_name = "DIR")]
+    pub(crate) out: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) search: Search,
+    /// Print one JSON object
+    #[arg(long)]
+    pub(crate) json: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct Check {
+    #[command(flatten)]
+    pub(crate) program: Program,
+    /// Write the call graph to this file, as DOT
+    #[arg(long, value_name = "FILE")]
+    pub(crate) dot: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(crate) struct Eval {
+    #[command(flatten)]
+    pub(crate) program: Program,
+    /// Print every step
+    #[arg(long)]
+    pub(crate) trace: bool,
+    /// The most steps for each term
+    #[arg(long, value_name = "N", default_value_t = EvalOptions::default().fuel)]
+    pub(crate) fuel: u64,
+}
+
+#[derive(Args)]
+pub(crate) struct Gen {
+    /// The calculus
+    pub(crate) calculus: String,
+    /// How many programs
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    pub(crate) count: u64,
+    /// Write programs that break a side condition, and that the checker rejects
+    #[arg(long)]
+    pub(crate) near_miss: bool,
+    /// Write a file for each program into this folder [default: standard output]
+    #[arg(long, value_name = "DIR")]
+    pub(crate) out: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) generation: Generation,
+    #[command(flatten)]
+    pub(crate) rules: RuleFlags,
+    /// Print one JSON object
+    #[arg(long)]
+    pub(crate) json: bool,
+}
+
+#[derive(Args)]
+#[command(after_help = "A saved failure is replayed under its own rules, unless --rules or --switch is given.")]
+pub(crate) struct Replay {
+    /// A failure's folder, or a libFuzzer artifact
+    pub(crate) path: PathBuf,
+    #[command(flatten)]
+    pub(crate) rules: RuleFlags,
+    #[command(flatten)]
+    pub(crate) results: ResultFlags,
+}
+
+#[derive(Args)]
+pub(crate) struct List {
+    /// List only this calculus, family or property
+    pub(crate) selectors: Vec<String>,
+    /// Print one JSON object
+    #[arg(long)]
+    pub(crate) json: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct Program {
+    /// The program, or `-` for standard input
+    pub(crate) file: PathBuf,
+    /// The calculus [default: by the file's extension]
+    #[arg(long, value_name = "NAME")]
+    pub(crate) calculus: Option<String>,
+    #[command(flatten)]
+    pub(crate) rules: RuleFlags,
+    /// Print one JSON object
+    #[arg(long)]
+    pub(crate) json: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct RuleFlags {
+    /// The paper with its repairs, or as it stands [default: repaired]
+    #[arg(long = "rules", value_name = "RULES")]
+    pub(crate) edition: Option<EditionName>,
+    /// Flip a switch on top of the rules (repeatable; `gainsay list` shows them)
+    #[arg(long = "switch", value_name = "NAME")]
+    pub(crate) switches: Vec<String>,
+}
+
+#[derive(Args)]
+pub(crate) struct ResultFlags {
+    /// The folder for failures
+    #[arg(long, value_name = "DIR", default_value = "gainsay-failures")]
+    pub(crate) out: PathBuf,
+    /// Print every counterexample, and what each property exercised
+    #[arg(long, short)]
+    pub(crate) verbose: bool,
+    /// Print every counterexample, not only the smallest
+    #[arg(skip)]
+    pub(crate) every_counterexample: bool,
+    /// Print one JSON object
+    #[arg(long)]
+    pub(crate) json: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct Generation {
+    /// The seed [default: a new one, which is printed]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// How large a program to aim at
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_SIZE, value_parser = value_parser!(u32).range(0..=10_000))]
+    pub(crate) size: u32,
+}
+
+impl Generation {
+    /// The given seed, or a new one that is short to type and safe in any reader of JSON.
+    pub(crate) fn choose_seed(&self) -> u64 {
+        self.seed.unwrap_or_else(|| rand::random::<u32>().into())
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct Search {
+    #[command(flatten)]
+    generation: Generation,
+    /// Threads; they change no result [default: one a core]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
+    jobs: Option<u16>,
+    /// Where cases come from
+    #[arg(long, default_value = "random")]
+    strategy: StrategyName,
+}
+
+impl Search {
+    pub(crate) fn settings(&self, rules: Rules) -> Settings {
+        let mut settings = Settings::new(self.generation.choose_seed());
+        settings.rules = rules;
+        settings.size = self.generation.size;
+        settings.jobs = self.jobs.map_or(settings.jobs, usize::from);
+        settings.strategy = match self.strategy {
+            StrategyName::Random => Strategy::Random,
+            StrategyName::Enumerate => Strategy::Enumerate,
+        };
+        settings
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum EditionName {
+    Repaired,
+    Printed,
+}
+
+impl From<EditionName> for Edition {
+    fn from(name: EditionName) -> Self {
+        match name {
+            EditionName::Repaired => Self::Repaired,
+            EditionName::Printed => Self::Printed,
+        }
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum StrategyName {
+    Random,
+    Enumerate,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.filter(|duration| !duration.is_zero()).ok_or("expected a number of seconds above zero")
+}

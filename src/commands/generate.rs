@@ -1,0 +1,58 @@
+//! `gainsay gen`.
+
+use std::fs;
+
+use gainsay_engine::{Choices, Class, Edition, Suite};
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
+use serde_json::json;
+
+use crate::arguments::Gen;
+use crate::exit::{Error, Exit};
+use crate::{output, select};
+
+/// How many programs to try for each one that is asked for.
+const TRIES: usize = 10_000;
+
+pub(super) fn run(suites: &[Suite], arguments: &Gen) -> Result<Exit, Error> {
+    let suite = select::suite(suites, &arguments.calculus)?;
+    let calculus = suite.calculus();
+    let probe = suite.probe(&select::rules(suites, &[calculus.name()], &arguments.rules, Edition::Repaired)?);
+    let seed = arguments.generation.choose_seed();
+    let mut seeds = Xoshiro256PlusPlus::seed_from_u64(seed);
+    let mut draw = || {
+        let mut choices = Choices::from_seed(seeds.random(), arguments.generation.size);
+        let text = calculus.generate(&mut choices, arguments.near_miss);
+        let is_wanted = match calculus.check(&text, &probe).verdict {
+            Ok(()) => !arguments.near_miss,
+            Err(diagnostic) => arguments.near_miss && diagnostic.class != Class::Limit,
+        };
+        is_wanted.then_some(text)
+    };
+    if let Some(folder) = &arguments.out {
+        fs::create_dir_all(folder).map_err(Error::io("create", folder))?;
+    }
+    let mut results = Vec::new();
+    for number in 1..=arguments.count {
+        let text = (0..TRIES).find_map(|_| draw()).ok_or_else(|| {
+            let verdict = if arguments.near_miss { "rejected" } else { "accepted" };
+            Error::Limit(format!("none of {TRIES} programs was {verdict}; try another --size"))
+        })?;
+        let name = format!("{}-{seed}-{number:04}.{}", calculus.name(), calculus.extension());
+        let path = arguments.out.as_ref().map(|folder| folder.join(&name));
+        if let Some(path) = &path {
+            fs::write(path, &text).map_err(Error::io("write", path))?;
+        }
+        match &path {
+            _ if arguments.json => {
+                results.push(json!({ "program": text, "path": path.as_ref().map(|path| path.to_string_lossy()) }));
+            }
+            Some(path) => output::line(path.display())?,
+            None => output::line(format_args!("-- {name}\n{text}"))?,
+        }
+    }
+    if arguments.json {
+        output::json([json!({ "seed": seed, "calculus": calculus.name(), "results": results })])?;
+    }
+    Ok(Exit::Success)
+}

@@ -1,0 +1,30 @@
+//! A file a command.
+
+mod check;
+mod eval;
+mod generate;
+mod list;
+mod mutants;
+mod replay;
+mod test;
+
+use gainsay_engine::{Edition, Suite};
+
+use crate::arguments::Command;
+use crate::exit::{Error, Exit};
+
+pub(crate) fn run(suites: &[Suite], command: Command) -> Result<Exit, Error> {
+    match command {
+        Command::Test(arguments) => test::run(suites, &arguments, Edition::Repaired),
+        Command::Audit(mut arguments) => {
+            arguments.results.every_counterexample = true;
+            test::run(suites, &arguments, Edition::Printed)
+        }
+        Command::Mutants(arguments) => mutants::run(suites, &arguments),
+        Command::Check(arguments) => check::run(suites, &arguments),
+        Command::Eval(arguments) => eval::run(suites, &arguments),
+        Command::Gen(arguments) => generate::run(suites, &arguments),
+        Command::Replay(arguments) => replay::run(suites, &arguments),
+        Command::List(arguments) => list::run(suites, &arguments),
+    }
+}

@@ -1,0 +1,79 @@
+//! `gainsay replay`.
+
+use std::path::Path;
+
+use gainsay_engine::{Edition, Rules, SavedFailure, Suite, fuzz};
+use serde_json::json;
+
+use crate::arguments::Replay;
+use crate::exit::{Error, Exit};
+use crate::input::{self, Input};
+use crate::results::{self, Row};
+use crate::{output, select};
+
+pub(super) fn run(suites: &[Suite], arguments: &Replay) -> Result<Exit, Error> {
+    match SavedFailure::folder_of(&arguments.path) {
+        Some(folder) => saved_failure(suites, folder, arguments),
+        None => artifact(suites, arguments),
+    }
+}
+
+fn saved_failure(suites: &[Suite], folder: &Path, arguments: &Replay) -> Result<Exit, Error> {
+    let mut saved = SavedFailure::load(folder)?;
+    let in_folder = |error: Error| Error::Usage(format!("{}: {error}", folder.display()));
+    let property = select::all_properties(suites).find(|property| property.name() == saved.property);
+    let property =
+        property.ok_or_else(|| in_folder(Error::Usage(format!("there is no property `{}`", saved.property))))?;
+    let calculi = [property.calculus()];
+    if arguments.rules.edition.is_some() || !arguments.rules.switches.is_empty() {
+        saved.rules = select::rules(suites, &calculi, &arguments.rules, saved.rules.edition())?;
+    } else {
+        let resolve = |rules: Rules, name: &String| Ok(rules.flip(&select::switch(suites, &calculi, name)?));
+        let rules = saved.rules.flipped().iter().try_fold(Rules::new(saved.rules.edition()), resolve);
+        saved.rules = rules.map_err(in_folder)?;
+    }
+    match saved.replay(property) {
+        Ok(report) => {
+            let folder = report.counterexample.is_some().then(|| folder.to_owned());
+            results::show(&[Row { property, report, folder }], None, &saved.rules, &arguments.results)
+        }
+        Err(diagnostic) => {
+            let input = Input { name: saved.program_path.display().to_string(), text: saved.program };
+            super::check::refuse(&input, &diagnostic, None, arguments.results.json)
+        }
+    }
+}
+
+/// An artifact does not say which target made it. `cargo fuzz` puts it in a folder with the target's name, so that
+/// one is tried first, and then all the others.
+fn artifact(suites: &[Suite], arguments: &Replay) -> Result<Exit, Error> {
+    let bytes = input::read_bytes(&arguments.path)?;
+    if input::suite_for(suites, &arguments.path, None).is_ok() {
+        let path = arguments.path.display();
+        return Err(Error::Usage(format!("{path} is a program, not a saved failure; use `gainsay test --file`")));
+    }
+    let calculi = select::calculi(select::all_properties(suites));
+    let rules = select::rules(suites, &calculi, &arguments.rules, Edition::Repaired)?;
+    let target = arguments.path.parent().and_then(Path::file_name).unwrap_or_default();
+    let mut families: Vec<_> = select::all_properties(suites).map(|property| property.claim().family).collect();
+    families.sort_by_key(|&family| (target != family, family));
+    families.dedup();
+    for family in families {
+        if let Some((property, report)) = fuzz::shrink(&fuzz::family(suites, family), &rules, &bytes) {
+            let row = Row::saved(property, &report, &arguments.results.out);
+            return results::show(&[row], None, &rules, &arguments.results);
+        }
+    }
+    let panic =
+        suites.iter().find_map(|suite| Some((suite.calculus().name(), fuzz::shrink_file(suite, &rules, &bytes)?)));
+    if arguments.results.json {
+        let describe = |(calculus, (text, message)): &(_, (_, _))| json!({ "calculus": calculus, "program": text, "explanation": message });
+        output::json([json!({ "seed": null, "results": [], "panic": panic.as_ref().map(describe) })])?;
+    } else if let Some((calculus, (text, message))) = &panic {
+        output::line(format_args!("This {calculus} file causes a panic:\n\n{text}\n\n{message}"))?;
+    } else {
+        output::line(format_args!("{} makes no fuzz target fail under these rules.", arguments.path.display()))?;
+        output::note("If the fuzzer ran with GAINSAY_RULES or GAINSAY_SWITCHES, give the same --rules and --switch.");
+    }
+    Ok(if panic.is_some() { Exit::Failure } else { Exit::Success })
+}

@@ -1,0 +1,99 @@
+//! `gainsay test` and `gainsay audit`.
+
+use std::path::Path;
+
+use gainsay_engine::{Budget, Edition, Hunt, Property, Run, Settings, Suite};
+
+use super::check;
+use crate::arguments::Test;
+use crate::exit::{Error, Exit};
+use crate::input::{self, Input};
+use crate::progress::Progress;
+use crate::results::{self, Row};
+use crate::select;
+
+/// The cases for each property when no budget is given. A count, not a time, so that a seed fixes the results.
+const DEFAULT_CASES: u64 = 5000;
+
+/// The same for a switch that nothing has refuted yet: a green table would say that its premise is not needed.
+const CASES_FOR_A_SWITCH: u64 = 100_000;
+
+/// The samples for each property of a user's file.
+const SAMPLES_OF_A_FILE: u64 = 200;
+
+pub(super) fn run(suites: &[Suite], arguments: &Test, edition: Edition) -> Result<Exit, Error> {
+    let mut properties = select::properties(suites, &arguments.selectors)?;
+    if let Some(path) = &arguments.file {
+        return test_file(suites, properties, path, arguments, edition);
+    }
+    let rules = select::rules(suites, &select::calculi(properties.iter().copied()), &arguments.rules, edition)?;
+    if arguments.selectors.is_empty() && !rules.flipped().is_empty() {
+        properties.retain(|property| rules.flipped_in(property.calculus()).next().is_some());
+    }
+    let settings = arguments.search.settings(rules);
+    let rows = search(&properties, &settings, budget(arguments), &arguments.results.out);
+    results::show(&rows, Some(settings.seed), &settings.rules, &arguments.results)
+}
+
+fn budget(arguments: &Test) -> Option<Budget> {
+    arguments.cases.map(Budget::Cases).or(arguments.time.map(Budget::Time))
+}
+
+fn search<'a>(properties: &[&'a Property], settings: &Settings, given: Option<Budget>, out: &Path) -> Vec<Row<'a>> {
+    let budget = given.unwrap_or(Budget::Cases(DEFAULT_CASES));
+    let mut progress = Progress::new(properties.len());
+    let (mut runs, mut rows) = (Vec::new(), Vec::new());
+    for &property in properties {
+        let mut run = Run::new(property, settings);
+        rows.push(Row::saved(
+            property,
+            run.advance(budget, &mut |report| progress.show(property, report, budget)),
+            out,
+        ));
+        runs.push(run);
+        progress.next_task();
+    }
+    drop(progress);
+    let is_switched = |run: &Run<'_>| settings.rules.flipped_in(run.property().calculus()).next().is_some();
+    if given.is_none() && settings.rules.edition() == Edition::Repaired {
+        let (progress, budget) = (Progress::new(1), Budget::Cases(CASES_FOR_A_SWITCH));
+        runs.retain(is_switched);
+        let mut hunt = Hunt::from(runs);
+        hunt.advance(budget, &mut |property, report| progress.show(property, report, budget));
+        for run in hunt.runs() {
+            let row = rows.iter_mut().find(|row| std::ptr::eq(row.property, run.property()));
+            if let Some(row) = row.filter(|row| row.report.counterexample.is_none()) {
+                *row = Row::saved(run.property(), run.report(), out);
+            }
+        }
+    }
+    rows
+}
+
+fn test_file(
+    suites: &[Suite],
+    mut properties: Vec<&Property>,
+    path: &Path,
+    arguments: &Test,
+    edition: Edition,
+) -> Result<Exit, Error> {
+    let suite = input::suite_for(suites, path, arguments.calculus.as_deref())?;
+    let calculus = suite.calculus();
+    properties
+        .retain(|property| property.calculus() == calculus.name() && property.extension() == calculus.extension());
+    if properties.is_empty() {
+        return Err(Error::Usage(format!("none of the selected properties is about a {} program", calculus.name())));
+    }
+    let settings = arguments.search.settings(select::rules(suites, &[calculus.name()], &arguments.rules, edition)?);
+    let input = Input::read(path)?;
+    let budget = budget(arguments).unwrap_or(Budget::Attempts(SAMPLES_OF_A_FILE));
+    let test = |&property| {
+        let mut run = Run::new(property, &settings);
+        Ok(Row::saved(property, run.advance_on(&input.text, budget)?, &arguments.results.out))
+    };
+    let checked = calculus.check(&input.text, &suite.probe(&settings.rules));
+    match checked.verdict.and_then(|()| properties.iter().map(test).collect::<Result<Vec<_>, _>>()) {
+        Ok(rows) => results::show(&rows, Some(settings.seed), &settings.rules, &arguments.results),
+        Err(diagnostic) => check::refuse(&input, &diagnostic, Some(settings.seed), arguments.results.json),
+    }
+}

@@ -1,0 +1,36 @@
+//! Gainsay's command line, as a function that runs it on any set of suites.
+#![warn(missing_docs)]
+
+mod arguments;
+mod commands;
+mod exit;
+mod input;
+mod output;
+mod progress;
+mod results;
+mod select;
+mod table;
+
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+use clap::Parser;
+use gainsay_engine::Suite;
+
+use crate::arguments::Arguments;
+use crate::exit::Exit;
+
+/// Runs the command line on `suites`. The first of the `arguments` is the program's name.
+pub fn run(suites: &[Suite], arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
+    let exit = match Arguments::try_parse_from(arguments) {
+        Ok(arguments) => commands::run(suites, arguments.command).unwrap_or_else(|error| {
+            output::note(format_args!("error: {error}"));
+            error.exit()
+        }),
+        Err(error) => {
+            let _ = error.print();
+            if error.use_stderr() { Exit::Usage } else { Exit::Success }
+        }
+    };
+    ExitCode::from(exit as u8)
+}

@@ -1,0 +1,84 @@
+//! From the names that users type to calculi, properties and switches.
+
+use gainsay_engine::{Edition, Property, Rules, Suite};
+
+use crate::arguments::RuleFlags;
+use crate::exit::Error;
+
+pub(crate) fn suite<'a>(suites: &'a [Suite], name: &str) -> Result<&'a Suite, Error> {
+    let found = suites.iter().find(|suite| suite.calculus().name() == name);
+    found.ok_or_else(|| unknown("calculus", name, suites.iter().map(|suite| suite.calculus().name().to_owned())))
+}
+
+pub(crate) fn all_properties(suites: &[Suite]) -> impl Iterator<Item = &Property> {
+    suites.iter().flat_map(Suite::properties)
+}
+
+/// The properties that any of `selectors` names, or all if there are none, in the order of the suites.
+pub(crate) fn properties<'a>(suites: &'a [Suite], selectors: &[String]) -> Result<Vec<&'a Property>, Error> {
+    // `CALCULUS/FAMILY` gives way to a property of the same name.
+    let selects = |selector: &String, property: &Property| {
+        let is_property = all_properties(suites).any(|other| other.name() == *selector);
+        if is_property { property.name() == *selector } else { names_of(property).contains(selector) }
+    };
+    for selector in selectors {
+        if !all_properties(suites).any(|property| selects(selector, property)) {
+            return Err(unknown("calculus, family or property", selector, all_properties(suites).flat_map(names_of)));
+        }
+    }
+    let is_selected = |property: &&Property| selectors.iter().any(|selector| selects(selector, property));
+    Ok(all_properties(suites).filter(|property| selectors.is_empty() || is_selected(property)).collect())
+}
+
+fn names_of(property: &Property) -> [String; 5] {
+    let (calculus, claim) = (property.calculus(), property.claim());
+    [property.name(), calculus.into(), claim.family.into(), format!("{calculus}/{}", claim.family), claim.name.into()]
+}
+
+/// The full name of every switch of a calculus.
+pub(crate) fn switch_names(suite: &Suite) -> impl Iterator<Item = String> {
+    let calculus = suite.calculus();
+    calculus.switches().iter().map(|switch| format!("{}/{}", calculus.name(), switch.name))
+}
+
+/// The full name of the switch `name`, which may lack its prefix if only one of the `calculi` has it.
+pub(crate) fn switch(suites: &[Suite], calculi: &[&str], name: &str) -> Result<String, Error> {
+    let all = || suites.iter().flat_map(switch_names);
+    let named: Vec<String> = all().filter(|full| full == name || full.ends_with(&format!("/{name}"))).collect();
+    let in_use = |full: &&String| full.split_once('/').is_some_and(|(calculus, _)| calculi.contains(&calculus));
+    match (&named.iter().filter(in_use).collect::<Vec<_>>()[..], named.first()) {
+        ([full], _) => Ok((*full).clone()),
+        ([first, second, ..], _) => Err(Error::Usage(format!("`{name}` could be `{first}` or `{second}`"))),
+        // A switch that changes nothing would pass for a premise that is not needed.
+        ([], Some(full)) => Err(Error::Usage(format!("the switch `{full}` has no effect on {}", calculi.join(" or ")))),
+        ([], None) => Err(unknown("switch", name, all())),
+    }
+}
+
+/// The rules that the flags ask for, for use with the `calculi`.
+pub(crate) fn rules(suites: &[Suite], calculi: &[&str], flags: &RuleFlags, default: Edition) -> Result<Rules, Error> {
+    let rules = Rules::new(flags.edition.map_or(default, Edition::from));
+    flags.switches.iter().try_fold(rules, |rules, name| Ok(rules.flip(&switch(suites, calculi, name)?)))
+}
+
+/// The names of the calculi of `properties`.
+pub(crate) fn calculi<'a>(properties: impl IntoIterator<Item = &'a Property>) -> Vec<&'static str> {
+    let mut calculi: Vec<_> = properties.into_iter().map(Property::calculus).collect();
+    calculi.dedup();
+    calculi
+}
+
+fn unknown(kind: &str, name: &str, known: impl Iterator<Item = String>) -> Error {
+    let typed = name.to_lowercase();
+    let likeness = |candidate: &str| {
+        let bare = candidate.rsplit('/').next().unwrap_or(candidate);
+        let similarity = |other| strsim::normalized_damerau_levenshtein(&typed, other);
+        similarity(candidate).max(similarity(bare) - 0.01)
+    };
+    let nearest = known.max_by(|one, other| likeness(one).total_cmp(&likeness(other)));
+    let advice = match nearest.filter(|candidate| likeness(candidate) > 0.6) {
+        Some(candidate) => format!("did you mean `{candidate}`?"),
+        None => "`gainsay list` shows them".to_owned(),
+    };
+    Error::Usage(format!("there is no {kind} `{name}`; {advice}"))
+}
