@@ -35,15 +35,9 @@ fn names_of(property: &Property) -> [String; 5] {
     [property.name(), calculus.into(), claim.family.into(), format!("{calculus}/{}", claim.family), claim.name.into()]
 }
 
-/// The full name of every switch of a calculus.
-pub(crate) fn switch_names(suite: &Suite) -> impl Iterator<Item = String> {
-    let calculus = suite.calculus();
-    calculus.switches().iter().map(|switch| format!("{}/{}", calculus.name(), switch.name))
-}
-
 /// The full name of the switch `name`, which may lack its prefix if only one of the `calculi` has it.
 pub(crate) fn switch(suites: &[Suite], calculi: &[&str], name: &str) -> Result<String, Error> {
-    let all = || suites.iter().flat_map(switch_names);
+    let all = || suites.iter().flat_map(Suite::switch_names);
     let named: Vec<String> = all().filter(|full| full == name || full.ends_with(&format!("/{name}"))).collect();
     let in_use = |full: &&String| full.split_once('/').is_some_and(|(calculus, _)| calculi.contains(&calculus));
     match (&named.iter().filter(in_use).collect::<Vec<_>>()[..], named.first()) {

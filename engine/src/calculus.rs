@@ -149,6 +149,11 @@ impl Suite {
         self.properties.iter().find(|property| property.claim().name == name || property.name() == name)
     }
 
+    /// The full name, `CALCULUS/NAME`, of each of the calculus's switches.
+    pub fn switch_names(&self) -> impl Iterator<Item = String> {
+        self.calculus.switches().iter().map(|switch| format!("{}/{}", self.calculus.name(), switch.name))
+    }
+
     /// A probe for the calculus under `rules`.
     pub fn probe(&self, rules: &Rules) -> Probe {
         Probe::under(rules, self.calculus.name(), self.calculus.switches())

@@ -55,10 +55,8 @@ pub fn hunt(suite: &Suite, rules: &Rules, cases: u64) -> Option<Counterexample> 
 /// One job, since `cargo test` already runs tests side by side.
 #[track_caller]
 fn settings(suite: &Suite, rules: &Rules) -> Settings {
-    let calculus = suite.calculus();
     for name in rules.flipped() {
-        let is_known = calculus.switches().iter().any(|switch| *name == format!("{}/{}", calculus.name(), switch.name));
-        assert!(is_known, "{} has no switch `{name}`", calculus.name());
+        assert!(suite.switch_names().any(|switch| switch == *name), "this suite has no switch `{name}`");
     }
     Settings { rules: rules.clone(), jobs: 1, ..Settings::new(SEED) }
 }

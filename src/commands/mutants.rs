@@ -55,13 +55,13 @@ pub(super) fn run(suites: &[Suite], arguments: &Mutants) -> Result<Exit, Error> 
 
 /// The switches to flip, and the properties to hunt with.
 fn selection<'a>(suites: &'a [Suite], arguments: &Mutants) -> Result<(Vec<String>, Vec<&'a Property>), Error> {
-    let is_switch = |name: &String| suites.iter().flat_map(select::switch_names).any(|switch| switch == *name);
+    let is_switch = |name: &String| suites.iter().flat_map(Suite::switch_names).any(|switch| switch == *name);
     let (named, selectors): (Vec<_>, Vec<_>) = arguments.selectors.iter().cloned().partition(is_switch);
     let properties = select::properties(suites, &selectors)?;
     let calculi = select::calculi(properties.iter().copied());
     let switches = if named.is_empty() && arguments.switches.is_empty() {
         let selected = suites.iter().filter(|suite| calculi.contains(&suite.calculus().name()));
-        selected.flat_map(select::switch_names).collect()
+        selected.flat_map(Suite::switch_names).collect()
     } else {
         let names = named.iter().chain(&arguments.switches);
         names.map(|name| select::switch(suites, &calculi, name)).collect::<Result<_, _>>()?

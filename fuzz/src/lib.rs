@@ -1,0 +1,51 @@
+//! What the fuzz targets share.
+//!
+//! `GAINSAY_RULES=printed` and `GAINSAY_SWITCHES=NAME,NAME` choose the rules, as `--rules` and `--switch` do.
+
+use std::sync::LazyLock;
+
+use gainsay_engine::{Edition, Rules, Suite, fuzz};
+
+static SUITES: LazyLock<Vec<Suite>> = LazyLock::new(gainsay_properties::suites);
+
+static RULES: LazyLock<Rules> = LazyLock::new(|| {
+    let edition = match std::env::var("GAINSAY_RULES").unwrap_or_default().as_str() {
+        "" | "repaired" => Edition::Repaired,
+        "printed" => Edition::Printed,
+        other => refuse(&format!("GAINSAY_RULES must be `repaired` or `printed`, not `{other}`")),
+    };
+    let switches = std::env::var("GAINSAY_SWITCHES").unwrap_or_default();
+    switches.split(',').map(str::trim).filter(|name| !name.is_empty()).fold(Rules::new(edition), |rules, name| {
+        if !SUITES.iter().flat_map(Suite::switch_names).any(|switch| switch == name) {
+            refuse(&format!("GAINSAY_SWITCHES names `{name}`, which is not a switch; `gainsay list` shows them"));
+        }
+        rules.flip(name)
+    })
+});
+
+fn refuse(message: &str) -> ! {
+    eprintln!("error: {message}");
+    std::process::exit(2)
+}
+
+/// Tests one property of `family` on the case that `input` generates.
+pub fn family(family: &str, input: &[u8]) {
+    let properties = fuzz::family(&SUITES, family);
+    assert!(!properties.is_empty(), "the family `{family}` has no properties");
+    if let Some(property) = fuzz::refuted(&properties, &RULES, input) {
+        panic!("{} is refuted. {}", property.name(), advice());
+    }
+}
+
+/// Parses, checks and evaluates `input` as a file of `calculus`.
+pub fn file(calculus: &str, input: &[u8]) {
+    let suite = SUITES.iter().find(|suite| suite.calculus().name() == calculus).expect("the target names a calculus");
+    if let Some(message) = fuzz::panic_on_file(suite, &RULES, input) {
+        panic!("{message}\n{}", advice());
+    }
+}
+
+fn advice() -> String {
+    let switches: String = RULES.flipped().iter().map(|switch| format!(" --switch {switch}")).collect();
+    format!("To shrink it into a program: gainsay replay ARTIFACT --rules {}{switches}", RULES.edition().name())
+}
