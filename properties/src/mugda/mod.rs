@@ -1,1 +1,35 @@
-//! Mugda.
+//! The theorems of Mugda, from Mehltretter's *Termination Checking for a Dependently Typed Language*.
+
+mod accepted;
+mod calculus;
+mod call_matrices;
+mod confluence;
+mod erasure;
+mod preorder;
+mod sanity;
+mod size_change;
+mod subject_reduction;
+mod termination;
+
+use gainsay_engine::Suite;
+
+/// Mugda and its properties.
+pub fn suite() -> Suite {
+    let properties = vec![
+        subject_reduction::subject_reduction(),
+        subject_reduction::progress(),
+        preorder::preorder(),
+        erasure::size_erasure(),
+        confluence::confluence(),
+        termination::termination(),
+        termination::productivity(),
+        call_matrices::call_matrices(),
+        size_change::criterion(),
+        size_change::semiring(),
+        sanity::coverage(),
+        sanity::generated_programs_check(),
+        sanity::print_then_parse(),
+        sanity::evaluators_agree(),
+    ];
+    Suite::new(calculus::Mugda, properties)
+}

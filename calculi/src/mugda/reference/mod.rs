@@ -1,0 +1,235 @@
+//! The reference evaluator: small steps on expressions, by substitution. It shares nothing with the checker.
+
+mod certificates;
+mod convert;
+mod matching;
+mod run;
+
+use std::rc::Rc;
+
+use gainsay_engine::Probe;
+
+pub use matching::Firing;
+pub use run::{Halt, Run};
+
+use self::matching::{Attempt, Stuckness};
+use super::syntax::{Clause, Declaration, Expr, Id, Program, Term};
+use super::{Premise, Rule};
+use crate::shared::Shifting;
+
+/// What a constant is, as far as reduction cares.
+#[derive(Clone)]
+enum Definition {
+    Inert,
+    Constructor {
+        coinductive: bool,
+    },
+    Function {
+        clauses: Rc<[Clause]>,
+        /// The number of patterns in a clause. Without clauses, the same as `arrows`.
+        arity: usize,
+        /// The number of arrows in the type.
+        arrows: usize,
+        corecursive: bool,
+    },
+    Let(Term),
+}
+
+/// Which redex a step takes.
+#[derive(Clone, Copy, Debug)]
+pub struct Strategy {
+    pub outermost: bool,
+    pub rightmost: bool,
+    pub reach: Reach,
+}
+
+/// Where a strategy looks for a redex. None looks in the type of a let, which evaluation ignores.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reach {
+    OutsideBinders,
+    /// Under every binder but that of a size. The λs must be ascribed their types.
+    OutsideSizeBinders,
+    Everywhere,
+}
+
+impl Strategy {
+    /// The order of section 2.3.3.
+    pub const CALL_BY_VALUE: Self = Self { outermost: false, rightmost: false, reach: Reach::OutsideBinders };
+    pub const INNERMOST: Self = Self { reach: Reach::Everywhere, ..Self::CALL_BY_VALUE };
+    pub const OUTERMOST: Self = Self { outermost: true, ..Self::INNERMOST };
+}
+
+/// A step: its rule, and the whole term after it.
+pub struct Step {
+    pub rule: Rule,
+    pub reduct: Term,
+}
+
+/// The reduction relation of one program.
+pub struct Reducer<'p> {
+    definitions: Vec<Definition>,
+    probe: &'p Probe,
+    shifting: Shifting,
+}
+
+impl<'p> Reducer<'p> {
+    pub fn new(program: &Program, probe: &'p Probe) -> Self {
+        let mut definitions = Vec::new();
+        let mut define = |Id(place): Id, definition| {
+            definitions.resize(definitions.len().max(place as usize + 1), Definition::Inert);
+            definitions[place as usize] = definition;
+        };
+        for declaration in &program.declarations {
+            match declaration {
+                Declaration::Let(definition) => {
+                    define(definition.head.name.id, Definition::Let(definition.body.clone()))
+                }
+                Declaration::Data(data) => {
+                    for constructor in &data.constructors {
+                        define(constructor.name.id, Definition::Constructor { coinductive: data.coinductive });
+                    }
+                }
+                Declaration::Block(block) => {
+                    for function in &block.functions {
+                        let clauses = Rc::clone(&function.clauses);
+                        let (arrows, corecursive) = (function.head.ty.arrows().0.len(), block.corecursive);
+                        let arity = if clauses.is_empty() { arrows } else { function.arity() };
+                        define(function.head.name.id, Definition::Function { clauses, arity, arrows, corecursive });
+                    }
+                }
+            }
+        }
+        Self { definitions, probe, shifting: Shifting::when(probe.on(Premise::SubstitutionShifts)) }
+    }
+
+    /// What the constant at the head of `term` is.
+    fn definition(&self, term: &Term) -> &Definition {
+        term.head_constant().and_then(|head| self.definitions.get(head.id.0 as usize)).unwrap_or(&Definition::Inert)
+    }
+
+    /// If `term` has a constructor at its head: whether that is coinductive.
+    pub fn constructor_is_coinductive(&self, term: &Term) -> Option<bool> {
+        if let Definition::Constructor { coinductive } = self.definition(term) { Some(*coinductive) } else { None }
+    }
+
+    /// Whether `term` applies a cofun to all the arguments that its clauses take.
+    fn is_suspended(&self, term: &Term) -> bool {
+        matches!(self.definition(term), Definition::Function { corecursive: true, arity, .. } if term.head().1 >= *arity)
+    }
+
+    /// Whether `term` applies a cofun to all the arguments that its type takes.
+    pub fn is_corecursive_call(&self, term: &Term) -> bool {
+        matches!(self.definition(term), Definition::Function { corecursive: true, arrows, .. } if term.head().1 >= *arrows)
+    }
+
+    /// One step, or `None` if `strategy` finds no redex.
+    pub fn step(&self, term: &Term, strategy: Strategy) -> Option<Step> {
+        self.step_given(if strategy.outermost { Stuckness::OfVariables } else { Stuckness::OfValues }, term, strategy)
+    }
+
+    fn step_given(&self, stuckness: Stuckness, term: &Term, strategy: Strategy) -> Option<Step> {
+        let here = || self.contract(term, stuckness).map(|(step, _)| step);
+        let inside = || term.descend(|| self.step_inside(stuckness, term, strategy));
+        if strategy.outermost { here().or_else(inside) } else { inside().or_else(here) }
+    }
+
+    fn step_inside(&self, stuckness: Stuckness, term: &Term, strategy: Strategy) -> Option<Step> {
+        let enters = |domain: Option<&Term>| match strategy.reach {
+            Reach::OutsideBinders => false,
+            Reach::OutsideSizeBinders => domain.is_none_or(|domain| *domain.shape() != Expr::Size),
+            Reach::Everywhere => true,
+        };
+        let mut children = match term.shape() {
+            Expr::Apply(function, argument) => [Some((0, function)), Some((1, argument))],
+            Expr::Successor(size) => [Some((0, size)), None],
+            Expr::Lambda(_, body) => [enters(None).then_some((0, body)), None],
+            Expr::Pi(_, domain, codomain) => [Some((0, domain)), enters(Some(domain)).then_some((1, codomain))],
+            Expr::Let(_, _, bound, body) => [Some((1, bound)), enters(None).then_some((2, body))],
+            Expr::Ascribed(lambda, ty) => {
+                let domain = if let Expr::Pi(_, domain, _) = ty.shape() { Some(domain) } else { None };
+                [enters(domain).then_some((0, lambda)), None]
+            }
+            _ => return None,
+        };
+        if strategy.rightmost {
+            children.reverse();
+        }
+        let (place, step) = children
+            .into_iter()
+            .flatten()
+            .find_map(|(place, child)| Some((place, self.step_given(stuckness, child, strategy)?)))?;
+        let mut places = 0..;
+        let reduct = term.map(|_, child| if places.next() == Some(place) { &step.reduct } else { child }.clone());
+        Some(Step { rule: step.rule, reduct })
+    }
+
+    /// The step at the root of `term`, with the clause that it uses.
+    fn contract(&self, term: &Term, stuckness: Stuckness) -> Option<(Step, Option<Firing>)> {
+        let step = |rule, reduct| {
+            self.probe.fire(rule);
+            Some((Step { rule, reduct }, None))
+        };
+        let substitute = |body: &Term, value: &Term| body.instantiate(std::slice::from_ref(value), self.shifting);
+        match term.shape() {
+            Expr::Let(_, _, bound, body) => return step(Rule::Let, substitute(body, bound)),
+            Expr::Successor(size)
+                if *size.shape() == Expr::Infinity && self.probe.on(Premise::InfinityAbsorbsSuccessor) =>
+            {
+                return step(Rule::SuccInfty, size.clone());
+            }
+            Expr::Apply(function, argument) => {
+                let function = if let Expr::Ascribed(lambda, _) = function.shape() { lambda } else { function };
+                if let Expr::Lambda(_, body) = function.shape() {
+                    return step(Rule::Beta, substitute(body, argument));
+                }
+            }
+            _ => {}
+        }
+        match self.definition(term) {
+            Definition::Let(body) if term.nodes() == 1 => step(Rule::Unfold, body.clone()),
+            Definition::Function { corecursive: false, arity, .. }
+                if term.head().1 == self.arguments_needed(*arity) =>
+            {
+                self.fire(self.attempt(term, stuckness), Rule::Match)
+            }
+            _ => None,
+        }
+    }
+
+    /// As printed, `app f ◇ = f`, so a fun needs an argument even if it has no patterns.
+    fn arguments_needed(&self, arity: usize) -> usize {
+        if self.probe.on(Premise::NullaryFunUnfolds) { arity } else { arity.max(1) }
+    }
+
+    /// One step towards unrolling a suspended call.
+    fn unroll(&self, term: &Term, stuckness: Stuckness) -> Option<(Step, Option<Firing>)> {
+        self.is_suspended(term).then(|| self.fire(self.attempt(term, stuckness), Rule::Force))?
+    }
+
+    fn fire(&self, attempt: Attempt, rule: Rule) -> Option<(Step, Option<Firing>)> {
+        let (rule, reduct, firing) = match attempt {
+            Attempt::Fires(reduct, firing) => (rule, reduct, firing),
+            Attempt::Forces(reduct, firing) => (Rule::Force, reduct, firing),
+            Attempt::Waits => return None,
+        };
+        self.probe.fire(rule);
+        Some((Step { rule, reduct }, Some(firing)))
+    }
+
+    /// A call in a value, outside all binders, that has the arguments that its fun takes and yet did not reduce.
+    pub fn stuck_call(&self, value: &Term) -> Option<Term> {
+        let (head, arguments) = value.spine();
+        let inside = value.descend(|| match head.shape() {
+            Expr::Pi(_, part, _) | Expr::Successor(part) => self.stuck_call(part),
+            _ => arguments.iter().find_map(|argument| self.stuck_call(argument)),
+        });
+        let is_stuck = match (self.definition(value), head.shape()) {
+            (Definition::Function { corecursive: false, arity, .. }, _) => {
+                arguments.len() >= self.arguments_needed(*arity)
+            }
+            (_, Expr::Constant(_) | Expr::Variable(_)) => false,
+            _ => !arguments.is_empty(),
+        };
+        inside.or_else(|| is_stuck.then(|| value.clone()))
+    }
+}

@@ -1,0 +1,263 @@
+//! Smaller programs like a given one, for the last stage of shrinking.
+
+use super::syntax::{Clause, Constant, Declaration, Expr, Pattern, Program, Term, Typed};
+use crate::shared::{Index, Name};
+
+/// How many levels a subterm may rise.
+const REACH: u32 = 4;
+/// A term with more nodes than this is not searched for subterms to hoist.
+const LARGEST: usize = 400;
+
+impl Program {
+    /// The number of expression and pattern nodes, with one more for each declared constant.
+    pub(super) fn node_count(&self) -> usize {
+        let mut nodes = self.declarations.iter().map(|declaration| declaration.heads().len()).sum();
+        self.for_each_term(|term| nodes += term.nodes());
+        self.clauses().for_each(|clause| clause.for_each_pattern(|_| nodes += 1));
+        nodes
+    }
+
+    /// Well-scoped programs with fewer nodes, the boldest first.
+    pub(super) fn smaller(&self) -> Vec<Self> {
+        let heads = self.declarations.iter().flat_map(Declaration::heads);
+        let mut smaller: Vec<Self> = heads.map(|head| self.without(&head.name)).collect();
+        smaller.extend((0..self.clauses().count()).map(|position| self.without_clause(position)));
+        smaller.extend(self.without_one_argument());
+        smaller.extend(self.with_one_term_simpler());
+        let nodes = self.node_count();
+        smaller.retain(|program| program.node_count() < nodes);
+        smaller
+    }
+
+    fn for_each_term(&self, mut visit: impl FnMut(&Term)) {
+        for declaration in &self.declarations {
+            declaration.heads().iter().for_each(|head| visit(&head.ty));
+            if let Declaration::Data(data) = declaration {
+                data.parameters.iter().for_each(|parameter| visit(&parameter.ty));
+            }
+        }
+        self.lets().for_each(|definition| visit(&definition.body));
+        for clause in self.clauses() {
+            visit(&clause.body);
+            clause.for_each_pattern(|pattern| {
+                if let Pattern::Dot(term) = pattern {
+                    visit(term);
+                }
+            });
+        }
+    }
+
+    /// This program with every outermost term replaced. `replace` also gets the number of the declaration.
+    fn map_terms(&self, mut replace: impl FnMut(usize, &Term) -> Term) -> Self {
+        let mut program = self.clone();
+        for (number, declaration) in program.declarations.iter_mut().enumerate() {
+            let mut edit = |term: &mut Term| *term = replace(number, term);
+            match declaration {
+                Declaration::Data(data) => {
+                    data.parameters.iter_mut().for_each(|parameter| edit(&mut parameter.ty));
+                    edit(&mut data.head.ty);
+                    data.constructors.iter_mut().for_each(|constructor| edit(&mut constructor.ty));
+                }
+                Declaration::Let(definition) => {
+                    edit(&mut definition.head.ty);
+                    edit(&mut definition.body);
+                }
+                Declaration::Block(block) => {
+                    for function in &mut block.functions {
+                        edit(&mut function.head.ty);
+                        function.clauses = function.clauses.iter().map(|clause| edited(clause, &mut edit)).collect();
+                    }
+                }
+            }
+        }
+        program
+    }
+
+    /// This program without the constant `name`, and without the declarations, constructors and clauses that need it.
+    fn without(&self, name: &Constant) -> Self {
+        let mut gone = vec![name.clone()];
+        let mut program = self.clone();
+        program.declarations.retain_mut(|declaration| match declaration {
+            Declaration::Let(definition) => {
+                let needs_one = mentions(&definition.body, &gone);
+                survives(&definition.head, needs_one, &mut gone)
+            }
+            Declaration::Data(data) => {
+                let needs_one = data.parameters.iter().any(|parameter| mentions(&parameter.ty, &gone));
+                let stays = survives(&data.head, needs_one, &mut gone);
+                data.constructors.retain(|constructor| survives(constructor, !stays, &mut gone));
+                stays
+            }
+            Declaration::Block(block) => {
+                block.functions.retain(|function| survives(&function.head, false, &mut gone));
+                for function in &mut block.functions {
+                    let stays = |clause: &&Clause| {
+                        let patterns = clause.patterns.iter().map(Pattern::to_term);
+                        !patterns.chain([clause.body.clone()]).any(|term| mentions(&term, &gone))
+                    };
+                    function.clauses = function.clauses.iter().filter(stays).cloned().collect();
+                }
+                !block.functions.is_empty()
+            }
+        });
+        program
+    }
+
+    fn without_clause(&self, position: usize) -> Self {
+        let mut program = self.clone();
+        let mut positions = 0..;
+        for declaration in &mut program.declarations {
+            if let Declaration::Block(block) = declaration {
+                for function in &mut block.functions {
+                    let others = function.clauses.iter().filter(|_| positions.next() != Some(position));
+                    function.clauses = others.cloned().collect();
+                }
+            }
+        }
+        program
+    }
+
+    /// The programs in which one constructor or function has lost an argument, wherever it is written.
+    fn without_one_argument(&self) -> Vec<Self> {
+        let mut smaller = Vec::new();
+        for declaration in &self.declarations {
+            let parameters = if let Declaration::Data(data) = declaration { data.parameters.len() } else { 0 };
+            for head in declaration.heads() {
+                let arguments = 0..head.ty.arrows().0.len();
+                smaller.extend(arguments.filter_map(|arrow| self.without_argument(head, arrow, parameters + arrow)));
+            }
+        }
+        smaller
+    }
+
+    fn without_argument(&self, head: &Typed, arrow: usize, position: usize) -> Option<Self> {
+        let ty = without_arrow(&head.ty, arrow)?;
+        let mut program = self.map_terms(|_, term| if term.same(&head.ty) { ty.clone() } else { term.clone() });
+        program = program.map_terms(|_, term| unapplied(term, &head.name, position));
+        for declaration in &mut program.declarations {
+            if let Declaration::Block(block) = declaration {
+                for function in &mut block.functions {
+                    let clauses = function.clauses.iter().map(|clause| {
+                        let mut patterns = clause.patterns.clone();
+                        drop_pattern(&function.head.name, &mut patterns, &head.name, position);
+                        rebound(clause, patterns)
+                    });
+                    function.clauses = clauses.collect::<Option<_>>()?;
+                }
+            }
+        }
+        Some(program)
+    }
+
+    /// The programs in which one subterm has given way to a part of itself, or to an earlier constant without arguments.
+    fn with_one_term_simpler(&self) -> Vec<Self> {
+        let mut terms = Vec::new();
+        self.map_terms(|declaration, term| {
+            terms.push((declaration, term.clone()));
+            term.clone()
+        });
+        let mut smaller = Vec::new();
+        for (place, (declaration, term)) in terms.iter().enumerate().filter(|(_, (_, term))| term.nodes() <= LARGEST) {
+            let earlier = self.declarations[..*declaration].iter().filter(|it| matches!(it, Declaration::Data(_)));
+            let atoms = earlier.flat_map(Declaration::heads).filter(|head| head.ty.nodes() == 1);
+            let mut simpler = term.hoistings(REACH);
+            for atom in atoms.map(|head| Term::constant(&head.name)) {
+                let mut position = 0;
+                term.for_each_subterm(&mut |_, subterm| {
+                    simpler.extend((subterm.nodes() > 1).then(|| term.replace_subterm(position, &atom)));
+                    position += 1;
+                });
+            }
+            smaller.extend(simpler.iter().map(|new| {
+                let mut places = 0..;
+                self.map_terms(|_, old| if places.next() == Some(place) { new.clone() } else { old.clone() })
+            }));
+        }
+        smaller
+    }
+}
+
+fn edited(clause: &Clause, edit: &mut impl FnMut(&mut Term)) -> Clause {
+    let mut edit_dot = |leaf: &Pattern| {
+        let mut leaf = leaf.clone();
+        if let Pattern::Dot(term) = &mut leaf {
+            edit(term);
+        }
+        leaf
+    };
+    let patterns = clause.patterns.iter().map(|pattern| pattern.map_leaves(&mut edit_dot)).collect();
+    let mut body = clause.body.clone();
+    edit(&mut body);
+    Clause { patterns, body, place: clause.place }
+}
+
+fn mentions(term: &Term, constants: &[Constant]) -> bool {
+    let mut found = false;
+    term.for_each_subterm(&mut |_, part| found |= matches!(part.shape(), Expr::Constant(it) if constants.contains(it)));
+    found
+}
+
+/// Whether a declared constant stays. If it does not, it joins those that are `gone`.
+fn survives(head: &Typed, needs_one: bool, gone: &mut Vec<Constant>) -> bool {
+    let goes = needs_one || gone.contains(&head.name) || mentions(&head.ty, gone);
+    gone.extend(goes.then(|| head.name.clone()));
+    !goes
+}
+
+fn without_arrow(ty: &Term, arrow: usize) -> Option<Term> {
+    let Expr::Pi(name, domain, codomain) = ty.shape() else { return None };
+    match arrow.checked_sub(1) {
+        None => codomain.strengthen(1),
+        Some(later) => {
+            let codomain = ty.descend(|| without_arrow(codomain, later))?;
+            Some(Expr::Pi(name.clone(), domain.clone(), codomain).into())
+        }
+    }
+}
+
+/// `term` without the argument at `position` of each application of `name`.
+fn unapplied(term: &Term, name: &Constant, position: usize) -> Term {
+    match term.shape() {
+        Expr::Apply(function, _) if term.head_constant() == Some(name) && term.head().1 == position + 1 => {
+            function.map(|_, child| unapplied(child, name, position))
+        }
+        _ => term.map(|_, child| unapplied(child, name, position)),
+    }
+}
+
+fn drop_pattern(owner: &Constant, patterns: &mut Vec<Pattern>, name: &Constant, position: usize) {
+    if owner == name && position < patterns.len() {
+        patterns.remove(position);
+    }
+    for pattern in patterns {
+        if let Pattern::Constructor(constructor, parts, _) = pattern {
+            drop_pattern(constructor, parts, name, position);
+        }
+    }
+}
+
+/// `clause` with fewer patterns, unless it uses a variable that they no longer bind.
+fn rebound(clause: &Clause, patterns: Vec<Pattern>) -> Option<Clause> {
+    let clause = Clause { patterns, ..clause.clone() };
+    let mut kept: Vec<(&Name, u32)> = Vec::new();
+    clause.for_each_pattern(|pattern| {
+        if let Pattern::Variable(name, index) = pattern {
+            kept.insert(0, (name, index.0));
+        }
+    });
+    let renumber = |old: u32| kept.iter().position(|&(_, index)| index == old).map(|new| new as u32);
+    let mut in_scope = true;
+    let mut renumbered = edited(&clause, &mut |term| {
+        *term = term.map_free(0, &mut |depth, old| {
+            in_scope &= renumber(old).is_some();
+            Term::variable(depth + renumber(old).unwrap_or(0))
+        });
+    });
+    for pattern in &mut renumbered.patterns {
+        *pattern = pattern.map_leaves(&mut |leaf| match leaf {
+            Pattern::Variable(name, old) => Pattern::Variable(name.clone(), Index(renumber(old.0).unwrap_or(0))),
+            _ => leaf.clone(),
+        });
+    }
+    in_scope.then_some(renumbered)
+}

@@ -1,0 +1,167 @@
+//! Call sets and orders that come from no program, as cases with a text form.
+//!
+//! A call set has a line for each call, such as `f -> g [< ?; ? ≤]`. `<=` may stand for `≤`.
+
+use std::rc::Rc;
+
+use gainsay_engine::{Case, Class, Diagnostic, Probe};
+use logos::Logos;
+
+use super::graph::{Call, CallGraph};
+use super::order::{Matrix, Order};
+use crate::shared::{Fuel, OutOfFuel, Tokens};
+
+#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
+#[logos(skip r"\s+")]
+#[logos(skip r"--[^\n]*")]
+enum Token {
+    #[regex(r"[\p{L}\p{N}_']+")]
+    Name,
+    #[token("->")]
+    Arrow,
+    #[token("[")]
+    Open,
+    #[token("]")]
+    Close,
+    #[token(";")]
+    Semicolon,
+    #[token("?")]
+    Unknown,
+    #[token("≤")]
+    #[token("<=")]
+    AtMost,
+    #[token("<")]
+    Less,
+}
+
+/// Plain call matrices. Each function has the same arity, at least one, in all of them.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct CallSet {
+    pub functions: Vec<Rc<str>>,
+    /// The caller, the callee and the matrix.
+    pub calls: Vec<(usize, usize, Matrix)>,
+}
+
+impl CallSet {
+    pub fn judge(&self, probe: &Probe, fuel: &Fuel) -> Result<CallGraph, OutOfFuel> {
+        let calls =
+            self.calls.iter().cloned().map(|(caller, callee, matrix)| Call { caller, callee, matrix, site: None });
+        CallGraph::new(self.functions.iter().cloned(), calls, probe, fuel)
+    }
+}
+
+impl Case for CallSet {
+    const EXTENSION: &'static str = "calls";
+
+    fn print(&self) -> String {
+        let line = |(caller, callee, matrix): &(usize, usize, Matrix)| {
+            format!("{} -> {} {matrix}\n", self.functions[*caller], self.functions[*callee])
+        };
+        self.calls.iter().map(line).collect()
+    }
+
+    fn parse(text: &str) -> Result<Self, Diagnostic> {
+        let mut tokens = Tokens::new(text)?;
+        let (mut set, mut arities) = (Self { functions: Vec::new(), calls: Vec::new() }, Vec::new());
+        while tokens.peek().is_some() {
+            let start = tokens.span();
+            let caller = tokens.expect(Token::Name, "a function")?;
+            tokens.expect(Token::Arrow, "`->`")?;
+            let callee = tokens.expect(Token::Name, "a function")?;
+            let matrix = matrix(&mut tokens)?;
+            let mut place = |name: &str, arity: usize| {
+                let place = set.functions.iter().position(|known| &**known == name).unwrap_or_else(|| {
+                    set.functions.push(name.into());
+                    arities.push(arity);
+                    arities.len() - 1
+                });
+                if arities[place] == arity {
+                    return Ok(place);
+                }
+                let message = format!("`{name}` has {arity} arguments here, and {} before", arities[place]);
+                Err(Diagnostic::new(Class::Parse, "syntax", tokens.since(start), message))
+            };
+            let (caller, callee) = (place(caller, matrix.rows())?, place(callee, matrix.columns())?);
+            set.calls.push((caller, callee, matrix));
+        }
+        Ok(set)
+    }
+
+    fn nodes(&self) -> usize {
+        self.calls.iter().map(|(_, _, matrix)| 1 + matrix.entries().count()).sum()
+    }
+
+    fn simplifications(&self) -> Vec<Self> {
+        let without = |place| Self { calls: [&self.calls[..place], &self.calls[place + 1..]].concat(), ..self.clone() };
+        (0..self.calls.len()).map(without).collect()
+    }
+}
+
+fn matrix(tokens: &mut Tokens<'_, Token>) -> Result<Matrix, Diagnostic> {
+    let start = tokens.span();
+    tokens.expect(Token::Open, "`[`")?;
+    let mut rows = vec![row(tokens)?];
+    while tokens.eat(Token::Semicolon) {
+        rows.push(row(tokens)?);
+    }
+    tokens.expect(Token::Close, "`;` or `]`")?;
+    if rows.iter().any(|row| row.len() != rows[0].len()) {
+        return Err(Diagnostic::new(
+            Class::Parse,
+            "syntax",
+            tokens.since(start),
+            "the rows of this matrix differ in length",
+        ));
+    }
+    Ok(Matrix::new(rows.len(), rows[0].len(), |row, column| rows[row][column].clone()))
+}
+
+/// One order or more.
+fn row(tokens: &mut Tokens<'_, Token>) -> Result<Vec<Order>, Diagnostic> {
+    let mut orders = Vec::new();
+    loop {
+        orders.push(match tokens.peek() {
+            Some(Token::Unknown) => Order::Unknown,
+            Some(Token::AtMost) => Order::AtMost,
+            Some(Token::Less) => Order::Less,
+            _ if orders.is_empty() => return Err(tokens.unexpected("`<`, `≤` or `?`")),
+            _ => return Ok(orders),
+        });
+        tokens.advance();
+    }
+}
+
+/// Three square matrices of plain orders, all of one size.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Orders(pub [Matrix; 3]);
+
+impl Case for Orders {
+    const EXTENSION: &'static str = "orders";
+
+    fn print(&self) -> String {
+        self.0.iter().map(|matrix| format!("{matrix}\n")).collect()
+    }
+
+    fn parse(text: &str) -> Result<Self, Diagnostic> {
+        let mut tokens = Tokens::new(text)?;
+        let start = tokens.span();
+        let matrices = [matrix(&mut tokens)?, matrix(&mut tokens)?, matrix(&mut tokens)?];
+        let size = matrices[0].rows();
+        if tokens.peek().is_some() {
+            Err(tokens.unexpected("the end of the file"))
+        } else if matrices.iter().any(|matrix| matrix.rows() != size || matrix.columns() != size) {
+            Err(Diagnostic::new(
+                Class::Parse,
+                "syntax",
+                tokens.since(start),
+                "the matrices must be square and of one size",
+            ))
+        } else {
+            Ok(Self(matrices))
+        }
+    }
+
+    fn nodes(&self) -> usize {
+        self.0.iter().map(|matrix| matrix.entries().count()).sum()
+    }
+}

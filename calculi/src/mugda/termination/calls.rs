@@ -1,0 +1,167 @@
+//! The initial call set of a block: `etp`, `cmp`, `cm` and `extr` (sections 4.3, 4.6 and 5.1.3).
+
+use std::rc::Rc;
+
+use gainsay_engine::Probe;
+
+use super::graph::{Call, Site};
+use super::order::{Matrix, Order};
+use crate::mugda::Premise;
+use crate::mugda::check::{Family, Signature};
+use crate::mugda::syntax::{Block, Constant, Expr, Pattern, Place, Term};
+use crate::shared::{Fuel, Index, Name, OutOfFuel, Shape};
+
+/// A dot pattern that is higher than this is not read as a pattern.
+const HIGHEST_DOT: usize = 400;
+
+/// Finds the calls in one clause.
+pub(super) struct Extractor<'a> {
+    pub(super) block: &'a Block,
+    pub(super) signature: &'a Signature,
+    pub(super) probe: &'a Probe,
+    pub(super) fuel: &'a Fuel,
+    pub(super) caller: usize,
+    pub(super) clause: usize,
+}
+
+impl Extractor<'_> {
+    /// `extr`, for a `term` that stands under `depth` binders of the clause's body.
+    pub(super) fn extract(&self, term: &Term, depth: u32, calls: &mut Vec<Call>) -> Result<(), OutOfFuel> {
+        term.descend(|| match term.shape() {
+            Expr::Apply(..) | Expr::Constant(_) => {
+                let (head, arguments) = term.spine();
+                let named = |name| self.block.functions.iter().position(|function| function.head.name.id == name);
+                match term.head_constant().map(|constant| named(constant.id)) {
+                    Some(Some(callee)) => {
+                        let is_call = !arguments.is_empty() || self.probe.on(Premise::BareNameIsCall);
+                        if is_call && (callee == self.caller || self.probe.on(Premise::MutualCallsRecorded)) {
+                            calls.push(self.call(callee, term, &arguments, depth)?);
+                        }
+                        if !self.probe.on(Premise::CallsInArguments) {
+                            return Ok(());
+                        }
+                    }
+                    Some(None) => {}
+                    None => self.extract(head, depth, calls)?,
+                }
+                arguments.iter().try_for_each(|argument| self.extract(argument, depth, calls))
+            }
+            // The type of a let is never evaluated at run time.
+            Expr::Let(_, _, bound, body) => {
+                if self.probe.on(Premise::CallsInLet) {
+                    self.extract(bound, depth, calls)?;
+                }
+                self.extract(body, depth + 1, calls)
+            }
+            _ => {
+                let mut outcome = Ok(());
+                term.for_each_child(|binders, child| {
+                    outcome = outcome.and_then(|()| self.extract(child, depth + binders, calls));
+                });
+                outcome
+            }
+        })
+    }
+
+    /// `cm`.
+    fn call(&self, callee: usize, term: &Term, arguments: &[&Term], depth: u32) -> Result<Call, OutOfFuel> {
+        let patterns = &self.block.functions[self.caller].clauses[self.clause].patterns;
+        let matrix = Matrix::new(patterns.len(), self.block.functions[callee].arity(), |row, column| {
+            arguments.get(column).map_or(Order::Unknown, |argument| self.compare(argument, depth, &patterns[row]))
+        });
+        self.fuel.burn(1)?;
+        let site = Some(Site { clause: self.clause, term: term.clone(), depth });
+        Ok(Call { caller: self.caller, callee, matrix, site })
+    }
+
+    /// `cmp e p`. Once the fuel is gone it says `?`, and its caller gives up.
+    fn compare(&self, term: &Term, depth: u32, pattern: &Pattern) -> Order {
+        if self.fuel.burn(1).is_err() {
+            return Order::Unknown;
+        }
+        term.descend(|| match (term.head().0.shape(), pattern) {
+            (_, Pattern::Dot(forced)) => match self.as_pattern(forced) {
+                Some(pattern) => self.compare(term, depth, &pattern),
+                None if *term == forced.shift(depth) => Order::AtMost,
+                None => Order::Unknown,
+            },
+            // Axiom 2: `x e⃗ ≤ x`.
+            (Expr::Variable(index), _) => {
+                index.0.checked_sub(depth).map_or(Order::Unknown, |index| self.compare_variable(Index(index), pattern))
+            }
+            (Expr::Successor(size), Pattern::Successor(smaller, _)) => self.compare(size, depth, smaller),
+            (Expr::Constant(one), Pattern::Constructor(other, parts, _))
+                if one == other && term.head().1 == parts.len() =>
+            {
+                self.compare_parts(one, &term.spine().1, depth, parts)
+            }
+            _ => Order::Unknown,
+        })
+    }
+
+    /// `cmp (c e⃗) (c p⃗)`, in the extended order.
+    fn compare_parts(&self, constructor: &Constant, terms: &[&Term], depth: u32, patterns: &[Pattern]) -> Order {
+        let Some(family) = self.signature.family_of(constructor.id) else { return Order::Unknown };
+        let entry = |row, column| {
+            let order = || self.compare(terms[column], depth, &patterns[row]);
+            match (self.is_part(family, row) && self.is_part(family, column), row == column) {
+                (true, _) => order(),
+                (false, true) if family.is_size(row) => Order::AtMost,
+                (false, true) => order().meet(&Order::AtMost),
+                (false, false) => Order::Unknown,
+            }
+        };
+        match patterns.len() {
+            0 => Order::AtMost,
+            1 => entry(0, 0),
+            size => Order::Nested(Rc::new(Matrix::new(size, size, entry))),
+        }
+    }
+
+    /// `cmpv x p`.
+    fn compare_variable(&self, variable: Index, pattern: &Pattern) -> Order {
+        let strictly = |order: Order| Order::Less.times(&order, self.probe);
+        match pattern {
+            Pattern::Variable(_, index) if *index == variable => Order::AtMost,
+            Pattern::Variable(..) => Order::Unknown,
+            Pattern::Dot(forced) => {
+                self.as_pattern(forced).map_or(Order::Unknown, |it| self.compare_variable(variable, &it))
+            }
+            Pattern::Successor(size, _) => strictly(self.compare_variable(variable, size)),
+            // Axiom 1: `x < c p⃗ x p⃗`.
+            Pattern::Constructor(constructor, parts, _) => match self.signature.family_of(constructor.id) {
+                Some(family) if self.probe.premise(Premise::CoinductivePartNotSmaller, !family.coinductive) => {
+                    // A stored size may count here, since no call leads from a size back to data.
+                    let counts = |position| family.is_size(position) || self.is_part(family, position);
+                    let parts = parts.iter().enumerate().filter(|&(position, _)| counts(position));
+                    strictly(
+                        parts.fold(Order::Unknown, |best, (_, part)| best.plus(&self.compare_variable(variable, part))),
+                    )
+                }
+                _ => Order::Unknown,
+            },
+        }
+    }
+
+    /// Whether the argument at `position` of a constructor counts towards the height of its value.
+    fn is_part(&self, family: &Family, position: usize) -> bool {
+        self.probe.premise(Premise::ParameterNotSmaller, position >= family.parameters())
+            && self.probe.premise(Premise::StoredSizeNotSmaller, !family.is_size(position))
+    }
+
+    /// `etp`.
+    fn as_pattern(&self, term: &Term) -> Option<Pattern> {
+        let (head, arguments) = term.spine();
+        self.fuel.burn(1).ok().filter(|()| term.height() <= HIGHEST_DOT)?;
+        match head.shape() {
+            Expr::Variable(index) if arguments.is_empty() => Some(Pattern::Variable(Name::Hint("x"), *index)),
+            Expr::Successor(size) => Some(Pattern::Successor(Box::new(self.as_pattern(size)?), Place::default())),
+            Expr::Constant(name) if self.signature.family_of(name.id).is_some() => {
+                let parts =
+                    term.descend(|| arguments.iter().map(|part| self.as_pattern(part)).collect::<Option<_>>())?;
+                Some(Pattern::Constructor(name.clone(), parts, Place::default()))
+            }
+            _ => None,
+        }
+    }
+}

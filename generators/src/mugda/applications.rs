@@ -1,0 +1,135 @@
+//! A head with arguments. What the goal or a later argument says of an argument is read off, and the rest is generated.
+
+use gainsay_calculi::mugda::check::{Atom, Generic, Value};
+use gainsay_calculi::mugda::syntax::Term;
+
+use super::Generator;
+use super::features::Liberty;
+use super::scope::{Head, Role, Scope};
+use super::terms::Budget;
+
+/// What is settled about an argument before any is generated.
+#[derive(Clone)]
+pub(super) enum Plan {
+    Open,
+    /// It must have this value.
+    Forced(Value),
+    /// It is this head, with as many arguments as its type needs.
+    Chosen(Head),
+}
+
+/// The arguments of an application: each as a generic value, its type in terms of the others, and its plan.
+pub(super) struct Plans(pub(super) Vec<(Generic, Value, Plan)>);
+
+impl Generator<'_> {
+    /// `head` applied to `count` arguments, and its type, which fits `goal` if there is one.
+    pub(super) fn application(
+        &mut self,
+        scope: &Scope,
+        head: &Head,
+        count: usize,
+        goal: Option<&Value>,
+        budget: Budget,
+    ) -> Option<(Term, Value)> {
+        let plans = self.plan(scope, head, count, goal)?;
+        let open = plans.0.iter().filter(|(_, _, plan)| matches!(plan, Plan::Open)).count().max(1) as Budget;
+        let share = if budget > 0 { (budget - 1) / open } else { budget - 1 };
+        let (mut term, mut ty) = (head.placed.at(scope), head.ty.clone());
+        let mut previous: Option<(Term, Value)> = None;
+        for (_, _, plan) in plans.0 {
+            let Value::Pi(pi) = ty else { return None };
+            let argument = match plan {
+                Plan::Forced(value) => self.forced(scope, &value, &pi.domain)?,
+                Plan::Chosen(chosen) => {
+                    let surplus = chosen.outline.arrows.saturating_sub(self.outline(&pi.domain)?.arrows);
+                    self.application(scope, &chosen, surplus, Some(&pi.domain), share.max(0))?.0
+                }
+                Plan::Open => match previous.filter(|_| pi.codomain.is_dependent() || head.role == Role::Datatype) {
+                    Some((earlier, ty)) if self.fits(&ty, &pi.domain) && self.choices.chance(1, 2) => {
+                        self.restated(scope, &earlier)?
+                    }
+                    _ if matches!(pi.domain, Value::Atom(Atom::Set)) => self.term(scope, &pi.domain, share.min(1))?,
+                    _ => self.term(scope, &pi.domain, share)?,
+                },
+            };
+            let value = if pi.codomain.is_dependent() { self.value(scope, &argument)? } else { Value::SET };
+            ty = self.evaluator.instantiate(&pi.codomain, value).ok()?;
+            term = term.applied([argument.clone()]);
+            previous = Some((argument, pi.domain.clone()));
+        }
+        if goal.is_some_and(|goal| !self.fits(&ty, goal)) {
+            self.takes(Liberty::AnyType, 1, 2).then(|| self.features.withdraw(Liberty::AnyType))?;
+        }
+        Some((term, ty))
+    }
+
+    pub(super) fn fits(&self, ty: &Value, goal: &Value) -> bool {
+        self.evaluator.subtype(ty, goal) == Ok(true)
+    }
+
+    fn plan(&mut self, scope: &Scope, head: &Head, count: usize, goal: Option<&Value>) -> Option<Plans> {
+        let (mut plans, mut result, mut dependent) = (Plans(Vec::with_capacity(count)), head.ty.clone(), false);
+        for _ in 0..count {
+            let Value::Pi(pi) = result else { return None };
+            let generic = self.evaluator.fresh();
+            plans.0.push((generic, pi.domain.clone(), Plan::Open));
+            dependent |= pi.codomain.is_dependent();
+            result = self.evaluator.instantiate(&pi.codomain, generic.into()).ok()?;
+        }
+        if let Role::Recursive { principal } = head.role
+            && !self.takes(Liberty::AnyCall, 1, 2)
+        {
+            self.choose_argument(scope, &mut plans, principal, |head| head.role == Role::Smaller)?;
+        }
+        if dependent {
+            if let Some(goal) = goal {
+                self.read_off(&mut plans, &result, goal)?;
+            }
+            for position in (1..count).rev() {
+                let (_, ty, plan) = &plans.0[position];
+                if matches!((ty, plan), (Value::Apply(_), Plan::Open)) && self.choices.chance(2, 3) {
+                    self.choose_argument(scope, &mut plans, position, |head| head.outline.arrows == 0);
+                }
+            }
+        }
+        Some(plans)
+    }
+
+    /// Takes a local head for the argument at `position`, and reads off what its type says of the earlier ones.
+    fn choose_argument(
+        &mut self,
+        scope: &Scope,
+        plans: &mut Plans,
+        position: usize,
+        is_eligible: fn(&Head) -> bool,
+    ) -> Option<()> {
+        let ty = plans.0.get(position)?.1.clone();
+        let tip = self.outline(&ty)?.tip;
+        let suits = |head: &&Head| is_eligible(head) && (head.outline.tip == tip || head.outline.tip.is_none());
+        let chosen = *self.choices.pick(&scope.heads.iter().filter(suits).collect::<Vec<_>>())?;
+        plans.0[position].2 = Plan::Chosen(chosen.clone());
+        let result = self.evaluator.telescope(&chosen.ty).ok()?.result;
+        // If the types clash, the argument is found not to fit when its turn comes.
+        self.read_off(plans, &ty, &result).or(Some(()))
+    }
+
+    /// A term for a value that an argument of the type `ty` must have.
+    fn forced(&mut self, scope: &Scope, value: &Value, ty: &Value) -> Option<Term> {
+        if ty.is(Atom::Set) && !self.is_small(value) {
+            return None;
+        }
+        match self.evaluator.force(value).ok()? {
+            Some(unrolled) if self.choices.chance(1, 3) => self.quote(scope, &unrolled),
+            _ => self.quote(scope, value),
+        }
+    }
+
+    /// A term that is equal to `term`: itself, its normal form, or that unrolled.
+    pub(super) fn restated(&mut self, scope: &Scope, term: &Term) -> Option<Term> {
+        if self.choices.chance(1, 2) {
+            let value = self.value(scope, term)?;
+            return self.quote(scope, &self.evaluator.force(&value).ok()?.unwrap_or(value));
+        }
+        Some(term.clone())
+    }
+}

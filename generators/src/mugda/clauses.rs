@@ -1,0 +1,250 @@
+//! The clauses of a function, by splitting its arguments from left to right.
+
+use gainsay_calculi::mugda::check::{Atom, Generic, Substitution, Value};
+use gainsay_calculi::mugda::syntax::{Clause, Expr, Id, Pattern, Place, Term};
+use gainsay_calculi::shared::Index;
+
+use super::Generator;
+use super::features::{Feature, Liberty};
+use super::scope::{Role, Scope, name_for};
+use super::terms::Budget;
+use super::unify::Unifier;
+
+/// No more is split once a clause has this many constructor patterns.
+const MOST_SPLITS: usize = 4;
+
+/// What the clauses of a function are to do.
+pub(super) struct Design {
+    pub(super) corecursive: bool,
+    pub(super) arity: usize,
+    /// The argument that is split if it can be.
+    pub(super) focus: usize,
+    /// The argument that gets smaller in recursive calls.
+    pub(super) principal: usize,
+    pub(super) budget: Budget,
+}
+
+/// A place for a pattern.
+#[derive(Clone)]
+struct Slot {
+    generic: Generic,
+    ty: Value,
+    nesting: u32,
+    shape: Shape,
+}
+
+#[derive(Clone, Copy)]
+enum Shape {
+    /// A variable, or a dot pattern if unification solves it.
+    Leaf,
+    /// The slots of the parts follow.
+    Constructor(Id, usize),
+    Successor,
+}
+
+/// A left side under construction. Its slots are in the order in which they will be written.
+#[derive(Clone)]
+struct Case {
+    slots: Vec<Slot>,
+    solution: Substitution,
+    result: Value,
+    /// Whether earlier clauses overlap this one, so that it must not rely on unification.
+    overlapped: bool,
+}
+
+impl Generator<'_> {
+    pub(super) fn clauses(&mut self, ty: &Value, design: &Design) -> Option<Vec<Clause>> {
+        let mut case =
+            Case { slots: Vec::new(), solution: Substitution::default(), result: ty.clone(), overlapped: false };
+        for _ in 0..design.arity {
+            let Value::Pi(pi) = case.result else { return None };
+            let generic = self.evaluator.fresh();
+            case.slots.push(Slot { generic, ty: pi.domain.clone(), nesting: 0, shape: Shape::Leaf });
+            case.result = self.evaluator.instantiate(&pi.codomain, generic.into()).ok()?;
+        }
+        self.cover(design, &case, 0)
+    }
+
+    /// Clauses that cover `case`, splitting no slot before `from`.
+    fn cover(&mut self, design: &Design, case: &Case, from: usize) -> Option<Vec<Clause>> {
+        let splits = case.slots.iter().filter(|slot| !matches!(slot.shape, Shape::Leaf)).count();
+        for (place, slot) in case.slots.iter().enumerate().skip(from).filter(|_| splits < MOST_SPLITS) {
+            if case.solution.get(slot.generic).is_some() {
+                continue;
+            }
+            let is_focus =
+                slot.nesting == 0 && case.slots[..place].iter().filter(|it| it.nesting == 0).count() == design.focus;
+            let ty = self.evaluator.substitute(&case.solution, &slot.ty).ok()?;
+            if ty.is(Atom::Size) {
+                let is_own = slot.nesting == 0 || matches!(case.slots[place - 1].shape, Shape::Successor);
+                let is_allowed = design.corecursive || self.features.grants(Liberty::AnySizePattern);
+                if is_own && is_allowed && self.choices.chance(if slot.nesting == 0 { 7 } else { 1 }, 8) {
+                    return self.cover(design, &self.with_successor(case, place)?, place + 1);
+                }
+            } else if let Some((_, arguments)) = self.evaluator.signature.as_data(&ty) {
+                let sixteenths = if is_focus {
+                    15
+                } else if arguments.is_empty() || slot.nesting > 0 {
+                    2
+                } else {
+                    7
+                };
+                // The checker meets a nested pattern before it learns what the parameters around it are.
+                let is_known = slot.nesting == 0
+                    || slot.ty.as_generic().is_some()
+                    || self.evaluator.signature.as_data(&slot.ty).is_some();
+                if is_known
+                    && (arguments.is_empty() || !case.overlapped)
+                    && self.choices.chance(sixteenths, 16)
+                    && let Some(clauses) = self.span("split", |this| this.split(design, case, place, &ty))
+                {
+                    return Some(clauses);
+                }
+            }
+        }
+        if self.takes(Liberty::AnyCoverage, 1, 3) {
+            return Some(Vec::new());
+        }
+        self.span("clause", |this| this.clause(design, case)).map(|clause| vec![clause])
+    }
+
+    fn with_successor(&self, case: &Case, place: usize) -> Option<Case> {
+        let (mut case, generic) = (case.clone(), self.evaluator.fresh());
+        self.evaluator.assign(&mut case.solution, case.slots[place].generic, Value::from(generic).successor()).ok()?;
+        case.slots[place].shape = Shape::Successor;
+        let nesting = case.slots[place].nesting + 1;
+        case.slots.insert(place + 1, Slot { generic, ty: Value::SIZE, nesting, shape: Shape::Leaf });
+        Some(case)
+    }
+
+    /// Clauses for each constructor that the slot at `place` can be, or for some and then one for the rest.
+    fn split(&mut self, design: &Design, case: &Case, place: usize, ty: &Value) -> Option<Vec<Clause>> {
+        let constructors = self.evaluator.signature.as_data(ty)?.0.constructors.clone();
+        let mut branches = Vec::new();
+        for constructor in constructors {
+            branches.extend(self.branch(case, place, ty, constructor)?);
+        }
+        let overlaps = !branches.is_empty() && self.uses(Feature::Overlap, 1, 2);
+        if overlaps && branches.len() > 1 {
+            branches.remove(self.choices.below(branches.len()));
+        }
+        let mut clauses = Vec::new();
+        for branch in &branches {
+            clauses.extend(self.cover(design, branch, place + 1)?);
+        }
+        // Coverage looks only so deep for the reason that a case has no clause.
+        if clauses.is_empty() && !branches.is_empty() && !self.features.grants(Liberty::AnyCoverage) {
+            return None;
+        } else if overlaps {
+            clauses.extend(self.cover(design, &Case { overlapped: true, ..case.clone() }, place + 1)?);
+        }
+        Some(clauses)
+    }
+
+    /// `case` with `constructor` in the slot at `place`. The inner `None` says that it cannot be there.
+    fn branch(&mut self, case: &Case, place: usize, ty: &Value, constructor: Id) -> Option<Option<Case>> {
+        let fields = self.evaluator.telescope(&self.evaluator.signature.get(constructor)?.ty).ok()?;
+        let (mut case, Slot { generic, nesting, .. }) = (case.clone(), case.slots[place].clone());
+        if self.unify(&mut case.solution, &fields.result, ty, nesting == 0)? == Unifier::Impossible {
+            return Some(None);
+        }
+        let value =
+            Value::from(constructor).with_arguments(fields.arguments.iter().map(|(part, _)| (*part).into()).collect());
+        let value = self.evaluator.substitute(&case.solution, &value).ok()?;
+        self.evaluator.assign(&mut case.solution, generic, value).ok()?;
+        case.slots[place].shape = Shape::Constructor(constructor, fields.arguments.len());
+        let parts = fields.arguments.into_iter().map(|(generic, ty)| Slot {
+            generic,
+            ty,
+            nesting: nesting + 1,
+            shape: Shape::Leaf,
+        });
+        case.slots.splice(place + 1..place + 1, parts);
+        Some(Some(case))
+    }
+
+    fn clause(&mut self, design: &Design, case: &Case) -> Option<Clause> {
+        self.refresh();
+        let refine = |value| self.evaluator.substitute(&case.solution, value).ok();
+        let types: Vec<Value> = case.slots.iter().map(|slot| refine(&slot.ty)).collect::<Option<_>>()?;
+        let result = refine(&case.result)?;
+        let variables: Vec<_> =
+            case.slots.iter().zip(&types).filter(|(slot, _)| case.solution.get(slot.generic).is_none()).collect();
+        let mut plain = Scope::default();
+        for (slot, ty) in &variables {
+            plain = self.bind(&plain, slot.generic.into(), ty)?;
+        }
+        let (mut slots, mut rebuilt) = (case.slots.iter().zip(&types), Vec::new());
+        let patterns: Vec<_> =
+            (0..design.arity).map(|_| self.pattern(case, &plain, &mut slots, &mut rebuilt)).collect::<Option<_>>()?;
+        let mut smaller = Vec::new();
+        patterns.get(design.principal).into_iter().for_each(|principal| self.parts(principal, false, &mut smaller));
+        let mut scope = Scope { heads: Default::default(), ..plain };
+        for (term, ty) in rebuilt {
+            scope = self.offer(&scope, term, &ty, Role::Rebuilt)?;
+        }
+        for ((_, ty), index) in variables.iter().zip((0..scope.depth).rev()) {
+            let role = if smaller.contains(&index) { Role::Smaller } else { Role::Variable };
+            scope = self.offer(&scope, Term::variable(index), ty, role)?;
+        }
+        let budget = self.choices.below(design.budget as usize) as Budget + 1;
+        Some(Clause { patterns, body: self.term(&scope, &result, budget)?, place: Place::default() })
+    }
+
+    /// The pattern for the next of `slots`. Constructor patterns also go to `rebuilt`, as terms with their types.
+    fn pattern<'s>(
+        &mut self,
+        case: &Case,
+        scope: &Scope,
+        slots: &mut impl Iterator<Item = (&'s Slot, &'s Value)>,
+        rebuilt: &mut Vec<(Term, Value)>,
+    ) -> Option<Pattern> {
+        let (slot, ty) = slots.next()?;
+        Some(match (slot.shape, case.solution.get(slot.generic)) {
+            (Shape::Leaf, None) => {
+                let index = scope.values.iter().position(|value| value.is(Atom::Generic(slot.generic)))?;
+                Pattern::Variable(name_for(ty), Index(index as u32))
+            }
+            (Shape::Leaf, Some(_)) if self.takes(Liberty::AnyDot, 1, 3) => Pattern::Dot(self.term(scope, ty, 1)?),
+            (Shape::Leaf, Some(forced)) => Pattern::Dot(self.quote(scope, forced)?),
+            (Shape::Successor, _) => {
+                Pattern::Successor(Box::new(self.pattern(case, scope, slots, rebuilt)?), Place::default())
+            }
+            (Shape::Constructor(id, count), value) => {
+                let parts = (0..count).map(|_| self.pattern(case, scope, slots, rebuilt)).collect::<Option<_>>()?;
+                rebuilt.push((self.quote(scope, value?)?, ty.clone()));
+                Pattern::Constructor(self.evaluator.signature.get(id)?.name.clone(), parts, Place::default())
+            }
+        })
+    }
+
+    /// Collects the variables that are proper parts of `pattern`, and itself if it is one and stands `inside` another.
+    fn parts(&self, pattern: &Pattern, inside: bool, found: &mut Vec<u32>) {
+        match pattern {
+            Pattern::Variable(_, index) => found.extend(inside.then_some(index.0)),
+            Pattern::Successor(size, _) => self.parts(size, true, found),
+            Pattern::Dot(term) => self.as_pattern(term).iter().for_each(|pattern| self.parts(pattern, inside, found)),
+            Pattern::Constructor(name, parts, _) => {
+                let skipped = match self.evaluator.signature.family_of(name.id) {
+                    _ if self.features.grants(Liberty::AnyPart) => 0,
+                    Some(family) if !family.coinductive => family.parameters() + usize::from(family.sized),
+                    _ => parts.len(),
+                };
+                parts.iter().skip(skipped).for_each(|part| self.parts(part, true, found));
+            }
+        }
+    }
+
+    fn as_pattern(&self, term: &Term) -> Option<Pattern> {
+        let (head, arguments) = term.spine();
+        match head.shape() {
+            Expr::Variable(index) if arguments.is_empty() => Some(Pattern::Variable(name_for(&Value::SET), *index)),
+            Expr::Successor(size) => Some(Pattern::Successor(Box::new(self.as_pattern(size)?), Place::default())),
+            Expr::Constant(name) if self.evaluator.signature.family_of(name.id).is_some() => {
+                let parts = arguments.into_iter().map(|part| self.as_pattern(part)).collect::<Option<_>>()?;
+                Some(Pattern::Constructor(name.clone(), parts, Place::default()))
+            }
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,222 @@
+//! Datatype declarations.
+
+use gainsay_calculi::mugda::check::{Atom, Kind, Value};
+use gainsay_calculi::mugda::syntax::{Data, Declaration, Expr, Id, Parameter, Term};
+use gainsay_calculi::shared::Name;
+
+use super::Generator;
+use super::features::{Feature, Liberty};
+use super::scope::{Head, Placed, Role, Scope};
+use super::types::Binders;
+
+/// The datatype that is being declared, applied to its parameters.
+struct Own {
+    placed: Placed,
+    ty: Value,
+    /// The size of the constructor that is being built.
+    size: Option<Placed>,
+}
+
+impl Generator<'_> {
+    /// Declares a datatype. The first has no parameters and no indices, and is never empty.
+    pub(super) fn datatype(&mut self, wants_codata: bool) -> Option<()> {
+        let is_first = self.datatypes.is_empty();
+        let coinductive = wants_codata || (!is_first && self.uses(Feature::Codata, 1, 4));
+        let sized = if coinductive { self.uses(Feature::Sizes, 7, 8) } else { self.uses(Feature::Sizes, 1, 2) };
+        let mut parameters = Binders::new(&Scope::default(), false);
+        while !is_first
+            && parameters.bound.len() < 2
+            && self.uses(Feature::Parameters, 3 - 2 * parameters.bound.len() as u32, 5)
+        {
+            let ty = match self.choices.weighted(&[4, 1, self.weight(Feature::LargeTypes, 8)])? {
+                0 => Expr::Set.into(),
+                1 => self.small_type(&parameters.scope)?,
+                _ => self.large_type(&parameters.scope)?,
+            };
+            self.push(&mut parameters, ty, true)?;
+        }
+        let kind = self.kind(&parameters.scope, sized, is_first)?;
+        let declared = parameters.bound.into_iter().map(|(name, ty)| Parameter { name, positive: false, ty });
+        let mut data = Data {
+            head: self.constant('D', kind),
+            sized,
+            coinductive,
+            parameters: declared.collect(),
+            constructors: Vec::new(),
+        };
+        self.evaluator.declare_data(&data).ok()?;
+        let scope = parameters.scope;
+        let applied = Term::constant(&data.head.name).applied((0..scope.depth).rev().map(Term::variable));
+        let mut own = Own { placed: scope.place(applied), ty: self.value(&scope, &data.head.ty)?, size: None };
+        for (place, twentieths) in
+            [if is_first || coinductive { 20 } else { 19 }, if is_first { 19 } else { 11 }, 4].into_iter().enumerate()
+        {
+            let may_recurse = place > 0 || coinductive || self.features.grants(Liberty::AnyOccurrence) && !is_first;
+            let ty = self.span("constructor", |this| {
+                this.choices
+                    .chance(twentieths, 20)
+                    .then(|| this.constructor_type(&scope, &mut own, sized, may_recurse))?
+            });
+            data.constructors.extend(ty.map(|ty| self.constant('c', ty)));
+        }
+        for place in 0..data.parameters.len() {
+            data.parameters[place].positive = (self.is_positive_parameter(&data, place)
+                || self.takes(Liberty::AnyOccurrence, 1, 2))
+                && self.choices.chance(3, 4);
+        }
+        self.declare_datatype(data)
+    }
+
+    fn declare_datatype(&mut self, data: Data) -> Option<()> {
+        let family = self.evaluator.declare_data(&data).ok()?;
+        self.evaluator.declare_constructors(&data, &family).ok()?;
+        let mut heads = vec![self.global(family.id, Role::Datatype)?];
+        for constructor in &data.constructors {
+            let fields = constructor.ty.arrows().0;
+            let recursive = fields.iter().any(|field| mentions_constant(field, family.id));
+            let role = Role::Constructor { fields: fields.len() - usize::from(data.sized), recursive };
+            heads.push(self.global(constructor.name.id, role)?);
+        }
+        self.globals.extend(heads);
+        self.datatypes.push(family.id);
+        data.constructors.iter().for_each(|constructor| self.put_in_play(&constructor.ty));
+        self.declarations.push(Declaration::Data(data));
+        Some(())
+    }
+
+    /// The type of a datatype after its parameters.
+    fn kind(&mut self, scope: &Scope, sized: bool, is_first: bool) -> Option<Term> {
+        let mut binders = Binders::new(scope, true);
+        if sized {
+            self.push(&mut binders, Expr::Size.into(), false)?;
+        }
+        if !is_first && self.uses(Feature::Indices, 3, 4) {
+            let ty = self.term(&binders.scope, &Value::SET, 0)?;
+            let first = binders.scope.place(ty.clone());
+            self.push(&mut binders, ty, true)?;
+            if self.choices.chance(2, 5) {
+                let ty =
+                    if self.choices.chance(1, 4) { self.small_type(&binders.scope)? } else { first.at(&binders.scope) };
+                self.push(&mut binders, ty, true)?;
+            }
+        }
+        Some(binders.close(Expr::Set.into()))
+    }
+
+    fn constructor_type(&mut self, scope: &Scope, own: &mut Own, sized: bool, may_recurse: bool) -> Option<Term> {
+        let mut binders = Binders::new(scope, true);
+        let size_is_visible = self.takes(Liberty::AnySizeUse, 1, 4);
+        own.size = if sized { Some(self.push(&mut binders, Expr::Size.into(), size_is_visible)?) } else { None };
+        let is_bare = self.datatypes.is_empty() && !may_recurse;
+        for tenths in [if may_recurse { 8 } else { 5 }, 3, 1].into_iter().filter(|_| !is_bare) {
+            self.span("field", |this| {
+                if this.choices.chance(tenths, 10) { this.field(&mut binders, own, may_recurse) } else { Some(()) }
+            })?;
+        }
+        let next = own.size.as_ref().map(|size| Placed { term: Expr::Successor(size.term.clone()).into(), ..*size });
+        let target =
+            self.applied_to_inventions(&mut binders, &own.placed, &own.ty, next.as_ref(), 2)?.at(&binders.scope);
+        Some(binders.close(target))
+    }
+
+    fn field(&mut self, binders: &mut Binders, own: &Own, may_recurse: bool) -> Option<()> {
+        if self.takes(Liberty::AnyField, 1, 2) {
+            let ty = self.large_type(&binders.scope)?;
+            return self.push(binders, ty, true).map(drop);
+        } else if !(may_recurse && (self.datatypes.is_empty() || self.choices.chance(2, 3))) {
+            let ty = self.domain(binders)?;
+            return self.push(binders, ty, true).map(drop);
+        }
+        let itself =
+            self.applied_to_inventions(binders, &own.placed, &own.ty, own.size.as_ref(), 1)?.at(&binders.scope);
+        let positive = !self.takes(Liberty::AnyOccurrence, 3, 4);
+        let ty = self.around(&binders.scope, itself, positive)?;
+        self.push(binders, ty, false).map(drop)
+    }
+
+    /// A small type with `inner` somewhere in it, and strictly `positive` there if that is asked for.
+    fn around(&mut self, scope: &Scope, inner: Term, positive: bool) -> Option<Term> {
+        let takes_a_type = |head: &&Head| {
+            let is_declared_positive = || {
+                let kind = head.placed.term.head_constant().and_then(|name| self.evaluator.signature.kind(name.id));
+                matches!(kind, Some(Kind::Data(family)) if family.is_positive(0))
+            };
+            head.outline.tip == Some(Atom::Set)
+                && matches!(&head.ty, Value::Pi(pi) if pi.domain.is(Atom::Set) && !pi.codomain.is_dependent())
+                && (!positive || is_declared_positive())
+        };
+        let wrappers: Vec<_> = self.heads(scope).filter(takes_a_type).cloned().collect();
+        let arrow = if self.datatypes.is_empty() { 0 } else { self.weight(Feature::HigherOrder, 2) };
+        let weights = [
+            if positive { 6 } else { 3 },
+            if positive { arrow } else { 0 },
+            if wrappers.is_empty() { 0 } else { 4 },
+            if positive { 0 } else { arrow },
+        ];
+        let outer = match self.choices.weighted(&weights)? {
+            0 => return Some(inner),
+            1 => Expr::Pi(Name::Hint("x"), self.term(scope, &Value::SET, 0)?, inner.shift(1)).into(),
+            2 => {
+                let wrapper = self.choices.pick(&wrappers)?;
+                let Value::Pi(pi) = &wrapper.ty else { return None };
+                let rest = self.evaluator.instantiate(&pi.codomain, self.value(scope, &inner)?).ok()?;
+                let wrapped =
+                    self.head(scope.place(wrapper.placed.at(scope).applied([inner])), &rest, Role::Datatype)?;
+                self.application(scope, &wrapped, wrapped.outline.arrows, None, 0)?.0
+            }
+            _ => Expr::Pi(Name::Hint("x"), inner, self.term(scope, &Value::SET, 0)?.shift(1)).into(),
+        };
+        if outer.nodes() > 16 { Some(outer) } else { self.around(scope, outer, positive) }
+    }
+
+    /// Whether the parameter at `place` is plainly strictly positive.
+    fn is_positive_parameter(&self, data: &Data, place: usize) -> bool {
+        let is_positive_in = |ty: &Term, depth: usize| self.is_positive(data, place, ty, (depth - 1 - place) as u32);
+        let mut later = data.parameters.iter().enumerate().skip(place + 1);
+        later.all(|(depth, parameter)| is_positive_in(&parameter.ty, depth))
+            && data.constructors.iter().all(|constructor| {
+                let mut fields = constructor.ty.arrows().0.into_iter().zip(data.parameters.len()..);
+                fields.all(|(field, depth)| is_positive_in(field, depth))
+            })
+    }
+
+    /// Whether the variable `index`, which is the parameter at `place` of `data`, is plainly strictly positive in `ty`.
+    fn is_positive(&self, data: &Data, place: usize, ty: &Term, index: u32) -> bool {
+        let (head, arguments) = ty.spine();
+        let is_positive_at =
+            |position| match ty.head_constant().map(|name| (name, self.evaluator.signature.kind(name.id))) {
+                Some((name, _)) if *name == data.head.name => position == place,
+                Some((_, Some(Kind::Data(family)))) => family.is_positive(position),
+                _ => false,
+            };
+        match head.shape() {
+            Expr::Pi(_, domain, codomain) => {
+                !domain.mentions(index) && self.is_positive(data, place, codomain, index + 1)
+            }
+            Expr::Variable(_) | Expr::Constant(_) => arguments.iter().enumerate().all(|(position, argument)| {
+                !argument.mentions(index)
+                    || (is_positive_at(position) && self.is_positive(data, place, argument, index))
+            }),
+            _ => !ty.mentions(index),
+        }
+    }
+
+    /// Lets later declarations reuse the closed small types that `ty` takes as arguments.
+    pub(super) fn put_in_play(&mut self, ty: &Term) {
+        for domain in ty.arrows().0 {
+            self.put_in_play(domain);
+            let is_new = domain.loose() == 0
+                && domain.nodes() > 1
+                && self.globals.iter().all(|head| head.placed.term != *domain);
+            if is_new && self.value(&Scope::default(), domain).is_some_and(|ty| self.is_small(&ty)) {
+                self.globals.extend(self.head(Scope::default().place(domain.clone()), &Value::SET, Role::TypeInPlay));
+            }
+        }
+    }
+}
+
+fn mentions_constant(term: &Term, id: Id) -> bool {
+    let mut found = false;
+    term.for_each_subterm(&mut |_, part| found |= matches!(part.shape(), Expr::Constant(name) if name.id == id));
+    found
+}

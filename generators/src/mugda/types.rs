@@ -1,0 +1,272 @@
+//! Types. A dependent type is built from its end: a family is chosen, and binders are invented for its indices.
+
+use gainsay_calculi::mugda::check::{Atom, Family, Value};
+use gainsay_calculi::mugda::syntax::{Expr, Id, Term};
+use gainsay_calculi::shared::Name;
+
+use super::Generator;
+use super::features::{Feature, Liberty};
+use super::scope::{Head, Placed, Role, Scope, name_for};
+
+/// A function type under construction.
+pub(super) struct Binders {
+    pub(super) scope: Scope,
+    pub(super) bound: Vec<(Name, Term)>,
+    /// Whether a binder that is invented must have a small type.
+    small: bool,
+    /// How many more binders may be invented.
+    pub(super) spare: u32,
+}
+
+impl Binders {
+    pub(super) fn new(scope: &Scope, small: bool) -> Self {
+        Self { scope: scope.clone(), bound: Vec::new(), small, spare: 3 }
+    }
+
+    /// The arrows to `result`.
+    pub(super) fn close(self, result: Term) -> Term {
+        self.bound.into_iter().rev().fold(result, |codomain, (name, domain)| Expr::Pi(name, domain, codomain).into())
+    }
+}
+
+impl Generator<'_> {
+    /// Adds a binder of the type `domain`. Later types may depend on it only if it is `visible`.
+    pub(super) fn push(&self, binders: &mut Binders, domain: Term, visible: bool) -> Option<Placed> {
+        let (ty, variable) = (self.value(&binders.scope, &domain)?, self.evaluator.fresh().into());
+        binders.scope =
+            if visible { self.bind(&binders.scope, variable, &ty)? } else { binders.scope.hiding(variable) };
+        binders.bound.push((name_for(&ty), domain));
+        Some(binders.scope.place(Term::variable(0)))
+    }
+
+    pub(super) fn small_type(&mut self, scope: &Scope) -> Option<Term> {
+        let budget = self.choices.weighted(&[5, self.weight(Feature::HigherOrder, 2) + 2, 1])?;
+        self.term(scope, &Value::SET, [0, 1, 4][budget])
+    }
+
+    /// A type that takes or gives types.
+    pub(super) fn large_type(&mut self, scope: &Scope) -> Option<Term> {
+        let mut binders = Binders::new(scope, false);
+        let result = match self.choices.weighted(&[1, 2, 2, 4, self.weight(Feature::Sizes, 2)])? {
+            0 => Expr::Set.into(),
+            1 => {
+                let index = self.term(scope, &Value::SET, 0)?;
+                self.push(&mut binders, index, true).map(|_| Expr::Set.into())?
+            }
+            2 => self.push(&mut binders, Expr::Set.into(), true).map(|_| Expr::Set.into())?,
+            kind => {
+                self.push(&mut binders, if kind == 3 { Expr::Set } else { Expr::Size }.into(), true)?;
+                let argument = self.term(&binders.scope, &Value::SET, 0)?;
+                let placed = binders.scope.place(argument.clone());
+                self.push(&mut binders, argument, true)?;
+                if self.choices.chance(1, 3) {
+                    self.term(&binders.scope, &Value::SET, 0)?
+                } else {
+                    placed.at(&binders.scope)
+                }
+            }
+        };
+        Some(binders.close(result))
+    }
+
+    /// The type of a let: often that of a function, so that there are open terms.
+    pub(super) fn local_type(&mut self, scope: &Scope) -> Option<Term> {
+        if self.uses(Feature::LargeTypes, 1, 4) {
+            return self.large_type(scope);
+        }
+        let mut binders = Binders::new(scope, false);
+        if self.uses(Feature::Sizes, 1, 5) {
+            self.push(&mut binders, Expr::Size.into(), true)?;
+        }
+        while binders.bound.len() < 3 && self.choices.chance(2, 5) {
+            let domain = self.domain(&mut binders)?;
+            self.push(&mut binders, domain, true)?;
+        }
+        binders.spare = 0;
+        let result = self.domain(&mut binders)?;
+        Some(binders.close(result))
+    }
+
+    /// A small type for the next binder, or for the result.
+    pub(super) fn domain(&mut self, binders: &mut Binders) -> Option<Term> {
+        let is_family = |head: &&Head| head.outline.arrows > 0 && head.outline.tip == Some(Atom::Set);
+        let families =
+            self.heads(&binders.scope).filter(is_family).filter(|head| !matches!(head.role, Role::Recursive { .. }));
+        let families: Vec<Head> = families.cloned().collect();
+        if !families.is_empty() && self.choices.chance(2, 5) {
+            let family = self.choices.pick(&families)?;
+            return Some(self.applied_to_inventions(binders, &family.placed, &family.ty, None, 2)?.at(&binders.scope));
+        }
+        self.small_type(&binders.scope)
+    }
+
+    /// The datatype `id` with all its arguments, of which `size` is the size if it is given.
+    pub(super) fn instance(&mut self, binders: &mut Binders, id: Id, size: Option<&Placed>) -> Option<Term> {
+        let head = self.global(id, Role::Datatype)?;
+        Some(self.applied_to_inventions(binders, &head.placed, &head.ty, size, 2)?.at(&binders.scope))
+    }
+
+    /// One of the datatypes that `suit`, most often the newest.
+    pub(super) fn some_datatype(&mut self, suit: impl Fn(&Family) -> bool) -> Option<Id> {
+        let suits = |id: &Id| self.evaluator.signature.as_data(&(*id).into()).is_some_and(|(family, _)| suit(family));
+        let suited: Vec<Id> = self.datatypes.iter().rev().copied().filter(suits).collect();
+        if suited.len() > 1 && self.choices.chance(2, 5) {
+            self.choices.pick(&suited).copied()
+        } else {
+            suited.first().copied()
+        }
+    }
+
+    /// `head`, of the type `ty`, with all its arguments. Neighbours of one type are often alike.
+    pub(super) fn applied_to_inventions(
+        &mut self,
+        binders: &mut Binders,
+        head: &Placed,
+        ty: &Value,
+        size: Option<&Placed>,
+        depth: u32,
+    ) -> Option<Placed> {
+        let (mut applied, mut ty) = (head.clone(), ty.clone());
+        let mut previous: Option<(Placed, Value)> = None;
+        while let Value::Pi(pi) = ty {
+            let argument = match (size, previous) {
+                (Some(size), _) if pi.domain.is(Atom::Size) => size.clone(),
+                (_, Some((earlier, ty))) if self.fits(&ty, &pi.domain) && self.choices.chance(3, 5) => {
+                    self.echo(binders, earlier)?
+                }
+                _ => self.span("invention", |this| this.invention(binders, &pi.domain, depth))?,
+            };
+            let term = argument.at(&binders.scope);
+            ty = self.evaluator.instantiate(&pi.codomain, self.value(&binders.scope, &term)?).ok()?;
+            applied = binders.scope.place(applied.at(&binders.scope).applied([term]));
+            previous = Some((argument, pi.domain.clone()));
+        }
+        Some(applied)
+    }
+
+    /// A term like `earlier`: equal to it, or its function with another argument.
+    fn echo(&mut self, binders: &mut Binders, earlier: Placed) -> Option<Placed> {
+        let term = earlier.at(&binders.scope);
+        let is_applied =
+            |head: &&Head| matches!(term.shape(), Expr::Apply(it, _) if *it == head.placed.at(&binders.scope));
+        let applied = self.heads(&binders.scope).find(is_applied).cloned();
+        if let Some(head) = applied
+            && matches!(&head.ty, Value::Pi(pi) if head.outline.arrows == 1 && !pi.codomain.is_dependent())
+            && self.choices.chance(2, 3)
+        {
+            return self.applied_to_inventions(binders, &head.placed, &head.ty, None, 0);
+        }
+        self.restated(&binders.scope, &term).map(|term| binders.scope.place(term))
+    }
+
+    /// A term of the type `ty`, for which binders may be added.
+    fn invention(&mut self, binders: &mut Binders, ty: &Value, depth: u32) -> Option<Placed> {
+        let is_small = self.is_small(ty);
+        let is_data = is_small && !matches!(ty, Value::Pi(_));
+        let may_bind = binders.spare > 0 && !ty.is(Atom::Size) && (is_small || !binders.small);
+        let weights = [
+            4,
+            if may_bind { if is_small { 6 } else { self.weight(Feature::Polymorphism, 6) + 1 } } else { 0 },
+            if is_data && depth > 0 { 4 } else { 0 },
+            if is_data && depth > 0 && may_bind { self.weight(Feature::HigherOrder, 3) } else { 0 },
+        ];
+        let chosen = self.choices.weighted(&weights)?;
+        let concludes = |head: &&Head| {
+            let tip = head.outline.tip.filter(|&tip| ty.is(tip));
+            tip.is_some() && head.outline.arrows > 0 && !matches!(head.role, Role::Recursive { .. })
+        };
+        let makers: Vec<Head> =
+            if chosen == 2 { self.heads(&binders.scope).filter(concludes).cloned().collect() } else { Vec::new() };
+        if let Some(maker) = self.choices.pick(&makers) {
+            return self.applied_to_inventions(binders, &maker.placed, &maker.ty, None, depth - 1);
+        } else if chosen % 2 == 0 {
+            let budget = if self.choices.chance(1, 2) { 2 } else { 0 };
+            return self.term(&binders.scope, ty, budget).map(|term| binders.scope.place(term));
+        }
+        binders.spare -= 1;
+        let written = self.quote(&binders.scope, ty)?;
+        if chosen == 1 {
+            return self.push(binders, written, true);
+        }
+        let from = if self.choices.chance(1, 2) { self.term(&binders.scope, &Value::SET, 0)? } else { written.clone() };
+        let arrow: Term = Expr::Pi(Name::Hint("x"), from, written.shift(1)).into();
+        let function_type = self.value(&binders.scope, &arrow)?;
+        let function = self.push(binders, arrow, true)?;
+        self.applied_to_inventions(binders, &function, &function_type, None, 0)
+    }
+
+    /// The type of a fun or a cofun, and the argument that its clauses should take apart.
+    pub(super) fn function_type(&mut self, corecursive: bool) -> Option<(Term, usize)> {
+        let mut binders = Binders::new(&Scope::default(), false);
+        let loose = self.features.grants(Liberty::AnySizeUse);
+        if self.uses(Feature::Polymorphism, 1, 2) {
+            self.push(&mut binders, Expr::Set.into(), true)?;
+        }
+        self.more_arguments(&mut binders, None, 1)?;
+        let subject = self.some_datatype(|family| !corecursive || family.coinductive)?;
+        let (sized, coinductive) =
+            self.evaluator.signature.as_data(&subject.into()).map(|(it, _)| (it.sized, it.coinductive))?;
+        let has_size = (sized && coinductive == corecursive && self.choices.chance(5, 6))
+            || self.takes(Liberty::AnySizePattern, 1, 2);
+        let size = if has_size { Some(self.push(&mut binders, Expr::Size.into(), loose)?) } else { None };
+        if corecursive {
+            let focus = binders.bound.len().saturating_sub(1);
+            self.more_arguments(&mut binders, None, 1)?;
+            let result = match self.takes(Liberty::AnyResult, 1, 2) {
+                true => self.domain(&mut binders)?,
+                false => self.instance(&mut binders, subject, size.as_ref())?,
+            };
+            return Some((binders.close(result), focus));
+        }
+        let size = size.filter(|_| sized && !coinductive);
+        if self.choices.chance(15, 16) {
+            let pooled = if size.is_none() && self.choices.chance(1, 3) { self.type_in_play() } else { None };
+            let domain = pooled.map_or_else(|| self.instance(&mut binders, subject, size.as_ref()), Some)?;
+            self.push(&mut binders, domain, size.is_none() || loose)?;
+        }
+        let focus = binders.bound.len().saturating_sub(1);
+        self.more_arguments(&mut binders, size.as_ref(), 2)?;
+        binders.spare = 0;
+        let result = if self.uses(Feature::LargeElimination, 2, 5) {
+            Expr::Set.into()
+        } else if self.takes(Liberty::AnyResult, 1, 3) {
+            Expr::Size.into()
+        } else if let Some(size) = size.filter(|_| self.choices.chance(1, 2)) {
+            let next = Placed { term: Expr::Successor(size.term.clone()).into(), ..size };
+            let size = if self.choices.chance(1, 4) { &next } else { &size };
+            self.instance(&mut binders, subject, Some(size))?
+        } else {
+            self.domain(&mut binders)?
+        };
+        Some((binders.close(result), focus))
+    }
+
+    /// A type with arguments that the program has already written.
+    fn type_in_play(&mut self) -> Option<Term> {
+        let is_data = |head: &&Head| head.role == Role::TypeInPlay && head.placed.term.head_constant().is_some();
+        let types: Vec<&Head> = self.globals.iter().filter(is_data).collect();
+        self.choices.pick(&types).map(|head| head.placed.term.clone())
+    }
+
+    /// Adds up to `most` arguments. Some are inductive in `size`, if that is given.
+    fn more_arguments(&mut self, binders: &mut Binders, size: Option<&Placed>, most: u32) -> Option<()> {
+        for _ in 0..most {
+            self.span("argument", |this| {
+                if !this.choices.chance(2, 7) {
+                    return Some(());
+                }
+                let sized = size.filter(|_| this.choices.chance(2, 3));
+                let domain = match sized {
+                    Some(size) => {
+                        let datatype = this.some_datatype(|family| family.sized && !family.coinductive)?;
+                        this.instance(binders, datatype, Some(size))?
+                    }
+                    None if this.uses(Feature::LargeTypes, 1, 3) => this.large_type(&binders.scope)?,
+                    None => this.domain(binders)?,
+                };
+                this.push(binders, domain, sized.is_none() || this.features.grants(Liberty::AnySizeUse)).map(drop)
+            })?;
+        }
+        Some(())
+    }
+}

@@ -1,0 +1,75 @@
+//! Several terms of one type that are much alike, so that equality and subtyping often hold between them.
+
+use gainsay_calculi::mugda::check::{Kind, Value};
+use gainsay_calculi::mugda::syntax::{Expr, Term};
+use gainsay_calculi::shared::Name;
+
+use super::Generator;
+use super::scope::Scope;
+use super::types::Binders;
+
+impl Generator<'_> {
+    pub(super) fn variants(&mut self) -> Option<()> {
+        match self.some_datatype(|family| family.coinductive).filter(|_| self.choices.chance(2, 3)) {
+            Some(codata) => {
+                let mut binders = Binders::new(&Scope::default(), true);
+                binders.spare = 0;
+                let ty = self.instance(&mut binders, codata, None)?;
+                self.unrollings(&ty)
+            }
+            None => self.resizings(),
+        }
+    }
+
+    /// Terms of a codata type, each also unrolled.
+    fn unrollings(&mut self, written: &Term) -> Option<()> {
+        let scope = Scope::default();
+        let ty = self.value(&scope, written)?;
+        for _ in 0..3 {
+            let term = self.term(&scope, &ty, 0)?;
+            let unrolled = self.evaluator.force(&self.value(&scope, &term)?).ok()?;
+            for body in [Some(term), unrolled.and_then(|value| self.quote(&scope, &value))].into_iter().flatten() {
+                self.declare_let(written.clone(), body, false)?;
+            }
+        }
+        Some(())
+    }
+
+    /// One type over a size variable, several times with other sizes.
+    fn resizings(&mut self) -> Option<()> {
+        let scope = self.bind(&Scope::default(), self.evaluator.fresh().into(), &Value::SIZE)?;
+        let ty = self.term(&scope, &Value::SET, 3)?;
+        for _ in 0..4 {
+            let body = Expr::Lambda(Name::Hint("i"), self.resized(&scope, &ty)?).into();
+            self.declare_let(Expr::Pi(Name::Hint("i"), Expr::Size.into(), Expr::Set.into()).into(), body, false)?;
+        }
+        Some(())
+    }
+
+    /// `ty` with some of the sizes changed on which nothing depends.
+    fn resized(&mut self, scope: &Scope, ty: &Term) -> Option<Term> {
+        let (head, arguments) = ty.spine();
+        match head.shape() {
+            Expr::Pi(name, domain, codomain) if !codomain.mentions(0) => {
+                let codomain = self.resized(scope, &codomain.strengthen(1)?)?.shift(1);
+                Some(Expr::Pi(name.clone(), self.resized(scope, domain)?, codomain).into())
+            }
+            Expr::Constant(name) if matches!(self.evaluator.signature.kind(name.id), Some(Kind::Data(_))) => {
+                let (mut kind, mut resized) = (self.evaluator.signature.get(name.id)?.ty.clone(), head.clone());
+                for argument in arguments {
+                    let Value::Pi(pi) = kind else { return None };
+                    let is_free = !pi.codomain.is_dependent();
+                    let argument = match self.quote(scope, &pi.domain)?.shape() {
+                        Expr::Size if is_free => self.term(scope, &Value::SIZE, 0)?,
+                        Expr::Set if is_free => self.resized(scope, argument)?,
+                        _ => argument.clone(),
+                    };
+                    kind = self.evaluator.instantiate(&pi.codomain, self.value(scope, &argument)?).ok()?;
+                    resized = resized.applied([argument]);
+                }
+                Some(resized)
+            }
+            _ => Some(ty.clone()),
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! The premise that the properties of programs share: the checker accepts the program, and its functions cover all cases.
+
+use gainsay_calculi::mugda::check::{Checker, Rejection};
+use gainsay_calculi::mugda::reference::{Halt, Reducer, Run};
+use gainsay_calculi::mugda::syntax::{Let, Program, Term};
+use gainsay_calculi::mugda::termination::to_dot;
+use gainsay_calculi::mugda::{Premise, Printer};
+use gainsay_calculi::shared::{Fuel, Name};
+use gainsay_engine::{Case, Class, NotHeld, Refutation, Trial};
+
+/// An accepted program, and the checker that holds its signature.
+pub(super) struct Accepted<'a> {
+    pub(super) program: &'a Program,
+    pub(super) checker: Checker<'a>,
+    pub(super) trial: &'a Trial,
+    /// The program's size, on which the bounds on work depend.
+    nodes: u64,
+}
+
+/// A checker with fuel to suit `program`.
+pub(super) fn checker_for<'a>(program: &Program, trial: &'a Trial) -> Checker<'a> {
+    Checker::new(trial.probe(), 20_000 + 100 * program.nodes() as u64)
+}
+
+impl<'a> Accepted<'a> {
+    pub(super) fn new(program: &'a Program, trial: &'a Trial) -> Result<Self, NotHeld> {
+        Self::by(checker_for(program, trial), program, trial)?.covering()
+    }
+
+    /// The premise without coverage, unless the checker itself asks for that.
+    pub(super) fn by(mut checker: Checker<'a>, program: &'a Program, trial: &'a Trial) -> Result<Self, NotHeld> {
+        checker.program(program).map_err(discard)?;
+        Ok(Self { program, checker, trial, nodes: program.nodes() as u64 })
+    }
+
+    pub(super) fn covering(self) -> Result<Self, NotHeld> {
+        if !self.trial.probe().on(Premise::ClausesCover) {
+            self.program.blocks().try_for_each(|block| self.checker.covers(block)).map_err(discard)?;
+        }
+        Ok(self)
+    }
+
+    /// The global lets, of which there must be one.
+    pub(super) fn lets(&self) -> Result<impl Iterator<Item = &'a Let> + use<'a>, NotHeld> {
+        self.program.lets().next().ok_or(NotHeld::Discarded("nothing to evaluate"))?;
+        Ok(self.program.lets())
+    }
+
+    pub(super) fn run<'r>(&self, reducer: &'r Reducer<'r>) -> Run<'r> {
+        Run::new(reducer, 500 + 10 * self.nodes, 5_000 + 20 * self.nodes as usize)
+    }
+
+    /// Fuel for normalising a term by small steps.
+    pub(super) fn fuel(&self) -> Fuel {
+        Fuel::new(100_000 + 500 * self.nodes)
+    }
+
+    /// The value of `term`, for a property that says nothing of a term without one.
+    pub(super) fn evaluate(&self, run: &mut Run<'_>, term: &Term) -> Result<Term, NotHeld> {
+        let before = run.steps();
+        let value = run.evaluate(term);
+        (before..run.steps()).for_each(|_| self.trial.count_step());
+        value.map_err(|halt| match halt {
+            Halt::Diverges { .. } => NotHeld::Discarded("diverges"),
+            Halt::OutOfFuel => NotHeld::Unknown("out of steps"),
+        })
+    }
+
+    /// A term for an explanation. Its free variables are called `x`, `x1` and so on.
+    pub(super) fn show(&self, term: &Term) -> String {
+        self.show_in(term.loose(), term)
+    }
+
+    pub(super) fn show_in(&self, variables: u32, term: &Term) -> String {
+        Printer::of(self.program, std::iter::repeat_n(&Name::Hint("x"), variables as usize)).excerpt(term)
+    }
+
+    pub(super) fn refuted(&self, kind: &'static str, explanation: String) -> NotHeld {
+        Refutation::new(kind, explanation).with_call_graph(to_dot(&self.checker.call_graphs)).into()
+    }
+}
+
+pub(super) fn discard(Rejection(diagnostic): Rejection) -> NotHeld {
+    NotHeld::Discarded(match diagnostic.class {
+        Class::Limit => return NotHeld::Unknown("the checker is out of fuel"),
+        Class::Positivity => "not strictly positive",
+        Class::Coverage => "a case is not covered",
+        Class::Admissibility => "not admissible",
+        Class::Termination => "fails the size-change criterion",
+        _ => "ill typed",
+    })
+}

@@ -1,0 +1,102 @@
+//! Mugda, as the command line sees it.
+
+use gainsay_calculi::mugda::check::Checker;
+use gainsay_calculi::mugda::reference::{Halt, Reducer, Run, Strategy};
+use gainsay_calculi::mugda::syntax::{Let, Program};
+use gainsay_calculi::mugda::termination::to_dot;
+use gainsay_calculi::mugda::{Premise, Printer, Rule, parse};
+use gainsay_calculi::shared::Name;
+use gainsay_engine::{
+    Calculus, Case, Checked, Choices, Diagnostic, Ending, EvalOptions, Evaluation, Probe, RuleName, Switch, SwitchName,
+};
+use gainsay_generators::mugda::{near_miss, well_typed};
+
+/// What the checker may spend on one declaration of a user's file.
+const CHECKER_FUEL: u64 = 2_000_000;
+/// The largest term that an evaluation may make.
+const MOST_NODES: usize = 4_000_000;
+/// The most nodes that a trace shows, in all its steps together.
+const TRACE_NODES: usize = 2_000_000;
+
+pub(super) struct Mugda;
+
+impl Calculus for Mugda {
+    fn name(&self) -> &'static str {
+        "mugda"
+    }
+
+    fn extension(&self) -> &'static str {
+        Program::EXTENSION
+    }
+
+    fn citation(&self) -> &'static str {
+        "Mehltretter, Termination Checking for a Dependently Typed Language"
+    }
+
+    fn switches(&self) -> &'static [Switch] {
+        Premise::ALL
+    }
+
+    fn rules(&self) -> &'static [&'static str] {
+        Rule::ALL
+    }
+
+    fn check(&self, text: &str, probe: &Probe) -> Checked {
+        let parsed = match parse(text) {
+            Ok(parsed) => parsed,
+            Err(error) => return Checked::new(Err(error)),
+        };
+        let mut checker = Checker::new(probe, CHECKER_FUEL);
+        let mut checked = Checked::new(checker.program(&parsed.program).map_err(|rejection| *rejection.0));
+        checked.warnings = parsed.warnings;
+        checked.call_graph = to_dot(&checker.call_graphs);
+        checked
+    }
+
+    fn evaluate(&self, text: &str, probe: &Probe, options: &EvalOptions) -> Result<Vec<Evaluation>, Diagnostic> {
+        let program = parse(text)?.program;
+        Checker::new(probe, CHECKER_FUEL).program(&program).map_err(|rejection| *rejection.0)?;
+        let (reducer, mut printer) = (Reducer::new(&program, probe), Printer::of(&program, []));
+        let asked = program.lets().filter(|definition| definition.eval);
+        Ok(asked.map(|definition| evaluation(&reducer, &mut printer, &program, definition, options)).collect())
+    }
+
+    fn generate(&self, choices: &mut Choices, is_near_miss: bool) -> String {
+        if is_near_miss { near_miss(choices) } else { well_typed(choices) }.print()
+    }
+}
+
+fn evaluation(
+    reducer: &Reducer<'_>,
+    printer: &mut Printer,
+    program: &Program,
+    definition: &Let,
+    options: &EvalOptions,
+) -> Evaluation {
+    let mut run = Run::new(reducer, options.fuel, MOST_NODES);
+    let (ending, value) = match run.evaluate(&definition.body) {
+        Ok(value) if reducer.stuck_call(&value).is_some() => (Ending::Stuck, Some(printer.atom(&value))),
+        Ok(value) => (Ending::Value, Some(printer.atom(&value))),
+        Err(Halt::Diverges { call, .. }) => {
+            let variables = vec![Name::Hint("x"); call.loose() as usize];
+            (Ending::Diverges, Some(Printer::of(program, &variables).atom(&call)))
+        }
+        Err(Halt::OutOfFuel) => (Ending::OutOfFuel, None),
+    };
+    let mut trace = Vec::new();
+    if options.trace {
+        let (mut term, mut shown) = (definition.body.clone(), 0);
+        trace.push(printer.term(&term));
+        for _ in 0..run.steps() {
+            let Some(step) = reducer.step(&term, Strategy::CALL_BY_VALUE) else { break };
+            term = step.reduct;
+            shown += term.nodes();
+            if shown > TRACE_NODES {
+                trace.push("… (the trace is cut short here)".to_owned());
+                break;
+            }
+            trace.push(format!("{}: {}", step.rule.name(), printer.term(&term)));
+        }
+    }
+    Evaluation::new(&*definition.head.name.name, ending, value, trace)
+}

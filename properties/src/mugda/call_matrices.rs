@@ -1,0 +1,142 @@
+//! Call matrices tell the truth about values.
+
+use gainsay_calculi::mugda::reference::{Firing, Reducer, Run, Strategy};
+use gainsay_calculi::mugda::syntax::{Expr, Program, Term};
+use gainsay_calculi::mugda::termination::{Call, Order};
+use gainsay_calculi::shared::{Fuel, OutOfFuel, Shifting, deep};
+use gainsay_engine::{Claim, NotHeld, Outcome, Property, Trial};
+use gainsay_generators::mugda::program;
+
+use super::accepted::Accepted;
+
+/// How many uses of a clause are examined for each let.
+const FIRINGS: usize = 24;
+
+/// Whenever evaluation uses a clause, each entry of the matrix of each call in it holds between the value of the
+/// call's argument and the value that the pattern matched. Sizes are exempt as arguments, being all the limit.
+pub(super) fn call_matrices() -> Property {
+    let statement = "Every < and ≤ of a call matrix is true of the values in each call that evaluation makes.";
+    let claim = Claim::new("call-matrices", "termination", "Section 4.3, the meaning of ORDER", statement);
+    Property::new(claim, program, |program: &Program, trial: &Trial| {
+        let accepted = Accepted::new(program, trial)?;
+        let reducer = Reducer::new(program, trial.probe());
+        for definition in accepted.lets()? {
+            let mut run = accepted.run(&reducer).keeping_firings(FIRINGS);
+            accepted.evaluate(&mut run, &definition.body)?;
+            for firing in &run.firings {
+                for (block, graph) in program.blocks().zip(&accepted.checker.call_graphs) {
+                    let is_fired =
+                        |call: &&Call| firing.call.head_constant() == Some(&block.functions[call.caller].head.name);
+                    graph
+                        .calls()
+                        .filter(is_fired)
+                        .try_for_each(|call| is_truthful(&accepted, &reducer, firing, call))?;
+                }
+            }
+        }
+        Ok(())
+    })
+}
+
+fn is_truthful(accepted: &Accepted<'_>, reducer: &Reducer<'_>, firing: &Firing, call: &Call) -> Outcome {
+    let Some(site) = call.site.as_ref().filter(|site| site.clause == firing.clause) else { return Ok(()) };
+    let instance = |term: &Term| term.instantiate_under(site.depth, &firing.bindings, Shifting::Correct);
+    let (written, matched) = (site.term.spine().1, firing.call.spine().1);
+    for (row, column, order) in call.matrix.entries().filter(|(.., order)| **order != Order::Unknown) {
+        let (Some(argument), Some(old)) = (written.get(column), matched.get(row)) else { continue };
+        let mut heights = Heights { reducer, fuel: accepted.fuel(), results: Vec::new() };
+        heights.observe(accepted, &mut accepted.run(reducer), argument, &instance)?;
+        let new = accepted.evaluate(&mut accepted.run(reducer), &instance(argument))?;
+        if *new.shape() != Expr::Infinity && !heights.relate(order, &new, old)? {
+            let explanation = format!(
+                "The call\n    {}\nmakes a call with the matrix {}, whose entry in row {} and column {} says\n    {}  {order}  {}\nwhich is false.",
+                accepted.show(&firing.call),
+                call.matrix,
+                row + 1,
+                column + 1,
+                accepted.show(&new),
+                accepted.show(old),
+            );
+            return Err(accepted.refuted("false entry", explanation));
+        }
+    }
+    Ok(())
+}
+
+/// The structural order on values: Axioms 1 and 2, closed under constructors.
+struct Heights<'r> {
+    reducer: &'r Reducer<'r>,
+    fuel: Fuel,
+    /// Functions, each with a result that it was seen to have.
+    results: Vec<(Term, Term)>,
+}
+
+impl Heights<'_> {
+    /// Notes the result of each variable that is applied in `argument`, outside all but constructors.
+    fn observe(
+        &mut self,
+        accepted: &Accepted<'_>,
+        run: &mut Run<'_>,
+        argument: &Term,
+        instance: &impl Fn(&Term) -> Term,
+    ) -> Result<(), NotHeld> {
+        let (head, parts) = argument.spine();
+        if self.reducer.constructor_is_coinductive(argument).is_some() {
+            return parts.into_iter().try_for_each(|part| deep(|| self.observe(accepted, run, part, instance)));
+        } else if matches!(head.shape(), Expr::Variable(_)) && !parts.is_empty() {
+            self.results.push((instance(head), accepted.evaluate(run, &instance(argument))?));
+        }
+        Ok(())
+    }
+
+    fn relate(&self, order: &Order, new: &Term, old: &Term) -> Result<bool, OutOfFuel> {
+        match order {
+            Order::Unknown => Ok(true),
+            Order::AtMost => self.is_below(new, old, false),
+            Order::Less => self.is_below(new, old, true),
+            Order::Nested(matrix) => match self.alike(new, old)? {
+                Some((news, olds)) if news.len() == 1 => deep(|| self.relate(order, &news[0], &olds[0])),
+                Some((news, olds)) if news.len() == matrix.rows() => {
+                    matrix.entries().try_fold(true, |so_far, (row, column, order)| {
+                        Ok(so_far && self.relate(order, &news[column], &olds[row])?)
+                    })
+                }
+                _ => Ok(false),
+            },
+        }
+    }
+
+    /// Whether `new` is at most as high as `old`, or `strictly` lower.
+    fn is_below(&self, new: &Term, old: &Term, strictly: bool) -> Result<bool, OutOfFuel> {
+        self.fuel.burn(20)?;
+        if !strictly && new == old {
+            return Ok(true);
+        }
+        let is_inductive = self.reducer.constructor_is_coinductive(old) == Some(false);
+        let parts = old.spine().1.into_iter().filter(|_| is_inductive).map(|part| (part, false));
+        let results = self.results.iter().filter(|(function, _)| function == old).map(|(_, result)| (result, strictly));
+        for (lower, strictly) in parts.chain(results) {
+            if deep(|| self.is_below(new, lower, strictly))? {
+                return Ok(true);
+            }
+        }
+        if let Some((news, olds)) = self.alike(new, old)? {
+            let mut pairs = news.iter().zip(&olds);
+            let below = |(new, old), strictly| deep(|| self.is_below(new, old, strictly));
+            return Ok(pairs.clone().try_fold(true, |all, pair| Ok(all && below(pair, false)?))?
+                && pairs.try_fold(!strictly, |any, pair| Ok(any || below(pair, true)?))?);
+        }
+        let normal = |term| self.reducer.normalise(term, &self.fuel, || Strategy::INNERMOST);
+        Ok(!strictly && self.reducer.joinable(&normal(new)?, &normal(old)?, &self.fuel)?)
+    }
+
+    /// The parts of two values that have the same constructor, if need be once one is unrolled.
+    fn alike(&self, new: &Term, old: &Term) -> Result<Option<(Vec<Term>, Vec<Term>)>, OutOfFuel> {
+        if self.reducer.constructor_is_coinductive(new).is_none() {
+            return Ok(None);
+        }
+        let old = self.reducer.forced(old, &self.fuel)?.unwrap_or_else(|| old.clone());
+        let parts = |value: &Term| value.spine().1.into_iter().cloned().collect();
+        Ok((new.head() == old.head()).then(|| (parts(new), parts(&old))))
+    }
+}

@@ -1,0 +1,89 @@
+//! Checks on the harness itself: the coverage check, the generator, the printer and the two evaluators.
+
+use gainsay_calculi::mugda::check::Environment;
+use gainsay_calculi::mugda::reference::{Reducer, Strategy};
+use gainsay_calculi::mugda::syntax::Program;
+use gainsay_calculi::mugda::termination::to_dot;
+use gainsay_calculi::mugda::{Printer, parse};
+use gainsay_engine::{Claim, Class, NotHeld, Property, Refutation, Trial};
+use gainsay_generators::mugda::{program, well_typed};
+
+use super::accepted::{Accepted, checker_for, discard};
+
+/// The one property of accepted programs that does not take coverage as a premise: it tests the coverage check.
+pub(super) fn coverage() -> Property {
+    let statement = "In an accepted program, some clause matches each closed call.";
+    let claim = Claim::new("coverage", "sanity", "Section 3.5.2, which leaves the check out", statement);
+    Property::new(claim, program, |program: &Program, trial: &Trial| {
+        let accepted = Accepted::by(checker_for(program, trial), program, trial)?;
+        let reducer = Reducer::new(program, trial.probe());
+        for definition in accepted.lets()? {
+            let value = accepted.evaluate(&mut accepted.run(&reducer), &definition.body)?;
+            if let Some(call) = reducer.stuck_call(&value) {
+                let (name, call) = (&definition.head.name.name, accepted.show(&call));
+                return Err(accepted.refuted(
+                    "stuck term",
+                    format!("Evaluating `{name}` comes to\n    {call}\nwhich no clause matches."),
+                ));
+            }
+        }
+        Ok(())
+    })
+}
+
+/// A program that is built by the repaired rules is accepted.
+pub(super) fn generated_programs_check() -> Property {
+    let statement = "What is generated as well typed is accepted.";
+    let claim = Claim::new("generated-programs-check", "sanity", "Chapters 3 to 5", statement);
+    Property::new(claim, well_typed, |program: &Program, trial: &Trial| {
+        let mut checker = checker_for(program, trial);
+        let Err(rejection) = checker.program(program) else { return Ok(()) };
+        if rejection.0.class == Class::Limit {
+            return Err(discard(rejection));
+        }
+        let explanation = format!("The checker rejects this program by {}: {}.", rejection.0.rule, rejection.0.message);
+        Err(Refutation::new(rejection.0.rule, explanation).with_call_graph(to_dot(&checker.call_graphs)).into())
+    })
+}
+
+pub(super) fn print_then_parse() -> Property {
+    let claim =
+        Claim::new("print-then-parse", "sanity", "Appendix A.2", "Parsing a printed program gives the program back.");
+    Property::new(claim, program, |program: &Program, trial: &Trial| {
+        let text = Printer::of(program, []).obeying(trial.probe()).program(program);
+        match parse(&text) {
+            Ok(parsed) if parsed.program == *program => Ok(()),
+            Ok(_) => {
+                Err(NotHeld::refuted("another program", format!("It is printed as\n{text}which is another program.")))
+            }
+            Err(error) if error.class == Class::Limit => Err(NotHeld::Unknown("nested too deep")),
+            Err(error) => Err(NotHeld::refuted("no program", format!("It is printed as\n{text}which fails: {error}."))),
+        }
+    })
+}
+
+/// The checker's closures and the reference evaluator's substitutions give a let the same normal form.
+pub(super) fn evaluators_agree() -> Property {
+    let statement = "The checker's evaluator and the reference evaluator find the same normal form, up to unrolling.";
+    let claim = Claim::new("evaluators-agree", "sanity", "Section 2.3.3", statement);
+    Property::new(claim, program, |program: &Program, trial: &Trial| {
+        let accepted = Accepted::new(program, trial)?;
+        let (reducer, evaluator) = (Reducer::new(program, trial.probe()), &accepted.checker.evaluator);
+        for definition in accepted.lets()? {
+            let (fuel, closed) = (accepted.fuel(), Environment::default());
+            let by_closures = evaluator.quote(&evaluator.evaluate(&definition.body, &closed)?, &closed)?;
+            let value = accepted.evaluate(&mut accepted.run(&reducer), &definition.body)?;
+            let by_steps = reducer.normalise(&value, &fuel, || Strategy::INNERMOST)?;
+            if !reducer.joinable(&by_closures, &by_steps, &fuel)? {
+                let explanation = format!(
+                    "The checker evaluates `{}` to\n    {}\nand the reference evaluator to\n    {}",
+                    definition.head.name.name,
+                    accepted.show_in(0, &by_closures),
+                    accepted.show_in(0, &by_steps),
+                );
+                return Err(accepted.refuted("different normal forms", explanation));
+            }
+        }
+        Ok(())
+    })
+}

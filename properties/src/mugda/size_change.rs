@@ -1,0 +1,115 @@
+//! The algebra of the termination check, apart from any program.
+
+use gainsay_calculi::mugda::termination::{CallSet, Matrix, Order, Orders, to_dot};
+use gainsay_calculi::shared::{Fuel, OutOfFuel};
+use gainsay_engine::{Claim, NotHeld, Property, Refutation, Trial};
+use gainsay_generators::mugda::{call_set, orders};
+use rustc_hash::FxHashSet;
+
+const FUEL: u64 = 1_000_000;
+
+/// The idempotent matrices are all decreasing just if every cycle of calls, repeated for ever, has a descending thread.
+pub(super) fn criterion() -> Property {
+    let statement =
+        "The idempotent-matrix criterion holds just if every endless sequence of calls has an endless descent.";
+    let claim = Claim::new("size-change-criterion", "termination", "Section 4.4", statement);
+    Property::new(claim, call_set, |set: &CallSet, trial: &Trial| {
+        let graph = set.judge(trial.probe(), &Fuel::new(FUEL))?;
+        let explanation = match (graph.is_accepted(), cycle_without_descent(set)?) {
+            (true, Some(function)) => {
+                let name = &set.functions[function];
+                format!(
+                    "The criterion accepts these calls, but some cycle through `{name}` can be repeated with no descent."
+                )
+            }
+            (false, None) => "The criterion rejects these calls, but every cycle has a descending thread.".to_owned(),
+            _ => return Ok(()),
+        };
+        Err(Refutation::new("the procedures disagree", explanation).with_call_graph(to_dot(&[graph])).into())
+    })
+}
+
+/// The threads of a path of calls: for an argument at its start and one at its end, whether a value flows from the
+/// first to the second (`false`), and whether it can also shrink on the way (`true`).
+type Threads = std::collections::BTreeSet<(usize, usize, bool)>;
+
+/// The second decision procedure, which uses no matrix product and no idempotence. It follows the threads of every
+/// path, and asks of each path that returns whether a shrinking thread lies on a cycle of its threads.
+fn cycle_without_descent(set: &CallSet) -> Result<Option<usize>, OutOfFuel> {
+    let threads = |matrix: &Matrix| -> Threads {
+        let known = matrix.entries().filter(|(.., order)| **order != Order::Unknown);
+        known.map(|(from, to, order)| (from, to, *order == Order::Less)).collect()
+    };
+    let calls: Vec<_> = set.calls.iter().map(|(caller, callee, matrix)| (*caller, *callee, threads(matrix))).collect();
+    let (mut pending, mut seen, fuel) = (calls.clone(), FxHashSet::default(), Fuel::new(20 * FUEL));
+    while let Some((start, end, path)) = pending.pop() {
+        if start == end && !path.iter().any(|&(from, to, shrinks)| shrinks && reaches(&path, to, from)) {
+            return Ok(Some(start));
+        }
+        for (_, callee, next) in calls.iter().filter(|(caller, ..)| *caller == end) {
+            fuel.burn(1 + (path.len() * next.len()) as u64)?;
+            let joined = path.iter().flat_map(|&(from, middle, shrinks)| {
+                next.iter()
+                    .filter(move |thread| thread.0 == middle)
+                    .map(move |&(_, to, later)| (from, to, shrinks || later))
+            });
+            let mut longer: Threads = joined.collect();
+            let shrinking = longer.clone();
+            longer.retain(|&(from, to, shrinks)| shrinks || !shrinking.contains(&(from, to, true)));
+            if seen.insert((start, *callee, longer.clone())) {
+                pending.push((start, *callee, longer));
+            }
+        }
+    }
+    Ok(None)
+}
+
+fn reaches(threads: &Threads, start: usize, goal: usize) -> bool {
+    let (mut reached, mut next) = (vec![start], 0);
+    while let Some(&argument) = reached.get(next) {
+        for &(from, to, _) in threads {
+            if from == argument && !reached.contains(&to) {
+                reached.push(to);
+            }
+        }
+        next += 1;
+    }
+    reached.contains(&goal)
+}
+
+/// `(ORDER, +, *)` is a commutative semiring, with `?` for zero and `≤` for one. So matrix multiplication is associative.
+pub(super) fn semiring() -> Property {
+    let statement = "The orders form a commutative semiring, and the product of their matrices is associative.";
+    let claim = Claim::new("order-semiring", "termination", "Section 4.3", statement);
+    Property::new(claim, orders, |Orders([first, second, third]): &Orders, trial: &Trial| {
+        let probe = trial.probe();
+        let times = |left: &Order, right: &Order| left.times(right, probe);
+        for (row, column, a) in first.entries() {
+            let (b, c) = (second.get(row, column), third.get(row, column));
+            let laws = [
+                ("a + b = b + a", a.plus(b), b.plus(a)),
+                ("(a + b) + c = a + (b + c)", a.plus(b).plus(c), a.plus(&b.plus(c))),
+                ("? + a = a", Order::Unknown.plus(a), a.clone()),
+                ("a * b = b * a", times(a, b), times(b, a)),
+                ("(a * b) * c = a * (b * c)", times(&times(a, b), c), times(a, &times(b, c))),
+                ("≤ * a = a", times(&Order::AtMost, a), a.clone()),
+                ("? * a = ?", times(&Order::Unknown, a), Order::Unknown),
+                ("a * (b + c) = a * b + a * c", times(a, &b.plus(c)), times(a, b).plus(&times(a, c))),
+            ];
+            if let Some((law, left, right)) = laws.into_iter().find(|(_, left, right)| left != right) {
+                let explanation =
+                    format!("With {a} for a, {b} for b and {c} for c, the sides of {law} are {left} and {right}.");
+                return Err(NotHeld::refuted("a law fails", explanation));
+            }
+        }
+        let (left, right) =
+            (first.times(second, probe).times(third, probe), first.times(&second.times(third, probe), probe));
+        if left == right {
+            return Ok(());
+        }
+        Err(NotHeld::refuted(
+            "a law fails",
+            format!("The product of the three is {left} from the left, and {right} from the right."),
+        ))
+    })
+}

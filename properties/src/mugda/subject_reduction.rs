@@ -1,0 +1,117 @@
+//! Type safety, which the thesis takes for granted: steps keep types, and closed terms end in canonical forms.
+
+use gainsay_calculi::mugda::Premise;
+use gainsay_calculi::mugda::check::{Atom, Context, Rejection, Subject, Value};
+use gainsay_calculi::mugda::reference::{Reach, Reducer, Step, Strategy};
+use gainsay_calculi::mugda::syntax::{Expr, Program, Term};
+use gainsay_engine::{Claim, Class, NotHeld, Outcome, Property, RuleName, Trial};
+use gainsay_generators::mugda::program;
+
+use super::accepted::{Accepted, checker_for};
+
+/// If a body of an accepted program has type `A` in its context, so has everything that it reduces to.
+pub(super) fn subject_reduction() -> Property {
+    let statement = "Every step keeps the type of a term, in any order, under binders and in the bodies of clauses.";
+    let claim = Claim::new("subject-reduction", "subject-reduction", "Section 2.3.3, assumed", statement);
+    Property::new(claim, program, |program: &Program, trial: &Trial| {
+        let mut accepted = Accepted::by(checker_for(program, trial).keeping_subjects(), program, trial)?.covering()?;
+        let subjects = std::mem::take(&mut accepted.checker.subjects);
+        let mut bodies = subjects.iter().map(|subject| subject.term.clone());
+        let ascribed = program.map_bodies(|patterns, body| (patterns.to_vec(), bodies.next().unwrap_or(body.clone())));
+        let reducer = Reducer::new(&ascribed, trial.probe());
+        let closed_sizes = trial.probe().on(Premise::NoStepUnderSizeBinder);
+        let reach = if closed_sizes { Reach::OutsideSizeBinders } else { Reach::Everywhere };
+        let [outermost, rightmost] = [(); 2].map(|()| trial.sampler().chance(1, 2));
+        let strategy = Strategy { outermost, rightmost, reach };
+        let has_size_variable = |subject: &Subject| subject.context.types.iter().any(|(_, ty)| ty.is(Atom::Size));
+        let mut claimed = subjects.iter().filter(|subject| !(closed_sizes && has_size_variable(subject)));
+        claimed.try_for_each(|subject| keeps_its_type(&mut accepted, &reducer, subject, strategy))
+    })
+}
+
+fn keeps_its_type(
+    accepted: &mut Accepted<'_>,
+    reducer: &Reducer<'_>,
+    subject: &Subject,
+    strategy: Strategy,
+) -> Outcome {
+    let (mut term, fuel) = (subject.term.clone(), accepted.fuel());
+    while let Some(step) = reducer.step(&term, strategy) {
+        fuel.burn(4 * step.reduct.nodes() as u64 + 100)?;
+        accepted.trial.count_step();
+        accepted.checker.refuel();
+        if let Err(rejection) = accepted.checker.check(&subject.context, &step.reduct, &subject.ty) {
+            return Err(ill_typed(accepted, subject, &term, &step, rejection));
+        }
+        term = step.reduct;
+    }
+    Ok(())
+}
+
+fn ill_typed(
+    accepted: &Accepted<'_>,
+    subject: &Subject,
+    term: &Term,
+    step: &Step,
+    Rejection(error): Rejection,
+) -> NotHeld {
+    if error.class == Class::Limit {
+        return NotHeld::Unknown("the checker is out of fuel");
+    }
+    let mut printer = accepted.checker.printer(&subject.context);
+    let explanation = format!(
+        "In `{}`, the term\n    {}\nhas type\n    {}\nand steps by {} to\n    {}\nwhich fails {}: {}.",
+        subject.owner.name,
+        printer.excerpt(term),
+        accepted.checker.show(&subject.context, &subject.ty),
+        step.rule.name(),
+        printer.excerpt(&step.reduct),
+        error.rule,
+        error.message,
+    );
+    accepted.refuted("ill-typed reduct", explanation)
+}
+
+/// A closed term of an accepted program never comes to a stuck call, and its value has the form that its type promises.
+pub(super) fn progress() -> Property {
+    let statement = "A closed term does not get stuck, and its value is a canonical form of its type.";
+    let claim = Claim::new("progress", "subject-reduction", "Section 2.3.3, assumed", statement);
+    Property::new(claim, program, |program: &Program, trial: &Trial| {
+        let accepted = Accepted::new(program, trial)?;
+        let reducer = Reducer::new(program, trial.probe());
+        for definition in accepted.lets()? {
+            let value = accepted.evaluate(&mut accepted.run(&reducer), &definition.body)?;
+            let name = &definition.head.name;
+            let outcome = || format!("`{}` evaluates to\n    {}", name.name, accepted.show(&value));
+            if let Some(call) = reducer.stuck_call(&value) {
+                let explanation = format!("{}\nin which no rule applies to `{}`.", outcome(), accepted.show(&call));
+                return Err(accepted.refuted("stuck term", explanation));
+            }
+            let Some(entry) = accepted.checker.evaluator.signature.get(name.id) else { continue };
+            if !is_canonical(&accepted, &reducer, &value, &entry.ty) {
+                let ty = accepted.checker.show(&Context::default(), &entry.ty);
+                return Err(
+                    accepted.refuted("not canonical", format!("{}\nwhich is no canonical form of `{ty}`.", outcome()))
+                );
+            }
+        }
+        Ok(())
+    })
+}
+
+fn is_canonical(accepted: &Accepted<'_>, reducer: &Reducer<'_>, value: &Term, ty: &Value) -> bool {
+    let signature = &accepted.checker.evaluator.signature;
+    let head = value.head_constant().map(|head| head.id);
+    match (ty, signature.as_data(ty)) {
+        (_, Some((family, _))) => {
+            head.is_some_and(|id| family.constructors.contains(&id))
+                || (family.coinductive && reducer.is_corecursive_call(value))
+        }
+        (Value::Atom(Atom::Set), _) => {
+            matches!(value.shape(), Expr::Pi(..)) || head.is_some_and(|id| signature.as_data(&id.into()).is_some())
+        }
+        (Value::Atom(Atom::Size), _) => *value.shape() == Expr::Infinity,
+        (Value::Pi(_), _) => matches!(value.shape(), Expr::Lambda(..)) || head.is_some(),
+        _ => false,
+    }
+}

@@ -1,0 +1,94 @@
+//! Accepted programs do not loop.
+
+use gainsay_calculi::mugda::reference::{Halt, Reducer, Run};
+use gainsay_calculi::mugda::syntax::{Let, Program, Term};
+use gainsay_engine::{Claim, NotHeld, Outcome, Property, Trial};
+use gainsay_generators::mugda::{corecursive_program, program};
+
+use super::accepted::Accepted;
+
+/// How many constructors of a coinductive value are asked for.
+const CONSTRUCTORS: usize = 12;
+
+/// If every declaration is accepted, the signature is terminating: every let has a value.
+pub(super) fn termination() -> Property {
+    let statement = "An accepted program never comes to a call that reaches itself, or an instance of itself.";
+    let claim = Claim::new("termination", "termination", "Propositions of sections 4.1, 4.4, 4.6 and 5.9", statement);
+    Property::new(claim, program, |program: &Program, trial: &Trial| {
+        let accepted = Accepted::new(program, trial)?;
+        let reducer = Reducer::new(program, trial.probe());
+        // A let that is undecided must not hide a later one that loops.
+        let mut outcome = Ok(());
+        for definition in accepted.lets()? {
+            let mut run = accepted.run(&reducer);
+            match run.evaluate(&definition.body) {
+                Ok(_) => (0..run.steps()).for_each(|_| trial.count_step()),
+                Err(Halt::OutOfFuel) => outcome = Err(NotHeld::Unknown("out of steps")),
+                Err(halt) => return Err(halted(&accepted, "Evaluating", definition, halt)),
+            }
+        }
+        outcome
+    })
+}
+
+/// The corecursive calls in the value of a let can be unrolled to a constructor, and so can those inside, breadth first.
+pub(super) fn productivity() -> Property {
+    let statement = "An accepted cofun yields its first constructors, each after finitely many steps.";
+    let claim = Claim::new("productivity", "termination", "Section 5.5 and the proposition of section 5.9", statement);
+    Property::new(claim, corecursive_program, |program: &Program, trial: &Trial| {
+        let accepted = Accepted::new(program, trial)?;
+        let reducer = Reducer::new(program, trial.probe());
+        let mut unrolled = 0;
+        for definition in accepted.lets()? {
+            let mut run = accepted.run(&reducer);
+            let value = accepted.evaluate(&mut run, &definition.body)?;
+            yields_constructors(&accepted, &reducer, &mut run, definition, value, &mut unrolled)?;
+        }
+        if unrolled == 0 { Err(NotHeld::Discarded("no corecursive call")) } else { Ok(()) }
+    })
+}
+
+fn yields_constructors(
+    accepted: &Accepted<'_>,
+    reducer: &Reducer<'_>,
+    run: &mut Run<'_>,
+    definition: &Let,
+    value: Term,
+    unrolled: &mut usize,
+) -> Outcome {
+    let (mut pending, enough) = (std::collections::VecDeque::from([value]), *unrolled + CONSTRUCTORS);
+    while let Some(mut value) = pending.pop_front().filter(|_| *unrolled < enough) {
+        if reducer.is_corecursive_call(&value) {
+            let forced = run.force(&value).map_err(|halt| halted(accepted, "Unrolling", definition, halt))?;
+            *unrolled += 1;
+            accepted.trial.count_step();
+            if reducer.constructor_is_coinductive(&forced) != Some(true) {
+                let (name, call, end) = (&definition.head.name.name, accepted.show(&value), accepted.show(&forced));
+                let explanation = format!(
+                    "In `{name}`, the call\n    {call}\nunrolls to\n    {end}\nwhich has no coinductive constructor."
+                );
+                return Err(accepted.refuted("no constructor", explanation));
+            }
+            value = forced;
+        }
+        if reducer.constructor_is_coinductive(&value).is_some() {
+            pending.extend(value.spine().1.into_iter().cloned());
+        }
+    }
+    Ok(())
+}
+
+fn halted(accepted: &Accepted<'_>, activity: &str, definition: &Let, halt: Halt) -> NotHeld {
+    let Halt::Diverges { call, again } = halt else { return NotHeld::Unknown("out of steps") };
+    let show = |term| accepted.show_in(call.loose(), term);
+    let ending = if call == again {
+        "the same again.".to_owned()
+    } else {
+        format!("an instance of it, or a call with the same normal form:\n    {}", show(&again))
+    };
+    let name = &definition.head.name.name;
+    accepted.refuted(
+        "diverges",
+        format!("{activity} `{name}` needs the value of\n    {}\nwhich needs that of {ending}", show(&call)),
+    )
+}
