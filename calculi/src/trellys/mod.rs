@@ -1,1 +1,27 @@
-//! Trellys.
+//! Trellys: Sjöberg et al., *Irrelevance, Heterogeneous Equality, and Call-by-value Dependent Type Systems*.
+//!
+//! Annotated terms ([`syntax`]) are checked ([`check`]) and erased ([`erasure`]). Unannotated terms ([`erased`]) are
+//! run ([`reference`](mod@reference)) and reduced in parallel ([`parallel`]). Their typing is undecidable, so an
+//! annotated term stands for a derivation, and [`evidence`] carries it along each step.
+
+pub mod check;
+pub mod context;
+pub mod erased;
+pub mod erasure;
+pub mod evaluator;
+pub mod evidence;
+pub mod interpreter;
+mod lexer;
+pub mod parallel;
+mod parser;
+pub mod printer;
+pub mod program;
+pub mod reference;
+pub mod rules;
+mod simplify;
+pub mod switches;
+pub mod syntax;
+pub mod synthesis;
+
+/// The most nodes that a term may have, counting a shared subterm each time it occurs.
+pub const MAX_NODES: usize = 2_000_000;

@@ -1,0 +1,182 @@
+//! `Γ ⊢ a : A`: the choice of rule, and the rules for variables and functions.
+
+use gainsay_engine::Class;
+
+use super::{Checked, Checker};
+use crate::shared::{Index, Name};
+use crate::trellys::erasure::occurs_at_run_time;
+use crate::trellys::rules::Rule;
+use crate::trellys::switches::Premise;
+use crate::trellys::syntax::Relevance::{Irrelevant, Relevant};
+use crate::trellys::syntax::{Annotated, Argument, Binder, Term};
+
+impl Checker<'_> {
+    pub(super) fn apply_rule(&mut self, term: &Term) -> Checked<Term> {
+        let (rule, ty) = match &**term {
+            Annotated::Star => (Rule::Type, Term::star()),
+            Annotated::Var(index) => (Rule::Var, self.variable(term, *index)?),
+            Annotated::Assumed(name) => {
+                let unbound =
+                    || self.error(Rule::Var, term, format!("`{name}` is not in the context")).of_class(Class::Scope);
+                (Rule::Var, self.context.assumption(name).cloned().ok_or_else(unbound)?)
+            }
+            // T_PI, T_IPI
+            Annotated::Pi(binder, range) => {
+                let rule = Rule::by(binder.relevance, Rule::Pi, Rule::IPi);
+                self.under(std::slice::from_ref(binder), |this| this.check_type(rule, range))?;
+                (rule, Term::star())
+            }
+            Annotated::Lam(binder, body) => {
+                (Rule::by(binder.relevance, Rule::Abs, Rule::IAbs), self.abstraction(term, binder, body)?)
+            }
+            Annotated::App(function, argument) => {
+                (Rule::by(argument.relevance, Rule::App, Rule::IApp), self.application(term, function, argument)?)
+            }
+            Annotated::Rec(name, ty, body) => (Rule::Rec, self.recursion(name, ty, body)?),
+            // T_ABORT
+            Annotated::Abort(ty) => {
+                self.require_annotation(Rule::Abort, term, ty, "`abort` needs its type, as in `abort_{Nat}`")?;
+                self.check_type(Rule::Abort, ty)?;
+                (Rule::Abort, ty.clone())
+            }
+            Annotated::Data(name, parameters) => (self.datatype(term, name, parameters)?, Term::star()),
+            Annotated::Con(..) => (Rule::DCon, self.constructor(term, None)?),
+            Annotated::Case(case) => (Rule::Case, self.case(term, case)?),
+            Annotated::Eq(left, right) => (Rule::Eq, self.equation(left, right)?),
+            Annotated::Join(left, right, steps) => self.join(term, left, right, *steps)?,
+            Annotated::InjDom(proof) => self.injective_domain(proof)?,
+            Annotated::InjRng(proof, argument) => self.injective_range(proof, argument)?,
+            Annotated::InjTCon(position, proof) => (Rule::InjTCon, self.injective_datatype(term, *position, proof)?),
+            Annotated::Conv(conv) => (Rule::Conv, self.conversion(term, conv)?),
+            Annotated::Omitted => {
+                let message = "an annotation is missing here: only a `raw` term may leave them out";
+                return Err(self.error(Rule::Type, term, message));
+            }
+        };
+        self.probe.fire(rule);
+        Ok(ty)
+    }
+
+    /// T_VAR
+    fn variable(&self, term: &Term, index: Index) -> Checked<Term> {
+        let unbound = || self.error(Rule::Var, term, "this variable is not in the context").of_class(Class::Scope);
+        let declared = self.context.declared_type(index).ok_or_else(unbound)?;
+        if declared.loose() == 0 || !self.probe.on(Premise::VariableTypeIsShifted) {
+            return Ok(declared.clone());
+        }
+        self.burn(declared.nodes() as u64, term)?;
+        Ok(declared.shift(index.0 + 1))
+    }
+
+    /// T_ABS, T_IABS
+    fn abstraction(&mut self, term: &Term, binder: &Binder, body: &Term) -> Checked<Term> {
+        let rule = Rule::by(binder.relevance, Rule::Abs, Rule::IAbs);
+        self.require_annotation(rule, term, &binder.ty, "this λ needs the type of its variable, as in `λx : Nat. x`")?;
+        let range = self.under(std::slice::from_ref(binder), |this| {
+            let range = this.infer(body)?;
+            if binder.relevance == Irrelevant {
+                this.require_erased(rule, Premise::ErasedVariableIsUnused, body, 0, &binder.name)?;
+            }
+            Ok(range)
+        })?;
+        Ok(Annotated::Pi(binder.clone(), range).into())
+    }
+
+    /// T_APP, T_IAPP
+    fn application(&mut self, term: &Term, function: &Term, argument: &Argument) -> Checked<Term> {
+        let rule = Rule::by(argument.relevance, Rule::App, Rule::IApp);
+        let function_type = self.infer(function)?;
+        let (domain, range) = match &*function_type {
+            Annotated::Pi(binder, range) if binder.relevance == argument.relevance => (&binder.ty, range),
+            other => {
+                let message = match (other, argument.relevance) {
+                    (Annotated::Pi(..), Relevant) => "this function's argument is irrelevant, so it goes in brackets",
+                    (Annotated::Pi(..), Irrelevant) => "this function's argument is relevant, so it takes no brackets",
+                    _ => "this is applied, but its type is not a function type",
+                };
+                return Err(self
+                    .error(rule, function, message)
+                    .with("the term", function)
+                    .with("its type", &function_type));
+            }
+        };
+        let fits = self.check(rule, &argument.term, domain);
+        self.premise(Premise::ArgumentHasDomainType, fits)?;
+        let result = self.substitute(range, std::slice::from_ref(&argument.term))?;
+        match argument.relevance {
+            // A non-value can block a reduction that the range relied on.
+            Relevant => {
+                let well_formed = self.check_result(rule, term, &result);
+                self.premise(Premise::ApplicationResultIsType, well_formed)?;
+            }
+            Irrelevant => {
+                self.require_value(rule, Premise::IrrelevantArgumentIsValue, &argument.term, "an irrelevant argument")?
+            }
+        }
+        Ok(result)
+    }
+
+    /// T_REC
+    fn recursion(&mut self, name: &Name, ty: &Term, body: &Term) -> Checked<Term> {
+        let missing = "this `rec` needs its type, as in `rec f : Nat → Nat. f`";
+        self.require_annotation(Rule::Rec, ty, ty, missing)?;
+        self.burn(if ty.loose() == 0 { 0 } else { ty.nodes() as u64 }, ty)?;
+        let binder = Binder { relevance: Relevant, name: name.clone(), ty: ty.clone() };
+        self.under(&[binder], |this| {
+            this.check(Rule::Rec, body, &ty.shift(1))?;
+            this.require_value(Rule::Rec, Premise::RecBodyIsValue, body, "the body of a `rec`")
+        })?;
+        if !self.probe.premise(Premise::RecTypeIsArrow, matches!(**ty, Annotated::Pi(..))) {
+            return Err(self.error(Rule::Rec, ty, "the type of a `rec` must be a function type").with("found", ty));
+        }
+        Ok(ty.clone())
+    }
+
+    /// `x ∉ FV(|body|)`, for the variable `index`.
+    pub(super) fn require_erased(
+        &self,
+        rule: Rule,
+        switch: Premise,
+        body: &Term,
+        index: u32,
+        name: &Name,
+    ) -> Checked<()> {
+        self.burn(if body.loose() > index { body.nodes() as u64 / 16 } else { 0 }, body)?;
+        if self.protects(switch, !occurs_at_run_time(body, index)) {
+            return Ok(());
+        }
+        Err(self.error(rule, body, format!("`{name}` is erased, but is used here at run time")).with("in", body))
+    }
+
+    pub(super) fn require_annotation(
+        &self,
+        rule: Rule,
+        at: &Term,
+        annotation: &Term,
+        message: &'static str,
+    ) -> Checked<()> {
+        if matches!(**annotation, Annotated::Omitted) { Err(self.error(rule, at, message)) } else { Ok(()) }
+    }
+}
+
+/// The rule that a derivation for `term` ends with, as far as its form tells.
+pub(super) fn last_rule(term: &Term) -> Rule {
+    match &**term {
+        Annotated::Star | Annotated::Omitted => Rule::Type,
+        Annotated::Var(_) | Annotated::Assumed(_) => Rule::Var,
+        Annotated::Pi(binder, _) => Rule::by(binder.relevance, Rule::Pi, Rule::IPi),
+        Annotated::Lam(binder, _) => Rule::by(binder.relevance, Rule::Abs, Rule::IAbs),
+        Annotated::App(_, argument) => Rule::by(argument.relevance, Rule::App, Rule::IApp),
+        Annotated::Rec(..) => Rule::Rec,
+        Annotated::Abort(_) => Rule::Abort,
+        Annotated::Data(..) => Rule::TCon,
+        Annotated::Con(..) => Rule::DCon,
+        Annotated::Case(_) => Rule::Case,
+        Annotated::Eq(..) => Rule::Eq,
+        Annotated::Join(..) => Rule::Join,
+        Annotated::InjDom(_) => Rule::InjDom,
+        Annotated::InjRng(..) => Rule::InjRng,
+        Annotated::InjTCon(..) => Rule::InjTCon,
+        Annotated::Conv(_) => Rule::Conv,
+    }
+}

@@ -1,0 +1,237 @@
+//! The unannotated language of Figure 2.
+//!
+//! `λ[]. m` and a branch keep a de Bruijn index for each erased variable. A well-typed term never mentions those, and
+//! one that does can be shown.
+
+use super::switches::Premise;
+use super::syntax::{Relevance, Symbol};
+use crate::shared::{Index, Name, Shape, Shifting, Tree};
+use gainsay_engine::Probe;
+
+/// An unannotated expression.
+pub type Erased = Tree<Unannotated>;
+
+/// One node of an unannotated expression.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Unannotated {
+    Star,
+    Var(Index),
+    Assumed(Symbol),
+    /// An erased variable that was used at run time, and whose binder has been reduced away.
+    Escaped(Name),
+    Pi(Relevance, Name, Erased, Erased),
+    Lam(Relevance, Name, Erased),
+    App(Erased, Erased),
+    /// `m []`.
+    IrrelevantApp(Erased),
+    Rec(Name, Erased),
+    Abort,
+    Data(Symbol, Vec<Erased>),
+    Con(Symbol, Fields),
+    Case(Erased, Vec<ErasedBranch>),
+    Eq(Erased, Erased),
+    Join,
+}
+
+/// A constructor's arguments, with `None` for `[]`. It remembers whether all are values, so numerals stay cheap.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Fields {
+    slots: Vec<Option<Erased>>,
+    are_values: bool,
+}
+
+impl Fields {
+    pub fn slots(&self) -> &[Option<Erased>] {
+        &self.slots
+    }
+
+    pub fn relevant(&self) -> impl Iterator<Item = &Erased> {
+        self.slots.iter().flatten()
+    }
+}
+
+impl FromIterator<Option<Erased>> for Fields {
+    fn from_iter<I: IntoIterator<Item = Option<Erased>>>(slots: I) -> Self {
+        let slots: Vec<_> = slots.into_iter().collect();
+        Self { are_values: slots.iter().flatten().all(|field| field.is_value()), slots }
+    }
+}
+
+/// `d x̄ ⇒ m`. The body is under every field, erased ones too, and then the equation.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct ErasedBranch {
+    pub constructor: Symbol,
+    pub fields: Vec<(Relevance, Name)>,
+    pub equation: Name,
+    pub body: Erased,
+}
+
+impl ErasedBranch {
+    /// The number of variables that the body is under.
+    pub fn binders(&self) -> u32 {
+        self.fields.len() as u32 + 1
+    }
+}
+
+impl Unannotated {
+    /// The values `u` of Figure 2.
+    pub fn is_value(&self) -> bool {
+        let mut shape = self;
+        while let Self::Rec(_, body) = shape {
+            shape = body;
+        }
+        match shape {
+            Self::App(..) | Self::IrrelevantApp(_) | Self::Case(..) | Self::Abort => false,
+            Self::Con(_, fields) => fields.are_values,
+            _ => true,
+        }
+    }
+
+    pub fn is_abort(&self) -> bool {
+        matches!(self, Self::Abort)
+    }
+
+    /// Whether the two nodes are the same but for their children.
+    pub fn same_node(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Pi(this, ..), Self::Pi(that, ..)) | (Self::Lam(this, ..), Self::Lam(that, ..)) => this == that,
+            (Self::App(..), Self::App(..))
+            | (Self::IrrelevantApp(_), Self::IrrelevantApp(_))
+            | (Self::Rec(..), Self::Rec(..))
+            | (Self::Eq(..), Self::Eq(..)) => true,
+            (Self::Data(this, these), Self::Data(that, those)) => this == that && these.len() == those.len(),
+            (Self::Con(this, these), Self::Con(that, those)) => {
+                this == that && these.slots.iter().map(Option::is_some).eq(those.slots.iter().map(Option::is_some))
+            }
+            (Self::Case(_, these), Self::Case(_, those)) => {
+                let alike = |(this, that): (&ErasedBranch, &ErasedBranch)| {
+                    this.constructor == that.constructor && this.fields == that.fields
+                };
+                these.len() == those.len() && these.iter().zip(those).all(alike)
+            }
+            (Self::Star | Self::Var(_) | Self::Assumed(_) | Self::Escaped(_) | Self::Abort | Self::Join, _) => {
+                self == other
+            }
+            _ => false,
+        }
+    }
+}
+
+impl Erased {
+    /// `[m̄/x̄] self`, for the innermost variables.
+    pub fn substitute(&self, values: &[Self], probe: &Probe) -> Self {
+        self.instantiate(values, Shifting::when(probe.on(Premise::SubstitutionShifts)))
+    }
+
+    /// `[value/x] self`, for the innermost variable.
+    pub fn substitute_one(&self, value: &Self, probe: &Probe) -> Self {
+        self.substitute(std::slice::from_ref(value), probe)
+    }
+
+    /// The children, each with the number of variables that this node binds in it.
+    pub fn children(&self) -> Vec<(u32, Self)> {
+        let mut children = Vec::new();
+        self.for_each_child(|binders, child| children.push((binders, child.clone())));
+        children
+    }
+
+    /// Visits this term and all below it, each with the names of the variables that are bound above it.
+    pub fn for_each_in_scope(&self, scope: &mut Vec<Name>, visit: &mut impl FnMut(&[Name], &Self)) {
+        visit(scope, self);
+        let (depth, mut position) = (scope.len(), 0);
+        self.descend(|| {
+            self.for_each_child(|binders, child| {
+                match &**self {
+                    _ if binders == 0 => {}
+                    Unannotated::Pi(_, name, ..) | Unannotated::Lam(_, name, _) | Unannotated::Rec(name, _) => {
+                        scope.push(name.clone());
+                    }
+                    Unannotated::Case(_, branches) => {
+                        let branch = &branches[position - 1];
+                        scope.extend(branch.fields.iter().map(|(_, name)| name).chain([&branch.equation]).cloned());
+                    }
+                    _ => {}
+                }
+                child.for_each_in_scope(scope, visit);
+                scope.truncate(depth);
+                position += 1;
+            });
+        });
+    }
+
+    /// This node with the child at `position` replaced.
+    pub fn with_child(&self, position: usize, replacement: &Self) -> Self {
+        let mut positions = 0..;
+        self.map(|_, child| if positions.next() == Some(position) { replacement } else { child }.clone())
+    }
+
+    /// A bound on the work of substituting into this term's children: closed subterms are passed over.
+    pub(crate) fn substitution_cost(&self) -> u64 {
+        const SMALL: usize = 64;
+        if self.nodes() <= SMALL {
+            return self.nodes() as u64;
+        }
+        let mut cost = 1;
+        self.descend(|| {
+            self.for_each_child(|_, child| cost += if child.loose() == 0 { 1 } else { child.substitution_cost() });
+        });
+        cost
+    }
+}
+
+impl Shape for Unannotated {
+    fn variable(index: Index) -> Self {
+        Self::Var(index)
+    }
+
+    fn as_variable(&self) -> Option<Index> {
+        if let Self::Var(index) = self { Some(*index) } else { None }
+    }
+
+    fn for_each_child(&self, mut visit: impl FnMut(u32, &Erased)) {
+        match self {
+            Self::Star | Self::Var(_) | Self::Assumed(_) | Self::Escaped(_) | Self::Abort | Self::Join => {}
+            Self::Pi(_, _, domain, range) => {
+                visit(0, domain);
+                visit(1, range);
+            }
+            Self::Lam(_, _, body) | Self::Rec(_, body) => visit(1, body),
+            Self::App(first, second) | Self::Eq(first, second) => {
+                visit(0, first);
+                visit(0, second);
+            }
+            Self::IrrelevantApp(function) => visit(0, function),
+            Self::Data(_, parameters) => parameters.iter().for_each(|parameter| visit(0, parameter)),
+            Self::Con(_, fields) => fields.relevant().for_each(|field| visit(0, field)),
+            Self::Case(scrutinee, branches) => {
+                visit(0, scrutinee);
+                branches.iter().for_each(|branch| visit(branch.binders(), &branch.body));
+            }
+        }
+    }
+
+    fn map_children(&self, mut map: impl FnMut(u32, &Erased) -> Erased) -> Self {
+        match self {
+            Self::Star | Self::Var(_) | Self::Assumed(_) | Self::Escaped(_) | Self::Abort | Self::Join => self.clone(),
+            Self::Pi(relevance, name, domain, range) => {
+                Self::Pi(*relevance, name.clone(), map(0, domain), map(1, range))
+            }
+            Self::Lam(relevance, name, body) => Self::Lam(*relevance, name.clone(), map(1, body)),
+            Self::Rec(name, body) => Self::Rec(name.clone(), map(1, body)),
+            Self::App(function, argument) => Self::App(map(0, function), map(0, argument)),
+            Self::Eq(left, right) => Self::Eq(map(0, left), map(0, right)),
+            Self::IrrelevantApp(function) => Self::IrrelevantApp(map(0, function)),
+            Self::Data(name, parameters) => Self::Data(name.clone(), parameters.iter().map(|m| map(0, m)).collect()),
+            Self::Con(name, fields) => {
+                Self::Con(name.clone(), fields.slots.iter().map(|slot| slot.as_ref().map(|m| map(0, m))).collect())
+            }
+            Self::Case(scrutinee, branches) => {
+                let scrutinee = map(0, scrutinee);
+                let branches = branches
+                    .iter()
+                    .map(|branch| ErasedBranch { body: map(branch.binders(), &branch.body), ..branch.clone() });
+                Self::Case(scrutinee, branches.collect())
+            }
+        }
+    }
+}

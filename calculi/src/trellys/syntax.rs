@@ -1,0 +1,297 @@
+//! The annotated language of Figure 1.
+
+use std::rc::Rc;
+
+use crate::shared::{Index, Name, Shape, Shifting, Tree};
+
+/// An annotated expression.
+pub type Term = Tree<Annotated>;
+
+/// The name of a datatype, a constructor or an assumption.
+pub type Symbol = Rc<str>;
+
+/// Whether a variable or an argument is there at run time. Square brackets mark those that are not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Relevance {
+    Relevant,
+    Irrelevant,
+}
+
+/// `(x : A)` or `[x : A]`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Binder {
+    pub relevance: Relevance,
+    pub name: Name,
+    pub ty: Term,
+}
+
+/// `a` or `[a]`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Argument {
+    pub relevance: Relevance,
+    pub term: Term,
+}
+
+/// `case b as [y] return A of { d Δ ⇒ a | … }`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Case {
+    pub scrutinee: Term,
+    pub equation: Name,
+    /// Not in the paper. A case with no branches needs it.
+    pub result: Option<Term>,
+    pub branches: Vec<Branch>,
+}
+
+/// `d Δ ⇒ a`. The body is under the fields and then the equation `y`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Branch {
+    pub constructor: Symbol,
+    pub fields: Vec<Binder>,
+    pub body: Term,
+}
+
+/// `conv a at [~P₁/x₁] … [~Pᵢ/xᵢ] A`. The template `A` is under one variable for each proof.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Conv {
+    pub subject: Term,
+    pub proofs: Vec<Proof>,
+    pub template: Term,
+}
+
+/// `P ::= v | [a = b]`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Proof {
+    Value(Term),
+    Annotation(Term, Term),
+}
+
+/// How the two sides of a `join` meet.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Steps {
+    /// T_JOIN: within so many call-by-value steps of each.
+    CallByValue(u32, u32),
+    /// ET_JOIN: by parallel reduction. This is evidence only, and has no concrete syntax.
+    Parallel,
+}
+
+impl Steps {
+    /// What a `join` with no counts stands for.
+    pub const DEFAULT: Self = Self::CallByValue(100, 100);
+}
+
+/// One node of an annotated expression.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Annotated {
+    Star,
+    Var(Index),
+    /// A variable of the outermost context.
+    Assumed(Symbol),
+    Pi(Binder, Term),
+    Lam(Binder, Term),
+    App(Term, Argument),
+    /// `rec f : A. a`.
+    Rec(Name, Term, Term),
+    Abort(Term),
+    Data(Symbol, Vec<Term>),
+    /// `d [Ā] ā`: the datatype's parameters, then the fields.
+    Con(Symbol, Vec<Term>, Vec<Argument>),
+    Case(Case),
+    Eq(Term, Term),
+    Join(Term, Term, Steps),
+    InjDom(Term),
+    InjRng(Term, Term),
+    /// `injtcon_k a`, with `k` counted from zero.
+    InjTCon(usize, Term),
+    Conv(Conv),
+    /// An annotation that was left out. It has no type, and lets unannotated terms share the concrete syntax.
+    Omitted,
+}
+
+impl Annotated {
+    /// The values `v` of Figure 1.
+    pub fn is_value(&self) -> bool {
+        let is_value = |term: &Term| term.descend(|| term.is_value());
+        match self {
+            Self::App(..) | Self::Case(_) | Self::Abort(_) => false,
+            Self::Rec(_, _, inner) | Self::Conv(Conv { subject: inner, .. }) => is_value(inner),
+            Self::Con(_, _, fields) => fields.iter().all(|field| is_value(&field.term)),
+            _ => true,
+        }
+    }
+
+    /// The datatype, constructor or assumption that this node names.
+    pub fn symbol(&self) -> Option<&Symbol> {
+        match self {
+            Self::Assumed(name) | Self::Data(name, _) | Self::Con(name, ..) => Some(name),
+            _ => None,
+        }
+    }
+}
+
+impl Binder {
+    pub fn new(relevance: Relevance, hint: &'static str, ty: Term) -> Self {
+        Self { relevance, name: Name::Hint(hint), ty }
+    }
+
+    pub fn with_type(&self, ty: Term) -> Self {
+        Self { relevance: self.relevance, name: self.name.clone(), ty }
+    }
+
+    pub fn argument(&self, term: Term) -> Argument {
+        Argument { relevance: self.relevance, term }
+    }
+}
+
+impl Argument {
+    pub fn relevant(term: Term) -> Self {
+        Self { relevance: Relevance::Relevant, term }
+    }
+
+    pub fn with_term(&self, term: Term) -> Self {
+        Self { relevance: self.relevance, term }
+    }
+}
+
+impl Branch {
+    /// The number of variables that the body is under.
+    pub fn binders(&self) -> u32 {
+        self.fields.len() as u32 + 1
+    }
+
+    /// `b = d [B̄] Δ`, the type of `y`, under the fields.
+    pub fn equation(&self, scrutinee: &Term, parameters: &[Term]) -> Term {
+        let count = self.fields.len() as u32;
+        let parameters = parameters.iter().map(|parameter| parameter.shift(count)).collect();
+        let fields = self.fields.iter().zip((0..count).rev()).map(|(field, at)| field.argument(Term::variable(at)));
+        let pattern = Annotated::Con(self.constructor.clone(), parameters, fields.collect());
+        Term::equation(scrutinee.shift(count), pattern.into())
+    }
+}
+
+impl Term {
+    pub fn star() -> Self {
+        thread_local!(static STAR: Term = Annotated::Star.into());
+        STAR.with(Self::clone)
+    }
+
+    pub fn equation(left: Self, right: Self) -> Self {
+        Annotated::Eq(left, right).into()
+    }
+
+    pub fn apply(&self, argument: Argument) -> Self {
+        Annotated::App(self.clone(), argument).into()
+    }
+
+    /// `conv self at [~proof/x] template`.
+    pub fn cast(&self, proof: Self, template: Self) -> Self {
+        Annotated::Conv(Conv { subject: self.clone(), proofs: vec![Proof::Value(proof)], template }).into()
+    }
+
+    /// `[v̄/x̄] self`, for the innermost variables.
+    pub fn substitute(&self, values: &[Self]) -> Self {
+        self.instantiate(values, Shifting::Correct)
+    }
+
+    /// `[value/x] self`, for the innermost variable.
+    pub fn substitute_one(&self, value: &Self) -> Self {
+        self.substitute(std::slice::from_ref(value))
+    }
+
+    /// Whether any node, annotations included, passes `test`.
+    pub fn contains(&self, mut test: impl FnMut(&Annotated) -> bool) -> bool {
+        let mut found = false;
+        self.for_each_subterm(&mut |_, subterm| found = found || test(subterm));
+        found
+    }
+}
+
+impl Shape for Annotated {
+    fn variable(index: Index) -> Self {
+        Self::Var(index)
+    }
+
+    fn as_variable(&self) -> Option<Index> {
+        if let Self::Var(index) = self { Some(*index) } else { None }
+    }
+
+    fn for_each_child(&self, mut visit: impl FnMut(u32, &Term)) {
+        match self {
+            Self::Star | Self::Var(_) | Self::Assumed(_) | Self::Omitted => {}
+            Self::Pi(Binder { ty, .. }, body) | Self::Lam(Binder { ty, .. }, body) | Self::Rec(_, ty, body) => {
+                visit(0, ty);
+                visit(1, body);
+            }
+            Self::App(first, Argument { term: second, .. })
+            | Self::Eq(first, second)
+            | Self::Join(first, second, _)
+            | Self::InjRng(first, second) => {
+                visit(0, first);
+                visit(0, second);
+            }
+            Self::Abort(only) | Self::InjDom(only) | Self::InjTCon(_, only) => visit(0, only),
+            Self::Data(_, parameters) => parameters.iter().for_each(|parameter| visit(0, parameter)),
+            Self::Con(_, parameters, fields) => {
+                parameters.iter().chain(fields.iter().map(|field| &field.term)).for_each(|child| visit(0, child));
+            }
+            Self::Case(case) => {
+                visit(0, &case.scrutinee);
+                case.result.iter().for_each(|result| visit(0, result));
+                for branch in &case.branches {
+                    (0..).zip(&branch.fields).for_each(|(earlier, field)| visit(earlier, &field.ty));
+                    visit(branch.binders(), &branch.body);
+                }
+            }
+            Self::Conv(conv) => {
+                visit(0, &conv.subject);
+                for proof in &conv.proofs {
+                    match proof {
+                        Proof::Value(value) => visit(0, value),
+                        Proof::Annotation(from, to) => [from, to].into_iter().for_each(|side| visit(0, side)),
+                    }
+                }
+                visit(conv.proofs.len() as u32, &conv.template);
+            }
+        }
+    }
+
+    fn map_children(&self, mut map: impl FnMut(u32, &Term) -> Term) -> Self {
+        match self {
+            Self::Star | Self::Var(_) | Self::Assumed(_) | Self::Omitted => self.clone(),
+            Self::Pi(binder, range) => Self::Pi(binder.with_type(map(0, &binder.ty)), map(1, range)),
+            Self::Lam(binder, body) => Self::Lam(binder.with_type(map(0, &binder.ty)), map(1, body)),
+            Self::Rec(name, ty, body) => Self::Rec(name.clone(), map(0, ty), map(1, body)),
+            Self::App(function, argument) => Self::App(map(0, function), argument.with_term(map(0, &argument.term))),
+            Self::Eq(left, right) => Self::Eq(map(0, left), map(0, right)),
+            Self::Join(left, right, steps) => Self::Join(map(0, left), map(0, right), *steps),
+            Self::InjRng(proof, argument) => Self::InjRng(map(0, proof), map(0, argument)),
+            Self::Abort(ty) => Self::Abort(map(0, ty)),
+            Self::InjDom(proof) => Self::InjDom(map(0, proof)),
+            Self::InjTCon(position, proof) => Self::InjTCon(*position, map(0, proof)),
+            Self::Data(name, parameters) => Self::Data(name.clone(), parameters.iter().map(|a| map(0, a)).collect()),
+            Self::Con(name, parameters, fields) => Self::Con(
+                name.clone(),
+                parameters.iter().map(|parameter| map(0, parameter)).collect(),
+                fields.iter().map(|field| field.with_term(map(0, &field.term))).collect(),
+            ),
+            Self::Case(case) => {
+                let scrutinee = map(0, &case.scrutinee);
+                let result = case.result.as_ref().map(|result| map(0, result));
+                let branches = case.branches.iter().map(|branch| Branch {
+                    constructor: branch.constructor.clone(),
+                    fields: (0..).zip(&branch.fields).map(|(at, field)| field.with_type(map(at, &field.ty))).collect(),
+                    body: map(branch.binders(), &branch.body),
+                });
+                Self::Case(Case { scrutinee, equation: case.equation.clone(), result, branches: branches.collect() })
+            }
+            Self::Conv(conv) => {
+                let subject = map(0, &conv.subject);
+                let proofs = conv.proofs.iter().map(|proof| match proof {
+                    Proof::Value(value) => Proof::Value(map(0, value)),
+                    Proof::Annotation(from, to) => Proof::Annotation(map(0, from), map(0, to)),
+                });
+                let proofs = proofs.collect();
+                Self::Conv(Conv { subject, proofs, template: map(conv.proofs.len() as u32, &conv.template) })
+            }
+        }
+    }
+}
