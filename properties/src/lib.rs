@@ -7,5 +7,5 @@ use gainsay_engine::Suite;
 
 /// The suite of every calculus.
 pub fn suites() -> Vec<Suite> {
-    vec![mugda::suite()]
+    vec![trellys::suite(), mugda::suite()]
 }

@@ -1,1 +1,57 @@
-//! Trellys.
+//! Trellys programs: random datatypes, then terms that are built by the typing rules and use what is declared.
+//!
+//! A near miss ignores one side condition, once or twice. No generator knows which conditions the checker has.
+
+mod conversions;
+mod declarations;
+mod eliminations;
+mod equations;
+mod features;
+mod introductions;
+mod raw;
+mod reduction;
+mod scope;
+mod terms;
+mod types;
+
+use gainsay_calculi::trellys::program::Program;
+use gainsay_engine::Choices;
+
+pub use raw::{Root, raw};
+
+use features::Features;
+use scope::Generator;
+
+/// What a program's last term is built round, for the statements that speak of one kind of term.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Aim {
+    /// A computation of any type.
+    Any,
+    /// A closed computation.
+    Closed,
+    /// A closed computation with many irrelevant arguments.
+    Irrelevant,
+    /// A closed proof of an equation.
+    Proof,
+    /// A function applied to a value, under assumptions.
+    Instance,
+    /// A λ, a `rec` or a constructor under casts.
+    Cast,
+}
+
+/// A program that is well typed under the repaired rules.
+pub fn well_typed(choices: &mut Choices, aim: Aim) -> Program {
+    let features = Features::draw(choices, false);
+    Generator::new(choices, features).program(aim)
+}
+
+/// A program that may ignore a side condition.
+pub fn near_miss(choices: &mut Choices, aim: Aim) -> Program {
+    let features = Features::draw(choices, true);
+    Generator::new(choices, features).program(aim)
+}
+
+/// As a rule a well-typed program, and at times a near miss.
+pub fn program(choices: &mut Choices, aim: Aim) -> Program {
+    if choices.chance(2, 5) { near_miss(choices, aim) } else { well_typed(choices, aim) }
+}

@@ -1,0 +1,150 @@
+//! Using what is in scope: applying functions, matching on data, and casting by equations.
+
+use gainsay_calculi::shared::{Index, Name};
+use gainsay_calculi::trellys::program::Constructor;
+use gainsay_calculi::trellys::syntax::Relevance::{Irrelevant, Relevant};
+use gainsay_calculi::trellys::syntax::{Annotated, Argument, Binder, Branch, Case, Term};
+
+use super::features::Slip;
+use super::scope::{Generator, Typed};
+
+const EQUATION: Name = Name::Hint("y");
+
+impl Generator<'_> {
+    /// A term of type `goal` that eliminates `subject`, and then what comes of that, as far as `size` allows.
+    pub(super) fn consume(&mut self, subject: Typed, goal: &Term, size: u32) -> Option<Term> {
+        self.goal("term", |this| {
+            if !this.is_workable(&subject.ty) {
+                return None;
+            }
+            let size = this.affordable(size);
+            let is_data = matches!(*subject.ty, Annotated::Data(..));
+            let is_proof = matches!(*subject.ty, Annotated::Eq(..));
+            if subject.ty == *goal && !this.choices.chance(size.min(4), 6) {
+                return this.may_use(&subject.term).then_some(subject.term);
+            }
+            if is_data && this.weighted(&[6, this.features.casts]) == 0 {
+                return this.may_use(&subject.term).then(|| this.case(&subject, goal, size))?;
+            }
+            let (first, second) = this.split(size);
+            let can_refine = size > 0 && (!is_proof || subject.term.is_value() || this.slips(Slip::NonValue, 2));
+            match can_refine.then(|| this.refine(&subject, first)).flatten() {
+                Some(refined) => this.consume(refined, goal, second),
+                None if subject.term.nodes() == 1 => None,
+                None => this.bind_and_use(subject, goal, second),
+            }
+        })
+    }
+
+    /// One elimination of `subject` that binds nothing.
+    pub(super) fn refine(&mut self, subject: &Typed, size: u32) -> Option<Typed> {
+        let refined = self.goal("refinement", |this| {
+            if this.weighted(&[6, this.features.casts]) == 1 {
+                return this.recast(subject, size);
+            }
+            match &*subject.ty {
+                Annotated::Pi(..) => this.apply(subject, size),
+                Annotated::Eq(left, right) => this.use_equation(&subject.term, left, right, size),
+                Annotated::Data(..) => (this.features.casts > 0).then(|| this.recast(subject, size))?,
+                _ => {
+                    let simpler = this.simpler_type(&subject.ty)?;
+                    Some(Typed { term: this.conversion(&subject.ty, &simpler)?.of(subject.term.clone()), ty: simpler })
+                }
+            }
+        });
+        refined.filter(|refined| self.is_small(&refined.ty))
+    }
+
+    /// `subject` after a few eliminations that bind nothing.
+    pub(super) fn refine_often(&mut self, mut subject: Typed, size: u32) -> Typed {
+        for _ in 0..3 {
+            let is_stuck_proof = matches!(*subject.ty, Annotated::Eq(..)) && !subject.term.is_value();
+            let refined = (!is_stuck_proof && self.choices.chance(2, 3)).then(|| self.refine(&subject, size / 2));
+            match refined.flatten() {
+                Some(refined) if self.may_use(&refined.term) => subject = refined,
+                _ => break,
+            }
+        }
+        subject
+    }
+
+    pub(super) fn apply(&mut self, function: &Typed, size: u32) -> Option<Typed> {
+        let Annotated::Pi(parameter, range) = &*function.ty else { return None };
+        let is_delicate = parameter.relevance == Relevant && !self.takes_non_values(range, 1);
+        let argument = match is_delicate && self.slips(Slip::Dependency, 1) {
+            true => self.computation(&parameter.ty, size + 1).unwrap_or_else(|| self.failure(&parameter.ty)),
+            false => self.argument(parameter, size, is_delicate)?,
+        };
+        Some(Typed { ty: range.substitute_one(&argument), term: function.term.apply(parameter.argument(argument)) })
+    }
+
+    /// `case scrutinee as [y] of …`, of type `goal`.
+    pub(super) fn case(&mut self, scrutinee: &Typed, goal: &Term, size: u32) -> Option<Term> {
+        let Annotated::Data(name, parameters) = &*scrutinee.ty else { return None };
+        let datatype = self.context.datatype(name)?.clone();
+        let constructors = datatype.constructors.as_ref()?;
+        let size = size.saturating_sub(1) / constructors.len().max(1) as u32;
+        let mut branches = Vec::new();
+        for constructor in constructors {
+            if !self.slips(Slip::MissingBranch, 3) {
+                branches.push(self.scoped(|this| this.branch(scrutinee, constructor, parameters, goal, size))?);
+            }
+        }
+        let result = (branches.is_empty() || self.choices.chance(1, 24)).then(|| goal.clone());
+        Some(Annotated::Case(Case { scrutinee: scrutinee.term.clone(), equation: EQUATION, result, branches }).into())
+    }
+
+    fn branch(
+        &mut self,
+        scrutinee: &Typed,
+        constructor: &Constructor,
+        parameters: &[Term],
+        goal: &Term,
+        size: u32,
+    ) -> Option<Branch> {
+        let calls = self.recursive_function(&scrutinee.term);
+        let fields = self.fields(constructor, parameters)?;
+        let mut branch = Branch { constructor: constructor.name.clone(), fields, body: Term::star() };
+        let mut news: Vec<Typed> = Vec::new();
+        let equation =
+            Binder { relevance: Irrelevant, name: EQUATION, ty: branch.equation(&scrutinee.term, parameters) };
+        for (binder, later) in branch.fields.iter().chain([&equation]).zip((0..branch.binders()).rev()) {
+            let variable = self.bind(binder);
+            news.push(Typed { term: variable.term.shift(later), ty: variable.ty.shift(later) });
+        }
+        if let Some(function) = calls.map(|function| function.shift(branch.binders())) {
+            let ty = self.context.type_of(&function)?;
+            let Annotated::Pi(parameter, range) = &*ty else { return None };
+            let smaller = news
+                .iter()
+                .zip(&branch.fields)
+                .filter(|(variable, field)| variable.ty == parameter.ty && field.relevance == Relevant);
+            let call = |(variable, _): (&Typed, _)| Typed {
+                term: function.apply(Argument::relevant(variable.term.clone())),
+                ty: range.substitute_one(&variable.term),
+            };
+            let calls: Vec<_> = smaller.map(call).collect();
+            calls.iter().for_each(|call| self.learn(call.clone()));
+            news.splice(0..0, calls);
+        }
+        let goal = goal.shift(branch.binders());
+        // The equation is last. It is always in scope, but is seldom worth setting out from.
+        let candidates = news.len() - usize::from(self.weighted(&[4, self.features.equations]) == 0);
+        news.truncate(candidates);
+        let body = match self.pick_recent(news) {
+            Some(focus) => self.using(focus, &goal, size),
+            None => self.attempt(&goal, size),
+        };
+        branch.body = body.or_else(|| self.give_up(&goal))?;
+        Some(branch)
+    }
+
+    /// The `rec` whose argument is `scrutinee`, if there is one.
+    fn recursive_function(&self, scrutinee: &Term) -> Option<Term> {
+        let Annotated::Var(Index(index)) = **scrutinee else { return None };
+        let level = Index(index + 1).level(self.context.depth())?;
+        let ty = self.context.variable_type(Index(index + 1))?;
+        let takes_it = matches!(&*ty, Annotated::Pi(parameter, _) if parameter.relevance == Relevant);
+        (self.recursions.contains(&level.0) && takes_it).then(|| Term::variable(index + 1))
+    }
+}

@@ -1,0 +1,155 @@
+//! Stating equations, true or false, proving those that can be proved, and drawing consequences from any.
+
+use gainsay_calculi::shared::Fuel;
+use gainsay_calculi::trellys::erasure::subject;
+use gainsay_calculi::trellys::evaluator::{evaluate, meet};
+use gainsay_calculi::trellys::syntax::Relevance::Relevant;
+use gainsay_calculi::trellys::syntax::{Annotated, Argument, Steps, Term};
+use gainsay_engine::Probe;
+
+use super::features::Slip;
+use super::scope::{Generator, Typed, binder};
+use super::types::Edit;
+
+/// The steps within which the two sides of a generated `join` meet.
+const STEPS: u32 = 40;
+
+impl Generator<'_> {
+    /// An equation, which need not be true.
+    pub(super) fn claim(&mut self, size: u32) -> Term {
+        let (first, second) = self.split(size);
+        let left = self.choices.chance(1, 3).then(|| self.anything(first).term).filter(|left| self.is_small(left));
+        let left = left.unwrap_or_else(|| self.ty(first + 1));
+        let right = match self.weighted(&[4, 3, 1]) {
+            0 => self.variant(&left, Edit::Equal, second),
+            1 => self.variant(&left, Edit::Arbitrary, second),
+            _ => Some(self.anything(second / 2).term).filter(|right| self.is_small(right)).unwrap_or_else(Term::nat),
+        };
+        if self.choices.chance(1, 3) { Term::equation(right, left) } else { Term::equation(left, right) }
+    }
+
+    /// A value that proves some equation.
+    pub(super) fn proof(&mut self, size: u32) -> Option<Typed> {
+        self.irrelevantly(|this| {
+            (0..3).find_map(|_| {
+                this.goal("proof", |this| {
+                    let ty = this.claim(size);
+                    let Annotated::Eq(left, right) = &*ty else { return None };
+                    Some((this.prove(left, right)?, ty))
+                })
+            })
+        })
+        .filter(|(term, _)| self.may_use(term))
+        .map(|(term, ty)| Typed { term, ty })
+    }
+
+    /// A value of type `left = right`: a `join`, or `left = left` with its right side converted.
+    pub(super) fn prove(&mut self, left: &Term, right: &Term) -> Option<Term> {
+        self.join(left, right).or_else(|| {
+            let cast = self.conversion(left, right)?;
+            Some(cast.on_right_of(left).of(reflexive(left)))
+        })
+    }
+
+    /// A proof of `left = right` in one step: a fact, either way round, or a `join`.
+    pub(super) fn prove_directly(&mut self, left: &Term, right: &Term) -> Option<Term> {
+        let known = self.equations().into_iter().find(|(_, from, to)| from == left && to == right);
+        known.map(|(proof, ..)| proof).or_else(|| self.join(left, right)).or_else(|| {
+            self.slips(Slip::NonValue, 4).then(|| self.failure(&Term::equation(left.clone(), right.clone())))
+        })
+    }
+
+    fn join(&mut self, left: &Term, right: &Term) -> Option<Term> {
+        let (probe, fuel) = (Probe::repaired(), Fuel::new(5_000));
+        let (this, that) = (subject(left), subject(right));
+        let join = |steps| Term::new(Annotated::Join(left.clone(), right.clone(), steps));
+        if meet(&this, &that, (STEPS, STEPS), &probe, &fuel) != Ok(true) {
+            return self.slips(Slip::Join, 2).then(|| join(Steps::DEFAULT));
+        }
+        let count = |side| Some(evaluate(side, STEPS, &probe, &fuel).ok()??.1);
+        let exact = self.choices.chance(1, 4).then(|| Some(Steps::CallByValue(count(&this)?, count(&that)?)));
+        Some(join(exact.flatten().unwrap_or(Steps::DEFAULT)))
+    }
+
+    /// The equations that values in scope prove, each both ways round, as a proof and its two sides.
+    pub(super) fn equations(&self) -> Vec<(Term, Term, Term)> {
+        let mut equations = Vec::new();
+        for fact in self.facts(|ty| matches!(ty, Annotated::Eq(..))).into_iter().filter(|fact| fact.term.is_value()) {
+            if let Annotated::Eq(left, right) = &*fact.ty {
+                equations.push((fact.term.clone(), left.clone(), right.clone()));
+                equations.push((symmetric(&fact.term, left), right.clone(), left.clone()));
+            }
+        }
+        equations
+    }
+
+    /// Another term of type `ty` that a fact equates with `term`.
+    pub(super) fn equal_by_fact(&mut self, term: &Term, ty: &Term) -> Option<Term> {
+        let others =
+            self.equations().into_iter().filter(|(_, left, _)| left == term).map(|(.., right)| right).collect();
+        self.pick_recent(others).filter(|other| self.context.type_of(other).as_ref() == Some(ty) && self.may_use(other))
+    }
+
+    /// Something that follows from `proof : left = right`: a cast, or another equation.
+    pub(super) fn use_equation(&mut self, proof: &Term, left: &Term, right: &Term, size: u32) -> Option<Typed> {
+        let is_type = |this: &mut Self, side| this.context.type_of(side) == Some(Term::star());
+        let casts = is_type(self, left) && (is_type(self, right) || self.slips(Slip::Dependency, 1));
+        let splits = match (&**left, &**right) {
+            (Annotated::Pi(this, _), Annotated::Pi(that, _)) => this.relevance == that.relevance,
+            (Annotated::Data(this, parameters), Annotated::Data(that, _)) => this == that && !parameters.is_empty(),
+            _ => false,
+        };
+        let (term, ty) =
+            match self.weighted(&[8 * u32::from(casts), 8 * u32::from(splits), 1, if casts { 1 } else { 6 }]) {
+                0 => (self.attempt(left, size)?.cast(proof.clone(), Term::variable(0)), right.clone()),
+                1 => {
+                    let term = self.injectivity(proof, left, right, size)?;
+                    let ty = self.context.type_of(&term)?;
+                    (term, ty)
+                }
+                2 => (symmetric(proof, left), Term::equation(right.clone(), left.clone())),
+                _ => return self.congruence(proof, left, right, size),
+            };
+        Some(Typed { term, ty })
+    }
+
+    fn injectivity(&mut self, proof: &Term, left: &Term, right: &Term, size: u32) -> Option<Term> {
+        let shape = match (&**left, &**right) {
+            (Annotated::Pi(this, _), Annotated::Pi(that, _)) if this.ty == that.ty && self.choices.chance(4, 5) => {
+                Annotated::InjRng(
+                    proof.clone(),
+                    self.irrelevantly(|generator| generator.required_value(&this.ty, size))?,
+                )
+            }
+            (Annotated::Data(_, parameters), _) => {
+                Annotated::InjTCon(self.choices.below(parameters.len()), proof.clone())
+            }
+            _ => Annotated::InjDom(proof.clone()),
+        };
+        Some(shape.into())
+    }
+
+    /// `F left = F right`, for a new family of types `F`. This is how an equation between data comes to matter.
+    fn congruence(&mut self, proof: &Term, left: &Term, right: &Term, size: u32) -> Option<Typed> {
+        let domain = self.context.type_of(left).filter(|ty| self.context.type_of(right).as_ref() == Some(ty))?;
+        let parameter = binder(Relevant, domain);
+        let body = self.irrelevantly(|this| {
+            this.under(&parameter, |this, variable| this.using(variable, &Term::star(), size + 2))
+        })?;
+        let family = Term::new(Annotated::Lam(parameter, body));
+        let at = |argument: &Term| family.apply(Argument::relevant(argument.clone()));
+        let template = Term::equation(at(left).shift(1), family.shift(1).apply(Argument::relevant(Term::variable(0))));
+        Some(Typed {
+            term: reflexive(&at(left)).cast(proof.clone(), template),
+            ty: Term::equation(at(left), at(right)),
+        })
+    }
+}
+
+fn reflexive(term: &Term) -> Term {
+    Annotated::Join(term.clone(), term.clone(), Steps::DEFAULT).into()
+}
+
+fn symmetric(proof: &Term, left: &Term) -> Term {
+    reflexive(left).cast(proof.clone(), Term::equation(Term::variable(0), left.shift(1)))
+}

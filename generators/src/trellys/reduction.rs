@@ -1,0 +1,139 @@
+//! Computing with annotated terms, forwards and backwards, in ways that keep their types exactly.
+
+use gainsay_calculi::shared::{Index, Shape};
+use gainsay_calculi::trellys::syntax::{Annotated, Case, Conv, Steps, Term};
+
+use super::scope::{Generator, Typed, binder};
+
+/// The most steps that one unfolding takes.
+const STEPS: usize = 12;
+
+impl Generator<'_> {
+    /// A term of type `ty` that evaluates as `term` does, after a step or two.
+    pub(super) fn expansion(&mut self, term: &Term, ty: &Term, size: u32) -> Option<Term> {
+        self.goal("expansion", |this| match this.weighted(&[3, 2, 2]) {
+            // A constant function.
+            0 => {
+                let relevance = this.relevance();
+                let argument = this.at(relevance, |this| this.any_value(size / 2));
+                let parameter = binder(relevance, argument.ty);
+                Some(
+                    Term::new(Annotated::Lam(parameter.clone(), term.shift(1)))
+                        .apply(parameter.argument(argument.term)),
+                )
+            }
+            // The identity.
+            1 => {
+                let parameter = binder(gainsay_calculi::trellys::syntax::Relevance::Relevant, ty.clone());
+                Some(
+                    Term::new(Annotated::Lam(parameter.clone(), Term::variable(0)))
+                        .apply(parameter.argument(term.clone())),
+                )
+            }
+            // A case on a known constructor.
+            _ => {
+                let scrutinee = this.construction(size / 3).filter(|scrutinee| scrutinee.term.is_value())?;
+                let Annotated::Con(taken, ..) = &*scrutinee.term else { return None };
+                let Annotated::Case(mut case) = this.case(&scrutinee, ty, size / 2)?.shape().clone() else {
+                    return None;
+                };
+                let branch = case.branches.iter_mut().find(|branch| branch.constructor == *taken)?;
+                branch.body = term.shift(branch.binders());
+                Some(Annotated::Case(case).into())
+            }
+        })
+    }
+
+    fn any_value(&mut self, size: u32) -> Typed {
+        Some(self.anything(size))
+            .filter(|typed| typed.term.is_value())
+            .unwrap_or_else(|| Typed { term: Term::nat(), ty: Term::star() })
+    }
+
+    /// A type that is provably `ty`, and nearer to showing its form.
+    pub(super) fn simpler_type(&mut self, ty: &Term) -> Option<Term> {
+        self.unfold(ty).or_else(|| self.rewrite(ty)).filter(|simpler| self.is_workable(simpler))
+    }
+
+    /// A reduct of `term` by at least one call-by-value step.
+    pub(super) fn unfold(&mut self, term: &Term) -> Option<Term> {
+        let mut reduct = self.step(term).filter(|reduct| self.is_workable(reduct))?;
+        for _ in 1..STEPS {
+            match self.step(&reduct) {
+                Some(next) if self.is_workable(&next) => reduct = next,
+                _ => break,
+            }
+        }
+        Some(reduct).filter(|reduct| reduct.is_value() || blocking_variable(reduct).is_some())
+    }
+
+    /// A step that needs no cast to keep the type.
+    fn step(&mut self, term: &Term) -> Option<Term> {
+        match &**term {
+            Annotated::App(function, argument) if !function.is_value() => {
+                Some(self.step(function)?.apply(argument.clone()))
+            }
+            Annotated::App(function, argument) if !argument.term.is_value() => {
+                let reduct = self.step(&argument.term).filter(|_| self.is_non_dependent(function))?;
+                Some(function.apply(argument.with_term(reduct)))
+            }
+            Annotated::App(function, argument) => match &**function {
+                Annotated::Lam(_, body) => Some(body.substitute_one(&argument.term)),
+                Annotated::Rec(_, _, body) => Some(body.substitute_one(function).apply(argument.clone())),
+                _ => None,
+            },
+            Annotated::Case(case) if !case.scrutinee.is_value() => {
+                let scrutinee = self
+                    .step(&case.scrutinee)
+                    .filter(|_| !case.branches.iter().any(|branch| branch.body.mentions(0)))?;
+                Some(Annotated::Case(Case { scrutinee, ..case.clone() }).into())
+            }
+            Annotated::Case(case) => {
+                let Annotated::Con(name, _, fields) = &*case.scrutinee else { return None };
+                let branch = case
+                    .branches
+                    .iter()
+                    .find(|branch| branch.constructor == *name && branch.fields.len() == fields.len())?;
+                let equation = Annotated::Join(case.scrutinee.clone(), case.scrutinee.clone(), Steps::DEFAULT).into();
+                Some(
+                    branch.body.substitute(
+                        &fields.iter().map(|field| field.term.clone()).chain([equation]).collect::<Vec<_>>(),
+                    ),
+                )
+            }
+            Annotated::Conv(conv) if self.context.type_of(&conv.subject) == self.context.type_of(term) => {
+                Some(conv.subject.clone())
+            }
+            Annotated::Conv(conv) => {
+                Some(Annotated::Conv(Conv { subject: self.step(&conv.subject)?, ..conv.clone() }).into())
+            }
+            _ => None,
+        }
+    }
+
+    /// `ty`, with the variable that it waits for replaced by a value that a fact equates with that variable.
+    fn rewrite(&mut self, ty: &Term) -> Option<Term> {
+        let variable = blocking_variable(ty)?;
+        let (Index(index), own_type) = (variable.as_variable()?, self.context.type_of(&variable)?);
+        let value = self.irrelevantly(|this| this.equal_by_fact(&variable, &own_type))?;
+        // The other variables of `ty` keep their types, so those must not depend on this one.
+        let is_entangled =
+            |other| ty.mentions(other) && self.context.variable_type(Index(other)).is_some_and(|ty| ty.mentions(index));
+        let is_progress =
+            value.is_value() && !value.mentions(index) && value.as_variable().is_none_or(|other| other.0 > index);
+        (is_progress && !(0..index).any(is_entangled)).then(|| {
+            ty.map_free(0, &mut |depth, other| {
+                if other == index { value.shift(depth) } else { Term::variable(depth + other) }
+            })
+        })
+    }
+}
+
+/// The variable that `term` is, or that the evaluation of `term` waits for.
+pub(super) fn blocking_variable(term: &Term) -> Option<Term> {
+    match &**term {
+        Annotated::Var(_) => Some(term.clone()),
+        Annotated::Case(Case { scrutinee: inner, .. }) | Annotated::App(inner, _) => blocking_variable(inner),
+        _ => None,
+    }
+}

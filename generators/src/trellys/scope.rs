@@ -1,0 +1,235 @@
+//! The generator's state: what is in scope, and which of it may be used at run time.
+
+use std::rc::Rc;
+
+use gainsay_calculi::shared::Name;
+use gainsay_calculi::trellys::context::Context;
+use gainsay_calculi::trellys::erasure::occurs_at_run_time;
+use gainsay_calculi::trellys::program::Datatype;
+use gainsay_calculi::trellys::syntax::{Annotated, Binder, Relevance, Term};
+use gainsay_engine::Choices;
+
+use super::features::{Features, Slip};
+
+/// A term and its type, both in the current context.
+#[derive(Clone, Debug)]
+pub(super) struct Typed {
+    pub(super) term: Term,
+    pub(super) ty: Term,
+}
+
+/// Something that can be used: a variable, an assumption, a definition or a recursive call.
+struct Fact {
+    typed: Typed,
+    /// The depth of the context in which `typed` is written.
+    depth: u32,
+}
+
+/// Goals nest no deeper than this, whatever their size.
+const DEEPEST: u32 = 40;
+
+/// The goals that one program may try, for each unit of its size: before it heads for leaves, and in all.
+const AMPLE_GOALS: u32 = 4;
+const MOST_GOALS: u32 = 12;
+
+pub(super) struct Generator<'c> {
+    pub(super) choices: &'c mut Choices,
+    pub(super) features: Features,
+    pub(super) context: Context,
+    pub(super) datatypes: Vec<Rc<Datatype>>,
+    facts: Vec<Fact>,
+    /// The levels of the erased variables.
+    erased: Vec<u32>,
+    /// The depth at which the current irrelevant position began. Erased variables from outside it may be used.
+    irrelevant_from: u32,
+    /// For each `rec` that is being built, the level of its function. Its argument is the next.
+    pub(super) recursions: Vec<u32>,
+    slips_left: u32,
+    nesting: u32,
+    goals: u32,
+}
+
+impl<'c> Generator<'c> {
+    pub(super) fn new(choices: &'c mut Choices, features: Features) -> Self {
+        let mut context = Context::default();
+        context.declare(&Datatype::nat());
+
+        let slips_left = if features.slip.is_some() { 1 + u32::from(choices.chance(1, 4)) } else { 0 };
+        Self {
+            choices,
+            features,
+            context,
+            datatypes: vec![Datatype::nat()],
+            facts: Vec::new(),
+            erased: Vec::new(),
+            irrelevant_from: 0,
+            recursions: Vec::new(),
+            slips_left,
+            nesting: 0,
+            goals: 0,
+        }
+    }
+
+    /// Tries one goal in a span of choices. A try that fails gives back the slips that it made.
+    pub(super) fn goal<T>(&mut self, label: &'static str, attempt: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        if self.nesting == DEEPEST || self.goals > MOST_GOALS.saturating_mul(self.choices.size().saturating_add(10)) {
+            return None;
+        }
+        (self.nesting, self.goals) = (self.nesting + 1, self.goals + 1);
+        let (span, slips_left) = (self.choices.open(label), self.slips_left);
+        let result = attempt(self);
+        self.choices.close(span);
+        self.nesting -= 1;
+        if result.is_none() {
+            self.slips_left = slips_left;
+        }
+        result
+    }
+
+    /// Whether `ty` is small enough to work with. Annotations repeat a type many times, so one that is not is dropped.
+    pub(super) fn is_small(&self, ty: &Term) -> bool {
+        ty.nodes() <= self.small()
+    }
+
+    /// The same, for a type that substitution has made, and that is not a matter of choice.
+    pub(super) fn is_workable(&self, ty: &Term) -> bool {
+        ty.nodes() <= 3 * self.small()
+    }
+
+    fn small(&self) -> usize {
+        10 + self.choices.size().min(300) as usize / 3
+    }
+
+    /// `size`, or zero once the program has had its share of goals.
+    pub(super) fn affordable(&self, size: u32) -> u32 {
+        if self.goals > self.choices.size().saturating_mul(AMPLE_GOALS) { 0 } else { size }
+    }
+
+    pub(super) fn weighted(&mut self, weights: &[u32]) -> usize {
+        self.choices.weighted(weights).unwrap_or(0)
+    }
+
+    /// Starts the count of goals again, for a new declaration.
+    pub(super) fn refresh(&mut self) {
+        self.goals = 0;
+    }
+
+    /// Divides a size between two parts.
+    pub(super) fn split(&mut self, size: u32) -> (u32, u32) {
+        let rest = size.saturating_sub(1);
+        let first = rest * (1 + self.choices.below(3) as u32) / 5;
+        (first, rest - first)
+    }
+
+    /// Whether to ignore a side condition of this kind here. A near miss does so about once in `odds` times.
+    pub(super) fn slips(&mut self, kind: Slip, odds: u32) -> bool {
+        let slips = self.features.slip == Some(kind) && self.slips_left > 0 && self.choices.chance(1, odds);
+        self.slips_left -= u32::from(slips);
+        slips
+    }
+
+    pub(super) fn relevance(&mut self) -> Relevance {
+        if self.weighted(&[3, self.features.irrelevance]) == 0 { Relevance::Relevant } else { Relevance::Irrelevant }
+    }
+
+    /// Runs `inside`, and then forgets the variables and facts that it added.
+    pub(super) fn scoped<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
+        let (depth, facts, erased, recursions) =
+            (self.context.depth(), self.facts.len(), self.erased.len(), self.recursions.len());
+        let result = inside(self);
+        self.context.truncate(depth);
+        self.facts.truncate(facts);
+        self.erased.truncate(erased);
+        self.recursions.truncate(recursions);
+        result
+    }
+
+    /// Runs `inside` with one more variable, which it is given.
+    pub(super) fn under<T>(&mut self, binder: &Binder, inside: impl FnOnce(&mut Self, Typed) -> T) -> T {
+        self.scoped(|this| {
+            let variable = this.bind(binder);
+            inside(this, variable)
+        })
+    }
+
+    /// Adds a variable. It is erased if the binder is irrelevant.
+    pub(super) fn bind(&mut self, binder: &Binder) -> Typed {
+        if binder.relevance == Relevance::Irrelevant {
+            self.erased.push(self.context.depth());
+        }
+        self.context.push(&binder.name, &binder.ty);
+        let variable = Typed { term: Term::variable(0), ty: binder.ty.shift(1) };
+        self.learn(variable.clone());
+        variable
+    }
+
+    pub(super) fn learn(&mut self, typed: Typed) {
+        self.facts.push(Fact { typed, depth: self.context.depth() });
+    }
+
+    /// Runs `inside` in a position that erasure removes.
+    pub(super) fn irrelevantly<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.irrelevant_from, self.context.depth());
+        let result = inside(self);
+        self.irrelevant_from = outer;
+        result
+    }
+
+    /// Runs `inside` in the position of an argument.
+    pub(super) fn at<T>(&mut self, relevance: Relevance, inside: impl FnOnce(&mut Self) -> T) -> T {
+        if relevance == Relevance::Relevant { inside(self) } else { self.irrelevantly(inside) }
+    }
+
+    /// Whether `term` may stand here: it has no erased variable at run time, or this is a slip.
+    pub(super) fn may_use(&mut self, term: &Term) -> bool {
+        let innermost = self.context.depth().saturating_sub(1);
+        let mut hidden = self.erased.iter().filter(|&&level| level >= self.irrelevant_from);
+        !hidden.any(|level| occurs_at_run_time(term, innermost - level)) || self.slips(Slip::ErasedUse, 2)
+    }
+
+    /// The facts whose types pass `test` before they are shifted into this context, newest first.
+    pub(super) fn facts(&self, test: impl Fn(&Annotated) -> bool) -> Vec<Typed> {
+        let shifted = |fact: &Fact| {
+            let by = self.context.depth() - fact.depth;
+            Typed { term: fact.typed.term.shift(by), ty: fact.typed.ty.shift(by) }
+        };
+        self.facts
+            .iter()
+            .rev()
+            .filter(|fact| test(&fact.typed.ty) && self.is_workable(&fact.typed.ty))
+            .map(shifted)
+            .collect()
+    }
+
+    /// The type of every fact, as it was written.
+    pub(super) fn fact_types(&self) -> impl Iterator<Item = &Term> {
+        self.facts.iter().map(|fact| &fact.typed.ty)
+    }
+
+    /// The facts of type `goal`, newest first.
+    pub(super) fn facts_of(&self, goal: &Term) -> Vec<Typed> {
+        let mut facts = self.facts(|ty| std::mem::discriminant(ty) == std::mem::discriminant(&**goal));
+        facts.retain(|fact| fact.ty == *goal);
+        facts
+    }
+
+    /// One of `options`, more often one of the first two.
+    pub(super) fn pick_recent<T>(&mut self, mut options: Vec<T>) -> Option<T> {
+        if options.len() <= 1 {
+            return options.pop();
+        }
+        let bound = if self.choices.chance(1, 2) { options.len() } else { 2 };
+        Some(options.swap_remove(self.choices.below(bound)))
+    }
+}
+
+/// A binder, named after its type.
+pub(super) fn binder(relevance: Relevance, ty: Term) -> Binder {
+    let hint = match &*ty {
+        Annotated::Star => "a",
+        Annotated::Pi(..) => "g",
+        Annotated::Eq(..) => "p",
+        _ => "x",
+    };
+    Binder { relevance, name: Name::Hint(hint), ty }
+}

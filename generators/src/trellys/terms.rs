@@ -1,0 +1,231 @@
+//! Terms of a given type, and terms of any type.
+
+use gainsay_calculi::shared::Name;
+use gainsay_calculi::trellys::syntax::Relevance::{Irrelevant, Relevant};
+use gainsay_calculi::trellys::syntax::{Annotated, Argument, Binder, Term};
+use gainsay_engine::Span;
+
+use super::features::Slip;
+use super::scope::{Generator, Typed, binder};
+use super::types::Edit;
+
+impl Generator<'_> {
+    /// A term of type `goal`. Every type has one, if only `abort`.
+    pub(super) fn term(&mut self, goal: &Term, size: u32) -> Term {
+        self.attempt(goal, size).unwrap_or_else(|| self.failure(goal))
+    }
+
+    /// A term of type `goal` that, as a rule, has a value.
+    pub(super) fn attempt(&mut self, goal: &Term, size: u32) -> Option<Term> {
+        self.goal("term", |this| {
+            if !this.is_workable(goal) {
+                return None;
+            }
+            if this.slips(Slip::WrongType, 10) {
+                return Some(this.anything(size).term);
+            }
+            let size = this.affordable(size);
+            let room = size.min(8);
+            let built = match this.weighted(&[12, 4 * room, this.features.casts * room.min(3), this.features.effects]) {
+                0 => return this.introduce(goal, size, false),
+                1 => this.computation(goal, size),
+                2 => this.cast_to(goal, size, false),
+                _ => Some(this.failure(goal)),
+            };
+            built.or_else(|| this.introduce(goal, size / 2, false))
+        })
+    }
+
+    /// A value of type `goal`.
+    pub(super) fn value(&mut self, goal: &Term, size: u32) -> Option<Term> {
+        self.goal("value", |this| {
+            if !this.is_workable(goal) {
+                return None;
+            }
+
+            let size = this.affordable(size);
+            let cast =
+                (size > 0 && this.weighted(&[8, this.features.casts]) == 1).then(|| this.cast_to(goal, size, true));
+            cast.flatten().or_else(|| this.introduce(goal, size, true))
+        })
+    }
+
+    /// A term for a place where a rule asks for a value. A near miss does not mind, least of all if it has none.
+    pub(super) fn required_value(&mut self, goal: &Term, size: u32) -> Option<Term> {
+        let value = self.value(goal, size);
+        if self.slips(Slip::NonValue, if value.is_some() { 12 } else { 1 }) {
+            Some(self.term(goal, size + 1))
+        } else {
+            value
+        }
+    }
+
+    /// `abort`, or a loop.
+    pub(super) fn failure(&mut self, goal: &Term) -> Term {
+        if self.weighted(&[8, self.features.recursion]) == 0 {
+            return Annotated::Abort(goal.clone()).into();
+        }
+        let parameter = binder(self.relevance(), Term::nat());
+        let ty = Annotated::Pi(parameter.clone(), goal.shift(1)).into();
+        let forever = Term::new(Annotated::Rec(Name::Hint("f"), ty, Term::variable(0)));
+        forever.apply(parameter.argument(Term::numeral(0, Span::default())))
+    }
+
+    /// A term of type `goal` that binds something or takes something apart.
+    pub(super) fn computation(&mut self, goal: &Term, size: u32) -> Option<Term> {
+        let (first, second) = self.split(size);
+        let facts = self.facts(|_| true);
+        match self.weighted(&[3, 4, 6 * u32::from(!facts.is_empty()), self.features.equations]) {
+            0 => {
+                let bound = self.anything(first);
+                self.bind_and_use(bound, goal, second)
+            }
+            1 => {
+                let subject = self.anything(second);
+                self.consume(subject, goal, first + 1)
+            }
+            2 => {
+                let fact = self.pick_recent(facts)?;
+                self.consume(fact, goal, size)
+            }
+            // A lemma is stated, whether or not it is true, and then it is relied on.
+            _ => {
+                let parameter = binder(self.relevance(), self.irrelevantly(|this| this.claim(first)));
+                let argument = self.argument(&parameter, first / 2, false).or_else(|| {
+                    (parameter.relevance == Relevant && self.features.effects > 0).then(|| self.failure(&parameter.ty))
+                })?;
+                Some(self.abstraction(&parameter, goal, second)?.apply(parameter.argument(argument)))
+            }
+        }
+    }
+
+    /// `(λx : A. b) a`, where `b` has the type `goal`.
+    pub(super) fn bind_and_use(&mut self, bound: Typed, goal: &Term, size: u32) -> Option<Term> {
+        let is_erased = self.relevance() == Irrelevant && (bound.term.is_value() || self.slips(Slip::NonValue, 4));
+        if !is_erased && !self.may_use(&bound.term) {
+            return None;
+        }
+        let parameter = binder(if is_erased { Irrelevant } else { Relevant }, bound.ty);
+        Some(self.abstraction(&parameter, goal, size)?.apply(parameter.argument(bound.term)))
+    }
+
+    /// `λx : A. b`, where `b` has the type `goal` from outside and is likely to use `x`.
+    fn abstraction(&mut self, parameter: &Binder, goal: &Term, size: u32) -> Option<Term> {
+        let body = self.under(parameter, |this, variable| this.using(variable, &goal.shift(1), size))?;
+        Some(Annotated::Lam(parameter.clone(), body).into())
+    }
+
+    /// A term of type `goal` that is likely to use `fact`.
+    pub(super) fn using(&mut self, fact: Typed, goal: &Term, size: u32) -> Option<Term> {
+        let used = (size > 0 && self.choices.chance(3, 4)).then(|| self.consume(fact, goal, size));
+        used.flatten().or_else(|| self.attempt(goal, size))
+    }
+
+    /// An argument for `parameter`. It is a value if it is irrelevant, or if `as_value` is set.
+    pub(super) fn argument(&mut self, parameter: &Binder, size: u32, as_value: bool) -> Option<Term> {
+        match parameter.relevance {
+            Irrelevant => self.irrelevantly(|this| this.required_value(&parameter.ty, size)),
+            Relevant if as_value => self.value(&parameter.ty, size),
+            Relevant => self.attempt(&parameter.ty, size),
+        }
+    }
+
+    /// `conv a at …`, of type `goal`.
+    fn cast_to(&mut self, goal: &Term, size: u32, as_value: bool) -> Option<Term> {
+        let edit = self.edit();
+        let source =
+            Some(self.irrelevantly(|this| this.variant(goal, edit, size / 4))).filter(|source| source != goal)?;
+        let cast = self.conversion(&source, goal)?;
+        let subject = if as_value { self.value(&source, size / 2) } else { self.attempt(&source, size * 2 / 3) }?;
+        Some(cast.of(subject))
+    }
+
+    /// `subject`, cast to a variant of its type.
+    pub(super) fn recast(&mut self, subject: &Typed, size: u32) -> Option<Typed> {
+        let edit = self.edit();
+        let target = Some(self.irrelevantly(|this| this.variant(&subject.ty, edit, size / 2)))
+            .filter(|target| *target != subject.ty)?;
+        Some(Typed { term: self.conversion(&subject.ty, &target)?.of(subject.term.clone()), ty: target })
+    }
+
+    /// A cast is as a rule between equal types. Any other is dropped unless a proof turns up, as one may by a slip.
+    fn edit(&mut self) -> Edit {
+        if self.choices.chance(if self.features.slip.is_some() { 3 } else { 1 }, 8) {
+            Edit::Arbitrary
+        } else {
+            Edit::Equal
+        }
+    }
+
+    /// A term of whatever type it turns out to have.
+    pub(super) fn anything(&mut self, size: u32) -> Typed {
+        let found = self.goal("anything", |this| {
+            let size = this.affordable(size);
+            let (features, room) = (this.features, size.min(2));
+            let facts = this.facts(|_| true);
+            let weights =
+                [3, 3 * u32::from(!facts.is_empty()), 3, 3 * room, features.equations, features.polymorphism, room];
+            let (first, second) = this.split(size);
+            let typed = match this.weighted(&weights) {
+                0 => {
+                    let ty = this.irrelevantly(|this| this.ty(first));
+                    Typed { term: this.attempt(&ty, second)?, ty }
+                }
+                1 => this.pick_recent(facts).filter(|fact| this.may_use(&fact.term))?,
+                2 => this.construction(size)?,
+                3 => this.function(size)?,
+                4 => this.proof(size)?,
+                5 => Typed { term: this.ty(size), ty: Term::star() },
+                _ => this.dependent_binding(first, second)?,
+            };
+            let typed = if size > 1 && this.choices.chance(1, 3) { this.refine_often(typed, first) } else { typed };
+            Some(typed).filter(|typed| this.is_small(&typed.ty))
+        });
+        found.unwrap_or_else(|| Typed { term: Term::numeral(0, Span::default()), ty: Term::nat() })
+    }
+
+    /// A λ whose body decides its range, or a `rec`.
+    pub(super) fn function(&mut self, size: u32) -> Option<Typed> {
+        let (first, second) = self.split(size);
+        let domain = match self.weighted(&[
+            6,
+            self.features.polymorphism,
+            self.features.equations,
+            2 * self.features.recursion,
+            2,
+        ]) {
+            0 => self.irrelevantly(|this| this.ty(first / 2)),
+            1 => Term::star(),
+            2 => self.irrelevantly(|this| this.claim(first)),
+            shape => {
+                let ty = self.irrelevantly(|this| this.arrow(first));
+                let term = if shape == 3 { self.recursion(&ty, second) } else { self.value(&ty, second) }?;
+                return Some(Typed { term, ty });
+            }
+        };
+        let parameter = binder(self.relevance(), domain);
+        Some(self.function_from(&parameter, second))
+    }
+
+    fn function_from(&mut self, parameter: &Binder, size: u32) -> Typed {
+        let body = self.under(parameter, |this, variable| {
+            let refined = this.choices.chance(1, 3).then(|| this.refine(&variable, size)).flatten();
+            refined.filter(|refined| this.may_use(&refined.term)).unwrap_or_else(|| this.anything(size))
+        });
+        Typed {
+            term: Annotated::Lam(parameter.clone(), body.term).into(),
+            ty: Annotated::Pi(parameter.clone(), body.ty).into(),
+        }
+    }
+
+    /// `(λx : A. b) a`, whose type may mention `a`.
+    fn dependent_binding(&mut self, first: u32, second: u32) -> Option<Typed> {
+        let bound = self.anything(first);
+        let function = self.function_from(&binder(Relevant, bound.ty), second);
+        let Annotated::Pi(_, range) = &*function.ty else { return None };
+        (bound.term.is_value() || self.takes_non_values(range, 1) || self.slips(Slip::Dependency, 1)).then(|| Typed {
+            ty: range.substitute_one(&bound.term),
+            term: function.term.apply(Argument::relevant(bound.term)),
+        })
+    }
+}

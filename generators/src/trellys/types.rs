@@ -1,0 +1,240 @@
+//! Types, and types that are like a given one.
+
+use gainsay_calculi::shared::Shape;
+use gainsay_calculi::trellys::program::Datatype;
+use gainsay_calculi::trellys::syntax::Relevance::{self, Irrelevant, Relevant};
+use gainsay_calculi::trellys::syntax::{Annotated, Binder, Case, Term};
+
+use super::features::Slip;
+use super::scope::{Generator, binder};
+
+/// How a variant of a type is to differ from it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Edit {
+    /// So that the two are provably equal, as a rule.
+    Equal,
+    /// In any way.
+    Arbitrary,
+}
+
+impl Generator<'_> {
+    /// A term of type `⋆`.
+    pub(super) fn ty(&mut self, size: u32) -> Term {
+        self.goal("type", |this| this.try_type(this.affordable(size)).filter(|ty| this.is_small(ty)))
+            .unwrap_or_else(Term::nat)
+    }
+
+    fn try_type(&mut self, size: u32) -> Option<Term> {
+        if self.slips(Slip::WrongType, 40) {
+            return Some(self.anything(size).term);
+        }
+        let (features, room) = (self.features, u32::from(size > 0));
+        let variables = self.facts_of(&Term::star());
+        let weights = [
+            8,
+            8 * u32::from(!variables.is_empty()),
+            features.polymorphism,
+            6 * room,
+            features.equations * room,
+            features.computed_types * room,
+            2 * features.computed_types * room,
+        ];
+        match self.weighted(&weights) {
+            0 => {
+                let datatype = self.choices.pick(&self.datatypes)?.clone();
+                self.instance(&datatype, size)
+            }
+            1 => self.pick_recent(variables).map(|variable| variable.term).filter(|term| self.may_use(term)),
+            2 => Some(Term::star()),
+            3 => Some(self.arrow(size)),
+            4 => Some(self.claim(size - 1)),
+            5 => {
+                let ty = self.ty(size - 1);
+                self.expansion(&ty, &Term::star(), size / 2)
+            }
+            _ => self.computation(&Term::star(), size),
+        }
+    }
+
+    /// `D Ā`.
+    pub(super) fn instance(&mut self, datatype: &Datatype, size: u32) -> Option<Term> {
+        let arguments = self.arguments(&datatype.parameters, size.saturating_sub(1), false)?;
+        Some(
+            Annotated::Data(datatype.name.clone(), arguments.into_iter().map(|argument| argument.term).collect())
+                .into(),
+        )
+    }
+
+    /// A function type, whose range often takes its argument apart.
+    pub(super) fn arrow(&mut self, size: u32) -> Term {
+        let (first, second) = self.split(size);
+        let domain = self.ty(first);
+        // The range may mention an irrelevant variable anywhere.
+        let range = self.under(&binder(Relevant, domain.clone()), |this, variable| {
+            let depends = this.weighted(&[3, this.features.computed_types]) == 1;
+            depends
+                .then(|| this.consume(variable, &Term::star(), second + 1))
+                .flatten()
+                .unwrap_or_else(|| this.ty(second))
+        });
+        Annotated::Pi(binder(self.relevance(), domain), range).into()
+    }
+
+    /// A term of the same type as `term`, with some parts changed. It is well typed whatever the new parts are,
+    /// because only parts on which no other part's typing depends are chosen.
+    pub(super) fn variant(&mut self, term: &Term, edit: Edit, size: u32) -> Term {
+        let changed = self.goal("variant", |this| {
+            let inside = this.choices.chance(3, 4).then(|| this.variant_inside(term, edit, size / 2)).flatten();
+            inside.filter(|changed| changed != term).or_else(|| this.replacement(term, edit, size))
+        });
+        changed.filter(|changed| self.is_small(changed)).unwrap_or_else(|| term.clone())
+    }
+
+    fn replacement(&mut self, term: &Term, edit: Edit, size: u32) -> Option<Term> {
+        let ty = self.context.type_of(term)?;
+        match (edit, &**term) {
+            (Edit::Arbitrary, Annotated::Pi(parameter, range)) if self.choices.chance(1, 3) => {
+                let relevance = if parameter.relevance == Relevant { Irrelevant } else { Relevant };
+                Some(Annotated::Pi(Binder { relevance, ..parameter.clone() }, range.clone()).into())
+            }
+            (Edit::Arbitrary, _) => self.attempt(&ty, size),
+            (Edit::Equal, _) => {
+                let known =
+                    self.choices.chance(2, 3).then(|| self.equal_by_fact(term, &ty).or_else(|| self.unfold(term)));
+                known.flatten().or_else(|| self.expansion(term, &ty, size))
+            }
+        }
+    }
+
+    fn variant_inside(&mut self, term: &Term, edit: Edit, size: u32) -> Option<Term> {
+        let shape = match &**term {
+            Annotated::Pi(parameter, range) => {
+                let is_free = is_only_equated(range, 0);
+                let domain = self.part(is_free, Relevant, &parameter.ty, edit, size);
+                let range = self.scoped(|this| {
+                    this.context.push(&parameter.name, &domain);
+                    let is_free = domain == parameter.ty || !range.mentions(0);
+                    this.part(is_free, Relevant, range, edit, size)
+                });
+                Annotated::Pi(parameter.with_type(domain), range)
+            }
+            Annotated::Eq(left, right) => Annotated::Eq(self.side(left, edit, size), self.side(right, edit, size)),
+            Annotated::Data(name, parameters) => {
+                let datatype = self.context.datatype(name)?.clone();
+                let vary = |(position, parameter)| {
+                    self.part(is_unmentioned(&datatype.parameters, position), Relevant, parameter, edit, size)
+                };
+                Annotated::Data(name.clone(), parameters.iter().enumerate().map(vary).collect())
+            }
+            Annotated::Con(name, parameters, fields) => {
+                let constructor = self.context.constructors(name).last()?.clone();
+                let fields = fields.iter().enumerate().map(|(position, field)| {
+                    field.with_term(self.part(
+                        is_unmentioned(&constructor.fields, position),
+                        field.relevance,
+                        &field.term,
+                        edit,
+                        size,
+                    ))
+                });
+                Annotated::Con(name.clone(), parameters.clone(), fields.collect())
+            }
+            Annotated::App(function, argument) => {
+                let is_free = self.is_non_dependent(function);
+                Annotated::App(
+                    function.clone(),
+                    argument.with_term(self.part(is_free, argument.relevance, &argument.term, edit, size)),
+                )
+            }
+            Annotated::Case(case) if !case.branches.iter().any(|branch| branch.body.mentions(0)) => {
+                Annotated::Case(Case { scrutinee: self.variant(&case.scrutinee, edit, size), ..case.clone() })
+            }
+            // Under a binder, only a part that does not mention its variable can be converted.
+            Annotated::Lam(parameter, body) => {
+                let body = self.variant(&body.strengthen(1)?, edit, size);
+                Annotated::Lam(parameter.clone(), body.shift(1))
+            }
+            _ => return None,
+        };
+        Some(shape.into())
+    }
+
+    /// Often a variant of `part`, if it `is_free` to change. An irrelevant part may become any value of its type.
+    fn part(&mut self, is_free: bool, relevance: Relevance, part: &Term, edit: Edit, size: u32) -> Term {
+        if !(is_free || self.slips(Slip::Dependency, 4)) || !self.choices.chance(2, 3) {
+            return part.clone();
+        }
+        if relevance == Relevant {
+            return self.variant(part, edit, size);
+        }
+        self.context
+            .type_of(part)
+            .and_then(|ty| self.irrelevantly(|this| this.value(&ty, size)))
+            .unwrap_or_else(|| part.clone())
+    }
+
+    /// A side of an equation may change its type as well, so its annotations are free too.
+    fn side(&mut self, side: &Term, edit: Edit, size: u32) -> Term {
+        match &**side {
+            Annotated::Abort(_) => Annotated::Abort(self.irrelevantly(|this| this.ty(size))).into(),
+            Annotated::Lam(parameter, body) if !body.mentions(0) && self.choices.chance(1, 2) => {
+                Annotated::Lam(parameter.with_type(self.irrelevantly(|this| this.ty(size))), body.clone()).into()
+            }
+            _ => self.part(true, Relevant, side, edit, size),
+        }
+    }
+
+    pub(super) fn is_non_dependent(&mut self, function: &Term) -> bool {
+        self.context.type_of(function).is_some_and(|ty| matches!(&*ty, Annotated::Pi(_, range) if !range.mentions(0)))
+    }
+
+    /// Whether `family` surely stays well formed when non-values are put for its innermost `count` variables.
+    pub(super) fn takes_non_values(&self, family: &Term, count: u32) -> bool {
+        let is_safe = |ty: &Term, count| !needs_values(ty, count);
+        let mut declared = self.datatypes.iter().flat_map(|datatype| datatype.types());
+        !family.mentions_any(0..count)
+            || (is_safe(family, count)
+                && declared.all(|ty| is_safe(ty, ty.loose()))
+                && self.fact_types().all(|ty| is_safe(ty, 0))
+                && self.context.variables().iter().all(|(_, ty)| is_safe(ty, 0)))
+    }
+}
+
+/// Whether no type after `position` in a telescope mentions the variable there.
+pub(super) fn is_unmentioned(telescope: &[Binder], position: usize) -> bool {
+    (0..).zip(telescope.iter().skip(position + 1)).all(|(index, later)| !later.ty.mentions(index))
+}
+
+/// Whether the variable `index` occurs only as a whole side of equations, where any type will do for it.
+fn is_only_equated(ty: &Term, index: u32) -> bool {
+    match &**ty {
+        _ if !ty.mentions(index) => true,
+        Annotated::Eq(left, right) => {
+            [left, right].iter().all(|side| side.as_variable().is_some() || !side.mentions(index))
+        }
+        Annotated::Pi(parameter, range) => !parameter.ty.mentions(index) && is_only_equated(range, index + 1),
+        _ => false,
+    }
+}
+
+/// Whether one of the innermost `count` variables, or one bound inside `term`, is where being a value may matter.
+fn needs_values(term: &Term, count: u32) -> bool {
+    let mut found = false;
+    term.for_each_subterm(&mut |depth, node| {
+        let mentioned = |part: &Term| part.mentions_any(0..depth + count);
+        found |= match &**node {
+            Annotated::Join(..)
+            | Annotated::InjDom(_)
+            | Annotated::InjRng(..)
+            | Annotated::InjTCon(..)
+            | Annotated::Conv(_) => mentioned(node),
+            Annotated::Rec(_, _, body) => !matches!(**body, Annotated::Lam(..)) && mentioned(node),
+            Annotated::App(_, argument) => argument.relevance == Irrelevant && mentioned(&argument.term),
+            Annotated::Con(_, _, fields) => {
+                fields.iter().any(|field| field.relevance == Irrelevant && mentioned(&field.term))
+            }
+            _ => false,
+        };
+    });
+    found
+}

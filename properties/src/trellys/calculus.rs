@@ -1,0 +1,84 @@
+//! Trellys, as the command line sees it.
+
+use gainsay_calculi::trellys::check::{Checker, System};
+use gainsay_calculi::trellys::erasure::erase;
+use gainsay_calculi::trellys::printer::Printer;
+use gainsay_calculi::trellys::program::{Named, Program, Role};
+use gainsay_calculi::trellys::reference;
+use gainsay_calculi::trellys::rules::Rule;
+use gainsay_calculi::trellys::switches::Premise;
+use gainsay_engine::{
+    Calculus, Case, Checked, Choices, Diagnostic, Ending, EvalOptions, Evaluation, Probe, RuleName, Switch, SwitchName,
+};
+use gainsay_generators::trellys::{self as generate, Aim};
+
+/// The bytes of one term's trace after which its steps are no longer written out.
+const LONGEST_TRACE: usize = 1 << 22;
+
+pub(super) struct Trellys;
+
+impl Calculus for Trellys {
+    fn name(&self) -> &'static str {
+        "trellys"
+    }
+
+    fn extension(&self) -> &'static str {
+        Program::EXTENSION
+    }
+
+    fn citation(&self) -> &'static str {
+        "Sjöberg et al., Irrelevance, Heterogeneous Equality, and Call-by-value Dependent Type Systems"
+    }
+
+    fn switches(&self) -> &'static [Switch] {
+        Premise::ALL
+    }
+
+    fn rules(&self) -> &'static [&'static str] {
+        Rule::ALL
+    }
+
+    fn check(&self, text: &str, probe: &Probe) -> Checked {
+        Checked::new(accept(text, probe).map(drop))
+    }
+
+    fn evaluate(&self, text: &str, probe: &Probe, options: &EvalOptions) -> Result<Vec<Evaluation>, Diagnostic> {
+        let program = accept(text, probe)?;
+        let printer = Printer::new(&program);
+        let evaluated = program.named().filter(|named| named.role != Role::Definition);
+        Ok(evaluated.map(|named| evaluate(named, &printer, probe, options)).collect())
+    }
+
+    fn generate(&self, choices: &mut Choices, near_miss: bool) -> String {
+        if near_miss { generate::near_miss(choices, Aim::Any) } else { generate::well_typed(choices, Aim::Any) }.print()
+    }
+}
+
+fn accept(text: &str, probe: &Probe) -> Result<Program, Diagnostic> {
+    let program = Program::parse(text)?;
+    match Checker::new(System::Annotated, probe).program(&program) {
+        Ok(_) => Ok(program),
+        Err(error) => Err(error.diagnostic(&Printer::new(&program))),
+    }
+}
+
+fn evaluate(named: &Named, printer: &Printer, probe: &Probe, options: &EvalOptions) -> Evaluation {
+    let term = erase(&named.term, probe);
+    let mut trace = Vec::from_iter(options.trace.then(|| printer.line(&term)));
+    let (mut written, mut unwritten) = (0, 0);
+    let run = reference::run(&term, probe, options.fuel, |step, machine| {
+        if options.trace && written < LONGEST_TRACE {
+            let reduct = machine.term();
+            let line = format!("{}: {}", step.rule.name(), printer.line(&reduct));
+            written += line.len().max(reduct.height());
+            trace.push(line);
+        } else {
+            unwritten += 1;
+        }
+    });
+    if options.trace && unwritten > 0 {
+        trace.push(format!("({unwritten} more steps)"));
+    }
+    let value = (run.ending != Ending::OutOfFuel).then(|| printer.value(&run.term));
+    Evaluation::new(&*named.name, run.ending, value, trace)
+}

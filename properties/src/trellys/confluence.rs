@@ -1,0 +1,159 @@
+//! Parallel reduction is confluent, and contains evaluation. Each statement is tested on the erasures of well-typed
+//! terms, and again on raw terms.
+
+use gainsay_calculi::trellys::erased::Erased;
+use gainsay_calculi::trellys::parallel::{Reduction, are_joinable, develop, reduces};
+use gainsay_calculi::trellys::program::Program;
+use gainsay_calculi::trellys::reference;
+use gainsay_engine::{Choices, Claim, NotHeld, Outcome, Property, Trial};
+use gainsay_generators::trellys::{self as generate, Aim, Root};
+
+use super::premises::{Explanation, each};
+use super::samples::{self, each_raw, each_typed, small};
+
+/// A term with more parallel steps than this does not have them all tried.
+const MOST_REDUCTS: usize = 512;
+
+/// The steps on each side of a peak.
+const LONGEST_CHAIN: usize = 3;
+
+/// The call-by-value steps from one subterm that are compared with parallel ones.
+const EVALUATION_STEPS: usize = 3;
+
+/// A statement about terms, on well-typed terms under `$name` and on raw terms under `$name-raw`.
+macro_rules! typed_and_raw {
+    ($name:literal, $source:expr, $statement:expr, $test:ident) => {
+        [
+            Property::new(
+                Claim::new($name, "confluence", $source, concat!("For well-typed m: ", $statement)),
+                |choices: &mut Choices| generate::program(choices, Aim::Any),
+                |program, trial| each_typed(program, trial, |term| $test(program, term, trial)),
+            ),
+            Property::new(
+                Claim::new(concat!($name, "-raw"), "confluence", $source, concat!("For any m: ", $statement)),
+                |choices: &mut Choices| generate::raw(choices, Root::Redex),
+                |program, trial| each_raw(program, trial, |term| $test(program, term, trial)),
+            ),
+        ]
+    };
+}
+
+pub(super) fn properties() -> Vec<Property> {
+    let pairs = [
+        typed_and_raw!(
+            "diamond",
+            "Lemma 24",
+            "if m ⇝p m₁ and m ⇝p m₂, then m₁ ⇝p m' and m₂ ⇝p m' for some m'.",
+            diamond
+        ),
+        typed_and_raw!(
+            "triangle",
+            "Lemma 24, strengthened",
+            "if m ⇝p m', then m' ⇝p the complete development of m.",
+            triangle
+        ),
+        typed_and_raw!(
+            "confluence",
+            "Lemmas 8 and 25",
+            "if m ⇝p* m₁ and m ⇝p* m₂, then m₁ and m₂ are joinable.",
+            many_steps
+        ),
+        typed_and_raw!("evaluation-is-parallel", "Section 2", "if m ⇝cbv m', then m ⇝p m'.", evaluation_is_parallel),
+    ];
+    pairs.into_iter().flatten().collect()
+}
+
+/// If `m ⇝p m₁` and `m ⇝p m₂`, then `m₁ ⇝p m'` and `m₂ ⇝p m'` for some `m'`.
+fn diamond(program: &Program, term: &Erased, trial: &Trial) -> Outcome {
+    let probe = trial.probe();
+    let (reducts, development) = (samples::reducts(term, 3, trial)?, small(develop(term, probe)?)?);
+    // The complete development is the likely `m'`. Where it is not, every `m'` is tried.
+    each(&reducts, "no reduct", |first| {
+        if reduces(first, &development, probe)? {
+            return Ok(());
+        }
+        let all = |term| Reduction::all(term, probe, MOST_REDUCTS).ok_or(NotHeld::Unknown("the number of reducts"));
+        let next =
+            |term| all(term)?.iter().map(|step| Ok(step.apply(term, probe)?)).collect::<Result<Vec<_>, NotHeld>>();
+        let after_first = next(first)?;
+        each(reducts.iter().chain([&development]), "no reduct", |second| {
+            if next(second)?.iter().any(|common| after_first.contains(common)) {
+                return Ok(());
+            }
+            let mut explanation = Explanation::new(program, &[]);
+            explanation.say("Two parallel steps from m do not meet in one more step each.").erased("m", term);
+            Err(explanation.erased("m₁", first).erased("m₂", second).refutes("open diamond"))
+        })
+    })
+}
+
+/// If `m ⇝p m'`, then `m' ⇝p m*`, the complete development of `m`.
+fn triangle(program: &Program, term: &Erased, trial: &Trial) -> Outcome {
+    let development = small(develop(term, trial.probe())?)?;
+    each(samples::reducts(term, 3, trial)?, "no reduct", |reduct| {
+        if reduces(&reduct, &development, trial.probe())? {
+            return Ok(());
+        }
+        let mut explanation = Explanation::new(program, &[]);
+        explanation.say("A reduct m' of m does not step to the complete development m*.").erased("m", term);
+        Err(explanation.erased("m'", &reduct).erased("m*", &development).refutes("open triangle"))
+    })
+}
+
+/// If `m ⇝p* m₁` and `m ⇝p* m₂`, then `m₁ ⇓ m₂`.
+fn many_steps(program: &Program, term: &Erased, trial: &Trial) -> Outcome {
+    let (first, second) = (chain(term, trial)?, chain(term, trial)?);
+    let (Some(left), Some(right)) = (first.last(), second.last()) else { return Ok(()) };
+    if (reaches_development(&first, trial)? && reaches_development(&second, trial)?)
+        || are_joinable(left, right, trial.probe())?
+    {
+        return Ok(());
+    }
+    let mut explanation = Explanation::new(program, &[]);
+    explanation.say("Two reducts of m have no reduct in common.").erased("m", term);
+    Err(explanation.erased("m₁", left).erased("m₂", right).refutes("no common reduct"))
+}
+
+/// `term`, and the reducts by a few parallel steps from it.
+fn chain(term: &Erased, trial: &Trial) -> Result<Vec<Erased>, NotHeld> {
+    let length = 1 + trial.sampler().below(LONGEST_CHAIN);
+    let mut chain = vec![term.clone()];
+    for last in 0..length {
+        chain.push(samples::reduct(&chain[last], &samples::reduction(&chain[last], trial), trial)?);
+    }
+    Ok(chain)
+}
+
+/// Whether the end of `m₀ ⇝p … ⇝p mₖ` is shown to reduce to `m₀`, developed `k` times, by way of `mₖ₋₁` developed
+/// once, `mₖ₋₂` twice, and so on. Any two such ends are joinable, since each development is a step from the last.
+fn reaches_development(chain: &[Erased], trial: &Trial) -> Result<bool, NotHeld> {
+    let mut reached: Option<Erased> = None;
+    for (times, term) in chain.iter().rev().enumerate() {
+        let developed = (0..times).try_fold(term.clone(), |term, _| small(develop(&term, trial.probe())?))?;
+        if let Some(reached) = reached.replace(developed.clone())
+            && !reduces(&reached, &developed, trial.probe())?
+        {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// If `m ⇝cbv m'`, then `m ⇝p m'`, for open subterms too.
+fn evaluation_is_parallel(program: &Program, term: &Erased, trial: &Trial) -> Outcome {
+    let probe = trial.probe();
+    each(samples::subterms(term, trial, |subterm| !subterm.is_value()), "no step", |(scope, mut term)| {
+        let mut outcome = Err(NotHeld::Discarded("no step"));
+        for _ in 0..EVALUATION_STEPS {
+            let Some(reduct) = reference::step(&term, probe) else { break };
+            trial.count_step();
+            if !reduces(&term, &small(reduct.clone())?, probe)? {
+                let mut explanation = Explanation::new(program, &scope);
+                explanation.say("A call-by-value step is not a parallel step.").erased("before", &term);
+                return Err(explanation.erased("after", &reduct).refutes("not a parallel step"));
+            }
+            (term, outcome) = (reduct, Ok(()));
+        }
+        outcome
+    })
+}

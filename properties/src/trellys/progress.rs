@@ -1,0 +1,152 @@
+//! Progress, and the two lemmas that it rests on. Their `H_D ⊢ m : M` is a closed annotated term, erased (Lemma 17)
+//! and reduced (Theorem 45).
+
+use gainsay_calculi::trellys::context::Context;
+use gainsay_calculi::trellys::erased::{Erased, Unannotated};
+use gainsay_calculi::trellys::erasure::erase;
+use gainsay_calculi::trellys::parallel::are_joinable;
+use gainsay_calculi::trellys::program::Program;
+use gainsay_calculi::trellys::reference::{self, Run};
+use gainsay_calculi::trellys::syntax::{Annotated, Term};
+use gainsay_engine::{Claim, Ending, NotHeld, Outcome, Property, Trial};
+use gainsay_generators::trellys::{self as generate, Aim};
+
+use super::premises::{Accepted, Explanation, each, is_closed};
+use super::samples;
+use super::subject_reduction::FAMILY;
+
+/// The steps for which a term is evaluated.
+const FUEL: u64 = 5_000;
+
+pub(super) fn properties() -> Vec<Property> {
+    vec![
+        Property::new(
+            Claim::new(
+                "progress",
+                FAMILY,
+                "Theorems 15 and 48",
+                "The erasure of a closed well-typed term, and each reduct of it, is a value, is abort, or takes a step.",
+            ),
+            |choices| generate::program(choices, Aim::Closed),
+            progress,
+        ),
+        Property::new(
+            Claim::new(
+                "canonical-forms",
+                FAMILY,
+                "Lemmas 14 and 47",
+                "A closed value of a function type is a λ of that relevance or a rec; of a datatype, a constructor of it.",
+            ),
+            |choices| generate::program(choices, Aim::Closed),
+            canonical_forms,
+        ),
+        Property::new(
+            Claim::new(
+                "equality-soundness",
+                FAMILY,
+                "Lemmas 13 and 46",
+                "If a closed value has a type that is joinable with m = n, then m and n are joinable.",
+            ),
+            |choices| generate::program(choices, Aim::Proof),
+            equality_soundness,
+        ),
+    ]
+}
+
+/// Evaluates `term` to its end, or to a loop.
+pub(super) fn run(term: &Erased, trial: &Trial) -> Result<Run, NotHeld> {
+    let run = reference::run(term, trial.probe(), FUEL, |_, _| trial.count_step());
+    if run.ending == Ending::OutOfFuel { Err(NotHeld::Unknown("the length of a trace")) } else { Ok(run) }
+}
+
+/// Evaluates `start`, which the closed `term` of type `ty` comes to, and requires that it does not get stuck.
+pub(super) fn never_stuck(program: &Program, term: &Term, ty: &Term, start: &Erased, trial: &Trial) -> Outcome {
+    let run = run(start, trial)?;
+    if run.ending != Ending::Stuck {
+        return Ok(());
+    }
+    let mut explanation = Explanation::new(program, &[]);
+    explanation.say("A closed term is well typed, and gets stuck.").erased("its erasure", &erase(term, trial.probe()));
+    explanation.term("its type", ty);
+    if run.term != run.focus {
+        explanation.erased("it reduces to", &run.term);
+    }
+    Err(explanation.erased("no rule applies to", &run.focus).refutes("stuck term"))
+}
+
+/// If `H_D ⊢ m : M`, then `m` is a value, is `abort`, or steps. Every closed subterm is such an `m`, reached or not.
+fn progress(program: &Program, trial: &Trial) -> Outcome {
+    let mut accepted = Accepted::annotated(program, trial)?;
+    let test = |term: &Term, ty: &Term| {
+        let erased = samples::small(erase(closed(term)?, trial.probe()))?;
+        never_stuck(program, term, ty, &erased, trial)?;
+        never_stuck(program, term, ty, &samples::reduct(&erased, &samples::reduction(&erased, trial), trial)?, trial)
+    };
+    let whole = accepted.each_judgment(|_, judgment| test(&judgment.term, &judgment.ty));
+    let parts = accepted.each_subterm(|term| term.loose() == 0 && may_compute(term), |_, term, ty| test(term, ty));
+    each([whole, parts], "no closed term", |outcome| outcome)
+}
+
+fn may_compute(term: &Term) -> bool {
+    matches!(**term, Annotated::App(..) | Annotated::Case(_) | Annotated::Rec(..))
+}
+
+fn closed(term: &Term) -> Result<&Term, NotHeld> {
+    if is_closed(term) { Ok(term) } else { Err(NotHeld::Discarded("no closed term")) }
+}
+
+/// `H_D ⊢ u : M`, where `u` is the value of a closed `term`, and `M` is that of its type `ty`.
+fn value_and_type(term: &Term, ty: &Term, trial: &Trial) -> Result<(Erased, Erased), NotHeld> {
+    let value = |term: &Term| {
+        let run = run(&erase(term, trial.probe()), trial)?;
+        if run.ending == Ending::Value { Ok(run.term) } else { Err(NotHeld::Discarded("no value")) }
+    };
+    Ok((value(closed(term)?)?, value(ty)?))
+}
+
+/// If `H_D ⊢ u : M` and `M` is joinable with a function type or a datatype, then `u` has the form of that type.
+fn canonical_forms(program: &Program, trial: &Trial) -> Outcome {
+    let wanted = |term: &Term| term.loose() == 0 && !is_type_former(term);
+    Accepted::annotated(program, trial)?.each_subterm(wanted, |accepted, term, ty| {
+        let (value, ty) = value_and_type(term, ty, trial)?;
+        if is_canonical(&accepted.checker.context, &value, &ty)
+            .ok_or(NotHeld::Discarded("a type with no canonical form"))?
+        {
+            return Ok(());
+        }
+        let mut explanation = Explanation::new(program, &[]);
+        explanation.say("A closed value does not have the form of its type.").term("the term", term);
+        Err(explanation.erased("its value", &value).erased("its type", &ty).refutes("value of the wrong form"))
+    })
+}
+
+fn is_type_former(term: &Term) -> bool {
+    matches!(**term, Annotated::Star | Annotated::Pi(..) | Annotated::Data(..) | Annotated::Eq(..))
+}
+
+fn is_canonical(context: &Context, value: &Erased, ty: &Erased) -> Option<bool> {
+    match (&**ty, &**value) {
+        (Unannotated::Pi(expected, ..), Unannotated::Lam(found, ..)) => Some(expected == found),
+        (Unannotated::Pi(..), other) => Some(matches!(other, Unannotated::Rec(..))),
+        (Unannotated::Data(datatype, _), Unannotated::Con(name, _)) => {
+            Some(context.constructors(name).iter().any(|declared| declared.datatype.name == *datatype))
+        }
+        (Unannotated::Data(..), _) => Some(false),
+        _ => None,
+    }
+}
+
+/// If `H_D ⊢ u : M` and `M ⇓ (m = n)`, then `m ⇓ n`.
+fn equality_soundness(program: &Program, trial: &Trial) -> Outcome {
+    let wanted = |term: &Term| term.loose() == 0 && !is_type_former(term);
+    Accepted::annotated(program, trial)?.each_subterm(wanted, |_, term, ty| {
+        let (_, ty) = value_and_type(term, ty, trial)?;
+        let Unannotated::Eq(left, right) = &*ty else { return Err(NotHeld::Discarded("no proof of an equation")) };
+        if are_joinable(left, right, trial.probe())? {
+            return Ok(());
+        }
+        let mut explanation = Explanation::new(program, &[]);
+        explanation.say("A closed term has a value, and proves an equation whose sides have no common reduct.");
+        Err(explanation.term("the proof", term).erased("left", left).erased("right", right).refutes("false equation"))
+    })
+}

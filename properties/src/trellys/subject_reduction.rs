@@ -1,0 +1,148 @@
+//! Theorem 45. The typing of unannotated terms is undecidable, so a derivation is carried along each step, checked
+//! by the rules of A.6, and compared with the unannotated reduct.
+
+use gainsay_calculi::trellys::check::Judgment;
+use gainsay_calculi::trellys::erased::Erased;
+use gainsay_calculi::trellys::erasure::subject;
+use gainsay_calculi::trellys::evidence::advance;
+use gainsay_calculi::trellys::parallel::Reduction;
+use gainsay_calculi::trellys::program::Program;
+use gainsay_calculi::trellys::reference::Machine;
+use gainsay_calculi::trellys::syntax::Term;
+use gainsay_engine::{Claim, NotHeld, Outcome, Property, RuleName, Trial};
+use gainsay_generators::trellys::{self as generate, Aim};
+use rustc_hash::FxHashSet;
+
+use super::premises::{Accepted, Explanation};
+use super::samples;
+
+pub(super) const FAMILY: &str = "subject-reduction";
+
+/// The call-by-value steps that are followed.
+const MOST_STEPS: usize = 1_000;
+
+/// The heights of the terms of one trace, added up, at which it is cut off. A step costs about its term's height.
+const MOST_WORK: usize = 60_000;
+
+/// The parallel steps that are taken one after another.
+const PARALLEL_STEPS: usize = 3;
+
+/// A derivation with more nodes than this is not carried further.
+const LARGEST_EVIDENCE: usize = 500_000;
+
+pub(super) fn properties() -> Vec<Property> {
+    let every_step = "If H ⊢ m : M, then every term that m evaluates to, and a parallel reduct of m, has type M.";
+    let parallel = "If H ⊢ m : M and m ⇝p m', then H ⊢ m' : M, for several steps in a row.";
+    vec![
+        Property::new(
+            Claim::new("subject-reduction", FAMILY, "Theorems 12 and 45", every_step),
+            |choices| generate::program(choices, Aim::Any),
+            subject_reduction,
+        ),
+        Property::new(
+            Claim::new("subject-reduction-parallel", FAMILY, "Theorems 12 and 45", parallel),
+            |choices| generate::program(choices, Aim::Any),
+            subject_reduction_parallel,
+        ),
+    ]
+}
+
+/// If `H ⊢ m : M` and `m ⇝p m'`, then `H ⊢ m' : M`: for one parallel step, and for every call-by-value step.
+fn subject_reduction(program: &Program, trial: &Trial) -> Outcome {
+    Accepted::unannotated(program, trial)?.each_judgment(|accepted, judgment| {
+        let start = Derived::new(judgment)?;
+        start.parallel_step(accepted, &samples::reduction(&start.subject, trial), trial)?;
+        every_evaluation_step(accepted, start, trial)
+    })
+}
+
+/// The same, for parallel steps that follow one another.
+fn subject_reduction_parallel(program: &Program, trial: &Trial) -> Outcome {
+    Accepted::unannotated(program, trial)?.each_judgment(|accepted, judgment| {
+        let mut current = Derived::new(judgment)?;
+        for step in samples::reductions(&current.subject, 0, trial) {
+            current.parallel_step(accepted, &step, trial)?;
+        }
+        for _ in 0..PARALLEL_STEPS {
+            current = current.parallel_step(accepted, &samples::reduction(&current.subject, trial), trial)?;
+        }
+        Ok(())
+    })
+}
+
+fn every_evaluation_step(accepted: &mut Accepted, mut current: Derived, trial: &Trial) -> Outcome {
+    let mut machine = Machine::new(&current.subject, trial.probe());
+    let (mut seen, mut work) = (FxHashSet::default(), 0);
+    // Evaluation is deterministic, so after a repeat there is no step that has not been seen.
+    while seen.insert(current.subject.clone()) {
+        let Some(step) = machine.step() else { break };
+        work += current.evidence.height();
+        if seen.len() > MOST_STEPS || work > MOST_WORK {
+            return Err(NotHeld::Unknown("the length of a trace"));
+        }
+        trial.count_step();
+        let reduction = Reduction::call_by_value(step.rule, machine.path());
+        current = current.step(accepted, &reduction, samples::small(machine.term())?, step.rule.name())?;
+    }
+    Ok(())
+}
+
+/// `H ⊢ subject : |ty|`, and a derivation of that.
+#[derive(Clone)]
+struct Derived {
+    subject: Erased,
+    ty: Term,
+    evidence: Term,
+}
+
+impl Derived {
+    fn new(judgment: &Judgment) -> Result<Self, NotHeld> {
+        Ok(Self {
+            subject: samples::small(subject(&judgment.term))?,
+            ty: judgment.ty.clone(),
+            evidence: judgment.term.clone(),
+        })
+    }
+
+    fn parallel_step(&self, accepted: &mut Accepted, reduction: &Reduction, trial: &Trial) -> Result<Self, NotHeld> {
+        let reduct = samples::small(reduction.apply(&self.subject, trial.probe())?)?;
+        if reduction.is_reflexive() {
+            return Ok(self.clone());
+        }
+        trial.count_step();
+        self.step(accepted, reduction, reduct, "⇝p")
+    }
+
+    /// The conclusion of the theorem, for the step by `rule` to `reduct`.
+    fn step(
+        &self,
+        accepted: &mut Accepted,
+        reduction: &Reduction,
+        reduct: Erased,
+        rule: &str,
+    ) -> Result<Self, NotHeld> {
+        let the_step = |explanation: &mut Explanation| {
+            explanation.say(format!("A well-typed term takes a step by {rule}.")).erased("before", &self.subject);
+            explanation.term("its type", &self.ty).erased("after", &reduct);
+        };
+        let Some(evidence) = advance(&mut accepted.checker.context, &self.evidence, reduction) else {
+            let mut explanation = accepted.explanation();
+            the_step(&mut explanation);
+            return Err(explanation.say("The proof of Theorem 45 has no case for this step.").refutes("no derivation"));
+        };
+        if evidence.nodes() > LARGEST_EVIDENCE {
+            return Err(NotHeld::Unknown("the size of a derivation"));
+        }
+        accepted.conclude("ill-typed reduct", &evidence, &self.ty, |explanation| {
+            the_step(explanation);
+            explanation.say("The derivation that the proof of Theorem 45 builds for the reduct does not check.");
+        })?;
+        if subject(&evidence) != reduct {
+            let mut explanation = accepted.explanation();
+            the_step(&mut explanation);
+            explanation.say("The proof of Theorem 45 gives that type to a different term.").term("it types", &evidence);
+            return Err(explanation.refutes("wrong reduct"));
+        }
+        Ok(Self { subject: reduct, ty: self.ty.clone(), evidence })
+    }
+}
