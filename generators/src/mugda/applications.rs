@@ -4,7 +4,7 @@ use gainsay_calculi::mugda::check::{Atom, Generic, Value};
 use gainsay_calculi::mugda::syntax::Term;
 
 use super::Generator;
-use super::features::Liberty;
+use super::features::{Feature, Liberty};
 use super::scope::{Head, Role, Scope};
 use super::terms::Budget;
 
@@ -58,7 +58,8 @@ impl Generator<'_> {
             previous = Some((argument, pi.domain.clone()));
         }
         if goal.is_some_and(|goal| !self.fits(&ty, goal)) {
-            self.takes(Liberty::AnyType, 1, 2).then(|| self.features.withdraw(Liberty::AnyType))?;
+            self.takes(Liberty::AnyType, if matches!(ty, Value::Pi(_)) { 7 } else { 2 }, 8)
+                .then(|| self.features.withdraw(Liberty::AnyType))?;
         }
         Some((term, ty))
     }
@@ -76,10 +77,13 @@ impl Generator<'_> {
             dependent |= pi.codomain.is_dependent();
             result = self.evaluator.instantiate(&pi.codomain, generic.into()).ok()?;
         }
-        if let Role::Recursive { principal } = head.role
-            && !self.takes(Liberty::AnyCall, 1, 2)
-        {
-            self.choose_argument(scope, &mut plans, principal, |head| head.role == Role::Smaller)?;
+        if let Role::Recursive { principal } = head.role {
+            let can_descend = principal < count && scope.heads.iter().any(|head| head.role == Role::Smaller);
+            if self.takes(Liberty::AnyCall, 1, if can_descend { 3 } else { 2 }) {
+                self.plan_any_call(scope, &mut plans);
+            } else {
+                self.choose_argument(scope, &mut plans, principal, |head| head.role == Role::Smaller)?;
+            }
         }
         if dependent {
             if let Some(goal) = goal {
@@ -95,6 +99,24 @@ impl Generator<'_> {
         Some(plans)
     }
 
+    /// A recursive call that need not descend passes on the caller's own arguments, parts of them, or anything.
+    /// There is seldom more than one, since one is enough to be rejected.
+    fn plan_any_call(&mut self, scope: &Scope, plans: &mut Plans) {
+        let own: Vec<&Head> = scope.arguments.iter().collect();
+        for position in (0..plans.0.len()).rev() {
+            let tip = self.outline(&plans.0[position].1).and_then(|outline| outline.tip);
+            let same = own.iter().rev().nth(position).filter(|head| head.outline.tip == tip);
+            match (self.choices.weighted(&[5, 3, 1]), same) {
+                (Some(0), Some(same)) => drop(self.settle_argument(plans, position, same)),
+                (Some(0 | 1), _) => drop(self.choose_argument(scope, plans, position, |_| true)),
+                _ => {}
+            }
+        }
+        if self.choices.chance(1, if self.has(Feature::Mutual) { 4 } else { 2 }) {
+            self.features.withdraw(Liberty::AnyCall);
+        }
+    }
+
     /// Takes a local head for the argument at `position`, and reads off what its type says of the earlier ones.
     fn choose_argument(
         &mut self,
@@ -103,10 +125,14 @@ impl Generator<'_> {
         position: usize,
         is_eligible: fn(&Head) -> bool,
     ) -> Option<()> {
-        let ty = plans.0.get(position)?.1.clone();
-        let tip = self.outline(&ty)?.tip;
+        let tip = self.outline(&plans.0.get(position)?.1)?.tip;
         let suits = |head: &&Head| is_eligible(head) && (head.outline.tip == tip || head.outline.tip.is_none());
         let chosen = *self.choices.pick(&scope.heads.iter().filter(suits).collect::<Vec<_>>())?;
+        self.settle_argument(plans, position, chosen)
+    }
+
+    fn settle_argument(&self, plans: &mut Plans, position: usize, chosen: &Head) -> Option<()> {
+        let ty = plans.0[position].1.clone();
         plans.0[position].2 = Plan::Chosen(chosen.clone());
         let result = self.evaluator.telescope(&chosen.ty).ok()?.result;
         // If the types clash, the argument is found not to fit when its turn comes.

@@ -1,20 +1,25 @@
 //! The clauses of a function, by splitting its arguments from left to right.
 
-use gainsay_calculi::mugda::check::{Atom, Generic, Substitution, Value};
-use gainsay_calculi::mugda::syntax::{Clause, Expr, Id, Pattern, Place, Term};
+use gainsay_calculi::mugda::check::{Atom, Family, Generic, Substitution, Value};
+use gainsay_calculi::mugda::syntax::{Clause, Declaration, Expr, Id, Pattern, Place, Term};
 use gainsay_calculi::shared::Index;
 
 use super::Generator;
+use super::datatypes::mentions_constant;
 use super::features::{Feature, Liberty};
-use super::scope::{Role, Scope, name_for};
+use super::scope::{Head, Role, Scope, name_for};
 use super::terms::Budget;
 use super::unify::Unifier;
+use super::uses::{LeftSide, applies_a_variable};
 
+/// Only the argument in focus is split once a function has this many clauses.
+const ENOUGH_CLAUSES: usize = 4;
 /// No more is split once a clause has this many constructor patterns.
 const MOST_SPLITS: usize = 4;
 
 /// What the clauses of a function are to do.
 pub(super) struct Design {
+    pub(super) function: Id,
     pub(super) corecursive: bool,
     pub(super) arity: usize,
     /// The argument that is split if it can be.
@@ -52,6 +57,14 @@ struct Case {
     overlapped: bool,
 }
 
+impl Case {
+    fn has_split(&self, family: &Family) -> bool {
+        self.slots
+            .iter()
+            .any(|slot| matches!(slot.shape, Shape::Constructor(id, _) if family.constructors.contains(&id)))
+    }
+}
+
 impl Generator<'_> {
     pub(super) fn clauses(&mut self, ty: &Value, design: &Design) -> Option<Vec<Clause>> {
         let mut case =
@@ -62,6 +75,7 @@ impl Generator<'_> {
             case.slots.push(Slot { generic, ty: pi.domain.clone(), nesting: 0, shape: Shape::Leaf });
             case.result = self.evaluator.instantiate(&pi.codomain, generic.into()).ok()?;
         }
+        self.spare_clauses = ENOUGH_CLAUSES;
         self.cover(design, &case, 0)
     }
 
@@ -81,13 +95,14 @@ impl Generator<'_> {
                 if is_own && is_allowed && self.choices.chance(if slot.nesting == 0 { 7 } else { 1 }, 8) {
                     return self.cover(design, &self.with_successor(case, place)?, place + 1);
                 }
-            } else if let Some((_, arguments)) = self.evaluator.signature.as_data(&ty) {
-                let sixteenths = if is_focus {
-                    15
-                } else if arguments.is_empty() || slot.nesting > 0 {
-                    2
-                } else {
-                    7
+            } else if let Some((family, arguments)) = self.evaluator.signature.as_data(&ty) {
+                let sixteenths = match (is_focus, self.spare_clauses, slot.nesting) {
+                    (true, ..) => 15,
+                    _ if self.hides_a_function(family) && !case.has_split(family) => 12,
+                    (_, 0, _) => 0,
+                    (.., 1) if family.sized && case.has_split(family) => 4,
+                    (.., 0) if !arguments.is_empty() => 8,
+                    _ => 2,
                 };
                 // The checker meets a nested pattern before it learns what the parameters around it are.
                 let is_known = slot.nesting == 0
@@ -106,6 +121,15 @@ impl Generator<'_> {
             return Some(Vec::new());
         }
         self.span("clause", |this| this.clause(design, case)).map(|clause| vec![clause])
+    }
+
+    /// Whether a constructor of `family` has a function for a field.
+    fn hides_a_function(&self, family: &Family) -> bool {
+        let is_function = |field: &&Term| matches!(field.shape(), Expr::Pi(..));
+        self.declarations.iter().any(|declaration| {
+            matches!(declaration, Declaration::Data(data) if data.head.name.id == family.id
+            && data.constructors.iter().any(|constructor| constructor.ty.arrows().0.iter().any(is_function)))
+        })
     }
 
     fn with_successor(&self, case: &Case, place: usize) -> Option<Case> {
@@ -128,6 +152,7 @@ impl Generator<'_> {
         if overlaps && branches.len() > 1 {
             branches.remove(self.choices.below(branches.len()));
         }
+        self.spare_clauses = self.spare_clauses.saturating_sub(branches.len() + usize::from(overlaps));
         let mut clauses = Vec::new();
         for branch in &branches {
             clauses.extend(self.cover(design, branch, place + 1)?);
@@ -188,7 +213,31 @@ impl Generator<'_> {
             scope = self.offer(&scope, Term::variable(index), ty, role)?;
         }
         let budget = self.choices.below(design.budget as usize) as Budget + 1;
-        Some(Clause { patterns, body: self.term(&scope, &result, budget)?, place: Place::default() })
+        let tops = case.slots.iter().zip(&types).filter(|(slot, _)| slot.nesting == 0);
+        let own = tops.map(|(slot, ty)| {
+            Some((self.quote(&scope, case.solution.get(slot.generic).unwrap_or(&slot.generic.into()))?, ty))
+        });
+        let own: Vec<(Term, &Value)> = own.collect::<Option<_>>()?;
+        scope.arguments = own
+            .iter()
+            .map(|(term, ty)| self.head(scope.place(term.clone()), ty, Role::Rebuilt))
+            .collect::<Option<_>>()?;
+        let body = self.term(&scope, &result, budget)?;
+        self.left_sides.push(LeftSide {
+            function: design.function,
+            variables: variables.iter().map(|(slot, ty)| (slot.generic, (*ty).clone())).collect(),
+            arguments: own.into_iter().map(|(term, _)| term).collect(),
+            result,
+            is_busy: self.is_busy(&body),
+        });
+        Some(Clause { patterns, body, place: Place::default() })
+    }
+
+    fn is_busy(&self, body: &Term) -> bool {
+        let is_recursive = |head: &&Head| matches!(head.role, Role::Recursive { .. });
+        let mut recursive =
+            self.globals.iter().filter(is_recursive).filter_map(|head| head.placed.term.head_constant());
+        applies_a_variable(body) || recursive.any(|function| mentions_constant(body, function.id))
     }
 
     /// The pattern for the next of `slots`. Constructor patterns also go to `rebuilt`, as terms with their types.
@@ -205,7 +254,7 @@ impl Generator<'_> {
                 let index = scope.values.iter().position(|value| value.is(Atom::Generic(slot.generic)))?;
                 Pattern::Variable(name_for(ty), Index(index as u32))
             }
-            (Shape::Leaf, Some(_)) if self.takes(Liberty::AnyDot, 1, 3) => Pattern::Dot(self.term(scope, ty, 1)?),
+            (Shape::Leaf, Some(_)) if self.takes(Liberty::AnyDot, 1, 2) => Pattern::Dot(self.term(scope, ty, 1)?),
             (Shape::Leaf, Some(forced)) => Pattern::Dot(self.quote(scope, forced)?),
             (Shape::Successor, _) => {
                 Pattern::Successor(Box::new(self.pattern(case, scope, slots, rebuilt)?), Place::default())

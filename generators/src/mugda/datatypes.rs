@@ -9,6 +9,15 @@ use super::features::{Feature, Liberty};
 use super::scope::{Head, Placed, Role, Scope};
 use super::types::Binders;
 
+/// What a datatype is wanted for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    Anything,
+    Codata,
+    /// To hold values of a type that is its parameter.
+    Container,
+}
+
 /// The datatype that is being declared, applied to its parameters.
 struct Own {
     placed: Placed,
@@ -19,23 +28,30 @@ struct Own {
 
 impl Generator<'_> {
     /// Declares a datatype. The first has no parameters and no indices, and is never empty.
-    pub(super) fn datatype(&mut self, wants_codata: bool) -> Option<()> {
+    pub(super) fn datatype(&mut self, purpose: Purpose) -> Option<()> {
+        let wants_codata = purpose == Purpose::Codata;
         let is_first = self.datatypes.is_empty();
         let coinductive = wants_codata || (!is_first && self.uses(Feature::Codata, 1, 4));
         let sized = if coinductive { self.uses(Feature::Sizes, 7, 8) } else { self.uses(Feature::Sizes, 1, 2) };
         let mut parameters = Binders::new(&Scope::default(), false);
+        if purpose == Purpose::Container {
+            self.push(&mut parameters, Expr::Set.into(), true)?;
+        }
+        let has_parameters = self.globals.iter().any(|head| head.role == Role::Datatype && head.outline.arrows > 0);
+        let first = if has_parameters { 2 } else { 8 };
         while !is_first
             && parameters.bound.len() < 2
-            && self.uses(Feature::Parameters, 3 - 2 * parameters.bound.len() as u32, 5)
+            && self.uses(Feature::Parameters, if parameters.bound.is_empty() { first } else { 1 }, 10)
         {
             let ty = match self.choices.weighted(&[4, 1, self.weight(Feature::LargeTypes, 8)])? {
                 0 => Expr::Set.into(),
                 1 => self.small_type(&parameters.scope)?,
-                _ => self.large_type(&parameters.scope)?,
+                _ => self.large_type(&parameters.scope, true)?,
             };
             self.push(&mut parameters, ty, true)?;
         }
-        let kind = self.kind(&parameters.scope, sized, is_first)?;
+        let is_plain = is_first || (wants_codata && self.choices.chance(2, 3));
+        let kind = self.kind(&parameters.scope, sized, is_plain)?;
         let declared = parameters.bound.into_iter().map(|(name, ty)| Parameter { name, positive: false, ty });
         let mut data = Data {
             head: self.constant('D', kind),
@@ -51,7 +67,8 @@ impl Generator<'_> {
         for (place, twentieths) in
             [if is_first || coinductive { 20 } else { 19 }, if is_first { 19 } else { 11 }, 4].into_iter().enumerate()
         {
-            let may_recurse = place > 0 || coinductive || self.features.grants(Liberty::AnyOccurrence) && !is_first;
+            let is_free = self.features.grants(Liberty::AnyOccurrence) && !is_first;
+            let may_recurse = (place > 0 || coinductive || is_free) && !(is_free && purpose == Purpose::Container);
             let ty = self.span("constructor", |this| {
                 this.choices
                     .chance(twentieths, 20)
@@ -85,18 +102,18 @@ impl Generator<'_> {
     }
 
     /// The type of a datatype after its parameters.
-    fn kind(&mut self, scope: &Scope, sized: bool, is_first: bool) -> Option<Term> {
+    fn kind(&mut self, scope: &Scope, sized: bool, is_plain: bool) -> Option<Term> {
         let mut binders = Binders::new(scope, true);
         if sized {
             self.push(&mut binders, Expr::Size.into(), false)?;
         }
-        if !is_first && self.uses(Feature::Indices, 3, 4) {
+        if !is_plain && (self.uses(Feature::Indices, 3, 4) || self.uses(Feature::Equations, 3, 4)) {
             let ty = self.term(&binders.scope, &Value::SET, 0)?;
             let first = binders.scope.place(ty.clone());
             self.push(&mut binders, ty, true)?;
-            if self.choices.chance(2, 5) {
+            if self.choices.chance(if self.has(Feature::Equations) { 9 } else { 2 }, 10) {
                 let ty =
-                    if self.choices.chance(1, 4) { self.small_type(&binders.scope)? } else { first.at(&binders.scope) };
+                    if self.choices.chance(1, 6) { self.small_type(&binders.scope)? } else { first.at(&binders.scope) };
                 self.push(&mut binders, ty, true)?;
             }
         }
@@ -108,7 +125,7 @@ impl Generator<'_> {
         let size_is_visible = self.takes(Liberty::AnySizeUse, 1, 4);
         own.size = if sized { Some(self.push(&mut binders, Expr::Size.into(), size_is_visible)?) } else { None };
         let is_bare = self.datatypes.is_empty() && !may_recurse;
-        for tenths in [if may_recurse { 8 } else { 5 }, 3, 1].into_iter().filter(|_| !is_bare) {
+        for tenths in [if may_recurse || scope.depth > 0 { 8 } else { 5 }, 3, 1].into_iter().filter(|_| !is_bare) {
             self.span("field", |this| {
                 if this.choices.chance(tenths, 10) { this.field(&mut binders, own, may_recurse) } else { Some(()) }
             })?;
@@ -121,20 +138,27 @@ impl Generator<'_> {
 
     fn field(&mut self, binders: &mut Binders, own: &Own, may_recurse: bool) -> Option<()> {
         if self.takes(Liberty::AnyField, 1, 2) {
-            let ty = self.large_type(&binders.scope)?;
+            let ty = self.large_type(&binders.scope, false)?;
             return self.push(binders, ty, true).map(drop);
         } else if !(may_recurse && (self.datatypes.is_empty() || self.choices.chance(2, 3))) {
-            let ty = self.domain(binders)?;
+            let types: Vec<&Head> = binders.scope.heads.iter().filter(|head| head.ty.is(Atom::Set)).collect();
+            let parameter = self
+                .choices
+                .pick(&types)
+                .map(|head| head.placed.at(&binders.scope))
+                .filter(|_| self.choices.chance(2, 3));
+            let ty = parameter.or_else(|| self.domain(binders))?;
             return self.push(binders, ty, true).map(drop);
         }
         let itself =
             self.applied_to_inventions(binders, &own.placed, &own.ty, own.size.as_ref(), 1)?.at(&binders.scope);
-        let positive = !self.takes(Liberty::AnyOccurrence, 3, 4);
-        let ty = self.around(&binders.scope, itself, positive)?;
+        let positive = !(!self.datatypes.is_empty() && self.takes(Liberty::AnyOccurrence, 7, 8));
+        let layers = self.choices.weighted(if positive { &[8, 4, 1] } else { &[0, 3, 4] })?;
+        let ty = (0..layers).try_fold(itself, |inner, _| self.around(&binders.scope, inner, positive))?;
         self.push(binders, ty, false).map(drop)
     }
 
-    /// A small type with `inner` somewhere in it, and strictly `positive` there if that is asked for.
+    /// A small type with `inner` one level down, and strictly `positive` there if that is asked for.
     fn around(&mut self, scope: &Scope, inner: Term, positive: bool) -> Option<Term> {
         let takes_a_type = |head: &&Head| {
             let is_declared_positive = || {
@@ -146,27 +170,28 @@ impl Generator<'_> {
                 && (!positive || is_declared_positive())
         };
         let wrappers: Vec<_> = self.heads(scope).filter(takes_a_type).cloned().collect();
-        let arrow = if self.datatypes.is_empty() { 0 } else { self.weight(Feature::HigherOrder, 2) };
-        let weights = [
-            if positive { 6 } else { 3 },
-            if positive { arrow } else { 0 },
-            if wrappers.is_empty() { 0 } else { 4 },
-            if positive { 0 } else { arrow },
-        ];
-        let outer = match self.choices.weighted(&weights)? {
-            0 => return Some(inner),
-            1 => Expr::Pi(Name::Hint("x"), self.term(scope, &Value::SET, 0)?, inner.shift(1)).into(),
-            2 => {
+        let arrow = if self.datatypes.is_empty() { 0 } else { self.weight(Feature::HigherOrder, 1) };
+        let is_wrapped = wrappers.iter().any(|wrapper| *inner.head().0 == wrapper.placed.at(scope));
+        let wrap = if wrappers.is_empty() {
+            0
+        } else if is_wrapped {
+            1
+        } else {
+            6
+        };
+        match self.choices.weighted(&[u32::from(positive), arrow, wrap, if positive { 0 } else { 3 * arrow }]) {
+            None | Some(0) => Some(inner),
+            Some(1) => Some(Expr::Pi(Name::Hint("x"), self.term(scope, &Value::SET, 0)?, inner.shift(1)).into()),
+            Some(2) => {
                 let wrapper = self.choices.pick(&wrappers)?;
                 let Value::Pi(pi) = &wrapper.ty else { return None };
                 let rest = self.evaluator.instantiate(&pi.codomain, self.value(scope, &inner)?).ok()?;
                 let wrapped =
                     self.head(scope.place(wrapper.placed.at(scope).applied([inner])), &rest, Role::Datatype)?;
-                self.application(scope, &wrapped, wrapped.outline.arrows, None, 0)?.0
+                Some(self.application(scope, &wrapped, wrapped.outline.arrows, None, 0)?.0)
             }
-            _ => Expr::Pi(Name::Hint("x"), inner, self.term(scope, &Value::SET, 0)?.shift(1)).into(),
-        };
-        if outer.nodes() > 16 { Some(outer) } else { self.around(scope, outer, positive) }
+            Some(_) => Some(Expr::Pi(Name::Hint("x"), inner, self.term(scope, &Value::SET, 0)?.shift(1)).into()),
+        }
     }
 
     /// Whether the parameter at `place` is plainly strictly positive.
@@ -215,7 +240,7 @@ impl Generator<'_> {
     }
 }
 
-fn mentions_constant(term: &Term, id: Id) -> bool {
+pub(super) fn mentions_constant(term: &Term, id: Id) -> bool {
     let mut found = false;
     term.for_each_subterm(&mut |_, part| found |= matches!(part.shape(), Expr::Constant(name) if name.id == id));
     found

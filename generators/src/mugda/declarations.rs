@@ -1,11 +1,12 @@
 //! The order of a program's declarations, its blocks of functions, and the lets that use them.
 
 use gainsay_calculi::mugda::check::Value;
-use gainsay_calculi::mugda::syntax::{Block, Declaration, Expr, Function, Id, Let, Term};
+use gainsay_calculi::mugda::syntax::{Block, Declaration, Expr, Function, Id, Let, Term, Typed};
 
 use super::Generator;
 use super::clauses::Design;
-use super::features::Feature;
+use super::datatypes::Purpose;
+use super::features::{Feature, Liberty};
 use super::scope::{Role, Scope};
 use super::terms::Budget;
 
@@ -14,24 +15,60 @@ const ATTEMPTS: usize = 3;
 
 impl Generator<'_> {
     pub(super) fn declarations(&mut self) {
-        self.declaration(1, 1, |this| this.datatype(false));
-        let is_rich = [Feature::Parameters, Feature::Indices, Feature::HigherOrder].into_iter().any(|it| self.has(it));
-        self.declaration(if is_rich { 9 } else { 4 }, 10, |this| this.datatype(false));
-        if self.has(Feature::Codata) {
-            self.declaration(9, 10, |this| this.datatype(true));
-            self.declaration(9, 10, |this| this.block(true));
+        let is_rich = [Feature::Parameters, Feature::Indices, Feature::Equations, Feature::HigherOrder]
+            .map(|it| self.has(it))
+            .contains(&true);
+        let is_sparse = self.features.grants_any() || self.has(Feature::Variants) || self.has(Feature::Codata);
+        self.declaration(1, 1, |this| this.datatype(Purpose::Anything));
+        if self.has(Feature::Parameters) && !self.has(Feature::LargeTypes) {
+            let tenths = if self.features.grants(Liberty::AnyOccurrence) { 9 } else { 3 };
+            self.declaration(tenths, 10, |this| this.datatype(Purpose::Container));
+        }
+        let tenths = if self.has(Feature::Codata) {
+            2
+        } else if is_rich {
+            19
+        } else {
+            4
+        };
+        self.declaration(tenths, 20, |this| this.datatype(Purpose::Anything));
+        for _ in 0..2 {
+            if self.has(Feature::Codata) && !self.ends_in_a_let() {
+                self.declaration(19, 20, |this| this.datatype(Purpose::Codata));
+                self.declaration(19, 20, |this| this.block(true));
+            }
         }
         for round in 0..self.choices.size().div_ceil(15).max(1) {
-            self.declaration(if is_rich { 3 } else { 1 }, 10, |this| this.datatype(false));
-            self.declaration(if round == 0 { 19 } else { 8 }, 20, |this| {
-                let corecursive = this.uses(Feature::Codata, 1, 4);
+            let is_used = self.ends_in_a_let();
+            self.declaration(u32::from(is_used), if is_sparse { 20 } else { 5 }, |this| {
+                this.datatype(Purpose::Anything)
+            });
+            let tenths = match (is_used, is_sparse, round) {
+                (false, ..) => 10,
+                (true, true, 0) => 6,
+                (true, true, _) => 2,
+                (true, false, _) => 4,
+            };
+            self.declaration(tenths, 10, |this| {
+                let corecursive = this.uses(Feature::Codata, 1, 3);
                 this.block(corecursive)
             });
-            self.declaration(3, 10, |this| this.global_let());
+            let twentieths = if !self.ends_in_a_let() {
+                19
+            } else if is_sparse {
+                2
+            } else {
+                3
+            };
+            self.declaration(twentieths, 20, |this| this.global_let());
         }
         if self.has(Feature::Variants) {
             self.declaration(19, 20, |this| this.variants());
         }
+    }
+
+    fn ends_in_a_let(&self) -> bool {
+        matches!(self.declarations.last(), Some(Declaration::Let(_)))
     }
 
     /// Makes a declaration about `times` in `out_of`.
@@ -57,8 +94,9 @@ impl Generator<'_> {
         let mut designs = Vec::new();
         let (mut ty, mut focus) = self.function_type(corecursive)?;
         loop {
-            designs.push(self.design(&ty, focus, corecursive));
-            block.functions.push(Function { head: self.constant('f', ty.clone()), clauses: [].into() });
+            let head = self.constant('f', ty.clone());
+            designs.push(self.design(&head, focus, corecursive));
+            block.functions.push(Function { head, clauses: [].into() });
             if designs.len() == 3 || !self.uses(Feature::Mutual, if designs.len() == 1 { 3 } else { 1 }, 5) {
                 break;
             } else if self.choices.chance(1, 2) {
@@ -66,6 +104,7 @@ impl Generator<'_> {
             }
         }
         self.evaluator.declare_block(&block).ok()?;
+        self.left_sides.clear();
         let outside = self.globals.len();
         let defined = self.define(&mut block, &designs);
         self.globals.truncate(outside);
@@ -78,27 +117,29 @@ impl Generator<'_> {
             self.put_in_play(&function.head.ty);
         }
         self.declarations.push(Declaration::Block(block));
-        for (place, id) in ids.into_iter().enumerate() {
-            for tenths in [10, 4].into_iter().skip(place.min(1)) {
-                self.span("use", |this| {
-                    this.choices.chance(tenths, 10).then(|| (0..ATTEMPTS).find_map(|_| this.use_function(id)))
-                });
-            }
-        }
+        self.uses_of(&ids);
         Some(())
     }
 
-    fn design(&mut self, ty: &Term, focus: usize, corecursive: bool) -> Design {
-        let domains = ty.arrows().0;
+    fn design(&mut self, head: &Typed, focus: usize, corecursive: bool) -> Design {
+        let domains = head.ty.arrows().0;
         let size = domains.iter().position(|domain| *domain.shape() == Expr::Size);
         let principal = match size {
             Some(size) if corecursive || self.choices.chance(2, 3) => size,
-            _ if self.choices.chance(1, 5) => self.choices.below(domains.len()),
+            _ if self.takes(Liberty::AnyDot, 2, 3) => self.choices.below(focus),
+            _ if self.choices.chance(1, 6) => self.choices.below(domains.len()),
             _ => focus,
         };
         let arity =
             if self.choices.chance(1, 8) { self.choices.below(domains.len()).max(focus + 1) } else { domains.len() };
-        Design { corecursive, arity: arity.min(domains.len()), focus, principal, budget: self.budget(5) }
+        Design {
+            function: head.name.id,
+            corecursive,
+            arity: arity.min(domains.len()),
+            focus,
+            principal,
+            budget: self.budget(5),
+        }
     }
 
     fn define(&mut self, block: &mut Block, designs: &[Design]) -> Option<()> {
@@ -112,15 +153,6 @@ impl Generator<'_> {
             function.clauses = self.clauses(&ty, design)?.into();
         }
         Some(())
-    }
-
-    /// An `eval let` that applies a function to all its arguments.
-    fn use_function(&mut self, id: Id) -> Option<()> {
-        self.refresh();
-        let (scope, head) = (Scope::default(), self.global(id, Role::Defined)?);
-        let budget = self.choices.below(self.budget(3) as usize) as Budget + 2;
-        let (body, ty) = self.application(&scope, &head, head.outline.arrows, None, budget)?;
-        self.declare_let(self.quote(&scope, &ty)?, body, true).map(drop)
     }
 
     fn global_let(&mut self) -> Option<()> {

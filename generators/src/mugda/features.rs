@@ -8,6 +8,8 @@ pub(super) enum Feature {
     /// Parameters and arguments such as `Set -> Set` and `(A : Set) -> A -> A`.
     LargeTypes,
     Indices,
+    /// Families with two indices of one type, at which functions are applied.
+    Equations,
     HigherOrder,
     /// Functions that return types.
     LargeElimination,
@@ -22,14 +24,16 @@ pub(super) enum Feature {
 }
 
 use Feature::{
-    Codata, HigherOrder, Indices, LargeElimination, LargeTypes, Lets, Mutual, Overlap, Parameters, Polymorphism, Sizes,
+    Codata, Equations, HigherOrder, Indices, LargeElimination, LargeTypes, Lets, Mutual, Overlap, Parameters,
+    Polymorphism, Sizes,
 };
 
 /// Each feature, and how many programs in ten have it.
-const FEATURES: [(Feature, u32); 11] = [
+const FEATURES: [(Feature, u32); 12] = [
     (Parameters, 4),
     (LargeTypes, 2),
     (Indices, 5),
+    (Equations, 2),
     (HigherOrder, 4),
     (LargeElimination, 3),
     (Polymorphism, 3),
@@ -67,19 +71,49 @@ pub(super) enum Liberty {
     AnyResult,
 }
 
-/// Each liberty, its weight, and the features without which it could not be taken.
-const LIBERTIES: [(Liberty, u32, &[Feature]); 11] = [
-    (Liberty::AnyCall, 6, &[]),
-    (Liberty::AnyPart, 3, &[]),
-    (Liberty::AnyField, 2, &[LargeTypes]),
-    (Liberty::AnyOccurrence, 5, &[Parameters, HigherOrder]),
-    (Liberty::AnyInjection, 3, &[Indices, HigherOrder]),
-    (Liberty::AnyDot, 2, &[Indices]),
-    (Liberty::AnyCoverage, 1, &[]),
-    (Liberty::AnyType, 2, &[]),
-    (Liberty::AnySizePattern, 1, &[Sizes]),
-    (Liberty::AnySizeUse, 1, &[Sizes]),
-    (Liberty::AnyResult, 1, &[Sizes]),
+impl Liberty {
+    /// The features without which it could not be taken.
+    fn needs(self) -> &'static [Feature] {
+        match self {
+            Self::AnyCall | Self::AnyPart | Self::AnyCoverage => &[],
+            Self::AnyType => &[HigherOrder, Lets],
+            Self::AnyField => &[LargeTypes],
+            Self::AnyOccurrence => &[Parameters, HigherOrder],
+            Self::AnyInjection => &[Indices, Equations],
+            Self::AnyDot => &[Indices],
+            Self::AnySizePattern | Self::AnySizeUse | Self::AnyResult => &[Sizes],
+        }
+    }
+}
+
+/// A kind of program: what it must use, how often it is a near miss, and the weights of its liberties.
+#[derive(Clone, Copy)]
+pub(super) struct Profile {
+    pub(super) needs: &'static [Feature],
+    pub(super) near_miss_percent: u32,
+    pub(super) liberties: &'static [(Liberty, u32)],
+}
+
+/// The liberties with the rules of typing and coverage.
+pub(super) const TYPING: &[(Liberty, u32)] = &[
+    (Liberty::AnyType, 8),
+    (Liberty::AnyInjection, 8),
+    (Liberty::AnyDot, 2),
+    (Liberty::AnyCoverage, 1),
+    (Liberty::AnySizeUse, 1),
+    (Liberty::AnyResult, 1),
+];
+
+/// The liberties with the rules that are there for termination.
+pub(super) const RECURSION: &[(Liberty, u32)] = &[
+    (Liberty::AnyCall, 7),
+    (Liberty::AnyPart, 4),
+    (Liberty::AnyField, 1),
+    (Liberty::AnyOccurrence, 12),
+    (Liberty::AnyDot, 3),
+    (Liberty::AnySizePattern, 1),
+    (Liberty::AnySizeUse, 1),
+    (Liberty::AnyResult, 1),
 ];
 
 #[derive(Clone, Copy, Default)]
@@ -89,23 +123,39 @@ pub(super) struct Features {
 }
 
 impl Features {
-    pub(super) fn draw(choices: &mut Choices, near_miss_percent: u32) -> Self {
+    /// A near miss has fewer features, so that more of it is about its liberty.
+    pub(super) fn draw(choices: &mut Choices, profile: Profile) -> Self {
         let mut drawn = Self::default();
-        for (feature, tenths) in FEATURES {
-            drawn.features |= u32::from(choices.chance(tenths, 10)) << feature as u32;
-        }
-        for percent in [near_miss_percent, near_miss_percent / 8] {
+        let weights: Vec<u32> = profile.liberties.iter().map(|&(_, weight)| weight).collect();
+        for percent in [profile.near_miss_percent, profile.near_miss_percent / 10] {
             let is_granted = choices.chance(percent, 100);
-            let liberty = choices.weighted(&LIBERTIES.map(|(_, weight, _)| weight)).filter(|_| is_granted);
-            if let Some((liberty, _, needs)) = liberty.map(|place| LIBERTIES[place]) {
+            if let Some(place) = choices.weighted(&weights).filter(|_| is_granted) {
+                let (liberty, _) = profile.liberties[place];
                 drawn.liberties |= 1 << liberty as u32;
-                drawn.require(needs);
+                drawn.require(liberty.needs());
             }
         }
+        for (feature, tenths) in FEATURES {
+            let is_about_liberty = match feature {
+                Mutual | Lets => drawn.grants(Liberty::AnyCall),
+                LargeTypes => drawn.grants(Liberty::AnyOccurrence) || drawn.grants(Liberty::AnyPart),
+                Parameters | Codata | Sizes => drawn.grants(Liberty::AnyPart),
+                _ => false,
+            };
+            let twentieths = if is_about_liberty {
+                10
+            } else if drawn.liberties == 0 {
+                2 * tenths
+            } else {
+                tenths - 1
+            };
+            drawn.features |= u32::from(choices.chance(twentieths, 20)) << feature as u32;
+        }
+        drawn.require(profile.needs);
         drawn
     }
 
-    pub(super) fn require(&mut self, features: &[Feature]) {
+    fn require(&mut self, features: &[Feature]) {
         features.iter().for_each(|&feature| self.features |= 1 << feature as u32);
     }
 
@@ -115,6 +165,10 @@ impl Features {
 
     pub(super) fn grants(self, liberty: Liberty) -> bool {
         self.liberties >> liberty as u32 & 1 == 1
+    }
+
+    pub(super) fn grants_any(self) -> bool {
+        self.liberties != 0
     }
 
     pub(super) fn withdraw(&mut self, liberty: Liberty) {

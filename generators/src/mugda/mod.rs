@@ -13,6 +13,7 @@ mod scope;
 mod terms;
 mod types;
 mod unify;
+mod uses;
 mod variants;
 
 use gainsay_calculi::mugda::check::{Evaluator, Value};
@@ -22,47 +23,59 @@ use gainsay_engine::{Choices, Probe};
 
 pub use calls::{call_set, orders};
 
-use self::features::{Feature, Features, Liberty};
+use self::features::{Feature, Features, Liberty, Profile, RECURSION, TYPING};
 use self::scope::{Head, Scope};
+use self::uses::LeftSide;
 
 /// The evaluator's fuel for one declaration.
 const FUEL: u64 = 6_000;
 
+const TYPED: Profile = Profile { needs: &[], near_miss_percent: 45, liberties: TYPING };
+const RECURSIVE: Profile = Profile { needs: &[], near_miss_percent: 48, liberties: RECURSION };
+
 /// A program that is built by the typing rules and heeds all their side conditions.
 pub fn well_typed(choices: &mut Choices) -> Program {
-    generate(choices, 0, |_| ())
+    generate(choices, Profile { near_miss_percent: 0, ..TYPED })
 }
 
 /// A program that is built by the typing rules, and is free to ignore a side condition or two.
 pub fn near_miss(choices: &mut Choices) -> Program {
-    generate(choices, 100, |_| ())
+    let profile = if choices.chance(2, 3) { RECURSIVE } else { TYPED };
+    generate(choices, Profile { near_miss_percent: 100, ..profile })
 }
 
-/// A well-typed program, or now and then a near miss.
+/// A well-typed program, or now and then one that takes a liberty with typing or coverage.
 pub fn program(choices: &mut Choices) -> Program {
-    generate(choices, NEAR_MISS_PERCENT, |_| ())
+    generate(choices, TYPED)
 }
 
-/// A [`program`] that has codata and cofuns.
+/// A well-typed program, or now and then one that takes a liberty with recursion, positivity or sizes.
+pub fn recursive_program(choices: &mut Choices) -> Program {
+    generate(choices, RECURSIVE)
+}
+
+/// A [`recursive_program`] that has codata and cofuns.
 pub fn corecursive_program(choices: &mut Choices) -> Program {
-    generate(choices, NEAR_MISS_PERCENT, |generator| generator.features.require(&[Feature::Codata, Feature::Sizes]))
+    const LIBERTIES: &[(Liberty, u32)] = &[(Liberty::AnyCall, 2), (Liberty::AnyResult, 2), (Liberty::AnySizeUse, 1)];
+    generate(
+        choices,
+        Profile { needs: &[Feature::Codata, Feature::Sizes], near_miss_percent: 25, liberties: LIBERTIES },
+    )
 }
 
 /// A [`program`] that has sized datatypes.
 pub fn sized_program(choices: &mut Choices) -> Program {
-    generate(choices, NEAR_MISS_PERCENT, |generator| generator.features.require(&[Feature::Sizes]))
+    generate(choices, Profile { needs: &[Feature::Sizes], ..TYPED })
 }
 
 /// A [`program`] that ends in several lets of one type, whose bodies are much alike.
 pub fn program_with_variants(choices: &mut Choices) -> Program {
-    generate(choices, NEAR_MISS_PERCENT, |generator| generator.features.require(&[Feature::Sizes, Feature::Variants]))
+    generate(choices, Profile { needs: &[Feature::Sizes, Feature::Variants], ..TYPED })
 }
 
-const NEAR_MISS_PERCENT: u32 = 50;
-
-fn generate(choices: &mut Choices, near_miss_percent: u32, adjust: fn(&mut Generator<'_>)) -> Program {
+fn generate(choices: &mut Choices, profile: Profile) -> Program {
     let probe = Probe::repaired();
-    let features = Features::draw(choices, near_miss_percent);
+    let features = Features::draw(choices, profile);
     let mut generator = Generator {
         choices,
         evaluator: Evaluator::new(&probe, FUEL),
@@ -72,8 +85,9 @@ fn generate(choices: &mut Choices, near_miss_percent: u32, adjust: fn(&mut Gener
         datatypes: Vec::new(),
         constants: 0,
         effort: 0,
+        spare_clauses: 0,
+        left_sides: Vec::new(),
     };
-    adjust(&mut generator);
     generator.declarations();
     Program { declarations: generator.declarations }
 }
@@ -89,6 +103,10 @@ struct Generator<'a> {
     constants: u32,
     /// How many more attempts at a term the current declaration may make.
     effort: u32,
+    /// How many more clauses the current function may have before nothing more is split.
+    spare_clauses: usize,
+    /// The clauses of the current block, from which calls are made that reach them.
+    left_sides: Vec<LeftSide>,
 }
 
 impl Generator<'_> {
@@ -121,7 +139,7 @@ impl Generator<'_> {
     /// Renews the bounds on work.
     fn refresh(&mut self) {
         self.evaluator.fuel = Fuel::new(FUEL);
-        self.effort = 60 + 4 * self.choices.size().min(500);
+        self.effort = 30 + 2 * self.choices.size().min(500);
     }
 
     /// A new constant of the type `ty`, whose name starts with `letter`.

@@ -64,12 +64,14 @@ pub(super) struct Scope {
     pub(super) depth: u32,
     /// The local heads, the newest first. A variable that has none is in scope, and is not used.
     pub(super) heads: Stack<Head>,
+    /// Inside a clause: the arguments that its patterns matched, the last first.
+    pub(super) arguments: Stack<Head>,
 }
 
 impl Scope {
     /// This scope with a variable that will not be used.
     pub(super) fn hiding(&self, value: Value) -> Self {
-        Self { values: self.values.with(value), depth: self.depth + 1, heads: self.heads.clone() }
+        Self { values: self.values.with(value), depth: self.depth + 1, ..self.clone() }
     }
 
     pub(super) fn place(&self, term: Term) -> Placed {

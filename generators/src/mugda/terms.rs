@@ -54,7 +54,7 @@ impl Generator<'_> {
     /// The ways that might lead to a term of the type `goal`, those that end at once first, and their weights.
     fn ways(&mut self, scope: &Scope, goal: &Value, budget: Budget) -> Option<(Vec<Way>, Vec<u32>)> {
         let wanted = self.outline(goal)?;
-        let careless = self.takes(Liberty::AnyType, 1, 3);
+        let careless = self.takes(Liberty::AnyType, if wanted.arrows > 0 { 12 } else { 1 }, 16);
         let can_recurse = self.can_recurse(scope);
         let mut ways: Vec<(Way, u32)> = Vec::with_capacity(16);
         let mut leaves = 0;
@@ -111,7 +111,7 @@ impl Generator<'_> {
             }
             Role::Defined if head.outline.tip.is_none() => by_budget(8, 0),
             Role::Defined => by_budget(24, if is_codata { 24 } else { 2 * u32::from(budget == 0) }),
-            Role::Recursive { .. } => by_budget(70, if is_codata { 70 } else { 20 * u32::from(budget == 0) }),
+            Role::Recursive { .. } => by_budget(70, if is_codata { 70 } else { 25 * u32::from(budget >= -1) }),
         }
     }
 

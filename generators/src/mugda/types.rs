@@ -1,7 +1,7 @@
 //! Types. A dependent type is built from its end: a family is chosen, and binders are invented for its indices.
 
 use gainsay_calculi::mugda::check::{Atom, Family, Value};
-use gainsay_calculi::mugda::syntax::{Expr, Id, Term};
+use gainsay_calculi::mugda::syntax::{Declaration, Expr, Id, Term};
 use gainsay_calculi::shared::Name;
 
 use super::Generator;
@@ -45,9 +45,15 @@ impl Generator<'_> {
     }
 
     /// A type that takes or gives types.
-    pub(super) fn large_type(&mut self, scope: &Scope) -> Option<Term> {
+    pub(super) fn large_type(&mut self, scope: &Scope, is_parameter: bool) -> Option<Term> {
         let mut binders = Binders::new(scope, false);
-        let result = match self.choices.weighted(&[1, 2, 2, 4, self.weight(Feature::Sizes, 2)])? {
+        let result = match self.choices.weighted(&[
+            1,
+            2,
+            if is_parameter { 8 } else { 2 },
+            5,
+            self.weight(Feature::Sizes, 2),
+        ])? {
             0 => Expr::Set.into(),
             1 => {
                 let index = self.term(scope, &Value::SET, 0)?;
@@ -72,7 +78,7 @@ impl Generator<'_> {
     /// The type of a let: often that of a function, so that there are open terms.
     pub(super) fn local_type(&mut self, scope: &Scope) -> Option<Term> {
         if self.uses(Feature::LargeTypes, 1, 4) {
-            return self.large_type(scope);
+            return self.large_type(scope, false);
         }
         let mut binders = Binders::new(scope, false);
         if self.uses(Feature::Sizes, 1, 5) {
@@ -168,7 +174,12 @@ impl Generator<'_> {
             4,
             if may_bind { if is_small { 6 } else { self.weight(Feature::Polymorphism, 6) + 1 } } else { 0 },
             if is_data && depth > 0 { 4 } else { 0 },
-            if is_data && depth > 0 && may_bind { self.weight(Feature::HigherOrder, 3) } else { 0 },
+            if is_data && depth > 0 && may_bind {
+                self.weight(Feature::HigherOrder, 2)
+                    + if binders.small { 0 } else { self.weight(Feature::Equations, 16) }
+            } else {
+                0
+            },
         ];
         let chosen = self.choices.weighted(&weights)?;
         let concludes = |head: &&Head| {
@@ -180,7 +191,7 @@ impl Generator<'_> {
         if let Some(maker) = self.choices.pick(&makers) {
             return self.applied_to_inventions(binders, &maker.placed, &maker.ty, None, depth - 1);
         } else if chosen % 2 == 0 {
-            let budget = if self.choices.chance(1, 2) { 2 } else { 0 };
+            let budget = if matches!(ty, Value::Pi(_)) || self.choices.chance(1, 2) { 2 } else { 0 };
             return self.term(&binders.scope, ty, budget).map(|term| binders.scope.place(term));
         }
         binders.spare -= 1;
@@ -199,7 +210,12 @@ impl Generator<'_> {
     pub(super) fn function_type(&mut self, corecursive: bool) -> Option<(Term, usize)> {
         let mut binders = Binders::new(&Scope::default(), false);
         let loose = self.features.grants(Liberty::AnySizeUse);
-        if self.uses(Feature::Polymorphism, 1, 2) {
+        if let Some(ty) = self
+            .type_in_play(|ty| matches!(ty.shape(), Expr::Pi(..)))
+            .filter(|_| !corecursive && self.choices.chance(1, 2))
+        {
+            return Some((ty, 0));
+        } else if self.uses(Feature::Polymorphism, 1, 2) {
             self.push(&mut binders, Expr::Set.into(), true)?;
         }
         self.more_arguments(&mut binders, None, 1)?;
@@ -220,7 +236,11 @@ impl Generator<'_> {
         }
         let size = size.filter(|_| sized && !coinductive);
         if self.choices.chance(15, 16) {
-            let pooled = if size.is_none() && self.choices.chance(1, 3) { self.type_in_play() } else { None };
+            let pooled = if size.is_none() && self.choices.chance(1, 5) {
+                self.type_in_play(|ty| ty.head_constant().is_some())
+            } else {
+                None
+            };
             let domain = pooled.map_or_else(|| self.instance(&mut binders, subject, size.as_ref()), Some)?;
             self.push(&mut binders, domain, size.is_none() || loose)?;
         }
@@ -235,16 +255,23 @@ impl Generator<'_> {
             let next = Placed { term: Expr::Successor(size.term.clone()).into(), ..size };
             let size = if self.choices.chance(1, 4) { &next } else { &size };
             self.instance(&mut binders, subject, Some(size))?
+        } else if self.choices.chance(if self.has(Feature::Indices) { 1 } else { 2 }, 4) {
+            self.term(&Scope::default(), &Value::SET, -4)?
         } else {
             self.domain(&mut binders)?
         };
         Some((binders.close(result), focus))
     }
 
-    /// A type with arguments that the program has already written.
-    fn type_in_play(&mut self) -> Option<Term> {
-        let is_data = |head: &&Head| head.role == Role::TypeInPlay && head.placed.term.head_constant().is_some();
-        let types: Vec<&Head> = self.globals.iter().filter(is_data).collect();
+    /// A type that the program has already written, and that no function has yet.
+    fn type_in_play(&mut self, suits: fn(&Term) -> bool) -> Option<Term> {
+        let in_play = self.globals.iter().filter(|head| head.role == Role::TypeInPlay && suits(&head.placed.term));
+        let is_taken = |ty: &Term| {
+            self.declarations
+                .iter()
+                .any(|it| matches!(it, Declaration::Block(block) if block.functions[0].head.ty == *ty))
+        };
+        let types: Vec<&Head> = in_play.filter(|head| !is_taken(&head.placed.term)).collect();
         self.choices.pick(&types).map(|head| head.placed.term.clone())
     }
 
@@ -252,7 +279,7 @@ impl Generator<'_> {
     fn more_arguments(&mut self, binders: &mut Binders, size: Option<&Placed>, most: u32) -> Option<()> {
         for _ in 0..most {
             self.span("argument", |this| {
-                if !this.choices.chance(2, 7) {
+                if !this.choices.chance(if this.features.grants(Liberty::AnyCall) { most + 1 } else { most }, 7) {
                     return Some(());
                 }
                 let sized = size.filter(|_| this.choices.chance(2, 3));
@@ -261,7 +288,7 @@ impl Generator<'_> {
                         let datatype = this.some_datatype(|family| family.sized && !family.coinductive)?;
                         this.instance(binders, datatype, Some(size))?
                     }
-                    None if this.uses(Feature::LargeTypes, 1, 3) => this.large_type(&binders.scope)?,
+                    None if this.uses(Feature::LargeTypes, 1, 3) => this.large_type(&binders.scope, false)?,
                     None => this.domain(binders)?,
                 };
                 this.push(binders, domain, sized.is_none() || this.features.grants(Liberty::AnySizeUse)).map(drop)

@@ -5,7 +5,7 @@ use gainsay_calculi::mugda::syntax::{Expr, Program, Term};
 use gainsay_calculi::mugda::termination::{Call, Order};
 use gainsay_calculi::shared::{Fuel, OutOfFuel, Shifting, deep};
 use gainsay_engine::{Claim, NotHeld, Outcome, Property, Trial};
-use gainsay_generators::mugda::program;
+use gainsay_generators::mugda::recursive_program;
 
 use super::accepted::Accepted;
 
@@ -17,7 +17,7 @@ const FIRINGS: usize = 24;
 pub(super) fn call_matrices() -> Property {
     let statement = "Every < and ≤ of a call matrix is true of the values in each call that evaluation makes.";
     let claim = Claim::new("call-matrices", "termination", "Section 4.3, the meaning of ORDER", statement);
-    Property::new(claim, program, |program: &Program, trial: &Trial| {
+    Property::new(claim, recursive_program, |program: &Program, trial: &Trial| {
         let accepted = Accepted::new(program, trial)?;
         let reducer = Reducer::new(program, trial.probe());
         for definition in accepted.lets()? {

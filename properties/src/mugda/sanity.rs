@@ -5,7 +5,7 @@ use gainsay_calculi::mugda::reference::{Reducer, Strategy};
 use gainsay_calculi::mugda::syntax::Program;
 use gainsay_calculi::mugda::termination::to_dot;
 use gainsay_calculi::mugda::{Printer, parse};
-use gainsay_engine::{Claim, Class, NotHeld, Property, Refutation, Trial};
+use gainsay_engine::{Case, Claim, Class, Diagnostic, NotHeld, Property, Refutation, Trial};
 use gainsay_generators::mugda::{program, well_typed};
 
 use super::accepted::{Accepted, checker_for, discard};
@@ -31,19 +31,44 @@ pub(super) fn coverage() -> Property {
     })
 }
 
+/// A program as the generator left it. It shrinks by its choices alone, since an edit could make it ill typed.
+#[derive(Hash)]
+struct Generated(Program);
+
+impl Case for Generated {
+    const EXTENSION: &'static str = Program::EXTENSION;
+
+    fn print(&self) -> String {
+        self.0.print()
+    }
+
+    fn parse(text: &str) -> Result<Self, Diagnostic> {
+        Program::parse(text).map(Self)
+    }
+
+    fn nodes(&self) -> usize {
+        self.0.nodes()
+    }
+}
+
 /// A program that is built by the repaired rules is accepted.
 pub(super) fn generated_programs_check() -> Property {
     let statement = "What is generated as well typed is accepted.";
     let claim = Claim::new("generated-programs-check", "sanity", "Chapters 3 to 5", statement);
-    Property::new(claim, well_typed, |program: &Program, trial: &Trial| {
-        let mut checker = checker_for(program, trial);
-        let Err(rejection) = checker.program(program) else { return Ok(()) };
-        if rejection.0.class == Class::Limit {
-            return Err(discard(rejection));
-        }
-        let explanation = format!("The checker rejects this program by {}: {}.", rejection.0.rule, rejection.0.message);
-        Err(Refutation::new(rejection.0.rule, explanation).with_call_graph(to_dot(&checker.call_graphs)).into())
-    })
+    Property::new(
+        claim,
+        |choices| Generated(well_typed(choices)),
+        |Generated(program): &Generated, trial: &Trial| {
+            let mut checker = checker_for(program, trial);
+            let Err(rejection) = checker.program(program) else { return Ok(()) };
+            if rejection.0.class == Class::Limit {
+                return Err(discard(rejection));
+            }
+            let explanation =
+                format!("The checker rejects this program by {}: {}.", rejection.0.rule, rejection.0.message);
+            Err(Refutation::new(rejection.0.rule, explanation).with_call_graph(to_dot(&checker.call_graphs)).into())
+        },
+    )
 }
 
 pub(super) fn print_then_parse() -> Property {

@@ -3,7 +3,7 @@
 use gainsay_calculi::mugda::reference::{Halt, Reducer, Run};
 use gainsay_calculi::mugda::syntax::{Let, Program, Term};
 use gainsay_engine::{Claim, NotHeld, Outcome, Property, Trial};
-use gainsay_generators::mugda::{corecursive_program, program};
+use gainsay_generators::mugda::{corecursive_program, recursive_program};
 
 use super::accepted::Accepted;
 
@@ -14,7 +14,7 @@ const CONSTRUCTORS: usize = 12;
 pub(super) fn termination() -> Property {
     let statement = "An accepted program never comes to a call that reaches itself, or an instance of itself.";
     let claim = Claim::new("termination", "termination", "Propositions of sections 4.1, 4.4, 4.6 and 5.9", statement);
-    Property::new(claim, program, |program: &Program, trial: &Trial| {
+    Property::new(claim, recursive_program, |program: &Program, trial: &Trial| {
         let accepted = Accepted::new(program, trial)?;
         let reducer = Reducer::new(program, trial.probe());
         // A let that is undecided must not hide a later one that loops.

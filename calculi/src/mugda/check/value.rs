@@ -72,7 +72,9 @@ impl Value {
             return self.clone();
         }
         let (head, earlier) = self.spine();
-        arguments.splice(0..0, earlier.iter().cloned());
+        if !earlier.is_empty() {
+            arguments.splice(0..0, earlier.iter().cloned());
+        }
         Self::Apply(Rc::new(Application { head: head.clone(), arguments }))
     }
 

@@ -1,0 +1,102 @@
+//! Lets that use the functions of a block: with any arguments, or with arguments that fit one of their clauses.
+
+use gainsay_calculi::mugda::check::{Atom, Generic, Substitution, Value};
+use gainsay_calculi::mugda::syntax::{Expr, Id, Term};
+use gainsay_calculi::shared::{Shape, Shifting};
+
+use super::Generator;
+use super::scope::{Role, Scope};
+use super::terms::Budget;
+
+/// What a clause matches.
+pub(super) struct LeftSide {
+    pub(super) function: Id,
+    /// The clause's variables, outermost first, with their types.
+    pub(super) variables: Vec<(Generic, Value)>,
+    /// The patterns, as terms over those variables.
+    pub(super) arguments: Vec<Term>,
+    pub(super) result: Value,
+    /// Whether the body calls a function of the block, or applies a variable.
+    pub(super) is_busy: bool,
+}
+
+impl Generator<'_> {
+    /// Uses the functions of the block that was declared last.
+    pub(super) fn uses_of(&mut self, functions: &[Id]) {
+        let left_sides = std::mem::take(&mut self.left_sides);
+        let mut weights: Vec<u32> = left_sides.iter().map(|side| if side.is_busy { 8 } else { 1 }).collect();
+        let mut used = false;
+        for round in 0..4 {
+            used |= self
+                .span("use", |this| {
+                    this.refresh();
+                    let is_busy = weights.iter().any(|&weight| weight > 1);
+                    if used && !this.choices.chance(if is_busy || round == 1 { 2 } else { 0 }, 3) {
+                        return None;
+                    } else if round == 1 || weights.is_empty() || (round == 3 && !used) {
+                        let function = *this.choices.pick(functions)?;
+                        return this.use_function(function);
+                    }
+                    let chosen = this.choices.weighted(&weights)?;
+                    weights[chosen] = weights[chosen].div_ceil(4);
+                    this.use_clause(&left_sides[chosen])
+                })
+                .is_some();
+        }
+    }
+
+    fn argument_budget(&mut self) -> Budget {
+        self.choices.below(self.budget(4) as usize) as Budget + 1
+    }
+
+    fn use_function(&mut self, id: Id) -> Option<()> {
+        let (scope, head) = (Scope::default(), self.global(id, Role::Defined)?);
+        let budget = self.argument_budget() + 2;
+        let (body, ty) = self.application(&scope, &head, head.outline.arrows, None, budget)?;
+        self.declare_let(self.quote(&scope, &ty)?, body, true).map(drop)
+    }
+
+    fn use_clause(&mut self, side: &LeftSide) -> Option<()> {
+        let (scope, mut chosen) = (Scope::default(), Substitution::default());
+        let mut terms: Vec<Option<Term>> = vec![None; side.variables.len()];
+        let budget = self.argument_budget() / side.variables.len().max(1) as Budget;
+        // A variable's type may mention later variables, so each waits for those that its type needs.
+        while terms.contains(&None) {
+            let open = || side.variables.iter().zip(&terms).enumerate().filter(|(_, (_, term))| term.is_none());
+            let mentions =
+                |ty, (generic, _): &(Generic, Value)| self.evaluator.occurs(Atom::Generic(*generic), ty) != Ok(false);
+            let (place, ((generic, ty), _)) =
+                open().find(|(_, ((_, ty), _))| !open().any(|(_, (other, _))| mentions(ty, other)))?;
+            let term = self.term(&scope, &self.evaluator.substitute(&chosen, ty).ok()?, budget)?;
+            let mut types = side.variables.iter().map(|(_, ty)| ty).chain([&side.result]);
+            if types.any(|ty| self.evaluator.occurs(Atom::Generic(*generic), ty) != Ok(false)) {
+                self.evaluator.assign(&mut chosen, *generic, self.value(&scope, &term)?).ok()?;
+            }
+            terms[place] = Some(term);
+        }
+        let terms: Vec<Term> = terms.into_iter().flatten().collect();
+        let arguments = side.arguments.iter().map(|argument| {
+            // A λ may not be written at the head of an application.
+            let instance = argument.instantiate(&terms, Shifting::Correct);
+            if applies_a_variable(argument) {
+                self.quote(&scope, &self.value(&scope, &instance)?)
+            } else {
+                Some(instance)
+            }
+        });
+        let arguments: Vec<Term> = arguments.collect::<Option<_>>()?;
+        let call = self.evaluator.signature.get(side.function)?.term.clone().applied(arguments);
+        let rest = self.evaluator.substitute(&chosen, &side.result).ok()?;
+        let head = self.head(scope.place(call), &rest, Role::Defined)?;
+        let (body, ty) = self.application(&scope, &head, head.outline.arrows, None, budget)?;
+        self.declare_let(self.quote(&scope, &ty)?, body, true).map(drop)
+    }
+}
+
+pub(super) fn applies_a_variable(term: &Term) -> bool {
+    let mut found = false;
+    term.for_each_subterm(&mut |_, part| {
+        found |= matches!(part.shape(), Expr::Apply(head, _) if head.as_variable().is_some())
+    });
+    found
+}
