@@ -3,10 +3,13 @@
 use std::rc::Rc;
 
 use gainsay_engine::{Case as _, Span};
+use rustc_hash::FxHashMap;
 
+use super::erasure::{subject, unerase};
 use super::evidence::casts::Peeled;
-use super::program::{Datatype, Declaration, Named, Program};
-use super::syntax::{Annotated, Case, Conv, Steps, Symbol, Term};
+use super::program::{Constructor, Datatype, Declaration, Named, Program, Role};
+use super::syntax::{Annotated, Binder, Case, Conv, Steps, Symbol, Term};
+use crate::shared::{Shape, Shifting};
 
 /// Terms with more nodes than this are left as they are, since each edit copies the term.
 const LARGEST: usize = 1_500;
@@ -26,7 +29,11 @@ pub(super) fn simplifications(program: &Program) -> Vec<Program> {
         let edited: Vec<_> = match declaration {
             Declaration::Named(named) => {
                 let unannotated = named.ty.is_some().then(|| Named { ty: None, ..named.clone() });
-                let terms = smaller_terms(program, &named.term).into_iter().map(|term| Named { term, ..named.clone() });
+                // An annotation that is left out is not a term, so it must not end up where one is needed.
+                let written = |term: Term| if named.role == Role::Raw { unerase(&subject(&term)) } else { term };
+                let terms = smaller_terms(program, &named.term)
+                    .into_iter()
+                    .map(|term| Named { term: written(term), ..named.clone() });
                 unannotated.into_iter().chain(terms).map(Declaration::Named).collect()
             }
             Declaration::Assume(name, ty) => {
@@ -73,7 +80,7 @@ fn is_dangling(program: &Program, constructor: &Symbol) -> bool {
 /// The program with a constructor or a field dropped, from the declaration and wherever it is used.
 fn smaller_datatypes(program: &Program, position: usize, datatype: &Datatype) -> Vec<Program> {
     let mut found = Vec::new();
-    let edited = |edit: &dyn Fn(&mut Vec<super::program::Constructor>)| {
+    let edited = |edit: &dyn Fn(&mut Vec<Constructor>)| {
         let mut datatype = datatype.clone();
         datatype.constructors.iter_mut().for_each(edit);
         with(program, position, Declaration::Data(Rc::new(datatype)))
@@ -100,7 +107,7 @@ fn smaller_datatypes(program: &Program, position: usize, datatype: &Datatype) ->
 }
 
 /// The telescope without one binder, unless a later type mentions it.
-fn drop_binder(telescope: &[super::syntax::Binder], dropped: usize) -> Option<Vec<super::syntax::Binder>> {
+fn drop_binder(telescope: &[Binder], dropped: usize) -> Option<Vec<Binder>> {
     let later = (0..)
         .zip(telescope.get(dropped + 1..)?)
         .map(|(index, binder)| Some(binder.with_type(drop_variable(&binder.ty, index)?)));
@@ -108,7 +115,7 @@ fn drop_binder(telescope: &[super::syntax::Binder], dropped: usize) -> Option<Ve
 }
 
 fn drop_variable(term: &Term, index: u32) -> Option<Term> {
-    (!term.mentions(index)).then(|| term.instantiate_under(index, &[Term::star()], crate::shared::Shifting::Correct))
+    (!term.mentions(index)).then(|| term.instantiate_under(index, &[Term::star()], Shifting::Correct))
 }
 
 fn drop_field(node: &Annotated, constructor: &Symbol, dropped: usize) -> Option<Annotated> {
@@ -154,7 +161,7 @@ fn smaller_terms(program: &Program, term: &Term) -> Vec<Term> {
         leaves.extend([Term::nat(), Term::numeral(0, Span::default())]);
     }
     let mut found = term.hoistings(REACH);
-    let mut seen = rustc_hash::FxHashMap::<Term, usize>::default();
+    let mut seen = FxHashMap::<Term, usize>::default();
     let mut position = 0;
     term.for_each_subterm(&mut |_, subterm| {
         if subterm.nodes() > 1 {
@@ -169,7 +176,7 @@ fn smaller_terms(program: &Program, term: &Term) -> Vec<Term> {
     repeated.sort_by_key(|(subterm, count)| std::cmp::Reverse(subterm.nodes() * count));
     for (subterm, _) in &repeated {
         let mut parts: Vec<_> = leaves.iter().cloned().chain(reducts(subterm)).collect();
-        crate::shared::Shape::for_each_child(&**subterm, |binders, child| parts.extend(child.strengthen(binders)));
+        subterm.for_each_child(|binders, child| parts.extend(child.strengthen(binders)));
         found.extend(parts.iter().map(|part| replace_all(term, subterm, part)));
     }
     found

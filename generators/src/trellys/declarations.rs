@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use gainsay_calculi::trellys::program::{Constructor, Datatype, Declaration, Named, Place, Program, Role};
-use gainsay_calculi::trellys::syntax::Relevance::Relevant;
+use gainsay_calculi::trellys::syntax::Relevance::{Irrelevant, Relevant};
 use gainsay_calculi::trellys::syntax::{Annotated, Binder, Symbol, Term};
 
 use super::Aim;
@@ -134,14 +134,16 @@ impl Generator<'_> {
     }
 
     fn constructor_declaration(&mut self, name: &str, datatype: &Datatype, siblings: &[Constructor]) -> Constructor {
-        let mut name = Symbol::from(name);
-        if self.slips(Slip::ReusedName, 2) {
-            // A constructor is read with the number of parameters that its name had last.
-            let alike =
-                self.datatypes.iter().skip(1).filter(|other| other.parameters.len() == datatype.parameters.len());
-            let taken: Vec<_> = siblings.iter().chain(alike.flat_map(|other| other.constructors())).collect();
-            name = self.choices.pick(&taken).map_or(name, |constructor| constructor.name.clone());
-        }
+        // A constructor is read with the number of parameters that its name had last, so that number has to agree.
+        let alike = self.datatypes.iter().skip(1).filter(|other| other.parameters.len() == datatype.parameters.len());
+        let taken: Vec<_> = siblings
+            .iter()
+            .chain(alike.flat_map(|other| other.constructors()))
+            .map(|other| other.name.clone())
+            .collect();
+        let reused = (!taken.is_empty() && self.slips(Slip::ReusedName, 1 + siblings.len() as u32 * 2))
+            .then(|| self.choices.pick(&taken));
+        let name = reused.flatten().cloned().unwrap_or_else(|| name.into());
         let fields = self.scoped(|this| {
             let mut fields = Vec::new();
             for odds in [6, 4, 2] {
@@ -180,11 +182,7 @@ impl Generator<'_> {
         };
         let ty = ty.unwrap_or_else(|| self.ty(3));
         let is_proof = matches!(*ty, Annotated::Eq(..));
-        let relevance = if is_proof && self.choices.chance(1, 2) {
-            gainsay_calculi::trellys::syntax::Relevance::Irrelevant
-        } else {
-            self.relevance()
-        };
+        let relevance = if is_proof && self.choices.chance(1, 2) { Irrelevant } else { self.relevance() };
         // The types of later fields may mention this one anywhere.
         self.bind(&binder(Relevant, ty.clone()));
         binder(relevance, ty)

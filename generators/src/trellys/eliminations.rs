@@ -27,7 +27,7 @@ impl Generator<'_> {
                 return this.may_use(&subject.term).then(|| this.case(&subject, goal, size))?;
             }
             let (first, second) = this.split(size);
-            let can_refine = size > 0 && (!is_proof || subject.term.is_value() || this.slips(Slip::NonValue, 2));
+            let can_refine = size > 0 && (!is_proof || subject.term.is_value() || this.slips(Slip::NonValueProof, 2));
             match can_refine.then(|| this.refine(&subject, first)).flatten() {
                 Some(refined) => this.consume(refined, goal, second),
                 None if subject.term.nodes() == 1 => None,

@@ -20,7 +20,7 @@ impl Generator<'_> {
         let (first, second) = self.split(size);
         let left = self.choices.chance(1, 3).then(|| self.anything(first).term).filter(|left| self.is_small(left));
         let left = left.unwrap_or_else(|| self.ty(first + 1));
-        let right = match self.weighted(&[4, 3, 1]) {
+        let right = match self.weighted(&[4, 3, 2]) {
             0 => self.variant(&left, Edit::Equal, second),
             1 => self.variant(&left, Edit::Arbitrary, second),
             _ => Some(self.anything(second / 2).term).filter(|right| self.is_small(right)).unwrap_or_else(Term::nat),
@@ -55,7 +55,7 @@ impl Generator<'_> {
     pub(super) fn prove_directly(&mut self, left: &Term, right: &Term) -> Option<Term> {
         let known = self.equations().into_iter().find(|(_, from, to)| from == left && to == right);
         known.map(|(proof, ..)| proof).or_else(|| self.join(left, right)).or_else(|| {
-            self.slips(Slip::NonValue, 4).then(|| self.failure(&Term::equation(left.clone(), right.clone())))
+            self.slips(Slip::NonValueProof, 8).then(|| self.failure(&Term::equation(left.clone(), right.clone())))
         })
     }
 
@@ -118,7 +118,7 @@ impl Generator<'_> {
             (Annotated::Pi(this, _), Annotated::Pi(that, _)) if this.ty == that.ty && self.choices.chance(4, 5) => {
                 Annotated::InjRng(
                     proof.clone(),
-                    self.irrelevantly(|generator| generator.required_value(&this.ty, size))?,
+                    self.irrelevantly(|generator| generator.required_value(&this.ty, size, Slip::NonValueProof))?,
                 )
             }
             (Annotated::Data(_, parameters), _) => {

@@ -5,8 +5,10 @@ use gainsay_engine::Choices;
 /// A kind of side condition that a near miss ignores.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Slip {
-    /// Any term where a value is wanted.
-    NonValue,
+    /// Any term as an irrelevant argument.
+    NonValueArgument,
+    /// Any term as a proof that is erased.
+    NonValueProof,
     /// An erased variable at run time.
     ErasedUse,
     /// A `join` of terms that are not known to meet.
@@ -17,7 +19,7 @@ pub(super) enum Slip {
     WrongType,
     /// A substitution into a type that may not survive it.
     Dependency,
-    /// A `rec` at any type.
+    /// A `rec` at any type, or with any body.
     Recursion,
     /// A `case` that skips a constructor.
     MissingBranch,
@@ -25,16 +27,17 @@ pub(super) enum Slip {
     ReusedName,
 }
 
-const SLIPS: [(Slip, u32); 9] = [
-    (Slip::NonValue, 6),
-    (Slip::ErasedUse, 2),
-    (Slip::Join, 3),
+const SLIPS: [(Slip, u32); 10] = [
+    (Slip::NonValueArgument, 4),
+    (Slip::NonValueProof, 2),
+    (Slip::ErasedUse, 4),
+    (Slip::Join, 2),
     (Slip::Unproved, 1),
     (Slip::WrongType, 2),
-    (Slip::Dependency, 3),
+    (Slip::Dependency, 4),
     (Slip::Recursion, 1),
     (Slip::MissingBranch, 1),
-    (Slip::ReusedName, 1),
+    (Slip::ReusedName, 2),
 ];
 
 /// Each number multiplies the weight of some productions: 0 turns them off, and 3 makes them common.
@@ -54,16 +57,21 @@ pub(super) struct Features {
 impl Features {
     pub(super) fn draw(choices: &mut Choices, near_miss: bool) -> Self {
         choices.span("features", |choices| {
-            let mut level = |weights: [u32; 3]| [1, 0, 3][choices.weighted(&weights).unwrap_or(0)];
+            let slip = near_miss.then(|| SLIPS[choices.weighted(&SLIPS.map(|(_, weight)| weight)).unwrap_or(0)].0);
+            // A near miss needs the forms that have its side condition.
+            let mut level = |weights: [u32; 3], needed_by: &[Slip]| {
+                let level = [1, 0, 3][choices.weighted(&weights).unwrap_or(0)];
+                if slip.is_some_and(|slip| needed_by.contains(&slip)) { 3 } else { level }
+            };
             Self {
-                irrelevance: level([2, 1, 1]),
-                equations: level([2, 1, 1]),
-                casts: level([2, 1, 1]),
-                computed_types: level([2, 1, 1]),
-                polymorphism: level([2, 1, 1]),
-                recursion: level([2, 1, 1]),
-                effects: level([2, 6, 1]),
-                slip: near_miss.then(|| SLIPS[choices.weighted(&SLIPS.map(|(_, weight)| weight)).unwrap_or(0)].0),
+                irrelevance: level([2, 1, 1], &[Slip::NonValueArgument, Slip::ErasedUse]),
+                equations: level([2, 1, 1], &[Slip::NonValueArgument, Slip::NonValueProof, Slip::Dependency]),
+                casts: level([2, 1, 1], &[]),
+                computed_types: level([2, 1, 1], &[Slip::Dependency]),
+                polymorphism: level([2, 1, 1], &[]),
+                recursion: level([2, 1, 1], &[]),
+                effects: level([2, 6, 1], &[]),
+                slip,
             }
         })
     }

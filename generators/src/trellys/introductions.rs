@@ -5,13 +5,15 @@ use gainsay_calculi::trellys::program::{Constructor, Datatype};
 use gainsay_calculi::trellys::syntax::Relevance::Relevant;
 use gainsay_calculi::trellys::syntax::{Annotated, Argument, Binder, Term};
 
+use gainsay_engine::Span;
+
 use super::features::Slip;
 use super::scope::{Generator, Typed};
 
 impl Generator<'_> {
     /// A fact of type `goal`, or an introduction form. It is a value if `as_value` is set.
     pub(super) fn introduce(&mut self, goal: &Term, size: u32, as_value: bool) -> Option<Term> {
-        if self.slips(Slip::Recursion, 6) {
+        if self.slips(Slip::Recursion, 12) {
             return self.recursion(goal, size);
         }
         let mut facts = self.facts_of(goal);
@@ -86,6 +88,9 @@ impl Generator<'_> {
             if !matches!(**goal, Annotated::Pi(..)) || this.weighted(&[5, this.features.effects]) == 1 {
                 this.learn(Typed { term: Term::variable(0), ty: inner.clone() });
             }
+            if this.slips(Slip::Recursion, 2) {
+                return Some(this.term(&inner, size));
+            }
             let by_cases = match &*inner {
                 Annotated::Pi(parameter, range) if parameter.relevance == Relevant && this.choices.chance(5, 6) => {
                     let body = this.under(parameter, |this, variable| this.case(&variable, range, size + 2));
@@ -93,11 +98,26 @@ impl Generator<'_> {
                 }
                 _ => None,
             };
-            by_cases.or_else(|| {
-                if this.slips(Slip::NonValue, 4) { Some(this.term(&inner, size)) } else { this.value(&inner, size / 2) }
-            })
+            by_cases.or_else(|| this.value(&inner, size / 2))
         })?;
         Some(Annotated::Rec(name, goal.clone(), body).into())
+    }
+
+    /// A `rec` over a datatype, applied to data that is deep enough for it to call itself.
+    pub(super) fn recursive_call(&mut self, size: u32) -> Option<Typed> {
+        let (first, second) = self.split(size);
+        let argument = match self.choices.below(5) {
+            4 => self.construction(first + 2)?,
+            number => Typed { term: Term::numeral(number, Span::default()), ty: Term::nat() },
+        };
+        let ty = self.irrelevantly(|this| this.arrow_from(Relevant, argument.ty, first / 2));
+        let Annotated::Pi(_, range) = &*ty else { return None };
+        let function =
+            (argument.term.is_value() || self.takes_non_values(range, 1)).then(|| self.recursion(&ty, second))??;
+        Some(Typed {
+            ty: range.substitute_one(&argument.term),
+            term: function.apply(Argument::relevant(argument.term)),
+        })
     }
 
     /// A constructor of some datatype, applied.
@@ -127,7 +147,7 @@ impl Generator<'_> {
     pub(super) fn fields(&mut self, constructor: &Constructor, parameters: &[Term]) -> Option<Vec<Binder>> {
         let survives = parameters.iter().all(|parameter| parameter.is_value())
             || constructor.fields.iter().all(|field| self.takes_non_values(&field.ty, field.ty.loose()));
-        (survives || self.slips(Slip::Dependency, 2)).then(|| constructor.fields_at(parameters))
+        (survives || self.slips(Slip::Dependency, 8)).then(|| constructor.fields_at(parameters))
     }
 
     /// Arguments for a telescope. One that a later equation determines is read off that equation.

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use gainsay_calculi::shared::Name;
+use gainsay_calculi::shared::{Index, Name};
 use gainsay_calculi::trellys::erased::{Erased, ErasedBranch, Unannotated};
 use gainsay_calculi::trellys::erasure::unerase;
 use gainsay_calculi::trellys::program::{Constructor, Datatype, Declaration, NAT, Named, Place, Program, Role};
@@ -155,7 +155,7 @@ impl Raw<'_> {
         let less = size.saturating_sub(1);
         let variable = if variables.is_empty() { 0 } else { 12 / (1 + size) + 1 };
         match self.weighted(&[variable, 1, 3 * room, irrelevance * room, data, types * room, recursion * room]) {
-            0 => Unannotated::Var(gainsay_calculi::shared::Index(self.choices.pick(&variables).copied().unwrap_or(0))),
+            0 => Unannotated::Var(Index(self.choices.pick(&variables).copied().unwrap_or(0))),
             1 if self.choices.chance(1, 3) => Unannotated::Join,
             1 => Unannotated::Star,
             2 => self.lambda(Relevant, less),

@@ -1,6 +1,7 @@
 //! Computing with annotated terms, forwards and backwards, in ways that keep their types exactly.
 
 use gainsay_calculi::shared::{Index, Shape};
+use gainsay_calculi::trellys::syntax::Relevance::Relevant;
 use gainsay_calculi::trellys::syntax::{Annotated, Case, Conv, Steps, Term};
 
 use super::scope::{Generator, Typed, binder};
@@ -24,7 +25,7 @@ impl Generator<'_> {
             }
             // The identity.
             1 => {
-                let parameter = binder(gainsay_calculi::trellys::syntax::Relevance::Relevant, ty.clone());
+                let parameter = binder(Relevant, ty.clone());
                 Some(
                     Term::new(Annotated::Lam(parameter.clone(), Term::variable(0)))
                         .apply(parameter.argument(term.clone())),

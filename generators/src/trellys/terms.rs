@@ -51,13 +51,9 @@ impl Generator<'_> {
     }
 
     /// A term for a place where a rule asks for a value. A near miss does not mind, least of all if it has none.
-    pub(super) fn required_value(&mut self, goal: &Term, size: u32) -> Option<Term> {
+    pub(super) fn required_value(&mut self, goal: &Term, size: u32, slip: Slip) -> Option<Term> {
         let value = self.value(goal, size);
-        if self.slips(Slip::NonValue, if value.is_some() { 12 } else { 1 }) {
-            Some(self.term(goal, size + 1))
-        } else {
-            value
-        }
+        if self.slips(slip, if value.is_some() { 12 } else { 1 }) { Some(self.term(goal, size + 1)) } else { value }
     }
 
     /// `abort`, or a loop.
@@ -75,7 +71,16 @@ impl Generator<'_> {
     pub(super) fn computation(&mut self, goal: &Term, size: u32) -> Option<Term> {
         let (first, second) = self.split(size);
         let facts = self.facts(|_| true);
-        match self.weighted(&[3, 4, 6 * u32::from(!facts.is_empty()), self.features.equations]) {
+        let (declared, equations) = (u32::from(self.datatypes.len() > 1), self.features.equations);
+        match self.weighted(&[
+            3,
+            4,
+            6 * u32::from(!facts.is_empty()),
+            3 * declared,
+            self.features.recursion,
+            equations,
+            equations,
+        ]) {
             0 => {
                 let bound = self.anything(first);
                 self.bind_and_use(bound, goal, second)
@@ -88,7 +93,22 @@ impl Generator<'_> {
                 let fact = self.pick_recent(facts)?;
                 self.consume(fact, goal, size)
             }
-            // A lemma is stated, whether or not it is true, and then it is relied on.
+            3 => {
+                let subject = self.construction(first)?;
+                self.consume(subject, goal, second)
+            }
+            4 => {
+                let call = self.recursive_call(second)?;
+                self.consume(call, goal, first)
+            }
+            // A lemma is stated, whether or not it is true. It is relied on at once, or under a name.
+            5 => {
+                let claim = self.irrelevantly(|this| this.claim(first));
+                let Annotated::Eq(left, right) = &*claim else { return None };
+                let proof = self.irrelevantly(|this| this.required_value(&claim, 0, Slip::NonValueProof))?;
+                let consequence = self.use_equation(&proof, left, right, first / 2)?;
+                self.consume(consequence, goal, second)
+            }
             _ => {
                 let parameter = binder(self.relevance(), self.irrelevantly(|this| this.claim(first)));
                 let argument = self.argument(&parameter, first / 2, false).or_else(|| {
@@ -101,7 +121,8 @@ impl Generator<'_> {
 
     /// `(λx : A. b) a`, where `b` has the type `goal`.
     pub(super) fn bind_and_use(&mut self, bound: Typed, goal: &Term, size: u32) -> Option<Term> {
-        let is_erased = self.relevance() == Irrelevant && (bound.term.is_value() || self.slips(Slip::NonValue, 4));
+        let is_erased =
+            self.relevance() == Irrelevant && (bound.term.is_value() || self.slips(Slip::NonValueArgument, 8));
         if !is_erased && !self.may_use(&bound.term) {
             return None;
         }
@@ -124,7 +145,7 @@ impl Generator<'_> {
     /// An argument for `parameter`. It is a value if it is irrelevant, or if `as_value` is set.
     pub(super) fn argument(&mut self, parameter: &Binder, size: u32, as_value: bool) -> Option<Term> {
         match parameter.relevance {
-            Irrelevant => self.irrelevantly(|this| this.required_value(&parameter.ty, size)),
+            Irrelevant => self.irrelevantly(|this| this.required_value(&parameter.ty, size, Slip::NonValueArgument)),
             Relevant if as_value => self.value(&parameter.ty, size),
             Relevant => self.attempt(&parameter.ty, size),
         }

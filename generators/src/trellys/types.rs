@@ -65,19 +65,29 @@ impl Generator<'_> {
         )
     }
 
-    /// A function type, whose range often takes its argument apart.
     pub(super) fn arrow(&mut self, size: u32) -> Term {
         let (first, second) = self.split(size);
-        let domain = self.ty(first);
+        let domain =
+            if self.weighted(&[8, self.features.equations]) == 0 { self.ty(first) } else { self.claim(first / 2) };
+        let relevance = self.relevance();
+        self.arrow_from(relevance, domain, second)
+    }
+
+    /// A function type whose range often takes its argument apart, or says something about it.
+    pub(super) fn arrow_from(&mut self, relevance: Relevance, domain: Term, size: u32) -> Term {
         // The range may mention an irrelevant variable anywhere.
         let range = self.under(&binder(Relevant, domain.clone()), |this, variable| {
-            let depends = this.weighted(&[3, this.features.computed_types]) == 1;
-            depends
-                .then(|| this.consume(variable, &Term::star(), second + 1))
-                .flatten()
-                .unwrap_or_else(|| this.ty(second))
+            let range = match this.weighted(&[6, 2 * this.features.computed_types, this.features.equations]) {
+                0 => None,
+                1 => this.consume(variable, &Term::star(), size + 1),
+                _ => {
+                    let side = this.refine_often(variable, size).term;
+                    Some(Term::equation(side.clone(), this.variant(&side, Edit::Equal, size / 2)))
+                }
+            };
+            range.filter(|range| this.is_small(range)).unwrap_or_else(|| this.ty(size))
         });
-        Annotated::Pi(binder(self.relevance(), domain), range).into()
+        Annotated::Pi(binder(relevance, domain), range).into()
     }
 
     /// A term of the same type as `term`, with some parts changed. It is well typed whatever the new parts are,
@@ -161,7 +171,7 @@ impl Generator<'_> {
 
     /// Often a variant of `part`, if it `is_free` to change. An irrelevant part may become any value of its type.
     fn part(&mut self, is_free: bool, relevance: Relevance, part: &Term, edit: Edit, size: u32) -> Term {
-        if !(is_free || self.slips(Slip::Dependency, 4)) || !self.choices.chance(2, 3) {
+        if !(is_free || self.slips(Slip::Dependency, 2)) || !self.choices.chance(2, 3) {
             return part.clone();
         }
         if relevance == Relevant {

@@ -68,7 +68,7 @@ pub(super) fn never_stuck(program: &Program, term: &Term, ty: &Term, start: &Era
     let mut explanation = Explanation::new(program, &[]);
     explanation.say("A closed term is well typed, and gets stuck.").erased("its erasure", &erase(term, trial.probe()));
     explanation.term("its type", ty);
-    if run.term != run.focus {
+    if run.term != run.focus && run.term != erase(term, trial.probe()) {
         explanation.erased("it reduces to", &run.term);
     }
     Err(explanation.erased("no rule applies to", &run.focus).refutes("stuck term"))

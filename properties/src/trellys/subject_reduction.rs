@@ -133,7 +133,7 @@ impl Derived {
         if evidence.nodes() > LARGEST_EVIDENCE {
             return Err(NotHeld::Unknown("the size of a derivation"));
         }
-        accepted.conclude("ill-typed reduct", &evidence, &self.ty, |explanation| {
+        accepted.conclude("reduct does not check", &evidence, &self.ty, |explanation| {
             the_step(explanation);
             explanation.say("The derivation that the proof of Theorem 45 builds for the reduct does not check.");
         })?;

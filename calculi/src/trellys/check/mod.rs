@@ -86,13 +86,29 @@ impl<'a> Checker<'a> {
 
     /// `Γ ⊢ term : expected`, as a premise of `rule`.
     fn check(&mut self, rule: Rule, term: &Term, expected: &Term) -> Checked<()> {
-        let found = match (&**term, &**expected) {
-            (Annotated::Con(name, ..), Annotated::Data(datatype, _)) if self.context.constructors(name).len() > 1 => {
-                self.constructor(term, Some(datatype))?
-            }
-            _ => self.infer(term)?,
-        };
+        let found = self.infer_towards(term, expected)?;
         if self.same(&found, expected) { Ok(()) } else { Err(self.mismatch(rule, term, expected, &found)) }
+    }
+
+    /// The same as [`check`](Self::check) while `switch` is on. While it is off, any type will do.
+    fn check_if(&mut self, switch: Premise, rule: Rule, term: &Term, expected: &Term) -> Checked<()> {
+        let found = self.infer_towards(term, expected)?;
+        if self.probe.premise(switch, self.same(&found, expected)) {
+            Ok(())
+        } else {
+            Err(self.mismatch(rule, term, expected, &found))
+        }
+    }
+
+    /// The type of `term`. Where a constructor has several, it is `expected` if it can be.
+    fn infer_towards(&mut self, term: &Term, expected: &Term) -> Checked<Term> {
+        match (&**term, &**expected) {
+            (Annotated::Con(name, ..), Annotated::Data(datatype, _)) if self.context.constructors(name).len() > 1 => {
+                self.burn(1, term)?;
+                deep(|| self.constructor(term, Some(datatype)))
+            }
+            _ => self.infer(term),
+        }
     }
 
     /// `Γ ⊢ ty : ⋆`, as a premise of `rule`.
@@ -144,8 +160,7 @@ impl<'a> Checker<'a> {
     }
 
     fn bind(&mut self, name: &Name, ty: &Term) -> Checked<()> {
-        let well_formed = self.check_type(Rule::EnvVar, ty);
-        self.premise(Premise::BinderTypeIsType, well_formed)?;
+        self.check_if(Premise::BinderTypeIsType, Rule::EnvVar, ty, &Term::star())?;
         self.probe.fire(Rule::EnvVar);
         self.context.push(name, ty);
         Ok(())

@@ -100,8 +100,7 @@ impl Checker<'_> {
                     .with("its type", &function_type));
             }
         };
-        let fits = self.check(rule, &argument.term, domain);
-        self.premise(Premise::ArgumentHasDomainType, fits)?;
+        self.check_if(Premise::ArgumentHasDomainType, rule, &argument.term, domain)?;
         let result = self.substitute(range, std::slice::from_ref(&argument.term))?;
         match argument.relevance {
             // A non-value can block a reduction that the range relied on.
