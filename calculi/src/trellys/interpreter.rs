@@ -1,7 +1,7 @@
-//! An evaluator of annotated terms that erases nothing: it evaluates irrelevant arguments and the proofs of `conv`,
+//! An evaluator of annotated terms that erases nothing: it evaluates irrelevant arguments and erased proofs,
 //! and substitutes for irrelevant variables. Erasure is harmless if it makes no difference to the result.
 
-use super::syntax::{Annotated, Proof, Steps, Term};
+use super::syntax::{Annotated, Proof, Term};
 use crate::shared::{Fuel, deep};
 
 /// Why there is no value.
@@ -43,14 +43,10 @@ pub fn interpret(term: &Term, fuel: &Fuel) -> Result<Term, Halt> {
                     _ => return Err(Halt::Stuck),
                 }
             }
-            Annotated::Case(case) => {
-                let scrutinee = operand(&case.scrutinee)?;
-                let Annotated::Con(name, _, fields) = &*scrutinee else { return Err(Halt::Stuck) };
-                let branch = case.branches.iter().find(|branch| branch.constructor == *name);
-                let branch = branch.filter(|branch| branch.fields.len() == fields.len()).ok_or(Halt::Stuck)?;
-                let equation = Annotated::Join(scrutinee.clone(), scrutinee.clone(), Steps::DEFAULT).into();
-                let values: Vec<_> = fields.iter().map(|field| field.term.clone()).chain([equation]).collect();
-                branch.body.substitute(&values)
+            Annotated::Case(case) => case.taken_branch(&operand(&case.scrutinee)?).ok_or(Halt::Stuck)?,
+            Annotated::InjDom(proof) | Annotated::InjTCon(_, proof) => return operand(proof).map(|_| term.clone()),
+            Annotated::InjRng(proof, argument) => {
+                return operand(proof).and_then(|_| operand(argument)).map(|_| term.clone());
             }
             _ => return Ok(term),
         };

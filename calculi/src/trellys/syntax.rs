@@ -168,6 +168,17 @@ impl Branch {
     }
 }
 
+impl Case {
+    /// The branch for the constructor application `value`, with its fields put in, and a `join` for the equation.
+    pub fn taken_branch(&self, value: &Term) -> Option<Term> {
+        let Annotated::Con(name, _, fields) = &**value else { return None };
+        let branch = self.branches.iter().find(|branch| branch.constructor == *name)?;
+        let equation = Annotated::Join(value.clone(), value.clone(), Steps::DEFAULT).into();
+        let values: Vec<_> = fields.iter().map(|field| field.term.clone()).chain([equation]).collect();
+        (branch.fields.len() == fields.len()).then(|| branch.body.substitute(&values))
+    }
+}
+
 impl Term {
     pub fn star() -> Self {
         thread_local!(static STAR: Term = Annotated::Star.into());
@@ -195,6 +206,11 @@ impl Term {
     /// `[value/x] self`, for the innermost variable.
     pub fn substitute_one(&self, value: &Self) -> Self {
         self.substitute(std::slice::from_ref(value))
+    }
+
+    /// This term in a context that lacks the variable `index`, unless it mentions that.
+    pub fn without_variable(&self, index: u32) -> Option<Self> {
+        (!self.mentions(index)).then(|| self.instantiate_under(index, &[Self::star()], Shifting::Correct))
     }
 
     /// Whether any node, annotations included, passes `test`.

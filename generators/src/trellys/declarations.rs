@@ -59,8 +59,11 @@ impl Generator<'_> {
 
     fn main(&mut self, aim: Aim, size: u32) -> Option<Term> {
         match aim {
-            Aim::Any | Aim::Closed | Aim::Irrelevant if self.choices.chance(1, 4) => {
-                let function = self.function(size * 2 / 3)?;
+            Aim::Any | Aim::Closed | Aim::Irrelevant if self.choices.chance(1, 3) => {
+                let mut function = self.function(size * 2 / 3)?;
+                if self.weighted(&[1, self.features.casts]) == 1 {
+                    function = self.recast(&function, size / 6).unwrap_or(function);
+                }
                 let applied = self.apply(&function, size / 6)?;
                 Some(self.refine_often(applied, size / 3).term)
             }
@@ -129,7 +132,7 @@ impl Generator<'_> {
             _ => self.ty(2),
         };
         let parameter = binder(Relevant, ty);
-        self.bind(&parameter);
+        self.bind(&parameter, Slip::ErasedVariable);
         parameter
     }
 
@@ -180,11 +183,14 @@ impl Generator<'_> {
             }
             _ => Some(self.claim(3)),
         };
-        let ty = ty.unwrap_or_else(|| self.ty(3));
+        let ty = ty.unwrap_or_else(|| match self.facts(|_| true).into_iter().next() {
+            Some(latest) => self.type_about(latest, 3),
+            None => self.ty(3),
+        });
         let is_proof = matches!(*ty, Annotated::Eq(..));
         let relevance = if is_proof && self.choices.chance(1, 2) { Irrelevant } else { self.relevance() };
         // The types of later fields may mention this one anywhere.
-        self.bind(&binder(Relevant, ty.clone()));
+        self.bind(&binder(Relevant, ty.clone()), Slip::ErasedField);
         binder(relevance, ty)
     }
 }

@@ -27,7 +27,7 @@ impl Generator<'_> {
                 return this.may_use(&subject.term).then(|| this.case(&subject, goal, size))?;
             }
             let (first, second) = this.split(size);
-            let can_refine = size > 0 && (!is_proof || subject.term.is_value() || this.slips(Slip::NonValueProof, 2));
+            let can_refine = size > 0 && (!is_proof || subject.term.is_value() || this.slips(Slip::NonValueProof, 4));
             match can_refine.then(|| this.refine(&subject, first)).flatten() {
                 Some(refined) => this.consume(refined, goal, second),
                 None if subject.term.nodes() == 1 => None,
@@ -72,7 +72,10 @@ impl Generator<'_> {
         let Annotated::Pi(parameter, range) = &*function.ty else { return None };
         let is_delicate = parameter.relevance == Relevant && !self.takes_non_values(range, 1);
         let argument = match is_delicate && self.slips(Slip::Dependency, 1) {
-            true => self.computation(&parameter.ty, size + 1).unwrap_or_else(|| self.failure(&parameter.ty)),
+            true => self
+                .computation(&parameter.ty, size + 1)
+                .filter(|term| !term.is_value())
+                .unwrap_or_else(|| self.failure(&parameter.ty)),
             false => self.argument(parameter, size, is_delicate)?,
         };
         Some(Typed { ty: range.substitute_one(&argument), term: function.term.apply(parameter.argument(argument)) })
@@ -109,7 +112,7 @@ impl Generator<'_> {
         let equation =
             Binder { relevance: Irrelevant, name: EQUATION, ty: branch.equation(&scrutinee.term, parameters) };
         for (binder, later) in branch.fields.iter().chain([&equation]).zip((0..branch.binders()).rev()) {
-            let variable = self.bind(binder);
+            let variable = self.bind(binder, if later == 0 { Slip::ErasedEquation } else { Slip::ErasedField });
             news.push(Typed { term: variable.term.shift(later), ty: variable.ty.shift(later) });
         }
         if let Some(function) = calls.map(|function| function.shift(branch.binders())) {

@@ -18,8 +18,13 @@ impl Generator<'_> {
     /// An equation, which need not be true.
     pub(super) fn claim(&mut self, size: u32) -> Term {
         let (first, second) = self.split(size);
-        let left = self.choices.chance(1, 3).then(|| self.anything(first).term).filter(|left| self.is_small(left));
-        let left = left.unwrap_or_else(|| self.ty(first + 1));
+        let left = match self.weighted(&[3, 2, self.features.equations, 1]) {
+            0 => None,
+            1 => Some(self.anything(first).term),
+            2 => (size > 0).then(|| self.arrow(first)),
+            _ => self.datatypes.last().cloned().and_then(|datatype| self.instance(&datatype, first)),
+        };
+        let left = left.filter(|left| self.is_small(left)).unwrap_or_else(|| self.ty(first + u32::from(size > 0)));
         let right = match self.weighted(&[4, 3, 2]) {
             0 => self.variant(&left, Edit::Equal, second),
             1 => self.variant(&left, Edit::Arbitrary, second),
@@ -34,6 +39,12 @@ impl Generator<'_> {
             (0..3).find_map(|_| {
                 this.goal("proof", |this| {
                     let ty = this.claim(size);
+                    if this.choices.chance(1, 3) {
+                        let follows = this
+                            .consequence(&ty, size / 2)
+                            .filter(|follows| follows.term.is_value() && matches!(*follows.ty, Annotated::Eq(..)))?;
+                        return Some((follows.term, follows.ty));
+                    }
                     let Annotated::Eq(left, right) = &*ty else { return None };
                     Some((this.prove(left, right)?, ty))
                 })
@@ -55,7 +66,7 @@ impl Generator<'_> {
     pub(super) fn prove_directly(&mut self, left: &Term, right: &Term) -> Option<Term> {
         let known = self.equations().into_iter().find(|(_, from, to)| from == left && to == right);
         known.map(|(proof, ..)| proof).or_else(|| self.join(left, right)).or_else(|| {
-            self.slips(Slip::NonValueProof, 8).then(|| self.failure(&Term::equation(left.clone(), right.clone())))
+            self.slips(Slip::NonValueProof, 16).then(|| self.failure(&Term::equation(left.clone(), right.clone())))
         })
     }
 
@@ -90,35 +101,40 @@ impl Generator<'_> {
         self.pick_recent(others).filter(|other| self.context.type_of(other).as_ref() == Some(ty) && self.may_use(other))
     }
 
+    /// Something that follows from `claim`, whose proof is written in place.
+    pub(super) fn consequence(&mut self, claim: &Term, size: u32) -> Option<Typed> {
+        let Annotated::Eq(left, right) = &**claim else { return None };
+        let is_split = splits(left, right) && self.choices.chance(2, 3);
+        let slip = if is_split { Slip::NonValueOperand } else { Slip::NonValueProof };
+        let proof = self.irrelevantly(|this| this.required_value(claim, 0, slip))?;
+        if is_split {
+            self.injectivity(&proof, left, right, size)
+        } else {
+            self.use_equation(&proof, left, right, size)
+        }
+    }
+
     /// Something that follows from `proof : left = right`: a cast, or another equation.
     pub(super) fn use_equation(&mut self, proof: &Term, left: &Term, right: &Term, size: u32) -> Option<Typed> {
         let is_type = |this: &mut Self, side| this.context.type_of(side) == Some(Term::star());
         let casts = is_type(self, left) && (is_type(self, right) || self.slips(Slip::Dependency, 1));
-        let splits = match (&**left, &**right) {
-            (Annotated::Pi(this, _), Annotated::Pi(that, _)) => this.relevance == that.relevance,
-            (Annotated::Data(this, parameters), Annotated::Data(that, _)) => this == that && !parameters.is_empty(),
-            _ => false,
-        };
+        let splits = splits(left, right);
         let (term, ty) =
-            match self.weighted(&[8 * u32::from(casts), 8 * u32::from(splits), 1, if casts { 1 } else { 6 }]) {
+            match self.weighted(&[8 * u32::from(casts), 16 * u32::from(splits), 1, if casts { 1 } else { 6 }]) {
                 0 => (self.attempt(left, size)?.cast(proof.clone(), Term::variable(0)), right.clone()),
-                1 => {
-                    let term = self.injectivity(proof, left, right, size)?;
-                    let ty = self.context.type_of(&term)?;
-                    (term, ty)
-                }
+                1 => return self.injectivity(proof, left, right, size),
                 2 => (symmetric(proof, left), Term::equation(right.clone(), left.clone())),
                 _ => return self.congruence(proof, left, right, size),
             };
         Some(Typed { term, ty })
     }
 
-    fn injectivity(&mut self, proof: &Term, left: &Term, right: &Term, size: u32) -> Option<Term> {
+    fn injectivity(&mut self, proof: &Term, left: &Term, right: &Term, size: u32) -> Option<Typed> {
         let shape = match (&**left, &**right) {
             (Annotated::Pi(this, _), Annotated::Pi(that, _)) if this.ty == that.ty && self.choices.chance(4, 5) => {
                 Annotated::InjRng(
                     proof.clone(),
-                    self.irrelevantly(|generator| generator.required_value(&this.ty, size, Slip::NonValueProof))?,
+                    self.irrelevantly(|generator| generator.required_value(&this.ty, size, Slip::NonValueOperand))?,
                 )
             }
             (Annotated::Data(_, parameters), _) => {
@@ -126,7 +142,8 @@ impl Generator<'_> {
             }
             _ => Annotated::InjDom(proof.clone()),
         };
-        Some(shape.into())
+        let term = Term::new(shape);
+        Some(Typed { ty: self.context.type_of(&term)?, term })
     }
 
     /// `F left = F right`, for a new family of types `F`. This is how an equation between data comes to matter.
@@ -152,4 +169,13 @@ fn reflexive(term: &Term) -> Term {
 
 fn symmetric(proof: &Term, left: &Term) -> Term {
     reflexive(left).cast(proof.clone(), Term::equation(Term::variable(0), left.shift(1)))
+}
+
+/// Whether an injectivity rule applies to `left = right`.
+fn splits(left: &Term, right: &Term) -> bool {
+    match (&**left, &**right) {
+        (Annotated::Pi(this, _), Annotated::Pi(that, _)) => this.relevance == that.relevance,
+        (Annotated::Data(this, parameters), Annotated::Data(that, _)) => this == that && !parameters.is_empty(),
+        _ => false,
+    }
 }

@@ -9,8 +9,14 @@ pub(super) enum Slip {
     NonValueArgument,
     /// Any term as a proof that is erased.
     NonValueProof,
-    /// An erased variable at run time.
-    ErasedUse,
+    /// Any term as an operand of `injdom`, `injrng` or `injtcon`.
+    NonValueOperand,
+    /// The variable of an irrelevant λ at run time.
+    ErasedVariable,
+    /// An irrelevant field at run time.
+    ErasedField,
+    /// The equation of a case at run time.
+    ErasedEquation,
     /// A `join` of terms that are not known to meet.
     Join,
     /// A `conv` that changes a subterm with no proof.
@@ -27,10 +33,13 @@ pub(super) enum Slip {
     ReusedName,
 }
 
-const SLIPS: [(Slip, u32); 10] = [
+const SLIPS: [(Slip, u32); 13] = [
     (Slip::NonValueArgument, 4),
-    (Slip::NonValueProof, 2),
-    (Slip::ErasedUse, 4),
+    (Slip::NonValueProof, 1),
+    (Slip::NonValueOperand, 2),
+    (Slip::ErasedVariable, 1),
+    (Slip::ErasedField, 3),
+    (Slip::ErasedEquation, 1),
     (Slip::Join, 2),
     (Slip::Unproved, 1),
     (Slip::WrongType, 2),
@@ -64,12 +73,15 @@ impl Features {
                 if slip.is_some_and(|slip| needed_by.contains(&slip)) { 3 } else { level }
             };
             Self {
-                irrelevance: level([2, 1, 1], &[Slip::NonValueArgument, Slip::ErasedUse]),
-                equations: level([2, 1, 1], &[Slip::NonValueArgument, Slip::NonValueProof, Slip::Dependency]),
-                casts: level([2, 1, 1], &[]),
+                irrelevance: level(
+                    [2, 1, 1],
+                    &[Slip::NonValueArgument, Slip::ErasedVariable, Slip::ErasedField, Slip::Dependency],
+                ),
+                equations: level([2, 1, 1], &[Slip::NonValueArgument, Slip::NonValueOperand, Slip::ErasedEquation]),
+                casts: level([2, 1, 1], &[Slip::Dependency]),
                 computed_types: level([2, 1, 1], &[Slip::Dependency]),
                 polymorphism: level([2, 1, 1], &[]),
-                recursion: level([2, 1, 1], &[]),
+                recursion: level([2, 1, 1], &[Slip::Recursion]),
                 effects: level([2, 6, 1], &[]),
                 slip,
             }

@@ -13,7 +13,7 @@ use super::scope::{Generator, Typed};
 impl Generator<'_> {
     /// A fact of type `goal`, or an introduction form. It is a value if `as_value` is set.
     pub(super) fn introduce(&mut self, goal: &Term, size: u32, as_value: bool) -> Option<Term> {
-        if self.slips(Slip::Recursion, 12) {
+        if self.slips(Slip::Recursion, 30) {
             return self.recursion(goal, size);
         }
         let mut facts = self.facts_of(goal);

@@ -2,7 +2,7 @@
 
 use gainsay_calculi::shared::{Index, Shape};
 use gainsay_calculi::trellys::syntax::Relevance::Relevant;
-use gainsay_calculi::trellys::syntax::{Annotated, Case, Conv, Steps, Term};
+use gainsay_calculi::trellys::syntax::{Annotated, Case, Conv, Term};
 
 use super::scope::{Generator, Typed, binder};
 
@@ -45,7 +45,7 @@ impl Generator<'_> {
         })
     }
 
-    fn any_value(&mut self, size: u32) -> Typed {
+    pub(super) fn any_value(&mut self, size: u32) -> Typed {
         Some(self.anything(size))
             .filter(|typed| typed.term.is_value())
             .unwrap_or_else(|| Typed { term: Term::nat(), ty: Term::star() })
@@ -89,19 +89,7 @@ impl Generator<'_> {
                     .filter(|_| !case.branches.iter().any(|branch| branch.body.mentions(0)))?;
                 Some(Annotated::Case(Case { scrutinee, ..case.clone() }).into())
             }
-            Annotated::Case(case) => {
-                let Annotated::Con(name, _, fields) = &*case.scrutinee else { return None };
-                let branch = case
-                    .branches
-                    .iter()
-                    .find(|branch| branch.constructor == *name && branch.fields.len() == fields.len())?;
-                let equation = Annotated::Join(case.scrutinee.clone(), case.scrutinee.clone(), Steps::DEFAULT).into();
-                Some(
-                    branch.body.substitute(
-                        &fields.iter().map(|field| field.term.clone()).chain([equation]).collect::<Vec<_>>(),
-                    ),
-                )
-            }
+            Annotated::Case(case) => case.taken_branch(&case.scrutinee),
             Annotated::Conv(conv) if self.context.type_of(&conv.subject) == self.context.type_of(term) => {
                 Some(conv.subject.clone())
             }

@@ -38,8 +38,8 @@ pub(super) struct Generator<'c> {
     pub(super) context: Context,
     pub(super) datatypes: Vec<Rc<Datatype>>,
     facts: Vec<Fact>,
-    /// The levels of the erased variables.
-    erased: Vec<u32>,
+    /// The levels of the erased variables, each with the slip that it takes to use it at run time.
+    erased: Vec<(u32, Slip)>,
     /// The depth at which the current irrelevant position began. Erased variables from outside it may be used.
     irrelevant_from: u32,
     /// For each `rec` that is being built, the level of its function. Its argument is the next.
@@ -54,7 +54,12 @@ impl<'c> Generator<'c> {
         let mut context = Context::default();
         context.declare(&Datatype::nat());
 
-        let slips_left = if features.slip.is_some() { 1 + u32::from(choices.chance(1, 4)) } else { 0 };
+        let slips_left = match features.slip {
+            None => 0,
+            // The generator's test for these is cautious, so most such slips do no harm.
+            Some(Slip::Dependency) => 6,
+            Some(_) => 1 + u32::from(choices.chance(1, 4)),
+        };
         Self {
             choices,
             features,
@@ -147,15 +152,15 @@ impl<'c> Generator<'c> {
     /// Runs `inside` with one more variable, which it is given.
     pub(super) fn under<T>(&mut self, binder: &Binder, inside: impl FnOnce(&mut Self, Typed) -> T) -> T {
         self.scoped(|this| {
-            let variable = this.bind(binder);
+            let variable = this.bind(binder, Slip::ErasedVariable);
             inside(this, variable)
         })
     }
 
-    /// Adds a variable. It is erased if the binder is irrelevant.
-    pub(super) fn bind(&mut self, binder: &Binder) -> Typed {
+    /// Adds a variable. If the binder is irrelevant, only `slip` can use it at run time.
+    pub(super) fn bind(&mut self, binder: &Binder, slip: Slip) -> Typed {
         if binder.relevance == Relevance::Irrelevant {
-            self.erased.push(self.context.depth());
+            self.erased.push((self.context.depth(), slip));
         }
         self.context.push(&binder.name, &binder.ty);
         let variable = Typed { term: Term::variable(0), ty: binder.ty.shift(1) };
@@ -183,8 +188,9 @@ impl<'c> Generator<'c> {
     /// Whether `term` may stand here: it has no erased variable at run time, or this is a slip.
     pub(super) fn may_use(&mut self, term: &Term) -> bool {
         let innermost = self.context.depth().saturating_sub(1);
-        let mut hidden = self.erased.iter().filter(|&&level| level >= self.irrelevant_from);
-        !hidden.any(|level| occurs_at_run_time(term, innermost - level)) || self.slips(Slip::ErasedUse, 2)
+        let is_used = |level: u32| level >= self.irrelevant_from && occurs_at_run_time(term, innermost - level);
+        let used = self.erased.iter().find(|&&(level, _)| is_used(level)).copied();
+        used.is_none_or(|(_, slip)| self.slips(slip, 1))
     }
 
     /// The facts whose types pass `test` before they are shifted into this context, newest first.

@@ -44,6 +44,9 @@ impl Generator<'_> {
             }
 
             let size = this.affordable(size);
+            if this.slips(Slip::WrongType, 10) {
+                return Some(this.any_value(size).term);
+            }
             let cast =
                 (size > 0 && this.weighted(&[8, this.features.casts]) == 1).then(|| this.cast_to(goal, size, true));
             cast.flatten().or_else(|| this.introduce(goal, size, true))
@@ -104,9 +107,7 @@ impl Generator<'_> {
             // A lemma is stated, whether or not it is true. It is relied on at once, or under a name.
             5 => {
                 let claim = self.irrelevantly(|this| this.claim(first));
-                let Annotated::Eq(left, right) = &*claim else { return None };
-                let proof = self.irrelevantly(|this| this.required_value(&claim, 0, Slip::NonValueProof))?;
-                let consequence = self.use_equation(&proof, left, right, first / 2)?;
+                let consequence = self.consequence(&claim, first / 2)?;
                 self.consume(consequence, goal, second)
             }
             _ => {
@@ -138,8 +139,12 @@ impl Generator<'_> {
 
     /// A term of type `goal` that is likely to use `fact`.
     pub(super) fn using(&mut self, fact: Typed, goal: &Term, size: u32) -> Option<Term> {
-        let used = (size > 0 && self.choices.chance(3, 4)).then(|| self.consume(fact, goal, size));
-        used.flatten().or_else(|| self.attempt(goal, size))
+        let used = match self.weighted(&[3, if size > 0 { 12 } else { 0 }, 1]) {
+            0 => None,
+            1 => self.consume(fact, goal, size),
+            _ => self.goal("term", |this| this.bind_and_use(fact, goal, size / 2)),
+        };
+        used.or_else(|| self.attempt(goal, size))
     }
 
     /// An argument for `parameter`. It is a value if it is irrelevant, or if `as_value` is set.
@@ -213,7 +218,7 @@ impl Generator<'_> {
             self.features.polymorphism,
             self.features.equations,
             2 * self.features.recursion,
-            2,
+            1 + self.features.computed_types,
         ]) {
             0 => self.irrelevantly(|this| this.ty(first / 2)),
             1 => Term::star(),

@@ -5,8 +5,8 @@ use gainsay_calculi::trellys::program::Datatype;
 use gainsay_calculi::trellys::syntax::Relevance::{self, Irrelevant, Relevant};
 use gainsay_calculi::trellys::syntax::{Annotated, Binder, Case, Term};
 
-use super::features::Slip;
-use super::scope::{Generator, binder};
+use super::features::{Features, Slip};
+use super::scope::{Generator, Typed, binder};
 
 /// How a variant of a type is to differ from it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -73,21 +73,26 @@ impl Generator<'_> {
         self.arrow_from(relevance, domain, second)
     }
 
-    /// A function type whose range often takes its argument apart, or says something about it.
     pub(super) fn arrow_from(&mut self, relevance: Relevance, domain: Term, size: u32) -> Term {
         // The range may mention an irrelevant variable anywhere.
-        let range = self.under(&binder(Relevant, domain.clone()), |this, variable| {
-            let range = match this.weighted(&[6, 2 * this.features.computed_types, this.features.equations]) {
-                0 => None,
-                1 => this.consume(variable, &Term::star(), size + 1),
-                _ => {
-                    let side = this.refine_often(variable, size).term;
-                    Some(Term::equation(side.clone(), this.variant(&side, Edit::Equal, size / 2)))
-                }
-            };
-            range.filter(|range| this.is_small(range)).unwrap_or_else(|| this.ty(size))
-        });
+        let range = self.under(&binder(Relevant, domain.clone()), |this, variable| this.type_about(variable, size));
         Annotated::Pi(binder(relevance, domain), range).into()
+    }
+
+    /// A type that often takes `subject` apart, or says something about it.
+    pub(super) fn type_about(&mut self, subject: Typed, size: u32) -> Term {
+        let Features { computed_types, equations, irrelevance, .. } = self.features;
+        let ty = match self.weighted(&[6, 2 * computed_types, equations, irrelevance, equations]) {
+            0 => None,
+            1 => self.consume(subject, &Term::star(), size + 1),
+            2 => Some(Term::equation(subject.term.clone(), subject.term)),
+            3 => self.goal("term", |this| this.bind_and_use(subject, &Term::star(), size / 2)),
+            _ => {
+                let side = self.refine_often(subject, size + 2).term;
+                Some(Term::equation(side.clone(), self.variant(&side, Edit::Equal, size / 2)))
+            }
+        };
+        ty.filter(|ty| self.is_small(ty)).unwrap_or_else(|| self.ty(size))
     }
 
     /// A term of the same type as `term`, with some parts changed. It is well typed whatever the new parts are,
@@ -171,11 +176,14 @@ impl Generator<'_> {
 
     /// Often a variant of `part`, if it `is_free` to change. An irrelevant part may become any value of its type.
     fn part(&mut self, is_free: bool, relevance: Relevance, part: &Term, edit: Edit, size: u32) -> Term {
-        if !(is_free || self.slips(Slip::Dependency, 2)) || !self.choices.chance(2, 3) {
+        if !(is_free || self.slips(Slip::Dependency, 1)) || !self.choices.chance(2, 3) {
             return part.clone();
         }
         if relevance == Relevant {
             return self.variant(part, edit, size);
+        }
+        if self.slips(Slip::Dependency, 2) {
+            return self.irrelevantly(|this| this.any_value(size)).term;
         }
         self.context
             .type_of(part)
@@ -187,7 +195,9 @@ impl Generator<'_> {
     fn side(&mut self, side: &Term, edit: Edit, size: u32) -> Term {
         match &**side {
             Annotated::Abort(_) => Annotated::Abort(self.irrelevantly(|this| this.ty(size))).into(),
-            Annotated::Lam(parameter, body) if !body.mentions(0) && self.choices.chance(1, 2) => {
+            Annotated::Lam(parameter, body)
+                if (!body.mentions(0) || self.slips(Slip::Dependency, 1)) && self.choices.chance(1, 2) =>
+            {
                 Annotated::Lam(parameter.with_type(self.irrelevantly(|this| this.ty(size))), body.clone()).into()
             }
             _ => self.part(true, Relevant, side, edit, size),

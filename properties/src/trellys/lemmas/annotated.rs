@@ -1,6 +1,6 @@
 //! B.1 and B.7: the lemmas about `Γ ⊢ a : A`. Each subterm of a program, in its context, is an instance.
 
-use gainsay_calculi::shared::{Name, Shifting};
+use gainsay_calculi::shared::Name;
 use gainsay_calculi::trellys::check::Preference;
 use gainsay_calculi::trellys::program::Program;
 use gainsay_calculi::trellys::switches::Premise;
@@ -8,7 +8,7 @@ use gainsay_calculi::trellys::syntax::Relevance::Relevant;
 use gainsay_calculi::trellys::syntax::{Annotated, Argument, Case, Term};
 use gainsay_engine::{NotHeld, Outcome, Property, Trial};
 
-use super::{any, instance, lemma};
+use super::{any, cast_or_any, instance, lemma};
 use crate::trellys::premises::{Accepted, each, unmet};
 use crate::trellys::samples::pick;
 
@@ -58,7 +58,7 @@ pub(super) fn properties() -> Vec<Property> {
             "regularity",
             "Lemmas 2 and 57",
             "If Γ ⊢ a : A, then Γ ⊢ A : ⋆ and ⊢ Γ.",
-            any,
+            cast_or_any,
             |program, trial| regularity(Accepted::annotated(program, trial)?),
         ),
         lemma(
@@ -154,15 +154,13 @@ fn strengthening(program: &Program, trial: &Trial) -> Outcome {
         |_| true,
         |accepted, term, ty| {
             let variables = accepted.checker.context.variables().to_vec();
-            let without = |term: &Term, index| {
-                (!term.mentions(index)).then(|| term.instantiate_under(index, &[Term::star()], Shifting::Correct))
-            };
+
             let strengthened = (0..variables.len()).rev().find_map(|level| {
                 let later = (0..)
                     .zip(&variables[level + 1..])
-                    .map(|(index, (name, ty))| Some((name.clone(), without(ty, index)?)));
+                    .map(|(index, (name, ty))| Some((name.clone(), ty.without_variable(index)?)));
                 let index = (variables.len() - level - 1) as u32;
-                let (term, ty) = (without(term, index)?, without(ty, index)?);
+                let (term, ty) = (term.without_variable(index)?, ty.without_variable(index)?);
                 Some((
                     level,
                     variables[..level].iter().cloned().map(Some).chain(later).collect::<Option<Vec<_>>>()?,
@@ -239,8 +237,10 @@ pub(super) fn inversion(mut accepted: Accepted) -> Outcome {
 
 /// If `Γ ⊢ a : A`, then `Γ ⊢ A : ⋆` and `⊢ Γ`. The last type in `Γ` is checked; the others are last for other subterms.
 pub(super) fn regularity(mut accepted: Accepted) -> Outcome {
-    let has_computed_type =
-        |term: &Term| !matches!(**term, Annotated::Data(..) | Annotated::Con(..) | Annotated::Pi(..));
+    let has_computed_type = |term: &Term| {
+        !matches!(**term, Annotated::Star | Annotated::Data(..) | Annotated::Eq(..))
+            && (term.nodes() > 1 || term.symbol().is_none())
+    };
     accepted.each_subterm(has_computed_type, |accepted, term, ty| {
         accepted.conclude("ill-formed type", ty, &Term::star(), |explanation| {
             explanation.say("A term has a type that is not well formed.").term("the term", term).term("its type", ty);

@@ -32,6 +32,12 @@ fn any(choices: &mut Choices) -> Program {
     generate::program(choices, Aim::Any)
 }
 
+/// Types are made by conversion and by application, so programs that are built round each come in turn.
+fn cast_or_any(choices: &mut Choices) -> Program {
+    let aim = if choices.chance(1, 2) { Aim::Cast } else { Aim::Any };
+    generate::program(choices, aim)
+}
+
 fn instance(choices: &mut Choices) -> Program {
     generate::program(choices, Aim::Instance)
 }

@@ -10,7 +10,7 @@ use gainsay_engine::{Choices, NotHeld, Outcome, Property, Trial};
 use gainsay_generators::trellys::{self as generate, Aim};
 
 use super::annotated::{instances, inversion, regularity};
-use super::{any, instance, lemma};
+use super::{any, cast_or_any, instance, lemma};
 use crate::trellys::premises::{Accepted, Explanation, unmet};
 
 pub(super) fn properties() -> Vec<Property> {
@@ -21,7 +21,7 @@ pub(super) fn properties() -> Vec<Property> {
             "erased-regularity",
             "Lemmas 31, 32 and 35",
             "If H ⊢ m : M, then H ⊢ M : ⋆, and each type in H is a type.",
-            any,
+            cast_or_any,
             |program, trial| regularity(Accepted::unannotated(program, trial)?),
         ),
         lemma(
