@@ -38,12 +38,12 @@ impl Generator<'_> {
             self.push(&mut parameters, Expr::Set.into(), true)?;
         }
         let has_parameters = self.globals.iter().any(|head| head.role == Role::Datatype && head.outline.arrows > 0);
-        let first = if has_parameters { 2 } else { 8 };
+        let first = if has_parameters && !self.has(Feature::LargeTypes) { 2 } else { 9 };
         while !is_first
             && parameters.bound.len() < 2
             && self.uses(Feature::Parameters, if parameters.bound.is_empty() { first } else { 1 }, 10)
         {
-            let ty = match self.choices.weighted(&[4, 1, self.weight(Feature::LargeTypes, 8)])? {
+            let ty = match self.choices.weighted(&[4, 1, self.weight(Feature::LargeTypes, 20)])? {
                 0 => Expr::Set.into(),
                 1 => self.small_type(&parameters.scope)?,
                 _ => self.large_type(&parameters.scope, true)?,

@@ -75,7 +75,8 @@ impl Liberty {
     /// The features without which it could not be taken.
     fn needs(self) -> &'static [Feature] {
         match self {
-            Self::AnyCall | Self::AnyPart | Self::AnyCoverage => &[],
+            Self::AnyCall | Self::AnyCoverage => &[],
+            Self::AnyPart => &[Parameters],
             Self::AnyType => &[HigherOrder, Lets],
             Self::AnyField => &[LargeTypes],
             Self::AnyOccurrence => &[Parameters, HigherOrder],
@@ -107,7 +108,7 @@ pub(super) const TYPING: &[(Liberty, u32)] = &[
 /// The liberties with the rules that are there for termination.
 pub(super) const RECURSION: &[(Liberty, u32)] = &[
     (Liberty::AnyCall, 7),
-    (Liberty::AnyPart, 4),
+    (Liberty::AnyPart, 5),
     (Liberty::AnyField, 1),
     (Liberty::AnyOccurrence, 12),
     (Liberty::AnyDot, 3),
@@ -139,7 +140,7 @@ impl Features {
             let is_about_liberty = match feature {
                 Mutual | Lets => drawn.grants(Liberty::AnyCall),
                 LargeTypes => drawn.grants(Liberty::AnyOccurrence) || drawn.grants(Liberty::AnyPart),
-                Parameters | Codata | Sizes => drawn.grants(Liberty::AnyPart),
+                Codata | Sizes => drawn.grants(Liberty::AnyPart) && !drawn.has(LargeTypes),
                 _ => false,
             };
             let twentieths = if is_about_liberty {

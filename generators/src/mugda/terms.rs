@@ -69,7 +69,10 @@ impl Generator<'_> {
         }
         match goal {
             Value::Pi(_) => ways.insert(leaves, (Way::Lambda, 60)),
-            Value::Atom(Atom::Set) if budget > 0 => ways.push((Way::Arrow, 6 + self.weight(Feature::HigherOrder, 30))),
+            Value::Atom(Atom::Set) if budget > 0 => {
+                let has_type_variable = scope.heads.get(0).is_some_and(|newest| newest.ty.is(Atom::Set));
+                ways.push((Way::Arrow, 6 + self.weight(Feature::HigherOrder, if has_type_variable { 90 } else { 30 })));
+            }
             Value::Atom(Atom::Size) => {
                 ways.insert(0, (Way::Infinity, 20));
                 ways.push((Way::Successor, if budget > FLOOR { 4 } else { 0 }));
@@ -124,9 +127,9 @@ impl Generator<'_> {
             (Way::Lambda, Value::Pi(pi)) => self.lambda(scope, pi, budget),
             (Way::Lambda, _) => None,
             (Way::Arrow, _) => {
-                let domain = self.term(scope, goal, (budget - 1) / 2)?;
+                let domain = self.term(scope, goal, (budget - 1) / 3)?;
                 let inside = self.bind(scope, self.evaluator.fresh().into(), &self.value(scope, &domain)?)?;
-                Some(Expr::Pi(Name::Hint("x"), domain, self.term(&inside, goal, (budget - 1) / 2)?).into())
+                Some(Expr::Pi(Name::Hint("x"), domain, self.term(&inside, goal, (budget - 1) / 3)?).into())
             }
             (Way::Infinity, _) => Some(Expr::Infinity.into()),
             (Way::Successor, _) => Some(Expr::Successor(self.term(scope, goal, budget.min(0) - 2)?).into()),

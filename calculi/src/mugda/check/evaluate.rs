@@ -1,6 +1,6 @@
 //! The checker's evaluator (sections 2.3.3 and 5.1.1), and the way back from values to expressions.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
 use gainsay_engine::Probe;
@@ -65,6 +65,7 @@ impl<'p> Evaluator<'p> {
             name: Clone::clone(name),
             body: body.clone(),
             environment: environment.clone(),
+            constant: OnceCell::new(),
         };
         match term.shape() {
             Expr::Variable(index) => Ok(environment.get(index.0).cloned().unwrap_or(UNBOUND.into())),
@@ -97,13 +98,7 @@ impl<'p> Evaluator<'p> {
 
     fn constant(&self, id: Id) -> Evaluating<Value> {
         match self.signature.kind(id) {
-            Some(Kind::Let { body, value }) => {
-                if let Some(known) = value.get() {
-                    return Ok(known.clone());
-                }
-                let found = self.level(|| self.evaluate(body, &Environment::default()))?;
-                Ok(value.get_or_init(|| found).clone())
-            }
+            Some(Kind::Let { body, value }) => self.closed(body, value),
             Some(Kind::Function { clauses, corecursive: false, checked: true })
                 if self.probe.on(Premise::NullaryFunUnfolds) =>
             {
@@ -113,10 +108,20 @@ impl<'p> Evaluator<'p> {
         }
     }
 
+    /// The value of a closed term, which is computed once.
+    fn closed(&self, term: &Term, known: &OnceCell<Value>) -> Evaluating<Value> {
+        if let Some(value) = known.get() {
+            self.fuel.burn(1)?;
+            return Ok(value.clone());
+        }
+        let value = self.level(|| self.evaluate(term, &Environment::default()))?;
+        Ok(known.get_or_init(|| value).clone())
+    }
+
     /// The body of a closure, with `argument` for its variable.
     pub fn instantiate(&self, closure: &Closure, argument: Value) -> Evaluating<Value> {
         if closure.body.loose() == 0 {
-            return self.evaluate(&closure.body, &Environment::default());
+            return self.closed(&closure.body, &closure.constant);
         }
         self.evaluate(&closure.body, &closure.environment.with(argument))
     }

@@ -73,7 +73,11 @@ impl Evaluator<'_> {
     fn changed_closure(&self, substitution: &Substitution, closure: &Closure) -> Evaluating<Option<Closure>> {
         let reachable = closure.body.loose().saturating_sub(1) as usize;
         let values = self.changed_list(substitution, || closure.environment.iter().take(reachable))?;
-        Ok(values.map(|values| Closure { environment: values.into_iter().rev().collect(), ..closure.clone() }))
+        Ok(values.map(|values| {
+            let mut changed = closure.clone();
+            changed.environment = values.into_iter().rev().collect();
+            changed
+        }))
     }
 
     fn changed_list<'v, I: Iterator<Item = &'v Value>>(

@@ -1,5 +1,6 @@
 //! Values, closures and environments (section 2.3.1).
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use crate::mugda::syntax::{Id, Term};
@@ -41,6 +42,8 @@ pub struct Closure {
     pub name: Name,
     pub body: Term,
     pub environment: Environment,
+    /// The value of a body that has no variables at all, once it is known.
+    pub(super) constant: OnceCell<Value>,
 }
 
 pub struct Pi {
@@ -175,12 +178,24 @@ impl<T> Drop for Stack<T> {
 
 impl Drop for Application {
     fn drop(&mut self) {
-        deep(|| self.arguments.clear());
+        if !self.arguments.iter().all(|argument| matches!(argument, Value::Atom(_))) {
+            deep(|| self.arguments.clear());
+        }
     }
 }
 
 impl Drop for Pi {
     fn drop(&mut self) {
-        deep(|| self.domain = Value::SET);
+        if !matches!(self.domain, Value::Atom(_)) {
+            deep(|| self.domain = Value::SET);
+        }
+    }
+}
+
+impl Drop for Closure {
+    fn drop(&mut self) {
+        if let Some(value) = self.constant.take() {
+            deep(|| drop(value));
+        }
     }
 }
