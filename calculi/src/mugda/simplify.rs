@@ -192,9 +192,7 @@ fn edited(clause: &Clause, edit: &mut impl FnMut(&mut Term)) -> Clause {
 }
 
 fn mentions(term: &Term, constants: &[Constant]) -> bool {
-    let mut found = false;
-    term.for_each_subterm(&mut |_, part| found |= matches!(part.shape(), Expr::Constant(it) if constants.contains(it)));
-    found
+    term.contains(|part| matches!(part.shape(), Expr::Constant(constant) if constants.contains(constant)))
 }
 
 /// Whether a declared constant stays. If it does not, it joins those that are `gone`.

@@ -142,7 +142,12 @@ gainsay_engine::switches! {
             "The rest of a fun's type does not depend on an argument that is inductive in a size.",
         ),
         SizeNotAResult = repair("size-not-a-result", "Figure 5.1", "No function returns a size."),
-        NoStepUnderSizeBinder = repair(
+        PositiveParameterTakesNoSize = repair(
+    "positive-parameter-takes-no-size",
+    "Figure 5.5",
+    "A parameter that is a family of types over sizes is not declared strictly positive.",
+),
+NoStepUnderSizeBinder = repair(
             "no-step-under-size-binder",
             "Section 5.3",
             "Subject reduction is claimed only of steps that are in the scope of no size variable.",

@@ -146,6 +146,18 @@ impl Tree<Expr> {
         if let Expr::Constant(constant) = self.head().0.shape() { Some(constant) } else { None }
     }
 
+    /// Whether `test` holds of this term, or of any inside it.
+    pub fn contains(&self, test: impl Fn(&Self) -> bool) -> bool {
+        let mut found = false;
+        self.for_each_subterm(&mut |_, part| found = found || test(part));
+        found
+    }
+
+    /// Whether the constant `id` occurs in this term.
+    pub fn names(&self, id: Id) -> bool {
+        self.contains(|part| matches!(part.shape(), Expr::Constant(constant) if constant.id == id))
+    }
+
     /// The domains of the arrows that are written out, and what follows them.
     pub fn arrows(&self) -> (Vec<&Self>, &Self) {
         let (mut domains, mut rest) = (Vec::new(), self);
@@ -238,6 +250,13 @@ pub struct Parameter {
     pub name: Name,
     pub positive: bool,
     pub ty: Term,
+}
+
+impl Parameter {
+    /// Whether its type mentions `Size` and ends in `Set`.
+    pub fn is_family_over_sizes(&self) -> bool {
+        *self.ty.arrows().1.shape() == Expr::Set && self.ty.contains(|part| *part.shape() == Expr::Size)
+    }
 }
 
 /// A datatype. The types of `head` and of the constructors are in the scope of the parameters.

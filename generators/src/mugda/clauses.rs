@@ -5,9 +5,9 @@ use gainsay_calculi::mugda::syntax::{Clause, Declaration, Expr, Id, Pattern, Pla
 use gainsay_calculi::shared::Index;
 
 use super::Generator;
-use super::datatypes::mentions_constant;
+
 use super::features::{Feature, Liberty};
-use super::scope::{Head, Role, Scope, name_for};
+use super::scope::{Role, Scope, name_for};
 use super::terms::Budget;
 use super::unify::Unifier;
 use super::uses::{LeftSide, applies_a_variable};
@@ -234,10 +234,9 @@ impl Generator<'_> {
     }
 
     fn is_busy(&self, body: &Term) -> bool {
-        let is_recursive = |head: &&Head| matches!(head.role, Role::Recursive { .. });
         let mut recursive =
-            self.globals.iter().filter(is_recursive).filter_map(|head| head.placed.term.head_constant());
-        applies_a_variable(body) || recursive.any(|function| mentions_constant(body, function.id))
+            self.globals.iter().filter(|head| head.is_recursive()).filter_map(|head| head.placed.term.head_constant());
+        applies_a_variable(body) || recursive.any(|function| body.names(function.id))
     }
 
     /// The pattern for the next of `slots`. Constructor patterns also go to `rebuilt`, as terms with their types.

@@ -1,7 +1,7 @@
 //! Datatype declarations.
 
 use gainsay_calculi::mugda::check::{Atom, Kind, Value};
-use gainsay_calculi::mugda::syntax::{Data, Declaration, Expr, Id, Parameter, Term};
+use gainsay_calculi::mugda::syntax::{Data, Declaration, Expr, Parameter, Term};
 use gainsay_calculi::shared::Name;
 
 use super::Generator;
@@ -90,7 +90,7 @@ impl Generator<'_> {
         let mut heads = vec![self.global(family.id, Role::Datatype)?];
         for constructor in &data.constructors {
             let fields = constructor.ty.arrows().0;
-            let recursive = fields.iter().any(|field| mentions_constant(field, family.id));
+            let recursive = fields.iter().any(|field| field.names(family.id));
             let role = Role::Constructor { fields: fields.len() - usize::from(data.sized), recursive };
             heads.push(self.global(constructor.name.id, role)?);
         }
@@ -198,7 +198,8 @@ impl Generator<'_> {
     fn is_positive_parameter(&self, data: &Data, place: usize) -> bool {
         let is_positive_in = |ty: &Term, depth: usize| self.is_positive(data, place, ty, (depth - 1 - place) as u32);
         let mut later = data.parameters.iter().enumerate().skip(place + 1);
-        later.all(|(depth, parameter)| is_positive_in(&parameter.ty, depth))
+        !data.parameters[place].is_family_over_sizes()
+            && later.all(|(depth, parameter)| is_positive_in(&parameter.ty, depth))
             && data.constructors.iter().all(|constructor| {
                 let mut fields = constructor.ty.arrows().0.into_iter().zip(data.parameters.len()..);
                 fields.all(|(field, depth)| is_positive_in(field, depth))
@@ -238,10 +239,4 @@ impl Generator<'_> {
             }
         }
     }
-}
-
-pub(super) fn mentions_constant(term: &Term, id: Id) -> bool {
-    let mut found = false;
-    term.for_each_subterm(&mut |_, part| found |= matches!(part.shape(), Expr::Constant(name) if name.id == id));
-    found
 }

@@ -29,6 +29,12 @@ pub(super) struct Head {
     pub(super) role: Role,
 }
 
+impl Head {
+    pub(super) fn is_recursive(&self) -> bool {
+        matches!(self.role, Role::Recursive { .. })
+    }
+}
+
 /// A type at a glance: enough to tell which heads could fit a goal.
 #[derive(Clone, Copy)]
 pub(super) struct Outline {

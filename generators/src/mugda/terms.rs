@@ -60,7 +60,7 @@ impl Generator<'_> {
         let mut leaves = 0;
         for (place, head) in self.heads(scope).enumerate() {
             let Some(arguments) = arguments_to_fit(head.outline, wanted, careless) else { continue };
-            if matches!(head.role, Role::Recursive { .. }) && !can_recurse {
+            if head.is_recursive() && !can_recurse {
                 continue;
             }
             let way = (Way::Apply { head: place, arguments }, self.appeal(head, arguments, budget, place == 0));

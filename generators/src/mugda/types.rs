@@ -56,7 +56,8 @@ impl Generator<'_> {
         ])? {
             0 => Expr::Set.into(),
             1 => {
-                let index = self.term(scope, &Value::SET, 0)?;
+                let index =
+                    if self.uses(Feature::Sizes, 1, 2) { Expr::Size.into() } else { self.term(scope, &Value::SET, 0)? };
                 self.push(&mut binders, index, true).map(|_| Expr::Set.into())?
             }
             2 => self.push(&mut binders, Expr::Set.into(), true).map(|_| Expr::Set.into())?,
@@ -96,8 +97,7 @@ impl Generator<'_> {
     /// A small type for the next binder, or for the result.
     pub(super) fn domain(&mut self, binders: &mut Binders) -> Option<Term> {
         let is_family = |head: &&Head| head.outline.arrows > 0 && head.outline.tip == Some(Atom::Set);
-        let families =
-            self.heads(&binders.scope).filter(is_family).filter(|head| !matches!(head.role, Role::Recursive { .. }));
+        let families = self.heads(&binders.scope).filter(is_family).filter(|head| !head.is_recursive());
         let families: Vec<Head> = families.cloned().collect();
         if !families.is_empty() && self.choices.chance(2, 5) {
             let family = self.choices.pick(&families)?;
@@ -155,7 +155,7 @@ impl Generator<'_> {
         let term = earlier.at(&binders.scope);
         let is_applied =
             |head: &&Head| matches!(term.shape(), Expr::Apply(it, _) if *it == head.placed.at(&binders.scope));
-        let applied = self.heads(&binders.scope).find(is_applied).cloned();
+        let applied = self.heads(&binders.scope).find(is_applied).filter(|head| !head.is_recursive()).cloned();
         if let Some(head) = applied
             && matches!(&head.ty, Value::Pi(pi) if head.outline.arrows == 1 && !pi.codomain.is_dependent())
             && self.choices.chance(2, 3)
@@ -184,7 +184,7 @@ impl Generator<'_> {
         let chosen = self.choices.weighted(&weights)?;
         let concludes = |head: &&Head| {
             let tip = head.outline.tip.filter(|&tip| ty.is(tip));
-            tip.is_some() && head.outline.arrows > 0 && !matches!(head.role, Role::Recursive { .. })
+            tip.is_some() && head.outline.arrows > 0 && !head.is_recursive()
         };
         let makers: Vec<Head> =
             if chosen == 2 { self.heads(&binders.scope).filter(concludes).cloned().collect() } else { Vec::new() };

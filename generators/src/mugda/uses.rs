@@ -94,9 +94,5 @@ impl Generator<'_> {
 }
 
 pub(super) fn applies_a_variable(term: &Term) -> bool {
-    let mut found = false;
-    term.for_each_subterm(&mut |_, part| {
-        found |= matches!(part.shape(), Expr::Apply(head, _) if head.as_variable().is_some())
-    });
-    found
+    term.contains(|part| matches!(part.shape(), Expr::Apply(head, _) if head.as_variable().is_some()))
 }

@@ -113,10 +113,14 @@ impl Heights<'_> {
             return Ok(true);
         }
         let is_inductive = self.reducer.constructor_is_coinductive(old) == Some(false);
-        let parts = old.spine().1.into_iter().filter(|_| is_inductive).map(|part| (part, false));
-        let results = self.results.iter().filter(|(function, _)| function == old).map(|(_, result)| (result, strictly));
-        for (lower, strictly) in parts.chain(results) {
-            if deep(|| self.is_below(new, lower, strictly))? {
+        let parts = old.spine().1.into_iter().filter(|_| is_inductive);
+        for part in parts {
+            if deep(|| self.is_below(new, part, false))? {
+                return Ok(true);
+            }
+        }
+        for (function, result) in self.results.iter().filter(|_| !is_inductive) {
+            if self.is_same(function, old)? && deep(|| self.is_below(new, result, strictly))? {
                 return Ok(true);
             }
         }
@@ -126,8 +130,13 @@ impl Heights<'_> {
             return Ok(pairs.clone().try_fold(true, |all, pair| Ok(all && below(pair, false)?))?
                 && pairs.try_fold(!strictly, |any, pair| Ok(any || below(pair, true)?))?);
         }
+        Ok(!strictly && self.is_same(new, old)?)
+    }
+
+    /// A dot pattern matches a value that is equal to it, and need not be written the same.
+    fn is_same(&self, one: &Term, other: &Term) -> Result<bool, OutOfFuel> {
         let normal = |term| self.reducer.normalise(term, &self.fuel, || Strategy::INNERMOST);
-        Ok(!strictly && self.reducer.joinable(&normal(new)?, &normal(old)?, &self.fuel)?)
+        Ok(one == other || self.reducer.joinable(&normal(one)?, &normal(other)?, &self.fuel)?)
     }
 
     /// The parts of two values that have the same constructor, if need be once one is unrolled.

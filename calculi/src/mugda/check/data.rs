@@ -15,6 +15,13 @@ impl Checker<'_> {
         let mut parameters = Context::default();
         for parameter in &data.parameters {
             self.is_type(&parameters, &parameter.ty)?;
+            if !self.probe.premise(
+                Premise::PositiveParameterTakesNoSize,
+                !(parameter.positive && parameter.is_family_over_sizes()),
+            ) {
+                let message = "a family of types over sizes may not be declared strictly positive";
+                return Err(Diagnostic::new(Class::Positivity, "pos", parameter.ty.span(), message).into());
+            }
             parameters = self.assume(&parameters, &parameter.name, &parameter.ty)?;
         }
         // Figure 3.7
