@@ -119,7 +119,7 @@ impl Heights<'_> {
                 return Ok(true);
             }
         }
-        for (function, result) in self.results.iter().filter(|_| !is_inductive) {
+        for (function, result) in &self.results {
             if self.is_same(function, old)? && deep(|| self.is_below(new, result, strictly))? {
                 return Ok(true);
             }
