@@ -54,6 +54,8 @@ pub(crate) struct Test {
     #[arg(long, value_name = "NAME", requires = "file")]
     pub(crate) calculus: Option<String>,
     #[command(flatten)]
+    pub(crate) sources: Sources,
+    #[command(flatten)]
     pub(crate) search: Search,
     #[command(flatten)]
     pub(crate) rules: RuleFlags,
@@ -77,6 +79,8 @@ pub(crate) struct Mutants {
     /// Save each counterexample in this folder
     #[arg(long, value_name = "DIR")]
     pub(crate) out: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) family: SpecFlag,
     #[command(flatten)]
     pub(crate) search: Search,
     /// Print one JSON object
@@ -119,6 +123,8 @@ pub(crate) struct Gen {
     #[arg(long, value_name = "DIR")]
     pub(crate) out: Option<PathBuf>,
     #[command(flatten)]
+    pub(crate) family: SpecFlag,
+    #[command(flatten)]
     pub(crate) generation: Generation,
     #[command(flatten)]
     pub(crate) rules: RuleFlags,
@@ -155,10 +161,28 @@ pub(crate) struct Program {
     #[arg(long, value_name = "NAME")]
     pub(crate) calculus: Option<String>,
     #[command(flatten)]
+    pub(crate) sources: Sources,
+    #[command(flatten)]
     pub(crate) rules: RuleFlags,
     /// Print one JSON object
     #[arg(long)]
     pub(crate) json: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct SpecFlag {
+    /// The sorts, axioms and rules of your own pure type system
+    #[arg(long, value_name = "FILE")]
+    pub(crate) spec: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(crate) struct Sources {
+    #[command(flatten)]
+    pub(crate) family: SpecFlag,
+    /// Look for imports here before looking beside the importing file (repeatable)
+    #[arg(long, value_name = "DIR")]
+    pub(crate) include: Vec<PathBuf>,
 }
 
 #[derive(Args)]

@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, Read};
+use std::ops::Range;
 use std::path::Path;
 
 use gainsay_engine::{Diagnostic, Suite, decode};
@@ -11,23 +12,58 @@ use crate::{output, select};
 
 const MAX_MEBIBYTES: u64 = 16;
 
-/// A program, as text.
+/// A whole program: one text, put together from one file or more.
+#[derive(Clone, Default)]
 pub(crate) struct Input {
-    /// What to call it in messages.
-    pub(crate) name: String,
     pub(crate) text: String,
+    /// What to call each file in messages, and where it is in the text. The file that the user named is last.
+    files: Vec<(String, Range<usize>)>,
+}
+
+/// A diagnostic, in the file that it is about.
+pub(crate) struct Located<'a> {
+    pub(crate) file: &'a str,
+    pub(crate) text: &'a str,
+    pub(crate) diagnostic: Diagnostic,
 }
 
 impl Input {
-    /// Reads the file at `path`, or standard input for `-`.
-    pub(crate) fn read(path: &Path) -> Result<Self, Error> {
+    /// Adds the file at `path`, whose contents are `text`.
+    pub(crate) fn push(&mut self, path: &Path, text: &str) {
         let name = if is_standard_input(path) { "<stdin>".to_owned() } else { path.display().to_string() };
-        Ok(Self { name, text: decode(&read_bytes(path)?) })
+        self.files.push((name, self.text.len()..self.text.len() + text.len()));
+        self.text.push_str(text);
+        self.text.push('\n');
+    }
+
+    pub(crate) fn of(path: &Path, text: &str) -> Self {
+        let mut input = Self::default();
+        input.push(path, text);
+        input
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        self.files.last().map_or("", |(name, _)| name)
+    }
+
+    pub(crate) fn locate(&self, diagnostic: &Diagnostic) -> Located<'_> {
+        let place = diagnostic.span.range_in(&self.text);
+        let file = self.files.iter().find(|(_, range)| place.start <= range.end).or(self.files.last());
+        let (file, range) = file.map_or(("", 0..0), |(name, range)| (name, range.clone()));
+        let mut diagnostic = diagnostic.clone();
+        diagnostic.span = (place.start.saturating_sub(range.start)..place.end.saturating_sub(range.start)).into();
+        Located { file, text: &self.text[range], diagnostic }
     }
 
     pub(crate) fn complain(&self, diagnostic: &Diagnostic) {
-        output::note(diagnostic.render(&self.name, &self.text));
+        let Located { file, text, diagnostic } = self.locate(diagnostic);
+        output::note(diagnostic.render(file, text));
     }
+}
+
+/// The text of the file at `path`, or of standard input for `-`.
+pub(crate) fn read_text(path: &Path) -> Result<String, Error> {
+    Ok(decode(&read_bytes(path)?))
 }
 
 pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {

@@ -5,6 +5,7 @@ mod arguments;
 mod commands;
 mod exit;
 mod input;
+mod load;
 mod output;
 mod progress;
 mod results;

@@ -1,7 +1,9 @@
 //! What the command line needs of a calculus.
 
+use std::sync::Arc;
+
 use crate::choices::Choices;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Span};
 use crate::probe::Probe;
 use crate::property::{Home, Property};
 use crate::switch::{Rules, Switch};
@@ -31,6 +33,37 @@ pub trait Calculus: Send + Sync {
 
     /// The text of a program that is built by the typing rules, but may ignore a side condition if `near_miss` is set.
     fn generate(&self, choices: &mut Choices, near_miss: bool) -> String;
+
+    /// If this is a family of calculi: the suite for the member that `specification` describes. A program of that
+    /// member is the specification followed by the program's own text.
+    fn specialise(&self, _specification: &str) -> Option<Result<Suite, Diagnostic>> {
+        None
+    }
+
+    /// The files that the file `text` imports. A whole program is each file that is needed, once, after its own
+    /// imports and its [`Import::heading`].
+    fn imports(&self, _text: &str) -> Vec<Import> {
+        Vec::new()
+    }
+}
+
+/// A file that another file asks for.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Import {
+    /// The file's name, with its extension.
+    pub file: String,
+    /// Where it is asked for.
+    pub span: Span,
+    /// The text to put before it in a whole program, by which the checker knows it.
+    pub heading: String,
+}
+
+impl Import {
+    /// An import from its parts.
+    pub fn new(file: impl Into<String>, span: Span, heading: impl Into<String>) -> Self {
+        Self { file: file.into(), span, heading: heading.into() }
+    }
 }
 
 /// What a checker says of a program.
@@ -120,8 +153,9 @@ impl Evaluation {
 }
 
 /// A calculus and its properties.
+#[derive(Clone)]
 pub struct Suite {
-    calculus: Box<dyn Calculus>,
+    calculus: Arc<dyn Calculus>,
     properties: Vec<Property>,
 }
 
@@ -131,7 +165,7 @@ impl Suite {
         for property in &mut properties {
             property.home = Home { calculus: calculus.name(), switches: calculus.switches(), rules: calculus.rules() };
         }
-        Self { calculus: Box::new(calculus), properties }
+        Self { calculus: Arc::new(calculus), properties }
     }
 
     /// The calculus.

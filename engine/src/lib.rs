@@ -32,7 +32,7 @@ mod switch;
 pub mod testing;
 mod text;
 
-pub use calculus::{Calculus, Checked, Ending, EvalOptions, Evaluation, Suite};
+pub use calculus::{Calculus, Checked, Ending, EvalOptions, Evaluation, Import, Suite};
 pub use choices::{Choices, DEFAULT_SIZE, OpenSpan};
 pub use counterexample::Counterexample;
 pub use diagnostic::{Class, Diagnostic, Span};

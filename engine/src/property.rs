@@ -2,6 +2,7 @@
 
 use std::cell::{Cell, RefCell, RefMut};
 use std::hash::Hash;
+use std::sync::Arc;
 
 use crate::choices::{Choices, DEFAULT_SIZE};
 use crate::diagnostic::Diagnostic;
@@ -98,9 +99,10 @@ impl Claim {
 }
 
 /// A claim, with the means to test it.
+#[derive(Clone)]
 pub struct Property {
     claim: Claim,
-    pub(crate) subject: Box<dyn Subject>,
+    pub(crate) subject: Arc<dyn Subject>,
     pub(crate) home: Home,
 }
 
@@ -114,8 +116,12 @@ pub(crate) struct Home {
 
 impl Property {
     /// A property that holds if `test` holds of every case, those of `generate` among them.
-    pub fn new<C: Case>(claim: Claim, generate: fn(&mut Choices) -> C, test: fn(&C, &Trial) -> Outcome) -> Self {
-        Self { claim, subject: Box::new(Typed { generate, test }), home: Home::default() }
+    pub fn new<C: Case>(
+        claim: Claim,
+        generate: impl Fn(&mut Choices) -> C + Send + Sync + 'static,
+        test: fn(&C, &Trial) -> Outcome,
+    ) -> Self {
+        Self { claim, subject: Arc::new(Typed { generate: Box::new(generate), test }), home: Home::default() }
     }
 
     /// What the property says.

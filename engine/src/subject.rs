@@ -60,7 +60,7 @@ pub(crate) trait Subject: Send + Sync {
 }
 
 pub(crate) struct Typed<C> {
-    pub(crate) generate: fn(&mut Choices) -> C,
+    pub(crate) generate: Box<dyn Fn(&mut Choices) -> C + Send + Sync>,
     pub(crate) test: fn(&C, &Trial) -> Outcome,
 }
 

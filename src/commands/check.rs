@@ -1,18 +1,19 @@
 //! `gainsay check`.
 
-use gainsay_engine::{Calculus, Diagnostic, Edition, Probe, Suite};
+use gainsay_engine::{Calculus, Checked, Diagnostic, Edition, Probe, Suite};
 use serde_json::{Value, json};
 
 use crate::arguments::{Check, Program};
 use crate::exit::{Error, Exit};
-use crate::input::{self, Input};
+use crate::input::{self, Input, Located};
+use crate::load::{self, Loaded, Specification};
 use crate::{output, select};
 
 pub(super) fn run(suites: &[Suite], arguments: &Check) -> Result<Exit, Error> {
-    let (calculus, probe, input) = open(suites, &arguments.program)?;
-    let checked = calculus.check(&input.text, &probe);
-    for warning in &checked.warnings {
-        output::note(warning.render_warning(&input.name, &input.text));
+    let (calculus, probe, Loaded { input, objection }) = open(suites, &arguments.program)?;
+    let checked = objection.map_or_else(|| calculus.check(&input.text, &probe), |error| Checked::new(Err(error)));
+    for Located { file, text, diagnostic } in checked.warnings.iter().map(|warning| input.locate(warning)) {
+        output::note(diagnostic.render_warning(file, text));
     }
     let objection = checked.verdict.as_ref().err();
     objection.inspect(|diagnostic| input.complain(diagnostic));
@@ -26,16 +27,18 @@ pub(super) fn run(suites: &[Suite], arguments: &Check) -> Result<Exit, Error> {
     if arguments.program.json {
         output::json([verdict_json(objection, &input)])?;
     } else {
-        output::line(format_args!("{}: {}", input.name, verdict(objection)))?;
+        output::line(format_args!("{}: {}", input.name(), verdict(objection)))?;
     }
     Ok(objection.map_or(Exit::Success, Exit::from))
 }
 
 /// The calculus, rules and text that the arguments name.
-pub(super) fn open<'a>(suites: &'a [Suite], program: &Program) -> Result<(&'a dyn Calculus, Probe, Input), Error> {
+pub(super) fn open<'a>(suites: &'a [Suite], program: &Program) -> Result<(&'a dyn Calculus, Probe, Loaded), Error> {
     let suite = input::suite_for(suites, &program.file, program.calculus.as_deref())?;
     let rules = select::rules(suites, &[suite.calculus().name()], &program.rules, Edition::Repaired)?;
-    Ok((suite.calculus(), suite.probe(&rules), Input::read(&program.file)?))
+    let specification = Specification::read(suites, program.sources.family.spec.as_deref())?;
+    let loaded = load::program(suite.calculus(), &program.file, specification.as_ref(), &program.sources)?;
+    Ok((suite.calculus(), suite.probe(&rules), loaded))
 }
 
 /// Ends a test of a program that is not accepted.
@@ -57,13 +60,15 @@ fn verdict(objection: Option<&Diagnostic>) -> &'static str {
 
 pub(super) fn verdict_json(objection: Option<&Diagnostic>, input: &Input) -> Value {
     let Some(diagnostic) = objection else { return json!({ "verdict": verdict(None) }) };
-    let (line, column) = diagnostic.position(&input.text);
+    let Located { file, text, diagnostic } = input.locate(diagnostic);
+    let (line, column) = diagnostic.position(text);
     json!({
         "verdict": verdict(objection),
         "class": diagnostic.class.name(),
         "rule": diagnostic.rule,
         "message": diagnostic.message,
         "notes": diagnostic.notes,
+        "file": file,
         "line": line,
         "column": column,
     })

@@ -6,17 +6,20 @@ use serde_json::{Value, json};
 use super::check;
 use crate::arguments::Eval;
 use crate::exit::{Error, Exit};
+use crate::load::Loaded;
 use crate::output;
 
 pub(super) fn run(suites: &[Suite], arguments: &Eval) -> Result<Exit, Error> {
-    let (calculus, probe, input) = check::open(suites, &arguments.program)?;
+    let (calculus, probe, Loaded { input, objection }) = check::open(suites, &arguments.program)?;
     let mut options = EvalOptions::default();
     (options.fuel, options.trace) = (arguments.fuel, arguments.trace);
-    let evaluated = calculus.evaluate(&input.text, &probe, &options);
+    let evaluated = objection.map_or_else(|| calculus.evaluate(&input.text, &probe, &options), Err);
     let (evaluations, objection) = (evaluated.as_deref().unwrap_or_default(), evaluated.as_ref().err());
     match objection {
         Some(diagnostic) => input.complain(diagnostic),
-        None if evaluations.is_empty() => output::note(format_args!("{} asks for no term to be evaluated", input.name)),
+        None if evaluations.is_empty() => {
+            output::note(format_args!("{} asks for no term to be evaluated", input.name()))
+        }
         None => {}
     }
     if arguments.program.json {

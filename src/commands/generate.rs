@@ -9,12 +9,15 @@ use serde_json::json;
 
 use crate::arguments::Gen;
 use crate::exit::{Error, Exit};
+use crate::load::{self, Specification};
 use crate::{output, select};
 
 /// How many programs to try for each one that is asked for.
 const TRIES: usize = 10_000;
 
 pub(super) fn run(suites: &[Suite], arguments: &Gen) -> Result<Exit, Error> {
+    let specification = Specification::read(suites, arguments.family.spec.as_deref())?;
+    let suites = load::narrow(suites, specification.as_ref(), std::slice::from_ref(&arguments.calculus))?;
     let suite = select::suite(suites, &arguments.calculus)?;
     let calculus = suite.calculus();
     let probe = suite.probe(&select::rules(suites, &[calculus.name()], &arguments.rules, Edition::Repaired)?);

@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 
 use crate::arguments::Mutants;
 use crate::exit::{Error, Exit};
+use crate::load::{self, Specification};
 use crate::progress::Progress;
 use crate::table::Table;
 use crate::{output, results, select};
@@ -24,6 +25,8 @@ struct Score {
 }
 
 pub(super) fn run(suites: &[Suite], arguments: &Mutants) -> Result<Exit, Error> {
+    let specification = Specification::read(suites, arguments.family.spec.as_deref())?;
+    let suites = load::narrow(suites, specification.as_ref(), &arguments.selectors)?;
     let (switches, properties) = selection(suites, arguments)?;
     let settings = arguments.search.settings(Rules::default());
     let mut progress = Progress::new(switches.len() * arguments.trials as usize);

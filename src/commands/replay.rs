@@ -38,7 +38,7 @@ fn saved_failure(suites: &[Suite], folder: &Path, arguments: &Replay) -> Result<
             results::show(&[Row { property, report, folder }], None, &saved.rules, &arguments.results)
         }
         Err(diagnostic) => {
-            let input = Input { name: saved.program_path.display().to_string(), text: saved.program };
+            let input = Input::of(&saved.program_path, &saved.program);
             super::check::refuse(&input, &diagnostic, None, arguments.results.json)
         }
     }

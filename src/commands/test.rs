@@ -7,7 +7,8 @@ use gainsay_engine::{Budget, Edition, Hunt, Property, Run, Settings, Suite};
 use super::check;
 use crate::arguments::Test;
 use crate::exit::{Error, Exit};
-use crate::input::{self, Input};
+use crate::input;
+use crate::load::{self, Loaded, Specification};
 use crate::progress::Progress;
 use crate::results::{self, Row};
 use crate::select;
@@ -22,9 +23,11 @@ const CASES_FOR_A_SWITCH: u64 = 100_000;
 const SAMPLES_OF_A_FILE: u64 = 200;
 
 pub(super) fn run(suites: &[Suite], arguments: &Test, edition: Edition) -> Result<Exit, Error> {
-    let mut properties = select::properties(suites, &arguments.selectors)?;
+    let specification = Specification::read(suites, arguments.sources.family.spec.as_deref())?;
+    let narrowed = load::narrow(suites, specification.as_ref(), &arguments.selectors)?;
+    let mut properties = select::properties(narrowed, &arguments.selectors)?;
     if let Some(path) = &arguments.file {
-        return test_file(suites, properties, path, arguments, edition);
+        return test_file(suites, properties, (path, specification.as_ref()), arguments, edition);
     }
     let rules = select::rules(suites, &select::calculi(properties.iter().copied()), &arguments.rules, edition)?;
     if arguments.selectors.is_empty() && !rules.flipped().is_empty() {
@@ -73,26 +76,26 @@ fn search<'a>(properties: &[&'a Property], settings: &Settings, given: Option<Bu
 fn test_file(
     suites: &[Suite],
     mut properties: Vec<&Property>,
-    path: &Path,
+    (path, specification): (&Path, Option<&Specification>),
     arguments: &Test,
     edition: Edition,
 ) -> Result<Exit, Error> {
     let suite = input::suite_for(suites, path, arguments.calculus.as_deref())?;
     let calculus = suite.calculus();
+    let Loaded { input, objection } = load::program(calculus, path, specification, &arguments.sources)?;
     properties
         .retain(|property| property.calculus() == calculus.name() && property.extension() == calculus.extension());
     if properties.is_empty() {
         return Err(Error::Usage(format!("none of the selected properties is about a {} program", calculus.name())));
     }
     let settings = arguments.search.settings(select::rules(suites, &[calculus.name()], &arguments.rules, edition)?);
-    let input = Input::read(path)?;
     let budget = budget(arguments).unwrap_or(Budget::Attempts(SAMPLES_OF_A_FILE));
     let test = |&property| {
         let mut run = Run::new(property, &settings);
         Ok(Row::saved(property, run.advance_on(&input.text, budget)?, &arguments.results.out))
     };
-    let checked = calculus.check(&input.text, &suite.probe(&settings.rules));
-    match checked.verdict.and_then(|()| properties.iter().map(test).collect::<Result<Vec<_>, _>>()) {
+    let verdict = objection.map_or_else(|| calculus.check(&input.text, &suite.probe(&settings.rules)).verdict, Err);
+    match verdict.and_then(|()| properties.iter().map(test).collect::<Result<Vec<_>, _>>()) {
         Ok(rows) => results::show(&rows, Some(settings.seed), &settings.rules, &arguments.results),
         Err(diagnostic) => check::refuse(&input, &diagnostic, Some(settings.seed), arguments.results.json),
     }

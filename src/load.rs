@@ -1,0 +1,142 @@
+//! Puts a whole program together: its specification, what it imports, and itself.
+
+use std::path::{Path, PathBuf};
+
+use gainsay_engine::{Calculus, Class, Diagnostic, Import, Suite};
+
+use crate::arguments::Sources;
+use crate::exit::Error;
+use crate::input::{self, Input};
+
+/// The longest chain of imports.
+const MAX_IMPORT_DEPTH: usize = 256;
+
+/// A program, and why it could not be put together, if so.
+pub(crate) struct Loaded {
+    pub(crate) input: Input,
+    pub(crate) objection: Option<Diagnostic>,
+}
+
+/// A specification from `--spec`.
+pub(crate) struct Specification {
+    suite: Suite,
+    input: Input,
+}
+
+impl Specification {
+    pub(crate) fn read(suites: &[Suite], path: Option<&Path>) -> Result<Option<Self>, Error> {
+        let Some(path) = path else { return Ok(None) };
+        let input = Input::of(path, &input::read_text(path)?);
+        match suites.iter().find_map(|suite| suite.calculus().specialise(&input.text)) {
+            Some(Ok(suite)) => Ok(Some(Self { suite, input })),
+            Some(Err(diagnostic)) => {
+                input.complain(&diagnostic);
+                Err(Error::Usage(format!("{} is not a specification", input.name())))
+            }
+            None => Err(Error::Usage("no calculus takes a specification".to_owned())),
+        }
+    }
+
+    /// Fails unless the specification is for `calculus`.
+    fn expect_for(&self, calculus: &str) -> Result<(), Error> {
+        let own = self.suite.calculus().name();
+        if own == calculus { Ok(()) } else { Err(Error::Usage(format!("--spec is for {own}, not {calculus}"))) }
+    }
+}
+
+/// The suites to select from: with a specification, only the one that it describes.
+pub(crate) fn narrow<'a>(
+    suites: &'a [Suite],
+    specification: Option<&'a Specification>,
+    selectors: &[String],
+) -> Result<&'a [Suite], Error> {
+    let Some(specification) = specification else { return Ok(suites) };
+    for selector in selectors {
+        let calculus = selector.split('/').next().unwrap_or_default();
+        if suites.iter().any(|suite| suite.calculus().name() == calculus) {
+            specification.expect_for(calculus)?;
+        }
+    }
+    Ok(std::slice::from_ref(&specification.suite))
+}
+
+pub(crate) fn program(
+    calculus: &dyn Calculus,
+    path: &Path,
+    specification: Option<&Specification>,
+    sources: &Sources,
+) -> Result<Loaded, Error> {
+    specification.map_or(Ok(()), |specification| specification.expect_for(calculus.name()))?;
+    let input = specification.map(|specification| specification.input.clone()).unwrap_or_default();
+    let mut loader = Loader { calculus, folders: &sources.include, input, open: Vec::new(), done: Vec::new() };
+    let objection = loader.load(path, None)?;
+    Ok(objection.unwrap_or(Loaded { input: loader.input, objection: None }))
+}
+
+struct Loader<'a> {
+    calculus: &'a dyn Calculus,
+    folders: &'a [PathBuf],
+    input: Input,
+    /// The chain of files that are being loaded, and the files that have been, each by the name that imports it.
+    open: Vec<(String, PathBuf)>,
+    done: Vec<(String, PathBuf)>,
+}
+
+impl Loader<'_> {
+    /// Adds a file after its imports. Gives the file with the first import that cannot be had, if there is one.
+    fn load(&mut self, path: &Path, import: Option<&Import>) -> Result<Option<Loaded>, Error> {
+        let text = input::read_text(path)?;
+        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        self.open.push((name, identity(path)));
+        for import in self.calculus.imports(&text) {
+            match self.resolve(path, &import) {
+                Ok(None) => {}
+                Ok(Some(found)) => {
+                    if let Some(refused) = self.load(&found, Some(&import))? {
+                        return Ok(Some(refused));
+                    }
+                }
+                Err(diagnostic) => {
+                    return Ok(Some(Loaded { input: Input::of(path, &text), objection: Some(diagnostic) }));
+                }
+            }
+        }
+        self.done.extend(self.open.pop());
+        self.input.text.push_str(import.map_or("", |import| &import.heading));
+        self.input.push(path, &text);
+        Ok(None)
+    }
+
+    /// The file that `import` in the file `from` means, unless it is loaded already.
+    fn resolve(&self, from: &Path, import: &Import) -> Result<Option<PathBuf>, Diagnostic> {
+        let error = |class, message| Diagnostic::new(class, "import", import.span, message);
+        let beside = from.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let folders = || self.folders.iter().map(PathBuf::as_path).chain([beside]);
+        let Some(found) = folders().map(|folder| folder.join(&import.file)).find(|path| path.is_file()) else {
+            let searched: Vec<_> = folders().map(|folder| folder.display().to_string()).collect();
+            let missing = error(Class::Scope, format!("cannot find `{}`", import.file));
+            return Err(missing.note(format!("searched {}; --include adds a folder", searched.join(", "))));
+        };
+        let file = identity(&found);
+        if let Some(start) = self.open.iter().position(|(_, open)| *open == file) {
+            let cycle: Vec<_> =
+                self.open[start..].iter().map(|(name, _)| name.as_str()).chain([&*import.file]).collect();
+            return Err(error(Class::Scope, format!("the imports form a cycle: {}", cycle.join(" → "))));
+        }
+        if self.open.len() == MAX_IMPORT_DEPTH {
+            return Err(error(Class::Limit, format!("imports are nested more than {MAX_IMPORT_DEPTH} deep")));
+        }
+        match self.done.iter().find(|(name, _)| *name == import.file) {
+            None => Ok(Some(found)),
+            Some((_, earlier)) if *earlier == file => Ok(None),
+            Some((_, earlier)) => Err(error(
+                Class::Scope,
+                format!("this means {}, but an earlier import meant {}", file.display(), earlier.display()),
+            )),
+        }
+    }
+}
+
+fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+}
