@@ -4,6 +4,8 @@
 //! the properties can reach them; build on `gainsay-engine` and `gainsay-properties` instead.
 #![doc(hidden)]
 
+pub mod coc_mu;
 pub mod mugda;
+pub mod pts;
 pub mod shared;
 pub mod trellys;

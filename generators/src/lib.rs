@@ -4,5 +4,8 @@
 //! reach them; build on `gainsay-engine` and `gainsay-properties` instead.
 #![doc(hidden)]
 
+pub mod coc_mu;
 pub mod mugda;
+pub mod pts;
+mod shared;
 pub mod trellys;

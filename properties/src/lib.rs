@@ -1,11 +1,14 @@
 //! The theorems that Gainsay tests: a suite for each calculus.
 
+pub mod coc_mu;
 pub mod mugda;
+pub mod pts;
+mod shared;
 pub mod trellys;
 
 use gainsay_engine::Suite;
 
 /// The suite of every calculus.
 pub fn suites() -> Vec<Suite> {
-    vec![trellys::suite(), mugda::suite()]
+    vec![trellys::suite(), mugda::suite(), pts::suite(), coc_mu::suite()]
 }

@@ -1,5 +1,6 @@
 //! De Bruijn variables: shifting and substitution, for any [`Shape`].
 
+use super::fuel::{Fuel, OutOfFuel};
 use super::tree::{Shape, Tree};
 
 /// A variable, by the number of binders between it and its own: the innermost is 0.
@@ -95,6 +96,30 @@ impl<S: Shape> Tree<S> {
     /// The values live in the context that remains.
     pub fn instantiate(&self, values: &[Self], shifting: Shifting) -> Self {
         self.instantiate_under(0, values, shifting)
+    }
+
+    /// The same as [`instantiate`](Self::instantiate), paying beforehand for each node of the result.
+    pub fn instantiate_within(&self, values: &[Self], shifting: Shifting, fuel: &Fuel) -> Result<Self, OutOfFuel> {
+        fuel.burn(self.nodes() as u64)?;
+        let mut copied = 0;
+        self.for_each_free(0, &mut |index| {
+            copied +=
+                Index(index).level(values.len() as u32).map_or(0, |Level(place)| values[place as usize].nodes() as u64);
+        });
+        fuel.burn(copied)?;
+        Ok(self.instantiate(values, shifting))
+    }
+
+    /// Visits each occurrence of a variable that is free under `depth` binders, with its index outside them.
+    pub fn for_each_free(&self, depth: u32, visit: &mut impl FnMut(u32)) {
+        if self.loose() > depth {
+            match self.as_variable() {
+                Some(Index(index)) => visit(index - depth),
+                None => {
+                    self.descend(|| self.for_each_child(|binders, child| child.for_each_free(depth + binders, visit)))
+                }
+            }
+        }
     }
 
     /// The same as [`instantiate`](Self::instantiate), for the variables just outside the innermost `cutoff`.

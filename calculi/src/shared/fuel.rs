@@ -22,6 +22,11 @@ impl Fuel {
         left.map(drop).ok_or(OutOfFuel)
     }
 
+    #[must_use]
+    pub fn times(self, factor: u64) -> Self {
+        Self::new(self.left().saturating_mul(factor))
+    }
+
     pub fn left(&self) -> u64 {
         self.0.get()
     }

@@ -1,13 +1,20 @@
-//! What every calculus needs, written once: syntax trees with binders, tokens, names and fuel.
+//! What every calculus needs, written once: syntax trees with binders, rewriting, tokens, names, layout and fuel.
 
 mod binding;
 mod fuel;
+pub mod lambda;
+mod layout;
 mod names;
+mod rewriting;
+mod scope;
 mod tokens;
 mod tree;
 
 pub use binding::{Index, Level, Shifting};
 pub use fuel::{Fuel, OutOfFuel, deep};
+pub use layout::{Doc, Layout, Precedence, WIDTH};
 pub use names::{Name, NameSupply};
+pub use rewriting::Rewriting;
+pub use scope::Scope;
 pub use tokens::{MAX_NESTING, Tokens, too_deep};
 pub use tree::{Shape, Tree};

@@ -104,6 +104,37 @@ impl<S: Shape> Tree<S> {
         self.descend(|| Self::at(self.span(), self.shape().map_children(replace)))
     }
 
+    /// The children, each with the number of variables that this node binds in it.
+    pub fn children(&self) -> Vec<(u32, Self)> {
+        let mut children = Vec::new();
+        self.for_each_child(|binders, child| children.push((binders, child.clone())));
+        children
+    }
+
+    /// The same as [`map`](Self::map), up to the first error.
+    pub fn try_map<E>(&self, mut replace: impl FnMut(u32, &Self) -> Result<Self, E>) -> Result<Self, E> {
+        let mut failure = None;
+        let mapped = self.map(|binders, child| match failure {
+            Some(_) => child.clone(),
+            None => replace(binders, child).map_err(|error| failure = Some(error)).unwrap_or_else(|()| child.clone()),
+        });
+        failure.map_or(Ok(mapped), Err)
+    }
+
+    /// The children of the two trees, pair by pair, if their roots are alike but for those.
+    pub fn zip(&self, other: &Self) -> Option<Vec<(u32, Self, Self)>> {
+        if std::mem::discriminant(self.shape()) != std::mem::discriminant(other.shape()) {
+            return None;
+        }
+        let (mut theirs, mut pairs) = (other.children().into_iter(), Vec::new());
+        let filled = self.shape().map_children(|binders, own| {
+            let child = theirs.next().map_or_else(|| own.clone(), |(_, child)| child);
+            pairs.push((binders, own.clone(), child.clone()));
+            child
+        });
+        (filled == *other.shape()).then_some(pairs)
+    }
+
     /// Visits this tree and all below it, parents first, each with the number of binders above it.
     pub fn for_each_subterm(&self, visit: &mut impl FnMut(u32, &Self)) {
         self.subterms_under(0, visit);

@@ -128,13 +128,6 @@ impl Erased {
         self.substitute(std::slice::from_ref(value), probe)
     }
 
-    /// The children, each with the number of variables that this node binds in it.
-    pub fn children(&self) -> Vec<(u32, Self)> {
-        let mut children = Vec::new();
-        self.for_each_child(|binders, child| children.push((binders, child.clone())));
-        children
-    }
-
     /// Visits this term and all below it, each with the names of the variables that are bound above it.
     pub fn for_each_in_scope(&self, scope: &mut Vec<Name>, visit: &mut impl FnMut(&[Name], &Self)) {
         visit(scope, self);

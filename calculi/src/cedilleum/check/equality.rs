@@ -1,0 +1,89 @@
+//! The rules of Figure 8 for untyped equality: β, ς, ρ and φ.
+
+use gainsay_engine::Diagnostic;
+
+use super::Checker;
+use crate::cedilleum::{Kind, Premise, Rule, Term, erase};
+use crate::shared::Index;
+
+impl Checker<'_> {
+    /// `term` erases to a term of Figure 2 whose variables are all term variables in scope.
+    pub(super) fn untyped(&self, term: &Term, rule: Rule) -> Result<(), Diagnostic> {
+        self.burn(term, term.nodes())?;
+        let mut fault = None;
+        erase(term).for_each_subterm(&mut |depth, part| {
+            let is_type = |index: u32| self.entry(Index(index - depth)).is_none_or(|entry| entry.classifier.is_kind());
+            match &**part {
+                Kind::Escaped(name) => fault = Some(format!("the erased variable `{name}` is left in the erasure of this")),
+                Kind::Hole => fault = Some("this has a hole in it".to_owned()),
+                Kind::Variable(Index(index)) if *index < depth || !is_type(*index) => {}
+                Kind::Lambda(..) | Kind::Apply(..) | Kind::Match(_) => {}
+                _ => fault = Some("a type is left in the erasure of this".to_owned()),
+            }
+        });
+        fault.map_or(Ok(()), |message| Err(self.error(rule, term, message)))
+    }
+
+    fn sides(&self, rule: Rule, term: &Term, ty: &Term) -> Result<(Term, Term), Diagnostic> {
+        match &*self.whnf(ty)? {
+            Kind::Equal(left, right) => Ok((left.clone(), right.clone())),
+            _ => Err(self.error(rule, term, "this needs an equation").note(format!("the type here is {}", self.show(ty)))),
+        }
+    }
+
+    pub(super) fn beta(&mut self, term: &Term, witness: Option<&Term>, expected: Option<&Term>) -> Result<(), Diagnostic> {
+        let Some(expected) = expected else { return Ok(()) };
+        let (left, right) = self.sides(Rule::Beta, term, expected)?;
+        self.require(Premise::UntypedPartsAreScoped, |checker| witness.map_or(Ok(()), |it| checker.untyped(it, Rule::Beta)))?;
+        if self.probe.premise(Premise::BetaSidesConvert, self.terms_convert(&left, &right)?) {
+            return Ok(());
+        }
+        Err(self.error(Rule::Beta, term, "the sides of this equation are not convertible").note(format!("it is {}", self.show(expected))))
+    }
+
+    pub(super) fn symmetry(&mut self, term: &Term, proof: &Term, expected: Option<&Term>) -> Result<Term, Diagnostic> {
+        let flipped = |checker: &Self, ty: &Term| checker.sides(Rule::Sym, term, ty).map(|(left, right)| Kind::Equal(right, left).into());
+        let wanted = expected.map(|ty| flipped(self, ty)).transpose()?;
+        let proved = self.judge(proof, wanted.as_ref())?;
+        flipped(self, &proved)
+    }
+
+    pub(super) fn phi(&mut self, proof: &Term, typed: &Term, untyped: &Term, expected: Option<&Term>) -> Result<Term, Diagnostic> {
+        let ty = self.judge(typed, expected)?;
+        self.require(Premise::UntypedPartsAreScoped, |checker| checker.untyped(untyped, Rule::Phi))?;
+        self.require(Premise::PhiHasProof, |checker| checker.check(proof, &Kind::Equal(typed.clone(), untyped.clone()).into()))?;
+        Ok(ty)
+    }
+
+    pub(super) fn rho(&mut self, term: &Term, proof: &Term, inner: &Term) -> Result<Term, Diagnostic> {
+        let equation = self.infer(proof)?;
+        let (from, to) = self.sides(Rule::Rho, proof, &equation)?;
+        let ty = self.infer(inner)?;
+        let rewritten = self.rewrite(&ty, &from, &to)?;
+        self.require(Premise::RhoKindsItsResult, |checker| {
+            checker.check_kind(&rewritten, &Kind::Star.into()).map_err(|mut cause| {
+                cause.span = term.span();
+                cause.note(format!("that is in the type that ρ rewrites to, {}", checker.show(&rewritten)))
+            })
+        })?;
+        Ok(rewritten)
+    }
+
+    /// `ty`, with `to` for every outermost part that erases to what `from` does.
+    pub fn rewrite(&self, ty: &Term, from: &Term, to: &Term) -> Result<Term, Diagnostic> {
+        self.rewrite_under(0, ty, &erase(from), to)
+    }
+
+    fn rewrite_under(&self, depth: u32, part: &Term, from: &Term, to: &Term) -> Result<Term, Diagnostic> {
+        self.burn(part, part.nodes() + from.nodes())?;
+        if !matches!(**part, Kind::Product(..) | Kind::Equal(..)) && erase(part) == from.shift(depth) {
+            return self.burn(part, to.nodes()).map(|()| to.shift(depth));
+        }
+        let rewritten = part.try_map(|binders, child| self.rewrite_under(depth + binders, child, from, to))?;
+        // The constructor of a pattern is not an occurrence.
+        let (Kind::Match(old), Kind::Match(new)) = (&**part, &*rewritten) else { return Ok(rewritten) };
+        let mut matching = new.clone();
+        matching.cases.iter_mut().zip(&old.cases).for_each(|(new, old)| new.constructor = old.constructor.clone());
+        Ok(Kind::Match(matching).into())
+    }
+}

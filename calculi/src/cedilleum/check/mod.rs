@@ -1,0 +1,177 @@
+//! The bidirectional checker.
+
+mod conversion;
+mod data;
+mod equality;
+mod matching;
+mod sorts;
+mod step;
+mod terms;
+
+pub use data::constructor_is_positive;
+pub use matching::Family;
+
+use gainsay_engine::{Class, Diagnostic, Probe, RuleName};
+
+use super::printer;
+use super::rules::Rule;
+use super::switches::Premise;
+use super::syntax::{Declaration, Form, Kind, Program, Term};
+use crate::shared::{Fuel, Index, Name, Shifting};
+
+/// A variable of the context. Its classifier and value are in the scope of those before it.
+#[derive(Clone)]
+pub struct Entry {
+    pub name: Name,
+    pub classifier: Term,
+    pub value: Option<Term>,
+    pub role: Role,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Role {
+    Variable,
+    /// With its number of parameters.
+    Datatype(u32),
+    Constructor,
+    /// The abstract type of a μ, with the datatype that it stands for, applied to its parameters.
+    Abstract(Term),
+}
+
+impl Entry {
+    pub fn variable(name: &Name, classifier: &Term) -> Self {
+        Self { name: name.clone(), classifier: classifier.clone(), value: None, role: Role::Variable }
+    }
+}
+
+/// Called with each term whose type the checker has inferred, and that type.
+type Observer<'a> = fn(&mut Checker<'a>, &Term, &Term) -> Result<(), Diagnostic>;
+
+pub struct Checker<'a> {
+    probe: &'a Probe,
+    fuel: &'a Fuel,
+    pub context: Vec<Entry>,
+    /// How many variables of the context the modules declare.
+    declared: usize,
+    pub observer: Option<Observer<'a>>,
+}
+
+impl<'a> Checker<'a> {
+    pub fn new(probe: &'a Probe, fuel: &'a Fuel) -> Self {
+        Self { probe, fuel, context: Vec::new(), declared: 0, observer: None }
+    }
+
+    /// Checks a program, and leaves its declarations in the context.
+    pub fn program(&mut self, program: &Program) -> Result<(), Diagnostic> {
+        program.0.iter().try_for_each(|declaration| {
+            let entry = self.declaration(declaration)?;
+            self.context.push(entry);
+            self.declared = self.context.len();
+            Ok(())
+        })
+    }
+
+    fn declaration(&mut self, Declaration { name, form, .. }: &Declaration) -> Result<Entry, Diagnostic> {
+        match form {
+            Form::Definition(classifier, term) => self.definition(name, classifier.as_ref(), term),
+            // Its name is never looked up.
+            Form::Kind(kind) => self.kind(kind).map(|()| Entry::variable(name, kind)),
+            Form::Datatype(parameters, kind) => {
+                self.probe.fire(Rule::Data);
+                self.kind(kind).map(|()| Entry { role: Role::Datatype(*parameters), ..Entry::variable(name, kind) })
+            }
+            Form::Constructor(ty) => self.constructor(ty).map(|()| Entry { role: Role::Constructor, ..Entry::variable(name, ty) }),
+        }
+    }
+
+    /// `id : C = s` or `id = t`, in a module or in a `let`.
+    fn definition(&mut self, name: &Name, classifier: Option<&Term>, bound: &Term) -> Result<Entry, Diagnostic> {
+        let classifier = match classifier {
+            Some(kind) if kind.is_kind() => self.kind(kind).and_then(|()| self.check_kind(bound, kind)).map(|()| kind.clone()),
+            Some(ty) => self.proper_type(ty).and_then(|_| self.check(bound, ty)).map(|()| ty.clone()),
+            None => self.infer(bound),
+        }?;
+        Ok(Entry { value: Some(bound.clone()), ..Entry::variable(name, &classifier) })
+    }
+
+    pub fn entry(&self, index: Index) -> Option<&Entry> {
+        self.context.get(index.level(self.context.len() as u32)?.0 as usize)
+    }
+
+    /// The classifier of the variable `term`.
+    fn classifier(&self, term: &Term, index: Index) -> Result<Term, Diagnostic> {
+        let entry = self.entry(index).ok_or_else(|| self.error(Rule::Variable, term, "this variable is not in scope"))?;
+        self.burn(term, entry.classifier.nodes())?;
+        Ok(entry.classifier.shift(index.0 + 1))
+    }
+
+    pub fn under<T>(&mut self, entries: impl IntoIterator<Item = Entry>, judge: impl FnOnce(&mut Self) -> T) -> T {
+        let depth = self.context.len();
+        self.context.extend(entries);
+        let result = judge(self);
+        self.context.truncate(depth);
+        result
+    }
+
+    /// `[value/x] body`, for a variable with the classifier `domain`.
+    pub fn instantiate(&self, body: &Term, domain: &Term, value: &Term) -> Result<Term, Diagnostic> {
+        self.substitute(body, &[self.ascribed(value, domain)])
+    }
+
+    fn substitute(&self, body: &Term, values: &[Term]) -> Result<Term, Diagnostic> {
+        body.instantiate_within(values, Shifting::Correct, self.fuel).map_err(|_| out_of_fuel(body))
+    }
+
+    /// `value`, in a form that can stand wherever a variable with the classifier `domain` can.
+    fn ascribed(&self, value: &Term, domain: &Term) -> Term {
+        let synthesises = matches!(**value, Kind::Variable(_) | Kind::Apply(..) | Kind::Chi(..)) || domain.is_kind();
+        if synthesises || !self.probe.on(Premise::ArgumentsAreAscribed) { value.clone() } else { Kind::Chi(domain.clone(), value.clone()).into() }
+    }
+
+    /// A premise that is itself a judgment. Running out of fuel in it is never forgiven.
+    fn require<T>(&mut self, premise: Premise, judge: impl FnOnce(&mut Self) -> Result<T, Diagnostic>) -> Result<(), Diagnostic> {
+        match judge(self) {
+            Err(error) if error.class == Class::Limit || !self.probe.premise(premise, false) => Err(error),
+            _ => Ok(()),
+        }
+    }
+
+    /// A premise that is a plain fact about `term`.
+    fn premise(&self, premise: Premise, holds: bool, rule: Rule, term: &Term, message: &str) -> Result<(), Diagnostic> {
+        if self.probe.premise(premise, holds) { Ok(()) } else { Err(self.error(rule, term, message)) }
+    }
+
+    fn burn(&self, term: &Term, units: usize) -> Result<(), Diagnostic> {
+        self.fuel.burn(units as u64).map_err(|_| out_of_fuel(term))
+    }
+
+    pub fn show(&self, term: &Term) -> String {
+        show(&self.context, term)
+    }
+
+    fn error(&self, rule: Rule, term: &Term, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(Class::Type, rule.name(), term.span(), message)
+    }
+
+    /// A hole is always an error, which gives its goal, and the variables that the module does not declare.
+    fn hole(&self, term: &Term, goal: Option<&Term>) -> Diagnostic {
+        let goal = goal.map_or_else(|| "nothing is known of the goal here".to_owned(), |goal| format!("goal: {}", self.show(goal)));
+        let mut error = Diagnostic::new(Class::Type, "hole", term.span(), "this is a hole").note(goal);
+        for level in self.context.len().saturating_sub(MAX_HOLE_CONTEXT).max(self.declared)..self.context.len() {
+            let (name, classifier) = (show(&self.context[..=level], &Term::variable(0)), &self.context[level].classifier);
+            error = error.note(format!("{name} : {}", show(&self.context[..level], classifier)));
+        }
+        error
+    }
+}
+
+/// The most variables that a hole lists.
+const MAX_HOLE_CONTEXT: usize = 100;
+
+fn show(context: &[Entry], term: &Term) -> String {
+    printer::show(context.iter().map(|entry| (&entry.name, entry.role == Role::Constructor)), term)
+}
+
+fn out_of_fuel(term: &Term) -> Diagnostic {
+    Diagnostic::new(Class::Limit, "fuel", term.span(), "checking this took more work than the limit allows")
+}

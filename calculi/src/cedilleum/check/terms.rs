@@ -1,0 +1,143 @@
+//! Figure 8: `Γ ⊢⇑ t : T` and `Γ ⊢⇓ t : T`. A rule that serves both takes the type to check against, if there is one.
+
+use gainsay_engine::{Class, Diagnostic};
+
+use super::{Checker, Entry};
+use crate::cedilleum::{Flavour, Kind, Mode, Premise, Rule, Term, erase};
+use crate::shared::{Name, deep};
+
+impl Checker<'_> {
+    pub fn infer(&mut self, term: &Term) -> Result<Term, Diagnostic> {
+        self.judge(term, None)
+    }
+
+    pub fn check(&mut self, term: &Term, expected: &Term) -> Result<(), Diagnostic> {
+        self.judge(term, Some(expected)).map(drop)
+    }
+
+    /// Gives the type: `expected`, if there is one.
+    pub(super) fn judge(&mut self, term: &Term, expected: Option<&Term>) -> Result<Term, Diagnostic> {
+        self.burn(term, 1)?;
+        let (rule, inferred) = deep(|| self.by_typing_rule(term, expected))?;
+        self.probe.fire(rule);
+        let Some(inferred) = inferred else {
+            return expected.cloned().ok_or_else(|| self.error(rule, term, "the type of this cannot be inferred; state it with χ"));
+        };
+        if let Some(observer) = self.observer.take() {
+            let observed = observer(self, term, &inferred);
+            self.observer = Some(observer);
+            observed?;
+        }
+        expected.map_or(Ok(()), |expected| self.types_agree(term, &inferred, expected))?;
+        Ok(expected.cloned().unwrap_or(inferred))
+    }
+
+    /// The rule, and the type that it infers: none if it has checked against `expected`, or needs to.
+    fn by_typing_rule(&mut self, term: &Term, expected: Option<&Term>) -> Result<(Rule, Option<Term>), Diagnostic> {
+        match &**term {
+            Kind::Variable(index) => {
+                let ty = self.classifier(term, *index)?;
+                if ty.is_kind() { Err(self.error(Rule::Variable, term, "this is a type, not a term")) } else { Ok((Rule::Variable, Some(ty))) }
+            }
+            Kind::Lambda(mode, name, domain, body) => self.abstraction(term, (*mode, name, domain.as_ref(), body), expected),
+            Kind::Apply(flavour, function, argument) => self.application(*flavour, function, argument).map(|(rule, ty)| (rule, Some(ty))),
+            Kind::Let(name, classifier, bound, body) => {
+                let entry = self.definition(name, classifier.as_ref(), bound)?;
+                let rule = match classifier {
+                    None => Rule::Let,
+                    Some(kind) if kind.is_kind() => Rule::TypeLet,
+                    Some(_) => Rule::AnnotatedLet,
+                };
+                let (domain, inside) = (entry.classifier.clone(), expected.map(|ty| ty.shift(1)));
+                let ty = self.under([entry], |checker| checker.judge(body, inside.as_ref()))?;
+                let ty = match expected {
+                    Some(_) => None,
+                    None if self.probe.on(Premise::LetSubstitutes) => Some(self.instantiate(&ty, &domain, bound)?),
+                    None => Some(self.substitute(&ty, &[Kind::Escaped(name.clone()).into()])?),
+                };
+                Ok((rule, ty))
+            }
+            Kind::Chi(ty, inner) => {
+                self.require(Premise::ChiKindsItsType, |checker| checker.check_kind(ty, &Kind::Star.into()))?;
+                self.check(inner, ty).map(|()| (Rule::Chi, Some(ty.clone())))
+            }
+            Kind::Rho(proof, inner) => self.rho(term, proof, inner).map(|ty| (Rule::Rho, Some(ty))),
+            Kind::Beta(witness) => self.beta(term, witness.as_ref(), expected).map(|()| (Rule::Beta, None)),
+            Kind::Sym(proof) => self.symmetry(term, proof, expected).map(|ty| (Rule::Sym, Some(ty))),
+            Kind::Phi(proof, typed, untyped) => self.phi(proof, typed, untyped, expected).map(|ty| (Rule::Phi, expected.is_none().then_some(ty))),
+            Kind::Delta(proof) => {
+                self.require(Premise::DeltaHasProof, |checker| checker.check(proof, &Kind::absurdity())).map(|()| (Rule::Delta, None))
+            }
+            Kind::Match(matching) => {
+                let rule = if matching.recursion.is_some() { Rule::Mu } else { Rule::MuPrime };
+                Ok((rule, self.matching(term, matching, expected)?))
+            }
+            Kind::Twin(abstracted, constructor) => Ok((Rule::Variable, Some(self.constructor_type(constructor, &self.family(term, abstracted)?)?))),
+            Kind::Theta(_) => Err(Diagnostic::new(Class::Type, "θ", term.span(), "θ has no typing rule: the specification leaves its premises as `??`")),
+            Kind::Hole => Err(self.hole(term, expected)),
+            Kind::Escaped(name) => Err(self.error(Rule::Variable, term, format!("`{name}` is outside its scope"))),
+            Kind::Star | Kind::Product(..) | Kind::Equal(..) => Err(self.error(Rule::Variable, term, "this is not a term")),
+        }
+    }
+
+    fn abstraction(
+        &mut self,
+        term: &Term,
+        (mode, name, stated, body): (Mode, &Name, Option<&Term>, &Term),
+        expected: Option<&Term>,
+    ) -> Result<(Rule, Option<Term>), Diagnostic> {
+        let rule = match (mode, stated) {
+            (Mode::Kept, None) => Rule::Lambda,
+            (Mode::Kept, Some(_)) => Rule::AnnotatedLambda,
+            (Mode::Erased, None) => Rule::ErasedLambda,
+            (Mode::Erased, Some(_)) => Rule::AnnotatedErasedLambda,
+        };
+        match stated {
+            Some(kind) if mode == Mode::Kept && kind.is_kind() => return Err(self.error(rule, kind, "a term takes a type by Λ, not λ")),
+            Some(domain) => self.domain(domain)?,
+            None => {}
+        }
+        let product = expected.map(|ty| self.whnf(ty)).transpose()?;
+        let (domain, codomain) = match (product.as_deref(), stated) {
+            (Some(Kind::Product(other, _, domain, codomain)), _) if *other == mode => {
+                stated.map_or(Ok(()), |stated| self.types_agree(stated, stated, domain))?;
+                (stated.unwrap_or(domain), Some(codomain))
+            }
+            (_, Some(stated)) => (stated, None),
+            (Some(_), None) => return Err(self.unwanted(rule, term, expected)),
+            (None, None) => return Ok((rule, None)),
+        };
+        let ty = self.under([Entry::variable(name, domain)], |checker| checker.judge(body, codomain))?;
+        if mode == Mode::Erased {
+            self.burn(term, body.nodes())?;
+            let message = format!("the erased variable `{name}` is used at run time");
+            self.premise(Premise::ErasedVariableIsUnused, !(body.mentions(0) && erase(body).mentions(0)), rule, term, &message)?;
+        }
+        Ok((rule, codomain.is_none().then(|| Kind::Product(mode, name.clone(), domain.clone(), ty).into())))
+    }
+
+    fn application(&mut self, flavour: Flavour, function: &Term, argument: &Term) -> Result<(Rule, Term), Diagnostic> {
+        let rule = match flavour {
+            Flavour::Explicit => Rule::Apply,
+            Flavour::Erased => Rule::ApplyErased,
+            Flavour::Type => Rule::ApplyType,
+        };
+        let ty = self.infer(function)?;
+        match &*self.whnf(&ty)? {
+            Kind::Product(mode, _, domain, codomain) if Flavour::of(*mode, domain) == flavour => {
+                match flavour {
+                    Flavour::Type => self.check_kind(argument, domain)?,
+                    _ => self.require(Premise::ArgumentHasDomainType, |checker| checker.check(argument, domain))?,
+                }
+                Ok((rule, self.instantiate(codomain, domain, argument)?))
+            }
+            _ => Err(self.misapplied(rule, argument, flavour, &ty)),
+        }
+    }
+
+    /// The error for a form that cannot have the `expected` type.
+    pub(super) fn unwanted(&self, rule: Rule, term: &Term, expected: Option<&Term>) -> Diagnostic {
+        let error = self.error(rule, term, "a term of this form cannot have the type that is expected");
+        expected.into_iter().fold(error, |error, expected| error.note(format!("expected {}", self.show(expected))))
+    }
+}

@@ -1,0 +1,206 @@
+//! Kinds, types and terms. The checker tells them apart.
+
+use gainsay_engine::Diagnostic;
+
+use super::Parser;
+use crate::cedilleum::lexer::Token;
+use crate::cedilleum::{Case, Flavour, Kind, Match, Mode, Term};
+use crate::shared::{Name, deep};
+
+impl<'text> Parser<'text> {
+    /// A term between delimiters.
+    pub(super) fn term(&mut self) -> Result<Term, Diagnostic> {
+        self.nested(false, Self::loose)
+    }
+
+    /// A term, and the dash after it.
+    fn before_dash(&mut self) -> Result<Term, Diagnostic> {
+        let term = self.nested(true, Self::loose)?;
+        self.dash().map(|()| term)
+    }
+
+    fn dash(&mut self) -> Result<(), Diagnostic> {
+        if self.tokens.eat(Token::Separator) || self.tokens.eat(Token::Dash) { Ok(()) } else { Err(self.tokens.unexpected("`-` and a space")) }
+    }
+
+    /// A term that reaches as far as the one that it ends.
+    fn rest(&mut self) -> Result<Term, Diagnostic> {
+        self.nested(self.dash_ends, Self::loose)
+    }
+
+    fn rest_under(&mut self, name: &'text str) -> Result<Term, Diagnostic> {
+        self.bind(name, None);
+        let term = self.rest()?;
+        self.unbind(1);
+        Ok(term)
+    }
+
+    fn nested(&mut self, dash_ends: bool, read: fn(&mut Self) -> Result<Term, Diagnostic>) -> Result<Term, Diagnostic> {
+        self.tokens.enter()?;
+        let outer = std::mem::replace(&mut self.dash_ends, dash_ends);
+        let term = deep(|| read(self));
+        self.dash_ends = outer;
+        self.tokens.leave();
+        term
+    }
+
+    fn loose(&mut self) -> Result<Term, Diagnostic> {
+        let start = self.tokens.span();
+        let read: fn(&mut Self) -> Result<Kind, Diagnostic> = match self.tokens.peek() {
+            Some(Token::Pi) => |this| this.product(Mode::Kept),
+            Some(Token::Forall) => |this| this.product(Mode::Erased),
+            Some(Token::Lambda) => |this| this.lambda(Mode::Kept),
+            Some(Token::BigLambda) => |this| this.lambda(Mode::Erased),
+            Some(Token::OpenBracket) => Self::local,
+            Some(Token::Rho) => |this| Ok(Kind::Rho(this.before_dash()?, this.rest()?)),
+            Some(Token::Chi) => |this| Ok(Kind::Chi(this.before_dash()?, this.rest()?)),
+            Some(Token::Phi) => |this| Ok(Kind::Phi(this.before_dash()?, this.rest()?, this.braced()?)),
+            Some(Token::Theta) => |this| Ok(Kind::Theta(this.rest()?)),
+            Some(Token::Delta) => |this| {
+                let _ = this.dash();
+                Ok(Kind::Delta(this.rest()?))
+            },
+            _ => return self.arrow(),
+        };
+        self.tokens.advance();
+        let shape = read(self)?;
+        self.node(start, shape)
+    }
+
+    fn product(&mut self, mode: Mode) -> Result<Kind, Diagnostic> {
+        let name = self.tokens.expect(Token::Name, "a variable")?;
+        self.tokens.expect(Token::Colon, "`:` and the variable's classifier")?;
+        let domain = self.term()?;
+        self.tokens.expect(Token::Dot, "`.`")?;
+        Ok(Kind::Product(mode, Name::written(name), domain, self.rest_under(name)?))
+    }
+
+    fn lambda(&mut self, mode: Mode) -> Result<Kind, Diagnostic> {
+        let name = self.tokens.expect(Token::Name, "a variable")?;
+        let domain = self.tokens.eat(Token::Colon).then(|| self.term()).transpose()?;
+        self.tokens.expect(Token::Dot, "`.`")?;
+        Ok(Kind::Lambda(mode, Name::written(name), domain, self.rest_under(name)?))
+    }
+
+    fn local(&mut self) -> Result<Kind, Diagnostic> {
+        let name = self.tokens.expect(Token::Name, "a variable")?;
+        let classifier = self.tokens.eat(Token::Colon).then(|| self.term()).transpose()?;
+        self.tokens.expect(Token::Equals, "`=`")?;
+        let bound = self.term()?;
+        self.tokens.eat(Token::Dot);
+        self.tokens.expect(Token::CloseBracket, "`]`")?;
+        self.dash()?;
+        Ok(Kind::Let(Name::written(name), classifier, bound, self.rest_under(name)?))
+    }
+
+    fn braced(&mut self) -> Result<Term, Diagnostic> {
+        self.tokens.expect(Token::OpenBrace, "`{`")?;
+        let term = self.term()?;
+        self.tokens.expect(Token::CloseBrace, "`}`").map(|_| term)
+    }
+
+    fn arrow(&mut self) -> Result<Term, Diagnostic> {
+        let (start, domain) = (self.tokens.span(), self.application()?);
+        let mode = match self.tokens.peek() {
+            Some(Token::Arrow) => Mode::Kept,
+            Some(Token::ErasedArrow) => Mode::Erased,
+            _ => return Ok(domain),
+        };
+        self.tokens.advance();
+        // The empty name is one that nothing can refer to.
+        let codomain = self.rest_under("")?;
+        self.node(start, Kind::Product(mode, Name::Hint("x"), domain, codomain))
+    }
+
+    fn application(&mut self) -> Result<Term, Diagnostic> {
+        let (start, mut term) = (self.tokens.span(), self.atom()?);
+        loop {
+            let flavour = match self.tokens.peek() {
+                Some(Token::Name | Token::Open | Token::Hole | Token::Beta | Token::Sym) => Flavour::Explicit,
+                Some(Token::Separator) if self.dash_ends => return Ok(term),
+                Some(Token::Dash | Token::Separator) => Flavour::Erased,
+                Some(Token::TypeDot) => Flavour::Type,
+                _ => return Ok(term),
+            };
+            if flavour != Flavour::Explicit {
+                self.tokens.advance();
+            }
+            let argument = self.atom()?;
+            term = self.node(start, Kind::Apply(flavour, term, argument))?;
+        }
+    }
+
+    fn atom(&mut self) -> Result<Term, Diagnostic> {
+        let (start, token) = (self.tokens.span(), self.tokens.peek());
+        let starts = [Token::Name, Token::Open, Token::Star, Token::Hole, Token::Beta, Token::Sym, Token::OpenBrace, Token::Mu, Token::MuPrime];
+        if !token.is_some_and(|token| starts.contains(&token)) {
+            return Err(self.tokens.unexpected("a term, a type or a kind"));
+        }
+        let text = self.tokens.advance();
+        let shape = match token {
+            Some(Token::Name) => return self.resolve(text),
+            Some(Token::Open) => {
+                let term = self.term()?;
+                return self.tokens.expect(Token::Close, "`)`").map(|_| term);
+            }
+            Some(Token::Star) => Kind::Star,
+            Some(Token::Hole) => Kind::Hole,
+            Some(Token::Sym) => Kind::Sym(self.nested(self.dash_ends, Self::atom)?),
+            Some(Token::Beta) => Kind::Beta((self.tokens.peek() == Some(Token::OpenBrace)).then(|| self.braced()).transpose()?),
+            Some(Token::OpenBrace) => {
+                let left = self.term()?;
+                self.tokens.expect(Token::Equivalent, "`≃`")?;
+                let right = self.term()?;
+                self.tokens.expect(Token::CloseBrace, "`}`")?;
+                Kind::Equal(left, right)
+            }
+            _ => Kind::Match(Box::new(self.matching(token == Some(Token::Mu))?)),
+        };
+        self.node(start, shape)
+    }
+
+    /// `μ rec . t @ P { cases }` or `μ' t @ P { cases }`. The July draft also names μ's other two variables.
+    fn matching(&mut self, recursive: bool) -> Result<Match, Diagnostic> {
+        let mut names = Vec::new();
+        if recursive {
+            names = vec!["", "", self.tokens.expect(Token::Name, "a name for the recursive function")?];
+            if self.tokens.eat(Token::Comma) {
+                names[0] = self.tokens.expect(Token::Name, "a name for the abstract type")?;
+                self.tokens.expect(Token::Comma, "`,`")?;
+                names[1] = self.tokens.expect(Token::Name, "a name for the function out of the abstract type")?;
+            }
+            self.tokens.expect(Token::Dot, "`.`")?;
+        }
+        let scrutinee = self.term()?;
+        let motive = self.tokens.eat(Token::At).then(|| self.term()).transpose()?;
+        self.tokens.expect(Token::OpenBrace, "`{` and the cases")?;
+        let mut cases = Vec::new();
+        while self.tokens.eat(Token::Bar) || (cases.is_empty() && self.tokens.peek() == Some(Token::Name)) {
+            cases.push(self.case(&names)?);
+        }
+        self.tokens.expect(Token::CloseBrace, "`|` or `}`")?;
+        Ok(Match { recursion: names.last().map(|name| Name::written(name)), scrutinee, motive, cases })
+    }
+
+    fn case(&mut self, of_mu: &[&'text str]) -> Result<Case, Diagnostic> {
+        let name = self.tokens.expect(Token::Name, "a constructor")?;
+        let constructor = self.resolve(name)?;
+        let datatype = self.visible(name).find_map(|global| global.datatype).filter(|_| self.locals.get(name).is_none());
+        let datatype = datatype.ok_or_else(|| self.scope_error(format!("`{name}` is not a constructor")))?;
+        (0..).zip(of_mu).for_each(|(place, name)| self.bind(name, (place == 2).then_some(datatype)));
+        let mut binders = Vec::new();
+        while !self.tokens.eat(Token::Arrow) {
+            let flavour = match () {
+                () if self.dash().is_ok() => Flavour::Erased,
+                () if self.tokens.eat(Token::TypeDot) => Flavour::Type,
+                () => Flavour::Explicit,
+            };
+            let name = self.tokens.expect(Token::Name, "a variable or `➔`")?;
+            self.bind(name, None);
+            binders.push((flavour, Name::written(name)));
+        }
+        let body = self.term()?;
+        self.unbind(of_mu.len() + binders.len());
+        Ok(Case { constructor, binders, body })
+    }
+}

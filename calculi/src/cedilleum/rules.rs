@@ -1,0 +1,38 @@
+//! The rules of Figures 7 to 10, which the specification leaves unnamed, and the reduction rules.
+
+gainsay_engine::rules! {
+    pub enum Rule {
+        SortStar = "sort-★",
+        SortVariable = "sort-var",
+        SortPi = "sort-Π",
+        SortForall = "sort-∀",
+        SortEqual = "sort-≃",
+        SortLambda = "sort-λ",
+        SortApplyType = "sort-app-type",
+        SortApplyTerm = "sort-app-term",
+        Variable = "var",
+        Lambda = "λ",
+        AnnotatedLambda = "λ-annotated",
+        ErasedLambda = "Λ",
+        AnnotatedErasedLambda = "Λ-annotated",
+        Apply = "app",
+        ApplyErased = "app-erased",
+        ApplyType = "app-type",
+        Conversion = "conversion",
+        Let = "let",
+        AnnotatedLet = "let-annotated",
+        TypeLet = "let-type",
+        Rho = "ρ",
+        Beta = "β",
+        Sym = "ς",
+        Phi = "φ",
+        Chi = "χ",
+        Delta = "δ",
+        Data = "data",
+        MuPrime = "μ'",
+        Mu = "μ",
+        ReduceBeta = "reduce-β",
+        ReduceMuPrime = "reduce-μ'",
+        ReduceMu = "reduce-μ",
+    }
+}

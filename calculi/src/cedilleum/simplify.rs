@@ -1,0 +1,74 @@
+//! Smaller programs, for the shrinker to try.
+
+use super::syntax::{Declaration, Form, Kind, Match, Program, Term};
+use crate::shared::Index;
+
+/// A larger term has too many simplifications to list.
+const MAX_SIMPLIFIED: usize = 2000;
+
+impl Program {
+    pub fn simplifications(&self) -> Vec<Self> {
+        let mut simpler: Vec<_> = (0..self.0.len()).rev().filter_map(|place| self.without(place)).collect();
+        for (place, declaration) in self.0.iter().enumerate().rev() {
+            let mut propose = |form| {
+                let mut edited = self.clone();
+                edited.0[place].form = form;
+                simpler.push(edited);
+            };
+            match &declaration.form {
+                // The parameters stand in the datatype and in each constructor, and cannot change in one alone.
+                Form::Datatype(1.., _) => continue,
+                Form::Definition(Some(ty), term) if !ty.is_kind() => propose(Form::Definition(None, term.clone())),
+                _ => {}
+            }
+            for (which, term) in declaration.form.terms().enumerate().filter(|(_, term)| term.nodes() <= MAX_SIMPLIFIED) {
+                for edited in simpler_terms(term) {
+                    let mut terms = 0..;
+                    propose(declaration.form.map(|old| if terms.next() == Some(which) { edited.clone() } else { old.clone() }));
+                }
+            }
+        }
+        simpler
+    }
+
+    /// The program without one declaration, and without the cases for it, if nothing else refers to it.
+    fn without(&self, place: usize) -> Option<Self> {
+        let mut kept = self.0[..place].to_vec();
+        for (index, later) in (0..).zip(&self.0[place + 1..]) {
+            let form = later.form.map(|term| without_cases(term, index));
+            if form.terms().any(|term| term.mentions(index)) {
+                return None;
+            }
+            let form = form.map(|term| term.map_free(index, &mut |depth, outside| Term::variable(depth + outside - 1)));
+            kept.push(Declaration { form, ..later.clone() });
+        }
+        Some(Self(kept))
+    }
+}
+
+fn without_cases(term: &Term, constructor: u32) -> Term {
+    if term.loose() <= constructor {
+        return term.clone();
+    }
+    let inner = term.map(|binders, child| without_cases(child, constructor + binders));
+    let Kind::Match(matching) = &*inner else { return inner };
+    let cases = matching.cases.iter().filter(|case| *case.constructor != Kind::Variable(Index(constructor)));
+    Kind::Match(Box::new(Match { cases: cases.cloned().collect(), ..(**matching).clone() })).into()
+}
+
+fn simpler_terms(term: &Term) -> Vec<Term> {
+    let mut terms = term.hoistings(3);
+    let mut position = 0;
+    term.for_each_subterm(&mut |depth, subterm| {
+        let unannotated = match &**subterm {
+            Kind::Lambda(mode, name, Some(_), body) => Some(Kind::Lambda(*mode, name.clone(), None, body.clone())),
+            Kind::Match(matching) if matching.motive.is_some() => Some(Kind::Match(Box::new(Match { motive: None, ..(**matching).clone() }))),
+            Kind::Beta(Some(_)) => Some(Kind::Beta(None)),
+            _ => None,
+        };
+        let variables = (0..(depth + term.loose()).min(8)).filter(|_| subterm.nodes() > 1).map(Term::variable);
+        terms.extend(unannotated.map(Term::new).into_iter().chain(variables).map(|new| term.replace_subterm(position, &new)));
+        position += 1;
+    });
+    terms
+}

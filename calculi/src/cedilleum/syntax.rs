@@ -1,0 +1,259 @@
+//! Figures 2 to 5. Kinds, types, annotated terms and erased terms share one syntax.
+
+use crate::shared::{Index, Name, Shape, Tree};
+
+pub type Term = Tree<Kind>;
+
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub enum Kind {
+    /// A bound variable, or anything that a module declares.
+    Variable(Index),
+    Star,
+    /// Π, or ∀ if erased.
+    Product(Mode, Name, Term, Term),
+    /// λ, or Λ if erased.
+    Lambda(Mode, Name, Option<Term>, Term),
+    Apply(Flavour, Term, Term),
+    Equal(Term, Term),
+    /// The classifier, the bound term or type, and the body.
+    Let(Name, Option<Term>, Term, Term),
+    /// The proof, and the term.
+    Rho(Term, Term),
+    /// The proof, the term that has the type, and the term that is given it.
+    Phi(Term, Term, Term),
+    /// The type, and the term.
+    Chi(Term, Term),
+    Delta(Term),
+    /// What the proof erases to; `λ x . x` if nothing is written.
+    Beta(Option<Term>),
+    Sym(Term),
+    Theta(Term),
+    Match(Box<Match>),
+    /// The abstract type of a μ, and a constructor: that constructor's twin, whose arguments have the abstract type.
+    /// The type of a branch may mention one. No text has it.
+    Twin(Term, Term),
+    Hole,
+    /// A variable outside its scope: an erased one after erasure, or a `let`'s in a type. No text has it.
+    Escaped(Name),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Mode {
+    Kept,
+    Erased,
+}
+
+/// The three ways to give an argument: `t`, `-t` and `·T`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Flavour {
+    Explicit,
+    Erased,
+    Type,
+}
+
+/// μ', or μ if it has a name for recursion. The cases of μ are in the scope of three variables: the abstract type,
+/// the function from it to the concrete one, and the recursive function.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Match {
+    pub recursion: Option<Name>,
+    pub scrutinee: Term,
+    pub motive: Option<Term>,
+    pub cases: Vec<Case>,
+}
+
+/// The constructor is outside the variables of μ.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Case {
+    pub constructor: Term,
+    pub binders: Vec<(Flavour, Name)>,
+    pub body: Term,
+}
+
+/// Modules, one after another. Each declaration binds one variable in those after it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Program(pub Vec<Declaration>);
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Declaration {
+    pub name: Name,
+    pub form: Form,
+    pub imported: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Form {
+    /// A term with an optional type, or a type with its kind.
+    Definition(Option<Term>, Term),
+    /// The parser writes the kind out wherever its name is used.
+    Kind(Term),
+    /// The number of parameters, and the kind with the parameters in front. Its constructors follow at once.
+    Datatype(u32, Term),
+    /// The type, with a ∀ in front for each parameter.
+    Constructor(Term),
+}
+
+impl Match {
+    /// The number of variables that μ itself binds.
+    pub fn own_binders(&self) -> u32 {
+        if self.recursion.is_some() { 3 } else { 0 }
+    }
+}
+
+impl Flavour {
+    /// How an argument is given to a product with this mode and domain.
+    pub fn of(mode: Mode, domain: &Term) -> Self {
+        match mode {
+            _ if domain.is_kind() => Self::Type,
+            Mode::Kept => Self::Explicit,
+            Mode::Erased => Self::Erased,
+        }
+    }
+}
+
+impl Kind {
+    pub fn is_kind(&self) -> bool {
+        let mut result = self;
+        while let Self::Product(Mode::Kept, _, _, codomain) = result {
+            result = codomain;
+        }
+        *result == Self::Star
+    }
+
+    /// `λ x . x`.
+    pub fn identity() -> Term {
+        Self::Lambda(Mode::Kept, Name::Hint("x"), None, Term::variable(0)).into()
+    }
+
+    /// `{λ x . λ y . x ≃ λ x . λ y . y}`, of which δ wants a proof.
+    pub fn absurdity() -> Term {
+        let lambda = |name, body| Term::new(Self::Lambda(Mode::Kept, Name::Hint(name), None, body));
+        let boolean = |index| lambda("x", lambda("y", Term::variable(index)));
+        Self::Equal(boolean(1), boolean(0)).into()
+    }
+}
+
+/// The head of an application, and its arguments from the left.
+pub fn spine(mut term: &Term) -> (&Term, Vec<(Flavour, Term)>) {
+    let mut arguments = Vec::new();
+    while let Kind::Apply(flavour, function, argument) = &**term {
+        arguments.push((*flavour, argument.clone()));
+        term = function;
+    }
+    arguments.reverse();
+    (term, arguments)
+}
+
+pub fn apply_all(head: Term, arguments: impl IntoIterator<Item = (Flavour, Term)>) -> Term {
+    arguments.into_iter().fold(head, |function, (flavour, argument)| Kind::Apply(flavour, function, argument).into())
+}
+
+impl Form {
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        let (first, last) = match self {
+            Self::Definition(classifier, term) => (classifier.as_ref(), term),
+            Self::Kind(term) | Self::Datatype(_, term) | Self::Constructor(term) => (None, term),
+        };
+        first.into_iter().chain([last])
+    }
+
+    /// This form with each term replaced, in the order of [`terms`](Self::terms).
+    pub fn map(&self, mut replace: impl FnMut(&Term) -> Term) -> Self {
+        match self {
+            Self::Definition(classifier, term) => Self::Definition(classifier.as_ref().map(&mut replace), replace(term)),
+            Self::Kind(kind) => Self::Kind(replace(kind)),
+            Self::Datatype(parameters, kind) => Self::Datatype(*parameters, replace(kind)),
+            Self::Constructor(ty) => Self::Constructor(replace(ty)),
+        }
+    }
+
+    /// The term, if this defines a term and not a type.
+    pub fn term(&self) -> Option<&Term> {
+        match self {
+            Self::Definition(classifier, term) if !classifier.as_ref().is_some_and(|it| it.is_kind()) => Some(term),
+            _ => None,
+        }
+    }
+}
+
+impl Program {
+    pub fn nodes(&self) -> usize {
+        self.0.iter().flat_map(|declaration| declaration.form.terms()).map(Tree::nodes).sum()
+    }
+
+    /// Each term that the program's own module defines, with the number of declarations before it.
+    pub fn own_terms(&self) -> impl Iterator<Item = (usize, &Term)> {
+        self.0.iter().enumerate().filter(|(_, it)| !it.imported).filter_map(|(depth, it)| Some((depth, it.form.term()?)))
+    }
+}
+
+impl Shape for Kind {
+    fn variable(index: Index) -> Self {
+        Self::Variable(index)
+    }
+
+    fn as_variable(&self) -> Option<Index> {
+        if let Self::Variable(index) = self { Some(*index) } else { None }
+    }
+
+    fn for_each_child(&self, mut visit: impl FnMut(u32, &Term)) {
+        let (outside, inside) = match self {
+            Self::Variable(_) | Self::Star | Self::Hole | Self::Escaped(_) => return,
+            Self::Product(_, _, domain, codomain) => ([Some(domain), None, None], Some(codomain)),
+            Self::Lambda(_, _, domain, body) => ([domain.as_ref(), None, None], Some(body)),
+            Self::Let(_, classifier, bound, body) => ([classifier.as_ref(), Some(bound), None], Some(body)),
+            Self::Apply(_, one, other) | Self::Equal(one, other) | Self::Rho(one, other) | Self::Chi(one, other) | Self::Twin(one, other) => {
+                ([Some(one), Some(other), None], None)
+            }
+            Self::Phi(proof, typed, untyped) => ([Some(proof), Some(typed), Some(untyped)], None),
+            Self::Delta(term) | Self::Sym(term) | Self::Theta(term) => ([Some(term), None, None], None),
+            Self::Beta(term) => ([term.as_ref(), None, None], None),
+            Self::Match(matching) => ([Some(&matching.scrutinee), matching.motive.as_ref(), None], None),
+        };
+        outside.into_iter().flatten().for_each(|child| visit(0, child));
+        inside.into_iter().for_each(|child| visit(1, child));
+        if let Self::Match(matching) = self {
+            for case in &matching.cases {
+                visit(0, &case.constructor);
+                visit(matching.own_binders() + case.binders.len() as u32, &case.body);
+            }
+        }
+    }
+
+    fn map_children(&self, mut replace: impl FnMut(u32, &Term) -> Term) -> Self {
+        let replace: &mut dyn FnMut(u32, &Term) -> Term = &mut replace;
+        match self {
+            Self::Variable(index) => Self::Variable(*index),
+            Self::Star => Self::Star,
+            Self::Hole => Self::Hole,
+            Self::Escaped(name) => Self::Escaped(name.clone()),
+            Self::Product(mode, name, domain, codomain) => Self::Product(*mode, name.clone(), replace(0, domain), replace(1, codomain)),
+            Self::Lambda(mode, name, domain, body) => Self::Lambda(*mode, name.clone(), domain.as_ref().map(|it| replace(0, it)), replace(1, body)),
+            Self::Apply(flavour, function, argument) => Self::Apply(*flavour, replace(0, function), replace(0, argument)),
+            Self::Equal(left, right) => Self::Equal(replace(0, left), replace(0, right)),
+            Self::Let(name, classifier, bound, body) => {
+                Self::Let(name.clone(), classifier.as_ref().map(|it| replace(0, it)), replace(0, bound), replace(1, body))
+            }
+            Self::Rho(proof, term) => Self::Rho(replace(0, proof), replace(0, term)),
+            Self::Phi(proof, typed, untyped) => Self::Phi(replace(0, proof), replace(0, typed), replace(0, untyped)),
+            Self::Chi(ty, term) => Self::Chi(replace(0, ty), replace(0, term)),
+            Self::Twin(abstracted, constructor) => Self::Twin(replace(0, abstracted), replace(0, constructor)),
+            Self::Delta(proof) => Self::Delta(replace(0, proof)),
+            Self::Beta(term) => Self::Beta(term.as_ref().map(|it| replace(0, it))),
+            Self::Sym(proof) => Self::Sym(replace(0, proof)),
+            Self::Theta(term) => Self::Theta(replace(0, term)),
+            Self::Match(matching) => Self::Match(Box::new(matching.map_children(replace))),
+        }
+    }
+}
+
+impl Match {
+    fn map_children(&self, replace: &mut dyn FnMut(u32, &Term) -> Term) -> Self {
+        let (scrutinee, motive) = (replace(0, &self.scrutinee), self.motive.as_ref().map(|it| replace(0, it)));
+        let cases = self.cases.iter().map(|Case { constructor, binders, body }| Case {
+            constructor: replace(0, constructor),
+            binders: binders.clone(),
+            body: replace(self.own_binders() + binders.len() as u32, body),
+        });
+        Self { recursion: self.recursion.clone(), scrutinee, motive, cases: cases.collect() }
+    }
+}

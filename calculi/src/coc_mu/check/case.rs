@@ -1,0 +1,90 @@
+//! (Case) and (Alt) of Figure 8.
+
+use gainsay_engine::{Class, Diagnostic};
+
+use super::Checker;
+use crate::coc_mu::{Alternative, Kind, Premise, Role, Rule, Term, fields};
+use crate::shared::{Level, Shape};
+
+impl Checker<'_> {
+    pub(super) fn case(
+        &mut self,
+        term: &Term,
+        scrutinee: &Term,
+        alternatives: &[Alternative],
+    ) -> Result<Term, Diagnostic> {
+        let datatype = self.infer(scrutinee)?;
+        let mut result: Option<Term> = None;
+        for alternative in alternatives {
+            let ty = self.alternative(alternative, &datatype)?;
+            let first = result.get_or_insert_with(|| ty.clone());
+            self.require(Premise::BranchesAgree, |checker| checker.agree(&alternative.body, &ty, first, Rule::Case))?;
+        }
+        let result = result.ok_or_else(|| self.error(Rule::Case, term, "a `case` needs a branch"))?;
+        // A variable that has escaped is the business of another repair.
+        let is_large = *result == Kind::Square || self.infer(&result).is_ok_and(|sort| *sort == Kind::Square);
+        self.premise(Premise::CaseIsSmall, !is_large, Rule::Case, term, "a `case` cannot give a type or a kind")?;
+        self.require(Premise::CaseIsExhaustive, |checker| checker.exhaustive(term, &datatype, alternatives))?;
+        Ok(result)
+    }
+
+    fn alternative(&mut self, alternative: &Alternative, datatype: &Term) -> Result<Term, Diagnostic> {
+        self.probe.fire(Rule::Alt);
+        let Alternative { constructor, fields: variables, body } = alternative;
+        if self.level_of(constructor).is_none_or(|level| self.context[level].role != Role::Constructor) {
+            return Err(self.error(Rule::Alt, constructor, "this is not a constructor"));
+        }
+        let (declared, result) = fields(&self.infer(constructor)?);
+        self.require(Premise::PatternHasScrutineeType, |checker| {
+            checker.agree(constructor, &result, datatype, Rule::Case)
+        })?;
+        if declared.len() != variables.len() {
+            let message = format!(
+                "the constructor and the pattern differ in their number of fields: {} and {}",
+                declared.len(),
+                variables.len()
+            );
+            return Err(self.error(Rule::Alt, constructor, message));
+        }
+        for (before, (field, (_, stated))) in declared.iter().zip(variables).enumerate() {
+            self.under(&variables[..before], |checker| {
+                checker.sort_of(stated, Rule::Alt)?;
+                let field = field.shift(before as u32);
+                checker
+                    .require(Premise::PatternHasFieldTypes, |checker| checker.agree(stated, stated, &field, Rule::Alt))
+            })?;
+        }
+        let ty = self.under(variables, |checker| checker.infer(body))?;
+        let is_closed = !ty.mentions_any(0..variables.len() as u32);
+        self.premise(
+            Premise::BranchTypeIsClosed,
+            is_closed,
+            Rule::Alt,
+            body,
+            "this branch's type mentions a variable of its pattern",
+        )?;
+        let escaped: Vec<_> = variables.iter().map(|(name, _)| Kind::Escaped(name.clone()).into()).collect();
+        self.instantiate(body, &ty, &escaped)
+    }
+
+    fn exhaustive(&self, term: &Term, datatype: &Term, alternatives: &[Alternative]) -> Result<(), Diagnostic> {
+        let first = self.level_of(datatype).map_or(self.context.len(), |level| level + 1);
+        for (level, constructor) in
+            (first..).zip(&self.context[first..]).take_while(|(_, it)| it.role == Role::Constructor)
+        {
+            let branches = alternatives.iter().filter(|it| self.level_of(&it.constructor) == Some(level)).count();
+            if branches != 1 {
+                let count = if branches == 0 { "no branch" } else { "more than one branch" };
+                let mut error =
+                    self.error(Rule::Case, term, format!("this `case` has {count} for `{}`", constructor.name));
+                error.class = Class::Coverage;
+                return Err(error);
+            }
+        }
+        Ok(())
+    }
+
+    fn level_of(&self, term: &Term) -> Option<usize> {
+        term.as_variable()?.level(self.context.len() as u32).map(|Level(level)| level as usize)
+    }
+}

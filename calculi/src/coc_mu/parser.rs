@@ -1,0 +1,166 @@
+//! Reads a program: its language, if it names one, then assumptions, datatypes and terms.
+
+use gainsay_engine::{Class, Diagnostic, Span};
+
+use super::syntax::{Alternative, Kind, Language, Program, Role, Term};
+use crate::shared::lambda::{self, Entry, Notation, Printer, Script, Token, Variable};
+use crate::shared::{Doc, Name, Precedence, Tokens};
+
+type Parser<'text> = lambda::Parser<'text, Language>;
+
+impl Notation for Language {
+    type Shape = Kind;
+
+    fn is_keyword(&self, word: &str) -> bool {
+        matches!(word, "language" | "mu" | "fold" | "unfold" | "beta" | "let" | "in" | "case" | "of" | "data")
+    }
+
+    fn constant(&self, word: &str) -> Option<Kind> {
+        match word {
+            "*" => Some(Kind::Star),
+            "□" => Some(Kind::Square),
+            _ => None,
+        }
+    }
+
+    fn parse(parser: &mut Parser<'_>) -> Result<Option<Kind>, Diagnostic> {
+        let word = if parser.tokens.peek() == Some(Token::Mu) { "mu" } else { parser.tokens.text() };
+        let (least, read): (_, fn(&mut Parser<'_>) -> _) = match word {
+            "mu" => (Self::Mu, recursive_type),
+            "fold" => (Self::Mu, fold),
+            "unfold" => (Self::Mu, |parser| parser.atom().map(Kind::Unfold)),
+            "beta" => (Self::Mu, |parser| parser.atom().map(Kind::Beta)),
+            "let" => (Self::Plain, local),
+            "case" => (Self::MuCase, case),
+            _ => return Ok(None),
+        };
+        take_keyword(parser, least)?;
+        read(parser).map(Some)
+    }
+
+    fn print<'a>(printer: &mut Printer<'a, Self>, term: &Term) -> (Precedence, Doc<'a>) {
+        super::printer::own_form(printer, term)
+    }
+}
+
+/// Takes a keyword that the language `least`, and those after it, have.
+fn take_keyword(parser: &mut Parser<'_>, least: Language) -> Result<(), Diagnostic> {
+    let (span, word) = (parser.tokens.span(), parser.tokens.advance());
+    if parser.notation as u8 >= least as u8 {
+        return Ok(());
+    }
+    Err(malformed(span, format!("{} has no `{word}`; it comes with {}", parser.notation.name(), least.name())))
+}
+
+fn recursive_type(parser: &mut Parser<'_>) -> Result<Kind, Diagnostic> {
+    let name = parser.name()?;
+    parser.tokens.expect(Token::Dot, "`.`")?;
+    Ok(Kind::Mu(Name::written(name), parser.term_under(name)?))
+}
+
+fn fold(parser: &mut Parser<'_>) -> Result<Kind, Diagnostic> {
+    parser.tokens.expect(Token::OpenBracket, "`[` and a recursive type")?;
+    let ty = parser.term()?;
+    parser.tokens.expect(Token::CloseBracket, "`]`")?;
+    Ok(Kind::Fold(ty, parser.atom()?))
+}
+
+fn local(parser: &mut Parser<'_>) -> Result<Kind, Diagnostic> {
+    let start = parser.tokens.previous_span();
+    let name = parser.name()?;
+    parser.tokens.expect(Token::Colon, "`:` and the variable's type")?;
+    let ty = parser.term()?;
+    parser.tokens.expect(Token::Equals, "`=`")?;
+    let bound = parser.term()?;
+    parser.expect_word("in")?;
+    let (body, name) = (parser.term_under(name)?, Name::written(name));
+    Ok(match parser.notation {
+        Language::MuCase => Kind::Let(name, ty, bound, body),
+        Language::Plain | Language::Mu => Kind::Apply(parser.node(start, Kind::Lambda(name, ty, body))?, bound),
+    })
+}
+
+fn case(parser: &mut Parser<'_>) -> Result<Kind, Diagnostic> {
+    let scrutinee = parser.term()?;
+    parser.expect_word("of")?;
+    let braced = parser.tokens.eat(Token::OpenBrace);
+    parser.tokens.eat(Token::Bar);
+    let mut alternatives = vec![alternative(parser)?];
+    while parser.tokens.eat(Token::Bar) || (braced && parser.tokens.eat(Token::Semicolon)) {
+        alternatives.push(alternative(parser)?);
+    }
+    if braced {
+        parser.tokens.expect(Token::CloseBrace, "`|` or `}`")?;
+    }
+    Ok(Kind::Case(scrutinee, alternatives))
+}
+
+fn alternative(parser: &mut Parser<'_>) -> Result<Alternative, Diagnostic> {
+    if parser.tokens.peek() != Some(Token::Word) {
+        return Err(parser.tokens.unexpected("a constructor"));
+    }
+    let (constructor, fields) = (parser.atom()?, parser.bindings()?);
+    parser.tokens.expect(Token::DoubleArrow, "`⇒`, or a field with its type, as in `(x : A)`")?;
+    let body = parser.term()?;
+    parser.unbind(fields.len());
+    Ok(Alternative { constructor, fields, body })
+}
+
+/// `data T = K A … | …`, as the variables that it adds to the environment.
+fn datatype(parser: &mut Parser<'_>) -> Result<Vec<Entry<Kind, Role>>, Diagnostic> {
+    take_keyword(parser, Language::MuCase)?;
+    let name = parser.fresh_name()?;
+    let variable = |name, role, ty| Entry::Variable(Variable { name: Name::written(name), role, ty });
+    let mut entries = vec![variable(name, Role::Datatype, Kind::Star.into())];
+    parser.bind(name);
+    let mut names = Vec::new();
+    let mut goes_on = parser.tokens.eat(Token::Equals);
+    while goes_on {
+        let (start, name) = (parser.tokens.span(), parser.fresh_name()?);
+        if names.contains(&name) {
+            return Err(Diagnostic::new(Class::Scope, "Data", start, format!("`{name}` is declared twice")));
+        }
+        let mut fields = Vec::new();
+        while parser.at_atom() {
+            fields.push(parser.atom()?);
+        }
+        let result = Term::variable((names.len() + fields.len()) as u32);
+        let arrow = |rest, (before, field): (usize, &Term)| {
+            parser.node(start, Kind::Pi(Name::Hint("x"), field.shift((names.len() + before) as u32), rest))
+        };
+        entries.push(variable(name, Role::Constructor, fields.iter().enumerate().rev().try_fold(result, arrow)?));
+        names.push(name);
+        goes_on = parser.tokens.eat(Token::Bar);
+    }
+    names.into_iter().for_each(|name| parser.bind(name));
+    parser.tokens.eat(Token::Semicolon);
+    Ok(entries)
+}
+
+impl Program {
+    pub fn parse(text: &str) -> Result<Self, Diagnostic> {
+        let mut parser = Parser::new(Tokens::new(text)?, Language::MuCase);
+        if parser.eat_word("language") {
+            let named = Language::ALL.into_iter().find(|language| language.name() == parser.tokens.text());
+            parser.notation =
+                named.ok_or_else(|| parser.tokens.unexpected("`lambda_c`, `lambda_c_mu` or `lambda_c_mu_case`"))?;
+            parser.tokens.advance();
+        }
+        let (mut entries, mut has_data) = (Vec::new(), false);
+        while let Some(token) = parser.tokens.peek() {
+            if parser.tokens.text() == "data" {
+                entries.extend(datatype(&mut parser)?);
+                has_data = true;
+            } else if has_data && token == Token::Assume {
+                return Err(malformed(parser.tokens.span(), "assumptions come before the first datatype".to_owned()));
+            } else {
+                entries.push(parser.entry("`data`, ")?);
+            }
+        }
+        Ok(Self { language: parser.notation, script: Script(entries) })
+    }
+}
+
+fn malformed(span: Span, message: String) -> Diagnostic {
+    Diagnostic::new(Class::Parse, "syntax", span, message)
+}

@@ -1,0 +1,98 @@
+//! Prints a program, with its language.
+
+use gainsay_engine::Probe;
+use pretty::Arena;
+
+use super::switches::Premise;
+use super::syntax::{Alternative, Kind, Language, Program, Role, Term, fields};
+use crate::shared::Doc;
+use crate::shared::Precedence::{self, Application, Atom, Loose};
+use crate::shared::lambda::{self, Entry};
+
+type Printer<'a> = lambda::Printer<'a, Language>;
+
+impl Program {
+    pub fn print(&self, probe: &Probe) -> String {
+        let arena = Arena::new();
+        let mut printer = Printer::new(&arena, &self.language);
+        printer.parenthesises = probe.on(Premise::PrinterParenthesisesArguments);
+        let (mut text, mut separator) = (format!("language {}", self.language.name()), '=');
+        for entry in &self.script.0 {
+            text += &match entry {
+                Entry::Definition(definition) => format!("\n{}", printer.definition(definition)),
+                Entry::Variable(variable) => match variable.role {
+                    Role::Assumption => format!("\n{}", printer.assumption(variable)),
+                    Role::Datatype => {
+                        separator = '=';
+                        format!("\ndata {}", printer.bind(&variable.name))
+                    }
+                    Role::Constructor => {
+                        let fields: Vec<_> =
+                            fields(&variable.ty).0.iter().map(|field| printer.term(field, Atom)).collect();
+                        let name = printer.bind(&variable.name);
+                        let head =
+                            printer.layout.text(format_args!(" {} {name}", std::mem::replace(&mut separator, '|')));
+                        printer.layout.render(printer.layout.fill(head, fields))
+                    }
+                },
+            };
+        }
+        text + "\n"
+    }
+
+    /// The text of a term in the scope of the program's first `depth` variables.
+    pub fn show(&self, depth: usize, term: &Term) -> String {
+        lambda::show(&self.language, self.script.variables().take(depth).map(|variable| &variable.name), term)
+    }
+}
+
+pub(super) fn own_form<'a>(printer: &mut Printer<'a>, term: &Term) -> (Precedence, Doc<'a>) {
+    match &**term {
+        Kind::Mu(name, body) => {
+            let (name, body) = printer.under(name, body);
+            (Loose, printer.layout.then(printer.layout.text(format_args!("μ{name}.")), body))
+        }
+        Kind::Fold(ty, operand) => {
+            let ty = printer.term(ty, Loose);
+            prefixed(printer, printer.layout.text("fold").append(ty.brackets()), operand)
+        }
+        Kind::Unfold(operand) => prefixed(printer, printer.layout.text("unfold"), operand),
+        Kind::Beta(operand) => prefixed(printer, printer.layout.text("beta"), operand),
+        Kind::Let(name, ty, bound, body) => {
+            let (ty, bound) = (printer.term(ty, Loose), printer.term(bound, Loose));
+            let (name, body) = printer.under(name, body);
+            let head = printer.layout.text(format_args!("let {name} : ")).append(ty).append(" =");
+            (Loose, printer.layout.then(printer.layout.hang(head, [bound]).append(" in"), body))
+        }
+        Kind::Case(scrutinee, alternatives) => {
+            let head = printer.layout.text("case ").append(printer.term(scrutinee, Loose)).append(" of");
+            let marks = std::iter::once("{ ").chain(std::iter::repeat("| "));
+            let branches: Vec<_> =
+                alternatives.iter().zip(marks).map(|(branch, mark)| alternative(printer, mark, branch)).collect();
+            (Loose, printer.layout.hang(head, branches).append(" }"))
+        }
+        Kind::Escaped(name) => (Atom, printer.layout.text(format_args!("‹{name}›"))),
+        Kind::Square => (Atom, printer.layout.text("□")),
+        _ => (Atom, printer.layout.text("*")),
+    }
+}
+
+fn prefixed<'a>(printer: &mut Printer<'a>, head: Doc<'a>, operand: &Term) -> (Precedence, Doc<'a>) {
+    let operand = printer.term(operand, Atom);
+    (Application, printer.layout.hang(head, [operand]))
+}
+
+fn alternative<'a>(
+    printer: &mut Printer<'a>,
+    mark: &str,
+    Alternative { constructor, fields, body }: &Alternative,
+) -> Doc<'a> {
+    let mut pattern = printer.layout.text(mark).append(printer.term(constructor, Atom));
+    for (name, ty) in fields {
+        let ty = printer.term(ty, Loose);
+        pattern = pattern.append(format!(" ({} : ", printer.bind(name))).append(ty).append(")");
+    }
+    let body = printer.term(body, Loose);
+    printer.names.unbind(fields.len());
+    printer.layout.hang(pattern.append(" ⇒"), [body])
+}

@@ -1,0 +1,134 @@
+//! The reference evaluator: Figure 2 for λC, and Figure 5 for the others.
+//!
+//! The draft gives λCμc no reduction rules of its own. Here `let` steps as its sugar does, and `case` evaluates its
+//! scrutinee to a constructor and takes the first branch for it.
+
+use gainsay_engine::Probe;
+
+use super::rules::Rule;
+use super::switches::Premise;
+use super::syntax::{Kind, Language, Program, Role, Term};
+use crate::shared::lambda::spine;
+use crate::shared::{Fuel, OutOfFuel, Shifting, deep};
+
+/// The rule that contracts the redex, and the reduct.
+pub type Step = (Rule, Term);
+
+pub struct Reference<'a> {
+    pub language: Language,
+    pub probe: &'a Probe,
+    pub fuel: &'a Fuel,
+}
+
+impl Reference<'_> {
+    /// Whether `term`, in the scope of the program's first `depth` variables, is a value.
+    pub fn is_value(&self, program: &Program, depth: usize, term: &Term) -> bool {
+        match **spine(term).0 {
+            Kind::Variable(index) => {
+                let variable =
+                    index.level(depth as u32).and_then(|level| program.script.variables().nth(level.0 as usize));
+                variable.is_some_and(|variable| variable.role != Role::Assumption)
+            }
+            _ => self.is_core_value(term),
+        }
+    }
+
+    fn is_core_value(&self, term: &Term) -> bool {
+        match **term {
+            Kind::Lambda(..) | Kind::Pi(..) | Kind::Fold(..) => true,
+            Kind::Star => self.probe.on(Premise::SortsAreValues),
+            _ => false,
+        }
+    }
+
+    pub fn step(&self, term: &Term) -> Result<Option<Step>, OutOfFuel> {
+        match self.language {
+            Language::Plain => Ok(self.by_value(term)?.into_iter().next()),
+            Language::Mu | Language::MuCase => self.by_name(term),
+        }
+    }
+
+    /// Every step that Figure 2 allows.
+    pub fn by_value(&self, term: &Term) -> Result<Vec<Step>, OutOfFuel> {
+        self.fuel.burn(1)?;
+        let Kind::Apply(function, argument) = &**term else { return Ok(Vec::new()) };
+        let mut steps = Vec::new();
+        // R-Beta
+        if let Kind::Lambda(_, _, body) = &**function
+            && self.probe.premise(Premise::BetaNeedsValue, self.is_core_value(argument))
+        {
+            steps.extend(self.contract(Rule::ValueBeta, self.substitute(body, std::slice::from_ref(argument))?));
+        }
+        // R-AppL
+        for (rule, reduct) in deep(|| self.by_value(function))? {
+            self.probe.fire(Rule::AppL);
+            steps.push((rule, Kind::Apply(reduct, argument.clone()).into()));
+        }
+        // R-AppR
+        if self.is_core_value(function) {
+            for (rule, reduct) in deep(|| self.by_value(argument))? {
+                self.probe.fire(Rule::AppR);
+                steps.push((rule, Kind::Apply(function.clone(), reduct).into()));
+            }
+        }
+        Ok(steps)
+    }
+
+    fn by_name(&self, term: &Term) -> Result<Option<Step>, OutOfFuel> {
+        self.fuel.burn(1)?;
+        Ok(match &**term {
+            Kind::Apply(function, argument) => match &**function {
+                Kind::Lambda(_, _, body) => {
+                    self.contract(Rule::AppLam, self.substitute(body, std::slice::from_ref(argument))?)
+                }
+                _ => self.inside(Rule::AppL, function, |reduct| Kind::Apply(reduct, argument.clone()))?,
+            },
+            Kind::Unfold(operand) => match &**operand {
+                Kind::Fold(_, folded) => self.contract(Rule::UnfoldFold, folded.clone()),
+                _ => self.inside(Rule::InUnfold, operand, Kind::Unfold)?,
+            },
+            Kind::Mu(_, body) => self.contract(Rule::Unroll, self.substitute(body, std::slice::from_ref(term))?),
+            // R-Beta as printed.
+            Kind::Beta(operand) if !self.probe.on(Premise::BetaCancelsFold) => {
+                self.contract(Rule::InBeta, operand.clone())
+            }
+            Kind::Beta(operand) => match &**operand {
+                Kind::Fold(_, folded) => self.contract(Rule::BetaFold, folded.clone()),
+                _ => self.inside(Rule::InBeta, operand, Kind::Beta)?,
+            },
+            Kind::Let(_, _, bound, body) => {
+                self.contract(Rule::LetBeta, self.substitute(body, std::slice::from_ref(bound))?)
+            }
+            Kind::Case(scrutinee, alternatives) => {
+                let (head, arguments) = spine(scrutinee);
+                match alternatives.iter().find(|it| it.constructor == *head && it.fields.len() == arguments.len()) {
+                    Some(branch) => {
+                        let arguments: Vec<_> = arguments.into_iter().cloned().collect();
+                        self.contract(Rule::CaseConstructor, self.substitute(&branch.body, &arguments)?)
+                    }
+                    None => self.inside(Rule::InCase, scrutinee, |reduct| Kind::Case(reduct, alternatives.clone()))?,
+                }
+            }
+            _ => None,
+        })
+    }
+
+    fn contract(&self, rule: Rule, reduct: Term) -> Option<Step> {
+        self.probe.fire(rule);
+        Some((rule, reduct))
+    }
+
+    fn inside(
+        &self,
+        congruence: Rule,
+        part: &Term,
+        rebuild: impl FnOnce(Term) -> Kind,
+    ) -> Result<Option<Step>, OutOfFuel> {
+        let step = deep(|| self.by_name(part))?.inspect(|_| self.probe.fire(congruence));
+        Ok(step.map(|(rule, reduct)| (rule, rebuild(reduct).into())))
+    }
+
+    pub fn substitute(&self, body: &Term, values: &[Term]) -> Result<Term, OutOfFuel> {
+        body.instantiate_within(values, Shifting::when(self.probe.on(Premise::SubstitutionShifts)), self.fuel)
+    }
+}

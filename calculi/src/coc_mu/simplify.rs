@@ -1,0 +1,37 @@
+//! Smaller programs, for the shrinker to try.
+
+use gainsay_engine::Probe;
+
+use super::check::Checker;
+use super::syntax::{Program, Role, Term, fields};
+use crate::shared::Fuel;
+use crate::shared::lambda::Entry;
+
+impl Program {
+    pub fn simplifications(&self) -> Vec<Self> {
+        let (probe, fuel) = (Probe::repaired(), Fuel::new(1_000_000));
+        let mut checker = Checker::new(self, usize::MAX, &probe, &fuel);
+        let scripts = self
+            .script
+            .simplifications()
+            .into_iter()
+            .chain(self.script.generalisations(|term| checker.infer(term).ok()));
+        scripts.map(|script| Self { language: self.language, script }).filter(Self::has_its_form).collect()
+    }
+
+    /// Whether the declarations still have the form of Figure 7, with the assumptions first.
+    fn has_its_form(&self) -> bool {
+        let mut siblings = 0;
+        let constructors_have_it = self.script.0.iter().all(|entry| match entry {
+            Entry::Variable(variable) if variable.role == Role::Constructor => {
+                siblings += 1;
+                variable.ty.strengthen(siblings - 1).is_some_and(|ty| fields(&ty).1 == Term::variable(0))
+            }
+            _ => {
+                siblings = 0;
+                true
+            }
+        });
+        constructors_have_it && self.script.variables().is_sorted_by_key(|variable| variable.role != Role::Assumption)
+    }
+}

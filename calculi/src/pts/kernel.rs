@@ -1,0 +1,60 @@
+//! A second checker, as plain as can be: it keeps every type in normal form, and has no switches.
+//! The generator builds by it, and the checker under test is compared with it.
+
+use super::syntax::{Kind, Term};
+use super::system::{Sort, System};
+use crate::shared::lambda::Beta;
+use crate::shared::{OutOfFuel, Rewriting, Shifting, deep};
+
+pub struct Kernel<'a> {
+    pub system: &'a System,
+    pub conversion: Beta<'a, Kind>,
+    /// The type of each variable, in normal form, the outermost first.
+    pub context: Vec<Term>,
+}
+
+/// `None` where there is no derivation.
+type Derived<T> = Result<Option<T>, OutOfFuel>;
+
+impl Kernel<'_> {
+    /// The type of `term`, in normal form.
+    pub fn type_of(&mut self, term: &Term) -> Derived<Term> {
+        self.conversion.fuel.burn(1)?;
+        deep(|| match &**term {
+            Kind::Sort(sort) => Ok(self.system.axiom(*sort).map(|ty| Kind::Sort(ty).into())),
+            Kind::Variable(index) => Ok(index
+                .level(self.context.len() as u32)
+                .map(|level| self.context[level.0 as usize].shift(index.0 + 1))),
+            Kind::Pi(_, domain, codomain) => {
+                let Some(from) = self.sort_of(domain)? else { return Ok(None) };
+                let to = self.under(domain, |kernel| kernel.sort_of(codomain))?;
+                Ok(to.and_then(|to| self.system.rule(from, to)).map(|sort| Kind::Sort(sort).into()))
+            }
+            Kind::Lambda(name, domain, body) => {
+                let Some(_) = self.sort_of(domain)? else { return Ok(None) };
+                let Some(codomain) = self.under(domain, |kernel| kernel.type_of(body))? else { return Ok(None) };
+                let product = Kind::Pi(name.clone(), self.conversion.normal_form(domain)?, codomain).into();
+                Ok(self.sort_of(&product)?.map(|_| product))
+            }
+            Kind::Apply(function, argument) => match (self.type_of(function)?.as_deref(), self.type_of(argument)?) {
+                (Some(Kind::Pi(_, domain, codomain)), Some(actual)) if actual == *domain => {
+                    let values = std::slice::from_ref(argument);
+                    let ty = codomain.instantiate_within(values, Shifting::Correct, self.conversion.fuel)?;
+                    self.conversion.normal_form(&ty).map(Some)
+                }
+                _ => Ok(None),
+            },
+        })
+    }
+
+    pub fn sort_of(&mut self, ty: &Term) -> Derived<Sort> {
+        Ok(if let Some(Kind::Sort(sort)) = self.type_of(ty)?.as_deref() { Some(*sort) } else { None })
+    }
+
+    fn under<T>(&mut self, ty: &Term, judge: impl FnOnce(&mut Self) -> Derived<T>) -> Derived<T> {
+        self.context.push(self.conversion.normal_form(ty)?);
+        let derived = judge(self);
+        self.context.pop();
+        derived
+    }
+}

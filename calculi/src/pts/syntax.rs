@@ -1,0 +1,83 @@
+//! Terms and programs.
+
+use std::sync::Arc;
+
+use super::system::{Sort, System};
+use crate::shared::lambda::{Core, Form, Script};
+use crate::shared::{Index, Name, Shape, Tree};
+
+pub type Term = Tree<Kind>;
+
+/// Definition 2.1.1.
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub enum Kind {
+    Variable(Index),
+    Sort(Sort),
+    Apply(Term, Term),
+    Lambda(Name, Term, Term),
+    Pi(Name, Term, Term),
+}
+
+/// A system, a context, and terms to check in it.
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub struct Program {
+    pub system: Arc<System>,
+    pub script: Script<Kind, ()>,
+}
+
+impl Shape for Kind {
+    fn variable(index: Index) -> Self {
+        Self::Variable(index)
+    }
+
+    fn as_variable(&self) -> Option<Index> {
+        if let Self::Variable(index) = self { Some(*index) } else { None }
+    }
+
+    fn for_each_child(&self, mut visit: impl FnMut(u32, &Term)) {
+        match self {
+            Self::Variable(_) | Self::Sort(_) => {}
+            Self::Apply(function, argument) => {
+                visit(0, function);
+                visit(0, argument);
+            }
+            Self::Lambda(_, domain, body) | Self::Pi(_, domain, body) => {
+                visit(0, domain);
+                visit(1, body);
+            }
+        }
+    }
+
+    fn map_children(&self, mut replace: impl FnMut(u32, &Term) -> Term) -> Self {
+        match self {
+            Self::Variable(index) => Self::Variable(*index),
+            Self::Sort(sort) => Self::Sort(*sort),
+            Self::Apply(function, argument) => Self::Apply(replace(0, function), replace(0, argument)),
+            Self::Lambda(name, domain, body) => Self::Lambda(name.clone(), replace(0, domain), replace(1, body)),
+            Self::Pi(name, domain, codomain) => Self::Pi(name.clone(), replace(0, domain), replace(1, codomain)),
+        }
+    }
+}
+
+impl Core for Kind {
+    fn lambda(name: Name, domain: Term, body: Term) -> Self {
+        Self::Lambda(name, domain, body)
+    }
+
+    fn pi(name: Name, domain: Term, codomain: Term) -> Self {
+        Self::Pi(name, domain, codomain)
+    }
+
+    fn apply(function: Term, argument: Term) -> Self {
+        Self::Apply(function, argument)
+    }
+
+    fn form(&self) -> Form<'_, Self> {
+        match self {
+            Self::Lambda(name, domain, body) => Form::Lambda(name, domain, body),
+            Self::Pi(name, domain, codomain) => Form::Pi(name, domain, codomain),
+            Self::Apply(function, argument) => Form::Apply(function, argument),
+            Self::Variable(_) | Self::Sort(_) => Form::Other,
+        }
+    }
+}

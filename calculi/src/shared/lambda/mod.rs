@@ -1,0 +1,119 @@
+//! The typed λ-calculus with Π, as pure type systems and λCμ share it: notation, files and β.
+
+mod lexer;
+mod parser;
+mod printer;
+mod script;
+
+pub use lexer::Token;
+pub use parser::Parser;
+pub use printer::{Printer, show};
+pub use script::{Definition, Entry, Script, Variable};
+
+use gainsay_engine::Diagnostic;
+
+use super::{Doc, Fuel, Name, OutOfFuel, Precedence, Rewriting, Shape, Shifting, Tree};
+
+/// A syntax that has λ, Π and application.
+pub trait Core: Shape {
+    fn lambda(name: Name, domain: Tree<Self>, body: Tree<Self>) -> Self;
+    fn pi(name: Name, domain: Tree<Self>, codomain: Tree<Self>) -> Self;
+    fn apply(function: Tree<Self>, argument: Tree<Self>) -> Self;
+    fn form(&self) -> Form<'_, Self>;
+}
+
+/// A node, as far as it is one of the shared forms.
+pub enum Form<'a, S: Shape> {
+    Lambda(&'a Name, &'a Tree<S>, &'a Tree<S>),
+    Pi(&'a Name, &'a Tree<S>, &'a Tree<S>),
+    Apply(&'a Tree<S>, &'a Tree<S>),
+    Other,
+}
+
+/// How a calculus writes the forms that are its own.
+pub trait Notation: Sized {
+    type Shape: Core;
+
+    /// Whether `word` is a keyword of the calculus.
+    fn is_keyword(&self, word: &str) -> bool;
+
+    /// The constant, such as a sort, that `word` names.
+    fn constant(&self, word: &str) -> Option<Self::Shape>;
+
+    /// Reads a form of the calculus's own, if one starts here. Arguments may follow it.
+    fn parse(_parser: &mut Parser<'_, Self>) -> Result<Option<Self::Shape>, Diagnostic> {
+        Ok(None)
+    }
+
+    /// Prints a form of the calculus's own.
+    fn print<'a>(printer: &mut Printer<'a, Self>, term: &Tree<Self::Shape>) -> (Precedence, Doc<'a>);
+}
+
+/// The head of an application, and its arguments from the left.
+pub fn spine<S: Core>(mut term: &Tree<S>) -> (&Tree<S>, Vec<&Tree<S>>) {
+    let mut arguments = Vec::new();
+    while let Form::Apply(function, argument) = term.form() {
+        arguments.push(argument);
+        term = function;
+    }
+    arguments.reverse();
+    (term, arguments)
+}
+
+pub fn apply_all<S: Core>(head: Tree<S>, arguments: impl IntoIterator<Item = Tree<S>>) -> Tree<S> {
+    arguments.into_iter().fold(head, |function, argument| S::apply(function, argument).into())
+}
+
+/// `domain → codomain`, where `codomain` is outside the binder.
+pub fn arrow<S: Core>(domain: Tree<S>, codomain: &Tree<S>) -> Tree<S> {
+    S::pi(Name::Hint("x"), domain, codomain.shift(1)).into()
+}
+
+/// β, and perhaps η, in any context.
+pub struct Beta<'a, S> {
+    pub fuel: &'a Fuel,
+    pub shifting: Shifting,
+    pub eta: bool,
+    shape: std::marker::PhantomData<S>,
+}
+
+impl<'a, S: Core> Beta<'a, S> {
+    pub fn new(fuel: &'a Fuel) -> Self {
+        Self { fuel, shifting: Shifting::Correct, eta: false, shape: std::marker::PhantomData }
+    }
+
+    /// `M`, if `term` is `λx:A. M x` and `x` is not free in `M`.
+    fn eta_contractum(&self, term: &Tree<S>) -> Option<Tree<S>> {
+        match term.form() {
+            Form::Lambda(_, _, body) if self.eta => match body.form() {
+                Form::Apply(function, argument) if *argument == Tree::variable(0) => function.strengthen(1),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+}
+
+impl<S: Core> Rewriting for Beta<'_, S> {
+    type Shape = S;
+
+    fn fuel(&self) -> &Fuel {
+        self.fuel
+    }
+
+    fn is_redex(&self, term: &Tree<S>) -> bool {
+        match term.form() {
+            Form::Apply(function, _) => matches!(function.form(), Form::Lambda(..)),
+            _ => self.eta_contractum(term).is_some(),
+        }
+    }
+
+    fn contract(&self, term: &Tree<S>) -> Result<Tree<S>, OutOfFuel> {
+        if let Form::Apply(function, argument) = term.form()
+            && let Form::Lambda(_, _, body) = function.form()
+        {
+            return body.instantiate_within(std::slice::from_ref(argument), self.shifting, self.fuel);
+        }
+        Ok(self.eta_contractum(term).unwrap_or_else(|| term.clone()))
+    }
+}

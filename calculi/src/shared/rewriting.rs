@@ -1,0 +1,107 @@
+//! Reduction anywhere in a term, for a calculus that says only what a redex is and what it becomes.
+
+use super::fuel::{Fuel, OutOfFuel};
+use super::tree::{Shape, Tree};
+
+/// A set of rewrite rules, closed under every context.
+///
+/// In a parallel step, the children of a node take a parallel step each, and then the node itself may be contracted
+/// if it was a redex before they did.
+pub trait Rewriting {
+    type Shape: Shape;
+
+    fn fuel(&self) -> &Fuel;
+
+    fn is_redex(&self, term: &Tree<Self::Shape>) -> bool;
+
+    /// What `term` becomes if it is a redex, and otherwise `term`.
+    fn contract(&self, term: &Tree<Self::Shape>) -> Result<Tree<Self::Shape>, OutOfFuel>;
+
+    /// The number of redexes in `term`.
+    fn redexes(&self, term: &Tree<Self::Shape>) -> Result<usize, OutOfFuel> {
+        self.fuel().burn(term.nodes() as u64)?;
+        let mut count = 0;
+        term.for_each_subterm(&mut |_, subterm| count += usize::from(self.is_redex(subterm)));
+        Ok(count)
+    }
+
+    /// Contracts one redex, counted from the leftmost outermost as 0, if there are that many.
+    fn step(&self, term: &Tree<Self::Shape>, redex: usize) -> Result<Option<Tree<Self::Shape>>, OutOfFuel> {
+        self.fuel().burn(term.nodes() as u64)?;
+        let (mut position, mut passed, mut found) = (0, 0, None);
+        term.for_each_subterm(&mut |_, subterm| {
+            if found.is_none() && self.is_redex(subterm) {
+                found = (passed == redex).then(|| (position, subterm.clone()));
+                passed += 1;
+            }
+            position += 1;
+        });
+        found.map(|(position, subterm)| Ok(term.replace_subterm(position, &self.contract(&subterm)?))).transpose()
+    }
+
+    /// One parallel step, which contracts each redex for which `choose` says so.
+    fn parallel(
+        &self,
+        term: &Tree<Self::Shape>,
+        choose: &mut impl FnMut() -> bool,
+    ) -> Result<Tree<Self::Shape>, OutOfFuel> {
+        self.fuel().burn(1)?;
+        if term.height() == 1 {
+            return Ok(term.clone());
+        }
+        let reduced = term.try_map(|_, child| self.parallel(child, choose))?;
+        if self.is_redex(term) && choose() { self.contract(&reduced) } else { Ok(reduced) }
+    }
+
+    /// The complete development: the parallel step that contracts every redex.
+    fn develop(&self, term: &Tree<Self::Shape>) -> Result<Tree<Self::Shape>, OutOfFuel> {
+        self.parallel(term, &mut || true)
+    }
+
+    /// The normal form, by complete developments, which reach it if anything does.
+    fn normal_form(&self, term: &Tree<Self::Shape>) -> Result<Tree<Self::Shape>, OutOfFuel> {
+        let mut term = term.clone();
+        while self.redexes(&term)? > 0 {
+            term = self.develop(&term)?;
+        }
+        Ok(term)
+    }
+
+    /// Everything that `term` reaches in one parallel step.
+    fn reducts(&self, term: &Tree<Self::Shape>) -> Result<Vec<Tree<Self::Shape>>, OutOfFuel> {
+        let mut combinations = vec![Vec::new()];
+        for (_, child) in term.children() {
+            let reducts = term.descend(|| self.reducts(&child))?;
+            self.fuel().burn((combinations.len() * reducts.len()) as u64)?;
+            let extend = |earlier: Vec<Tree<Self::Shape>>| {
+                reducts.iter().map(move |last| [&earlier[..], std::slice::from_ref(last)].concat())
+            };
+            combinations = combinations.into_iter().flat_map(extend).collect();
+        }
+        let mut reducts = Vec::new();
+        for children in combinations {
+            let mut children = children.into_iter();
+            let reduced = term.map(|_, child| children.next().unwrap_or_else(|| child.clone()));
+            if self.is_redex(term) {
+                reducts.push(self.contract(&reduced)?);
+            }
+            reducts.push(reduced);
+        }
+        Ok(reducts)
+    }
+
+    /// Decides whether `term` reaches `target` in one parallel step.
+    fn reduces_to(&self, term: &Tree<Self::Shape>, target: &Tree<Self::Shape>) -> Result<bool, OutOfFuel> {
+        self.fuel().burn(1)?;
+        if term == target || (self.is_redex(term) && self.develop(term)? == *target) {
+            return Ok(true);
+        }
+        if let Some(pairs) = term.zip(target) {
+            let mut answers = pairs.iter().map(|(_, child, goal)| term.descend(|| self.reduces_to(child, goal)));
+            if answers.find(|answer| *answer != Ok(true)).unwrap_or(Ok(true))? {
+                return Ok(true);
+            }
+        }
+        Ok(self.is_redex(term) && self.reducts(term)?.contains(target))
+    }
+}

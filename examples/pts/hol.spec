@@ -1,0 +1,5 @@
+-- Higher-order logic, for --spec.
+sorts * □ △
+axioms * : □, □ : △
+rules (*, *) (□, *) (□, □)
+normalising

@@ -1,0 +1,82 @@
+//! μ' and μ.
+
+use gainsay_calculi::cedilleum::{Case, Family, Flavour, Kind, Match, Mode, Term};
+use gainsay_calculi::shared::{Index, Name, Shape};
+
+use super::{Builder, Miss, Typed, written};
+use crate::shared::recent_first;
+
+impl Builder<'_> {
+    pub(super) fn matching(&mut self, goal: &Term, size: i32) -> Option<Term> {
+        let (scrutinee, ty) = self.scrutinee(size / 3)?;
+        let family = self.checker.family(&scrutinee, &ty).ok()?;
+        let constant = self.checker.motive(&family, None, Some(goal)).ok()??;
+        let stated = match self.choices.below(3) {
+            0 => None,
+            1 => written(&constant),
+            _ => self.dependent(&constant, &family, &scrutinee, goal),
+        };
+        let motive = stated.clone().unwrap_or(constant);
+        let recursion = (!family.is_abstract() && self.choices.chance(1, 2)).then_some(Name::Hint("rec"));
+        let mut constructors = self.checker.constructors(&family);
+        let place = self.choices.below(constructors.len());
+        if self.near_miss(Miss::Cases) {
+            constructors.truncate(place);
+        } else if self.choices.chance(1, 4) {
+            constructors.rotate_left(place);
+        }
+        let share = size * 2 / 3 / constructors.len().max(1) as i32;
+        let cases = |this: &mut Self, of_mu, family: &Family, motive: &Term| {
+            constructors.iter().map(|constructor| this.case(constructor, of_mu, family, motive, share)).collect::<Option<_>>()
+        };
+        let cases = match &recursion {
+            None => cases(self, 0, &family, &motive),
+            Some(name) => {
+                let entries = self.checker.variables_of_mu(name, &family, &motive).ok()?.map(|entry| (Mode::Kept, entry));
+                self.under(entries, |this| cases(this, 3, &family.within_mu(), &motive.shift(3)))
+            }
+        }?;
+        Some(Kind::Match(Box::new(Match { recursion, scrutinee, motive: stated, cases })).into())
+    }
+
+    /// A bound variable of a datatype, or else a new term of one.
+    fn scrutinee(&mut self, size: i32) -> Option<Typed> {
+        let mut candidates = self.usable();
+        candidates.retain(|&index| {
+            let (variable, ty) = self.variable(index);
+            self.erased.len() - (index as usize) > self.declarations.len() && self.checker.family(&variable, &ty).is_ok()
+        });
+        if !candidates.is_empty() && self.choices.chance(2, 3) {
+            return recent_first(self.choices, candidates).map(|index| self.variable(index));
+        }
+        let ty = self.of_datatype(1)?;
+        let term = self.inhabit_or_miss(&ty, size + 1)?;
+        let synthesises = matches!(*term, Kind::Variable(_) | Kind::Apply(..) | Kind::Chi(..));
+        Some((if synthesises { term } else { Kind::Chi(self.annotation(&ty)?, term).into() }, ty))
+    }
+
+    /// The `constant` motive, with its own variables for those of the scrutinee and its indices that are variables.
+    fn dependent(&mut self, constant: &Term, family: &Family, scrutinee: &Term, goal: &Term) -> Option<Term> {
+        let actual: Vec<_> = family.indices.iter().map(|(_, index)| index).chain([scrutinee]).map(|it| it.as_variable()).collect();
+        let count = actual.len() as u32;
+        let body = goal.shift(count).map_free(0, &mut |depth, index| {
+            let own = index.checked_sub(count).and_then(|outside| actual.iter().rev().position(|it| *it == Some(Index(outside))));
+            Term::variable(depth + own.map_or(index, |own| own as u32))
+        });
+        let motive = written(&constant.replace_subterm(constant.nodes() - goal.nodes(), &body))?;
+        self.checker.motive(family, Some(&motive), None).ok()?
+    }
+
+    fn case(&mut self, constructor: &Term, of_mu: u32, family: &Family, motive: &Term, size: i32) -> Option<Case> {
+        let (mut fields, goal) = self.checker.branch(&constructor.shift(of_mu), family, motive).ok()?;
+        for (flavour, _) in fields.iter_mut().filter(|(flavour, _)| *flavour != Flavour::Type) {
+            if self.near_miss(Miss::Flavour) {
+                *flavour = if *flavour == Flavour::Erased { Flavour::Explicit } else { Flavour::Erased };
+            }
+        }
+        let binders = fields.iter().map(|(flavour, entry)| (*flavour, entry.name.clone())).collect();
+        let entries = fields.into_iter().map(|(flavour, entry)| (if flavour == Flavour::Explicit { Mode::Kept } else { Mode::Erased }, entry));
+        let body = self.under(entries, |this| this.inhabit_or_miss(&goal, size + 1))?;
+        Some(Case { constructor: constructor.clone(), binders, body })
+    }
+}

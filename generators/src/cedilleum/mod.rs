@@ -1,0 +1,265 @@
+//! Cedilleum programs: datatypes, a few definitions over them, and a term of one of the datatypes.
+
+mod declarations;
+mod equality;
+mod matches;
+mod raw;
+mod terms;
+mod types;
+
+use gainsay_calculi::cedilleum::{Checker, Declaration, Entry, Form, Kind, Mode, Program, Term, erase};
+use gainsay_calculi::shared::{Fuel, Name};
+use gainsay_engine::{Choices, Probe};
+
+use crate::shared::{NearMisses, Search, largest_type};
+
+/// What to generate.
+#[derive(Clone, Copy)]
+pub struct Request {
+    /// Whether ρ, φ, δ and β{t} may be used.
+    pub casts: bool,
+    /// The share of programs, in percent, that may ignore a side condition.
+    pub near_misses: u32,
+}
+
+pub fn program(choices: &mut Choices, request: Request) -> Program {
+    build(choices, request, |builder, size| {
+        for _ in 0..3 {
+            if !builder.definition(size / 2) {
+                break;
+            }
+        }
+        builder.main(size);
+    })
+}
+
+/// Datatypes alone, half of which put themselves wherever they like.
+pub fn datatypes(choices: &mut Choices) -> Program {
+    build(choices, Request { casts: false, near_misses: 0 }, |builder, _| {
+        builder.features.recursive_fields = 12;
+        builder.ignores_polarity = builder.choices.chance(1, 2);
+        builder.datatype();
+    })
+}
+
+/// Datatypes, and a proof that erases to an untyped term over their constructors.
+pub fn raw_program(choices: &mut Choices) -> Program {
+    build(choices, Request { casts: true, near_misses: 0 }, |builder, size| {
+        let proof = Kind::Beta(Some(builder.raw(size))).into();
+        builder.define("main", Some(Kind::Equal(Kind::identity(), Kind::identity()).into()), proof, None);
+    })
+}
+
+fn build(choices: &mut Choices, request: Request, rest: impl FnOnce(&mut Builder<'_>, i32)) -> Program {
+    let size = choices.size();
+    let (probe, fuel) = (Probe::repaired(), Fuel::new(100_000 + 4000 * u64::from(size)));
+    let (features, near_misses) = (Features::draw(choices, request.casts), NearMisses::draw(choices, request.near_misses, &MISSES));
+    let mut builder = Builder {
+        choices,
+        checker: Checker::new(&probe, &fuel),
+        erased: Vec::new(),
+        erased_from: 0,
+        hidden: None,
+        ignores_polarity: false,
+        declarations: Vec::new(),
+        features,
+        near_misses,
+        patience: 20,
+    };
+    builder.datatype();
+    while builder.declarations.len() < 10 && builder.choices.chance(1, 2) {
+        builder.datatype();
+    }
+    rest(&mut builder, size as i32);
+    Program(builder.declarations)
+}
+
+/// A side condition to ignore.
+#[derive(Clone, Copy, PartialEq)]
+enum Miss {
+    /// A term has the type that its place needs.
+    Place,
+    /// An erased variable is not used at run time.
+    Erased,
+    /// An equation that is claimed is true.
+    Equation,
+    /// A function or a pattern erases what its type says.
+    Flavour,
+    /// There is one case for each constructor.
+    Cases,
+    /// What has an abstract type comes from a pattern.
+    Abstract,
+    /// A datatype occurs only positively.
+    Polarity,
+    /// An annotation has the kind ★.
+    Kinding,
+    /// What is not typed is still well scoped after erasure.
+    Untyped,
+}
+
+const MISSES: [Miss; 10] = {
+    use Miss::*;
+    [Place, Erased, Erased, Equation, Flavour, Cases, Abstract, Polarity, Kinding, Untyped]
+};
+
+/// The weights that vary from case to case.
+struct Features {
+    redexes: u32,
+    matches: u32,
+    casts: u32,
+    equations: u32,
+    recursive_fields: u32,
+    /// Out of 8: how often a variable or a field is erased.
+    erasure: u32,
+    /// Out of 8: how often a type is written as something that only converts to it.
+    disguises: u32,
+}
+
+impl Features {
+    fn draw(choices: &mut Choices, casts: bool) -> Self {
+        let mut level = |levels: &[u32]| choices.pick(levels).copied().unwrap_or(0);
+        Self {
+            redexes: level(&[2, 4, 8]),
+            matches: level(&[2, 5, 10]),
+            casts: u32::from(casts) * level(&[0, 2, 6]),
+            equations: level(&[0, 2, 6]),
+            recursive_fields: level(&[2, 5, 10]),
+            erasure: level(&[1, 2, 4]),
+            disguises: level(&[0, 1, 2]),
+        }
+    }
+}
+
+/// A term and its type.
+type Typed = (Term, Term);
+
+/// A size may go a little below zero, where only a variable, applied if need be, can be had.
+const SMALLEST: i32 = -3;
+
+struct Builder<'a> {
+    choices: &'a mut Choices,
+    /// The context, and conversion.
+    checker: Checker<'a>,
+    /// For each variable, whether it is erased.
+    erased: Vec<bool>,
+    /// The erased variables below this level may be used, since the term at hand is itself erased there.
+    erased_from: usize,
+    /// The level of the datatype that is being declared, which only its own rule for fields may mention.
+    hidden: Option<usize>,
+    ignores_polarity: bool,
+    declarations: Vec<Declaration>,
+    features: Features,
+    near_misses: NearMisses<Miss>,
+    patience: u32,
+}
+
+impl Search for Builder<'_> {
+    fn choices(&mut self) -> &mut Choices {
+        self.choices
+    }
+
+    fn patience(&mut self) -> &mut u32 {
+        &mut self.patience
+    }
+}
+
+impl Builder<'_> {
+    fn declare(&mut self, form: Form, entry: Entry) {
+        self.declarations.push(Declaration { name: entry.name.clone(), form, imported: false });
+        self.checker.context.push(entry);
+        self.erased.push(false);
+    }
+
+    /// A definition has a `stated` classifier or an `inferred` one.
+    fn define(&mut self, name: &'static str, stated: Option<Term>, term: Term, inferred: Option<Term>) {
+        let classifier = stated.clone().or(inferred).unwrap_or_else(|| Kind::Hole.into());
+        let entry = Entry { value: Some(term.clone()), ..Entry::variable(&Name::Hint(name), &classifier) };
+        self.declare(Form::Definition(stated, term), entry);
+    }
+
+    /// The nearest variables, each with its index.
+    fn variables(&self) -> impl Iterator<Item = (u32, &Entry)> {
+        let context = self.checker.context.iter().enumerate().rev();
+        (0..28).zip(context).filter(|(_, (level, _))| Some(*level) != self.hidden).map(|(index, (_, entry))| (index, entry))
+    }
+
+    fn variable(&self, index: u32) -> Typed {
+        let context = &self.checker.context;
+        (Term::variable(index), context[context.len() - 1 - index as usize].classifier.shift(index + 1))
+    }
+
+    fn is_usable(&self, index: u32) -> bool {
+        let level = self.erased.len() - 1 - index as usize;
+        !self.erased[level] || level < self.erased_from
+    }
+
+    /// Whether a part of a goal may stand at run time.
+    fn can_run(&self, term: &Term) -> bool {
+        let mut usable = true;
+        erase(term).for_each_free(0, &mut |index| usable &= self.is_usable(index));
+        usable
+    }
+
+    fn under<T>(&mut self, entries: impl IntoIterator<Item = (Mode, Entry)>, build: impl FnOnce(&mut Self) -> T) -> T {
+        let depth = self.erased.len();
+        for (mode, entry) in entries {
+            self.erased.push(mode == Mode::Erased);
+            self.checker.context.push(entry);
+        }
+        let built = build(self);
+        self.erased.truncate(depth);
+        self.checker.context.truncate(depth);
+        built
+    }
+
+    fn under_one<T>(&mut self, mode: Mode, domain: &Term, build: impl FnOnce(&mut Self) -> T) -> T {
+        self.under([(mode, Entry::variable(&name_for(domain), domain))], build)
+    }
+
+    /// Builds something that erasure removes.
+    fn erased<T>(&mut self, build: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.erased_from, self.erased.len());
+        let built = build(self);
+        self.erased_from = outer;
+        built
+    }
+
+    fn mode(&mut self) -> Mode {
+        if self.choices.chance(self.features.erasure, 8) { Mode::Erased } else { Mode::Kept }
+    }
+
+    fn instantiate(&self, body: &Term, domain: &Term, value: &Term) -> Option<Term> {
+        self.checker.instantiate(body, domain, value).ok().filter(|ty| ty.nodes() <= 2 * largest_type(self.choices))
+    }
+
+    fn near_miss(&mut self, condition: Miss) -> bool {
+        self.near_misses.strike(self.choices, condition)
+    }
+}
+
+/// A part of a goal, if it can be written in a program.
+fn written(term: &Term) -> Option<Term> {
+    let mut is_writable = true;
+    term.for_each_subterm(&mut |_, part| is_writable &= !matches!(**part, Kind::Twin(..) | Kind::Escaped(_)));
+    is_writable.then(|| term.clone())
+}
+
+/// A name that hints at what a variable with this classifier is.
+fn name_for(classifier: &Term) -> Name {
+    Name::Hint(match **classifier {
+        Kind::Star => "A",
+        _ if classifier.is_kind() => "P",
+        Kind::Product(..) => "f",
+        Kind::Equal(..) => "e",
+        _ => "x",
+    })
+}
+
+fn product(mode: Mode, domain: Term, codomain: Term) -> Term {
+    Kind::Product(mode, name_for(&domain), domain, codomain).into()
+}
+
+/// The size for each of `parts` subterms.
+fn smaller(size: i32, parts: usize) -> i32 {
+    if size > 0 { (size - 1) / parts.max(1) as i32 } else { size - 1 }
+}

@@ -1,0 +1,88 @@
+//! Types that look different and are the same, and types that look alike and are not.
+
+use gainsay_calculi::pts::{Kind, Term};
+
+use super::{Builder, Miss, name_for};
+
+impl Builder<'_> {
+    /// What to write for the type `ty`: as a near miss, something that is not quite it.
+    pub(super) fn annotation(&mut self, ty: &Term) -> Term {
+        let changed = self.near_miss_at(ty).then(|| self.perturbed(ty)).flatten();
+        changed.unwrap_or_else(|| self.disguised(ty))
+    }
+
+    /// What to write for the type `ty` of a definition: as a near miss, something ill typed that converts to it.
+    pub(super) fn stated(&mut self, ty: &Term) -> Term {
+        let spoil = |this: &mut Self, part: &Term| {
+            let Kind::Apply(function, _) = &*this.under_a_redex(part)? else { return None };
+            Some(Kind::Apply(function.clone(), this.any_term(0)?.0).into())
+        };
+        let spoilt = self.near_miss(Miss::Formation).then(|| self.somewhere_in(ty, spoil)).flatten();
+        spoilt.unwrap_or_else(|| self.annotation(ty))
+    }
+
+    /// Whether to miss the type `ty`. One with a term in it is rarer, and has more ways to be missed.
+    pub(super) fn near_miss_at(&mut self, ty: &Term) -> bool {
+        let mut has_arguments = false;
+        ty.for_each_subterm(&mut |_, part| has_arguments |= matches!(**part, Kind::Apply(..)));
+        self.near_miss(if has_arguments { Miss::DependentAnnotation } else { Miss::Annotation })
+    }
+
+    /// Often `term` itself, and sometimes a β-expansion of it.
+    pub(super) fn disguised(&mut self, term: &Term) -> Term {
+        let expand = |this: &mut Self, part: &Term| {
+            let expanded = if this.choices.chance(1, 2) {
+                this.under_a_redex(part)?
+            } else {
+                let ty = this.type_of(part)?;
+                Kind::Apply(Kind::Lambda(name_for(&ty), ty, Term::variable(0)).into(), part.clone()).into()
+            };
+            this.type_of(&expanded).map(|_| expanded)
+        };
+        let expanded = self.choices.chance(self.features.disguises, 8).then(|| self.somewhere_in(term, expand));
+        expanded.flatten().unwrap_or_else(|| term.clone())
+    }
+
+    /// The normal type `ty` with a part η-expanded, or replaced by another term of that part's type.
+    pub(super) fn perturbed(&mut self, ty: &Term) -> Option<Term> {
+        let replace = |this: &mut Self, part: &Term| {
+            let goal = this.type_of(part)?;
+            (0..3).find_map(|size| this.inhabit(&goal, size).filter(|other| other != part))
+        };
+        let expansions = if self.choices.chance(1, 2) { 6 } else { 0 };
+        (0..expansions + 3).find_map(|tries| {
+            let changed = self.somewhere_in(ty, if tries < expansions { Self::eta_expanded } else { replace })?;
+            self.normal(&changed).filter(|changed| changed != ty)
+        })
+    }
+
+    /// `(λx:A. term) a`, whether or not the system has such a function.
+    fn under_a_redex(&mut self, term: &Term) -> Option<Term> {
+        let (argument, ty) = self.any_term(0)?;
+        Some(Kind::Apply(Kind::Lambda(name_for(&ty), ty, term.shift(1)).into(), argument).into())
+    }
+
+    fn eta_expanded(&mut self, term: &Term) -> Option<Term> {
+        let Kind::Pi(_, domain, _) = &*self.type_of(term)? else { return None };
+        let body = Kind::Apply(term.shift(1), Term::variable(0)).into();
+        Some(Kind::Lambda(name_for(domain), domain.clone(), body).into())
+    }
+
+    /// `term` with one subterm changed.
+    fn somewhere_in(&mut self, term: &Term, change: fn(&mut Self, &Term) -> Option<Term>) -> Option<Term> {
+        let part =
+            self.choices.weighted(&[1, 2, 2].map(|weight| if term.nodes() > 1 { weight } else { 0 })).unwrap_or(0);
+        let mut places = 1..;
+        let mut domain = None;
+        let changed = term.try_map(|binders, child| {
+            let bound = domain.replace(child.clone()).filter(|_| binders > 0);
+            match (places.next() == Some(part), bound) {
+                (false, _) => Some(child.clone()),
+                (true, None) => self.somewhere_in(child, change),
+                (true, Some(bound)) => self.under(&bound, |this| this.somewhere_in(child, change)),
+            }
+            .ok_or(())
+        });
+        if part == 0 { change(self, term) } else { changed.ok() }
+    }
+}

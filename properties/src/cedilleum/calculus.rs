@@ -1,0 +1,88 @@
+//! Cedilleum on the command line.
+
+use gainsay_calculi::cedilleum::reference::Reduction;
+use gainsay_calculi::cedilleum::{Checker, Form, Kind, Premise, Program, Rule, Term, imports, spine};
+use gainsay_calculi::shared::{Fuel, Rewriting};
+use gainsay_engine::{
+    Calculus, Checked, Choices, Diagnostic, Ending, EvalOptions, Evaluation, Import, Probe, RuleName, Switch, SwitchName,
+};
+use gainsay_generators::cedilleum::{Request, program};
+
+use crate::shared::{FILE_FUEL, normalisation};
+
+pub(super) struct Cedilleum;
+
+fn checked(text: &str, probe: &Probe) -> Result<Program, Diagnostic> {
+    let program = Program::parse(text)?;
+    Checker::new(probe, &Fuel::new(FILE_FUEL)).program(&program)?;
+    Ok(program)
+}
+
+impl Calculus for Cedilleum {
+    fn name(&self) -> &'static str {
+        "cedilleum"
+    }
+
+    fn extension(&self) -> &'static str {
+        "ced"
+    }
+
+    fn citation(&self) -> &'static str {
+        "Jenkins, The Cedilleum Language Specification, draft of 16 July 2018"
+    }
+
+    fn switches(&self) -> &'static [Switch] {
+        Premise::ALL
+    }
+
+    fn rules(&self) -> &'static [&'static str] {
+        Rule::ALL
+    }
+
+    fn check(&self, text: &str, probe: &Probe) -> Checked {
+        Checked::new(checked(text, probe).map(drop))
+    }
+
+    /// The erasure of each term that the module defines, in normal order.
+    fn evaluate(&self, text: &str, probe: &Probe, options: &EvalOptions) -> Result<Vec<Evaluation>, Diagnostic> {
+        let (program, fuel) = (checked(text, probe)?, Fuel::new(FILE_FUEL));
+        let reduction = Reduction { probe, fuel: &fuel };
+        let evaluations = program.own_terms().map(|(depth, term)| {
+            let name = program.0[depth].name.as_str();
+            let Ok(term) = program.closed_erasure(depth, term, &fuel) else {
+                return Evaluation::new(name, Ending::OutOfFuel, None, Vec::new());
+            };
+            let step = |term: &Term| Ok(reduction.step(term, 0)?.map(|reduct| (rule_of(&reduction, term).name(), reduct)));
+            let ending = |term: &Term| match **spine(term).0 {
+                Kind::Lambda(..) => Ending::Value,
+                Kind::Variable(index) if matches!(program.0[depth - 1 - index.0 as usize].form, Form::Constructor(_)) => Ending::Value,
+                _ => Ending::Stuck,
+            };
+            normalisation::evaluate(name, &term, options, step, ending, |term| program.show(depth, term))
+        });
+        Ok(evaluations.collect())
+    }
+
+    fn generate(&self, choices: &mut Choices, near_miss: bool) -> String {
+        program(choices, Request { casts: true, near_misses: if near_miss { 100 } else { 0 } }).print(&Probe::repaired())
+    }
+
+    fn imports(&self, text: &str) -> Vec<Import> {
+        imports(text)
+    }
+}
+
+/// The rule for the leftmost outermost redex.
+fn rule_of(reduction: &Reduction<'_>, term: &Term) -> Rule {
+    let mut first = None;
+    term.for_each_subterm(&mut |_, part| {
+        first = first.or_else(|| {
+            reduction.is_redex(part).then(|| match &**part {
+                Kind::Match(matching) if matching.recursion.is_some() => Rule::ReduceMu,
+                Kind::Match(_) => Rule::ReduceMuPrime,
+                _ => Rule::ReduceBeta,
+            })
+        });
+    });
+    first.unwrap_or(Rule::ReduceBeta)
+}

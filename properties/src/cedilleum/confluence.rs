@@ -1,0 +1,35 @@
+//! Parallel reduction of erased terms, with μ, is confluent.
+
+use gainsay_calculi::cedilleum::Term;
+use gainsay_calculi::cedilleum::reference::Reduction;
+use gainsay_engine::{Choices, Claim, Outcome, Property, Trial};
+use gainsay_generators::cedilleum::raw_program;
+
+use super::{Module, WHOLE, property, well_typed};
+use crate::shared::confluence::{Show, confluence, diamond};
+use crate::shared::fuel_for;
+
+pub(super) fn properties() -> Vec<Property> {
+    let claim = |name, statement| Claim::new(name, "confluence", "the reduction rules", statement);
+    let raw = |choices: &mut Choices| Module(raw_program(choices));
+    let diamonds = |case: &Module, trial: &Trial| of_each_term(case, trial, |rules, term, trial, show| diamond(rules, term, trial, show));
+    let joins = |case: &Module, trial: &Trial| of_each_term(case, trial, |rules, term, trial, show| confluence(rules, term, trial, show));
+    vec![
+        property(WHOLE, claim("diamond", "Two parallel steps from the erasure of a well-typed term meet in one more each."), diamonds),
+        property(WHOLE, claim("confluence", "Two reduction sequences from the erasure of a well-typed term meet."), joins),
+        Property::new(claim("raw-diamond", "Two parallel steps from any untyped term meet in one more each."), raw, diamonds),
+        Property::new(claim("raw-confluence", "Two reduction sequences from any untyped term meet."), raw, joins),
+    ]
+}
+
+type Statement = for<'a> fn(&Reduction<'a>, &Term, &Trial, Show<'_, Reduction<'a>>) -> Outcome;
+
+/// Any untyped term `p` is the erasure of the well-typed `β{p}`, so raw terms need no premise of their own.
+fn of_each_term(case @ Module(program): &Module, trial: &Trial, statement: Statement) -> Outcome {
+    let fuel = fuel_for(case);
+    well_typed(program, trial, &fuel)?;
+    let reduction = Reduction { probe: trial.probe(), fuel: &fuel };
+    program.own_terms().try_for_each(|(depth, term)| {
+        statement(&reduction, &program.closed_erasure(depth, term, &fuel)?, trial, &|term| program.show(depth, term))
+    })
+}

@@ -1,0 +1,72 @@
+//! What Cedilleum is meant to guarantee. The specification states no theorems, so each source is the rule at stake.
+
+mod calculus;
+mod confluence;
+mod erasure;
+mod sanity;
+mod subject_reduction;
+mod termination;
+
+use gainsay_calculi::cedilleum::{Checker, Kind, Program};
+use gainsay_calculi::shared::Fuel;
+use gainsay_engine::{Case, Choices, Claim, Diagnostic, NotHeld, Outcome, Probe, Property, Suite, Trial};
+use gainsay_generators::cedilleum::{Request, program};
+
+use crate::shared::given;
+
+/// The properties of Cedilleum.
+pub fn suite() -> Suite {
+    let families = [subject_reduction::properties, erasure::properties, confluence::properties, termination::properties, sanity::properties];
+    Suite::new(calculus::Cedilleum, families.iter().flat_map(|family| family()).collect())
+}
+
+/// Any program, with near misses.
+const WHOLE: Request = Request { casts: true, near_misses: 25 };
+
+/// Programs of the fragment: see [`in_the_fragment`].
+const FRAGMENT: Request = Request { casts: false, ..WHOLE };
+
+fn property(request: Request, claim: Claim, test: fn(&Module, &Trial) -> Outcome) -> Property {
+    Property::new(claim, move |choices: &mut Choices| Module(program(choices, request)), test)
+}
+
+#[derive(PartialEq, Hash)]
+struct Module(Program);
+
+impl Case for Module {
+    const EXTENSION: &'static str = "ced";
+
+    fn print(&self) -> String {
+        self.0.print(&Probe::repaired())
+    }
+
+    fn parse(text: &str) -> Result<Self, Diagnostic> {
+        Program::parse(text).map(Self)
+    }
+
+    fn nodes(&self) -> usize {
+        self.0.nodes()
+    }
+
+    fn simplifications(&self) -> Vec<Self> {
+        self.0.simplifications().into_iter().map(Self).collect()
+    }
+}
+
+/// The premise of most properties: the program is well typed, and defines a term. Gives the checker, with the
+/// program in its context.
+fn well_typed<'a>(program: &Program, trial: &'a Trial, fuel: &'a Fuel) -> Result<Checker<'a>, NotHeld> {
+    let mut checker = Checker::new(trial.probe(), fuel);
+    given(checker.program(program))?;
+    program.own_terms().next().map(|_| checker).ok_or(NotHeld::Discarded("no term"))
+}
+
+/// The premise that the program has no ρ, φ, δ or β{t}. φ and β{t} can type a term with no normal form, and so can δ
+/// under an absurd hypothesis. What ρ rewrites depends on how a type is written, which substitution changes.
+fn in_the_fragment(program: &Program) -> Outcome {
+    let mut is_inside = true;
+    for term in program.0.iter().flat_map(|declaration| declaration.form.terms()) {
+        term.for_each_subterm(&mut |_, part| is_inside &= !matches!(**part, Kind::Rho(..) | Kind::Phi(..) | Kind::Delta(_) | Kind::Beta(Some(_))));
+    }
+    if is_inside { Ok(()) } else { Err(NotHeld::Discarded("outside the fragment")) }
+}

@@ -1,0 +1,106 @@
+//! Types are kept by reduction, are well formed, and mean what they say of a closed term.
+
+use gainsay_calculi::cedilleum::reference::{Reduction, constructor_form};
+use gainsay_calculi::cedilleum::{Checker, Kind, Mode, Program, Term};
+use gainsay_calculi::shared::{Fuel, Index};
+use gainsay_engine::{Claim, Class, NotHeld, Outcome, Property, Trial};
+use rustc_hash::FxHashSet;
+
+use super::{FRAGMENT, Module, WHOLE, in_the_fragment, property, well_typed};
+use crate::shared::{expect, explain, fuel_for, given, then};
+
+const FAMILY: &str = "subject-reduction";
+
+pub(super) fn properties() -> Vec<Property> {
+    let preserved = "Without ρ, φ, δ and β{t}: if Γ ⊢ t : T and t takes an annotated step to t', then Γ ⊢ t' : T.";
+    let canonical = "A closed term of a datatype evaluates to one of its constructors, with all its arguments, or loops.";
+    vec![
+        property(FRAGMENT, Claim::new("subject-reduction", FAMILY, "Figures 8 and 10", preserved), subject_reduction),
+        property(WHOLE, Claim::new("canonical-forms", FAMILY, "Figures 6 and 10", canonical), canonical_forms),
+        property(WHOLE, Claim::new("regularity", "lemmas", "Figures 7 and 8", "If Γ ⊢ t ⇑ T, then Γ ⊢ T : ★."), regularity),
+    ]
+}
+
+/// Gives `each` the checker, the number of declarations in scope, the type and both ends of every annotated step of
+/// every term that the program defines.
+pub(super) fn each_step(
+    program: &Program,
+    trial: &Trial,
+    fuel: &Fuel,
+    mut each: impl FnMut(&mut Checker<'_>, usize, &Term, [&Term; 2]) -> Outcome,
+) -> Outcome {
+    in_the_fragment(program)?;
+    let mut checker = well_typed(program, trial, fuel)?;
+    for (depth, term) in program.own_terms().collect::<Vec<_>>().into_iter().rev() {
+        let ty = checker.context[depth].classifier.clone();
+        checker.context.truncate(depth);
+        let (mut term, mut seen) = (term.clone(), FxHashSet::default());
+        while seen.insert(term.clone())
+            && let Some(reduct) = given(checker.step(&term, &ty))?
+        {
+            trial.count_step();
+            each(&mut checker, depth, &ty, [&term, &reduct])?;
+            term = reduct;
+        }
+    }
+    Ok(())
+}
+
+fn subject_reduction(case @ Module(program): &Module, trial: &Trial) -> Outcome {
+    each_step(program, trial, &fuel_for(case).times(4), |checker, depth, ty, [term, reduct]| {
+        let show = |term| program.show(depth, term);
+        let step = || explain([("The term", show(term)), ("has the type", show(ty)), ("and steps to", show(reduct))]);
+        then(checker.check(reduct, ty), "ill-typed reduct", step)
+    })
+}
+
+fn canonical_forms(case @ Module(program): &Module, trial: &Trial) -> Outcome {
+    let fuel = fuel_for(case);
+    let mut checker = well_typed(program, trial, &fuel)?;
+    let reduction = Reduction { probe: trial.probe(), fuel: &fuel };
+    let mut outcome = Err(NotHeld::Discarded("no term of a datatype"));
+    for (depth, term) in program.own_terms().collect::<Vec<_>>().into_iter().rev() {
+        let ty = checker.context[depth].classifier.clone();
+        checker.context.truncate(depth);
+        let Ok(family) = checker.family(term, &ty) else { continue };
+        outcome = Ok(());
+        let (mut current, mut seen) = (program.closed_erasure(depth, term, &fuel)?, FxHashSet::default());
+        while seen.insert(current.clone()) {
+            let Some(reduct) = reduction.head_step(&current, &|_| None)? else {
+                let is_own = |(index, arguments): (Index, usize)| {
+                    checker.constructors(&family).contains(&Term::variable(index.0))
+                        && checker.entry(index).is_some_and(|entry| explicit_fields(&entry.classifier) == arguments)
+                };
+                let kind = if constructor_form(&current).is_some() { "foreign constructor" } else { "stuck term" };
+                let show = |term| program.show(depth, term);
+                let facts = || explain([("The term", show(term)), ("has the type", show(&ty)), ("and its erasure evaluates to", show(&current))]);
+                expect(constructor_form(&current).is_some_and(is_own), kind, facts)?;
+                break;
+            };
+            trial.count_step();
+            current = reduct;
+        }
+    }
+    outcome
+}
+
+fn explicit_fields(ty: &Term) -> usize {
+    let products = std::iter::successors(Some(ty), |ty| if let Kind::Product(.., rest) = &***ty { Some(rest) } else { None });
+    products.filter(|ty| matches!(***ty, Kind::Product(Mode::Kept, ..))).count()
+}
+
+/// Of every type that the checker infers on its way through the program.
+fn regularity(case @ Module(program): &Module, trial: &Trial) -> Outcome {
+    let fuel = fuel_for(case).times(4);
+    well_typed(program, trial, &fuel)?;
+    let mut checker = Checker::new(trial.probe(), &fuel);
+    checker.observer = Some(|checker, term, ty| {
+        checker.check_kind(ty, &Kind::Star.into()).map_err(|mut cause| {
+            if cause.class != Class::Limit {
+                cause.notes.insert(0, explain([("The term", checker.show(term)), ("has the type", checker.show(ty))]));
+            }
+            cause
+        })
+    });
+    then(checker.program(program), "ill-formed type", || "A type that the checker infers does not have the kind ★.".to_owned())
+}

@@ -1,0 +1,81 @@
+//! λC, λCμ and λCμc on the command line.
+
+use gainsay_calculi::coc_mu::reference::{Reference, Step};
+use gainsay_calculi::coc_mu::{Checker, Kind, Premise, Program, Rule, Term};
+use gainsay_calculi::shared::lambda::spine;
+use gainsay_calculi::shared::{Fuel, OutOfFuel, deep};
+use gainsay_engine::{
+    Calculus, Case, Checked, Choices, Diagnostic, Ending, EvalOptions, Evaluation, Probe, RuleName, Switch, SwitchName,
+};
+
+use super::{ALL_LANGUAGES, Cases};
+use crate::shared::{FILE_FUEL, normalisation};
+
+pub(super) struct CocMu;
+
+fn checked(text: &str, probe: &Probe) -> Result<Program, Diagnostic> {
+    let program = Program::parse(text)?;
+    Checker::program(&program, probe, &Fuel::new(FILE_FUEL))?;
+    Ok(program)
+}
+
+impl Calculus for CocMu {
+    fn name(&self) -> &'static str {
+        "coc-mu"
+    }
+
+    fn extension(&self) -> &'static str {
+        "cocmu"
+    }
+
+    fn citation(&self) -> &'static str {
+        "Calculus of Constructions with Recursive Types, working draft of 15 April 2015"
+    }
+
+    fn switches(&self) -> &'static [Switch] {
+        Premise::ALL
+    }
+
+    fn rules(&self) -> &'static [&'static str] {
+        Rule::ALL
+    }
+
+    fn check(&self, text: &str, probe: &Probe) -> Checked {
+        Checked::new(checked(text, probe).map(drop))
+    }
+
+    fn evaluate(&self, text: &str, probe: &Probe, options: &EvalOptions) -> Result<Vec<Evaluation>, Diagnostic> {
+        let (program, fuel) = (checked(text, probe)?, Fuel::new(FILE_FUEL));
+        let reference = Reference { language: program.language, probe, fuel: &fuel };
+        let wanted = program.script.definitions().filter(|(_, definition)| definition.evaluate);
+        let evaluations = wanted.map(|(depth, definition)| {
+            let step = |term: &_| Ok(observe(&reference, term)?.map(|(rule, reduct)| (rule.name(), reduct)));
+            let ending = |term: &_| {
+                let is_neutral = matches!(**spine(term).0, Kind::Variable(_));
+                if is_neutral || reference.is_value(&program, depth, term) { Ending::Value } else { Ending::Stuck }
+            };
+            let show = |term: &_| program.show(depth, term);
+            normalisation::evaluate(definition.name.as_str(), &definition.term, options, step, ending, show)
+        });
+        Ok(evaluations.collect())
+    }
+
+    fn generate(&self, choices: &mut Choices, near_miss: bool) -> String {
+        Cases { near_misses: if near_miss { 100 } else { 0 }, ..Cases::of(ALL_LANGUAGES) }.generate(choices).print()
+    }
+}
+
+/// A step of the term, or else of an argument of the constructor or assumption at its head, so that data is shown whole.
+fn observe(reference: &Reference<'_>, term: &Term) -> Result<Option<Step>, OutOfFuel> {
+    match (reference.step(term)?, &**term) {
+        (None, Kind::Apply(function, argument)) if matches!(**spine(term).0, Kind::Variable(_)) => deep(|| {
+            if let Some((rule, reduct)) = observe(reference, function)? {
+                return Ok(Some((rule, Kind::Apply(reduct, argument.clone()).into())));
+            }
+            // A type is shown as it is: unrolling a recursive one has no end.
+            let step = if matches!(**argument, Kind::Mu(..)) { None } else { observe(reference, argument)? };
+            Ok(step.map(|(rule, reduct)| (rule, Kind::Apply(function.clone(), reduct).into())))
+        }),
+        (step, _) => Ok(step),
+    }
+}

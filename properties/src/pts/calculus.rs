@@ -1,0 +1,70 @@
+//! Pure type systems on the command line.
+
+use std::sync::Arc;
+
+use gainsay_calculi::pts::{Checker, Premise, Program, Rule, System, parse_system, reference};
+use gainsay_calculi::shared::{Fuel, Rewriting};
+use gainsay_engine::{
+    Calculus, Checked, Choices, Diagnostic, Ending, EvalOptions, Evaluation, Probe, RuleName, Suite, Switch, SwitchName,
+};
+
+use crate::shared::{FILE_FUEL, normalisation};
+
+pub(super) struct PureTypeSystems {
+    /// The systems that it generates programs of.
+    pub(super) systems: Vec<Arc<System>>,
+}
+
+fn checked(text: &str, probe: &Probe) -> Result<Program, Diagnostic> {
+    let program = Program::parse(text)?;
+    Checker::program(&program, probe, &Fuel::new(FILE_FUEL))?;
+    Ok(program)
+}
+
+impl Calculus for PureTypeSystems {
+    fn name(&self) -> &'static str {
+        "pts"
+    }
+
+    fn extension(&self) -> &'static str {
+        "pts"
+    }
+
+    fn citation(&self) -> &'static str {
+        "Mirman, Logic Programming and Type Inference with the Calculus of Constructions, sections 2.1 and 2.2"
+    }
+
+    fn switches(&self) -> &'static [Switch] {
+        Premise::ALL
+    }
+
+    fn rules(&self) -> &'static [&'static str] {
+        Rule::ALL
+    }
+
+    fn check(&self, text: &str, probe: &Probe) -> Checked {
+        Checked::new(checked(text, probe).map(drop))
+    }
+
+    /// Normal order: the leftmost outermost redex, until there is none.
+    fn evaluate(&self, text: &str, probe: &Probe, options: &EvalOptions) -> Result<Vec<Evaluation>, Diagnostic> {
+        let (program, fuel) = (checked(text, probe)?, Fuel::new(FILE_FUEL));
+        let reduction = reference::reduction(probe, &fuel);
+        let wanted = program.script.definitions().filter(|(_, definition)| definition.evaluate);
+        let evaluations = wanted.map(|(depth, definition)| {
+            let step = |term: &_| Ok(reduction.step(term, 0)?.map(|reduct| (Rule::Beta.name(), reduct)));
+            let show = |term: &_| program.show(depth, term);
+            normalisation::evaluate(definition.name.as_str(), &definition.term, options, step, |_| Ending::Value, show)
+        });
+        Ok(evaluations.collect())
+    }
+
+    fn generate(&self, choices: &mut Choices, near_miss: bool) -> String {
+        gainsay_generators::pts::program(choices, &self.systems, if near_miss { 100 } else { 0 })
+            .print(&Probe::repaired())
+    }
+
+    fn specialise(&self, specification: &str) -> Option<Result<Suite, Diagnostic>> {
+        Some(parse_system(specification).map(|system| super::suite_for(&[system])))
+    }
+}

@@ -1,0 +1,98 @@
+//! The generator, the printer, the checker and the reference agree with one another.
+
+use gainsay_calculi::pts::{Checker, Kernel, Kind, Premise, reference};
+use gainsay_calculi::shared::Rewriting;
+use gainsay_calculi::shared::lambda::{Beta, Entry};
+use gainsay_engine::{Claim, NotHeld, Outcome, Trial};
+
+use super::{Pts, Theorem, judgments};
+use crate::shared::{Judgment, expect, explain, fuel_for, round_trip, then};
+
+const FAMILY: &str = "sanity";
+
+pub(super) const GENERATED_CHECKS: Theorem = (
+    Claim::new(
+        "generated-programs-check",
+        FAMILY,
+        "Definition 2.1.2",
+        "A program that is built by the rules is accepted.",
+    ),
+    |case, trial| {
+        let verdict = Checker::program(&case.0, trial.probe(), &fuel_for(case));
+        // Two kinds, so that shrinking does not wander from a wrong rejection to a right one.
+        let kind = if verdict.is_ok() || derivable(case, trial)? { "rejected" } else { "ill typed as generated" };
+        then(verdict, kind, || "The checker rejects it.".to_owned()).map(drop)
+    },
+);
+
+pub(super) const THEOREMS: [Theorem; 3] = [
+    (
+        Claim::new(
+            "accepted-is-derivable",
+            FAMILY,
+            "Definition 2.1.2",
+            "A second checker accepts what the checker accepts.",
+        ),
+        |case, trial| {
+            judgments(&case.0, trial, &fuel_for(case))?;
+            expect(derivable(case, trial)?, "underivable", || {
+                "The checker accepts it, but it has no derivation.".to_owned()
+            })
+        },
+    ),
+    (
+        Claim::new(
+            "evaluators-agree",
+            FAMILY,
+            "β",
+            "The checker's evaluator and the reference give the same normal form.",
+        ),
+        evaluators_agree,
+    ),
+    (
+        Claim::new("print-then-parse", FAMILY, "the concrete syntax", "Printing and then parsing is the identity."),
+        |case, trial| round_trip(case, &case.0.print(trial.probe())),
+    ),
+];
+
+/// Whether the kernel, which has none of the checker's switches, accepts the program.
+fn derivable(case @ Pts(program): &Pts, trial: &Trial) -> Result<bool, NotHeld> {
+    let fuel = fuel_for(case);
+    let mut conversion = Beta::new(&fuel);
+    conversion.eta = !trial.probe().on(Premise::ConversionHasNoEta);
+    let mut kernel = Kernel { system: &program.system, conversion, context: Vec::new() };
+    for entry in &program.script.0 {
+        match entry {
+            Entry::Variable(variable) if kernel.sort_of(&variable.ty)?.is_none() => return Ok(false),
+            Entry::Variable(variable) => kernel.context.push(kernel.conversion.normal_form(&variable.ty)?),
+            Entry::Definition(definition) => {
+                let Some(ty) = kernel.type_of(&definition.term)? else { return Ok(false) };
+                if let Some(stated) = &definition.ty {
+                    let is_type = matches!(**stated, Kind::Sort(_)) || kernel.sort_of(stated)?.is_some();
+                    if !is_type || kernel.conversion.normal_form(stated)? != ty {
+                        return Ok(false);
+                    }
+                }
+            }
+        }
+    }
+    Ok(true)
+}
+
+fn evaluators_agree(case @ Pts(program): &Pts, trial: &Trial) -> Outcome {
+    let fuel = fuel_for(case);
+    let reduction = reference::reduction(trial.probe(), &fuel);
+    for Judgment { depth, ref term, .. } in judgments(program, trial, &fuel)? {
+        let own = Checker::new(program, depth, trial.probe(), &fuel).normal_form(term)?;
+        let mut normal = term.clone();
+        while let Some(reduct) = reduction.step(&normal, 0)? {
+            trial.count_step();
+            normal = reduct;
+        }
+        let show = |term| program.show(depth, term);
+        expect(own == normal, "two normal forms", || {
+            explain([("The checker finds", show(&own)), ("and the reference", show(&normal))])
+        })?;
+    }
+    Ok(())
+}

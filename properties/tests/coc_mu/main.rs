@@ -1,0 +1,145 @@
+//! λC, λCμ and λCμc.
+
+#[path = "../harness/mod.rs"]
+mod harness;
+
+use gainsay_engine::{Budget, Edition, Rules, Run, Settings, Status, testing};
+use gainsay_properties::coc_mu::suite;
+use harness::{values, verdict};
+
+const FIX: &str = include_str!("../../../examples/coc-mu/fix.cocmu");
+const SCOTT: &str = include_str!("../../../examples/coc-mu/scott.cocmu");
+const DATA: &str = include_str!("../../../examples/coc-mu/data.cocmu");
+
+#[test]
+fn every_property_holds() {
+    harness::all_hold(&suite(), 1000);
+}
+
+#[test]
+fn the_generators_are_strong() {
+    let names = ["subject-reduction", "lambda-c-subject-reduction", "case-subject-reduction"];
+    let reports = names.map(|name| testing::assert_holds(&suite(), name, 3000));
+    reports.iter().for_each(harness::is_strong);
+    let mut never = reports[0].rules_never_fired();
+    never.retain(|rule| reports.iter().all(|report| report.rules_never_fired().contains(rule)));
+    assert_eq!(never, [""; 0]);
+}
+
+#[test]
+fn every_switch_and_every_property_can_fail() {
+    let (broken, mistranslated) = ("ill-typed reduct or type changed", "ill-typed translation");
+    harness::all_can_fail(
+        &suite(),
+        &[
+            ("argument-has-domain-type", "lambda-c-subject-reduction", broken),
+            ("abstraction-has-product", "regularity", "ill-formed type"),
+            ("recursive-body-is-type", "subject-reduction", broken),
+            ("folded-has-unrolled-type", "subject-reduction", broken),
+            ("fold-type-is-well-formed", "regularity", "ill-formed type"),
+            ("bound-has-stated-type", "case-subject-reduction", broken),
+            ("fields-are-types", "translation-preserves-types", "ill-typed translation or no translation"),
+            ("pattern-has-scrutinee-type", "case-progress", "stuck term"),
+            ("pattern-has-field-types", "case-subject-reduction", broken),
+            ("branches-agree", "case-subject-reduction", broken),
+            ("beta-needs-value", "lambda-c-determinism", "two steps"),
+            ("substitution-shifts", "substitution", "ill-typed instance"),
+            ("weakening-shifts", "generated-programs-check", "rejected"),
+            ("constructor-selects-its-branch", "translation-evaluates-alike", "different results"),
+            ("printer-parenthesises-arguments", "print-then-parse", "misread text or unreadable text"),
+            ("sorts-are-values", "progress", "stuck term"),
+            ("sorts-are-values", "lambda-c-progress", "stuck term"),
+            ("beta-cancels-fold", "subject-reduction", broken),
+            ("let-substitutes", "regularity", "ill-formed type"),
+            ("let-body-is-not-kind", "translation-preserves-types", mistranslated),
+            ("branch-type-is-closed", "regularity", "ill-formed type"),
+            ("case-is-small", "translation-preserves-types", mistranslated),
+            ("case-is-exhaustive", "case-progress", "stuck term"),
+            ("branches-are-sorted", "translation-evaluates-alike", "different results"),
+            ("types-are-translated", "translation-preserves-types", mistranslated),
+            ("datatypes-are-substituted", "translation-preserves-types", mistranslated),
+        ],
+    );
+}
+
+#[test]
+fn as_printed_the_theorems_are_false_and_the_lemma_holds() {
+    let printed = Rules::new(Edition::Printed);
+    insta::assert_snapshot!(testing::assert_refuted(&suite(), "subject-reduction", &printed, 10_000));
+    assert_eq!(
+        testing::assert_refuted(&suite(), "progress", &printed, 10_000).program,
+        "language lambda_c_mu\neval main = *\n"
+    );
+    let (suite, mut settings) = (suite(), Settings::new(1));
+    settings.rules = printed;
+    let mut run = Run::new(suite.property("substitution").unwrap(), &settings);
+    assert_eq!(run.advance(Budget::Cases(1000), &mut |_| ()).status(), Status::Held);
+}
+
+#[test]
+fn the_drafts_examples_run_under_both_rules() {
+    for rules in [Rules::default(), Rules::new(Edition::Printed)] {
+        let run = |text| values(&suite(), &rules, text);
+        assert!(run(FIX)[0].starts_with("fed = fold[μs. Food → s]"), "{:?}", run(FIX));
+        assert_eq!(run(FIX)[1], "constant = full");
+        assert_eq!(run(SCOTT), ["three = s (s (s o))", "two = s (s o)"]);
+        assert_eq!(run(DATA), ["three = suc (suc (suc zero))", "two = suc (suc zero)"]);
+        assert_eq!(run(include_str!("../../../examples/coc-mu/by-value.cocmu")), ["unit = λA : *. λx : A. x"]);
+    }
+}
+
+#[test]
+fn the_properties_hold_of_the_examples() {
+    let suite = suite();
+    for (text, name) in
+        [(SCOTT, "subject-reduction"), (DATA, "translation-preserves-types"), (DATA, "translation-evaluates-alike")]
+    {
+        let mut run = Run::new(suite.property(name).unwrap(), &Settings::new(1));
+        assert_eq!(run.advance_on(text, Budget::Cases(1)).unwrap().status(), Status::Held, "{name}");
+    }
+}
+
+#[test]
+fn loops_and_stuck_terms_are_told_apart() {
+    assert_eq!(values(&suite(), &Rules::default(), "eval loop = μx. x"), ["loop diverges"]);
+    let partial = "data B = t | f  eval it = case f of t ⇒ t";
+    assert_eq!(values(&suite(), &Rules::new(Edition::Printed), partial), ["it stuck"]);
+    let applied = "def F = μx. x → x  eval it = beta (fold[F] (λy : F. y)) (fold[F] (λy : F. y))";
+    assert_eq!(values(&suite(), &Rules::new(Edition::Printed), applied), ["it stuck"]);
+    assert_eq!(values(&suite(), &Rules::default(), applied), ["it = fold[μx. x → x] (λy : (μx. x → x). y)"]);
+}
+
+#[test]
+fn only_lambda_c_has_conversion() {
+    let text = |language, term| format!("language {language} assume A : * assume a : (λB : *. B) A def b : A = {term}");
+    assert!(verdict(&suite(), &Rules::default(), &text("lambda_c", "a")).is_ok());
+    assert!(verdict(&suite(), &Rules::default(), &text("lambda_c_mu", "a")).is_err());
+    assert!(verdict(&suite(), &Rules::default(), &text("lambda_c_mu", "beta a")).is_ok());
+}
+
+#[test]
+fn bad_input_gets_a_located_error() {
+    let diagnostics = harness::diagnostics(
+        &suite(),
+        &[
+            "language lambda_c\ndef T = μx. x",
+            "language lambda_d",
+            "data B = t | t",
+            "data B = t\nassume A : *",
+            "data N = z | s N\neval case z of { z ⇒ z | s n ⇒ n }",
+            "data N = z | s N\neval case z of { z ⇒ z }",
+            "data N = z | s N\neval case z of { z ⇒ z | s ⇒ z }",
+            "data N = z | s N\neval case z of { z ⇒ z | s (n : N) ⇒ s }",
+            "data N = z\neval unfold z",
+            "data N = z\neval beta z",
+            "data N = z\neval fold[N] z",
+        ],
+    );
+    insta::assert_snapshot!(diagnostics);
+}
+
+#[test]
+fn a_numeral_ten_thousand_deep_works() {
+    let text = format!("data N = z | s N eval n = (λx : N. x) {}z{}", "(s ".repeat(10_000), ")".repeat(10_000));
+    assert_eq!(values(&suite(), &Rules::default(), &text)[0].matches('s').count(), 10_000);
+}

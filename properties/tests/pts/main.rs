@@ -1,0 +1,150 @@
+//! Pure type systems.
+
+#[path = "../harness/mod.rs"]
+mod harness;
+
+use gainsay_engine::{Class, Edition, Rules, testing};
+use gainsay_properties::pts::suite;
+use harness::{values, verdict};
+
+#[test]
+fn every_property_holds() {
+    harness::all_hold(&suite(), 1000);
+}
+
+#[test]
+fn the_generator_is_strong() {
+    let report = testing::assert_holds(&suite(), "subject-reduction", 3000);
+    harness::is_strong(&report);
+    assert_eq!(report.rules_never_fired(), [""; 0]);
+}
+
+#[test]
+fn every_switch_and_every_property_can_fail() {
+    let ill_typed = "ill-typed reduct";
+    harness::all_can_fail(
+        &suite(),
+        &[
+            ("argument-has-domain-type", "subject-reduction", ill_typed),
+            ("argument-has-domain-type", "normalisation", "loop"),
+            ("application-substitutes", "subject-reduction", ill_typed),
+            ("product-has-rule", "accepted-is-derivable", "underivable"),
+            ("abstraction-has-product", "regularity", "ill-formed type"),
+            ("stated-type-has-sort", "regularity", "ill-formed type"),
+            ("weakening-shifts", "generated-programs-check", "rejected"),
+            ("weakening-shifts", "strengthening", "needless variable is needed"),
+            ("pi-domain-compared", "subject-reduction", ill_typed),
+            ("pi-codomain-compared", "subject-reduction", ill_typed),
+            ("arguments-compared", "unique-types", "two types"),
+            ("substitution-shifts", "substitution", "ill-typed instance"),
+            ("substitution-shifts", "diamond", "no common reduct"),
+            ("substitution-shifts", "raw-diamond", "no common reduct"),
+            ("substitution-shifts", "confluence", "two normal forms"),
+            ("substitution-shifts", "evaluators-agree", "two normal forms"),
+            ("reduction-has-no-eta", "raw-confluence", "two normal forms"),
+            ("printer-parenthesises-arguments", "print-then-parse", "misread text"),
+            ("conversion-has-no-eta", "unique-types", "two types"),
+        ],
+    );
+}
+
+#[test]
+fn eta_on_annotated_terms_is_not_confluent() {
+    insta::assert_snapshot!(harness::refuted(&suite(), "reduction-has-no-eta", "raw-confluence"));
+}
+
+#[test]
+fn the_examples_run() {
+    let run = |text| values(&suite(), &Rules::default(), text);
+    let six = "six = λA : *. λs : A → A. λz : A. s (s (s (s (s (s z)))))";
+    assert_eq!(run(include_str!("../../../examples/pts/church.pts")), [six]);
+    assert_eq!(run(include_str!("../../../examples/pts/leibniz.pts")), ["same = λP : T → *. λp : P t. p"]);
+    assert_eq!(run(include_str!("../../../examples/pts/universes.pts")), ["it = λA : type0. λx : A. x"]);
+}
+
+#[test]
+fn each_corner_of_the_cube_has_its_own_products() {
+    let products = ["ΠA : *. A", "T → *", "* → *"];
+    for (system, expected) in [
+        ("lambda_simple", [false, false, false]),
+        ("lambda_2", [true, false, false]),
+        ("lambda_p", [false, true, false]),
+        ("lambda_weak_omega", [false, false, true]),
+        ("lambda_p2", [true, true, false]),
+        ("lambda_omega", [true, false, true]),
+        ("lambda_p_weak_omega", [false, true, true]),
+        ("lambda_c", [true, true, true]),
+    ] {
+        let accepts = |product| {
+            verdict(&suite(), &Rules::default(), &format!("system {system} assume T : * def it = {product}")).is_ok()
+        };
+        assert_eq!(products.map(accepts), expected, "{system}");
+    }
+    assert!(verdict(&suite(), &Rules::default(), "system lambda_star def it : * = *").is_ok());
+    assert!(verdict(&suite(), &Rules::default(), "system cc_omega def it : type0 = ΠA : type0. A").is_err());
+}
+
+#[test]
+fn a_users_system_gets_every_property() {
+    let own = |text| suite().calculus().specialise(text).unwrap().unwrap();
+    harness::all_hold(&own(include_str!("../../../examples/pts/hol.spec")), 200);
+    let unclaimed =
+        own("sorts small large top axioms small : large, large : top rules (small, small) (large, small, large)");
+    assert!(unclaimed.property("normalisation").is_none());
+    harness::all_hold(&unclaimed, 200);
+}
+
+#[test]
+fn conversion_has_eta_as_printed() {
+    let text = "assume A : * assume f : A → A assume P : (A → A) → * assume x : P f def y : P (λz : A. f z) = x";
+    assert!(verdict(&suite(), &Rules::new(Edition::Printed), text).is_ok());
+    assert!(verdict(&suite(), &Rules::default(), text).is_err());
+}
+
+#[test]
+fn a_loop_is_certified_and_a_looping_conversion_is_unknown() {
+    let (untyped, omega) = (harness::without(&suite(), "argument-has-domain-type"), "(λx : * → *. x x)");
+    assert_eq!(values(&suite(), &untyped, &format!("eval loop = {omega} {omega}")), ["loop diverges"]);
+    let text = format!("assume A : * assume a : A def b : {omega} {omega} = a");
+    assert_eq!(verdict(&suite(), &untyped, &text).unwrap_err().class, Class::Limit);
+}
+
+#[test]
+fn bad_input_gets_a_located_error() {
+    let diagnostics = harness::diagnostics(
+        &suite(),
+        &[
+            "def id = λx. x",
+            "assume A : *\ndef a = b",
+            "assume A : *\nassume A : *",
+            "assume A : *\nassume a : A\neval a a",
+            "assume A : *\nassume a : A\ndef b : A → A = a",
+            "system lambda_simple\ndef id = λA : *. λx : A. x",
+            "def top = □",
+            "def top = △",
+            "system lambda_x",
+            "sorts * □\naxioms * : □, * : *",
+            "sorts * □\naxioms * : □\nrules (*, *) (*, *, □)",
+            "sorts *\naxioms * : □",
+            "sorts * □\nrules (*, *)",
+            "rules (*, *)",
+            "assume A : * system lambda_2",
+        ],
+    );
+    insta::assert_snapshot!(diagnostics);
+}
+
+#[test]
+fn deep_terms_work_and_deeper_ones_are_past_the_limit() {
+    let numeral = |depth| {
+        format!(
+            "assume N : * assume z : N assume s : N → N eval n = (λx : N. x) {}z{}",
+            "(s ".repeat(depth),
+            ")".repeat(depth)
+        )
+    };
+    assert_eq!(values(&suite(), &Rules::default(), &numeral(10_000))[0].matches('s').count(), 10_000);
+    assert_eq!(verdict(&suite(), &Rules::default(), &numeral(60_000)).unwrap_err().rule, "nesting");
+    let doubling: String = (0..40).map(|n| format!("def a{} = a{n} → a{n} ", n + 1)).collect();
+    assert_eq!(verdict(&suite(), &Rules::default(), &format!("assume a0 : * {doubling}")).unwrap_err().rule, "size");
+}
