@@ -21,6 +21,11 @@ impl Generator<'_> {
         if aim == Aim::Irrelevant {
             self.features.irrelevance = 9;
         }
+        // A slip in a declaration is seldom near harm, so most near misses keep theirs for the last term.
+        let slip = self.features.slip;
+        if slip.is_some_and(|slip| slip != Slip::ReusedName && !self.choices.chance(1, 8)) {
+            self.features.slip = None;
+        }
         for ((name, constructors), odds) in DATATYPES.into_iter().zip([6, 3, 1]) {
             let datatype =
                 self.goal("datatype", |this| this.choices.chance(odds, 8).then(|| this.datatype(name, constructors)));
@@ -48,6 +53,7 @@ impl Generator<'_> {
                 }))
             }));
         }
+        self.features.slip = slip;
         let attempt = |_| {
             self.refresh();
             self.goal("main", |this| this.main(aim, size))

@@ -27,7 +27,10 @@ impl Generator<'_> {
                 return this.may_use(&subject.term).then(|| this.case(&subject, goal, size))?;
             }
             let (first, second) = this.split(size);
-            let can_refine = size > 0 && (!is_proof || subject.term.is_value() || this.slips(Slip::NonValueProof, 4));
+            // A function that has just been cast is applied even when there is no size left for it.
+            let is_pending = matches!(*subject.term, Annotated::Conv(_)) && matches!(*subject.ty, Annotated::Pi(..));
+            let can_refine = (size > 0 || is_pending)
+                && (!is_proof || subject.term.is_value() || this.slips(Slip::NonValueProof, 4));
             match can_refine.then(|| this.refine(&subject, first)).flatten() {
                 Some(refined) => this.consume(refined, goal, second),
                 None if subject.term.nodes() == 1 => None,
@@ -39,7 +42,7 @@ impl Generator<'_> {
     /// One elimination of `subject` that binds nothing.
     pub(super) fn refine(&mut self, subject: &Typed, size: u32) -> Option<Typed> {
         let refined = self.goal("refinement", |this| {
-            if this.weighted(&[6, this.features.casts]) == 1 {
+            if size > 0 && this.weighted(&[6, this.features.casts]) == 1 {
                 return this.recast(subject, size);
             }
             match &*subject.ty {
@@ -76,7 +79,8 @@ impl Generator<'_> {
                 .computation(&parameter.ty, size + 1)
                 .filter(|term| !term.is_value())
                 .unwrap_or_else(|| self.failure(&parameter.ty)),
-            false => self.argument(parameter, size, is_delicate)?,
+            false if self.slips(Slip::WrongType, 2) => self.any_value(size).term,
+            false => self.argument(parameter, size, is_delicate, Slip::NonValueArgument)?,
         };
         Some(Typed { ty: range.substitute_one(&argument), term: function.term.apply(parameter.argument(argument)) })
     }
@@ -134,7 +138,13 @@ impl Generator<'_> {
         // The equation is last. It is always in scope, but is seldom worth setting out from.
         let candidates = news.len() - usize::from(self.weighted(&[4, self.features.equations]) == 0);
         news.truncate(candidates);
+        // A field that is a proof is there to be used, however little size is left.
+        let is_proof = |field: &Typed| matches!(*field.ty, Annotated::Eq(..)) && field.term != Term::variable(0);
+        let has_proof = news.iter().any(is_proof) && self.choices.chance(2, 3);
+        news.retain(|field| !has_proof || is_proof(field));
+        let size = if has_proof { size.max(self.affordable(3)) } else { size };
         let body = match self.pick_recent(news) {
+            _ if self.slips(Slip::WrongType, 6) => Some(self.anything(size).term),
             Some(focus) => self.using(focus, &goal, size),
             None => self.attempt(&goal, size),
         };

@@ -30,6 +30,11 @@ impl Generator<'_> {
             1 => self.variant(&left, Edit::Arbitrary, second),
             _ => Some(self.anything(second / 2).term).filter(|right| self.is_small(right)).unwrap_or_else(Term::nat),
         };
+        let right = if right == left && self.choices.chance(3, 4) {
+            self.ty(second.min(2) + u32::from(size > 0))
+        } else {
+            right
+        };
         if self.choices.chance(1, 3) { Term::equation(right, left) } else { Term::equation(left, right) }
     }
 

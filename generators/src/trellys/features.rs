@@ -5,8 +5,10 @@ use gainsay_engine::Choices;
 /// A kind of side condition that a near miss ignores.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Slip {
-    /// Any term as an irrelevant argument.
+    /// Any term as the irrelevant argument of a function.
     NonValueArgument,
+    /// Any term as an irrelevant field.
+    NonValueField,
     /// Any term as a proof that is erased.
     NonValueProof,
     /// Any term as an operand of `injdom`, `injrng` or `injtcon`.
@@ -33,14 +35,15 @@ pub(super) enum Slip {
     ReusedName,
 }
 
-const SLIPS: [(Slip, u32); 13] = [
-    (Slip::NonValueArgument, 4),
+const SLIPS: [(Slip, u32); 14] = [
+    (Slip::NonValueArgument, 3),
+    (Slip::NonValueField, 4),
     (Slip::NonValueProof, 1),
     (Slip::NonValueOperand, 2),
-    (Slip::ErasedVariable, 1),
+    (Slip::ErasedVariable, 2),
     (Slip::ErasedField, 3),
     (Slip::ErasedEquation, 1),
-    (Slip::Join, 2),
+    (Slip::Join, 3),
     (Slip::Unproved, 1),
     (Slip::WrongType, 2),
     (Slip::Dependency, 4),
@@ -77,10 +80,13 @@ impl Features {
                     [2, 1, 1],
                     &[Slip::NonValueArgument, Slip::ErasedVariable, Slip::ErasedField, Slip::Dependency],
                 ),
-                equations: level([2, 1, 1], &[Slip::NonValueArgument, Slip::NonValueOperand, Slip::ErasedEquation]),
-                casts: level([2, 1, 1], &[Slip::Dependency]),
+                equations: level(
+                    [2, 1, 1],
+                    &[Slip::NonValueArgument, Slip::NonValueField, Slip::NonValueOperand, Slip::ErasedEquation],
+                ),
+                casts: level([2, 1, 1], &[Slip::Join, Slip::Dependency]),
                 computed_types: level([2, 1, 1], &[Slip::Dependency]),
-                polymorphism: level([2, 1, 1], &[]),
+                polymorphism: level([2, 1, 1], &[Slip::NonValueField]),
                 recursion: level([2, 1, 1], &[Slip::Recursion]),
                 effects: level([2, 6, 1], &[]),
                 slip,

@@ -169,8 +169,9 @@ impl Generator<'_> {
                     && self.context.type_of(solution).as_ref() == Some(&parameter.ty)
                     && self.at(parameter.relevance, |this| this.may_use(solution))
             });
-            let argument =
-                solved.or_else(|| self.argument(&parameter, size / telescope.len() as u32, must_be_value))?;
+            let argument = solved.or_else(|| {
+                self.argument(&parameter, size / telescope.len() as u32, must_be_value, Slip::NonValueField)
+            })?;
             for (index, later) in (0..).zip(&mut rest) {
                 later.ty = later.ty.instantiate_under(index, std::slice::from_ref(&argument), Shifting::Correct);
             }

@@ -21,7 +21,7 @@ impl Generator<'_> {
             if !this.is_workable(goal) {
                 return None;
             }
-            if this.slips(Slip::WrongType, 10) {
+            if this.slips(Slip::WrongType, 40) {
                 return Some(this.anything(size).term);
             }
             let size = this.affordable(size);
@@ -44,7 +44,7 @@ impl Generator<'_> {
             }
 
             let size = this.affordable(size);
-            if this.slips(Slip::WrongType, 10) {
+            if this.slips(Slip::WrongType, 40) {
                 return Some(this.any_value(size).term);
             }
             let cast =
@@ -56,7 +56,7 @@ impl Generator<'_> {
     /// A term for a place where a rule asks for a value. A near miss does not mind, least of all if it has none.
     pub(super) fn required_value(&mut self, goal: &Term, size: u32, slip: Slip) -> Option<Term> {
         let value = self.value(goal, size);
-        if self.slips(slip, if value.is_some() { 12 } else { 1 }) { Some(self.term(goal, size + 1)) } else { value }
+        if self.slips(slip, if value.is_some() { 24 } else { 1 }) { Some(self.term(goal, size + 1)) } else { value }
     }
 
     /// `abort`, or a loop.
@@ -112,7 +112,7 @@ impl Generator<'_> {
             }
             _ => {
                 let parameter = binder(self.relevance(), self.irrelevantly(|this| this.claim(first)));
-                let argument = self.argument(&parameter, first / 2, false).or_else(|| {
+                let argument = self.argument(&parameter, first / 2, false, Slip::NonValueArgument).or_else(|| {
                     (parameter.relevance == Relevant && self.features.effects > 0).then(|| self.failure(&parameter.ty))
                 })?;
                 Some(self.abstraction(&parameter, goal, second)?.apply(parameter.argument(argument)))
@@ -123,7 +123,7 @@ impl Generator<'_> {
     /// `(λx : A. b) a`, where `b` has the type `goal`.
     pub(super) fn bind_and_use(&mut self, bound: Typed, goal: &Term, size: u32) -> Option<Term> {
         let is_erased =
-            self.relevance() == Irrelevant && (bound.term.is_value() || self.slips(Slip::NonValueArgument, 8));
+            self.relevance() == Irrelevant && (bound.term.is_value() || self.slips(Slip::NonValueArgument, 16));
         if !is_erased && !self.may_use(&bound.term) {
             return None;
         }
@@ -148,9 +148,9 @@ impl Generator<'_> {
     }
 
     /// An argument for `parameter`. It is a value if it is irrelevant, or if `as_value` is set.
-    pub(super) fn argument(&mut self, parameter: &Binder, size: u32, as_value: bool) -> Option<Term> {
+    pub(super) fn argument(&mut self, parameter: &Binder, size: u32, as_value: bool, slip: Slip) -> Option<Term> {
         match parameter.relevance {
-            Irrelevant => self.irrelevantly(|this| this.required_value(&parameter.ty, size, Slip::NonValueArgument)),
+            Irrelevant => self.irrelevantly(|this| this.required_value(&parameter.ty, size, slip)),
             Relevant if as_value => self.value(&parameter.ty, size),
             Relevant => self.attempt(&parameter.ty, size),
         }

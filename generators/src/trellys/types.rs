@@ -99,7 +99,11 @@ impl Generator<'_> {
     /// because only parts on which no other part's typing depends are chosen.
     pub(super) fn variant(&mut self, term: &Term, edit: Edit, size: u32) -> Term {
         let changed = self.goal("variant", |this| {
-            let inside = this.choices.chance(3, 4).then(|| this.variant_inside(term, edit, size / 2)).flatten();
+            let inside = this
+                .choices
+                .chance(if edit == Edit::Equal { 3 } else { 2 }, 4)
+                .then(|| this.variant_inside(term, edit, size / 2))
+                .flatten();
             inside.filter(|changed| changed != term).or_else(|| this.replacement(term, edit, size))
         });
         changed.filter(|changed| self.is_small(changed)).unwrap_or_else(|| term.clone())
@@ -108,7 +112,7 @@ impl Generator<'_> {
     fn replacement(&mut self, term: &Term, edit: Edit, size: u32) -> Option<Term> {
         let ty = self.context.type_of(term)?;
         match (edit, &**term) {
-            (Edit::Arbitrary, Annotated::Pi(parameter, range)) if self.choices.chance(1, 3) => {
+            (Edit::Arbitrary, Annotated::Pi(parameter, range)) if self.choices.chance(1, 2) => {
                 let relevance = if parameter.relevance == Relevant { Irrelevant } else { Relevant };
                 Some(Annotated::Pi(Binder { relevance, ..parameter.clone() }, range.clone()).into())
             }

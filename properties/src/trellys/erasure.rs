@@ -1,18 +1,19 @@
 //! Erasure keeps typing, substitution and values, and what it removes does not matter.
 
-use gainsay_calculi::shared::{Fuel, Name, Shape};
+use gainsay_calculi::shared::Fuel;
 use gainsay_calculi::trellys::check::{Checker, Judgment, System};
-use gainsay_calculi::trellys::erased::{Erased, Unannotated};
+use gainsay_calculi::trellys::erased::Erased;
 use gainsay_calculi::trellys::erasure::{erase, subject};
 use gainsay_calculi::trellys::interpreter::{Halt, interpret};
 use gainsay_calculi::trellys::program::Program;
-use gainsay_calculi::trellys::syntax::Relevance::{Irrelevant, Relevant};
+use gainsay_calculi::trellys::syntax::Relevance::Relevant;
 use gainsay_calculi::trellys::syntax::{Annotated, Argument, Term};
 use gainsay_engine::{Choices, Claim, Ending, NotHeld, Outcome, Property, Trial};
 use gainsay_generators::trellys::{self as generate, Aim};
 
 use super::premises::{Accepted, Explanation, is_closed, unmet};
 use super::progress::{never_stuck, run};
+use super::untypable::{MAY_HAVE_ANOTHER, erased_variable, untypable};
 
 /// The nodes that the evaluation of an annotated term may visit.
 const INTERPRETER_FUEL: u64 = 1_000_000;
@@ -73,8 +74,7 @@ fn closed(judgment: &Judgment) -> Result<&Term, NotHeld> {
 /// If `Γ ⊢ a : A`, then `|Γ| ⊢ |a| : |A|`.
 ///
 /// It holds if `a`, read rule by rule, is a derivation in A.6. If it is not, `|a|` might have another derivation, so
-/// a refutation also needs something that no term typed by A.6 has: an ill-formed context (Lemma 31), a free erased
-/// variable (Lemma 30), or a stuck reduct (Theorems 45 and 48).
+/// a refutation also needs an ill-formed context (Lemma 31), or an erasure that is [`untypable`].
 fn typing(program: &Program, trial: &Trial) -> Outcome {
     let accepted = Accepted::annotated(program, trial)?;
     let Err(error) = Checker::new(System::Unannotated, trial.probe()).program(program) else { return Ok(()) };
@@ -88,20 +88,10 @@ fn typing(program: &Program, trial: &Trial) -> Outcome {
             .say("No term has a type in a context that is not well formed.")
             .refutes("ill-formed context"));
     }
-    for judgment in &accepted.judgments {
-        let erased = subject(&judgment.term);
-        if let Some(name) = erased_variable(&erased) {
-            explanation.say(format!("Nor has it another, since the erased `{name}` is free in its erasure."));
-            return Err(explanation.erased("the erasure", &erased).refutes("erased variable"));
-        }
-        if let Some(run) =
-            run(&erased, trial).ok().filter(|run| run.ending == Ending::Stuck && is_closed(&judgment.term))
-        {
-            explanation.say("Nor has it another, since it gets stuck.").erased("the erasure", &erased);
-            return Err(explanation.erased("no rule applies to", &run.focus).refutes("stuck term"));
-        }
-    }
-    Err(NotHeld::Unknown("the erasure may have another derivation"))
+    let mut judgments = accepted.judgments.iter();
+    Err(judgments
+        .find_map(|judgment| untypable(&subject(&judgment.term), is_closed(&judgment.term), &mut explanation, trial))
+        .map_or(MAY_HAVE_ANOTHER, |kind| explanation.refutes(kind)))
 }
 
 /// `|[a/x] b| = [|a|/x] |b|`, where `b` is under a binder of the program and `a` is a subterm from outside it.
@@ -158,37 +148,6 @@ fn scope(program: &Program, trial: &Trial) -> Outcome {
         }
         Ok(())
     })
-}
-
-/// A variable that occurs in `term` although its binder is erased.
-fn erased_variable(term: &Erased) -> Option<Name> {
-    fn search(term: &Erased, erased: &mut Vec<Option<Name>>) -> Option<Name> {
-        let binder = |(relevance, name): (_, &Name)| (relevance == Irrelevant).then(|| name.clone());
-        let (depth, mut position, mut found) = (erased.len(), 0, None);
-        match &**term {
-            Unannotated::Escaped(name) => return Some(name.clone()),
-            Unannotated::Var(index) => return erased[index.level(depth as u32)?.0 as usize].clone(),
-            _ => {}
-        }
-        term.descend(|| {
-            term.for_each_child(|binders, child| {
-                match &**term {
-                    Unannotated::Lam(relevance, name, _) => erased.push(binder((*relevance, name))),
-                    Unannotated::Case(_, branches) if position > 0 => {
-                        let branch = &branches[position - 1];
-                        let fields = branch.fields.iter().map(|(relevance, name)| (*relevance, name));
-                        erased.extend(fields.chain([(Irrelevant, &branch.equation)]).map(binder));
-                    }
-                    _ => erased.resize(depth + binders as usize, None),
-                }
-                found = found.take().or_else(|| search(child, erased));
-                erased.truncate(depth);
-                position += 1;
-            });
-        });
-        found
-    }
-    search(term, &mut Vec::new())
 }
 
 /// How a program ends when nothing is erased until the end.

@@ -9,6 +9,7 @@ mod progress;
 mod samples;
 mod sanity;
 mod subject_reduction;
+mod untypable;
 
 use gainsay_engine::Suite;
 

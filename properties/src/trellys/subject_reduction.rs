@@ -1,7 +1,7 @@
 //! Theorem 45. The typing of unannotated terms is undecidable, so a derivation is carried along each step, checked
 //! by the rules of A.6, and compared with the unannotated reduct.
 
-use gainsay_calculi::trellys::check::Judgment;
+use gainsay_calculi::trellys::check::{Checker, Judgment, System};
 use gainsay_calculi::trellys::erased::Erased;
 use gainsay_calculi::trellys::erasure::subject;
 use gainsay_calculi::trellys::evidence::advance;
@@ -9,12 +9,13 @@ use gainsay_calculi::trellys::parallel::Reduction;
 use gainsay_calculi::trellys::program::Program;
 use gainsay_calculi::trellys::reference::Machine;
 use gainsay_calculi::trellys::syntax::Term;
-use gainsay_engine::{Claim, NotHeld, Outcome, Property, RuleName, Trial};
+use gainsay_engine::{Claim, NotHeld, Outcome, Probe, Property, RuleName, Trial};
 use gainsay_generators::trellys::{self as generate, Aim};
 use rustc_hash::FxHashSet;
 
-use super::premises::{Accepted, Explanation};
+use super::premises::{Accepted, is_closed, unmet};
 use super::samples;
+use super::untypable::{MAY_HAVE_ANOTHER, untypable};
 
 pub(super) const FAMILY: &str = "subject-reduction";
 
@@ -82,7 +83,7 @@ fn every_evaluation_step(accepted: &mut Accepted, mut current: Derived, trial: &
         }
         trial.count_step();
         let reduction = Reduction::call_by_value(step.rule, machine.path());
-        current = current.step(accepted, &reduction, samples::small(machine.term())?, step.rule.name())?;
+        current = current.step(accepted, &reduction, samples::small(machine.term())?, step.rule.name(), trial)?;
     }
     Ok(())
 }
@@ -105,12 +106,8 @@ impl Derived {
     }
 
     fn parallel_step(&self, accepted: &mut Accepted, reduction: &Reduction, trial: &Trial) -> Result<Self, NotHeld> {
-        let reduct = samples::small(reduction.apply(&self.subject, trial.probe())?)?;
-        if reduction.is_reflexive() {
-            return Ok(self.clone());
-        }
-        trial.count_step();
-        self.step(accepted, reduction, reduct, "⇝p")
+        let reduct = samples::reduct(&self.subject, reduction, trial)?;
+        if reduction.is_reflexive() { Ok(self.clone()) } else { self.step(accepted, reduction, reduct, "⇝p", trial) }
     }
 
     /// The conclusion of the theorem, for the step by `rule` to `reduct`.
@@ -120,29 +117,54 @@ impl Derived {
         reduction: &Reduction,
         reduct: Erased,
         rule: &str,
+        trial: &Trial,
     ) -> Result<Self, NotHeld> {
-        let the_step = |explanation: &mut Explanation| {
-            explanation.say(format!("A well-typed term takes a step by {rule}.")).erased("before", &self.subject);
-            explanation.term("its type", &self.ty).erased("after", &reduct);
-        };
-        let Some(evidence) = advance(&mut accepted.checker.context, &self.evidence, reduction) else {
-            let mut explanation = accepted.explanation();
-            the_step(&mut explanation);
-            return Err(explanation.say("The proof of Theorem 45 has no case for this step.").refutes("no derivation"));
-        };
-        if evidence.nodes() > LARGEST_EVIDENCE {
+        let evidence = advance(&mut accepted.checker.context, &self.evidence, reduction);
+        if evidence.as_ref().is_some_and(|evidence| evidence.nodes() > LARGEST_EVIDENCE) {
             return Err(NotHeld::Unknown("the size of a derivation"));
         }
-        accepted.conclude("reduct does not check", &evidence, &self.ty, |explanation| {
-            the_step(explanation);
-            explanation.say("The derivation that the proof of Theorem 45 builds for the reduct does not check.");
-        })?;
-        if subject(&evidence) != reduct {
+        let checked = evidence.map(|evidence| accepted.checker.check_against(&evidence, &self.ty).map(|()| evidence));
+        let the_step = || {
             let mut explanation = accepted.explanation();
-            the_step(&mut explanation);
-            explanation.say("The proof of Theorem 45 gives that type to a different term.").term("it types", &evidence);
-            return Err(explanation.refutes("wrong reduct"));
-        }
-        Ok(Self { subject: reduct, ty: self.ty.clone(), evidence })
+            explanation.say(format!("A well-typed term takes a step by {rule}.")).erased("before", &self.subject);
+            explanation.term("its type", &self.ty).erased("after", &reduct);
+            explanation
+        };
+        let mut explanation = match checked {
+            Some(Ok(evidence)) if subject(&evidence) == reduct => {
+                return Ok(Self { subject: reduct, ty: self.ty.clone(), evidence });
+            }
+            Some(Ok(evidence)) => {
+                let sentence = "The proof of Theorem 45 gives that type to a different term.";
+                return Err(the_step().say(sentence).term("it types", &evidence).refutes("wrong reduct"));
+            }
+            Some(Err(error)) if error.is_limit() => return Err(unmet(&error)),
+            Some(Err(error)) => {
+                let mut explanation = the_step();
+                explanation
+                    .say("The derivation that the proof of Theorem 45 builds for the reduct does not check.")
+                    .error(&error);
+                explanation
+            }
+            None => {
+                let mut explanation = the_step();
+                explanation.say("The proof of Theorem 45 has no case for this step.");
+                explanation
+            }
+        };
+        Err(match untypable(&reduct, is_closed(&self.evidence), &mut explanation, trial) {
+            Some(_) => explanation.refutes("ill-typed reduct"),
+            None if self.is_within_the_proof(accepted.program, reduction) => explanation.refutes("gap in the proof"),
+            None => MAY_HAVE_ANOTHER,
+        })
+    }
+
+    /// Whether the derivation and the step need no switch to be off, so that the paper's proof must cover them.
+    fn is_within_the_proof(&self, program: &Program, reduction: &Reduction) -> bool {
+        let repaired = Probe::repaired();
+        let mut checker = Checker::new(System::Unannotated, &repaired);
+        checker.program(program).is_ok()
+            && checker.check_against(&self.evidence, &self.ty).is_ok()
+            && reduction.takes_only_redexes(&self.subject, &repaired)
     }
 }

@@ -48,7 +48,7 @@ fn search(left: &Erased, right: &Erased, probe: &Probe, fuel: &Fuel) -> Result<b
             break;
         }
         if left.is_value() && right.is_value() {
-            return children_join(&left, &right, probe, fuel);
+            return Ok(children_join(&left, &right, probe, fuel)? || develop(&left, probe)? == develop(&right, probe)?);
         }
         let advance = |term: &Erased| {
             let evaluated =

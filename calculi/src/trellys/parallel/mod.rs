@@ -109,6 +109,17 @@ impl Reduction {
         self.root == Root::Stays && self.children.is_empty()
     }
 
+    /// Whether each redex that this takes in `term` is a redex under the switches of `probe`.
+    pub fn takes_only_redexes(&self, term: &Erased, probe: &Probe) -> bool {
+        let at_root = match self.root {
+            Root::Stays => true,
+            Root::Contracts => redex(term, probe).is_some(),
+            Root::Aborts => aborts(term, probe),
+        };
+        let mut pairs = self.children.iter().zip(term.children());
+        at_root && term.descend(|| pairs.all(|(reduction, (_, child))| reduction.takes_only_redexes(&child, probe)))
+    }
+
     /// The `m'` of this derivation, whose `m` is `term`, unless it is too large.
     pub fn apply(&self, term: &Erased, probe: &Probe) -> Result<Erased, OutOfFuel> {
         if self.is_reflexive() {

@@ -57,6 +57,7 @@ impl<'a> Layout<'a> {
         self.nesting -= 1;
         // A datatype or a constructor would take the arguments that follow it.
         let captures = level == Level::Application
+            && !is_numeral(term)
             && matches!(**term, Annotated::Data(..) | Annotated::Con(..) | Annotated::Join(..));
         if own < level || captures { doc.parens().group() } else { doc.group() }
     }
@@ -132,7 +133,7 @@ impl<'a> Layout<'a> {
 
     fn constructor(&mut self, term: &Term, name: &str, parameters: &[Term], fields: &[Argument]) -> (Level, Doc<'a>) {
         let (successors, base) = successors(term);
-        if matches!(&**base, Annotated::Con(name, none, nor) if &**name == ZERO && none.is_empty() && nor.is_empty()) {
+        if is_numeral(base) {
             return (Level::Atom, self.text(successors.to_string()));
         }
         if successors > 1 {
@@ -289,6 +290,11 @@ impl<'a> Layout<'a> {
 
 fn is_omitted(term: &Term) -> bool {
     matches!(**term, Annotated::Omitted)
+}
+
+fn is_numeral(term: &Term) -> bool {
+    let base = successors(term).1;
+    base.nodes() == 1 && matches!(&**base, Annotated::Con(name, ..) if &**name == ZERO)
 }
 
 /// The number of `S` at the root of `term`, and what is under them.

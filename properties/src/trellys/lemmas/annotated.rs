@@ -150,32 +150,30 @@ fn weakening(program: &Program, trial: &Trial) -> Outcome {
 
 /// If `Γ₁, x : A₁, Γ₂ ⊢ a : A` and `x` is not free in `Γ₂`, `a` or `A`, then `Γ₁, Γ₂ ⊢ a : A`.
 fn strengthening(program: &Program, trial: &Trial) -> Outcome {
-    Accepted::annotated(program, trial)?.each_subterm(
-        |_| true,
-        |accepted, term, ty| {
-            let variables = accepted.checker.context.variables().to_vec();
-
-            let strengthened = (0..variables.len()).rev().find_map(|level| {
-                let later = (0..)
-                    .zip(&variables[level + 1..])
-                    .map(|(index, (name, ty))| Some((name.clone(), ty.without_variable(index)?)));
-                let index = (variables.len() - level - 1) as u32;
-                let (term, ty) = (term.without_variable(index)?, ty.without_variable(index)?);
-                Some((
-                    level,
-                    variables[..level].iter().cloned().map(Some).chain(later).collect::<Option<Vec<_>>>()?,
-                    term,
-                    ty,
-                ))
-            });
-            let (level, rest, term, ty) = strengthened.ok_or(NotHeld::Discarded("no unused variable"))?;
-            accepted.enter(&rest);
-            accepted.conclude("ill typed after strengthening", &term, &ty, |explanation| {
-                explanation.say(format!("A term loses its type when the unused `{}` is dropped.", variables[level].0));
-                explanation.term("the term", &term).term("its type", &ty);
-            })
-        },
-    )
+    let wanted = |term: &Term| term.loose() > 1 || matches!(**term, Annotated::Con(..) | Annotated::Conv(_));
+    Accepted::annotated(program, trial)?.each_subterm(wanted, |accepted, term, ty| {
+        let variables = accepted.checker.context.variables().to_vec();
+        let without = |level: usize| {
+            let index = (variables.len() - level - 1) as u32;
+            let (term, ty) = (term.without_variable(index)?, ty.without_variable(index)?);
+            let later = (0..)
+                .zip(&variables[level + 1..])
+                .map(|(index, (name, ty))| Some((name.clone(), ty.without_variable(index)?)));
+            let rest: Vec<_> = variables[..level].iter().cloned().map(Some).chain(later).collect::<Option<_>>()?;
+            Some((&variables[level].0, rest, term, ty))
+        };
+        each(
+            pick(variables.len(), trial).into_iter().filter_map(without),
+            "no unused variable",
+            |(dropped, rest, term, ty)| {
+                accepted.enter(&rest);
+                accepted.conclude("ill typed after strengthening", &term, &ty, |explanation| {
+                    explanation.say(format!("A term loses its type when the unused `{dropped}` is dropped."));
+                    explanation.term("the term", &term).term("its type", &ty);
+                })
+            },
+        )
+    })
 }
 
 /// If `Γ₁, x : A₁, Γ₂ ⊢ a : A` and `Γ₁ ⊢ v : A₁`, then `Γ₁, [v/x] Γ₂ ⊢ [v/x] a : [v/x] A`: for each `(λx : A₁. a) v`,
