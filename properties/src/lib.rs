@@ -1,5 +1,6 @@
 //! The theorems that Gainsay tests: a suite for each calculus.
 
+pub mod cedilleum;
 pub mod coc_mu;
 pub mod mugda;
 pub mod pts;
@@ -10,5 +11,5 @@ use gainsay_engine::Suite;
 
 /// The suite of every calculus.
 pub fn suites() -> Vec<Suite> {
-    vec![trellys::suite(), mugda::suite(), pts::suite(), coc_mu::suite()]
+    vec![trellys::suite(), mugda::suite(), pts::suite(), coc_mu::suite(), cedilleum::suite()]
 }

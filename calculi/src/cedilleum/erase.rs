@@ -11,7 +11,9 @@ pub fn erase(term: &Term) -> Term {
         Kind::Variable(_) | Kind::Hole | Kind::Escaped(_) => term.clone(),
         Kind::Lambda(Mode::Kept, name, _, body) => lambda(name, body),
         Kind::Lambda(Mode::Erased, name, _, body) => without(name, body),
-        Kind::Apply(Flavour::Explicit, function, argument) => Kind::Apply(Flavour::Explicit, erase(function), erase(argument)).into(),
+        Kind::Apply(Flavour::Explicit, function, argument) => {
+            Kind::Apply(Flavour::Explicit, erase(function), erase(argument)).into()
+        }
         Kind::Let(name, Some(classifier), _, body) if classifier.is_kind() => without(name, body),
         Kind::Let(name, _, bound, body) => Kind::Apply(Flavour::Explicit, lambda(name, body), erase(bound)).into(),
         Kind::Beta(None) => Kind::identity(),
@@ -26,7 +28,13 @@ pub fn erase(term: &Term) -> Term {
         | Kind::Theta(kept) => erase(kept),
         Kind::Match(matching) => {
             let cases = matching.cases.iter().map(|case| erase_case(case, matching.own_binders())).collect();
-            Kind::Match(Box::new(Match { recursion: matching.recursion.clone(), scrutinee: erase(&matching.scrutinee), motive: None, cases })).into()
+            Kind::Match(Box::new(Match {
+                recursion: matching.recursion.clone(),
+                scrutinee: erase(&matching.scrutinee),
+                motive: None,
+                cases,
+            }))
+            .into()
         }
         Kind::Star | Kind::Product(..) | Kind::Equal(..) => erase_type(term),
     })
@@ -51,7 +59,9 @@ fn erase_case(Case { constructor, binders, body }: &Case, of_mu: u32) -> Case {
 pub fn erase_type(classifier: &Term) -> Term {
     classifier.descend(|| match &**classifier {
         Kind::Equal(..) => classifier.map(|_, side| erase(side)),
-        Kind::Apply(Flavour::Explicit, family, index) => Kind::Apply(Flavour::Explicit, erase_type(family), erase(index)).into(),
+        Kind::Apply(Flavour::Explicit, family, index) => {
+            Kind::Apply(Flavour::Explicit, erase_type(family), erase(index)).into()
+        }
         Kind::Variable(_) | Kind::Star => classifier.clone(),
         _ => classifier.map(|_, part| erase_type(part)),
     })

@@ -72,19 +72,26 @@ impl<'a> Printer<'a> {
 
     fn declare(&mut self, name: &Name, is_constructor: bool) -> Rc<str> {
         let bound = self.names.bind(name.as_str());
-        self.datatypes.push(if is_constructor { self.datatypes.last().cloned().flatten() } else { Some(Rc::clone(&bound)) });
+        self.datatypes.push(if is_constructor {
+            self.datatypes.last().cloned().flatten()
+        } else {
+            Some(Rc::clone(&bound))
+        });
         bound
     }
 
     fn declaration(&mut self, Declaration { name, form, .. }: &Declaration, constructors: &[Declaration]) -> Doc<'a> {
         let (classifier, term) = match form {
             Form::Datatype(parameters, kind) => return self.datatype(name, *parameters as usize, kind, constructors),
-            Form::Definition(classifier, term) => (classifier.as_ref().map(|it| self.term(it, Loose)), self.term(term, Loose)),
+            Form::Definition(classifier, term) => {
+                (classifier.as_ref().map(|it| self.term(it, Loose)), self.term(term, Loose))
+            }
             Form::Kind(term) | Form::Constructor(term) => (None, self.term(term, Loose)),
         };
         let name = self.declare(name, false);
         let name = self.layout.text(name);
-        let head = classifier.into_iter().fold(name, |name, classifier| self.layout.hang(name.append(" :"), [classifier]));
+        let head =
+            classifier.into_iter().fold(name, |name, classifier| self.layout.hang(name.append(" :"), [classifier]));
         self.layout.hang(head.append(" ="), [term])
     }
 
@@ -105,7 +112,8 @@ impl<'a> Printer<'a> {
         let mut lines = Vec::new();
         for ((later, constructor), name) in (1..=constructors.len() as u32).rev().zip(constructors).zip(names) {
             let whole = constructor.form.terms().next().map_or_else(|| Kind::Hole.into(), |ty| ty.shift(later));
-            let ty = (0..bound).fold(whole, |ty, _| if let Kind::Product(.., rest) = &*ty { rest.clone() } else { ty.shift(1) });
+            let ty = (0..bound)
+                .fold(whole, |ty, _| if let Kind::Product(.., rest) = &*ty { rest.clone() } else { ty.shift(1) });
             let ty = self.term(&ty, Loose);
             lines.push(self.layout.hang(self.layout.text(format_args!("| {name} :")), [ty]));
         }
@@ -140,12 +148,17 @@ impl<'a> Printer<'a> {
                 let (_, codomain) = self.under("_", codomain);
                 (Loose, self.layout.then(domain, codomain))
             }
-            Kind::Product(mode, name, domain, codomain) => self.binder(by_mode(*mode, "Π", "∀"), name, Some(domain), codomain),
-            Kind::Lambda(mode, name, domain, body) => self.binder(by_mode(*mode, "λ", "Λ"), name, domain.as_ref(), body),
+            Kind::Product(mode, name, domain, codomain) => {
+                self.binder(by_mode(*mode, "Π", "∀"), name, Some(domain), codomain)
+            }
+            Kind::Lambda(mode, name, domain, body) => {
+                self.binder(by_mode(*mode, "λ", "Λ"), name, domain.as_ref(), body)
+            }
             Kind::Apply(..) => {
                 let (head, arguments) = spine(term);
                 let head = self.term(head, Atom);
-                let arguments: Vec<_> = arguments.iter().map(|(flavour, argument)| self.argument(*flavour, argument)).collect();
+                let arguments: Vec<_> =
+                    arguments.iter().map(|(flavour, argument)| self.argument(*flavour, argument)).collect();
                 (Application, self.layout.fill(head, arguments))
             }
             Kind::Equal(left, right) => {
@@ -191,7 +204,10 @@ impl<'a> Printer<'a> {
     fn binder(&mut self, symbol: &str, name: &Name, domain: Option<&Term>, body: &Term) -> (Precedence, Doc<'a>) {
         let annotation = self.annotation(domain);
         let (name, body) = self.under(name.as_str(), body);
-        (Loose, self.layout.then(self.layout.text(format_args!("{symbol} {name}")).append(annotation).append(" ."), body))
+        (
+            Loose,
+            self.layout.then(self.layout.text(format_args!("{symbol} {name}")).append(annotation).append(" ."), body),
+        )
     }
 
     /// `symbol first - second`.
@@ -211,7 +227,8 @@ impl<'a> Printer<'a> {
     fn matching(&mut self, Match { recursion, scrutinee, motive, cases }: &Match) -> Doc<'a> {
         let mut head = self.before_brace(scrutinee);
         if let Some(motive) = motive {
-            head = self.layout.hang(head, [self.layout.text("@").append(self.term(motive, Loose).parens())]);
+            let motive = self.term(motive, Loose).parens();
+            head = self.layout.hang(head, [self.layout.text("@").append(motive)]);
         }
         let name = recursion.as_ref().map(|name| {
             let fresh = self.bind(name.as_str());

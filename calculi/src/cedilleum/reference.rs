@@ -63,7 +63,11 @@ impl Rewriting for Reduction<'_> {
 
 impl Reduction<'_> {
     /// A step at the head, where a variable that has a `definition` may be replaced by it.
-    pub fn head_step(&self, term: &Term, definition: &dyn Fn(Index) -> Option<Term>) -> Result<Option<Term>, OutOfFuel> {
+    pub fn head_step(
+        &self,
+        term: &Term,
+        definition: &dyn Fn(Index) -> Option<Term>,
+    ) -> Result<Option<Term>, OutOfFuel> {
         self.fuel.burn(1)?;
         let head = match &**term {
             _ if self.is_redex(term) => return self.contract(term).map(Some),
@@ -93,7 +97,9 @@ impl Program {
                 let mut copies = 0;
                 closed.for_each_free(0, &mut |free| copies += usize::from(free == index));
                 fuel.burn((closed.nodes() + copies * value.nodes()) as u64)?;
-                closed = closed.map_free(0, &mut |binders, free| if free == index { value.shift(binders) } else { Term::variable(binders + free) });
+                closed = closed.map_free(0, &mut |binders, free| {
+                    if free == index { value.shift(binders) } else { Term::variable(binders + free) }
+                });
             }
         }
         Ok(closed)

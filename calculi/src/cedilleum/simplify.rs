@@ -21,10 +21,15 @@ impl Program {
                 Form::Definition(Some(ty), term) if !ty.is_kind() => propose(Form::Definition(None, term.clone())),
                 _ => {}
             }
-            for (which, term) in declaration.form.terms().enumerate().filter(|(_, term)| term.nodes() <= MAX_SIMPLIFIED) {
+            for (which, term) in declaration.form.terms().enumerate().filter(|(_, term)| term.nodes() <= MAX_SIMPLIFIED)
+            {
                 for edited in simpler_terms(term) {
                     let mut terms = 0..;
-                    propose(declaration.form.map(|old| if terms.next() == Some(which) { edited.clone() } else { old.clone() }));
+                    propose(
+                        declaration
+                            .form
+                            .map(|old| if terms.next() == Some(which) { edited.clone() } else { old.clone() }),
+                    );
                 }
             }
         }
@@ -62,12 +67,16 @@ fn simpler_terms(term: &Term) -> Vec<Term> {
     term.for_each_subterm(&mut |depth, subterm| {
         let unannotated = match &**subterm {
             Kind::Lambda(mode, name, Some(_), body) => Some(Kind::Lambda(*mode, name.clone(), None, body.clone())),
-            Kind::Match(matching) if matching.motive.is_some() => Some(Kind::Match(Box::new(Match { motive: None, ..(**matching).clone() }))),
+            Kind::Match(matching) if matching.motive.is_some() => {
+                Some(Kind::Match(Box::new(Match { motive: None, ..(**matching).clone() })))
+            }
             Kind::Beta(Some(_)) => Some(Kind::Beta(None)),
             _ => None,
         };
         let variables = (0..(depth + term.loose()).min(8)).filter(|_| subterm.nodes() > 1).map(Term::variable);
-        terms.extend(unannotated.map(Term::new).into_iter().chain(variables).map(|new| term.replace_subterm(position, &new)));
+        terms.extend(
+            unannotated.map(Term::new).into_iter().chain(variables).map(|new| term.replace_subterm(position, &new)),
+        );
         position += 1;
     });
     terms

@@ -159,7 +159,9 @@ impl Form {
     /// This form with each term replaced, in the order of [`terms`](Self::terms).
     pub fn map(&self, mut replace: impl FnMut(&Term) -> Term) -> Self {
         match self {
-            Self::Definition(classifier, term) => Self::Definition(classifier.as_ref().map(&mut replace), replace(term)),
+            Self::Definition(classifier, term) => {
+                Self::Definition(classifier.as_ref().map(&mut replace), replace(term))
+            }
             Self::Kind(kind) => Self::Kind(replace(kind)),
             Self::Datatype(parameters, kind) => Self::Datatype(*parameters, replace(kind)),
             Self::Constructor(ty) => Self::Constructor(replace(ty)),
@@ -182,7 +184,11 @@ impl Program {
 
     /// Each term that the program's own module defines, with the number of declarations before it.
     pub fn own_terms(&self) -> impl Iterator<Item = (usize, &Term)> {
-        self.0.iter().enumerate().filter(|(_, it)| !it.imported).filter_map(|(depth, it)| Some((depth, it.form.term()?)))
+        self.0
+            .iter()
+            .enumerate()
+            .filter(|(_, it)| !it.imported)
+            .filter_map(|(depth, it)| Some((depth, it.form.term()?)))
     }
 }
 
@@ -201,9 +207,11 @@ impl Shape for Kind {
             Self::Product(_, _, domain, codomain) => ([Some(domain), None, None], Some(codomain)),
             Self::Lambda(_, _, domain, body) => ([domain.as_ref(), None, None], Some(body)),
             Self::Let(_, classifier, bound, body) => ([classifier.as_ref(), Some(bound), None], Some(body)),
-            Self::Apply(_, one, other) | Self::Equal(one, other) | Self::Rho(one, other) | Self::Chi(one, other) | Self::Twin(one, other) => {
-                ([Some(one), Some(other), None], None)
-            }
+            Self::Apply(_, one, other)
+            | Self::Equal(one, other)
+            | Self::Rho(one, other)
+            | Self::Chi(one, other)
+            | Self::Twin(one, other) => ([Some(one), Some(other), None], None),
             Self::Phi(proof, typed, untyped) => ([Some(proof), Some(typed), Some(untyped)], None),
             Self::Delta(term) | Self::Sym(term) | Self::Theta(term) => ([Some(term), None, None], None),
             Self::Beta(term) => ([term.as_ref(), None, None], None),
@@ -226,13 +234,22 @@ impl Shape for Kind {
             Self::Star => Self::Star,
             Self::Hole => Self::Hole,
             Self::Escaped(name) => Self::Escaped(name.clone()),
-            Self::Product(mode, name, domain, codomain) => Self::Product(*mode, name.clone(), replace(0, domain), replace(1, codomain)),
-            Self::Lambda(mode, name, domain, body) => Self::Lambda(*mode, name.clone(), domain.as_ref().map(|it| replace(0, it)), replace(1, body)),
-            Self::Apply(flavour, function, argument) => Self::Apply(*flavour, replace(0, function), replace(0, argument)),
-            Self::Equal(left, right) => Self::Equal(replace(0, left), replace(0, right)),
-            Self::Let(name, classifier, bound, body) => {
-                Self::Let(name.clone(), classifier.as_ref().map(|it| replace(0, it)), replace(0, bound), replace(1, body))
+            Self::Product(mode, name, domain, codomain) => {
+                Self::Product(*mode, name.clone(), replace(0, domain), replace(1, codomain))
             }
+            Self::Lambda(mode, name, domain, body) => {
+                Self::Lambda(*mode, name.clone(), domain.as_ref().map(|it| replace(0, it)), replace(1, body))
+            }
+            Self::Apply(flavour, function, argument) => {
+                Self::Apply(*flavour, replace(0, function), replace(0, argument))
+            }
+            Self::Equal(left, right) => Self::Equal(replace(0, left), replace(0, right)),
+            Self::Let(name, classifier, bound, body) => Self::Let(
+                name.clone(),
+                classifier.as_ref().map(|it| replace(0, it)),
+                replace(0, bound),
+                replace(1, body),
+            ),
             Self::Rho(proof, term) => Self::Rho(replace(0, proof), replace(0, term)),
             Self::Phi(proof, typed, untyped) => Self::Phi(replace(0, proof), replace(0, typed), replace(0, untyped)),
             Self::Chi(ty, term) => Self::Chi(replace(0, ty), replace(0, term)),

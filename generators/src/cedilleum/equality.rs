@@ -4,6 +4,7 @@ use gainsay_calculi::cedilleum::{Flavour, Kind, Mode, Term, apply_all, erase, sp
 use gainsay_calculi::shared::Name;
 
 use super::{Builder, Miss, Typed, smaller, written};
+use crate::shared::largest_type;
 
 impl Builder<'_> {
     /// An equation that is true, that may be, or that is the absurd one.
@@ -13,7 +14,8 @@ impl Builder<'_> {
             return Some(Kind::absurdity());
         }
         self.erased(|this| {
-            let (left, ty) = this.synthesise(size.min(3) - 1)?;
+            let (left, ty) =
+                this.synthesise(size.min(3) - 1).filter(|(term, _)| term.nodes() <= largest_type(this.choices) / 5)?;
             let right = if form == 0 { this.expanded(&left)? } else { this.inhabit(&ty, 1)? };
             Some(Kind::Equal(left, right).into())
         })
@@ -53,10 +55,11 @@ impl Builder<'_> {
                     return Some(Kind::Phi(proof.clone(), written(left)?, written(right)?).into());
                 }
                 let typed = self.inhabit(goal, size / 2)?;
-                let untyped = if self.near_miss(Miss::Equation) { self.synthesise(size / 2)?.0 } else { self.expanded(&typed)? };
+                let untyped =
+                    if self.near_miss(Miss::Cast) { self.synthesise(size / 2)?.0 } else { self.expanded(&typed)? };
                 Some(Kind::Phi(Kind::Beta(None).into(), typed, untyped).into())
             }
-            1 if self.near_miss(Miss::Equation) => Some(Kind::Delta(Kind::Beta(None).into()).into()),
+            1 if self.near_miss(Miss::Cast) => Some(Kind::Delta(Kind::Beta(None).into()).into()),
             1 => Some(Kind::Delta(self.inhabit(&Kind::absurdity(), smaller(size, 2))?).into()),
             _ => {
                 let (proof, from, to) = self.some_proof(goal, size)?;
@@ -88,10 +91,16 @@ impl Builder<'_> {
     fn some_proof(&mut self, ty: &Term, size: i32) -> Option<(Term, Term, Term)> {
         let terms = match &**ty {
             Kind::Equal(left, right) => vec![left.clone(), right.clone()],
-            _ => spine(ty).1.into_iter().filter(|(flavour, _)| *flavour == Flavour::Explicit).map(|(_, index)| index).collect(),
+            _ => spine(ty)
+                .1
+                .into_iter()
+                .filter(|(flavour, _)| *flavour == Flavour::Explicit)
+                .map(|(_, index)| index)
+                .collect(),
         };
         self.erased(|this| {
-            let hypothesis = this.choices.chance(1, 2).then(|| this.some_variable(|ty| matches!(**ty, Kind::Equal(..)))).flatten();
+            let hypothesis =
+                this.choices.chance(1, 2).then(|| this.some_variable(|ty| matches!(**ty, Kind::Equal(..)))).flatten();
             if let Some((proof, Kind::Equal(left, right))) = hypothesis.as_ref().map(|(proof, ty)| (proof, &**ty)) {
                 return Some((proof.clone(), left.clone(), right.clone()));
             }

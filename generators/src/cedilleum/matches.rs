@@ -27,12 +27,16 @@ impl Builder<'_> {
         }
         let share = size * 2 / 3 / constructors.len().max(1) as i32;
         let cases = |this: &mut Self, of_mu, family: &Family, motive: &Term| {
-            constructors.iter().map(|constructor| this.case(constructor, of_mu, family, motive, share)).collect::<Option<_>>()
+            constructors
+                .iter()
+                .map(|constructor| this.case(constructor, of_mu, family, motive, share))
+                .collect::<Option<_>>()
         };
         let cases = match &recursion {
             None => cases(self, 0, &family, &motive),
             Some(name) => {
-                let entries = self.checker.variables_of_mu(name, &family, &motive).ok()?.map(|entry| (Mode::Kept, entry));
+                let entries =
+                    self.checker.variables_of_mu(name, &family, &motive).ok()?.map(|entry| (Mode::Kept, entry));
                 self.under(entries, |this| cases(this, 3, &family.within_mu(), &motive.shift(3)))
             }
         }?;
@@ -44,7 +48,8 @@ impl Builder<'_> {
         let mut candidates = self.usable();
         candidates.retain(|&index| {
             let (variable, ty) = self.variable(index);
-            self.erased.len() - (index as usize) > self.declarations.len() && self.checker.family(&variable, &ty).is_ok()
+            self.erased.len() - (index as usize) > self.declarations.len()
+                && self.checker.family(&variable, &ty).is_ok()
         });
         if !candidates.is_empty() && self.choices.chance(2, 3) {
             return recent_first(self.choices, candidates).map(|index| self.variable(index));
@@ -57,10 +62,13 @@ impl Builder<'_> {
 
     /// The `constant` motive, with its own variables for those of the scrutinee and its indices that are variables.
     fn dependent(&mut self, constant: &Term, family: &Family, scrutinee: &Term, goal: &Term) -> Option<Term> {
-        let actual: Vec<_> = family.indices.iter().map(|(_, index)| index).chain([scrutinee]).map(|it| it.as_variable()).collect();
+        let actual: Vec<_> =
+            family.indices.iter().map(|(_, index)| index).chain([scrutinee]).map(|it| it.as_variable()).collect();
         let count = actual.len() as u32;
         let body = goal.shift(count).map_free(0, &mut |depth, index| {
-            let own = index.checked_sub(count).and_then(|outside| actual.iter().rev().position(|it| *it == Some(Index(outside))));
+            let own = index
+                .checked_sub(count)
+                .and_then(|outside| actual.iter().rev().position(|it| *it == Some(Index(outside))));
             Term::variable(depth + own.map_or(index, |own| own as u32))
         });
         let motive = written(&constant.replace_subterm(constant.nodes() - goal.nodes(), &body))?;
@@ -75,7 +83,9 @@ impl Builder<'_> {
             }
         }
         let binders = fields.iter().map(|(flavour, entry)| (*flavour, entry.name.clone())).collect();
-        let entries = fields.into_iter().map(|(flavour, entry)| (if flavour == Flavour::Explicit { Mode::Kept } else { Mode::Erased }, entry));
+        let entries = fields
+            .into_iter()
+            .map(|(flavour, entry)| (if flavour == Flavour::Explicit { Mode::Kept } else { Mode::Erased }, entry));
         let body = self.under(entries, |this| this.inhabit_or_miss(&goal, size + 1))?;
         Some(Case { constructor: constructor.clone(), binders, body })
     }

@@ -24,12 +24,12 @@ pub struct Request {
 
 pub fn program(choices: &mut Choices, request: Request) -> Program {
     build(choices, request, |builder, size| {
-        for _ in 0..3 {
-            if !builder.definition(size / 2) {
+        for _ in 0..2 {
+            if !builder.definition(size / 3) {
                 break;
             }
         }
-        builder.main(size);
+        builder.main(size * 2 / 3);
     })
 }
 
@@ -43,8 +43,8 @@ pub fn datatypes(choices: &mut Choices) -> Program {
 }
 
 /// Datatypes, and a proof that erases to an untyped term over their constructors.
-pub fn raw_program(choices: &mut Choices) -> Program {
-    build(choices, Request { casts: true, near_misses: 0 }, |builder, size| {
+pub fn raw_program(choices: &mut Choices, near_misses: u32) -> Program {
+    build(choices, Request { casts: true, near_misses }, |builder, size| {
         let proof = Kind::Beta(Some(builder.raw(size))).into();
         builder.define("main", Some(Kind::Equal(Kind::identity(), Kind::identity()).into()), proof, None);
     })
@@ -53,7 +53,8 @@ pub fn raw_program(choices: &mut Choices) -> Program {
 fn build(choices: &mut Choices, request: Request, rest: impl FnOnce(&mut Builder<'_>, i32)) -> Program {
     let size = choices.size();
     let (probe, fuel) = (Probe::repaired(), Fuel::new(100_000 + 4000 * u64::from(size)));
-    let (features, near_misses) = (Features::draw(choices, request.casts), NearMisses::draw(choices, request.near_misses, &MISSES));
+    let (features, near_misses) =
+        (Features::draw(choices, request.casts), NearMisses::draw(choices, request.near_misses, &MISSES));
     let mut builder = Builder {
         choices,
         checker: Checker::new(&probe, &fuel),
@@ -67,7 +68,7 @@ fn build(choices: &mut Choices, request: Request, rest: impl FnOnce(&mut Builder
         patience: 20,
     };
     builder.datatype();
-    while builder.declarations.len() < 10 && builder.choices.chance(1, 2) {
+    while builder.declarations.len() < 8 && builder.choices.chance(2, 5) {
         builder.datatype();
     }
     rest(&mut builder, size as i32);
@@ -83,6 +84,8 @@ enum Miss {
     Erased,
     /// An equation that is claimed is true.
     Equation,
+    /// φ and δ have a proof.
+    Cast,
     /// A function or a pattern erases what its type says.
     Flavour,
     /// There is one case for each constructor.
@@ -91,15 +94,17 @@ enum Miss {
     Abstract,
     /// A datatype occurs only positively.
     Polarity,
-    /// An annotation has the kind ★.
+    /// An annotation is well kinded.
     Kinding,
+    /// A variable's type has the kind ★.
+    Domain,
     /// What is not typed is still well scoped after erasure.
     Untyped,
 }
 
-const MISSES: [Miss; 10] = {
+const MISSES: [Miss; 13] = {
     use Miss::*;
-    [Place, Erased, Erased, Equation, Flavour, Cases, Abstract, Polarity, Kinding, Untyped]
+    [Place, Erased, Erased, Equation, Cast, Cast, Flavour, Cases, Abstract, Polarity, Kinding, Domain, Untyped]
 };
 
 /// The weights that vary from case to case.
@@ -180,7 +185,10 @@ impl Builder<'_> {
     /// The nearest variables, each with its index.
     fn variables(&self) -> impl Iterator<Item = (u32, &Entry)> {
         let context = self.checker.context.iter().enumerate().rev();
-        (0..28).zip(context).filter(|(_, (level, _))| Some(*level) != self.hidden).map(|(index, (_, entry))| (index, entry))
+        (0..28)
+            .zip(context)
+            .filter(|(_, (level, _))| Some(*level) != self.hidden)
+            .map(|(index, (_, entry))| (index, entry))
     }
 
     fn variable(&self, index: u32) -> Typed {

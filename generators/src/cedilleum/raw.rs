@@ -10,7 +10,7 @@ impl Builder<'_> {
     pub(super) fn raw(&mut self, size: i32) -> Term {
         let span = self.choices.open("untyped term");
         let (leaf, inner) = (u32::from(size < 4), u32::from(size > 1));
-        let form = self.choices.weighted(&[leaf * 6, inner * 2, inner * 2, inner * 3, inner * 2, inner * 3]);
+        let form = self.choices.weighted(&[leaf * 6, inner, inner * 2, inner * 4, inner * 2, inner * 3]);
         let part = self.choices.below(size.max(1) as usize) as i32 / 2;
         let rest = size - 1 - part;
         let term = deep(|| match form {
@@ -30,7 +30,8 @@ impl Builder<'_> {
 
     /// The body of a binder, whose variables get a type that nothing matches.
     fn raw_under(&mut self, variables: &[bool], size: i32) -> Term {
-        let entry = |&is_term: &bool| Entry::variable(&Name::Hint("y"), &if is_term { Kind::Hole } else { Kind::Star }.into());
+        let entry =
+            |&is_term: &bool| Entry::variable(&Name::Hint("y"), &if is_term { Kind::Hole } else { Kind::Star }.into());
         self.under(variables.iter().map(|is_term| (Mode::Kept, entry(is_term))), |this| this.raw(size))
     }
 
@@ -42,10 +43,13 @@ impl Builder<'_> {
 
     /// Each constructor in scope, with its number of explicit arguments.
     fn arities(&self) -> Vec<(Term, usize)> {
-        let explicit = |ty: &Term| {
-            let products = std::iter::successors(Some(ty), |ty| if let Kind::Product(.., rest) = &***ty { Some(rest) } else { None });
-            products.filter(|ty| matches!(***ty, Kind::Product(Mode::Kept, ..))).count()
-        };
+        let explicit =
+            |ty: &Term| {
+                let products = std::iter::successors(Some(ty), |ty| {
+                    if let Kind::Product(.., rest) = &***ty { Some(rest) } else { None }
+                });
+                products.filter(|ty| matches!(***ty, Kind::Product(Mode::Kept, ..))).count()
+            };
         let constructors = self.variables().filter(|(_, entry)| entry.role == Role::Constructor);
         constructors.map(|(index, entry)| (Term::variable(index), explicit(&entry.classifier))).collect()
     }

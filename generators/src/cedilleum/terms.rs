@@ -49,7 +49,12 @@ impl Builder<'_> {
 
     /// A term for `goal` that is not a value.
     pub(super) fn computation(&mut self, goal: &Term, size: i32) -> Option<Term> {
-        let rules = [(ForGoal::Redex, self.features.redexes), (ForGoal::Let, self.features.redexes), (ForGoal::Match, 2 * self.features.matches)];
+        let rules = [
+            (ForGoal::Redex, self.features.redexes),
+            (ForGoal::Let, self.features.redexes),
+            (ForGoal::Match, 2 * self.features.matches),
+            (ForGoal::Cast, self.features.casts),
+        ];
         self.first_of("term", rules, |this, rule| this.by_rule(rule, goal, size))
     }
 
@@ -59,7 +64,9 @@ impl Builder<'_> {
             (ForGoal::Call, _) => self.call(goal, true, size),
             (ForGoal::Abstraction, Kind::Product(mode, _, domain, codomain)) => {
                 let stated = if self.choices.chance(1, 4) { self.annotation(domain) } else { None };
-                let body = self.under_one(*mode, domain, |this| this.inhabit(codomain, (size - 1).max(size.min(0))))?;
+                let body = self.under_one(*mode, stated.as_ref().unwrap_or(domain), |this| {
+                    this.inhabit(codomain, (size - 1).max(size.min(0)))
+                })?;
                 Some(Kind::Lambda(*mode, name_for(domain), stated, body).into())
             }
             (ForGoal::Proof, Kind::Equal(left, right)) => self.proof(left, right, size),
@@ -70,7 +77,9 @@ impl Builder<'_> {
                 let function = self.inhabit_or_miss(&ty, size * 2 / 3)?;
                 Some(apply_all(Kind::Chi(self.annotation(&ty)?, function).into(), [(flavour, argument)]))
             }
-            (ForGoal::Let, _) => Some(self.local(size, |this, size| Some((this.inhabit(&goal.shift(1), size)?, goal.shift(1))))?.0),
+            (ForGoal::Let, _) => {
+                Some(self.local(size, |this, size| Some((this.inhabit(&goal.shift(1), size)?, goal.shift(1))))?.0)
+            }
             (ForGoal::Match, _) => self.matching(goal, size),
             (ForGoal::Cast, _) => self.cast(goal, size),
             _ => None,
@@ -86,7 +95,11 @@ impl Builder<'_> {
                 self.inhabit(&apply_all(concrete.shift(index.0 + 1), indices), size)
             }
             (Kind::Product(mode, _, domain, codomain), _) if !domain.is_kind() && self.near_miss(Miss::Flavour) => {
-                let other = product(if *mode == Mode::Kept { Mode::Erased } else { Mode::Kept }, domain.clone(), codomain.clone());
+                let other = product(
+                    if *mode == Mode::Kept { Mode::Erased } else { Mode::Kept },
+                    domain.clone(),
+                    codomain.clone(),
+                );
                 Some(Kind::Chi(written(&other)?, self.inhabit(&other, size)?).into())
             }
             _ if self.near_miss(Miss::Place) => Some(self.synthesise(size)?.0),
@@ -106,14 +119,19 @@ impl Builder<'_> {
         let mut candidates = Vec::new();
         for index in self.usable() {
             let ty = self.checker.whnf(&self.variable(index).1).ok()?;
-            let results = std::iter::successors(Some(&ty), |ty| if let Kind::Product(.., rest) = &***ty { Some(rest) } else { None });
+            let results =
+                std::iter::successors(
+                    Some(&ty),
+                    |ty| if let Kind::Product(.., rest) = &***ty { Some(rest) } else { None },
+                );
             for (count, result) in (0..).zip(results).filter(|&(count, _)| applied == (count > 0)) {
                 candidates.extend(match_goal(result, count, 0, goal).map(|decided| (index, decided)));
             }
         }
         let (index, decided) = recent_first(self.choices, candidates)?;
         let share = smaller(size, decided.iter().filter(|argument| argument.is_none()).count());
-        let (term, ty) = decided.into_iter().try_fold(self.variable(index), |typed, argument| self.apply(typed, argument, share))?;
+        let (term, ty) =
+            decided.into_iter().try_fold(self.variable(index), |typed, argument| self.apply(typed, argument, share))?;
         self.checker.types_convert(&ty, goal).ok()?.then_some(term)
     }
 
@@ -144,9 +162,12 @@ impl Builder<'_> {
         let is_stated = self.choices.chance(1, 2);
         let (bound, classifier) = if is_stated { self.bound(size / 3) } else { self.synthesise(size / 3) }?;
         let stated = if is_stated { Some(self.annotation(&classifier)?) } else { None };
-        let entry = Entry { value: Some(bound.clone()), ..Entry::variable(&name_for(&classifier), &classifier) };
+        let entry = Entry {
+            value: Some(bound.clone()),
+            ..Entry::variable(&name_for(&classifier), stated.as_ref().unwrap_or(&classifier))
+        };
         let (body, ty) = self.under([(Mode::Kept, entry)], |this| body(this, size * 2 / 3))?;
-        let ty = self.instantiate(&ty, &classifier, &bound)?;
+        let ty = self.instantiate(&ty, stated.as_ref().unwrap_or(&classifier), &bound)?;
         Some((Kind::Let(name_for(&classifier), stated, bound, body).into(), ty))
     }
 
@@ -165,12 +186,17 @@ impl Builder<'_> {
             Forward::Variable => this.some_variable(|_| true),
             Forward::Ascription => {
                 let ty = this.ty(1 + size / 2)?;
-                Some((Kind::Chi(this.annotation(&ty)?, this.inhabit_or_miss(&ty, size - 1)?).into(), ty))
+                let stated = this.annotation(&ty)?;
+                Some((Kind::Chi(stated.clone(), this.inhabit_or_miss(&ty, size - 1)?).into(), stated))
             }
             Forward::Abstraction => this.abstraction(size),
             Forward::Application => {
                 let is_function = |ty: &Term| matches!(**ty, Kind::Product(..));
-                let mut typed = if this.choices.chance(1, 3) { this.abstraction(size / 2) } else { this.some_variable(is_function) }?;
+                let mut typed = if this.choices.chance(1, 3) {
+                    this.abstraction(size / 2)
+                } else {
+                    this.some_variable(is_function)
+                }?;
                 typed = this.apply(typed, None, size / 2)?;
                 while is_function(&typed.1) && this.choices.chance(3, 4) {
                     typed = this.apply(typed, None, size / 4)?;
@@ -189,12 +215,15 @@ impl Builder<'_> {
     }
 
     fn abstraction(&mut self, size: i32) -> Option<Typed> {
-        let domain = match self.near_miss(Miss::Kinding) {
+        let domain = match self.near_miss(Miss::Domain) {
             true => self.kind(4).and_then(|kind| self.inhabit_kind(&kind, 0)),
             false => self.classifier(1 + size / 3, 1),
         }?;
         let mode = if domain.is_kind() { Mode::Erased } else { self.mode() };
         let (body, codomain) = self.under_one(mode, &domain, |this| this.synthesise(size - 1))?;
-        Some((Kind::Lambda(mode, name_for(&domain), Some(domain.clone()), body).into(), product(mode, domain, codomain)))
+        Some((
+            Kind::Lambda(mode, name_for(&domain), Some(domain.clone()), body).into(),
+            product(mode, domain, codomain),
+        ))
     }
 }

@@ -44,12 +44,14 @@ impl Builder<'_> {
         self.first_of("type", rules, |this, rule| match (rule, &**kind) {
             (Type::Named, _) => this.named(kind, size, |_| true),
             (Type::Function, Kind::Product(_, _, domain, rest)) => {
-                let body = this.under_one(Mode::Kept, domain, |this| this.inhabit_kind(rest, size))?;
-                Some(Kind::Lambda(Mode::Kept, name_for(domain), Some(written(domain)?), body).into())
+                let stated = this.disguised(&written(domain)?);
+                let body = this.under_one(Mode::Kept, &stated, |this| this.inhabit_kind(rest, size))?;
+                Some(Kind::Lambda(Mode::Kept, name_for(domain), Some(stated), body).into())
             }
             (Type::Product, _) => {
                 let domain = this.classifier(1 + size / 2, 1)?;
-                let (mode, domain) = (if domain.is_kind() { Mode::Erased } else { this.mode() }, this.disguised(&domain));
+                let (mode, domain) =
+                    (if domain.is_kind() { Mode::Erased } else { this.mode() }, this.disguised(&domain));
                 let codomain = this.under_one(mode, &domain, |this| this.ty(size - 1))?;
                 Some(product(mode, domain, codomain))
             }
@@ -120,6 +122,9 @@ impl Builder<'_> {
         let domain = self.classifier(0, 1)?;
         let argument = self.erased(|this| this.of_classifier(&domain, 0))?;
         let flavour = Flavour::of(Mode::Kept, &domain);
-        Some(apply_all(Kind::Lambda(Mode::Kept, name_for(&domain), Some(domain), ty.shift(1)).into(), [(flavour, argument)]))
+        Some(apply_all(
+            Kind::Lambda(Mode::Kept, name_for(&domain), Some(domain), ty.shift(1)).into(),
+            [(flavour, argument)],
+        ))
     }
 }

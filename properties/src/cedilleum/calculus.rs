@@ -4,7 +4,8 @@ use gainsay_calculi::cedilleum::reference::Reduction;
 use gainsay_calculi::cedilleum::{Checker, Form, Kind, Premise, Program, Rule, Term, imports, spine};
 use gainsay_calculi::shared::{Fuel, Rewriting};
 use gainsay_engine::{
-    Calculus, Checked, Choices, Diagnostic, Ending, EvalOptions, Evaluation, Import, Probe, RuleName, Switch, SwitchName,
+    Calculus, Checked, Choices, Diagnostic, Ending, EvalOptions, Evaluation, Import, Probe, RuleName, Switch,
+    SwitchName,
 };
 use gainsay_generators::cedilleum::{Request, program};
 
@@ -52,10 +53,15 @@ impl Calculus for Cedilleum {
             let Ok(term) = program.closed_erasure(depth, term, &fuel) else {
                 return Evaluation::new(name, Ending::OutOfFuel, None, Vec::new());
             };
-            let step = |term: &Term| Ok(reduction.step(term, 0)?.map(|reduct| (rule_of(&reduction, term).name(), reduct)));
+            let step =
+                |term: &Term| Ok(reduction.step(term, 0)?.map(|reduct| (rule_of(&reduction, term).name(), reduct)));
             let ending = |term: &Term| match **spine(term).0 {
                 Kind::Lambda(..) => Ending::Value,
-                Kind::Variable(index) if matches!(program.0[depth - 1 - index.0 as usize].form, Form::Constructor(_)) => Ending::Value,
+                Kind::Variable(index)
+                    if matches!(program.0[depth - 1 - index.0 as usize].form, Form::Constructor(_)) =>
+                {
+                    Ending::Value
+                }
                 _ => Ending::Stuck,
             };
             normalisation::evaluate(name, &term, options, step, ending, |term| program.show(depth, term))
@@ -64,7 +70,8 @@ impl Calculus for Cedilleum {
     }
 
     fn generate(&self, choices: &mut Choices, near_miss: bool) -> String {
-        program(choices, Request { casts: true, near_misses: if near_miss { 100 } else { 0 } }).print(&Probe::repaired())
+        program(choices, Request { casts: true, near_misses: if near_miss { 100 } else { 0 } })
+            .print(&Probe::repaired())
     }
 
     fn imports(&self, text: &str) -> Vec<Import> {

@@ -11,13 +11,29 @@ use crate::shared::fuel_for;
 
 pub(super) fn properties() -> Vec<Property> {
     let claim = |name, statement| Claim::new(name, "confluence", "the reduction rules", statement);
-    let raw = |choices: &mut Choices| Module(raw_program(choices));
-    let diamonds = |case: &Module, trial: &Trial| of_each_term(case, trial, |rules, term, trial, show| diamond(rules, term, trial, show));
-    let joins = |case: &Module, trial: &Trial| of_each_term(case, trial, |rules, term, trial, show| confluence(rules, term, trial, show));
+    let raw = |choices: &mut Choices| Module(raw_program(choices, 0));
+    let diamonds = |case: &Module, trial: &Trial| {
+        of_each_term(case, trial, |rules, term, trial, show| diamond(rules, term, trial, show))
+    };
+    let joins = |case: &Module, trial: &Trial| {
+        of_each_term(case, trial, |rules, term, trial, show| confluence(rules, term, trial, show))
+    };
     vec![
-        property(WHOLE, claim("diamond", "Two parallel steps from the erasure of a well-typed term meet in one more each."), diamonds),
-        property(WHOLE, claim("confluence", "Two reduction sequences from the erasure of a well-typed term meet."), joins),
-        Property::new(claim("raw-diamond", "Two parallel steps from any untyped term meet in one more each."), raw, diamonds),
+        property(
+            WHOLE,
+            claim("diamond", "Two parallel steps from the erasure of a well-typed term meet in one more each."),
+            diamonds,
+        ),
+        property(
+            WHOLE,
+            claim("confluence", "Two reduction sequences from the erasure of a well-typed term meet."),
+            joins,
+        ),
+        Property::new(
+            claim("raw-diamond", "Two parallel steps from any untyped term meet in one more each."),
+            raw,
+            diamonds,
+        ),
         Property::new(claim("raw-confluence", "Two reduction sequences from any untyped term meet."), raw, joins),
     ]
 }

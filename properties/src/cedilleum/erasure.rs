@@ -3,7 +3,8 @@
 use gainsay_calculi::cedilleum::reference::Reduction;
 use gainsay_calculi::cedilleum::{Flavour, Kind, Mode, Term, erase};
 use gainsay_calculi::shared::{Rewriting, Shifting};
-use gainsay_engine::{Claim, Outcome, Property, Trial};
+use gainsay_engine::{Choices, Claim, Outcome, Property, Trial};
+use gainsay_generators::cedilleum::{program, raw_program};
 
 use super::subject_reduction::each_step;
 use super::{FRAGMENT, Module, WHOLE, property, well_typed};
@@ -11,9 +12,17 @@ use crate::shared::{expect, explain, fuel_for};
 
 pub(super) fn properties() -> Vec<Property> {
     let claim = |name, statement| Claim::new(name, "erasure", "Figure 6", statement);
-    let reduces = "Without ρ, φ, δ and β{t}: if t takes an annotated step to t', then |t| is |t'| or takes one step to it.";
+    let reduces =
+        "Without ρ, φ, δ and β{t}: if t takes an annotated step to t', then |t| is |t'| or takes one step to it.";
+    let typed_or_not = |choices: &mut Choices| {
+        Module(if choices.chance(1, 4) { raw_program(choices, 2 * WHOLE.near_misses) } else { program(choices, WHOLE) })
+    };
     vec![
-        property(WHOLE, claim("no-erased-variable", "No erased variable is left in the erasure of a well-typed term."), no_erased_variable),
+        Property::new(
+            claim("no-erased-variable", "No erased variable is left in the erasure of a well-typed term."),
+            typed_or_not,
+            no_erased_variable,
+        ),
         property(WHOLE, claim("erasure-substitution", "|[s/x]t| is [|s|/x]|t|."), commutes_with_substitution),
         property(FRAGMENT, claim("erasure-reduction", reduces), commutes_with_reduction),
     ]
@@ -25,7 +34,9 @@ fn no_erased_variable(case @ Module(program): &Module, trial: &Trial) -> Outcome
         let (erased, mut survives) = (erase(term), false);
         erased.for_each_subterm(&mut |_, part| survives |= matches!(**part, Kind::Escaped(_)));
         let show = |term| program.show(depth, term);
-        expect(!survives, "erased variable survives", || explain([("The term", show(term)), ("erases to", show(&erased))]))
+        expect(!survives, "erased variable survives", || {
+            explain([("The term", show(term)), ("erases to", show(&erased))])
+        })
     })
 }
 
@@ -38,14 +49,20 @@ fn commutes_with_substitution(case @ Module(program): &Module, trial: &Trial) ->
         let is_term = |&index: &u32| !checker.context[depth - 1 - index as usize].classifier.is_kind();
         for index in (0..term.loose()).filter(is_term).filter(|&index| term.mentions(index)).take(3) {
             // `t`, with `x` bound by a λ of its own.
-            let body = term.map_free(0, &mut |binders, free| Term::variable(binders + if free == index { 0 } else { free + 1 }));
+            let body = term
+                .map_free(0, &mut |binders, free| Term::variable(binders + if free == index { 0 } else { free + 1 }));
             let before = erase(&body.instantiate_within(std::slice::from_ref(term), Shifting::Correct, &fuel)?);
-            let function = Kind::Lambda(Mode::Kept, program.0[depth - 1 - index as usize].name.clone(), None, body).into();
+            let function =
+                Kind::Lambda(Mode::Kept, program.0[depth - 1 - index as usize].name.clone(), None, body).into();
             let redex = erase(&Kind::Apply(Flavour::Explicit, function, term.clone()).into());
             let after = reduction.contract(&redex)?;
             let show = |term| program.show(depth, term);
             expect(before == after, "different erasures", || {
-                explain([("Substituting in", show(&redex)), ("gives", show(&after)), ("but substituting before erasure gives", show(&before))])
+                explain([
+                    ("Substituting in", show(&redex)),
+                    ("gives", show(&after)),
+                    ("but substituting before erasure gives", show(&before)),
+                ])
             })?;
         }
     }
@@ -58,10 +75,12 @@ fn commutes_with_reduction(case @ Module(program): &Module, trial: &Trial) -> Ou
     each_step(program, trial, &fuel, |_, depth, _, [term, reduct]| {
         let (from, to) = (program.closed_erasure(depth, term, &fuel)?, program.closed_erasure(depth, reduct, &fuel)?);
         let mut reducts = (0..).map_while(|redex| reduction.step(&from, redex).transpose());
-        let is_reached = from == to || reducts.find(|reduct| reduct.as_ref().map_or(true, |reduct| *reduct == to)).transpose()?.is_some();
+        let is_reached = from == to
+            || reducts.find(|reduct| reduct.as_ref().map_or(true, |reduct| *reduct == to)).transpose()?.is_some();
         let show = |term| program.show(depth, term);
         expect(is_reached, "erasure does not follow", || {
-            let parts = [("The term", term), ("steps to", reduct), ("but its erasure", &from), ("does not step to", &to)];
+            let parts =
+                [("The term", term), ("steps to", reduct), ("but its erasure", &from), ("does not step to", &to)];
             explain(parts.map(|(phrase, term)| (phrase, show(term))))
         })
     })

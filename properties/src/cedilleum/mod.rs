@@ -16,7 +16,13 @@ use crate::shared::given;
 
 /// The properties of Cedilleum.
 pub fn suite() -> Suite {
-    let families = [subject_reduction::properties, erasure::properties, confluence::properties, termination::properties, sanity::properties];
+    let families = [
+        subject_reduction::properties,
+        erasure::properties,
+        confluence::properties,
+        termination::properties,
+        sanity::properties,
+    ];
     Suite::new(calculus::Cedilleum, families.iter().flat_map(|family| family()).collect())
 }
 
@@ -66,7 +72,9 @@ fn well_typed<'a>(program: &Program, trial: &'a Trial, fuel: &'a Fuel) -> Result
 fn in_the_fragment(program: &Program) -> Outcome {
     let mut is_inside = true;
     for term in program.0.iter().flat_map(|declaration| declaration.form.terms()) {
-        term.for_each_subterm(&mut |_, part| is_inside &= !matches!(**part, Kind::Rho(..) | Kind::Phi(..) | Kind::Delta(_) | Kind::Beta(Some(_))));
+        term.for_each_subterm(&mut |_, part| {
+            is_inside &= !matches!(**part, Kind::Rho(..) | Kind::Phi(..) | Kind::Delta(_) | Kind::Beta(Some(_)))
+        });
     }
     if is_inside { Ok(()) } else { Err(NotHeld::Discarded("outside the fragment")) }
 }

@@ -13,11 +13,16 @@ const FAMILY: &str = "subject-reduction";
 
 pub(super) fn properties() -> Vec<Property> {
     let preserved = "Without ρ, φ, δ and β{t}: if Γ ⊢ t : T and t takes an annotated step to t', then Γ ⊢ t' : T.";
-    let canonical = "A closed term of a datatype evaluates to one of its constructors, with all its arguments, or loops.";
+    let canonical =
+        "A closed term of a datatype evaluates to one of its constructors, with all its arguments, or loops.";
     vec![
         property(FRAGMENT, Claim::new("subject-reduction", FAMILY, "Figures 8 and 10", preserved), subject_reduction),
         property(WHOLE, Claim::new("canonical-forms", FAMILY, "Figures 6 and 10", canonical), canonical_forms),
-        property(WHOLE, Claim::new("regularity", "lemmas", "Figures 7 and 8", "If Γ ⊢ t ⇑ T, then Γ ⊢ T : ★."), regularity),
+        property(
+            WHOLE,
+            Claim::new("regularity", "lemmas", "Figures 7 and 8", "If Γ ⊢ t ⇑ T, then Γ ⊢ T : ★."),
+            regularity,
+        ),
     ]
 }
 
@@ -73,7 +78,13 @@ fn canonical_forms(case @ Module(program): &Module, trial: &Trial) -> Outcome {
                 };
                 let kind = if constructor_form(&current).is_some() { "foreign constructor" } else { "stuck term" };
                 let show = |term| program.show(depth, term);
-                let facts = || explain([("The term", show(term)), ("has the type", show(&ty)), ("and its erasure evaluates to", show(&current))]);
+                let facts = || {
+                    explain([
+                        ("The term", show(term)),
+                        ("has the type", show(&ty)),
+                        ("and its erasure evaluates to", show(&current)),
+                    ])
+                };
                 expect(constructor_form(&current).is_some_and(is_own), kind, facts)?;
                 break;
             };
@@ -85,7 +96,8 @@ fn canonical_forms(case @ Module(program): &Module, trial: &Trial) -> Outcome {
 }
 
 fn explicit_fields(ty: &Term) -> usize {
-    let products = std::iter::successors(Some(ty), |ty| if let Kind::Product(.., rest) = &***ty { Some(rest) } else { None });
+    let products =
+        std::iter::successors(Some(ty), |ty| if let Kind::Product(.., rest) = &***ty { Some(rest) } else { None });
     products.filter(|ty| matches!(***ty, Kind::Product(Mode::Kept, ..))).count()
 }
 
@@ -102,5 +114,7 @@ fn regularity(case @ Module(program): &Module, trial: &Trial) -> Outcome {
             cause
         })
     });
-    then(checker.program(program), "ill-formed type", || "A type that the checker infers does not have the kind ★.".to_owned())
+    then(checker.program(program), "ill-formed type", || {
+        "A type that the checker infers does not have the kind ★.".to_owned()
+    })
 }

@@ -14,10 +14,15 @@ const FAMILY: &str = "termination";
 
 pub(super) fn properties() -> Vec<Property> {
     let terminates = "Without ρ, φ, δ and β{t}: the erasure of a well-typed term has no endless reduction.";
-    let agrees = "A constructor meets the positivity condition exactly if a polarity analysis finds every occurrence positive.";
+    let agrees =
+        "A constructor meets the positivity condition exactly if a polarity analysis finds every occurrence positive.";
     vec![
         property(FRAGMENT, Claim::new("termination", FAMILY, "the μ rule", terminates), termination),
-        Property::new(Claim::new("positivity", FAMILY, "section 4.1", agrees), |choices: &mut Choices| Module(datatypes(choices)), positivity),
+        Property::new(
+            Claim::new("positivity", FAMILY, "section 4.1", agrees),
+            |choices: &mut Choices| Module(datatypes(choices)),
+            positivity,
+        ),
     ]
 }
 
@@ -27,7 +32,9 @@ fn termination(case @ Module(program): &Module, trial: &Trial) -> Outcome {
     well_typed(program, trial, &fuel)?;
     let reduction = Reduction { probe: trial.probe(), fuel: &fuel };
     program.own_terms().try_for_each(|(depth, term)| {
-        strongly_normalising(&reduction, &program.closed_erasure(depth, term, &fuel)?, trial, &|term| program.show(depth, term))
+        strongly_normalising(&reduction, &program.closed_erasure(depth, term, &fuel)?, trial, &|term| {
+            program.show(depth, term)
+        })
     })
 }
 
@@ -38,11 +45,17 @@ fn positivity(Module(program): &Module, trial: &Trial) -> Outcome {
             Form::Datatype(..) => datatype = depth,
             Form::Constructor(ty) => {
                 let index = (depth - 1 - datatype) as u32;
-                let Some(signs) = signs(ty, index) else { return Err(NotHeld::Discarded("not the type of a constructor")) };
-                let (condition, analysis) = (constructor_is_positive(ty, index, trial.probe()), signs.iter().all(|&sign| sign == 1));
+                let Some(signs) = signs(ty, index) else {
+                    return Err(NotHeld::Discarded("not the type of a constructor"));
+                };
+                let (condition, analysis) =
+                    (constructor_is_positive(ty, index, trial.probe()), signs.iter().all(|&sign| sign == 1));
                 let kind = if condition { "negative occurrence accepted" } else { "positive type rejected" };
                 outcome = Ok(expect(condition == analysis, kind, || {
-                    let signs: Vec<_> = signs.iter().map(|sign| ["negative", "of unknown sign", "positive"][(sign + 1) as usize]).collect();
+                    let signs: Vec<_> = signs
+                        .iter()
+                        .map(|sign| ["negative", "of unknown sign", "positive"][(sign + 1) as usize])
+                        .collect();
                     let facts = explain([("In the constructor type", program.show(depth, ty))]);
                     format!("{facts}\nthe datatype's occurrences, from the left, are: {}.", signs.join(", "))
                 })?);
@@ -74,7 +87,8 @@ fn signs(ty: &Term, datatype: u32) -> Option<Vec<i8>> {
             _ => [0, 0],
         };
         let children = part.children().into_iter().zip(factors.into_iter().chain(std::iter::repeat(0)));
-        let children: Vec<_> = children.map(|((binders, child), factor)| (child, depth + binders, sign * factor)).collect();
+        let children: Vec<_> =
+            children.map(|((binders, child), factor)| (child, depth + binders, sign * factor)).collect();
         pending.extend(children.into_iter().rev());
     }
     Some(signs)

@@ -38,7 +38,7 @@ fn suite_for(systems: &[Arc<System>]) -> Suite {
     let mut properties: Vec<_> = theorems.map(|theorem| typed(systems, NEAR_MISSES, theorem)).collect();
     properties.extend(confluence::RAW.map(raw));
     properties.extend((!normalising.is_empty()).then(|| typed(&normalising, NEAR_MISSES, termination::NORMALISATION)));
-    properties.push(typed(systems, 0, sanity::GENERATED_CHECKS));
+    properties.push(sanity::generated_programs(systems.to_vec()));
     properties.extend(sanity::THEOREMS.map(|theorem| typed(systems, NEAR_MISSES, theorem)));
     Suite::new(calculus::PureTypeSystems { systems: systems.to_vec() }, properties)
 }

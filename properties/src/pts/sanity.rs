@@ -1,29 +1,24 @@
 //! The generator, the printer, the checker and the reference agree with one another.
 
-use gainsay_calculi::pts::{Checker, Kernel, Kind, Premise, reference};
+use std::sync::Arc;
+
+use gainsay_calculi::pts::{Checker, Kernel, Kind, Premise, System, reference};
 use gainsay_calculi::shared::Rewriting;
 use gainsay_calculi::shared::lambda::{Beta, Entry};
-use gainsay_engine::{Claim, NotHeld, Outcome, Trial};
+use gainsay_engine::{Choices, Claim, NotHeld, Outcome, Property, Trial};
+use gainsay_generators::pts::program;
 
 use super::{Pts, Theorem, judgments};
-use crate::shared::{Judgment, expect, explain, fuel_for, round_trip, then};
+use crate::shared::{AsGenerated, Judgment, accepted, expect, explain, fuel_for, generated_programs_check, round_trip};
 
 const FAMILY: &str = "sanity";
 
-pub(super) const GENERATED_CHECKS: Theorem = (
-    Claim::new(
-        "generated-programs-check",
-        FAMILY,
-        "Definition 2.1.2",
-        "A program that is built by the rules is accepted.",
-    ),
-    |case, trial| {
-        let verdict = Checker::program(&case.0, trial.probe(), &fuel_for(case));
-        // Two kinds, so that shrinking does not wander from a wrong rejection to a right one.
-        let kind = if verdict.is_ok() || derivable(case, trial)? { "rejected" } else { "ill typed as generated" };
-        then(verdict, kind, || "The checker rejects it.".to_owned()).map(drop)
-    },
-);
+pub(super) fn generated_programs(systems: Vec<Arc<System>>) -> Property {
+    let by_the_rules = move |choices: &mut Choices| Pts(program(choices, &systems, 0));
+    generated_programs_check("Definition 2.1.2", by_the_rules, |AsGenerated(case), trial| {
+        accepted(Checker::program(&case.0, trial.probe(), &fuel_for(case)))
+    })
+}
 
 pub(super) const THEOREMS: [Theorem; 3] = [
     (

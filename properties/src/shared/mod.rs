@@ -5,7 +5,7 @@ pub(crate) mod normalisation;
 
 use gainsay_calculi::shared::lambda::{Core, Script};
 use gainsay_calculi::shared::{Fuel, Tree};
-use gainsay_engine::{Case, Class, Diagnostic, NotHeld, Outcome};
+use gainsay_engine::{Case, Choices, Claim, Class, Diagnostic, NotHeld, Outcome, Property, Trial};
 
 /// The fuel for checking or evaluating a user's file.
 pub(crate) const FILE_FUEL: u64 = 50_000_000;
@@ -66,6 +66,42 @@ pub(crate) fn explain<const N: usize>(parts: [(&str, String); N]) -> String {
 
 fn indented(text: &str) -> String {
     format!("    {}", text.replace('\n', "\n    "))
+}
+
+/// A case that is shrunk by its choices alone, so that it stays one that the generator makes.
+#[derive(Hash)]
+pub(crate) struct AsGenerated<C>(pub(crate) C);
+
+impl<C: Case> Case for AsGenerated<C> {
+    const EXTENSION: &'static str = C::EXTENSION;
+
+    fn print(&self) -> String {
+        self.0.print()
+    }
+
+    fn parse(text: &str) -> Result<Self, Diagnostic> {
+        C::parse(text).map(Self)
+    }
+
+    fn nodes(&self) -> usize {
+        self.0.nodes()
+    }
+}
+
+/// The property that what `generate` builds by the rules of `source`, with no near miss, is accepted.
+pub(crate) fn generated_programs_check<C: Case>(
+    source: &'static str,
+    generate: impl Fn(&mut Choices) -> C + Send + Sync + 'static,
+    test: fn(&AsGenerated<C>, &Trial) -> Outcome,
+) -> Property {
+    let claim =
+        Claim::new("generated-programs-check", "sanity", source, "A program that is built by the rules is accepted.");
+    Property::new(claim, move |choices: &mut Choices| AsGenerated(generate(choices)), test)
+}
+
+/// The conclusion that a program is accepted.
+pub(crate) fn accepted<T>(verdict: Result<T, Diagnostic>) -> Outcome {
+    then(verdict, "rejected", || "The checker rejects it.".to_owned()).map(drop)
 }
 
 /// Reading `text`, which is how `case` was printed, gives `case`.

@@ -14,7 +14,9 @@ impl Checker<'_> {
         loop {
             let (head, arguments) = spine(&current);
             let (reduct, used) = match (&**head, arguments.first()) {
-                (Kind::Lambda(_, _, Some(domain), body), Some((_, argument))) => (self.instantiate(body, domain, argument)?, 1),
+                (Kind::Lambda(_, _, Some(domain), body), Some((_, argument))) => {
+                    (self.instantiate(body, domain, argument)?, 1)
+                }
                 (Kind::Variable(index), _) => match self.entry(*index).and_then(|entry| entry.value.as_ref()) {
                     Some(value) => (value.shift(index.0 + 1), 0),
                     None => return Ok(current),
@@ -30,13 +32,19 @@ impl Checker<'_> {
         if actual != expected {
             self.probe.fire(Rule::Conversion);
         }
-        if self.types_convert(actual, expected).map_err(|_| out_of_fuel(term))? { Ok(()) } else { Err(self.mismatch(term, "type", actual, expected)) }
+        if self.types_convert(actual, expected).map_err(|_| out_of_fuel(term))? {
+            Ok(())
+        } else {
+            Err(self.mismatch(term, "type", actual, expected))
+        }
     }
 
     /// Figure 7 has no rule of conversion.
     pub(super) fn kinds_agree(&self, ty: &Term, actual: &Term, expected: &Term) -> Result<(), Diagnostic> {
         let converts = || self.types_convert(actual, expected).map_err(|_| out_of_fuel(ty));
-        if actual == expected || (converts()? && (self.probe.on(Premise::KindsConvert) || erase_type(actual) == erase_type(expected))) {
+        if actual == expected
+            || (converts()? && (self.probe.on(Premise::KindsConvert) || erase_type(actual) == erase_type(expected)))
+        {
             return Ok(());
         }
         Err(self.mismatch(ty, "kind", actual, expected))
@@ -73,7 +81,8 @@ impl Checker<'_> {
             other = Kind::Product(*mode, name.clone(), domain.clone(), codomain.clone()).into();
         }
         let Some(pairs) = one.zip(&other) else { return Ok(false) };
-        let mut answers = pairs.iter().map(|(binders, one, other)| deep(|| self.convertible(depth + binders, one, other)));
+        let mut answers =
+            pairs.iter().map(|(binders, one, other)| deep(|| self.convertible(depth + binders, one, other)));
         answers.find(|answer| *answer != Ok(true)).unwrap_or(Ok(true))
     }
 

@@ -12,11 +12,17 @@ impl Checker<'_> {
         let siblings = self.context.iter().rev().take_while(|entry| entry.role == Role::Constructor).count() as u32;
         let datatype = self.entry(Index(siblings)).map(|entry| (&entry.role, entry.classifier.shift(siblings + 1)));
         let malformed = |message| Err(self.error(Rule::Data, ty, message));
-        let Some((&Role::Datatype(parameters), mut kind)) = datatype else { return malformed("this constructor has no datatype") };
+        let Some((&Role::Datatype(parameters), mut kind)) = datatype else {
+            return malformed("this constructor has no datatype");
+        };
         let mut own = ty.clone();
         for _ in 0..parameters {
             (kind, own) = match (&*kind, &*own) {
-                (Kind::Product(_, _, parameter, kind), Kind::Product(Mode::Erased, _, same, own)) if parameter == same => (kind.clone(), own.clone()),
+                (Kind::Product(_, _, parameter, kind), Kind::Product(Mode::Erased, _, same, own))
+                    if parameter == same =>
+                {
+                    (kind.clone(), own.clone())
+                }
                 _ => return malformed("a constructor's type starts with its datatype's parameters"),
             };
         }
@@ -35,7 +41,12 @@ impl Checker<'_> {
         if constructor_is_positive(&own, index, self.probe) {
             return Ok(());
         }
-        Err(Diagnostic::new(Class::Positivity, "positivity", ty.span(), "the datatype does not occur only positively in this constructor"))
+        Err(Diagnostic::new(
+            Class::Positivity,
+            "positivity",
+            ty.span(),
+            "the datatype does not occur only positively in this constructor",
+        ))
     }
 }
 
@@ -46,15 +57,21 @@ fn has_own_parameters(term: &Term, depth: u32, datatype: u32, parameters: u32) -
     let own = (0..parameters).rev().map(|index| Term::variable(depth + index));
     let head_has_them = match *head == Term::variable(depth + datatype) {
         true => arguments.iter().take(parameters as usize).map(|(_, argument)| argument.clone()).eq(own),
-        false => head.children().iter().all(|(binders, part)| deep(|| has_own_parameters(part, depth + binders, datatype, parameters))),
+        false => head
+            .children()
+            .iter()
+            .all(|(binders, part)| deep(|| has_own_parameters(part, depth + binders, datatype, parameters))),
     };
-    head_has_them && arguments.iter().all(|(_, argument)| deep(|| has_own_parameters(argument, depth, datatype, parameters)))
+    head_has_them
+        && arguments.iter().all(|(_, argument)| deep(|| has_own_parameters(argument, depth, datatype, parameters)))
 }
 
 /// The positivity condition of the constructor type `ty`, for the variable `datatype`.
 pub fn constructor_is_positive(ty: &Term, datatype: u32, probe: &Probe) -> bool {
     match &**ty {
-        Kind::Product(_, _, field, rest) => only_positively(field, datatype, probe) && deep(|| constructor_is_positive(rest, datatype + 1, probe)),
+        Kind::Product(_, _, field, rest) => {
+            only_positively(field, datatype, probe) && deep(|| constructor_is_positive(rest, datatype + 1, probe))
+        }
         _ => is_occurrence(ty, datatype),
     }
 }
@@ -69,7 +86,8 @@ fn only_positively(ty: &Term, datatype: u32, probe: &Probe) -> bool {
     match &**ty {
         _ if !ty.mentions(datatype) => true,
         Kind::Product(_, _, domain, rest) => deep(|| {
-            only_positively(rest, datatype + 1, probe) && probe.premise(Premise::DomainsArePolarised, not_positively(domain, datatype, probe))
+            only_positively(rest, datatype + 1, probe)
+                && probe.premise(Premise::DomainsArePolarised, not_positively(domain, datatype, probe))
         }),
         _ => is_occurrence(ty, datatype),
     }
@@ -80,7 +98,9 @@ fn not_positively(ty: &Term, datatype: u32, probe: &Probe) -> bool {
     match &**ty {
         _ if !ty.mentions(datatype) => true,
         _ if !probe.on(Premise::DomainIsOnlyNegative) => !only_positively(ty, datatype, probe),
-        Kind::Product(_, _, domain, rest) => deep(|| only_positively(domain, datatype, probe) && not_positively(rest, datatype + 1, probe)),
+        Kind::Product(_, _, domain, rest) => {
+            deep(|| only_positively(domain, datatype, probe) && not_positively(rest, datatype + 1, probe))
+        }
         _ => false,
     }
 }

@@ -14,7 +14,9 @@ impl Checker<'_> {
         erase(term).for_each_subterm(&mut |depth, part| {
             let is_type = |index: u32| self.entry(Index(index - depth)).is_none_or(|entry| entry.classifier.is_kind());
             match &**part {
-                Kind::Escaped(name) => fault = Some(format!("the erased variable `{name}` is left in the erasure of this")),
+                Kind::Escaped(name) => {
+                    fault = Some(format!("the erased variable `{name}` is left in the erasure of this"))
+                }
                 Kind::Hole => fault = Some("this has a hole in it".to_owned()),
                 Kind::Variable(Index(index)) if *index < depth || !is_type(*index) => {}
                 Kind::Lambda(..) | Kind::Apply(..) | Kind::Match(_) => {}
@@ -27,31 +29,52 @@ impl Checker<'_> {
     fn sides(&self, rule: Rule, term: &Term, ty: &Term) -> Result<(Term, Term), Diagnostic> {
         match &*self.whnf(ty)? {
             Kind::Equal(left, right) => Ok((left.clone(), right.clone())),
-            _ => Err(self.error(rule, term, "this needs an equation").note(format!("the type here is {}", self.show(ty)))),
+            _ => Err(self
+                .error(rule, term, "this needs an equation")
+                .note(format!("the type here is {}", self.show(ty)))),
         }
     }
 
-    pub(super) fn beta(&mut self, term: &Term, witness: Option<&Term>, expected: Option<&Term>) -> Result<(), Diagnostic> {
+    pub(super) fn beta(
+        &mut self,
+        term: &Term,
+        witness: Option<&Term>,
+        expected: Option<&Term>,
+    ) -> Result<(), Diagnostic> {
         let Some(expected) = expected else { return Ok(()) };
         let (left, right) = self.sides(Rule::Beta, term, expected)?;
-        self.require(Premise::UntypedPartsAreScoped, |checker| witness.map_or(Ok(()), |it| checker.untyped(it, Rule::Beta)))?;
+        self.require(Premise::UntypedPartsAreScoped, |checker| {
+            witness.map_or(Ok(()), |it| checker.untyped(it, Rule::Beta))
+        })?;
         if self.probe.premise(Premise::BetaSidesConvert, self.terms_convert(&left, &right)?) {
             return Ok(());
         }
-        Err(self.error(Rule::Beta, term, "the sides of this equation are not convertible").note(format!("it is {}", self.show(expected))))
+        Err(self
+            .error(Rule::Beta, term, "the sides of this equation are not convertible")
+            .note(format!("it is {}", self.show(expected))))
     }
 
     pub(super) fn symmetry(&mut self, term: &Term, proof: &Term, expected: Option<&Term>) -> Result<Term, Diagnostic> {
-        let flipped = |checker: &Self, ty: &Term| checker.sides(Rule::Sym, term, ty).map(|(left, right)| Kind::Equal(right, left).into());
+        let flipped = |checker: &Self, ty: &Term| {
+            checker.sides(Rule::Sym, term, ty).map(|(left, right)| Kind::Equal(right, left).into())
+        };
         let wanted = expected.map(|ty| flipped(self, ty)).transpose()?;
         let proved = self.judge(proof, wanted.as_ref())?;
         flipped(self, &proved)
     }
 
-    pub(super) fn phi(&mut self, proof: &Term, typed: &Term, untyped: &Term, expected: Option<&Term>) -> Result<Term, Diagnostic> {
+    pub(super) fn phi(
+        &mut self,
+        proof: &Term,
+        typed: &Term,
+        untyped: &Term,
+        expected: Option<&Term>,
+    ) -> Result<Term, Diagnostic> {
         let ty = self.judge(typed, expected)?;
         self.require(Premise::UntypedPartsAreScoped, |checker| checker.untyped(untyped, Rule::Phi))?;
-        self.require(Premise::PhiHasProof, |checker| checker.check(proof, &Kind::Equal(typed.clone(), untyped.clone()).into()))?;
+        self.require(Premise::PhiHasProof, |checker| {
+            checker.check(proof, &Kind::Equal(typed.clone(), untyped.clone()).into())
+        })?;
         Ok(ty)
     }
 

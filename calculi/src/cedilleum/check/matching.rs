@@ -49,7 +49,8 @@ impl Indices {
     /// `head Gd`, under the indices and `more` variables. `head` is outside them all.
     fn applied(&self, head: &Term, mode: Mode, more: u32) -> Term {
         let variables = self.0.iter().zip((0..self.count()).rev());
-        let arguments = variables.map(|((_, classifier), index)| (Flavour::of(mode, classifier), Term::variable(index + more)));
+        let arguments =
+            variables.map(|((_, classifier), index)| (Flavour::of(mode, classifier), Term::variable(index + more)));
         apply_all(head.shift(self.count() + more), arguments)
     }
 
@@ -68,7 +69,12 @@ fn product(mode: Mode) -> impl Fn(Name, Term, Term) -> Kind {
 }
 
 impl Checker<'_> {
-    pub(super) fn matching(&mut self, term: &Term, matching: &Match, expected: Option<&Term>) -> Result<Option<Term>, Diagnostic> {
+    pub(super) fn matching(
+        &mut self,
+        term: &Term,
+        matching: &Match,
+        expected: Option<&Term>,
+    ) -> Result<Option<Term>, Diagnostic> {
         let ty = self.infer(&matching.scrutinee)?;
         let family = self.family(&matching.scrutinee, &ty)?;
         let Some(motive) = self.motive(&family, matching.motive.as_ref(), expected)? else { return Ok(None) };
@@ -76,12 +82,18 @@ impl Checker<'_> {
         match &matching.recursion {
             None => matching.cases.iter().try_for_each(|case| self.case(case, 0, &family, &motive))?,
             Some(_) if family.is_abstract() => {
-                return Err(self.error(Rule::Mu, &matching.scrutinee, "μ needs a term of the datatype itself, not of an abstract type"));
+                return Err(self.error(
+                    Rule::Mu,
+                    &matching.scrutinee,
+                    "μ needs a term of the datatype itself, not of an abstract type",
+                ));
             }
             Some(name) => {
                 let entries = self.variables_of_mu(name, &family, &motive)?;
                 let (inner, motive) = (family.within_mu(), motive.shift(3));
-                self.under(entries, |checker| matching.cases.iter().try_for_each(|case| checker.case(case, 3, &inner, &motive)))?;
+                self.under(entries, |checker| {
+                    matching.cases.iter().try_for_each(|case| checker.case(case, 3, &inner, &motive))
+                })?;
             }
         }
         matching.motive.as_ref().map(|_| self.result(&family, &motive, &matching.scrutinee)).transpose()
@@ -96,8 +108,12 @@ impl Checker<'_> {
                 let indices = arguments.split_off(parameters as usize);
                 Ok(Family { concrete: apply_all(head.clone(), arguments), indices, abstracted: None })
             }
-            Some((index, Role::Abstract(concrete))) => Ok(Family { concrete: concrete.shift(index.0 + 1), indices: arguments, abstracted: Some(index) }),
-            _ => Err(self.error(Rule::MuPrime, scrutinee, "this is not of a datatype").note(format!("its type is {}", self.show(ty)))),
+            Some((index, Role::Abstract(concrete))) => {
+                Ok(Family { concrete: concrete.shift(index.0 + 1), indices: arguments, abstracted: Some(index) })
+            }
+            _ => Err(self
+                .error(Rule::MuPrime, scrutinee, "this is not of a datatype")
+                .note(format!("its type is {}", self.show(ty)))),
         }
     }
 
@@ -118,16 +134,30 @@ impl Checker<'_> {
     /// `Π Gd. I Ts Gd ➔ ★`. The motive of a match on an abstract type is about the concrete one too.
     pub fn motive_kind(&self, family: &Family) -> Result<Term, Diagnostic> {
         let indices = self.indices(family)?;
-        let last = Kind::Product(Mode::Kept, Name::Hint("x"), indices.applied(&family.concrete, Mode::Kept, 0), Kind::Star.into());
+        let last = Kind::Product(
+            Mode::Kept,
+            Name::Hint("x"),
+            indices.applied(&family.concrete, Mode::Kept, 0),
+            Kind::Star.into(),
+        );
         Ok(indices.around(last.into(), product(Mode::Kept)))
     }
 
     /// The motive that is `stated`, with any classifiers that it leaves out; or else the one that is always `expected`.
-    pub fn motive(&mut self, family: &Family, stated: Option<&Term>, expected: Option<&Term>) -> Result<Option<Term>, Diagnostic> {
+    pub fn motive(
+        &mut self,
+        family: &Family,
+        stated: Option<&Term>,
+        expected: Option<&Term>,
+    ) -> Result<Option<Term>, Diagnostic> {
         let kind = self.motive_kind(family)?;
         let Some(stated) = stated else {
             let all = Indices::of(&kind);
-            return Ok(expected.map(|ty| all.around(ty.shift(all.count()), |name, domain, body| Kind::Lambda(Mode::Kept, name, Some(domain), body))));
+            return Ok(expected.map(|ty| {
+                all.around(ty.shift(all.count()), |name, domain, body| {
+                    Kind::Lambda(Mode::Kept, name, Some(domain), body)
+                })
+            }));
         };
         let motive = annotated(stated, &kind);
         self.check_kind(&motive, &kind).map(|()| Some(motive))
@@ -136,9 +166,10 @@ impl Checker<'_> {
     /// `P ss t`.
     pub fn result(&self, family: &Family, motive: &Term, scrutinee: &Term) -> Result<Term, Diagnostic> {
         let concrete = match family.abstracted {
-            Some(Index(index)) => {
-                apply_all(Term::variable(index - 1), family.indices.iter().map(as_erased).chain([(Flavour::Explicit, scrutinee.clone())]))
-            }
+            Some(Index(index)) => apply_all(
+                Term::variable(index - 1),
+                family.indices.iter().map(as_erased).chain([(Flavour::Explicit, scrutinee.clone())]),
+            ),
             None => scrutinee.clone(),
         };
         self.whnf(&apply_all(motive.clone(), family.indices.iter().cloned().chain([(Flavour::Explicit, concrete)])))
@@ -149,7 +180,10 @@ impl Checker<'_> {
         let datatype = spine(&family.concrete).0.as_variable().and_then(|index| self.entry(index));
         let abstract_name = format!("{}/{name}", datatype.map_or("", |entry| entry.name.as_str()));
         let kind = self.indices(family)?.around(Kind::Star.into(), product(Mode::Kept));
-        let abstracted = Entry { role: Role::Abstract(family.concrete.clone()), ..Entry::variable(&Name::written(&abstract_name), &kind) };
+        let abstracted = Entry {
+            role: Role::Abstract(family.concrete.clone()),
+            ..Entry::variable(&Name::written(&abstract_name), &kind)
+        };
         let function = |indices: &Indices, abstracted: u32, result: Term| {
             let domain = indices.applied(&Term::variable(abstracted), Mode::Kept, 0);
             indices.around(Kind::Product(Mode::Kept, Name::Hint("x"), domain, result).into(), product(Mode::Erased))
@@ -160,8 +194,10 @@ impl Checker<'_> {
         let to = Entry { value: Some(value), ..Entry::variable(&Name::written(&format!("to{abstract_name}")), &ty) };
 
         let indices = Indices::of(&kind.shift(2));
-        let concrete = Kind::Apply(Flavour::Explicit, indices.applied(&Term::variable(0), Mode::Erased, 1), Term::variable(0));
-        let instance = Kind::Apply(Flavour::Explicit, indices.applied(&motive.shift(2), Mode::Kept, 1), concrete.into());
+        let concrete =
+            Kind::Apply(Flavour::Explicit, indices.applied(&Term::variable(0), Mode::Erased, 1), Term::variable(0));
+        let instance =
+            Kind::Apply(Flavour::Explicit, indices.applied(&motive.shift(2), Mode::Kept, 1), concrete.into());
         let recursion = Entry::variable(name, &function(&indices, 1, self.reduced(&instance.into())?));
         Ok([abstracted, to, recursion])
     }
@@ -174,7 +210,8 @@ impl Checker<'_> {
     /// The constructors of a family, in order.
     pub fn constructors(&self, family: &Family) -> Vec<Term> {
         let datatype = spine(&family.concrete).0.as_variable().map_or(0, |index| index.0);
-        let is_constructor = |&index: &u32| self.entry(Index(index)).is_some_and(|entry| entry.role == Role::Constructor);
+        let is_constructor =
+            |&index: &u32| self.entry(Index(index)).is_some_and(|entry| entry.role == Role::Constructor);
         (0..datatype).rev().take_while(is_constructor).map(Term::variable).collect()
     }
 
@@ -182,13 +219,22 @@ impl Checker<'_> {
         let constructors = self.constructors(family);
         self.burn(term, constructors.len() * matching.cases.len())?;
         if let Some(foreign) = matching.cases.iter().find(|case| !constructors.contains(&case.constructor)) {
-            return Err(self.error(Rule::MuPrime, &foreign.constructor, format!("this is not a constructor of {}", self.show(&family.concrete))));
+            return Err(self.error(
+                Rule::MuPrime,
+                &foreign.constructor,
+                format!("this is not a constructor of {}", self.show(&family.concrete)),
+            ));
         }
         for constructor in &constructors {
             let cases = matching.cases.iter().filter(|case| case.constructor == *constructor).count();
             if !self.probe.premise(Premise::MatchIsExhaustive, cases == 1) {
                 let count = if cases == 0 { "no case" } else { "more than one case" };
-                return Err(Diagnostic::new(Class::Coverage, "μ'", term.span(), format!("this match has {count} for `{}`", self.show(constructor))));
+                return Err(Diagnostic::new(
+                    Class::Coverage,
+                    "μ'",
+                    term.span(),
+                    format!("this match has {count} for `{}`", self.show(constructor)),
+                ));
             }
         }
         Ok(())
@@ -205,7 +251,12 @@ impl Checker<'_> {
     }
 
     /// The variables that a pattern for `constructor` binds, each with its flavour, and the type of the branch under them.
-    pub fn branch(&self, constructor: &Term, family: &Family, motive: &Term) -> Result<(Vec<(Flavour, Entry)>, Term), Diagnostic> {
+    pub fn branch(
+        &self,
+        constructor: &Term,
+        family: &Family,
+        motive: &Term,
+    ) -> Result<(Vec<(Flavour, Entry)>, Term), Diagnostic> {
         let (_, parameters) = spine(&family.concrete);
         let (mut ty, mut fields) = (self.constructor_type(constructor, family)?, Vec::new());
         while let Kind::Product(mode, name, domain, rest) = &*ty.clone() {
@@ -217,33 +268,48 @@ impl Checker<'_> {
             Some(Index(abstracted)) => Kind::Twin(Term::variable(abstracted), constructor.clone()).into(),
             None => apply_all(constructor.clone(), parameters.iter().map(as_erased)),
         };
-        let variables = fields.iter().zip((0..count).rev()).map(|((flavour, _), index)| (*flavour, Term::variable(index)));
+        let variables =
+            fields.iter().zip((0..count).rev()).map(|((flavour, _), index)| (*flavour, Term::variable(index)));
         let value = apply_all(head.shift(count), variables);
         let indices = spine(&ty).1.into_iter().skip(parameters.len());
         Ok((fields, self.reduced(&apply_all(motive.shift(count), indices.chain([(Flavour::Explicit, value)])))?))
     }
 
     /// The context has the `of_mu` variables of μ, which the case's constructor is outside.
-    fn case(&mut self, Case { constructor, binders, body }: &Case, of_mu: u32, family: &Family, motive: &Term) -> Result<(), Diagnostic> {
+    fn case(
+        &mut self,
+        Case { constructor, binders, body }: &Case,
+        of_mu: u32,
+        family: &Family,
+        motive: &Term,
+    ) -> Result<(), Diagnostic> {
         let (fields, goal) = self.branch(&constructor.shift(of_mu), family, motive)?;
         let pairs = || fields.iter().zip(binders).map(|((declared, _), (written, _))| (*declared, *written));
-        let same_sorts = fields.len() == binders.len() && pairs().all(|(declared, written)| (declared == Flavour::Type) == (written == Flavour::Type));
-        if !same_sorts || !self.probe.premise(Premise::PatternFlavoursMatch, pairs().all(|(declared, written)| declared == written)) {
+        let same_sorts = fields.len() == binders.len()
+            && pairs().all(|(declared, written)| (declared == Flavour::Type) == (written == Flavour::Type));
+        if !same_sorts
+            || !self
+                .probe
+                .premise(Premise::PatternFlavoursMatch, pairs().all(|(declared, written)| declared == written))
+        {
             let ty = self.constructor_type(&constructor.shift(of_mu), family)?;
             let error = self.error(Rule::MuPrime, constructor, "this pattern does not bind what the constructor takes");
             return Err(error.note(format!("the constructor's type is {}", self.show(&ty))));
         }
-        let entries = fields.iter().zip(binders).map(|((_, entry), (_, name))| Entry { name: name.clone(), ..entry.clone() });
+        let entries =
+            fields.iter().zip(binders).map(|((_, entry), (_, name))| Entry { name: name.clone(), ..entry.clone() });
         self.under(entries, |checker| checker.check(body, &goal))?;
         if binders.iter().all(|(flavour, _)| *flavour != Flavour::Erased) {
             return Ok(());
         }
         self.burn(body, body.nodes() * binders.len())?;
         let erased = erase(body);
-        (0..).zip(binders.iter().rev()).filter(|(_, (flavour, _))| *flavour == Flavour::Erased).try_for_each(|(index, (_, name))| {
-            let message = format!("the erased variable `{name}` is used at run time");
-            self.premise(Premise::ErasedBindersAreUnused, !erased.mentions(index), Rule::MuPrime, body, &message)
-        })
+        (0..).zip(binders.iter().rev()).filter(|(_, (flavour, _))| *flavour == Flavour::Erased).try_for_each(
+            |(index, (_, name))| {
+                let message = format!("the erased variable `{name}` is used at run time");
+                self.premise(Premise::ErasedBindersAreUnused, !erased.mentions(index), Rule::MuPrime, body, &message)
+            },
+        )
     }
 }
 
@@ -258,7 +324,8 @@ impl Abstraction {
     /// In the arguments of a constructor's type, but not in its result.
     fn in_fields(&self, ty: &Term, depth: u32) -> Term {
         let Kind::Product(mode, name, domain, rest) = &**ty else { return ty.clone() };
-        Kind::Product(*mode, name.clone(), self.anywhere(domain, depth), deep(|| self.in_fields(rest, depth + 1))).into()
+        Kind::Product(*mode, name.clone(), self.anywhere(domain, depth), deep(|| self.in_fields(rest, depth + 1)))
+            .into()
     }
 
     fn anywhere(&self, term: &Term, depth: u32) -> Term {
@@ -275,7 +342,12 @@ impl Abstraction {
 
 /// The specification writes a motive's variables with λ or Λ and no classifier. This takes those from its `kind`.
 fn annotated(motive: &Term, kind: &Term) -> Term {
-    let (Kind::Lambda(_, name, stated, body), Kind::Product(_, _, domain, rest)) = (&**motive, &**kind) else { return motive.clone() };
+    let (Kind::Lambda(_, name, stated, body), Kind::Product(_, _, domain, rest)) = (&**motive, &**kind) else {
+        return motive.clone();
+    };
     let body = deep(|| annotated(body, rest));
-    Term::at(motive.span(), Kind::Lambda(Mode::Kept, name.clone(), Some(stated.as_ref().unwrap_or(domain).clone()), body))
+    Term::at(
+        motive.span(),
+        Kind::Lambda(Mode::Kept, name.clone(), Some(stated.as_ref().unwrap_or(domain).clone()), body),
+    )
 }

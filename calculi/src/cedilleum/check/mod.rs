@@ -80,14 +80,18 @@ impl<'a> Checker<'a> {
                 self.probe.fire(Rule::Data);
                 self.kind(kind).map(|()| Entry { role: Role::Datatype(*parameters), ..Entry::variable(name, kind) })
             }
-            Form::Constructor(ty) => self.constructor(ty).map(|()| Entry { role: Role::Constructor, ..Entry::variable(name, ty) }),
+            Form::Constructor(ty) => {
+                self.constructor(ty).map(|()| Entry { role: Role::Constructor, ..Entry::variable(name, ty) })
+            }
         }
     }
 
     /// `id : C = s` or `id = t`, in a module or in a `let`.
     fn definition(&mut self, name: &Name, classifier: Option<&Term>, bound: &Term) -> Result<Entry, Diagnostic> {
         let classifier = match classifier {
-            Some(kind) if kind.is_kind() => self.kind(kind).and_then(|()| self.check_kind(bound, kind)).map(|()| kind.clone()),
+            Some(kind) if kind.is_kind() => {
+                self.kind(kind).and_then(|()| self.check_kind(bound, kind)).map(|()| kind.clone())
+            }
             Some(ty) => self.proper_type(ty).and_then(|_| self.check(bound, ty)).map(|()| ty.clone()),
             None => self.infer(bound),
         }?;
@@ -100,7 +104,8 @@ impl<'a> Checker<'a> {
 
     /// The classifier of the variable `term`.
     fn classifier(&self, term: &Term, index: Index) -> Result<Term, Diagnostic> {
-        let entry = self.entry(index).ok_or_else(|| self.error(Rule::Variable, term, "this variable is not in scope"))?;
+        let entry =
+            self.entry(index).ok_or_else(|| self.error(Rule::Variable, term, "this variable is not in scope"))?;
         self.burn(term, entry.classifier.nodes())?;
         Ok(entry.classifier.shift(index.0 + 1))
     }
@@ -125,11 +130,19 @@ impl<'a> Checker<'a> {
     /// `value`, in a form that can stand wherever a variable with the classifier `domain` can.
     fn ascribed(&self, value: &Term, domain: &Term) -> Term {
         let synthesises = matches!(**value, Kind::Variable(_) | Kind::Apply(..) | Kind::Chi(..)) || domain.is_kind();
-        if synthesises || !self.probe.on(Premise::ArgumentsAreAscribed) { value.clone() } else { Kind::Chi(domain.clone(), value.clone()).into() }
+        if synthesises || !self.probe.on(Premise::ArgumentsAreAscribed) {
+            value.clone()
+        } else {
+            Kind::Chi(domain.clone(), value.clone()).into()
+        }
     }
 
     /// A premise that is itself a judgment. Running out of fuel in it is never forgiven.
-    fn require<T>(&mut self, premise: Premise, judge: impl FnOnce(&mut Self) -> Result<T, Diagnostic>) -> Result<(), Diagnostic> {
+    fn require<T>(
+        &mut self,
+        premise: Premise,
+        judge: impl FnOnce(&mut Self) -> Result<T, Diagnostic>,
+    ) -> Result<(), Diagnostic> {
         match judge(self) {
             Err(error) if error.class == Class::Limit || !self.probe.premise(premise, false) => Err(error),
             _ => Ok(()),
@@ -155,10 +168,14 @@ impl<'a> Checker<'a> {
 
     /// A hole is always an error, which gives its goal, and the variables that the module does not declare.
     fn hole(&self, term: &Term, goal: Option<&Term>) -> Diagnostic {
-        let goal = goal.map_or_else(|| "nothing is known of the goal here".to_owned(), |goal| format!("goal: {}", self.show(goal)));
+        let goal = goal.map_or_else(
+            || "nothing is known of the goal here".to_owned(),
+            |goal| format!("goal: {}", self.show(goal)),
+        );
         let mut error = Diagnostic::new(Class::Type, "hole", term.span(), "this is a hole").note(goal);
         for level in self.context.len().saturating_sub(MAX_HOLE_CONTEXT).max(self.declared)..self.context.len() {
-            let (name, classifier) = (show(&self.context[..=level], &Term::variable(0)), &self.context[level].classifier);
+            let (name, classifier) =
+                (show(&self.context[..=level], &Term::variable(0)), &self.context[level].classifier);
             error = error.note(format!("{name} : {}", show(&self.context[..level], classifier)));
         }
         error

@@ -55,7 +55,11 @@ impl Checker<'_> {
         match &**ty {
             Kind::Variable(index) => {
                 let kind = self.classifier(ty, *index)?;
-                if kind.is_kind() { Ok((Rule::SortVariable, kind)) } else { Err(self.error(Rule::SortVariable, ty, "this is a term, not a type")) }
+                if kind.is_kind() {
+                    Ok((Rule::SortVariable, kind))
+                } else {
+                    Err(self.error(Rule::SortVariable, ty, "this is a term, not a type"))
+                }
             }
             Kind::Product(Mode::Kept, _, domain, _) if domain.is_kind() => {
                 Err(self.error(Rule::SortPi, ty, "a type cannot take a type by Π or ➔; use ∀"))
@@ -79,13 +83,19 @@ impl Checker<'_> {
                 let kind = self.under([Entry::variable(name, domain)], |checker| checker.kind_of(body))?;
                 Ok((Rule::SortLambda, Kind::Product(Mode::Kept, name.clone(), domain.clone(), kind).into()))
             }
-            Kind::Lambda(..) => Err(self.error(Rule::SortLambda, ty, "a function on types is a λ with its variable's classifier")),
+            Kind::Lambda(..) => {
+                Err(self.error(Rule::SortLambda, ty, "a function on types is a λ with its variable's classifier"))
+            }
             Kind::Apply(flavour, family, argument) => {
                 let kind = self.kind_of(family)?;
                 let rule = if *flavour == Flavour::Type { Rule::SortApplyType } else { Rule::SortApplyTerm };
                 match &*kind {
                     Kind::Product(mode, _, domain, codomain) if Flavour::of(*mode, domain) == *flavour => {
-                        if domain.is_kind() { self.check_kind(argument, domain)? } else { self.check(argument, domain)? }
+                        if domain.is_kind() {
+                            self.check_kind(argument, domain)?
+                        } else {
+                            self.check(argument, domain)?
+                        }
                         Ok((rule, self.instantiate(codomain, domain, argument)?))
                     }
                     _ => Err(self.misapplied(rule, argument, *flavour, &kind)),

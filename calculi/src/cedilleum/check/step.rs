@@ -38,7 +38,8 @@ impl Checker<'_> {
         deep(|| match &**term {
             Kind::Chi(stated, inner) => Ok(self.step(inner, stated)?.map(|reduct| with_type(stated, reduct))),
             Kind::Variable(index) => {
-                let value = self.entry(*index).and_then(|entry| entry.value.as_ref()).map(|value| value.shift(index.0 + 1));
+                let value =
+                    self.entry(*index).and_then(|entry| entry.value.as_ref()).map(|value| value.shift(index.0 + 1));
                 value.map(|value| Ok(with_type(&self.classifier(term, *index)?, value))).transpose()
             }
             Kind::Let(_, classifier, bound, body) => {
@@ -51,11 +52,19 @@ impl Checker<'_> {
         })
     }
 
-    fn step_application(&mut self, flavour: Flavour, function: &Term, argument: &Term) -> Result<Option<Term>, Diagnostic> {
+    fn step_application(
+        &mut self,
+        flavour: Flavour,
+        function: &Term,
+        argument: &Term,
+    ) -> Result<Option<Term>, Diagnostic> {
         let ty = self.infer(function)?;
         let Kind::Product(_, _, domain, codomain) = &*self.whnf(&ty)? else { return Ok(None) };
         if let Kind::Lambda(.., body) = &**bare(function) {
-            return Ok(Some(with_type(&self.instantiate(codomain, domain, argument)?, self.instantiate(body, domain, argument)?)));
+            return Ok(Some(with_type(
+                &self.instantiate(codomain, domain, argument)?,
+                self.instantiate(body, domain, argument)?,
+            )));
         }
         if let Some(reduct) = self.step(function, &ty)? {
             return Ok(Some(Kind::Apply(flavour, with_type(&ty, reduct), argument.clone()).into()));
@@ -87,7 +96,10 @@ impl Checker<'_> {
             values.push(Kind::Chi(ty, recursive_function(&again, family.indices.len() as u32)).into());
         }
         let (fields, _) = self.branch(&case.constructor, &family, &motive)?;
-        let Some(given) = arguments.len().checked_sub(fields.len()).filter(|_| fields.len() == case.binders.len()) else { return Ok(None) };
+        let Some(given) = arguments.len().checked_sub(fields.len()).filter(|_| fields.len() == case.binders.len())
+        else {
+            return Ok(None);
+        };
         let of_mu = values.len();
         for ((_, field), argument) in fields.iter().zip(&arguments[given..]) {
             let domain = self.substitute(&field.classifier, &values[of_mu..])?;

@@ -21,7 +21,9 @@ impl Checker<'_> {
         let (rule, inferred) = deep(|| self.by_typing_rule(term, expected))?;
         self.probe.fire(rule);
         let Some(inferred) = inferred else {
-            return expected.cloned().ok_or_else(|| self.error(rule, term, "the type of this cannot be inferred; state it with χ"));
+            return expected
+                .cloned()
+                .ok_or_else(|| self.error(rule, term, "the type of this cannot be inferred; state it with χ"));
         };
         if let Some(observer) = self.observer.take() {
             let observed = observer(self, term, &inferred);
@@ -37,10 +39,18 @@ impl Checker<'_> {
         match &**term {
             Kind::Variable(index) => {
                 let ty = self.classifier(term, *index)?;
-                if ty.is_kind() { Err(self.error(Rule::Variable, term, "this is a type, not a term")) } else { Ok((Rule::Variable, Some(ty))) }
+                if ty.is_kind() {
+                    Err(self.error(Rule::Variable, term, "this is a type, not a term"))
+                } else {
+                    Ok((Rule::Variable, Some(ty)))
+                }
             }
-            Kind::Lambda(mode, name, domain, body) => self.abstraction(term, (*mode, name, domain.as_ref(), body), expected),
-            Kind::Apply(flavour, function, argument) => self.application(*flavour, function, argument).map(|(rule, ty)| (rule, Some(ty))),
+            Kind::Lambda(mode, name, domain, body) => {
+                self.abstraction(term, (*mode, name, domain.as_ref(), body), expected)
+            }
+            Kind::Apply(flavour, function, argument) => {
+                self.application(*flavour, function, argument).map(|(rule, ty)| (rule, Some(ty)))
+            }
             Kind::Let(name, classifier, bound, body) => {
                 let entry = self.definition(name, classifier.as_ref(), bound)?;
                 let rule = match classifier {
@@ -64,19 +74,30 @@ impl Checker<'_> {
             Kind::Rho(proof, inner) => self.rho(term, proof, inner).map(|ty| (Rule::Rho, Some(ty))),
             Kind::Beta(witness) => self.beta(term, witness.as_ref(), expected).map(|()| (Rule::Beta, None)),
             Kind::Sym(proof) => self.symmetry(term, proof, expected).map(|ty| (Rule::Sym, Some(ty))),
-            Kind::Phi(proof, typed, untyped) => self.phi(proof, typed, untyped, expected).map(|ty| (Rule::Phi, expected.is_none().then_some(ty))),
-            Kind::Delta(proof) => {
-                self.require(Premise::DeltaHasProof, |checker| checker.check(proof, &Kind::absurdity())).map(|()| (Rule::Delta, None))
+            Kind::Phi(proof, typed, untyped) => {
+                self.phi(proof, typed, untyped, expected).map(|ty| (Rule::Phi, expected.is_none().then_some(ty)))
             }
+            Kind::Delta(proof) => self
+                .require(Premise::DeltaHasProof, |checker| checker.check(proof, &Kind::absurdity()))
+                .map(|()| (Rule::Delta, None)),
             Kind::Match(matching) => {
                 let rule = if matching.recursion.is_some() { Rule::Mu } else { Rule::MuPrime };
                 Ok((rule, self.matching(term, matching, expected)?))
             }
-            Kind::Twin(abstracted, constructor) => Ok((Rule::Variable, Some(self.constructor_type(constructor, &self.family(term, abstracted)?)?))),
-            Kind::Theta(_) => Err(Diagnostic::new(Class::Type, "θ", term.span(), "θ has no typing rule: the specification leaves its premises as `??`")),
+            Kind::Twin(abstracted, constructor) => {
+                Ok((Rule::Variable, Some(self.constructor_type(constructor, &self.family(term, abstracted)?)?)))
+            }
+            Kind::Theta(_) => Err(Diagnostic::new(
+                Class::Type,
+                "θ",
+                term.span(),
+                "θ has no typing rule: the specification leaves its premises as `??`",
+            )),
             Kind::Hole => Err(self.hole(term, expected)),
             Kind::Escaped(name) => Err(self.error(Rule::Variable, term, format!("`{name}` is outside its scope"))),
-            Kind::Star | Kind::Product(..) | Kind::Equal(..) => Err(self.error(Rule::Variable, term, "this is not a term")),
+            Kind::Star | Kind::Product(..) | Kind::Equal(..) => {
+                Err(self.error(Rule::Variable, term, "this is not a term"))
+            }
         }
     }
 
@@ -93,7 +114,9 @@ impl Checker<'_> {
             (Mode::Erased, Some(_)) => Rule::AnnotatedErasedLambda,
         };
         match stated {
-            Some(kind) if mode == Mode::Kept && kind.is_kind() => return Err(self.error(rule, kind, "a term takes a type by Λ, not λ")),
+            Some(kind) if mode == Mode::Kept && kind.is_kind() => {
+                return Err(self.error(rule, kind, "a term takes a type by Λ, not λ"));
+            }
             Some(domain) => self.domain(domain)?,
             None => {}
         }
@@ -111,7 +134,13 @@ impl Checker<'_> {
         if mode == Mode::Erased {
             self.burn(term, body.nodes())?;
             let message = format!("the erased variable `{name}` is used at run time");
-            self.premise(Premise::ErasedVariableIsUnused, !(body.mentions(0) && erase(body).mentions(0)), rule, term, &message)?;
+            self.premise(
+                Premise::ErasedVariableIsUnused,
+                !(body.mentions(0) && erase(body).mentions(0)),
+                rule,
+                term,
+                &message,
+            )?;
         }
         Ok((rule, codomain.is_none().then(|| Kind::Product(mode, name.clone(), domain.clone(), ty).into())))
     }

@@ -25,11 +25,20 @@ impl Parser<'_> {
         // The parameters, with `declared` more variables before them, around a term in their scope.
         let around = |parser: &Self, mode, declared, inner| {
             parameters.iter().enumerate().try_rfold(inner, |inner, (before, (name, classifier))| {
-                parser.node(start, Kind::Product(mode, Name::written(name), classifier.shift_under(before as u32, declared), inner))
+                parser.node(
+                    start,
+                    Kind::Product(mode, Name::written(name), classifier.shift_under(before as u32, declared), inner),
+                )
             })
         };
         let kind = around(self, Mode::Kept, 0, kind)?;
-        let arity = std::iter::successors(Some(&kind), |kind| if let Kind::Product(.., rest) = &***kind { Some(rest) } else { None }).count() - 1;
+        let arity =
+            std::iter::successors(
+                Some(&kind),
+                |kind| if let Kind::Product(.., rest) = &***kind { Some(rest) } else { None },
+            )
+            .count()
+                - 1;
         let flavours: Vec<_> = parameters.iter().map(|(_, classifier)| Flavour::of(Mode::Kept, classifier)).collect();
         self.declare(name, Form::Datatype(parameters.len() as u32, kind), None);
 
@@ -64,7 +73,11 @@ fn with_parameters(term: &Term, depth: u32, parameters: &[Flavour], arity: usize
     if *head != Term::variable(depth + count) {
         return term.map(complete);
     }
-    let own: Vec<_> = parameters.iter().zip((0..count).rev()).map(|(&flavour, index)| (flavour, Term::variable(depth + index))).collect();
+    let own: Vec<_> = parameters
+        .iter()
+        .zip((0..count).rev())
+        .map(|(&flavour, index)| (flavour, Term::variable(depth + index)))
+        .collect();
     let has_them = arguments.len() >= arity || (arguments.len() + own.len() != arity && arguments.starts_with(&own));
     let arguments = arguments.iter().map(|(flavour, argument)| (*flavour, term.descend(|| complete(0, argument))));
     let whole = apply_all(head.clone(), own.into_iter().filter(|_| !has_them).chain(arguments));

@@ -47,7 +47,11 @@ pub fn imports(text: &str) -> Vec<Import> {
     let mut imports = Vec::new();
     while tokens.peek().is_some() {
         if tokens.eat(Token::Import) && tokens.peek() == Some(Token::Name) {
-            imports.push(Import::new(format!("{}.ced", tokens.text()), tokens.span(), format!("#file {}\n", tokens.text())));
+            imports.push(Import::new(
+                format!("{}.ced", tokens.text()),
+                tokens.span(),
+                format!("#file {}\n", tokens.text()),
+            ));
         }
         if tokens.peek() != Some(Token::Import) {
             tokens.advance();
@@ -96,7 +100,11 @@ impl<'text> Parser<'text> {
         }
         self.modules.push((file, visible));
         while !matches!(self.tokens.peek(), None | Some(Token::Heading | Token::Module)) {
-            if self.tokens.eat(Token::Data) { self.datatype()? } else { self.definition()? }
+            if self.tokens.eat(Token::Data) {
+                self.datatype()?
+            } else {
+                self.definition()?
+            }
             self.tokens.expect(Token::Dot, "`.`, to end the definition")?;
         }
         Ok(())
@@ -117,7 +125,11 @@ impl<'text> Parser<'text> {
 
     fn fresh_name(&mut self, wanted: &str) -> Result<&'text str, Diagnostic> {
         let name = self.tokens.expect(Token::Name, wanted)?;
-        if self.visible(name).next().is_some() { Err(self.scope_error(format!("`{name}` is defined twice"))) } else { Ok(name) }
+        if self.visible(name).next().is_some() {
+            Err(self.scope_error(format!("`{name}` is defined twice")))
+        } else {
+            Ok(name)
+        }
     }
 
     fn declare(&mut self, name: &'text str, form: Form, datatype: Option<&'text str>) {
@@ -128,7 +140,8 @@ impl<'text> Parser<'text> {
     }
 
     fn visible(&self, name: &str) -> impl Iterator<Item = &Global<'text>> {
-        let sees = |global: &&Global<'_>| self.modules.last().is_some_and(|(_, visible)| visible.contains(&global.module));
+        let sees =
+            |global: &&Global<'_>| self.modules.last().is_some_and(|(_, visible)| visible.contains(&global.module));
         self.globals.get(name).into_iter().flatten().filter(sees)
     }
 
@@ -144,7 +157,9 @@ impl<'text> Parser<'text> {
             [global] => match &self.declarations[global.level as usize].form {
                 Form::Kind(kind) => {
                     let too_large = format!("the kind definitions, written out, have over {MAX_EXPANSION} nodes");
-                    self.expansion.burn(kind.nodes() as u64).map_err(|_| Diagnostic::new(Class::Limit, "size", span, too_large))?;
+                    self.expansion
+                        .burn(kind.nodes() as u64)
+                        .map_err(|_| Diagnostic::new(Class::Limit, "size", span, too_large))?;
                     Ok(kind.shift(self.depth - global.level))
                 }
                 _ => Ok(variable(global.level)),

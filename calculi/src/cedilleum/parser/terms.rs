@@ -20,7 +20,11 @@ impl<'text> Parser<'text> {
     }
 
     fn dash(&mut self) -> Result<(), Diagnostic> {
-        if self.tokens.eat(Token::Separator) || self.tokens.eat(Token::Dash) { Ok(()) } else { Err(self.tokens.unexpected("`-` and a space")) }
+        if self.tokens.eat(Token::Separator) || self.tokens.eat(Token::Dash) {
+            Ok(())
+        } else {
+            Err(self.tokens.unexpected("`-` and a space"))
+        }
     }
 
     /// A term that reaches as far as the one that it ends.
@@ -132,7 +136,17 @@ impl<'text> Parser<'text> {
 
     fn atom(&mut self) -> Result<Term, Diagnostic> {
         let (start, token) = (self.tokens.span(), self.tokens.peek());
-        let starts = [Token::Name, Token::Open, Token::Star, Token::Hole, Token::Beta, Token::Sym, Token::OpenBrace, Token::Mu, Token::MuPrime];
+        let starts = [
+            Token::Name,
+            Token::Open,
+            Token::Star,
+            Token::Hole,
+            Token::Beta,
+            Token::Sym,
+            Token::OpenBrace,
+            Token::Mu,
+            Token::MuPrime,
+        ];
         if !token.is_some_and(|token| starts.contains(&token)) {
             return Err(self.tokens.unexpected("a term, a type or a kind"));
         }
@@ -146,7 +160,9 @@ impl<'text> Parser<'text> {
             Some(Token::Star) => Kind::Star,
             Some(Token::Hole) => Kind::Hole,
             Some(Token::Sym) => Kind::Sym(self.nested(self.dash_ends, Self::atom)?),
-            Some(Token::Beta) => Kind::Beta((self.tokens.peek() == Some(Token::OpenBrace)).then(|| self.braced()).transpose()?),
+            Some(Token::Beta) => {
+                Kind::Beta((self.tokens.peek() == Some(Token::OpenBrace)).then(|| self.braced()).transpose()?)
+            }
             Some(Token::OpenBrace) => {
                 let left = self.term()?;
                 self.tokens.expect(Token::Equivalent, "`≃`")?;
@@ -185,7 +201,8 @@ impl<'text> Parser<'text> {
     fn case(&mut self, of_mu: &[&'text str]) -> Result<Case, Diagnostic> {
         let name = self.tokens.expect(Token::Name, "a constructor")?;
         let constructor = self.resolve(name)?;
-        let datatype = self.visible(name).find_map(|global| global.datatype).filter(|_| self.locals.get(name).is_none());
+        let datatype =
+            self.visible(name).find_map(|global| global.datatype).filter(|_| self.locals.get(name).is_none());
         let datatype = datatype.ok_or_else(|| self.scope_error(format!("`{name}` is not a constructor")))?;
         (0..).zip(of_mu).for_each(|(place, name)| self.bind(name, (place == 2).then_some(datatype)));
         let mut binders = Vec::new();
