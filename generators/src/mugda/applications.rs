@@ -141,8 +141,17 @@ impl Generator<'_> {
 
     /// A term for a value that an argument of the type `ty` must have.
     fn forced(&mut self, scope: &Scope, value: &Value, ty: &Value) -> Option<Term> {
+        let is_sort = ty.is(Atom::Set) || ty.is(Atom::Size);
         if ty.is(Atom::Set) && !self.is_small(value) {
             return None;
+        } else if !is_sort && (self.has_open_size(scope, ty) || self.has_open_size(scope, value)) {
+            // The value was read off a place whose type may be larger than `ty`.
+            let term = self.quote(scope, value)?;
+            return scope
+                .heads
+                .iter()
+                .any(|head| head.placed.at(scope) == term && self.fits(&head.ty, ty))
+                .then_some(term);
         }
         match self.evaluator.force(value).ok()? {
             Some(unrolled) if self.choices.chance(1, 3) => self.quote(scope, &unrolled),
@@ -152,7 +161,7 @@ impl Generator<'_> {
 
     /// A term that is equal to `term`: itself, its normal form, or that unrolled.
     pub(super) fn restated(&mut self, scope: &Scope, term: &Term) -> Option<Term> {
-        if self.choices.chance(1, 2) {
+        if scope.sized.get(0).is_none() && self.choices.chance(1, 2) {
             let value = self.value(scope, term)?;
             return self.quote(scope, &self.evaluator.force(&value).ok()?.unwrap_or(value));
         }

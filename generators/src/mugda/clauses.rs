@@ -104,10 +104,7 @@ impl Generator<'_> {
                     (.., 0) if !arguments.is_empty() => 8,
                     _ => 2,
                 };
-                // The checker meets a nested pattern before it learns what the parameters around it are.
-                let is_known = slot.nesting == 0
-                    || slot.ty.as_generic().is_some()
-                    || self.evaluator.signature.as_data(&slot.ty).is_some();
+                let is_known = slot.nesting == 0 || self.is_evident(&slot.ty, family);
                 if is_known
                     && (arguments.is_empty() || !case.overlapped)
                     && self.choices.chance(sixteenths, 16)
@@ -121,6 +118,15 @@ impl Generator<'_> {
             return Some(Vec::new());
         }
         self.span("clause", |this| this.clause(design, case)).map(|clause| vec![clause])
+    }
+
+    /// The checker meets a nested pattern before it learns the parameters and indices around it. So neither the
+    /// field's type, nor the targets of the constructors of its `family`, may wait for a computation.
+    fn is_evident(&self, field: &Value, family: &Family) -> bool {
+        let target =
+            |id: &Id| self.evaluator.telescope(&self.evaluator.signature.get(*id)?.ty).ok().map(|it| it.result);
+        self.is_computed(field)
+            && family.constructors.iter().all(|id| target(id).is_some_and(|ty| self.is_computed(&ty)))
     }
 
     /// Whether a constructor of `family` has a function for a field.
@@ -253,7 +259,7 @@ impl Generator<'_> {
                 let index = scope.values.iter().position(|value| value.is(Atom::Generic(slot.generic)))?;
                 Pattern::Variable(name_for(ty), Index(index as u32))
             }
-            (Shape::Leaf, Some(_)) if self.takes(Liberty::AnyDot, 1, 2) => Pattern::Dot(self.term(scope, ty, 1)?),
+            (Shape::Leaf, Some(_)) if self.takes(Liberty::AnyDot, 1, 2) => Pattern::Dot(self.wrong_dot(scope, ty)?),
             (Shape::Leaf, Some(forced)) => Pattern::Dot(self.quote(scope, forced)?),
             (Shape::Successor, _) => {
                 Pattern::Successor(Box::new(self.pattern(case, scope, slots, rebuilt)?), Place::default())
@@ -264,6 +270,12 @@ impl Generator<'_> {
                 Pattern::Constructor(self.evaluator.signature.get(id)?.name.clone(), parts, Place::default())
             }
         })
+    }
+
+    /// Any term of the type `ty`, and if possible one that has a variable inside.
+    fn wrong_dot(&mut self, scope: &Scope, ty: &Value) -> Option<Term> {
+        let first = self.term(scope, ty, 1)?;
+        if first.nodes() > 1 && first.loose() > 0 { Some(first) } else { self.term(scope, ty, 1) }
     }
 
     /// Collects the variables that are proper parts of `pattern`, and itself if it is one and stands `inside` another.

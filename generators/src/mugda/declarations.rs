@@ -124,9 +124,15 @@ impl Generator<'_> {
     fn design(&mut self, head: &Typed, focus: usize, corecursive: bool) -> Design {
         let domains = head.ty.arrows().0;
         let size = domains.iter().position(|domain| *domain.shape() == Expr::Size);
+        let is_index = |place: &usize| {
+            domains[focus].mentions((focus - 1 - place) as u32) && domains[*place].head_constant().is_some()
+        };
+        let indices: Vec<usize> = (0..focus).filter(is_index).collect();
         let principal = match size {
             Some(size) if corecursive || self.choices.chance(2, 3) => size,
-            _ if self.takes(Liberty::AnyDot, 2, 3) => self.choices.below(focus),
+            _ if !indices.is_empty() && (self.takes(Liberty::AnyDot, 5, 6) || self.choices.chance(1, 4)) => {
+                indices[self.choices.below(indices.len())]
+            }
             _ if self.choices.chance(1, 6) => self.choices.below(domains.len()),
             _ => focus,
         };

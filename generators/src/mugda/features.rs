@@ -108,10 +108,10 @@ pub(super) const TYPING: &[(Liberty, u32)] = &[
 /// The liberties with the rules that are there for termination.
 pub(super) const RECURSION: &[(Liberty, u32)] = &[
     (Liberty::AnyCall, 7),
-    (Liberty::AnyPart, 5),
+    (Liberty::AnyPart, 4),
     (Liberty::AnyField, 1),
-    (Liberty::AnyOccurrence, 12),
-    (Liberty::AnyDot, 3),
+    (Liberty::AnyOccurrence, 10),
+    (Liberty::AnyDot, 6),
     (Liberty::AnySizePattern, 1),
     (Liberty::AnySizeUse, 1),
     (Liberty::AnyResult, 1),

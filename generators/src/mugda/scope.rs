@@ -1,6 +1,6 @@
 //! What is in scope while a term is built.
 
-use gainsay_calculi::mugda::check::{Atom, Environment, Kind, Stack, Value};
+use gainsay_calculi::mugda::check::{Atom, Environment, Generic, Kind, Stack, Value};
 use gainsay_calculi::mugda::syntax::{Id, Term};
 use gainsay_calculi::shared::Name;
 
@@ -72,6 +72,8 @@ pub(super) struct Scope {
     pub(super) heads: Stack<Head>,
     /// Inside a clause: the arguments that its patterns matched, the last first.
     pub(super) arguments: Stack<Head>,
+    /// The size variables, and the variables whose types mention one.
+    pub(super) sized: Stack<Generic>,
 }
 
 impl Scope {
@@ -88,7 +90,15 @@ impl Scope {
 impl Generator<'_> {
     /// `scope` with a variable of the type `ty`.
     pub(super) fn bind(&self, scope: &Scope, value: Value, ty: &Value) -> Option<Scope> {
-        self.offer(&scope.hiding(value), Term::variable(0), ty, Role::Variable)
+        let sized = value.as_generic().filter(|_| ty.is(Atom::Size) || self.has_open_size(scope, ty));
+        let mut inside = scope.hiding(value);
+        inside.sized = sized.map_or(inside.sized.clone(), |generic| inside.sized.with(generic));
+        self.offer(&inside, Term::variable(0), ty, Role::Variable)
+    }
+
+    /// Whether a value involves a size variable, so that subtyping may have a part in its typing.
+    pub(super) fn has_open_size(&self, scope: &Scope, value: &Value) -> bool {
+        scope.sized.iter().any(|generic| self.evaluator.occurs(Atom::Generic(*generic), value) != Ok(false))
     }
 
     /// `scope` with `term` among its heads.

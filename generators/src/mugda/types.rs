@@ -172,7 +172,7 @@ impl Generator<'_> {
         let may_bind = binders.spare > 0 && !ty.is(Atom::Size) && (is_small || !binders.small);
         let weights = [
             4,
-            if may_bind { if is_small { 6 } else { self.weight(Feature::Polymorphism, 6) + 1 } } else { 0 },
+            if may_bind { if is_small { 8 } else { self.weight(Feature::Polymorphism, 6) + 1 } } else { 0 },
             if is_data && depth > 0 { 4 } else { 0 },
             if is_data && depth > 0 && may_bind {
                 self.weight(Feature::HigherOrder, 2)

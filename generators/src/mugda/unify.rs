@@ -43,6 +43,12 @@ impl Generator<'_> {
         }
     }
 
+    /// Whether a value has no stuck call outside its binders.
+    pub(super) fn is_computed(&self, value: &Value) -> bool {
+        let is_inert = self.is_rigid(value) || value.predecessor().is_some();
+        !matches!(value, Value::Apply(_)) || (is_inert && value.spine().1.iter().all(|part| self.is_computed(part)))
+    }
+
     fn is_rigid(&self, value: &Value) -> bool {
         let kind = value.constant_spine().and_then(|(id, _)| self.evaluator.signature.kind(id));
         matches!(kind, Some(Kind::Constructor(_) | Kind::Data(_)))
@@ -63,7 +69,9 @@ impl Generator<'_> {
             return Some(Unifier::Found);
         }
         let mut sides = [(&left, &right), (&right, &left)];
-        if left.as_generic().and(right.as_generic()).is_some() && self.choices.chance(1, 3) {
+        if left.as_generic().and(right.as_generic()).is_some()
+            && self.choices.chance(if self.features.grants(Liberty::AnyDot) { 5 } else { 2 }, 6)
+        {
             sides.reverse();
         }
         for (variable, value) in sides {
