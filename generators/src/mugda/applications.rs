@@ -154,7 +154,7 @@ impl Generator<'_> {
                 .then_some(term);
         }
         match self.evaluator.force(value).ok()? {
-            Some(unrolled) if self.choices.chance(1, 3) => self.quote(scope, &unrolled),
+            Some(unrolled) if self.choices.chance(1, 2) => self.quote(scope, &unrolled),
             _ => self.quote(scope, value),
         }
     }

@@ -16,6 +16,8 @@ pub(super) enum Purpose {
     Codata,
     /// To hold values of a type that is its parameter.
     Container,
+    /// To have the newest datatype for its indices.
+    Predicate,
 }
 
 /// The datatype that is being declared, applied to its parameters.
@@ -31,7 +33,7 @@ impl Generator<'_> {
     pub(super) fn datatype(&mut self, purpose: Purpose) -> Option<()> {
         let wants_codata = purpose == Purpose::Codata;
         let is_first = self.datatypes.is_empty();
-        let coinductive = wants_codata || (!is_first && self.uses(Feature::Codata, 1, 4));
+        let coinductive = wants_codata || (!is_first && self.uses(Feature::Codata, 1, 6));
         let sized = if coinductive { self.uses(Feature::Sizes, 7, 8) } else { self.uses(Feature::Sizes, 1, 2) };
         let mut parameters = Binders::new(&Scope::default(), false);
         if purpose == Purpose::Container {
@@ -51,7 +53,7 @@ impl Generator<'_> {
             self.push(&mut parameters, ty, true)?;
         }
         let is_plain = is_first || (wants_codata && self.choices.chance(2, 3));
-        let kind = self.kind(&parameters.scope, sized, is_plain)?;
+        let kind = self.kind(&parameters.scope, sized, is_plain, purpose)?;
         let declared = parameters.bound.into_iter().map(|(name, ty)| Parameter { name, positive: false, ty });
         let mut data = Data {
             head: self.constant('D', kind),
@@ -102,16 +104,30 @@ impl Generator<'_> {
     }
 
     /// The type of a datatype after its parameters.
-    fn kind(&mut self, scope: &Scope, sized: bool, is_plain: bool) -> Option<Term> {
+    fn kind(&mut self, scope: &Scope, sized: bool, is_plain: bool, purpose: Purpose) -> Option<Term> {
         let mut binders = Binders::new(scope, true);
         if sized {
             self.push(&mut binders, Expr::Size.into(), false)?;
         }
-        if !is_plain && (self.uses(Feature::Indices, 3, 4) || self.uses(Feature::Equations, 3, 4)) {
-            let ty = self.term(&binders.scope, &Value::SET, 0)?;
+        let is_predicate = purpose == Purpose::Predicate;
+        if is_predicate || (!is_plain && (self.uses(Feature::Indices, 3, 4) || self.uses(Feature::Equations, 3, 4))) {
+            binders.spare = 0;
+            let ty = match self.datatypes.last() {
+                Some(&newest) if is_predicate => self.instance(&mut binders, newest, None)?,
+                _ => self.term(&binders.scope, &Value::SET, 0)?,
+            };
             let first = binders.scope.place(ty.clone());
             self.push(&mut binders, ty, true)?;
-            if self.choices.chance(if self.has(Feature::Equations) { 9 } else { 2 }, 10) {
+            if self.choices.chance(
+                if self.has(Feature::Equations) {
+                    9
+                } else if is_predicate {
+                    6
+                } else {
+                    2
+                },
+                10,
+            ) {
                 let ty =
                     if self.choices.chance(1, 6) { self.small_type(&binders.scope)? } else { first.at(&binders.scope) };
                 self.push(&mut binders, ty, true)?;

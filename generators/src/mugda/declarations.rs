@@ -38,6 +38,9 @@ impl Generator<'_> {
                 self.declaration(19, 20, |this| this.block(true));
             }
         }
+        if self.has(Feature::Codata) && self.has(Feature::Indices) && !self.has(Feature::Variants) {
+            self.declaration(2, 3, |this| this.datatype(Purpose::Predicate));
+        }
         for round in 0..self.choices.size().div_ceil(15).max(1) {
             let is_used = self.ends_in_a_let();
             self.declaration(u32::from(is_used), if is_sparse { 20 } else { 5 }, |this| {

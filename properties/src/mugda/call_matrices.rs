@@ -22,7 +22,8 @@ pub(super) fn call_matrices() -> Property {
         let reducer = Reducer::new(program, trial.probe());
         for definition in accepted.lets()? {
             let mut run = accepted.run(&reducer).keeping_firings(FIRINGS);
-            accepted.evaluate(&mut run, &definition.body)?;
+            // The calls on the way count even if there is no value at the end.
+            let ending = accepted.evaluate(&mut run, &definition.body);
             for firing in &run.firings {
                 for (block, graph) in program.blocks().zip(&accepted.checker.call_graphs) {
                     let is_fired =
@@ -33,6 +34,7 @@ pub(super) fn call_matrices() -> Property {
                         .try_for_each(|call| is_truthful(&accepted, &reducer, firing, call))?;
                 }
             }
+            ending?;
         }
         Ok(())
     })

@@ -81,14 +81,13 @@ fn yields_constructors(
 fn halted(accepted: &Accepted<'_>, activity: &str, definition: &Let, halt: Halt) -> NotHeld {
     let Halt::Diverges { call, again } = halt else { return NotHeld::Unknown("out of steps") };
     let show = |term| accepted.show_in(call.loose(), term);
-    let ending = if call == again {
-        "the same again.".to_owned()
-    } else {
-        format!("an instance of it, or a call with the same normal form:\n    {}", show(&again))
+    let ending = match call == again {
+        true => "which in turn needs its own value.".to_owned(),
+        false => format!(
+            "which in turn needs that of\n    {}\nand that is an instance of it, or has it for its normal form.",
+            show(&again)
+        ),
     };
     let name = &definition.head.name.name;
-    accepted.refuted(
-        "diverges",
-        format!("{activity} `{name}` needs the value of\n    {}\nwhich needs that of {ending}", show(&call)),
-    )
+    accepted.refuted("diverges", format!("{activity} `{name}` needs the value of\n    {}\n{ending}", show(&call)))
 }

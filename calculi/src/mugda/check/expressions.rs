@@ -32,6 +32,15 @@ impl Checker<'_> {
         Ok(context.with(name, self.evaluator.fresh(), self.evaluator.evaluate(domain, &context.values)?))
     }
 
+    /// The context of a function type's codomain. A domain is not evaluated unless its variable is used.
+    fn under_arrow(&self, context: &Context, name: &Name, domain: &Term, codomain: &Term) -> Checking<Context> {
+        if codomain.mentions(0) {
+            self.assume(context, name, domain)
+        } else {
+            Ok(context.with(name, self.evaluator.fresh(), Value::SET))
+        }
+    }
+
     /// `k;ρ;Γ ⊢ A Type`.
     pub fn is_type(&self, context: &Context, term: &Term) -> Checking<()> {
         match term.shape() {
@@ -44,7 +53,7 @@ impl Checker<'_> {
                 }
                 term.descend(|| {
                     self.is_type(context, domain)?;
-                    self.is_type(&self.assume(context, name, domain)?, codomain)
+                    self.is_type(&self.under_arrow(context, name, domain, codomain)?, codomain)
                 })?;
             }
             _ => {
@@ -81,7 +90,7 @@ impl Checker<'_> {
             (Expr::Pi(name, domain, codomain), Value::Atom(Atom::Set)) => {
                 self.probe.fire(Rule::ChkPi);
                 self.check(context, domain, expected)?;
-                self.check(&self.assume(context, name, domain)?, codomain, expected)
+                self.check(&self.under_arrow(context, name, domain, codomain)?, codomain, expected)
             }
             (Expr::Pi(..), _) => misfit("CHK-PI", "a function type"),
             // CHK-SUCC
