@@ -74,7 +74,8 @@ impl Scope {
         for function in &mut block.functions {
             let arity = function.arity();
             if let Some(odd) = function.clauses.iter().find(|clause| clause.patterns.len() != arity) {
-                let message = format!("the first clause has {arity} patterns, and this one has {}", odd.patterns.len());
+                let message =
+                    format!("the number of patterns is {} here, and {arity} in the first clause", odd.patterns.len());
                 return Err(error("same number of patterns", odd.place.0, message));
             }
             function.clauses = function.clauses.iter().map(|clause| self.clause(clause)).collect::<Scoping<_>>()?;

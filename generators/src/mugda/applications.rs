@@ -58,8 +58,8 @@ impl Generator<'_> {
             previous = Some((argument, pi.domain.clone()));
         }
         if goal.is_some_and(|goal| !self.fits(&ty, goal)) {
-            self.takes(Liberty::AnyType, if matches!(ty, Value::Pi(_)) { 7 } else { 2 }, 8)
-                .then(|| self.features.withdraw(Liberty::AnyType))?;
+            self.takes(Liberty::WrongType, if matches!(ty, Value::Pi(_)) { 7 } else { 2 }, 8)
+                .then(|| self.features.withdraw(Liberty::WrongType))?;
         }
         Some((term, ty))
     }
@@ -79,7 +79,7 @@ impl Generator<'_> {
         }
         if let Role::Recursive { principal } = head.role {
             let can_descend = principal < count && scope.heads.iter().any(|head| head.role == Role::Smaller);
-            if self.takes(Liberty::AnyCall, 1, if can_descend { 3 } else { 2 }) {
+            if self.takes(Liberty::FreeCall, 1, if can_descend { 3 } else { 2 }) {
                 self.plan_any_call(scope, &mut plans);
             } else {
                 self.choose_argument(scope, &mut plans, principal, |head| head.role == Role::Smaller)?;
@@ -113,7 +113,7 @@ impl Generator<'_> {
             }
         }
         if self.choices.chance(1, if self.has(Feature::Mutual) { 4 } else { 2 }) {
-            self.features.withdraw(Liberty::AnyCall);
+            self.features.withdraw(Liberty::FreeCall);
         }
     }
 

@@ -91,7 +91,7 @@ impl Generator<'_> {
             let ty = self.evaluator.substitute(&case.solution, &slot.ty).ok()?;
             if ty.is(Atom::Size) {
                 let is_own = slot.nesting == 0 || matches!(case.slots[place - 1].shape, Shape::Successor);
-                let is_allowed = design.corecursive || self.features.grants(Liberty::AnySizePattern);
+                let is_allowed = design.corecursive || self.features.grants(Liberty::SizePattern);
                 if is_own && is_allowed && self.choices.chance(if slot.nesting == 0 { 7 } else { 1 }, 8) {
                     return self.cover(design, &self.with_successor(case, place)?, place + 1);
                 }
@@ -114,7 +114,7 @@ impl Generator<'_> {
                 }
             }
         }
-        if self.takes(Liberty::AnyCoverage, 1, 3) {
+        if self.takes(Liberty::MissingClause, 1, 3) {
             return Some(Vec::new());
         }
         self.span("clause", |this| this.clause(design, case)).map(|clause| vec![clause])
@@ -164,7 +164,7 @@ impl Generator<'_> {
             clauses.extend(self.cover(design, branch, place + 1)?);
         }
         // Coverage looks only so deep for the reason that a case has no clause.
-        if clauses.is_empty() && !branches.is_empty() && !self.features.grants(Liberty::AnyCoverage) {
+        if clauses.is_empty() && !branches.is_empty() && !self.features.grants(Liberty::MissingClause) {
             return None;
         } else if overlaps {
             clauses.extend(self.cover(design, &Case { overlapped: true, ..case.clone() }, place + 1)?);
@@ -259,7 +259,7 @@ impl Generator<'_> {
                 let index = scope.values.iter().position(|value| value.is(Atom::Generic(slot.generic)))?;
                 Pattern::Variable(name_for(ty), Index(index as u32))
             }
-            (Shape::Leaf, Some(_)) if self.takes(Liberty::AnyDot, 1, 2) => Pattern::Dot(self.wrong_dot(scope, ty)?),
+            (Shape::Leaf, Some(_)) if self.takes(Liberty::WrongDot, 1, 2) => Pattern::Dot(self.wrong_dot(scope, ty)?),
             (Shape::Leaf, Some(forced)) => Pattern::Dot(self.quote(scope, forced)?),
             (Shape::Successor, _) => {
                 Pattern::Successor(Box::new(self.pattern(case, scope, slots, rebuilt)?), Place::default())

@@ -138,7 +138,7 @@ impl Generator<'_> {
 
     fn constructor_type(&mut self, scope: &Scope, own: &mut Own, sized: bool, may_recurse: bool) -> Option<Term> {
         let mut binders = Binders::new(scope, true);
-        let size_is_visible = self.takes(Liberty::AnySizeUse, 1, 4);
+        let size_is_visible = self.takes(Liberty::LooseSize, 1, 4);
         own.size = if sized { Some(self.push(&mut binders, Expr::Size.into(), size_is_visible)?) } else { None };
         let is_bare = self.datatypes.is_empty() && !may_recurse;
         for tenths in [if may_recurse || scope.depth > 0 { 8 } else { 5 }, 3, 1].into_iter().filter(|_| !is_bare) {
@@ -153,7 +153,7 @@ impl Generator<'_> {
     }
 
     fn field(&mut self, binders: &mut Binders, own: &Own, may_recurse: bool) -> Option<()> {
-        if self.takes(Liberty::AnyField, 1, 2) {
+        if self.takes(Liberty::LargeField, 1, 2) {
             let ty = self.large_type(&binders.scope, false)?;
             return self.push(binders, ty, true).map(drop);
         } else if !(may_recurse && (self.datatypes.is_empty() || self.choices.chance(2, 3))) {
@@ -168,7 +168,7 @@ impl Generator<'_> {
         }
         let itself =
             self.applied_to_inventions(binders, &own.placed, &own.ty, own.size.as_ref(), 1)?.at(&binders.scope);
-        let positive = !(!self.datatypes.is_empty() && self.takes(Liberty::AnyOccurrence, 7, 8));
+        let positive = self.datatypes.is_empty() || !self.takes(Liberty::AnyOccurrence, 7, 8);
         let layers = self.choices.weighted(if positive { &[8, 4, 1] } else { &[0, 3, 4] })?;
         let ty = (0..layers).try_fold(itself, |inner, _| self.around(&binders.scope, inner, positive))?;
         self.push(binders, ty, false).map(drop)

@@ -133,7 +133,7 @@ impl Generator<'_> {
         let indices: Vec<usize> = (0..focus).filter(is_index).collect();
         let principal = match size {
             Some(size) if corecursive || self.choices.chance(2, 3) => size,
-            _ if !indices.is_empty() && (self.takes(Liberty::AnyDot, 5, 6) || self.choices.chance(1, 4)) => {
+            _ if !indices.is_empty() && (self.takes(Liberty::WrongDot, 5, 6) || self.choices.chance(1, 4)) => {
                 indices[self.choices.below(indices.len())]
             }
             _ if self.choices.chance(1, 6) => self.choices.below(domains.len()),

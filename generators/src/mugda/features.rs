@@ -48,25 +48,25 @@ const FEATURES: [(Feature, u32); 12] = [
 #[derive(Clone, Copy)]
 pub(super) enum Liberty {
     /// A recursive call may have any arguments.
-    AnyCall,
+    FreeCall,
     /// Any variable of a pattern passes for smaller than the pattern.
     AnyPart,
     /// A field may have any type, large ones too.
-    AnyField,
+    LargeField,
     /// A datatype may occur anywhere in its own fields, and any parameter may be declared positive.
     AnyOccurrence,
     /// Unification takes any two applications of one head apart.
-    AnyInjection,
+    Injectivity,
     /// A dot pattern may hold any term of its type.
-    AnyDot,
+    WrongDot,
     /// A clause may be left out.
-    AnyCoverage,
+    MissingClause,
     /// One term may have a type that only looks like the right one.
-    AnyType,
+    WrongType,
     /// A fun may match on a size.
-    AnySizePattern,
+    SizePattern,
     /// A size, and an argument of that size, may occur anywhere in a type.
-    AnySizeUse,
+    LooseSize,
     /// A function may return any type: a size, or for a cofun what is not coinductive.
     AnyResult,
 }
@@ -75,14 +75,14 @@ impl Liberty {
     /// The features without which it could not be taken.
     fn needs(self) -> &'static [Feature] {
         match self {
-            Self::AnyCall | Self::AnyCoverage => &[],
+            Self::FreeCall | Self::MissingClause => &[],
             Self::AnyPart => &[Parameters],
-            Self::AnyType => &[HigherOrder, Lets],
-            Self::AnyField => &[LargeTypes],
+            Self::WrongType => &[HigherOrder, Lets],
+            Self::LargeField => &[LargeTypes],
             Self::AnyOccurrence => &[Parameters, HigherOrder],
-            Self::AnyInjection => &[Indices, Equations],
-            Self::AnyDot => &[Indices],
-            Self::AnySizePattern | Self::AnySizeUse | Self::AnyResult => &[Sizes],
+            Self::Injectivity => &[Indices, Equations],
+            Self::WrongDot => &[Indices],
+            Self::SizePattern | Self::LooseSize | Self::AnyResult => &[Sizes],
         }
     }
 }
@@ -97,23 +97,23 @@ pub(super) struct Profile {
 
 /// The liberties with the rules of typing and coverage.
 pub(super) const TYPING: &[(Liberty, u32)] = &[
-    (Liberty::AnyType, 8),
-    (Liberty::AnyInjection, 8),
-    (Liberty::AnyDot, 2),
-    (Liberty::AnyCoverage, 1),
-    (Liberty::AnySizeUse, 1),
+    (Liberty::WrongType, 8),
+    (Liberty::Injectivity, 8),
+    (Liberty::WrongDot, 2),
+    (Liberty::MissingClause, 1),
+    (Liberty::LooseSize, 1),
     (Liberty::AnyResult, 1),
 ];
 
 /// The liberties with the rules that are there for termination.
 pub(super) const RECURSION: &[(Liberty, u32)] = &[
-    (Liberty::AnyCall, 7),
+    (Liberty::FreeCall, 7),
     (Liberty::AnyPart, 4),
-    (Liberty::AnyField, 1),
+    (Liberty::LargeField, 1),
     (Liberty::AnyOccurrence, 10),
-    (Liberty::AnyDot, 6),
-    (Liberty::AnySizePattern, 1),
-    (Liberty::AnySizeUse, 1),
+    (Liberty::WrongDot, 6),
+    (Liberty::SizePattern, 1),
+    (Liberty::LooseSize, 1),
     (Liberty::AnyResult, 1),
 ];
 
@@ -138,7 +138,7 @@ impl Features {
         }
         for (feature, tenths) in FEATURES {
             let is_about_liberty = match feature {
-                Mutual | Lets => drawn.grants(Liberty::AnyCall),
+                Mutual | Lets => drawn.grants(Liberty::FreeCall),
                 LargeTypes => drawn.grants(Liberty::AnyOccurrence) || drawn.grants(Liberty::AnyPart),
                 Codata | Sizes => drawn.grants(Liberty::AnyPart) && !drawn.has(LargeTypes),
                 _ => false,

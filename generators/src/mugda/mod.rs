@@ -56,7 +56,7 @@ pub fn recursive_program(choices: &mut Choices) -> Program {
 
 /// A [`recursive_program`] that has codata and cofuns.
 pub fn corecursive_program(choices: &mut Choices) -> Program {
-    const LIBERTIES: &[(Liberty, u32)] = &[(Liberty::AnyCall, 2), (Liberty::AnyResult, 2), (Liberty::AnySizeUse, 1)];
+    const LIBERTIES: &[(Liberty, u32)] = &[(Liberty::FreeCall, 2), (Liberty::AnyResult, 2), (Liberty::LooseSize, 1)];
     generate(
         choices,
         Profile { needs: &[Feature::Codata, Feature::Sizes], near_miss_percent: 25, liberties: LIBERTIES },

@@ -209,7 +209,7 @@ impl Generator<'_> {
     /// The type of a fun or a cofun, and the argument that its clauses should take apart.
     pub(super) fn function_type(&mut self, corecursive: bool) -> Option<(Term, usize)> {
         let mut binders = Binders::new(&Scope::default(), false);
-        let loose = self.features.grants(Liberty::AnySizeUse);
+        let loose = self.features.grants(Liberty::LooseSize);
         if let Some(ty) = self
             .type_in_play(|ty| matches!(ty.shape(), Expr::Pi(..)))
             .filter(|_| !corecursive && self.choices.chance(1, 2))
@@ -223,7 +223,7 @@ impl Generator<'_> {
         let (sized, coinductive) =
             self.evaluator.signature.as_data(&subject.into()).map(|(it, _)| (it.sized, it.coinductive))?;
         let has_size = (sized && coinductive == corecursive && self.choices.chance(5, 6))
-            || self.takes(Liberty::AnySizePattern, 1, 2);
+            || self.takes(Liberty::SizePattern, 1, 2);
         let size = if has_size { Some(self.push(&mut binders, Expr::Size.into(), loose)?) } else { None };
         if corecursive {
             let focus = binders.bound.len().saturating_sub(1);
@@ -279,7 +279,7 @@ impl Generator<'_> {
     fn more_arguments(&mut self, binders: &mut Binders, size: Option<&Placed>, most: u32) -> Option<()> {
         for _ in 0..most {
             self.span("argument", |this| {
-                if !this.choices.chance(if this.features.grants(Liberty::AnyCall) { most + 1 } else { most }, 7) {
+                if !this.choices.chance(if this.features.grants(Liberty::FreeCall) { most + 1 } else { most }, 7) {
                     return Some(());
                 }
                 let sized = size.filter(|_| this.choices.chance(2, 3));
@@ -291,7 +291,7 @@ impl Generator<'_> {
                     None if this.uses(Feature::LargeTypes, 1, 3) => this.large_type(&binders.scope, false)?,
                     None => this.domain(binders)?,
                 };
-                this.push(binders, domain, sized.is_none() || this.features.grants(Liberty::AnySizeUse)).map(drop)
+                this.push(binders, domain, sized.is_none() || this.features.grants(Liberty::LooseSize)).map(drop)
             })?;
         }
         Some(())

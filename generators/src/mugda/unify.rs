@@ -38,7 +38,7 @@ impl Generator<'_> {
             ((Value::Atom(head), patterns), (Value::Atom(other), values)) if head == other => {
                 patterns.iter().zip(values).try_for_each(|(pattern, value)| self.read_off(plans, pattern, value))
             }
-            _ if self.is_rigid(pattern) && !self.features.grants(Liberty::AnyType) => None,
+            _ if self.is_rigid(pattern) && !self.features.grants(Liberty::WrongType) => None,
             _ => Some(()),
         }
     }
@@ -70,7 +70,7 @@ impl Generator<'_> {
         }
         let mut sides = [(&left, &right), (&right, &left)];
         if left.as_generic().and(right.as_generic()).is_some()
-            && self.choices.chance(if self.features.grants(Liberty::AnyDot) { 5 } else { 2 }, 6)
+            && self.choices.chance(if self.features.grants(Liberty::WrongDot) { 5 } else { 2 }, 6)
         {
             sides.reverse();
         }
@@ -83,7 +83,7 @@ impl Generator<'_> {
         }
         let is_constructed = |value| evaluator.signature.as_constructed(value).is_some();
         let is_injective =
-            self.is_rigid(&left) || left.predecessor().is_some() || self.features.grants(Liberty::AnyInjection);
+            self.is_rigid(&left) || left.predecessor().is_some() || self.features.grants(Liberty::Injectivity);
         match (left.spine(), right.spine()) {
             ((Value::Atom(Atom::Successor), [size]), (Value::Atom(Atom::Infinity), _)) => {
                 self.unify(solution, size, &right, may_compare)

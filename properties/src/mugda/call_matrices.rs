@@ -97,8 +97,8 @@ impl Heights<'_> {
             Order::AtMost => self.is_below(new, old, false),
             Order::Less => self.is_below(new, old, true),
             Order::Nested(matrix) => match self.alike(new, old)? {
-                Some((news, olds)) if news.len() == 1 => deep(|| self.relate(order, &news[0], &olds[0])),
-                Some((news, olds)) if news.len() == matrix.rows() => {
+                Some([news, olds]) if news.len() == 1 => deep(|| self.relate(order, &news[0], &olds[0])),
+                Some([news, olds]) if news.len() == matrix.rows() => {
                     matrix.entries().try_fold(true, |so_far, (row, column, order)| {
                         Ok(so_far && self.relate(order, &news[column], &olds[row])?)
                     })
@@ -126,7 +126,7 @@ impl Heights<'_> {
                 return Ok(true);
             }
         }
-        if let Some((news, olds)) = self.alike(new, old)? {
+        if let Some([news, olds]) = self.alike(new, old)? {
             let mut pairs = news.iter().zip(&olds);
             let below = |(new, old), strictly| deep(|| self.is_below(new, old, strictly));
             return Ok(pairs.clone().try_fold(true, |all, pair| Ok(all && below(pair, false)?))?
@@ -142,12 +142,12 @@ impl Heights<'_> {
     }
 
     /// The parts of two values that have the same constructor, if need be once one is unrolled.
-    fn alike(&self, new: &Term, old: &Term) -> Result<Option<(Vec<Term>, Vec<Term>)>, OutOfFuel> {
+    fn alike(&self, new: &Term, old: &Term) -> Result<Option<[Vec<Term>; 2]>, OutOfFuel> {
         if self.reducer.constructor_is_coinductive(new).is_none() {
             return Ok(None);
         }
         let old = self.reducer.forced(old, &self.fuel)?.unwrap_or_else(|| old.clone());
         let parts = |value: &Term| value.spine().1.into_iter().cloned().collect();
-        Ok((new.head() == old.head()).then(|| (parts(new), parts(&old))))
+        Ok((new.head() == old.head()).then(|| [parts(new), parts(&old)]))
     }
 }

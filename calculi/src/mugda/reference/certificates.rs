@@ -7,7 +7,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::matching::Stuckness;
+use super::matching::Arguments;
 use super::run::{Halt, Run};
 use super::{Definition, Strategy};
 use crate::mugda::syntax::{Expr, Term};
@@ -64,7 +64,7 @@ impl Run<'_> {
     fn with_normal_arguments(&self, call: &Term) -> Option<Term> {
         let normal = |argument: &Term| {
             let next = |term: &Term| {
-                self.reducer.step_given(Stuckness::OfInstances, term, Strategy::INNERMOST).map(|step| step.reduct)
+                self.reducer.step_given(Arguments::General, term, Strategy::INNERMOST).map(|step| step.reduct)
             };
             let mut term = argument.clone();
             for _ in 0..STEPS_TO_RECUR {
@@ -88,8 +88,8 @@ impl Run<'_> {
         pairs.take(GENERALISATIONS * GENERALISATIONS).find_map(|(first, second)| {
             let general = self.common_arguments(first, second, &mut 0);
             let mut run = Run::new(self.reducer, STEPS_TO_RECUR, self.most_nodes);
-            run.stuckness = Stuckness::OfInstances;
-            let step = self.reducer.contract(&general, run.stuckness);
+            run.arguments_are = Arguments::General;
+            let step = self.reducer.contract(&general, run.arguments_are);
             let outcome = match step {
                 Some(step) => run.take(general, step).and_then(|reduct| run.value(&reduct)),
                 None => run.unrolled(&general),

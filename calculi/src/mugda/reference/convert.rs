@@ -1,6 +1,6 @@
 //! Normal forms, and their equality up to the unrolling of corecursive calls.
 
-use super::matching::Stuckness;
+use super::matching::Arguments;
 use super::{Reducer, Strategy};
 use crate::mugda::syntax::{Expr, Term};
 use crate::shared::{Fuel, OutOfFuel, Shape, deep};
@@ -58,7 +58,7 @@ impl Reducer<'_> {
     /// The normal form of a suspended call once it is unrolled to the end, unless it does not unroll.
     pub fn forced(&self, term: &Term, fuel: &Fuel) -> Result<Option<Term>, OutOfFuel> {
         let mut forced = None;
-        while let Some((step, _)) = self.unroll(forced.as_ref().unwrap_or(term), Stuckness::OfValues) {
+        while let Some((step, _)) = self.unroll(forced.as_ref().unwrap_or(term), Arguments::Values) {
             forced = Some(self.normalise(&step.reduct, fuel, || Strategy::INNERMOST)?);
         }
         Ok(forced)

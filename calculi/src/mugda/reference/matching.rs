@@ -6,13 +6,13 @@ use crate::mugda::syntax::{Expr, Id, Pattern, Term};
 
 /// What is known of the arguments that are not constructors, where a pattern needs one.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Stuckness {
+pub(super) enum Arguments {
     /// They may yet reduce, unless a variable is at their head.
-    OfVariables,
+    Unevaluated,
     /// They are values, so they are all stuck.
-    OfValues,
+    Values,
     /// They stand for all their instances, and no step may be taken that some instance would not take.
-    OfInstances,
+    General,
 }
 
 /// A clause in use.
@@ -43,12 +43,12 @@ enum Match {
 
 impl Reducer<'_> {
     /// Tries the clauses in order. The call has at least as many arguments as they have patterns.
-    pub(super) fn attempt(&self, call: &Term, stuckness: Stuckness) -> Attempt {
+    pub(super) fn attempt(&self, call: &Term, arguments_are: Arguments) -> Attempt {
         let Definition::Function { clauses, .. } = self.definition(call) else { return Attempt::Waits };
         let (head, arguments) = call.spine();
         for (place, clause) in clauses.iter().enumerate() {
             let mut bindings = Vec::new();
-            match self.match_spine(&clause.patterns, head, &arguments, stuckness, &mut bindings) {
+            match self.match_spine(&clause.patterns, head, &arguments, arguments_are, &mut bindings) {
                 Match::Succeeds => {
                     let surplus = arguments[clause.patterns.len()..].iter().map(|&argument| argument.clone());
                     let reduct = clause.body.instantiate(&bindings, self.shifting).applied(surplus);
@@ -68,12 +68,12 @@ impl Reducer<'_> {
         patterns: &[Pattern],
         head: &Term,
         arguments: &[&Term],
-        stuckness: Stuckness,
+        arguments_are: Arguments,
         bindings: &mut Vec<Term>,
     ) -> Match {
         let (mut waits, mut forced) = (arguments.len() < patterns.len(), None);
         for (place, (pattern, argument)) in patterns.iter().zip(arguments).enumerate() {
-            match argument.descend(|| self.match_one(pattern, argument, stuckness, bindings)) {
+            match argument.descend(|| self.match_one(pattern, argument, arguments_are, bindings)) {
                 Match::Succeeds => {}
                 Match::Forces(reduct, firing) => forced = forced.or(Some((place, reduct, firing))),
                 Match::Waits => waits = true,
@@ -81,7 +81,7 @@ impl Reducer<'_> {
             }
         }
         match forced {
-            Some((place, reduct, firing)) if !(waits && stuckness == Stuckness::OfInstances) => {
+            Some((place, reduct, firing)) if !(waits && arguments_are == Arguments::General) => {
                 let arguments =
                     arguments.iter().enumerate().map(|(other, &old)| if other == place { &reduct } else { old });
                 Match::Forces(head.clone().applied(arguments.cloned()), firing)
@@ -91,31 +91,31 @@ impl Reducer<'_> {
         }
     }
 
-    fn match_one(&self, pattern: &Pattern, term: &Term, stuckness: Stuckness, bindings: &mut Vec<Term>) -> Match {
+    fn match_one(&self, pattern: &Pattern, term: &Term, arguments_are: Arguments, bindings: &mut Vec<Term>) -> Match {
         match (pattern, term.shape()) {
             (Pattern::Dot(_), _) => Match::Succeeds,
             (Pattern::Variable(..), _) => {
                 bindings.push(term.clone());
                 Match::Succeeds
             }
-            (Pattern::Successor(size, _), Expr::Infinity) => self.match_one(size, term, stuckness, bindings),
+            (Pattern::Successor(size, _), Expr::Infinity) => self.match_one(size, term, arguments_are, bindings),
             (Pattern::Successor(size, _), Expr::Successor(smaller)) => {
-                self.match_one(size, smaller, stuckness, bindings)
+                self.match_one(size, smaller, arguments_are, bindings)
             }
-            (Pattern::Successor(..), _) => self.stuck_on(term, stuckness),
+            (Pattern::Successor(..), _) => self.stuck_on(term, arguments_are),
             (Pattern::Constructor(constructor, parts, _), _) => match self.definition(term) {
                 Definition::Constructor { .. } if term.head_constant() == Some(constructor) => {
                     let (head, fields) = term.spine();
-                    self.match_spine(parts, head, &fields, stuckness, bindings)
+                    self.match_spine(parts, head, &fields, arguments_are, bindings)
                 }
                 Definition::Constructor { .. } => Match::Fails,
                 _ if self.is_suspended(term) && self.is_coinductive(constructor.id) => match self
-                    .attempt(term, stuckness)
+                    .attempt(term, arguments_are)
                 {
                     Attempt::Fires(reduct, firing) | Attempt::Forces(reduct, firing) => Match::Forces(reduct, firing),
                     Attempt::Waits => Match::Waits,
                 },
-                _ => self.stuck_on(term, stuckness),
+                _ => self.stuck_on(term, arguments_are),
             },
         }
     }
@@ -125,11 +125,11 @@ impl Reducer<'_> {
     }
 
     /// As printed, a pattern fails on a stuck value, and the next clause is tried.
-    fn stuck_on(&self, term: &Term, stuckness: Stuckness) -> Match {
-        let is_stuck = match stuckness {
-            Stuckness::OfVariables => matches!(term.head().0.shape(), Expr::Variable(_)),
-            Stuckness::OfValues => true,
-            Stuckness::OfInstances => false,
+    fn stuck_on(&self, term: &Term, arguments_are: Arguments) -> Match {
+        let is_stuck = match arguments_are {
+            Arguments::Unevaluated => matches!(term.head().0.shape(), Expr::Variable(_)),
+            Arguments::Values => true,
+            Arguments::General => false,
         };
         if is_stuck && !self.probe.on(Premise::StuckMatchBlocks) { Match::Fails } else { Match::Waits }
     }

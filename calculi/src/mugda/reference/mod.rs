@@ -12,7 +12,7 @@ use gainsay_engine::Probe;
 pub use matching::Firing;
 pub use run::{Halt, Run};
 
-use self::matching::{Attempt, Stuckness};
+use self::matching::{Arguments, Attempt};
 use super::syntax::{Clause, Declaration, Expr, Id, Program, Term};
 use super::{Premise, Rule};
 use crate::shared::Shifting;
@@ -124,16 +124,16 @@ impl<'p> Reducer<'p> {
 
     /// One step, or `None` if `strategy` finds no redex.
     pub fn step(&self, term: &Term, strategy: Strategy) -> Option<Step> {
-        self.step_given(if strategy.outermost { Stuckness::OfVariables } else { Stuckness::OfValues }, term, strategy)
+        self.step_given(if strategy.outermost { Arguments::Unevaluated } else { Arguments::Values }, term, strategy)
     }
 
-    fn step_given(&self, stuckness: Stuckness, term: &Term, strategy: Strategy) -> Option<Step> {
-        let here = || self.contract(term, stuckness).map(|(step, _)| step);
-        let inside = || term.descend(|| self.step_inside(stuckness, term, strategy));
+    fn step_given(&self, arguments_are: Arguments, term: &Term, strategy: Strategy) -> Option<Step> {
+        let here = || self.contract(term, arguments_are).map(|(step, _)| step);
+        let inside = || term.descend(|| self.step_inside(arguments_are, term, strategy));
         if strategy.outermost { here().or_else(inside) } else { inside().or_else(here) }
     }
 
-    fn step_inside(&self, stuckness: Stuckness, term: &Term, strategy: Strategy) -> Option<Step> {
+    fn step_inside(&self, arguments_are: Arguments, term: &Term, strategy: Strategy) -> Option<Step> {
         let enters = |domain: Option<&Term>| match strategy.reach {
             Reach::OutsideBinders => false,
             Reach::OutsideSizeBinders => domain.is_none_or(|domain| *domain.shape() != Expr::Size),
@@ -157,14 +157,14 @@ impl<'p> Reducer<'p> {
         let (place, step) = children
             .into_iter()
             .flatten()
-            .find_map(|(place, child)| Some((place, self.step_given(stuckness, child, strategy)?)))?;
+            .find_map(|(place, child)| Some((place, self.step_given(arguments_are, child, strategy)?)))?;
         let mut places = 0..;
         let reduct = term.map(|_, child| if places.next() == Some(place) { &step.reduct } else { child }.clone());
         Some(Step { rule: step.rule, reduct })
     }
 
     /// The step at the root of `term`, with the clause that it uses.
-    fn contract(&self, term: &Term, stuckness: Stuckness) -> Option<(Step, Option<Firing>)> {
+    fn contract(&self, term: &Term, arguments_are: Arguments) -> Option<(Step, Option<Firing>)> {
         let step = |rule, reduct| {
             self.probe.fire(rule);
             Some((Step { rule, reduct }, None))
@@ -190,7 +190,7 @@ impl<'p> Reducer<'p> {
             Definition::Function { corecursive: false, arity, .. }
                 if term.head().1 == self.arguments_needed(*arity) =>
             {
-                self.fire(self.attempt(term, stuckness), Rule::Match)
+                self.fire(self.attempt(term, arguments_are), Rule::Match)
             }
             _ => None,
         }
@@ -202,8 +202,8 @@ impl<'p> Reducer<'p> {
     }
 
     /// One step towards unrolling a suspended call.
-    fn unroll(&self, term: &Term, stuckness: Stuckness) -> Option<(Step, Option<Firing>)> {
-        self.is_suspended(term).then(|| self.fire(self.attempt(term, stuckness), Rule::Force))?
+    fn unroll(&self, term: &Term, arguments_are: Arguments) -> Option<(Step, Option<Firing>)> {
+        self.is_suspended(term).then(|| self.fire(self.attempt(term, arguments_are), Rule::Force))?
     }
 
     fn fire(&self, attempt: Attempt, rule: Rule) -> Option<(Step, Option<Firing>)> {

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use super::certificates::is_instance;
-use super::matching::{Firing, Stuckness};
+use super::matching::{Arguments, Firing};
 use super::{Reducer, Step};
 use crate::mugda::syntax::{Expr, Term};
 use crate::shared::deep;
@@ -27,7 +27,7 @@ pub enum Halt {
 /// An evaluation under way.
 pub struct Run<'r> {
     pub(super) reducer: &'r Reducer<'r>,
-    pub(super) stuckness: Stuckness,
+    pub(super) arguments_are: Arguments,
     steps: u64,
     most_steps: u64,
     pub(super) most_nodes: usize,
@@ -43,10 +43,10 @@ impl<'r> Run<'r> {
     /// A run that takes at most `most_steps` in all, and makes no term of more than `most_nodes`.
     pub fn new(reducer: &'r Reducer<'r>, most_steps: u64, most_nodes: usize) -> Self {
         let (pending, is_pending, values, firings) = Default::default();
-        let stuckness = Stuckness::OfValues;
+        let arguments_are = Arguments::Values;
         Self {
             reducer,
-            stuckness,
+            arguments_are,
             steps: 0,
             most_steps,
             most_nodes,
@@ -93,7 +93,7 @@ impl<'r> Run<'r> {
         let mut term = term.clone();
         while !(term.nodes() > WORTH_REMEMBERING && self.values.contains(&term)) {
             term = self.with_parts_evaluated(&term)?;
-            match self.reducer.contract(&term, self.stuckness) {
+            match self.reducer.contract(&term, self.arguments_are) {
                 Some(step) => term = self.take(term, step)?,
                 None if term.nodes() > self.most_nodes => return Err(Halt::OutOfFuel),
                 None => {
@@ -125,7 +125,7 @@ impl<'r> Run<'r> {
 
     pub(super) fn unrolled(&mut self, value: &Term) -> Result<Term, Halt> {
         let mut value = value.clone();
-        while let Some(step) = self.reducer.unroll(&value, self.stuckness) {
+        while let Some(step) = self.reducer.unroll(&value, self.arguments_are) {
             let reduct = self.take(value, step)?;
             value = self.value(&reduct)?;
         }
@@ -134,7 +134,7 @@ impl<'r> Run<'r> {
 
     /// Takes a step, unless its redex is pending.
     pub(super) fn take(&mut self, redex: Term, (step, firing): (Step, Option<Firing>)) -> Result<Term, Halt> {
-        let general = self.pending.first().filter(|_| self.stuckness == Stuckness::OfInstances);
+        let general = self.pending.first().filter(|_| self.arguments_are == Arguments::General);
         if let Some(general) = general.filter(|general| is_instance(&redex, general)) {
             return Err(Halt::Diverges { call: general.clone(), again: redex });
         } else if !self.is_pending.insert(redex.clone()) {

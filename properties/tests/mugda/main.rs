@@ -1,0 +1,5 @@
+//! The tests of Mugda.
+
+mod algebra;
+mod files;
+mod switches;
