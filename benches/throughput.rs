@@ -7,7 +7,7 @@ use std::process::Command;
 
 use gainsay_engine::{Budget, Property, Report, Run, Settings, Status};
 
-const CASES: u64 = 50_000;
+const CASES: u64 = 30_000;
 const MEASURE: &str = "--measure";
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -16,7 +16,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     if let Some(name) = std::env::args().skip_while(|argument| argument != MEASURE).nth(1) {
         return measure(properties.find(|property| property.name() == name).ok_or("no such property")?);
     }
-    println!("calculus  median nodes  cases/s, one job  two jobs / one  peak MB  peak / peak at a tenth");
+    println!("calculus   median nodes  cases/s, one job  two jobs / one  peak MB  peak / peak at a tenth");
     for property in properties {
         if !Command::new(std::env::current_exe()?).args([MEASURE, &property.name()]).status()?.success() {
             return Err(format!("{} could not be measured", property.name()).into());
@@ -34,7 +34,7 @@ fn measure(property: &Property) -> Result<(), Box<dyn Error>> {
         None => "(memory is measured on Linux only)".to_owned(),
     };
     println!(
-        "{:<8}  {:>12}  {:>16.0}  {:>14.2}  {memory}",
+        "{:<9}  {:>12}  {:>16.0}  {:>14.2}  {memory}",
         property.calculus(),
         one.median_nodes(),
         one.cases as f64 / one.elapsed.as_secs_f64(),

@@ -1,5 +1,6 @@
 //! `gainsay test` and `gainsay audit`.
 
+use std::ops::RangeInclusive;
 use std::path::Path;
 
 use gainsay_engine::{Budget, Edition, Hunt, Property, Run, Settings, Suite};
@@ -13,10 +14,12 @@ use crate::progress::Progress;
 use crate::results::{self, Row};
 use crate::select;
 
-/// The cases for each property when no budget is given. A count, not a time, so that a seed fixes the results.
-const DEFAULT_CASES: u64 = 5000;
+/// The cases that the properties share when no budget is given, and the fewest and most for each: about half a minute
+/// for them all. A count, not a time, so that a seed fixes the results.
+const DEFAULT_CASES: u64 = 160_000;
+const DEFAULT_SHARE: RangeInclusive<u64> = 1000..=20_000;
 
-/// The same for a switch that nothing has refuted yet: a green table would say that its premise is not needed.
+/// The cases for each property under a switch that nothing has refuted yet: a green table would say that its premise is not needed.
 const CASES_FOR_A_SWITCH: u64 = 100_000;
 
 /// The samples for each property of a user's file.
@@ -43,7 +46,8 @@ fn budget(arguments: &Test) -> Option<Budget> {
 }
 
 fn search<'a>(properties: &[&'a Property], settings: &Settings, given: Option<Budget>, out: &Path) -> Vec<Row<'a>> {
-    let budget = given.unwrap_or(Budget::Cases(DEFAULT_CASES));
+    let share = DEFAULT_CASES / properties.len().max(1) as u64 / 100 * 100;
+    let budget = given.unwrap_or(Budget::Cases(share.clamp(*DEFAULT_SHARE.start(), *DEFAULT_SHARE.end())));
     let mut progress = Progress::new(properties.len());
     let (mut runs, mut rows) = (Vec::new(), Vec::new());
     for &property in properties {

@@ -1,0 +1,126 @@
+//! The command line, as a user meets it.
+
+mod files;
+mod search;
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+/// An empty working folder.
+struct Folder(TempDir);
+
+struct Ran {
+    status: i32,
+    stdout: String,
+    stderr: String,
+}
+
+impl Folder {
+    fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn with(self, name: &str, contents: impl AsRef<[u8]>) -> Self {
+        let path = self.path(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, contents).unwrap();
+        self
+    }
+
+    fn run(&self, arguments: &str) -> Ran {
+        self.feed(arguments, "")
+    }
+
+    fn feed(&self, arguments: &str, input: &str) -> Ran {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_gainsay"));
+        command.args(arguments.split_whitespace()).current_dir(self.0.path());
+        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        // A command that has no use for its input may be gone already.
+        let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+        let output = child.wait_with_output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Ran { status: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }
+    }
+}
+
+impl Ran {
+    #[track_caller]
+    fn exits(self, status: i32) -> Self {
+        assert_eq!(self.status, status, "{}{}", self.stdout, self.stderr);
+        self
+    }
+
+    #[track_caller]
+    fn complains(self, status: i32, cause: &str) {
+        assert!(self.stderr.contains(cause), "no `{cause}` in: {}", self.stderr);
+        self.exits(status);
+    }
+
+    #[track_caller]
+    fn json(self, status: i32) -> Value {
+        let json: Value = serde_json::from_str(&self.exits(status).stdout).unwrap();
+        assert_eq!(json["version"], 1);
+        json
+    }
+}
+
+#[track_caller]
+fn has_keys(object: &Value, keys: &str) {
+    for key in keys.split_whitespace() {
+        assert!(object.get(key).is_some(), "no `{key}` in {object}");
+    }
+}
+
+fn example(name: &str) -> Vec<u8> {
+    std::fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("examples").join(name)).unwrap()
+}
+
+#[test]
+fn list_gives_every_name_with_its_source() {
+    let list = Folder::new().run("list --json").json(0);
+    assert_eq!(list["calculi"], serde_json::json!(["trellys", "mugda", "pts", "coc-mu", "cedilleum"]));
+    for (key, name, keys) in
+        [("properties", "property", "calculus family source"), ("switches", "switch", "calculus source")]
+    {
+        let items = list[key].as_array().unwrap();
+        items.iter().for_each(|item| has_keys(item, keys));
+        let names: std::collections::BTreeSet<_> = items.iter().map(|item| item[name].as_str().unwrap()).collect();
+        assert_eq!(names.len(), items.len(), "a {name} is named twice");
+    }
+    let text = Folder::new().run("list pts/diamond").exits(0).stdout;
+    assert!(text.contains("pts/diamond") && !text.contains("pts/confluence") && !text.contains("mugda"), "{text}");
+}
+
+#[test]
+fn wrong_usage_exits_2_and_names_the_cause() {
+    let folder = Folder::new().with("a.txt", "").with("a.ma", "");
+    for (arguments, cause) in [
+        ("test confluense", "did you mean `confluence`?"),
+        ("test --switch mugda/calls-in-lett", "did you mean `mugda/calls-in-let`?"),
+        ("test --switch substitution-shifts", "could be `trellys/substitution-shifts` or"),
+        ("test pts --switch mugda/calls-in-let", "has no effect on pts"),
+        ("test --cases 0", "--cases"),
+        ("test --time -1", "-1"),
+        ("test --time nan", "a number of seconds"),
+        ("test --cases 5 --time 5", "cannot be used with"),
+        ("test erasure --file a.ma --calculus pts", "none of the selected properties"),
+        ("check missing.ma", "cannot read missing.ma"),
+        ("check a.txt", "name it with --calculus"),
+        ("check -", "cannot tell the calculus of standard input"),
+        ("check a.ma --dot a.ma", "would overwrite the program"),
+        ("gen agda", "there is no calculus `agda`"),
+        ("gen pts --out a.txt", "cannot create a.txt"),
+        ("replay .", "manifest.json"),
+        ("replay a.ma", "use `gainsay test --file`"),
+    ] {
+        folder.run(arguments).complains(2, cause);
+    }
+}

@@ -1,0 +1,119 @@
+//! `test`, `audit`, `mutants` and `replay`.
+
+use serde_json::Value;
+
+use crate::{Folder, example, has_keys};
+
+const RESULT: &str = "property calculus family source status cases discarded unknown seconds median_nodes counterexample counterexample_nodes";
+
+fn results(json: &Value) -> &[Value] {
+    json["results"].as_array().unwrap()
+}
+
+#[test]
+fn the_headline_families_hold_and_leave_nothing_behind() {
+    let folder = Folder::new();
+    let json = folder.run("test subject-reduction erasure confluence termination --cases 100 --seed 3 --json").json(0);
+    assert_eq!(json["seed"], 3);
+    for result in results(&json) {
+        has_keys(result, RESULT);
+        assert!(result["status"] == "held" && result["cases"] == 100 && result["counterexample"].is_null(), "{result}");
+    }
+    let families: std::collections::BTreeSet<_> =
+        results(&json).iter().map(|result| result["family"].as_str()).collect();
+    assert_eq!(families.len(), 4);
+    assert!(!folder.path("gainsay-failures").exists());
+}
+
+#[test]
+fn jobs_change_no_result() {
+    for flags in ["", "--switch mugda/substitution-shifts --switch trellys/substitution-shifts"] {
+        let with = |jobs| {
+            let ran = Folder::new().run(&format!("test trellys/subject-reduction mugda/subject-reduction --cases 500 --seed 5 --json --jobs {jobs} {flags}"));
+            let mut json = ran.json(i32::from(!flags.is_empty()));
+            json["results"].as_array_mut().unwrap().iter_mut().for_each(|result| result["seconds"] = Value::Null);
+            json
+        };
+        assert_eq!(with(1), with(2));
+    }
+}
+
+#[test]
+fn a_failure_is_shown_saved_and_replayed() {
+    let folder = Folder::new();
+    let shown = folder.run("test mugda/termination --switch calls-in-let --seed 1 --out found").exits(1).stdout;
+    assert!(shown.contains("REFUTED") && shown.contains("--switch mugda/calls-in-let --seed 1"), "{shown}");
+    let saved = shown.lines().find_map(|line| line.strip_prefix("Saved in ")).unwrap();
+    let read = |name| std::fs::read_to_string(folder.path(saved).join(name)).unwrap();
+    assert!(read("counterexample.ma").lines().count() <= 15);
+    assert!(read("call-graph.dot").starts_with("digraph"));
+    assert!(shown.contains(&read("explanation.txt")));
+
+    let replayed = folder.run(&format!("replay {saved} --json")).json(1);
+    has_keys(&results(&replayed)[0], RESULT);
+    assert_eq!(results(&replayed)[0]["program"], read("counterexample.ma"));
+    // With the premise back, the program is rejected, so it is no case of the property.
+    folder.run(&format!("replay {saved} --rules repaired")).exits(3);
+    assert_eq!(folder.run(&format!("check {saved}/counterexample.ma --json")).json(1)["class"], "termination");
+    assert_eq!(
+        results(&folder.run(&format!("eval {saved}/counterexample.ma --switch calls-in-let --json")).json(1))[0]["outcome"],
+        "diverges"
+    );
+}
+
+#[test]
+fn a_failure_that_cannot_be_saved_is_not_lost() {
+    let ran = Folder::new().with("file", "").run("audit coc-mu/progress --seed 1 --out file --json");
+    assert!(ran.stderr.contains("cannot save this failure") && ran.stderr.contains("eval main = *"), "{}", ran.stderr);
+    assert_eq!(results(&ran.json(1))[0]["status"], "refuted");
+}
+
+#[test]
+fn an_artifact_is_shrunk_into_a_program() {
+    let bytes = |seed: u32| {
+        (0..600_u32)
+            .map(|at| (at.wrapping_add(seed * 1000).wrapping_mul(2_654_435_761) >> 13) as u8)
+            .collect::<Vec<_>>()
+    };
+    let switches =
+        "--switch trellys/substitution-shifts --switch pts/substitution-shifts --switch coc-mu/substitution-shifts";
+    let replay = |seed| {
+        let folder = Folder::new().with("subject-reduction/crash-0", bytes(seed));
+        let ran = folder.run(&format!("replay subject-reduction/crash-0 {switches} --json"));
+        (ran.status == 1).then_some((folder, ran))
+    };
+    let (folder, ran) = (0..100).find_map(replay).unwrap();
+    let json = ran.json(1);
+    assert!(results(&json)[0]["program"].as_str().unwrap().lines().count() <= 15);
+    folder.run(&format!("replay {}", results(&json)[0]["counterexample"].as_str().unwrap())).exits(1);
+    assert!(folder.run("replay subject-reduction/crash-0").exits(0).stdout.contains("makes no fuzz target fail"));
+}
+
+#[test]
+fn a_users_file_is_tested() {
+    let folder = Folder::new().with("data.cocmu", example("coc-mu/data.cocmu")).with("bad.cocmu", "eval * *");
+    folder.run("test translation --file data.cocmu").exits(0);
+    folder.run("audit translation --file data.cocmu").exits(1);
+    folder.run("test --file bad.cocmu").complains(1, " --> bad.cocmu:1:6\n");
+}
+
+#[test]
+fn enumeration_runs_on_every_calculus() {
+    let ran = Folder::new().run("test print-then-parse --strategy enumerate --cases 200 --json");
+    assert!(results(&ran.json(0)).len() >= 5);
+}
+
+#[test]
+fn mutants_times_each_switch() {
+    let json =
+        Folder::new().run("mutants pts/pi-codomain-compared subject-reduction --trials 2 --seed 1 --json").json(0);
+    let [result] = results(&json) else { panic!("{json}") };
+    has_keys(result, "median_seconds median_cases property counterexample_nodes");
+    assert!(
+        result["switch"] == "pts/pi-codomain-compared" && result["trials"] == 2 && result["found"] == 2,
+        "{result}"
+    );
+    // Printing has nothing to do with this switch.
+    let missed = Folder::new().run("mutants pts/pi-codomain-compared print-then-parse --time 0.01 --json").json(3);
+    assert!(results(&missed)[0]["found"] == 0 && results(&missed)[0]["median_seconds"].is_null());
+}
