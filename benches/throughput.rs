@@ -7,6 +7,10 @@ use std::process::Command;
 
 use gainsay_engine::{Budget, Property, Report, Run, Settings, Status};
 
+/// The same as the command line's.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 const CASES: u64 = 30_000;
 const MEASURE: &str = "--measure";
 

@@ -1,5 +1,9 @@
 use std::process::ExitCode;
 
+/// Terms are many small, short-lived nodes, so the allocator is much of the running time.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     gainsay::run(&gainsay_properties::suites(), std::env::args_os())
 }

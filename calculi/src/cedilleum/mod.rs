@@ -17,4 +17,6 @@ pub use erase::{erase, erase_type};
 pub use parser::imports;
 pub use rules::Rule;
 pub use switches::Premise;
-pub use syntax::{Case, Declaration, Flavour, Form, Kind, Match, Mode, Program, Term, apply_all, spine};
+pub use syntax::{
+    Case, Declaration, Flavour, Form, Kind, Match, Mode, Program, Term, apply_all, codomains, explicit_arity, spine,
+};

@@ -132,6 +132,16 @@ impl Kind {
     }
 }
 
+/// `ty`, its codomain, the codomain of that, and so on.
+pub fn codomains(ty: &Term) -> impl Iterator<Item = &Term> {
+    std::iter::successors(Some(ty), |ty| if let Kind::Product(.., rest) = &***ty { Some(rest) } else { None })
+}
+
+/// The number of arguments that remain after erasure, of a constructor with the type `ty`.
+pub fn explicit_arity(ty: &Term) -> usize {
+    codomains(ty).filter(|ty| matches!(***ty, Kind::Product(Mode::Kept, ..))).count()
+}
+
 /// The head of an application, and its arguments from the left.
 pub fn spine(mut term: &Term) -> (&Term, Vec<(Flavour, Term)>) {
     let mut arguments = Vec::new();

@@ -2,11 +2,11 @@
 
 use gainsay_engine::{Diagnostic, Probe};
 
-use super::check::{Checker, out_of_fuel};
+use super::check::Checker;
 use super::switches::Premise;
 use super::syntax::{Alternative, Kind, Language, Program, Role, Term, fields};
 use crate::shared::lambda::{Entry, Script, Variable, apply_all, arrow};
-use crate::shared::{Fuel, Name, Shape, Shifting, deep};
+use crate::shared::{Fuel, Name, Shape, Shifting, deep, out_of_fuel};
 
 /// `let name : ty = value in`, for a datatype or a constructor.
 struct Binding {

@@ -7,7 +7,7 @@ use super::switches::Premise;
 use super::syntax::{Kind, Program, Term};
 use super::system::{Sort, System};
 use crate::shared::lambda::{self, Definition, Entry, apply_all, spine};
-use crate::shared::{Fuel, Name, OutOfFuel, Shifting, deep};
+use crate::shared::{Fuel, Name, OutOfFuel, Shifting, deep, out_of_fuel, required};
 
 pub struct Checker<'a> {
     system: &'a System,
@@ -133,16 +133,13 @@ impl<'a> Checker<'a> {
         Err(self.error(Rule::Product, term, format!("the system has no rule ({from}, {to})")))
     }
 
-    /// A premise that is itself a judgment. Running out of fuel in it is never forgiven.
+    /// A premise that is itself a judgment.
     fn require<T>(
         &mut self,
         premise: Premise,
         judge: impl FnOnce(&mut Self) -> Result<T, Diagnostic>,
     ) -> Result<(), Diagnostic> {
-        match judge(self) {
-            Err(error) if error.class == Class::Limit || !self.probe.premise(premise, false) => Err(error),
-            _ => Ok(()),
-        }
+        required(self.probe, premise, judge(self))
     }
 
     pub fn under<T>(&mut self, name: &Name, ty: &Term, judge: impl FnOnce(&mut Self) -> T) -> T {
@@ -248,8 +245,4 @@ fn relocate(mut cause: Diagnostic, body: &Term) -> Diagnostic {
         cause.message = format!("the type of this body is not well formed: {}", cause.message);
     }
     cause
-}
-
-fn out_of_fuel(term: &Term) -> Diagnostic {
-    Diagnostic::new(Class::Limit, "fuel", term.span(), "checking this took more work than the limit allows")
 }

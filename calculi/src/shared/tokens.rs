@@ -103,6 +103,9 @@ where
 
 fn stray(text: &str, span: Span) -> Diagnostic {
     let start = span.range_in(text).start;
+    if text[start..].starts_with("{-") {
+        return Diagnostic::new(Class::Parse, "syntax", (start..start + 2).into(), "this comment is never closed");
+    }
     let character = text[start..].chars().next().unwrap_or(char::REPLACEMENT_CHARACTER);
     let message = format!("unexpected character `{}` (U+{:04X})", character.escape_debug(), u32::from(character));
     Diagnostic::new(Class::Parse, "syntax", (start..start + character.len_utf8()).into(), message)

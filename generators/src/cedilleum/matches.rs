@@ -9,7 +9,7 @@ use crate::shared::recent_first;
 impl Builder<'_> {
     pub(super) fn matching(&mut self, goal: &Term, size: i32) -> Option<Term> {
         let (scrutinee, ty) = self.scrutinee(size / 3)?;
-        let family = self.checker.family(&scrutinee, &ty).ok()?;
+        let family = self.checker.family(&ty)?;
         let constant = self.checker.motive(&family, None, Some(goal)).ok()??;
         let stated = match self.choices.below(3) {
             0 => None,
@@ -47,9 +47,8 @@ impl Builder<'_> {
     fn scrutinee(&mut self, size: i32) -> Option<Typed> {
         let mut candidates = self.usable();
         candidates.retain(|&index| {
-            let (variable, ty) = self.variable(index);
             self.erased.len() - (index as usize) > self.declarations.len()
-                && self.checker.family(&variable, &ty).is_ok()
+                && self.checker.family(&self.variable(index).1).is_some()
         });
         if !candidates.is_empty() && self.choices.chance(2, 3) {
             return recent_first(self.choices, candidates).map(|index| self.variable(index));

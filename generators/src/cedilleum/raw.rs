@@ -1,6 +1,6 @@
 //! Untyped terms: well scoped, and nothing more.
 
-use gainsay_calculi::cedilleum::{Case, Entry, Flavour, Kind, Match, Mode, Role, Term, apply_all};
+use gainsay_calculi::cedilleum::{Case, Entry, Flavour, Kind, Match, Mode, Role, Term, apply_all, explicit_arity};
 use gainsay_calculi::shared::{Name, deep};
 
 use super::{Builder, Miss};
@@ -43,15 +43,8 @@ impl Builder<'_> {
 
     /// Each constructor in scope, with its number of explicit arguments.
     fn arities(&self) -> Vec<(Term, usize)> {
-        let explicit =
-            |ty: &Term| {
-                let products = std::iter::successors(Some(ty), |ty| {
-                    if let Kind::Product(.., rest) = &***ty { Some(rest) } else { None }
-                });
-                products.filter(|ty| matches!(***ty, Kind::Product(Mode::Kept, ..))).count()
-            };
         let constructors = self.variables().filter(|(_, entry)| entry.role == Role::Constructor);
-        constructors.map(|(index, entry)| (Term::variable(index), explicit(&entry.classifier))).collect()
+        constructors.map(|(index, entry)| (Term::variable(index), explicit_arity(&entry.classifier))).collect()
     }
 
     fn raw_constructor(&mut self, size: i32) -> Term {

@@ -1,7 +1,7 @@
 //! Terms that check against a goal, and terms that synthesise their type.
 
-use gainsay_calculi::cedilleum::{Entry, Flavour, Kind, Mode, Role, Term, apply_all, spine};
-use gainsay_calculi::shared::Shape;
+use gainsay_calculi::cedilleum::{Entry, Flavour, Kind, Mode, Role, Term, apply_all, codomains, spine};
+use gainsay_calculi::shared::{Index, Shape};
 
 use super::{Builder, Miss, SMALLEST, Typed, name_for, product, smaller, written};
 use crate::shared::{Search, match_goal, recent_first};
@@ -118,14 +118,18 @@ impl Builder<'_> {
     fn call(&mut self, goal: &Term, applied: bool, size: i32) -> Option<Term> {
         let mut candidates = Vec::new();
         for index in self.usable() {
-            let ty = self.checker.whnf(&self.variable(index).1).ok()?;
-            let results =
-                std::iter::successors(
-                    Some(&ty),
-                    |ty| if let Kind::Product(.., rest) = &***ty { Some(rest) } else { None },
-                );
-            for (count, result) in (0..).zip(results).filter(|&(count, _)| applied == (count > 0)) {
-                candidates.extend(match_goal(result, count, 0, goal).map(|decided| (index, decided)));
+            // Most types are in weak head normal form as they stand, and are matched without being shifted.
+            let own = &self.checker.context[self.erased.len() - 1 - index as usize].classifier;
+            let is_normal = match **spine(own).0 {
+                Kind::Variable(head) => {
+                    self.checker.entry(Index(head.0 + index + 1)).is_some_and(|it| it.value.is_none())
+                }
+                ref head => !matches!(head, Kind::Lambda(..)),
+            };
+            let (ty, offset) =
+                if is_normal { (own.clone(), index + 1) } else { (self.checker.whnf(&own.shift(index + 1)).ok()?, 0) };
+            for (count, result) in (0..).zip(codomains(&ty)).filter(|&(count, _)| applied == (count > 0)) {
+                candidates.extend(match_goal(result, count, offset, goal).map(|decided| (index, decided)));
             }
         }
         let (index, decided) = recent_first(self.choices, candidates)?;

@@ -1,7 +1,7 @@
 //! Types are kept by reduction, are well formed, and mean what they say of a closed term.
 
 use gainsay_calculi::cedilleum::reference::{Reduction, constructor_form};
-use gainsay_calculi::cedilleum::{Checker, Kind, Mode, Program, Term};
+use gainsay_calculi::cedilleum::{Checker, Kind, Program, Term, explicit_arity};
 use gainsay_calculi::shared::{Fuel, Index};
 use gainsay_engine::{Claim, Class, NotHeld, Outcome, Property, Trial};
 use rustc_hash::FxHashSet;
@@ -52,7 +52,7 @@ pub(super) fn each_step(
 }
 
 fn subject_reduction(case @ Module(program): &Module, trial: &Trial) -> Outcome {
-    each_step(program, trial, &fuel_for(case).times(4), |checker, depth, ty, [term, reduct]| {
+    each_step(program, trial, &fuel_for(case), |checker, depth, ty, [term, reduct]| {
         let show = |term| program.show(depth, term);
         let step = || explain([("The term", show(term)), ("has the type", show(ty)), ("and steps to", show(reduct))]);
         then(checker.check(reduct, ty), "ill-typed reduct", step)
@@ -67,14 +67,14 @@ fn canonical_forms(case @ Module(program): &Module, trial: &Trial) -> Outcome {
     for (depth, term) in program.own_terms().collect::<Vec<_>>().into_iter().rev() {
         let ty = checker.context[depth].classifier.clone();
         checker.context.truncate(depth);
-        let Ok(family) = checker.family(term, &ty) else { continue };
+        let Some(family) = checker.family(&ty) else { continue };
         outcome = Ok(());
         let (mut current, mut seen) = (program.closed_erasure(depth, term, &fuel)?, FxHashSet::default());
         while seen.insert(current.clone()) {
             let Some(reduct) = reduction.head_step(&current, &|_| None)? else {
                 let is_own = |(index, arguments): (Index, usize)| {
                     checker.constructors(&family).contains(&Term::variable(index.0))
-                        && checker.entry(index).is_some_and(|entry| explicit_fields(&entry.classifier) == arguments)
+                        && checker.entry(index).is_some_and(|entry| explicit_arity(&entry.classifier) == arguments)
                 };
                 let kind = if constructor_form(&current).is_some() { "foreign constructor" } else { "stuck term" };
                 let show = |term| program.show(depth, term);
@@ -93,12 +93,6 @@ fn canonical_forms(case @ Module(program): &Module, trial: &Trial) -> Outcome {
         }
     }
     outcome
-}
-
-fn explicit_fields(ty: &Term) -> usize {
-    let products =
-        std::iter::successors(Some(ty), |ty| if let Kind::Product(.., rest) = &***ty { Some(rest) } else { None });
-    products.filter(|ty| matches!(***ty, Kind::Product(Mode::Kept, ..))).count()
 }
 
 /// Of every type that the checker infers on its way through the program.

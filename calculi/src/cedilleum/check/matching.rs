@@ -76,7 +76,7 @@ impl Checker<'_> {
         expected: Option<&Term>,
     ) -> Result<Option<Term>, Diagnostic> {
         let ty = self.infer(&matching.scrutinee)?;
-        let family = self.family(&matching.scrutinee, &ty)?;
+        let family = self.family_of(&matching.scrutinee, &ty)?;
         let Some(motive) = self.motive(&family, matching.motive.as_ref(), expected)? else { return Ok(None) };
         self.coverage(term, matching, &family)?;
         match &matching.recursion {
@@ -100,20 +100,28 @@ impl Checker<'_> {
     }
 
     /// The datatype of `scrutinee`, whose type is `ty`.
-    pub fn family(&self, scrutinee: &Term, ty: &Term) -> Result<Family, Diagnostic> {
-        let normal = self.whnf(ty)?;
+    pub(super) fn family_of(&self, scrutinee: &Term, ty: &Term) -> Result<Family, Diagnostic> {
+        let no_datatype = || {
+            self.error(Rule::MuPrime, scrutinee, "this is not of a datatype")
+                .note(format!("its type is {}", self.show(ty)))
+        };
+        self.family(&self.whnf(ty)?).ok_or_else(no_datatype)
+    }
+
+    /// The datatype that `ty` is, if it is one.
+    pub fn family(&self, ty: &Term) -> Option<Family> {
+        let normal = self.whnf(ty).ok()?;
         let (head, mut arguments) = spine(&normal);
-        match head.as_variable().and_then(|index| Some((index, &self.entry(index)?.role))) {
-            Some((_, &Role::Datatype(parameters))) if arguments.len() >= parameters as usize => {
+        let index = head.as_variable()?;
+        match &self.entry(index)?.role {
+            &Role::Datatype(parameters) if arguments.len() >= parameters as usize => {
                 let indices = arguments.split_off(parameters as usize);
-                Ok(Family { concrete: apply_all(head.clone(), arguments), indices, abstracted: None })
+                Some(Family { concrete: apply_all(head.clone(), arguments), indices, abstracted: None })
             }
-            Some((index, Role::Abstract(concrete))) => {
-                Ok(Family { concrete: concrete.shift(index.0 + 1), indices: arguments, abstracted: Some(index) })
+            Role::Abstract(concrete) => {
+                Some(Family { concrete: concrete.shift(index.0 + 1), indices: arguments, abstracted: Some(index) })
             }
-            _ => Err(self
-                .error(Rule::MuPrime, scrutinee, "this is not of a datatype")
-                .note(format!("its type is {}", self.show(ty)))),
+            _ => None,
         }
     }
 

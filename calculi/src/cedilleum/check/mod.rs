@@ -17,7 +17,7 @@ use super::printer;
 use super::rules::Rule;
 use super::switches::Premise;
 use super::syntax::{Declaration, Form, Kind, Program, Term};
-use crate::shared::{Fuel, Index, Name, Shifting};
+use crate::shared::{Fuel, Index, Name, Shifting, out_of_fuel, required};
 
 /// A variable of the context. Its classifier and value are in the scope of those before it.
 #[derive(Clone)]
@@ -137,16 +137,13 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// A premise that is itself a judgment. Running out of fuel in it is never forgiven.
+    /// A premise that is itself a judgment.
     fn require<T>(
         &mut self,
         premise: Premise,
         judge: impl FnOnce(&mut Self) -> Result<T, Diagnostic>,
     ) -> Result<(), Diagnostic> {
-        match judge(self) {
-            Err(error) if error.class == Class::Limit || !self.probe.premise(premise, false) => Err(error),
-            _ => Ok(()),
-        }
+        required(self.probe, premise, judge(self))
     }
 
     /// A premise that is a plain fact about `term`.
@@ -187,8 +184,4 @@ const MAX_HOLE_CONTEXT: usize = 100;
 
 fn show(context: &[Entry], term: &Term) -> String {
     printer::show(context.iter().map(|entry| (&entry.name, entry.role == Role::Constructor)), term)
-}
-
-fn out_of_fuel(term: &Term) -> Diagnostic {
-    Diagnostic::new(Class::Limit, "fuel", term.span(), "checking this took more work than the limit allows")
 }

@@ -83,7 +83,7 @@ impl Checker<'_> {
             let reduct = self.step(&matching.scrutinee, &datatype)?.map(|reduct| with_type(&datatype, reduct));
             return Ok(reduct.map(|scrutinee| Kind::Match(Box::new(Match { scrutinee, ..matching.clone() })).into()));
         };
-        let family = self.family(&matching.scrutinee, &datatype)?;
+        let family = self.family_of(&matching.scrutinee, &datatype)?;
         let Some(motive) = self.motive(&family, matching.motive.as_ref(), Some(ty))? else { return Ok(None) };
         let mut values = Vec::new();
         if let Some(name) = &matching.recursion {

@@ -85,7 +85,7 @@ impl Checker<'_> {
                 Ok((rule, self.matching(term, matching, expected)?))
             }
             Kind::Twin(abstracted, constructor) => {
-                Ok((Rule::Variable, Some(self.constructor_type(constructor, &self.family(term, abstracted)?)?)))
+                Ok((Rule::Variable, Some(self.constructor_type(constructor, &self.family_of(term, abstracted)?)?)))
             }
             Kind::Theta(_) => Err(Diagnostic::new(
                 Class::Type,

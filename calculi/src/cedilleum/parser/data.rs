@@ -4,8 +4,8 @@ use gainsay_engine::Diagnostic;
 
 use super::Parser;
 use crate::cedilleum::lexer::Token;
-use crate::cedilleum::{Flavour, Form, Kind, Mode, Term, apply_all, spine};
-use crate::shared::Name;
+use crate::cedilleum::{Flavour, Form, Kind, Mode, Term, apply_all, codomains, spine};
+use crate::shared::{Name, Shape};
 
 impl Parser<'_> {
     pub(super) fn datatype(&mut self) -> Result<(), Diagnostic> {
@@ -32,13 +32,7 @@ impl Parser<'_> {
             })
         };
         let kind = around(self, Mode::Kept, 0, kind)?;
-        let arity =
-            std::iter::successors(
-                Some(&kind),
-                |kind| if let Kind::Product(.., rest) = &***kind { Some(rest) } else { None },
-            )
-            .count()
-                - 1;
+        let arity = codomains(&kind).count() - 1;
         let flavours: Vec<_> = parameters.iter().map(|(_, classifier)| Flavour::of(Mode::Kept, classifier)).collect();
         self.declare(name, Form::Datatype(parameters.len() as u32, kind), None);
 
@@ -81,5 +75,5 @@ fn with_parameters(term: &Term, depth: u32, parameters: &[Flavour], arity: usize
     let has_them = arguments.len() >= arity || (arguments.len() + own.len() != arity && arguments.starts_with(&own));
     let arguments = arguments.iter().map(|(flavour, argument)| (*flavour, term.descend(|| complete(0, argument))));
     let whole = apply_all(head.clone(), own.into_iter().filter(|_| !has_them).chain(arguments));
-    Term::at(term.span(), crate::shared::Shape::map_children(whole.shape(), |_, child| child.clone()))
+    Term::at(term.span(), whole.map_children(|_, child| child.clone()))
 }

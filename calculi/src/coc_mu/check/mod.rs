@@ -9,7 +9,7 @@ use super::rules::Rule;
 use super::switches::Premise;
 use super::syntax::{Kind, Language, Program, Role, Term};
 use crate::shared::lambda::{self, Beta, Definition, Entry, Variable};
-use crate::shared::{Fuel, Name, Rewriting, Shifting};
+use crate::shared::{Fuel, Name, Rewriting, Shifting, out_of_fuel, required};
 
 pub struct Checker<'a> {
     language: Language,
@@ -101,16 +101,13 @@ impl<'a> Checker<'a> {
         if **ty == Kind::Square { Ok(()) } else { self.sort_of(ty, rule).map(drop) }
     }
 
-    /// A premise that is itself a judgment. Running out of fuel in it is never forgiven.
+    /// A premise that is itself a judgment.
     fn require<T>(
         &mut self,
         premise: Premise,
         judge: impl FnOnce(&mut Self) -> Result<T, Diagnostic>,
     ) -> Result<(), Diagnostic> {
-        match judge(self) {
-            Err(error) if error.class == Class::Limit || !self.probe.premise(premise, false) => Err(error),
-            _ => Ok(()),
-        }
+        required(self.probe, premise, judge(self))
     }
 
     /// A premise that is a plain fact about `term`.
@@ -161,8 +158,4 @@ impl<'a> Checker<'a> {
         let rule = if rule == Rule::Conv && self.language != Language::Plain { "Pgm" } else { rule.name() };
         Diagnostic::new(Class::Type, rule, term.span(), message)
     }
-}
-
-pub(super) fn out_of_fuel(term: &Term) -> Diagnostic {
-    Diagnostic::new(Class::Limit, "fuel", term.span(), "checking this took more work than the limit allows")
 }

@@ -1,0 +1,18 @@
+//! What checkers that report with a [`Diagnostic`] have in common.
+
+use gainsay_engine::{Class, Diagnostic, Probe, SwitchName};
+
+use super::tree::{Shape, Tree};
+
+/// A premise that is itself a `judgment`: its failure is forgiven if the switch is off. Running out of fuel never is.
+pub fn required<T>(probe: &Probe, premise: impl SwitchName, judgment: Result<T, Diagnostic>) -> Result<(), Diagnostic> {
+    match judgment {
+        Err(error) if error.class == Class::Limit || !probe.premise(premise, false) => Err(error),
+        _ => Ok(()),
+    }
+}
+
+/// The diagnostic for a checker whose fuel ran out at `term`.
+pub fn out_of_fuel<S: Shape>(term: &Tree<S>) -> Diagnostic {
+    Diagnostic::new(Class::Limit, "fuel", term.span(), "checking this took more work than the limit allows")
+}
