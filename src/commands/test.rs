@@ -12,7 +12,7 @@ use crate::input;
 use crate::load::{self, Loaded, Specification};
 use crate::progress::Progress;
 use crate::results::{self, Row};
-use crate::select;
+use crate::{output, select};
 
 /// The cases that the properties share when no budget is given, and the fewest and most for each: about half a minute
 /// for them all. A count, not a time, so that a seed fixes the results.
@@ -22,8 +22,12 @@ const DEFAULT_SHARE: RangeInclusive<u64> = 1000..=20_000;
 /// The cases for each property under a switch that nothing has refuted yet: a green table would say that its premise is not needed.
 const CASES_FOR_A_SWITCH: u64 = 100_000;
 
-/// The samples for each property of a user's file.
-const SAMPLES_OF_A_FILE: u64 = 200;
+/// How many times the default an audit gets, since it is run to find things and not to pass.
+const AUDIT_FACTOR: u64 = 5;
+
+/// The samples for each property of a user's file: fewer for a larger file, down to one at this many bytes.
+const SAMPLES_OF_A_FILE: RangeInclusive<u64> = 1..=200;
+const BYTES_SAMPLED: u64 = 200_000;
 
 pub(super) fn run(suites: &[Suite], arguments: &Test, edition: Edition) -> Result<Exit, Error> {
     let specification = Specification::read(suites, arguments.sources.family.spec.as_deref())?;
@@ -46,8 +50,10 @@ fn budget(arguments: &Test) -> Option<Budget> {
 }
 
 fn search<'a>(properties: &[&'a Property], settings: &Settings, given: Option<Budget>, out: &Path) -> Vec<Row<'a>> {
-    let share = DEFAULT_CASES / properties.len().max(1) as u64 / 100 * 100;
-    let budget = given.unwrap_or(Budget::Cases(share.clamp(*DEFAULT_SHARE.start(), *DEFAULT_SHARE.end())));
+    let share = (DEFAULT_CASES / properties.len().max(1) as u64 / 100 * 100)
+        .clamp(*DEFAULT_SHARE.start(), *DEFAULT_SHARE.end());
+    let factor = if settings.rules.edition() == Edition::Printed { AUDIT_FACTOR } else { 1 };
+    let budget = given.unwrap_or(Budget::Cases(share * factor));
     let mut progress = Progress::new(properties.len());
     let (mut runs, mut rows) = (Vec::new(), Vec::new());
     for &property in properties {
@@ -93,14 +99,37 @@ fn test_file(
         return Err(Error::Usage(format!("none of the selected properties is about a {} program", calculus.name())));
     }
     let settings = arguments.search.settings(select::rules(suites, &[calculus.name()], &arguments.rules, edition)?);
-    let budget = budget(arguments).unwrap_or(Budget::Attempts(SAMPLES_OF_A_FILE));
+    let samples =
+        (BYTES_SAMPLED / input.text.len().max(1) as u64).clamp(*SAMPLES_OF_A_FILE.start(), *SAMPLES_OF_A_FILE.end());
+    let budget = budget(arguments).unwrap_or(Budget::Attempts(samples));
     let test = |&property| {
         let mut run = Run::new(property, &settings);
         Ok(Row::saved(property, run.advance_on(&input.text, budget)?, &arguments.results.out))
     };
     let verdict = objection.map_or_else(|| calculus.check(&input.text, &suite.probe(&settings.rules)).verdict, Err);
     match verdict.and_then(|()| properties.iter().map(test).collect::<Result<Vec<_>, _>>()) {
-        Ok(rows) => results::show(&rows, Some(settings.seed), &settings.rules, &arguments.results),
+        Ok(rows) => results::show(
+            &that_apply(rows, &arguments.selectors),
+            Some(settings.seed),
+            &settings.rules,
+            &arguments.results,
+        ),
         Err(diagnostic) => check::refuse(&input, &diagnostic, Some(settings.seed), arguments.results.json),
     }
+}
+
+/// Leaves out, with a note, each property whose premises the program never meets, unless the user named it or that
+/// would leave none. A program with no corecursion is not inconclusive about productivity: the claim is not about it.
+fn that_apply<'a>(rows: Vec<Row<'a>>, selectors: &[String]) -> Vec<Row<'a>> {
+    let applies =
+        |row: &Row<'_>| row.report.discarded < row.report.attempts() || selectors.contains(&row.property.name());
+    let (kept, others): (Vec<_>, Vec<_>) = rows.into_iter().partition(applies);
+    if kept.is_empty() {
+        return others;
+    }
+    for Row { property, report, .. } in &others {
+        let reasons: Vec<_> = report.discard_reasons().map(|(reason, _)| reason).collect();
+        output::note(format_args!("note: {} does not apply: {}", property.name(), reasons.join(", ")));
+    }
+    kept
 }

@@ -91,8 +91,13 @@ fn an_artifact_is_shrunk_into_a_program() {
 
 #[test]
 fn a_users_file_is_tested() {
-    let folder = Folder::new().with("data.cocmu", example("coc-mu/data.cocmu")).with("bad.cocmu", "eval * *");
+    let folder = Folder::new()
+        .with("data.cocmu", example("coc-mu/data.cocmu"))
+        .with("bad.cocmu", "eval * *")
+        .with("open.cocmu", "assume A : * eval A");
     folder.run("test translation --file data.cocmu").exits(0);
+    folder.run("test --file open.cocmu").complains(0, "coc-mu/progress does not apply: not closed");
+    folder.run("test coc-mu/progress --file open.cocmu").exits(3);
     folder.run("audit translation --file data.cocmu").exits(1);
     folder.run("test --file bad.cocmu").complains(1, " --> bad.cocmu:1:6\n");
 }
