@@ -49,8 +49,8 @@ impl Generator<'_> {
             let tenths = match (is_used, is_sparse, round) {
                 (false, ..) => 10,
                 (true, true, 0) => 6,
-                (true, true, _) => 2,
-                (true, false, _) => 4,
+                (true, true, _) => 1,
+                (true, false, _) => 3,
             };
             self.declaration(tenths, 10, |this| {
                 let corecursive = this.uses(Feature::Codata, 1, 3);

@@ -97,7 +97,7 @@ pub(super) struct Profile {
 
 /// The liberties with the rules of typing and coverage.
 pub(super) const TYPING: &[(Liberty, u32)] = &[
-    (Liberty::WrongType, 8),
+    (Liberty::WrongType, 4),
     (Liberty::Injectivity, 8),
     (Liberty::WrongDot, 2),
     (Liberty::MissingClause, 1),

@@ -30,7 +30,7 @@ use self::uses::LeftSide;
 /// The evaluator's fuel for one declaration.
 const FUEL: u64 = 6_000;
 
-const TYPED: Profile = Profile { needs: &[], near_miss_percent: 45, liberties: TYPING };
+const TYPED: Profile = Profile { needs: &[], near_miss_percent: 38, liberties: TYPING };
 const RECURSIVE: Profile = Profile { needs: &[], near_miss_percent: 48, liberties: RECURSION };
 
 /// A program that is built by the typing rules and heeds all their side conditions.

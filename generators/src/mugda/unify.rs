@@ -35,12 +35,23 @@ impl Generator<'_> {
             ((Value::Atom(Atom::Successor), [size]), (Value::Atom(Atom::Infinity), _)) => {
                 self.read_off(plans, size, value)
             }
+            ((Value::Atom(head), _), _) if self.is_dependent_function(*head) => Some(()),
             ((Value::Atom(head), patterns), (Value::Atom(other), values)) if head == other => {
                 patterns.iter().zip(values).try_for_each(|(pattern, value)| self.read_off(plans, pattern, value))
             }
             _ if self.is_rigid(pattern) && !self.features.grants(Liberty::WrongType) => None,
             _ => Some(()),
         }
+    }
+
+    /// Two calls of such a function can be equal though their arguments have different types.
+    fn is_dependent_function(&self, head: Atom) -> bool {
+        let Atom::Constant(id) = head else { return false };
+        let function = self.evaluator.signature.get(id).filter(|entry| matches!(entry.kind, Kind::Function { .. }));
+        function.and_then(|entry| self.evaluator.telescope(&entry.ty).ok()).is_some_and(|ty| {
+            let is_in = |domain, generic| self.evaluator.occurs(Atom::Generic(generic), domain) != Ok(false);
+            ty.arguments.iter().any(|(_, domain)| ty.arguments.iter().any(|(generic, _)| is_in(domain, *generic)))
+        })
     }
 
     /// Whether a value has no stuck call outside its binders.

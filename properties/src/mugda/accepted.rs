@@ -19,7 +19,11 @@ pub(super) struct Accepted<'a> {
 
 /// A checker with fuel to suit `program`.
 pub(super) fn checker_for<'a>(program: &Program, trial: &'a Trial) -> Checker<'a> {
-    Checker::new(trial.probe(), 20_000 + 100 * program.nodes() as u64)
+    Checker::new(trial.probe(), checker_fuel(program))
+}
+
+fn checker_fuel(program: &Program) -> u64 {
+    20_000 + 100 * program.nodes() as u64
 }
 
 impl<'a> Accepted<'a> {
@@ -76,7 +80,26 @@ impl<'a> Accepted<'a> {
     }
 
     pub(super) fn refuted(&self, kind: &'static str, explanation: String) -> NotHeld {
-        Refutation::new(kind, explanation).with_call_graph(to_dot(&self.checker.call_graphs)).into()
+        Refutation::new(kind, explanation).with_call_graph(self.call_graph()).into()
+    }
+
+    /// The call graph with every call found and every cycle judged, even if the checker under test overlooks some.
+    fn call_graph(&self) -> Option<String> {
+        const OVERSIGHTS: [Premise; 6] = [
+            Premise::CallsInLet,
+            Premise::CallsInArguments,
+            Premise::BareNameIsCall,
+            Premise::MutualCallsRecorded,
+            Premise::DescentOnDiagonal,
+            Premise::CallSetCompleted,
+        ];
+        let tested = self.trial.probe();
+        let thorough =
+            OVERSIGHTS.into_iter().filter(|&it| !tested.on(it)).fold(tested.fresh(), |probe, it| probe.flip(it));
+        let mut checker = Checker::new(&thorough, checker_fuel(self.program));
+        // A rejection is expected here. The checker keeps the graph of the block that it rejects.
+        checker.program(self.program).ok();
+        to_dot(&checker.call_graphs)
     }
 }
 

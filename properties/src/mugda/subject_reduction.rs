@@ -37,7 +37,7 @@ fn keeps_its_type(
 ) -> Outcome {
     let (mut term, fuel) = (subject.term.clone(), accepted.fuel());
     while let Some(step) = reducer.step(&term, strategy) {
-        fuel.burn(4 * step.reduct.nodes() as u64 + 100)?;
+        fuel.burn(8 * step.reduct.nodes() as u64 + 100)?;
         accepted.trial.count_step();
         accepted.checker.refuel();
         if let Err(rejection) = accepted.checker.check(&subject.context, &step.reduct, &subject.ty) {

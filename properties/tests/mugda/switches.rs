@@ -24,6 +24,7 @@ const SEARCHED: &[(&str, &str, &str)] = &[
     ("substitution-shifts", "subject-reduction", "ill-typed reduct"),
     ("substitution-shifts", "confluence", "two normal forms"),
     ("substitution-shifts", "evaluators-agree", "different normal forms"),
+    ("call-set-completed", "termination", "diverges"),
     ("call-set-completed", "size-change-criterion", "the procedures disagree"),
     ("unknown-absorbs", "order-semiring", "a law fails"),
     ("infinity-absorbs-successor", "size-erasure", "a size changes the result"),
@@ -52,6 +53,16 @@ const WITNESSED: &[(&str, &str, &str)] = &[
     ("nullary-fun-unfolds", "progress", "stuck term"),
     ("cofun-returns-codata", "progress", "stuck term"),
     ("substitution-evaluates", "generated-programs-check", "CHK-INF"),
+];
+
+/// The switches under which the checker overlooks a call or a cycle. The saved call graph must show it all the same.
+const OVERSIGHTS: [&str; 6] = [
+    "calls-in-let",
+    "calls-in-arguments",
+    "bare-name-is-call",
+    "mutual-calls-recorded",
+    "descent-on-diagonal",
+    "call-set-completed",
 ];
 
 fn without(switch: &str) -> Rules {
@@ -108,6 +119,8 @@ fn search_refutes(is_wanted: fn(&str) -> bool) {
         let found = assert_refuted(&suite, property, &without(switch), 40_000);
         assert!(kinds.split(" or ").any(|kind| kind == found.kind), "{found}");
         assert!(found.program.lines().count() <= 15, "{found}");
+        let is_marked = found.call_graph.as_ref().is_some_and(|graph| graph.contains("color=red"));
+        assert!(is_marked || property != "termination" || !OVERSIGHTS.contains(&switch), "{found}");
         assert!(found.program.lines().all(|line| line.chars().count() <= 100), "{found}");
     }
 }
