@@ -42,15 +42,16 @@ pub(crate) fn redex(term: &Erased, probe: &Probe) -> Option<Redex> {
     }
 }
 
-/// The first branch for the constructor at the head of `scrutinee`, and that constructor's arguments.
+/// The first branch whose pattern fits `scrutinee`, and the arguments of the constructor.
 pub(crate) fn matching_branch<'a>(
     scrutinee: &'a Erased,
     branches: &'a [ErasedBranch],
 ) -> Option<(&'a ErasedBranch, &'a Fields)> {
     let Unannotated::Con(name, fields) = &**scrutinee else { return None };
-    let branch = branches.iter().find(|branch| branch.constructor == *name)?;
-    let variables = branch.fields.iter().filter(|(relevance, _)| *relevance == Relevant).count();
-    (variables == fields.relevant().count()).then_some((branch, fields))
+    let variables =
+        |branch: &ErasedBranch| branch.fields.iter().filter(|(relevance, _)| *relevance == Relevant).count();
+    let fits = |branch: &&ErasedBranch| branch.constructor == *name && variables(branch) == fields.relevant().count();
+    Some((branches.iter().find(fits)?, fields))
 }
 
 /// The right-hand side of the rule for a redex. Any other term is left as it is.

@@ -169,13 +169,21 @@ impl Branch {
 }
 
 impl Case {
-    /// The branch for the constructor application `value`, with its fields put in, and a `join` for the equation.
-    pub fn taken_branch(&self, value: &Term) -> Option<Term> {
+    /// The first branch whose pattern fits the constructor application `value`.
+    fn branch_for(&self, value: &Term) -> Option<&Branch> {
         let Annotated::Con(name, _, fields) = &**value else { return None };
-        let branch = self.branches.iter().find(|branch| branch.constructor == *name)?;
-        let equation = Annotated::Join(value.clone(), value.clone(), Steps::DEFAULT).into();
+        let relevances = || fields.iter().map(|field| field.relevance);
+        self.branches.iter().find(|branch| {
+            branch.constructor == *name && branch.fields.iter().map(|field| field.relevance).eq(relevances())
+        })
+    }
+
+    /// The body of that branch, with the fields of `value` put in, and a `join` for the equation.
+    pub fn taken_branch(&self, value: &Term) -> Option<Term> {
+        let Annotated::Con(_, _, fields) = &**value else { return None };
+        let equation = Annotated::Join(self.scrutinee.clone(), value.clone(), Steps::DEFAULT).into();
         let values: Vec<_> = fields.iter().map(|field| field.term.clone()).chain([equation]).collect();
-        (branch.fields.len() == fields.len()).then(|| branch.body.substitute(&values))
+        Some(self.branch_for(value)?.body.substitute(&values))
     }
 }
 

@@ -65,7 +65,11 @@ impl Generator<'_> {
 
     fn main(&mut self, aim: Aim, size: u32) -> Option<Term> {
         match aim {
-            Aim::Any | Aim::Closed | Aim::Irrelevant if self.choices.chance(1, 3) => {
+            Aim::Any | Aim::Closed if self.choices.chance(1, 7) => {
+                let applied = self.dependent_binding(size / 3, size / 2)?;
+                Some(self.refine_often(applied, size / 3).term)
+            }
+            Aim::Any | Aim::Closed if self.choices.chance(1, 4) => {
                 let mut function = self.function(size * 2 / 3)?;
                 if self.weighted(&[1, self.features.casts]) == 1 {
                     function = self.recast(&function, size / 6).unwrap_or(function);
@@ -73,9 +77,14 @@ impl Generator<'_> {
                 let applied = self.apply(&function, size / 6)?;
                 Some(self.refine_often(applied, size / 3).term)
             }
-            Aim::Any | Aim::Closed | Aim::Irrelevant => {
+            Aim::Any | Aim::Closed => {
                 let goal = self.irrelevantly(|this| this.ty(size / 10));
                 self.computation(&goal, size)
+            }
+            Aim::Irrelevant => {
+                let (goal, argument) = self.irrelevantly(|this| (this.ty(size / 10), this.any_value(size / 5)));
+                let parameter = binder(Irrelevant, argument.ty);
+                Some(self.abstraction(&parameter, &goal, size)?.apply(parameter.argument(argument.term)))
             }
             Aim::Proof => {
                 let proof = self.proof(size / 2)?;
@@ -117,7 +126,8 @@ impl Generator<'_> {
                 return datatype;
             }
             let mut constructors: Vec<Constructor> = Vec::new();
-            for (name, odds) in names.into_iter().zip([15, 11, 3]) {
+let is_empty = this.choices.chance(1, 16);
+for (name, odds) in names.into_iter().zip([15, 11, 3]).filter(|_| !is_empty) {
                 let constructor = this.goal("constructor", |this| {
                     this.choices.chance(odds, 16).then(|| this.constructor_declaration(name, &datatype, &constructors))
                 });

@@ -79,7 +79,7 @@ impl Generator<'_> {
                 .computation(&parameter.ty, size + 1)
                 .filter(|term| !term.is_value())
                 .unwrap_or_else(|| self.failure(&parameter.ty)),
-            false if self.slips(Slip::WrongType, 2) => self.any_value(size).term,
+            false if self.slips(Slip::WrongArgument, 1) => self.any_value(size).term,
             false => self.argument(parameter, size, is_delicate, Slip::NonValueArgument)?,
         };
         Some(Typed { ty: range.substitute_one(&argument), term: function.term.apply(parameter.argument(argument)) })
@@ -144,7 +144,7 @@ impl Generator<'_> {
         news.retain(|field| !has_proof || is_proof(field));
         let size = if has_proof { size.max(self.affordable(3)) } else { size };
         let body = match self.pick_recent(news) {
-            _ if self.slips(Slip::WrongType, 6) => Some(self.anything(size).term),
+            _ if self.slips(Slip::WrongBranch, 3) => Some(self.anything(size).term),
             Some(focus) => self.using(focus, &goal, size),
             None => self.attempt(&goal, size),
         };

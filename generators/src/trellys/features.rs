@@ -23,31 +23,39 @@ pub(super) enum Slip {
     Join,
     /// A `conv` that changes a subterm with no proof.
     Unproved,
-    /// A term of any type.
+    /// A term of any type, anywhere.
     WrongType,
+    /// An argument of any type.
+    WrongArgument,
+    /// A branch of any type.
+    WrongBranch,
+    /// Any term as the type of a variable.
+    WrongDomain,
     /// A substitution into a type that may not survive it.
     Dependency,
-    /// A `rec` at any type, or with any body.
-    Recursion,
+    /// A `rec` at any type.
+    RecursionType,
+    /// A `rec` with any body.
+    RecursionBody,
     /// A `case` that skips a constructor.
     MissingBranch,
     /// A constructor with a name that is taken.
     ReusedName,
 }
 
-const SLIPS: [(Slip, u32); 14] = [
+const SLIPS: [(Slip, u32); 18] = [
     (Slip::NonValueArgument, 3),
     (Slip::NonValueField, 4),
     (Slip::NonValueProof, 1),
-    (Slip::NonValueOperand, 2),
+    (Slip::NonValueOperand, 3),
     (Slip::ErasedVariable, 2),
     (Slip::ErasedField, 3),
     (Slip::ErasedEquation, 1),
     (Slip::Join, 3),
     (Slip::Unproved, 1),
-    (Slip::WrongType, 2),
+    (Slip::WrongType, 1), (Slip::WrongArgument, 1), (Slip::WrongBranch, 1), (Slip::WrongDomain, 1),
     (Slip::Dependency, 4),
-    (Slip::Recursion, 1),
+    (Slip::RecursionType, 1), (Slip::RecursionBody, 1),
     (Slip::MissingBranch, 1),
     (Slip::ReusedName, 2),
 ];
@@ -87,7 +95,7 @@ impl Features {
                 casts: level([2, 1, 1], &[Slip::Join, Slip::Dependency]),
                 computed_types: level([2, 1, 1], &[Slip::Dependency]),
                 polymorphism: level([2, 1, 1], &[Slip::NonValueField]),
-                recursion: level([2, 1, 1], &[Slip::Recursion]),
+                recursion: level([2, 1, 1], &[Slip::RecursionBody]),
                 effects: level([2, 6, 1], &[]),
                 slip,
             }

@@ -13,7 +13,7 @@ use super::scope::{Generator, Typed};
 impl Generator<'_> {
     /// A fact of type `goal`, or an introduction form. It is a value if `as_value` is set.
     pub(super) fn introduce(&mut self, goal: &Term, size: u32, as_value: bool) -> Option<Term> {
-        if self.slips(Slip::Recursion, 30) {
+        if self.slips(Slip::RecursionType, 5) {
             return self.recursion(goal, size);
         }
         let mut facts = self.facts_of(goal);
@@ -88,7 +88,7 @@ impl Generator<'_> {
             if !matches!(**goal, Annotated::Pi(..)) || this.weighted(&[5, this.features.effects]) == 1 {
                 this.learn(Typed { term: Term::variable(0), ty: inner.clone() });
             }
-            if this.slips(Slip::Recursion, 2) {
+            if this.slips(Slip::RecursionBody, 1) {
                 return Some(this.term(&inner, size));
             }
             let by_cases = match &*inner {

@@ -29,7 +29,7 @@ pub enum Aim {
     Any,
     /// A closed computation.
     Closed,
-    /// A closed computation with many irrelevant arguments.
+    /// A closed irrelevant application, with many more inside.
     Irrelevant,
     /// A closed proof of an equation.
     Proof,
@@ -53,5 +53,5 @@ pub fn near_miss(choices: &mut Choices, aim: Aim) -> Program {
 
 /// As a rule a well-typed program, and at times a near miss.
 pub fn program(choices: &mut Choices, aim: Aim) -> Program {
-    if choices.chance(1, 2) { near_miss(choices, aim) } else { well_typed(choices, aim) }
+    if choices.chance(3, 5) { near_miss(choices, aim) } else { well_typed(choices, aim) }
 }

@@ -132,7 +132,7 @@ impl Generator<'_> {
     }
 
     /// `λx : A. b`, where `b` has the type `goal` from outside and is likely to use `x`.
-    fn abstraction(&mut self, parameter: &Binder, goal: &Term, size: u32) -> Option<Term> {
+    pub(super) fn abstraction(&mut self, parameter: &Binder, goal: &Term, size: u32) -> Option<Term> {
         let body = self.under(parameter, |this, variable| this.using(variable, &goal.shift(1), size))?;
         Some(Annotated::Lam(parameter.clone(), body).into())
     }
@@ -220,7 +220,7 @@ impl Generator<'_> {
             2 * self.features.recursion,
             1 + self.features.computed_types,
         ]) {
-            0 => self.irrelevantly(|this| this.ty(first / 2)),
+            0 => self.irrelevantly(|this| this.domain(first / 2)),
             1 => Term::star(),
             2 => self.irrelevantly(|this| this.claim(first)),
             shape => {
@@ -245,9 +245,17 @@ impl Generator<'_> {
     }
 
     /// `(λx : A. b) a`, whose type may mention `a`.
-    fn dependent_binding(&mut self, first: u32, second: u32) -> Option<Typed> {
-        let bound = self.anything(first);
-        let function = self.function_from(&binder(Relevant, bound.ty), second);
+    pub(super) fn dependent_binding(&mut self, first: u32, second: u32) -> Option<Typed> {
+        let mut bound = self.anything(first);
+        if self.choices.chance(1, 2) {
+            bound.term = self.expansion(&bound.term, &bound.ty, 0)?;
+        }
+        let function = if self.choices.chance(1, 3) {
+            self.function_from(&binder(Relevant, bound.ty), second)
+        } else {
+            let ty = self.irrelevantly(|this| this.arrow_from(Relevant, bound.ty, first / 2));
+            Typed { term: self.value(&ty, second)?, ty }
+        };
         let Annotated::Pi(_, range) = &*function.ty else { return None };
         (bound.term.is_value() || self.takes_non_values(range, 1) || self.slips(Slip::Dependency, 1)).then(|| Typed {
             ty: range.substitute_one(&bound.term),

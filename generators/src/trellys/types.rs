@@ -56,6 +56,11 @@ impl Generator<'_> {
         }
     }
 
+    /// A type for a variable.
+    pub(super) fn domain(&mut self, size: u32) -> Term {
+        if self.slips(Slip::WrongDomain, 1) { self.any_value(size).term } else { self.ty(size) }
+    }
+
     /// `D Ā`.
     pub(super) fn instance(&mut self, datatype: &Datatype, size: u32) -> Option<Term> {
         let arguments = self.arguments(&datatype.parameters, size.saturating_sub(1), false)?;
@@ -68,7 +73,7 @@ impl Generator<'_> {
     pub(super) fn arrow(&mut self, size: u32) -> Term {
         let (first, second) = self.split(size);
         let domain =
-            if self.weighted(&[8, self.features.equations]) == 0 { self.ty(first) } else { self.claim(first / 2) };
+            if self.weighted(&[8, self.features.equations]) == 0 { self.domain(first) } else { self.claim(first / 2) };
         let relevance = self.relevance();
         self.arrow_from(relevance, domain, second)
     }
@@ -82,7 +87,7 @@ impl Generator<'_> {
     /// A type that often takes `subject` apart, or says something about it.
     pub(super) fn type_about(&mut self, subject: Typed, size: u32) -> Term {
         let Features { computed_types, equations, irrelevance, .. } = self.features;
-        let ty = match self.weighted(&[6, 2 * computed_types, equations, irrelevance, equations]) {
+        let ty = match self.weighted(&[6, 2 * computed_types, equations, 2 * irrelevance, equations]) {
             0 => None,
             1 => self.consume(subject, &Term::star(), size + 1),
             2 => Some(Term::equation(subject.term.clone(), subject.term)),

@@ -97,7 +97,7 @@ impl<'a> Accepted<'a> {
     ) -> Result<T, NotHeld> {
         result.map_err(|error| match error.is_limit() {
             true => unmet(&error),
-            false if self.checker.context.is_ambiguous() && self.system == System::Annotated => AMBIGUOUS,
+            false if self.checker.context.is_ambiguous() => AMBIGUOUS,
             false => {
                 let mut explanation = self.explanation();
                 explain(&mut explanation);

@@ -16,7 +16,7 @@ use super::samples;
 use super::subject_reduction::FAMILY;
 
 /// The steps for which a term is evaluated.
-const FUEL: u64 = 5_000;
+const FUEL: u64 = 100_000;
 
 pub(super) fn properties() -> Vec<Property> {
     vec![

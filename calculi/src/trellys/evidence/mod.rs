@@ -10,7 +10,7 @@ use casts::{Change, Peeled, convert_fields, convert_variable, symmetric, transpo
 use super::context::Context;
 use super::parallel::{Reduction, Root};
 use super::syntax::Relevance::Relevant;
-use super::syntax::{Annotated, Argument, Binder, Branch, Case, Conv, Steps, Term};
+use super::syntax::{Annotated, Argument, Binder, Branch, Case, Conv, Term};
 use crate::shared::deep;
 
 /// A derivation for the reduct of `term`'s subject. `None` means that `term` is ill typed, or that `reduction` is not
@@ -140,16 +140,8 @@ fn contract(context: &mut Context, redex: &Term) -> Option<Term> {
                 _ => None,
             }
         }
-        Annotated::Case(case) => {
-            let peeled = Peeled::new(&case.scrutinee);
-            let Annotated::Con(name, ..) = &**peeled.core else { return None };
-            let branch = case.branches.iter().find(|branch| branch.constructor == *name)?;
-            let pattern = convert_fields(context, &case.scrutinee)?;
-            let Annotated::Con(_, _, fields) = &*pattern else { return None };
-            let equation = Annotated::Join(case.scrutinee.clone(), pattern.clone(), Steps::Parallel).into();
-            let values: Vec<_> = fields.iter().map(|field| field.term.clone()).chain([equation]).collect();
-            (values.len() == branch.binders() as usize).then(|| branch.body.substitute(&values))
-        }
+
+        Annotated::Case(case) => case.taken_branch(&convert_fields(context, &case.scrutinee)?),
         _ => None,
     }
 }

@@ -81,11 +81,8 @@ pub(super) fn properties() -> Vec<Property> {
 /// There is at most one `A` with `Γ ⊢ a : A`. The rules leave two things open: which declaration a constructor has,
 /// and the type of a case with no branches.
 fn unique_types(program: &Program, trial: &Trial) -> Outcome {
-    let is_open = |term: &Term| match &**term {
-        Annotated::Case(case) => case.branches.is_empty(),
-        other => matches!(other, Annotated::Con(..)),
-    };
-    Accepted::annotated(program, trial)?.each_subterm(is_open, |accepted, term, ty| {
+    let mut accepted = Accepted::annotated(program, trial)?;
+    let test = |accepted: &mut Accepted, term: &Term, ty: &Term| {
         // As printed, `return A` is not a part of the term, so another annotation is another derivation of it.
         let again = match &**term {
             Annotated::Case(case) if !trial.probe().on(Premise::EmptyCaseIsAnnotated) => {
@@ -105,7 +102,11 @@ fn unique_types(program: &Program, trial: &Trial) -> Outcome {
         let mut explanation = accepted.explanation();
         explanation.say("One term has two types.").term("the term", &unannotated);
         Err(explanation.term("one type", ty).term("another", &other).refutes("two types"))
-    })
+    };
+    let is_empty_case = |term: &Term| matches!(&**term, Annotated::Case(case) if case.branches.is_empty());
+    let is_constructor = |term: &Term| matches!(**term, Annotated::Con(..));
+    let outcomes = [accepted.each_subterm(is_empty_case, test), accepted.each_subterm(is_constructor, test)];
+    each(outcomes, "no subterm of the kind", |outcome| outcome)
 }
 
 /// If `Γ ⊢ a : A`, then `FV(a)` and `FV(A)` are in `Γ`. So a term is rejected once a leaf of it is an unbound variable.

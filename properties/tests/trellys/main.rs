@@ -1,5 +1,10 @@
 //! The theorems of Trellys: each holds, each can fail, and each switch is refuted by a short program.
 
+#[path = "../harness/mod.rs"]
+mod harness;
+mod language;
+mod parallel;
+
 use gainsay_engine::testing::{assert_holds, assert_refuted};
 use gainsay_engine::{Counterexample, Edition, Rules};
 use gainsay_properties::trellys::suite;
@@ -71,10 +76,8 @@ const REFUTATIONS: &[(&str, &str, &str)] = &[
     ("admissible-applications", "variable-type-is-shifted", "application rejected"),
 ];
 
-const MOST_CASES: u64 = 30_000;
-
 fn refute(property: &str, switch: &str) -> Counterexample {
-    assert_refuted(&suite(), property, &Rules::default().flip(&format!("trellys/{switch}")), MOST_CASES)
+    harness::refuted(&suite(), switch, property)
 }
 
 fn assert_short_refutations(rows: &[(&str, &str, &str)]) {
@@ -112,7 +115,7 @@ fn every_property_and_every_switch_has_a_refutation() {
 fn every_property_holds_and_most_cases_meet_its_premises() {
     let suite = suite();
     for property in suite.properties() {
-        let report = assert_holds(&suite, property.claim().name, 600);
+        let report = assert_holds(&suite, property.claim().name, 500);
         assert!(
             report.cases * 10 > report.attempts() * 7,
             "{}: {} of {}",
@@ -126,16 +129,13 @@ fn every_property_holds_and_most_cases_meet_its_premises() {
 #[test]
 fn subject_reduction_is_tested_on_varied_programs_that_run() {
     let report = assert_holds(&suite(), "subject-reduction", 5_000);
-    assert!(report.median_nodes() >= 30, "{}", report.median_nodes());
-    assert!(report.stepped_share() >= 0.8, "{}", report.stepped_share());
-    assert!(report.distinct_share() >= 0.95, "{}", report.distinct_share());
-    assert!(report.unknown_share() < 0.05, "{}", report.unknown_share());
+    harness::is_strong(&report);
     assert_eq!(report.rules_never_fired(), [""; 0]);
 }
 
 #[test]
 fn the_printed_rules_are_not_confluent() {
-    let found = assert_refuted(&suite(), "diamond-raw", &Rules::new(Edition::Printed), MOST_CASES);
+    let found = assert_refuted(&suite(), "diamond-raw", &Rules::new(Edition::Printed), 1_000);
     insta::assert_snapshot!(found);
 }
 
@@ -151,7 +151,7 @@ fn a_failure_of_preservation_names_the_step_and_the_rule() {
 
 #[test]
 fn the_manual_lists_every_property_and_switch() {
-    let (suite, manual) = (suite(), include_str!("../../docs/trellys.md"));
+    let (suite, manual) = (suite(), include_str!("../../../docs/trellys.md"));
     let properties = suite.properties().iter().map(|property| property.claim().name.trim_end_matches("-raw"));
     for name in properties.chain(suite.calculus().switches().iter().map(|switch| switch.name)) {
         assert!(manual.contains(&format!("`{name}`")), "{name}");

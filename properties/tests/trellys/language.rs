@@ -1,10 +1,11 @@
 //! Trellys files, as the command line sees them: the paper's examples, errors, and very large input.
 
-use std::fmt::Write as _;
 use std::path::Path;
 
-use gainsay_engine::{Class, Diagnostic, Edition, Ending, EvalOptions, Evaluation, Rules};
+use gainsay_engine::{Budget, Class, Diagnostic, Edition, EvalOptions, Evaluation, Rules, Run, Settings, Status};
 use gainsay_properties::trellys::suite;
+
+use crate::harness;
 
 fn example(path: &str) -> String {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples/trellys");
@@ -16,14 +17,8 @@ fn evaluate_under(rules: &Rules, text: &str, options: &EvalOptions) -> Result<Ve
     suite.calculus().evaluate(text, &suite.probe(rules), options)
 }
 
-/// Each result as its name and then its value, or how else it ends.
 fn results(rules: &Rules, text: &str) -> Vec<String> {
-    let describe = |result: Evaluation| match result.ending {
-        Ending::Value => format!("{} = {}", result.name, result.value.unwrap()),
-        other => format!("{} {}", result.name, other.name()),
-    };
-    let evaluated = evaluate_under(rules, text, &EvalOptions::default());
-    evaluated.unwrap_or_else(|error| panic!("{error}")).into_iter().map(describe).collect()
+    harness::values(&suite(), rules, text)
 }
 
 fn values(text: &str) -> Vec<String> {
@@ -31,8 +26,7 @@ fn values(text: &str) -> Vec<String> {
 }
 
 fn rejection(text: &str) -> Diagnostic {
-    let suite = suite();
-    suite.calculus().check(text, &suite.probe(&Rules::default())).verdict.expect_err(text)
+    harness::verdict(&suite(), &Rules::default(), text).expect_err(text)
 }
 
 #[test]
@@ -120,7 +114,7 @@ fn the_holes_in_the_printed_rules_are_repaired() {
 
 #[test]
 fn the_manuals_first_example_runs() {
-    let manual = include_str!("../../docs/trellys.md");
+    let manual = include_str!("../../../docs/trellys.md");
     assert_eq!(values(manual.split("```").nth(1).unwrap()), ["first = 5", "sum = join"]);
 }
 
@@ -181,11 +175,7 @@ fn errors_name_the_place_and_the_cause() {
         "data Vec (n : Nat) where\n  nil : Vec 0",
         "data Box (a : ⋆) where { box : a → Box a }\neval main := box 0",
     ];
-    let mut report = String::new();
-    for text in texts {
-        writeln!(report, "{}\n", rejection(text).render("test.trellys", text)).unwrap();
-    }
-    insta::assert_snapshot!(report);
+    insta::assert_snapshot!(harness::diagnostics(&suite(), &texts));
 }
 
 #[test]
@@ -244,4 +234,17 @@ fn divergence_needs_a_certificate() {
         eval argument := (rec f : Nat → Nat. λn : Nat. f (S n)) 0
         eval repeated := (λf : Nat → Nat. f (f (f 0))) (λn : Nat. n)";
     assert_eq!(values(growing), ["context diverges", "argument out-of-fuel", "repeated = 0"]);
+}
+
+#[test]
+fn the_examples_keep_their_types_at_every_step() {
+    let suite = suite();
+    let settings = Settings::new(1);
+    for name in ["arithmetic", "safe-division", "vectors", "conversion", "ascii"] {
+        for property in ["subject-reduction", "subject-reduction-parallel", "print-then-parse"] {
+            let mut run = Run::new(suite.property(property).unwrap(), &settings);
+            let report = run.advance_on(&example(&format!("accepted/{name}")), Budget::Attempts(5)).unwrap();
+            assert_eq!(report.status(), Status::Held, "{property} on {name}");
+        }
+    }
 }
