@@ -7,6 +7,7 @@ use gainsay_engine::{Case, Diagnostic, Span};
 use super::printer::Printer;
 use super::syntax::{Annotated, Argument, Binder, Relevance, Symbol, Term};
 use super::{parser, simplify};
+use crate::shared::Shifting;
 
 /// A sequence of declarations.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -112,7 +113,7 @@ impl Constructor {
     /// `[B̄/Δ⁺] Δ`.
     pub fn fields_at(&self, parameters: &[Term]) -> Vec<Binder> {
         let instantiate = |(earlier, field): (u32, &Binder)| {
-            field.with_type(field.ty.instantiate_under(earlier, parameters, crate::shared::Shifting::Correct))
+            field.with_type(field.ty.instantiate_under(earlier, parameters, Shifting::Correct))
         };
         (0..).zip(&self.fields).map(instantiate).collect()
     }

@@ -1,5 +1,7 @@
 //! The rules of appendix A, by their names there.
 
+use super::syntax::Relevance;
+
 gainsay_engine::rules! {
     /// A typing or reduction rule. A rule of A.6 is counted as the rule of A.5 that it mirrors, save ET_JOIN.
     pub enum Rule {
@@ -66,7 +68,7 @@ gainsay_engine::rules! {
 
 impl Rule {
     /// `relevant` or `irrelevant`, for the rules that come in such pairs.
-    pub(crate) fn by(relevance: super::syntax::Relevance, relevant: Self, irrelevant: Self) -> Self {
-        if relevance == super::syntax::Relevance::Relevant { relevant } else { irrelevant }
+    pub(crate) fn by(relevance: Relevance, relevant: Self, irrelevant: Self) -> Self {
+        if relevance == Relevance::Relevant { relevant } else { irrelevant }
     }
 }

@@ -126,8 +126,8 @@ impl Generator<'_> {
                 return datatype;
             }
             let mut constructors: Vec<Constructor> = Vec::new();
-let is_empty = this.choices.chance(1, 16);
-for (name, odds) in names.into_iter().zip([15, 11, 3]).filter(|_| !is_empty) {
+            let is_empty = this.choices.chance(1, 16);
+            for (name, odds) in names.into_iter().zip([15, 11, 3]).filter(|_| !is_empty) {
                 let constructor = this.goal("constructor", |this| {
                     this.choices.chance(odds, 16).then(|| this.constructor_declaration(name, &datatype, &constructors))
                 });

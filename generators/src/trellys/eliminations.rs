@@ -97,7 +97,9 @@ impl Generator<'_> {
                 branches.push(self.scoped(|this| this.branch(scrutinee, constructor, parameters, goal, size))?);
             }
         }
-        let result = (branches.is_empty() || self.choices.chance(1, 24)).then(|| goal.clone());
+        // With no annotation, a first branch of the wrong type would change the type of the whole case.
+        let may_differ = self.features.slip == Some(Slip::WrongBranch);
+        let result = (branches.is_empty() || may_differ || self.choices.chance(1, 24)).then(|| goal.clone());
         Some(Annotated::Case(Case { scrutinee: scrutinee.term.clone(), equation: EQUATION, result, branches }).into())
     }
 
@@ -144,7 +146,7 @@ impl Generator<'_> {
         news.retain(|field| !has_proof || is_proof(field));
         let size = if has_proof { size.max(self.affordable(3)) } else { size };
         let body = match self.pick_recent(news) {
-            _ if self.slips(Slip::WrongBranch, 3) => Some(self.anything(size).term),
+            _ if self.slips(Slip::WrongBranch, 2) => Some(self.anything(size).term),
             Some(focus) => self.using(focus, &goal, size),
             None => self.attempt(&goal, size),
         };

@@ -7,7 +7,7 @@ use gainsay_calculi::trellys::evaluator::evaluate;
 use gainsay_calculi::trellys::parallel::{Reduction, reduces};
 use gainsay_calculi::trellys::printer::Printer;
 use gainsay_calculi::trellys::program::Program;
-use gainsay_engine::{Case, Choices, Claim, Ending, NotHeld, Outcome, Property, Trial};
+use gainsay_engine::{Case, Choices, Claim, Ending, NotHeld, Outcome, Probe, Property, Trial};
 use gainsay_generators::trellys::{self as generate, Aim, Root};
 
 use super::premises::{Explanation, each, unmet};
@@ -70,7 +70,7 @@ fn generated_programs_check(program: &Program, trial: &Trial) -> Outcome {
             Ok(_) => {}
             Err(error) if error.is_limit() => return Err(unmet(&error)),
             Err(error) => {
-                let repaired = gainsay_engine::Probe::repaired();
+                let repaired = Probe::repaired();
                 let is_well_typed = Checker::new(System::Annotated, &repaired).program(program).is_ok();
                 let kind = if is_well_typed { "well-typed program rejected" } else { "generated program rejected" };
                 return Err(Explanation::new(program, &[]).say("The program is rejected.").error(&error).refutes(kind));

@@ -6,6 +6,7 @@ use gainsay_engine::{Class, Diagnostic, RuleName, Span};
 
 use super::{Checker, System};
 use crate::shared::Name;
+use crate::trellys::erasure::subject;
 use crate::trellys::printer::Printer;
 use crate::trellys::rules::Rule;
 use crate::trellys::syntax::Term;
@@ -56,7 +57,7 @@ impl TypeError {
     fn notes(&self, printer: &Printer) -> Vec<String> {
         let fact = |(label, term): &(&str, Term)| match self.system {
             System::Annotated => printer.labelled(label, &self.scope, term),
-            System::Unannotated => printer.labelled_erased(label, &self.scope, &crate::trellys::erasure::subject(term)),
+            System::Unannotated => printer.labelled_erased(label, &self.scope, &subject(term)),
         };
         let causes = self
             .cause

@@ -5,7 +5,7 @@ use gainsay_engine::Probe;
 use rustc_hash::FxHashSet;
 
 use super::{Reduction, develop, has_congruence, reduces};
-use crate::shared::{Fuel, OutOfFuel};
+use crate::shared::{Fuel, OutOfFuel, deep};
 use crate::trellys::erased::Erased;
 use crate::trellys::evaluator::evaluate;
 
@@ -69,7 +69,7 @@ fn children_join(left: &Erased, right: &Erased, probe: &Probe, fuel: &Fuel) -> R
         return Ok(false);
     }
     for ((_, this), (_, that)) in left.children().into_iter().zip(right.children()) {
-        if !crate::shared::deep(|| search(&this, &that, probe, fuel))? {
+        if !deep(|| search(&this, &that, probe, fuel))? {
             return Ok(false);
         }
     }

@@ -7,6 +7,7 @@ use gainsay_calculi::trellys::switches::Premise;
 use gainsay_calculi::trellys::syntax::Relevance::Relevant;
 use gainsay_calculi::trellys::syntax::{Annotated, Argument, Case, Term};
 use gainsay_engine::{NotHeld, Outcome, Property, Trial};
+use gainsay_generators::trellys::{self as generate, Aim};
 
 use super::{any, cast_or_any, instance, lemma};
 use crate::trellys::premises::{Accepted, each, unmet};
@@ -72,7 +73,9 @@ pub(super) fn properties() -> Vec<Property> {
             "admissible-applications",
             "Lemmas 3, 59 and 60",
             "A function may be applied to any value of its domain, and a non-dependent one to any term of it.",
-            instance,
+            |choices| {
+                if choices.chance(1, 2) { instance(choices) } else { generate::well_typed(choices, Aim::Instance) }
+            },
             admissible_applications,
         ),
     ]
