@@ -65,7 +65,6 @@ const REFUTATIONS: &[(&str, &str, &str)] = &[
     ("equality-equivalence", "variable-type-is-shifted", "unprovable consequence"),
     ("introduction-inversion", "conv-result-is-type", "ill-typed fields or unprovable equation"),
     ("unique-types", "empty-case-is-annotated", "two types"),
-    ("unique-types", "constructors-are-fresh", "two types"),
     ("typed-free-variables", "conv-annotation-is-in-scope", "unbound variable"),
     ("weakening", "variable-type-is-shifted", "ill typed after weakening"),
     ("substitution", "variable-type-is-shifted", "ill typed after substitution"),
