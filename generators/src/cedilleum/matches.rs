@@ -1,6 +1,6 @@
 //! μ' and μ.
 
-use gainsay_calculi::cedilleum::{Case, Family, Flavour, Kind, Match, Mode, Term};
+use gainsay_calculi::cedilleum::{Case, Family, Flavour, Kind, Match, Mode, Role, Term};
 use gainsay_calculi::shared::{Index, Name, Shape};
 
 use super::{Builder, Miss, Typed, written};
@@ -61,8 +61,10 @@ impl Builder<'_> {
 
     /// The `constant` motive, with its own variables for those of the scrutinee and its indices that are variables.
     fn dependent(&mut self, constant: &Term, family: &Family, scrutinee: &Term, goal: &Term) -> Option<Term> {
-        let actual: Vec<_> =
-            family.indices.iter().map(|(_, index)| index).chain([scrutinee]).map(|it| it.as_variable()).collect();
+        // A constructor stays as it is: it may head a pattern, where a variable cannot.
+        let is_constructor = |index: &Index| self.checker.entry(*index).is_some_and(|it| it.role == Role::Constructor);
+        let terms = family.indices.iter().map(|(_, index)| index).chain([scrutinee]);
+        let actual: Vec<_> = terms.map(|term| term.as_variable().filter(|index| !is_constructor(index))).collect();
         let count = actual.len() as u32;
         let body = goal.shift(count).map_free(0, &mut |depth, index| {
             let own = index
