@@ -3,12 +3,13 @@
 //! The first byte of an input picks one of the target's properties, the second salts its samples, and the rest are
 //! the generator's choices. The input of a parser's target is the text of a file.
 
-use crate::calculus::{EvalOptions, Suite};
+use crate::calculus::EvalOptions;
 use crate::choices::{Choices, DEFAULT_SIZE};
 use crate::counterexample::Counterexample;
 use crate::property::Property;
 use crate::report::Report;
 use crate::subject::Conditions;
+use crate::suite::Suite;
 use crate::switch::Rules;
 use crate::{panics, text};
 

@@ -3,12 +3,12 @@
 //! To search further than the tests do, set `GAINSAY_SEED` or `GAINSAY_CASES` in the environment: [`assert_holds`]
 //! then uses that seed, or that many cases.
 
-use crate::calculus::Suite;
 use crate::counterexample::Counterexample;
 use crate::hunt::Hunt;
 use crate::property::Property;
 use crate::report::{Report, Status};
 use crate::run::{Budget, Run, Settings, Strategy};
+use crate::suite::Suite;
 use crate::switch::Rules;
 
 const SEED: u64 = 1;
