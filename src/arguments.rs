@@ -1,10 +1,13 @@
 //! The commands and their flags.
 
-use std::path::PathBuf;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
-use gainsay_engine::{DEFAULT_SIZE, Edition, EvalOptions, Rules, Settings, Strategy};
+use gainsay_engine::{DEFAULT_SIZE, Edition, EvalOptions, Rules, Settings, Shard, Strategy};
+
+use crate::campaign::Limit;
 
 /// Tries to refute the metatheory of dependent type systems.
 #[derive(Parser)]
@@ -33,6 +36,18 @@ pub(crate) enum Command {
     Gen(Gen),
     /// Run a saved failure, or a libFuzzer artifact, again
     Replay(Replay),
+    /// Join the campaigns of shards into one
+    #[command(mut_arg("out", |out| out.required(true).help("The folder for the merged campaign")))]
+    Merge(Merge),
+    /// Write the results in a folder as one HTML page
+    Report(Report),
+    /// Write seed corpora for the fuzz targets
+    Corpus(Corpus),
+    /// Print a script that completes commands and flags in a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
     /// List the calculi, properties and switches
     List(List),
 }
@@ -47,6 +62,15 @@ pub(crate) struct Test {
     /// Time for each property
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub(crate) time: Option<Duration>,
+    /// Test only this part of the cases; I counts from 0
+    #[arg(long, value_name = "I/N", conflicts_with = "file")]
+    pub(crate) shard: Option<Shard>,
+    /// Go on with the campaign in --out, or start it if there is none
+    #[arg(long, requires = "out", conflicts_with = "file")]
+    pub(crate) resume: bool,
+    /// Go on past a failure, and keep one counterexample for each cause
+    #[arg(long, conflicts_with = "file")]
+    pub(crate) keep_going: bool,
     /// Test this program instead of generated ones
     #[arg(long)]
     pub(crate) file: Option<PathBuf>,
@@ -63,6 +87,12 @@ pub(crate) struct Test {
     pub(crate) results: ResultFlags,
 }
 
+impl Test {
+    pub(crate) fn limit(&self) -> Option<Limit> {
+        self.cases.map(Limit::Cases).or(self.time.map(Limit::Time))
+    }
+}
+
 #[derive(Args)]
 pub(crate) struct Mutants {
     /// A calculus, a switch to flip, or a family or property to hunt with [default: all]
@@ -76,7 +106,7 @@ pub(crate) struct Mutants {
     /// Flip only this switch (repeatable)
     #[arg(long = "switch", value_name = "NAME")]
     pub(crate) switches: Vec<String>,
-    /// Save each counterexample in this folder
+    /// Save the scores and each counterexample in this folder
     #[arg(long, value_name = "DIR")]
     pub(crate) out: Option<PathBuf>,
     #[command(flatten)]
@@ -95,6 +125,9 @@ pub(crate) struct Check {
     /// Write the call graph to this file, as DOT
     #[arg(long, value_name = "FILE")]
     pub(crate) dot: Option<PathBuf>,
+    /// Print the typing derivation
+    #[arg(long, value_name = "FORMAT", num_args = 0..=1, require_equals = true, default_missing_value = "text")]
+    pub(crate) derivation: Option<DerivationFormat>,
 }
 
 #[derive(Args)]
@@ -142,6 +175,38 @@ pub(crate) struct Replay {
     pub(crate) rules: RuleFlags,
     #[command(flatten)]
     pub(crate) results: ResultFlags,
+}
+
+#[derive(Args)]
+pub(crate) struct Merge {
+    /// The --out folder of each shard
+    #[arg(required = true, value_name = "DIR")]
+    pub(crate) folders: Vec<PathBuf>,
+    #[command(flatten)]
+    pub(crate) results: ResultFlags,
+}
+
+#[derive(Args)]
+pub(crate) struct Report {
+    /// The --out folder of `test`, `audit`, `merge` or `mutants`
+    #[arg(value_name = "DIR")]
+    pub(crate) folder: PathBuf,
+    /// The page [default: report.html in DIR]
+    #[arg(long, value_name = "FILE")]
+    pub(crate) out: Option<PathBuf>,
+    /// Also write the campaign's results as JUnit XML
+    #[arg(long, value_name = "FILE")]
+    pub(crate) junit: Option<PathBuf>,
+    /// Print one JSON object
+    #[arg(long)]
+    pub(crate) json: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct Corpus {
+    /// Write a folder for each target into this one
+    #[arg(long, value_name = "DIR", default_value = "fuzz/corpus")]
+    pub(crate) out: PathBuf,
 }
 
 #[derive(Args)]
@@ -197,9 +262,12 @@ pub(crate) struct RuleFlags {
 
 #[derive(Args)]
 pub(crate) struct ResultFlags {
-    /// The folder for failures
-    #[arg(long, value_name = "DIR", default_value = "gainsay-failures")]
-    pub(crate) out: PathBuf,
+    /// The folder for failures, and for a search's checkpoints [default: failures alone, in gainsay-failures]
+    #[arg(long, value_name = "DIR")]
+    pub(crate) out: Option<PathBuf>,
+    /// Also write the results as JUnit XML
+    #[arg(long, value_name = "FILE")]
+    pub(crate) junit: Option<PathBuf>,
     /// Print every counterexample, and what each property exercised
     #[arg(long, short)]
     pub(crate) verbose: bool,
@@ -211,11 +279,17 @@ pub(crate) struct ResultFlags {
     pub(crate) json: bool,
 }
 
+impl ResultFlags {
+    pub(crate) fn failures(&self) -> &Path {
+        self.out.as_deref().unwrap_or(Path::new("gainsay-failures"))
+    }
+}
+
 #[derive(Args)]
 pub(crate) struct Generation {
     /// The seed [default: a new one, which is printed]
     #[arg(long, value_name = "N")]
-    seed: Option<u64>,
+    pub(crate) seed: Option<u64>,
     /// How large a program to aim at
     #[arg(long, value_name = "N", default_value_t = DEFAULT_SIZE, value_parser = value_parser!(u32).range(0..=10_000))]
     pub(crate) size: u32,
@@ -231,24 +305,29 @@ impl Generation {
 #[derive(Args)]
 pub(crate) struct Search {
     #[command(flatten)]
-    generation: Generation,
+    pub(crate) generation: Generation,
     /// Threads; they change no result [default: one a core]
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
     jobs: Option<u16>,
-    /// Where cases come from
-    #[arg(long, default_value = "random")]
-    strategy: StrategyName,
+    /// Where cases come from [default: random]
+    #[arg(long)]
+    pub(crate) strategy: Option<StrategyName>,
 }
 
 impl Search {
+    pub(crate) fn jobs(&self) -> Option<usize> {
+        self.jobs.map(usize::from)
+    }
+
     pub(crate) fn settings(&self, rules: Rules) -> Settings {
         let mut settings = Settings::new(self.generation.choose_seed());
         settings.rules = rules;
         settings.size = self.generation.size;
-        settings.jobs = self.jobs.map_or(settings.jobs, usize::from);
+        settings.jobs = self.jobs().unwrap_or(settings.jobs);
         settings.strategy = match self.strategy {
-            StrategyName::Random => Strategy::Random,
-            StrategyName::Enumerate => Strategy::Enumerate,
+            Some(StrategyName::Random) | None => Strategy::Random,
+            Some(StrategyName::Enumerate) => Strategy::Enumerate,
+            Some(StrategyName::Guided) => Strategy::Guided,
         };
         settings
     }
@@ -270,12 +349,33 @@ impl From<EditionName> for Edition {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum StrategyName {
+pub(crate) enum StrategyName {
     Random,
     Enumerate,
+    Guided,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum DerivationFormat {
+    Text,
+    Latex,
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     duration.filter(|duration| !duration.is_zero()).ok_or("expected a number of seconds above zero")
+}
+
+/// Writes `--derivation latex` as `--derivation=latex`. The value is optional, so without `=` any word after the flag
+/// would be taken for it, the file too.
+pub(crate) fn join_optional_values(arguments: impl IntoIterator<Item = OsString>) -> Vec<OsString> {
+    let mut joined: Vec<OsString> = Vec::new();
+    for word in arguments {
+        let is_format = word.to_str().is_some_and(|word| DerivationFormat::from_str(word, false).is_ok());
+        match joined.last_mut().filter(|last| is_format && *last == "--derivation") {
+            Some(flag) => flag.extend(["=".into(), word]),
+            None => joined.push(word),
+        }
+    }
+    joined
 }

@@ -2,13 +2,17 @@
 #![warn(missing_docs)]
 
 mod arguments;
+mod campaign;
 mod commands;
+mod derivation;
 mod exit;
 mod input;
 mod load;
 mod output;
 mod progress;
+mod report;
 mod results;
+mod scoreboard;
 mod select;
 mod table;
 
@@ -23,7 +27,7 @@ use crate::exit::Exit;
 
 /// Runs the command line on `suites`. The first of the `arguments` is the program's name.
 pub fn run(suites: &[Suite], arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
-    let exit = match Arguments::try_parse_from(arguments) {
+    let exit = match Arguments::try_parse_from(arguments::join_optional_values(arguments)) {
         Ok(arguments) => commands::run(suites, arguments.command).unwrap_or_else(|error| {
             output::note(format_args!("error: {error}"));
             error.exit()

@@ -25,10 +25,21 @@ pub(crate) struct Specification {
 
 impl Specification {
     pub(crate) fn read(suites: &[Suite], path: Option<&Path>) -> Result<Option<Self>, Error> {
-        let Some(path) = path else { return Ok(None) };
-        let input = Input::of(path, &input::read_text(path)?);
+        path.map(|path| Self::parse(suites, Input::of(path, &input::read_text(path)?))).transpose()
+    }
+
+    /// The specification whose [`text`](Self::text) a campaign has kept.
+    pub(crate) fn stored(suites: &[Suite], text: Option<&str>) -> Result<Option<Self>, Error> {
+        text.map(|text| Self::parse(suites, Input::of(Path::new("the campaign's specification"), text))).transpose()
+    }
+
+    pub(crate) fn text(&self) -> &str {
+        self.input.text.trim_end()
+    }
+
+    fn parse(suites: &[Suite], input: Input) -> Result<Self, Error> {
         match suites.iter().find_map(|suite| suite.calculus().specialise(&input.text)) {
-            Some(Ok(suite)) => Ok(Some(Self { suite, input })),
+            Some(Ok(suite)) => Ok(Self { suite, input }),
             Some(Err(diagnostic)) => {
                 input.complain(&diagnostic);
                 Err(Error::Usage(format!("{} is not a specification", input.name())))

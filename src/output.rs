@@ -4,9 +4,25 @@ use std::fmt::Display;
 use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 
+use anstream::{AutoStream, ColorChoice};
+use clap::builder::styling::{AnsiColor, Style};
 use serde_json::{Value, json};
 
 use crate::exit::Error;
+
+pub(crate) const GOOD: Style = AnsiColor::Green.on_default();
+pub(crate) const BAD: Style = AnsiColor::Red.on_default().bold();
+pub(crate) const DOUBTFUL: Style = AnsiColor::Yellow.on_default().bold();
+pub(crate) const HEADING: Style = Style::new().bold();
+
+/// `text` in `style`, if standard output is a terminal and `NO_COLOR` is not set, or `CLICOLOR_FORCE` is.
+pub(crate) fn paint(style: Style, text: &str) -> String {
+    painted(AutoStream::choice(&io::stdout()), style, text)
+}
+
+fn painted(choice: ColorChoice, style: Style, text: &str) -> String {
+    if choice == ColorChoice::Never { text.to_owned() } else { format!("{style}{text}{style:#}") }
+}
 
 /// Prints a line of results. A closed pipe is no error: the reader has what it wanted.
 pub(crate) fn line(text: impl Display) -> Result<(), Error> {
@@ -26,7 +42,15 @@ fn merge(objects: impl Iterator<Item = Value>) -> Value {
     Value::Object(objects.filter_map(fields).flatten().collect())
 }
 
-/// Prints a line that is not a result.
+/// Prints a line that is not a result. If it starts with a level such as `error:`, that is coloured.
 pub(crate) fn note(text: impl Display) {
-    let _ = writeln!(io::stderr().lock(), "{text}");
+    let text = text.to_string();
+    let (level, rest) = text.split_at(text.find(':').unwrap_or(0));
+    let style = match level.split('[').next() {
+        Some("error") => BAD,
+        Some("warning") => DOUBTFUL,
+        Some("note") => HEADING,
+        _ => Style::new(),
+    };
+    let _ = writeln!(io::stderr().lock(), "{}{rest}", painted(AutoStream::choice(&io::stderr()), style, level));
 }

@@ -30,6 +30,15 @@ pub(crate) fn properties<'a>(suites: &'a [Suite], selectors: &[String]) -> Resul
     Ok(all_properties(suites).filter(|property| selectors.is_empty() || is_selected(property)).collect())
 }
 
+/// The properties with these full names, in the same order.
+pub(crate) fn named<'a>(suites: &'a [Suite], names: &[String]) -> Result<Vec<&'a Property>, Error> {
+    let find = |name: &String| {
+        let found = all_properties(suites).find(|property| property.name() == *name);
+        found.ok_or_else(|| unknown("property", name, all_properties(suites).map(Property::name)))
+    };
+    names.iter().map(find).collect()
+}
+
 fn names_of(property: &Property) -> [String; 5] {
     let (calculus, claim) = (property.calculus(), property.claim());
     [property.name(), calculus.into(), claim.family.into(), format!("{calculus}/{}", claim.family), claim.name.into()]

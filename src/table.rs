@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::output;
+
 pub(crate) struct Table {
     rows: Vec<Vec<String>>,
     /// How many columns hold words, and are set to the left. The rest hold numbers.
@@ -21,11 +23,19 @@ impl Table {
 impl fmt::Display for Table {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let width = |column: usize| self.rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
-        let pad = |(column, cell): (usize, &String)| match width(column) {
-            width if column < self.words => format!("{cell:<width$}"),
-            width => format!("{cell:>width$}"),
+        let widths: Vec<_> = (0..self.rows[0].len()).map(width).collect();
+        let pad = |(column, cell): (usize, &String)| {
+            let width = widths[column];
+            let padded = if column < self.words { format!("{cell:<width$}") } else { format!("{cell:>width$}") };
+            match cell.as_str() {
+                "held" => output::paint(output::GOOD, &padded),
+                "REFUTED" | "missed" => output::paint(output::BAD, &padded),
+                "inconclusive" => output::paint(output::DOUBTFUL, &padded),
+                _ => padded,
+            }
         };
-        let lines = self.rows.iter().map(|row| row.iter().enumerate().map(pad).collect::<Vec<_>>().join("  "));
-        out.write_str(&lines.collect::<Vec<_>>().join("\n"))
+        let line = |row: &Vec<String>| row.iter().enumerate().map(pad).collect::<Vec<_>>().join("  ");
+        out.write_str(&output::paint(output::HEADING, &line(&self.rows[0])))?;
+        self.rows[1..].iter().try_for_each(|row| write!(out, "\n{}", line(row)))
     }
 }

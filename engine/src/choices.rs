@@ -8,6 +8,9 @@ use crate::source::Source;
 /// The size that generators aim at unless told otherwise: roughly the nodes of a generated term.
 pub const DEFAULT_SIZE: u32 = 30;
 
+/// Room for the choices of a small case, so that recording them seldom allocates.
+const ROOM: usize = 128;
+
 /// A source of choices.
 ///
 /// Zero is always the simplest choice, and an exhausted source gives zeros, so a generator must reach its leaves
@@ -43,7 +46,12 @@ pub struct OpenSpan(usize);
 
 impl Choices {
     pub(crate) fn new(source: Source, size: u32) -> Self {
-        Self { source, size, recording: Recording::default(), resume: None }
+        Self {
+            source,
+            size,
+            recording: Recording { values: Vec::with_capacity(ROOM), spans: Vec::new() },
+            resume: None,
+        }
     }
 
     /// Random choices that depend on `seed` alone.
@@ -60,10 +68,10 @@ impl Choices {
         Self::new(Source::Replay(values.into_iter()), size)
     }
 
-    /// Replays `values`, then zeros, until the span numbered `span` closes, and `rest` from there. What follows an
-    /// edited span so gets its old choices, however many the span now draws.
-    pub(crate) fn replay_around(values: Vec<u32>, span: usize, rest: Vec<u32>, size: u32) -> Self {
-        Self { resume: Some((span, rest)), ..Self::replay(values, size) }
+    /// These recorded choices until the span numbered `span` closes, and `rest` from there. What follows an edited
+    /// span so gets its old choices, however many the span now draws.
+    pub(crate) fn resuming(self, span: usize, rest: Vec<u32>) -> Self {
+        Self { resume: Some((span, rest)), ..self }
     }
 
     pub(crate) fn finish(self) -> (Recording, Source) {
@@ -120,7 +128,7 @@ impl Choices {
             labelled.end = self.recording.values.len();
         }
         if let Some((_, rest)) = self.resume.take_if(|(edited, _)| *edited == span.0) {
-            self.source = Source::Replay(rest.into_iter());
+            self.source.go_on_with(rest);
         }
     }
 

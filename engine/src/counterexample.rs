@@ -2,8 +2,10 @@
 
 use std::fmt;
 
+use crate::cause::Cause;
 use crate::property::{Claim, Property};
 use crate::shrink::Shrunk;
+use crate::subject::Conditions;
 use crate::switch::Rules;
 
 /// A shrunk case that refutes a property, with the evidence.
@@ -29,12 +31,16 @@ pub struct Counterexample {
     /// Its call graph as DOT, where there is recursion.
     pub call_graph: Option<String>,
     pub(crate) salt: u64,
+    pub(crate) cause: Cause,
 }
 
 impl Counterexample {
     pub(crate) fn new(property: &Property, rules: &Rules, shrunk: Shrunk) -> Self {
         let calculus = property.calculus();
         let own = rules.flipped_in(calculus).map(|switch| format!("{calculus}/{switch}"));
+        let cause = Cause::find(property, property.probe(rules).off(), &shrunk.refutation, |probe| {
+            property.subject.attempt_text(&shrunk.program, Conditions { probe, salt: shrunk.salt }).ok()
+        });
         Self {
             property: property.name(),
             claim: *property.claim(),
@@ -46,7 +52,14 @@ impl Counterexample {
             explanation: shrunk.refutation.explanation,
             call_graph: shrunk.refutation.call_graph,
             salt: shrunk.salt,
+            cause,
         }
+    }
+
+    /// The switches that have to be off for this program to fail in this way: with any one of them on, it does not.
+    /// There are none if it fails under the repaired rules too.
+    pub fn blamed(&self) -> &[String] {
+        &self.cause.switches
     }
 }
 
@@ -58,6 +71,9 @@ impl fmt::Display for Counterexample {
         write!(out, "Rules: {}", self.rules.edition().name())?;
         if !self.rules.flipped().is_empty() {
             write!(out, ", with {} flipped", self.rules.flipped().join(" and "))?;
+        }
+        if !self.blamed().is_empty() && self.blamed() != self.rules.flipped() {
+            write!(out, "\nIt needs only this to be off: {}", self.blamed().join(" and "))?;
         }
         writeln!(out, "\n")?;
         for line in self.program.lines() {

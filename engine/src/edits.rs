@@ -34,7 +34,7 @@ impl Pass {
         let Recording { values, spans } = recording;
         let within = |span: usize, kept: usize, inserted: &[u32]| {
             let rest = values[spans[span].end..].to_vec();
-            Choices::replay_around([&values[..kept], inserted].concat(), span, rest, size)
+            Choices::replay([&values[..kept], inserted].concat(), size).resuming(span, rest)
         };
         match self {
             Self::Zero => {

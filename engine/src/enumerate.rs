@@ -4,10 +4,12 @@
 //! parent, so the sequences form a tree, and one of weight *n* lies at depth *n*. Iterative deepening walks that tree
 //! in order of weight and keeps only one path in memory.
 
+use serde::{Deserialize, Serialize};
+
 use crate::choices::Choices;
 use crate::source::Source;
 
-#[derive(Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Enumerator {
     /// The weight of the sequences that are being given out.
     weight: usize,
@@ -19,9 +21,9 @@ pub(crate) struct Enumerator {
 }
 
 impl Enumerator {
-    /// Runs `visit` on the next sequence, and gives its ranks and its result, or `None` after the last.
-    /// `visit` also runs on lighter sequences on the way, to learn how many options each choice has.
-    pub(crate) fn next<T>(&mut self, size: u32, mut visit: impl FnMut(&mut Choices) -> T) -> Option<(Vec<u32>, T)> {
+    /// The ranks of the next sequence, or `None` after the last. `draw` is the generator: it runs on that sequence and
+    /// on lighter ones on the way, to learn how many options each choice has.
+    pub(crate) fn next(&mut self, size: u32, draw: impl Fn(&mut Choices)) -> Option<Vec<u32>> {
         loop {
             let Some(ranks) = self.pending.pop() else {
                 if self.started && !std::mem::take(&mut self.heavier) {
@@ -32,13 +34,13 @@ impl Enumerator {
                 continue;
             };
             let mut choices = choices_of(ranks.clone(), size);
-            let result = visit(&mut choices);
+            draw(&mut choices);
             let Source::Ranks { open_options, .. } = choices.finish().1 else { unreachable!("made by `choices_of`") };
             let mut children = children(&ranks, &open_options);
             if ranks.iter().map(|&rank| rank as usize).sum::<usize>() == self.weight {
                 self.heavier |= children.next().is_some();
                 drop(children);
-                return Some((ranks, result));
+                return Some(ranks);
             }
             self.pending.extend(children);
         }

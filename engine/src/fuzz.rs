@@ -3,15 +3,18 @@
 //! The first byte of an input picks one of the target's properties, the second salts its samples, and the rest are
 //! the generator's choices. The input of a parser's target is the text of a file.
 
+use rustc_hash::FxHashSet;
+
 use crate::calculus::EvalOptions;
 use crate::choices::{Choices, DEFAULT_SIZE};
 use crate::counterexample::Counterexample;
 use crate::property::Property;
 use crate::report::Report;
+use crate::source::Source;
 use crate::subject::Conditions;
 use crate::suite::Suite;
 use crate::switch::Rules;
-use crate::{panics, text};
+use crate::{panics, seeds, text};
 
 /// The properties of `family` in all the suites: what that family's target tests.
 pub fn family<'a>(suites: &'a [Suite], family: &str) -> Vec<&'a Property> {
@@ -33,9 +36,34 @@ pub fn shrink<'a>(properties: &[&'a Property], rules: &Rules, input: &[u8]) -> O
     let shrunk = property.subject.shrink(decode(properties, input)?.2, conditions, attempt.refutation()?.clone());
     let mut report = Report::new(property.home);
     report.record(&attempt);
-    report.counterexample = Some(Counterexample::new(property, rules, shrunk));
+    report.refute(Counterexample::new(property, rules, shrunk), None, 0);
     Some((property, report))
 }
+
+/// Inputs to start a fuzzer of `properties` from: of `tries` random cases for each property, those that were the first
+/// to fire a rule or fail a premise.
+pub fn corpus(properties: &[&Property], rules: &Rules, tries: u64) -> Vec<Vec<u8>> {
+    let mut corpus = Vec::new();
+    for (selector, property) in (0..=u8::MAX).zip(properties) {
+        let (probe, mut seen) = (&property.probe(rules), FxHashSet::default());
+        for index in 0..tries {
+            let words = (0..LONGEST / 8).map(|word| seeds::derive(seeds::derive(selector.into(), index), word));
+            let mut bytes: Vec<u8> = words.flat_map(u64::to_le_bytes).collect();
+            let mut choices = Choices::from_bytes(&bytes, DEFAULT_SIZE);
+            let attempt = property.subject.attempt(&mut choices, Conditions { probe, salt: 0 });
+            let known = seen.len();
+            seen.extend(attempt.fired.members().map(Ok).chain(attempt.failed.members().map(Err)));
+            if let (true, Source::Bytes(_, used)) = (seen.len() > known || index == 0, choices.finish().1) {
+                bytes.truncate(used);
+                corpus.push([&[selector, 0], &bytes[..]].concat());
+            }
+        }
+    }
+    corpus
+}
+
+/// The most bytes of choices in an input of a [`corpus`]. With the first two, that is within libFuzzer's default limit.
+const LONGEST: u64 = 4088;
 
 fn decode<'a>(properties: &[&'a Property], input: &[u8]) -> Option<(&'a Property, u64, Choices)> {
     let [selector, salt, choices @ ..] = input else { return None };

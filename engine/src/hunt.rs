@@ -5,7 +5,8 @@ use std::time::Duration;
 use crate::counterexample::Counterexample;
 use crate::property::Property;
 use crate::report::Report;
-use crate::run::{Budget, Run, Settings};
+use crate::run::Run;
+use crate::settings::{Budget, Settings};
 
 /// The fewest and the most cases that a property gets in one turn.
 const TURN: std::ops::RangeInclusive<u64> = 64..=2048;
@@ -58,12 +59,5 @@ impl<'a> Hunt<'a> {
     /// The runs, in the order of their properties.
     pub fn runs(&self) -> &[Run<'a>] {
         &self.runs
-    }
-}
-
-/// A hunt that takes runs further.
-impl<'a> From<Vec<Run<'a>>> for Hunt<'a> {
-    fn from(runs: Vec<Run<'a>>) -> Self {
-        Self { runs }
     }
 }

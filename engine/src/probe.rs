@@ -1,7 +1,11 @@
 //! What code under test holds: the switches that it obeys, and a record of what it exercised.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::hash::{BuildHasher, Hash};
 
+use rustc_hash::FxBuildHasher;
+
+use crate::derivation::{Judgment, OpenJudgment, Recorder};
 use crate::switch::{Edition, RuleName, Rules, Switch, SwitchName};
 
 /// A set of switches or of rules, by index.
@@ -11,6 +15,10 @@ pub(crate) struct Set(u128);
 impl Set {
     fn with(self, index: usize) -> Self {
         Self(self.0 | 1 << index)
+    }
+
+    pub(crate) fn without(self, index: usize) -> Self {
+        Self(self.0 & !(1 << index))
     }
 
     fn contains(self, index: usize) -> bool {
@@ -32,6 +40,8 @@ pub struct Probe {
     off: Set,
     pub(crate) fired: Cell<Set>,
     pub(crate) failed: Cell<Set>,
+    pub(crate) shapes: Cell<Set>,
+    derivation: Option<Box<RefCell<Recorder>>>,
 }
 
 impl Probe {
@@ -51,7 +61,7 @@ impl Probe {
     /// This probe with one switch flipped, and nothing recorded.
     #[must_use]
     pub fn flip(&self, switch: impl SwitchName) -> Self {
-        Self { off: Set(self.off.0 ^ 1 << switch.index()), ..Self::default() }
+        Self::with_off(Set(self.off.0 ^ 1 << switch.index()))
     }
 
     pub(crate) fn under(rules: &Rules, calculus: &str, switches: &[Switch]) -> Self {
@@ -62,13 +72,21 @@ impl Probe {
                 off = off.with(index);
             }
         }
+        Self::with_off(off)
+    }
+
+    pub(crate) fn with_off(off: Set) -> Self {
         Self { off, ..Self::default() }
+    }
+
+    pub(crate) fn off(&self) -> Set {
+        self.off
     }
 
     /// A probe with the same switches, and nothing recorded.
     #[must_use]
     pub fn fresh(&self) -> Self {
-        Self { off: self.off, ..Self::default() }
+        Self::with_off(self.off)
     }
 
     /// Whether `switch` is on.
@@ -90,6 +108,56 @@ impl Probe {
     /// Records that `rule` was used.
     #[inline]
     pub fn fire(&self, rule: impl RuleName) {
+        self.record(rule, false);
+    }
+
+    /// The same as [`fire`](Self::fire), for a rule that is the open judgment's own though others fired before it.
+    #[inline]
+    pub fn conclude(&self, rule: impl RuleName) {
+        self.record(rule, true);
+    }
+
+    #[inline]
+    fn record(&self, rule: impl RuleName, overrules: bool) {
         self.fired.set(self.fired.get().with(rule.index()));
+        if let Some(recorder) = &self.derivation {
+            recorder.borrow_mut().name(rule.name(), overrules);
+        }
+    }
+
+    /// Records something else that tells cases apart, such as the shape of a call matrix. The guided strategy varies
+    /// the cases with rare shapes. Shapes share 128 counters, so keep them coarse.
+    pub fn observe(&self, shape: impl Hash) {
+        self.shapes.set(self.shapes.get().with(FxBuildHasher.hash_one(shape) as usize % Self::CAPACITY));
+    }
+
+    /// Starts a judgment. Those that start before it is closed are its premises, and the first rule to fire outside
+    /// them is its own. This costs nothing unless a [`derivation`](Self::derivation) is being recorded.
+    #[inline]
+    pub fn open(&self) -> OpenJudgment {
+        OpenJudgment(self.derivation.as_ref().and_then(|recorder| recorder.borrow_mut().open()))
+    }
+
+    /// Ends a judgment, which `holds` if it was derived.
+    #[inline]
+    pub fn close(&self, judgment: OpenJudgment, holds: bool, statement: impl FnOnce() -> String) {
+        if let Some((index, recorder)) = judgment.0.zip(self.derivation.as_ref()) {
+            let is_full = recorder.borrow().is_full();
+            let statement = if is_full { String::new() } else { statement() };
+            recorder.borrow_mut().close(index, holds, statement);
+        }
+    }
+
+    /// Whether a [`derivation`](Self::derivation) is being recorded, so that no judgment should be taken from a cache.
+    #[inline]
+    pub fn is_deriving(&self) -> bool {
+        self.derivation.is_some()
+    }
+
+    /// Runs `check` under these switches, and also gives the judgments that it made, each before its premises.
+    /// There are none to give if they take more than 16 MiB.
+    pub fn derivation<T>(&self, check: impl FnOnce(&Self) -> T) -> (T, Option<Vec<Judgment>>) {
+        let probe = Self { derivation: Some(Box::default()), ..self.fresh() };
+        (check(&probe), probe.derivation.and_then(|recorder| recorder.into_inner().finish()))
     }
 }

@@ -4,11 +4,14 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use rustc_hash::FxHashSet;
+use serde::{Deserialize, Serialize};
 
+use crate::cause::Cause;
 use crate::counterexample::Counterexample;
 use crate::outcome::NotHeld;
 use crate::probe::Set;
 use crate::property::Home;
+use crate::stored::StoredReport;
 use crate::subject::Attempt;
 
 /// Distinct cases are counted among this many, so that memory stays flat in a long run.
@@ -37,8 +40,22 @@ impl Status {
     }
 }
 
-/// What a run found, and what it exercised. Sizes, steps and rules are those of the decided cases.
+/// The refuting cases that have one cause: the same thing goes wrong, and the same switches have to be off.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Failure {
+    /// The first of them, shrunk.
+    pub counterexample: Counterexample,
+    /// How many there were.
+    pub cases: u64,
+    /// The number of the first among all the cases of the search, from 0.
+    pub first_case: u64,
+    pub(crate) cause: Cause,
+}
+
+/// What a run found, and what it exercised. Sizes, steps and rules are those of the decided cases.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(into = "StoredReport", try_from = "StoredReport")]
 #[non_exhaustive]
 pub struct Report {
     /// The cases that met the premises and were decided.
@@ -51,13 +68,16 @@ pub struct Report {
     pub elapsed: Duration,
     /// The first case that refuted the property, shrunk.
     pub counterexample: Option<Counterexample>,
-    nodes: BTreeMap<usize, u64>,
-    steps: BTreeMap<usize, u64>,
+    pub(crate) failures: Vec<Failure>,
+    pub(crate) nodes: BTreeMap<usize, u64>,
+    pub(crate) steps: BTreeMap<usize, u64>,
     hashes: FxHashSet<u64>,
-    discard_reasons: BTreeMap<&'static str, u64>,
-    unknown_reasons: BTreeMap<&'static str, u64>,
-    fired: Vec<(&'static str, u64)>,
-    failed: Vec<(&'static str, u64)>,
+    pub(crate) distinct: u64,
+    pub(crate) distinct_among: u64,
+    pub(crate) discard_reasons: BTreeMap<&'static str, u64>,
+    pub(crate) unknown_reasons: BTreeMap<&'static str, u64>,
+    pub(crate) fired: Vec<(&'static str, u64)>,
+    pub(crate) failed: Vec<(&'static str, u64)>,
 }
 
 impl Report {
@@ -68,9 +88,12 @@ impl Report {
             unknown: 0,
             elapsed: Duration::ZERO,
             counterexample: None,
+            failures: Vec::new(),
             nodes: BTreeMap::new(),
             steps: BTreeMap::new(),
             hashes: FxHashSet::default(),
+            distinct: 0,
+            distinct_among: 0,
             discard_reasons: BTreeMap::new(),
             unknown_reasons: BTreeMap::new(),
             fired: home.rules.iter().map(|&rule| (rule, 0)).collect(),
@@ -94,11 +117,93 @@ impl Report {
                 *self.nodes.entry(attempt.nodes).or_default() += 1;
                 *self.steps.entry(attempt.steps as usize).or_default() += 1;
                 count(&mut self.fired, attempt.fired);
-                if self.cases <= DISTINCT_AMONG {
-                    self.hashes.insert(attempt.hash);
+                if self.distinct_among < DISTINCT_AMONG {
+                    self.distinct_among += 1;
+                    self.distinct += u64::from(self.hashes.insert(attempt.hash));
                 }
             }
         }
+    }
+
+    /// Adds the counterexample of the case numbered `first_case`. Its cause is that of the shrunk program, unless one
+    /// is given.
+    pub(crate) fn refute(&mut self, counterexample: Counterexample, cause: Option<Cause>, first_case: u64) {
+        let cause = cause.unwrap_or_else(|| counterexample.cause.clone());
+        self.add(Failure { counterexample, cases: 1, first_case, cause });
+    }
+
+    /// Counts one more refuting case, if there is a failure with its `cause` already.
+    pub(crate) fn count_again(&mut self, cause: &Cause) -> bool {
+        self.failures.iter_mut().find(|failure| failure.cause == *cause).map(|failure| failure.cases += 1).is_some()
+    }
+
+    fn add(&mut self, failure: Failure) {
+        match self.failures.iter_mut().find(|known| known.cause == failure.cause) {
+            Some(known) if known.first_case <= failure.first_case => known.cases += failure.cases,
+            Some(known) => *known = Failure { cases: known.cases + failure.cases, ..failure },
+            None => self.failures.push(failure),
+        }
+        self.failures.sort_by_key(|failure| failure.first_case);
+        self.counterexample = self.failures.first().map(|failure| failure.counterexample.clone());
+    }
+
+    /// Adds the counts and failures of a run of the same property on other cases. A case that occurs in both is
+    /// counted as distinct in both.
+    pub fn merge(&mut self, other: Self) {
+        fn add_all<K: Ord>(into: &mut BTreeMap<K, u64>, from: BTreeMap<K, u64>) {
+            from.into_iter().for_each(|(key, cases)| *into.entry(key).or_default() += cases);
+        }
+        self.cases += other.cases;
+        self.discarded += other.discarded;
+        self.unknown += other.unknown;
+        self.elapsed += other.elapsed;
+        self.distinct += other.distinct;
+        self.distinct_among += other.distinct_among;
+        add_all(&mut self.nodes, other.nodes);
+        add_all(&mut self.steps, other.steps);
+        add_all(&mut self.discard_reasons, other.discard_reasons);
+        add_all(&mut self.unknown_reasons, other.unknown_reasons);
+        for (into, from) in [(&mut self.fired, other.fired), (&mut self.failed, other.failed)] {
+            for (name, cases) in from {
+                match into.iter_mut().find(|(known, _)| *known == name) {
+                    Some((_, sum)) => *sum += cases,
+                    None => into.push((name, cases)),
+                }
+            }
+        }
+        other.failures.into_iter().for_each(|failure| self.add(failure));
+    }
+
+    /// A copy without the record of which cases were seen, which is most of a report's memory.
+    #[must_use]
+    pub fn summary(&self) -> Self {
+        Self {
+            counterexample: self.counterexample.clone(),
+            failures: self.failures.clone(),
+            nodes: self.nodes.clone(),
+            steps: self.steps.clone(),
+            hashes: FxHashSet::default(),
+            discard_reasons: self.discard_reasons.clone(),
+            unknown_reasons: self.unknown_reasons.clone(),
+            fired: self.fired.clone(),
+            failed: self.failed.clone(),
+            ..*self
+        }
+    }
+
+    /// The refuting cases by cause, in the order of their first. There is at most one unless the run went on past it.
+    pub fn failures(&self) -> &[Failure] {
+        &self.failures
+    }
+
+    /// Each size that a case had, in order, with the number of such cases.
+    pub fn sizes(&self) -> impl Iterator<Item = (usize, u64)> {
+        self.nodes.iter().map(|(&nodes, &cases)| (nodes, cases))
+    }
+
+    /// Each number of steps that a case took, in order, with the number of such cases.
+    pub fn step_counts(&self) -> impl Iterator<Item = (usize, u64)> {
+        self.steps.iter().map(|(&steps, &cases)| (steps, cases))
     }
 
     /// The verdict.
@@ -134,7 +239,7 @@ impl Report {
 
     /// The share of the first 200,000 cases that are distinct, from 0 to 1.
     pub fn distinct_share(&self) -> f64 {
-        share(self.hashes.len() as u64, self.cases.min(DISTINCT_AMONG))
+        share(self.distinct, self.distinct_among)
     }
 
     /// The share of the cases not discarded that ran out of fuel, from 0 to 1.

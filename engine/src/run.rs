@@ -1,98 +1,52 @@
 //! Tests one property on many cases.
 
 use std::ops::ControlFlow;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use quickcheck::Gen;
+use serde::{Deserialize, Serialize};
 
-use crate::choices::{Choices, DEFAULT_SIZE};
 use crate::counterexample::Counterexample;
 use crate::diagnostic::Diagnostic;
 use crate::enumerate::{self, Enumerator};
+use crate::guide::Guide;
+use crate::parallel;
 use crate::property::Property;
 use crate::report::Report;
-use crate::shrink::Shrunk;
-use crate::source::Source;
-use crate::subject::{Attempt, Conditions};
-use crate::switch::Rules;
-use crate::{parallel, seeds};
-
-/// Where the choices of each case come from.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Strategy {
-    /// From `rand`. Case *n* depends on the seed, the property and *n* alone.
-    #[default]
-    Random,
-    /// The same, from a `quickcheck::Gen`.
-    Quickcheck,
-    /// Every sequence of choices in turn, the simplest first, on one thread.
-    Enumerate,
-}
-
-/// How to search.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Settings {
-    /// The rules under test.
-    pub rules: Rules,
-    /// The seed of the whole search.
-    pub seed: u64,
-    /// How large a case to aim at.
-    pub size: u32,
-    /// The number of threads. It changes no result.
-    pub jobs: usize,
-    /// Where choices come from.
-    pub strategy: Strategy,
-}
-
-impl Settings {
-    /// A random search under the repaired rules, at the default size, on every core.
-    pub fn new(seed: u64) -> Self {
-        let jobs = std::thread::available_parallelism().map_or(1, usize::from);
-        Self { rules: Rules::default(), seed, size: DEFAULT_SIZE, jobs, strategy: Strategy::Random }
-    }
-}
-
-/// When a run stops, if nothing refutes its property. It counts from the start of the run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Budget {
-    /// After this many decided cases, or after ten times as many and 100 more that were not decided.
-    Cases(u64),
-    /// After this many cases of any outcome.
-    Attempts(u64),
-    /// After this long.
-    Time(Duration),
-}
-
-impl Budget {
-    fn is_spent(self, report: &Report) -> bool {
-        match self {
-            Self::Cases(cases) => {
-                report.cases >= cases
-                    || report.discarded + report.unknown >= cases.saturating_mul(10).saturating_add(100)
-            }
-            Self::Attempts(attempts) => report.attempts() >= attempts,
-            Self::Time(time) => report.elapsed >= time,
-        }
-    }
-}
+use crate::settings::{Budget, Settings, Strategy};
+use crate::stream::{Place, Stream, Tried};
 
 /// The search for a counterexample to one property. It can be taken further with a larger budget.
 pub struct Run<'a> {
     property: &'a Property,
     settings: Settings,
+    position: Position,
+    report: Report,
+    guide: Guide,
+}
+
+/// How far a [`Run`] has come. With its [`Report`], that is all that it takes to resume the run.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Position {
+    /// How many of its shard's case numbers are used up.
+    taken: u64,
+    /// How many tries the next has had.
+    retry: u32,
     enumerator: Enumerator,
     exhausted: bool,
-    report: Report,
 }
 
 impl<'a> Run<'a> {
     /// A run that has tried nothing yet.
     pub fn new(property: &'a Property, settings: &Settings) -> Self {
-        let report = Report::new(property.home);
-        Self { property, settings: settings.clone(), enumerator: Enumerator::default(), exhausted: false, report }
+        Self::resume(property, settings, Position::default(), Report::new(property.home))
+    }
+
+    /// A run that goes on where one with the same settings stopped. It tests the same cases as that one would have,
+    /// except that a guided run has to collect the cases that guide it again.
+    pub fn resume(property: &'a Property, settings: &Settings, position: Position, earlier: Report) -> Self {
+        let mut report = Report::new(property.home);
+        report.merge(earlier);
+        Self { property, settings: settings.clone(), position, report, guide: Guide::default() }
     }
 
     /// The property under test.
@@ -105,41 +59,49 @@ impl<'a> Run<'a> {
         &self.report
     }
 
-    /// Whether the property is refuted, or no case is left to try.
+    /// How far it has come.
+    pub fn position(&self) -> &Position {
+        &self.position
+    }
+
+    /// Whether a refutation has ended the run, or no case is left to try.
     pub fn is_over(&self) -> bool {
-        self.exhausted || self.report.counterexample.is_some()
+        self.position.exhausted || (self.report.counterexample.is_some() && !self.settings.keep_going)
+    }
+
+    /// Whether the run is over, or has spent `budget`.
+    pub fn is_done(&self, budget: Budget) -> bool {
+        self.is_over() || is_spent(budget, &self.settings, &self.report)
     }
 
     /// Tests generated cases until `budget` is spent or the run is over. `progress` hears of each case.
     pub fn advance(&mut self, budget: Budget, progress: &mut dyn FnMut(&Report)) -> &Report {
-        if self.is_over() || budget.is_spent(&self.report) {
+        while !self.is_done(budget) {
+            self.advance_until(budget, &mut |report| {
+                progress(report);
+                ControlFlow::Continue(())
+            });
+        }
+        &self.report
+    }
+
+    /// The same as [`advance`](Self::advance), but it also returns when `progress` breaks, and with each new
+    /// counterexample. Where it pauses changes no result.
+    pub fn advance_until(&mut self, budget: Budget, progress: &mut dyn FnMut(&Report) -> ControlFlow<()>) -> &Report {
+        if self.is_done(budget) {
             return &self.report;
         }
-        let (property, settings) = (self.property, &self.settings);
-        let stream = Stream::new(property, settings);
-        let first = self.report.attempts();
-        let mut tally = Tally::new(&mut self.report, budget, progress);
-        let mut ranks = Vec::new();
+        let (settings, position) = (&self.settings, &mut self.position);
+        let stream = Stream::new(self.property, settings);
+        let mut tally =
+            Tally { report: &mut self.report, settings, budget, progress, clock: Instant::now(), new: None };
         if settings.strategy == Strategy::Enumerate {
-            self.exhausted = (first..)
-                .map_while(|index| self.enumerator.next(settings.size, |choices| stream.attempt(index, choices)))
-                .try_for_each(|(path, attempt)| {
-                    ranks = path;
-                    tally.take(attempt)
-                })
-                .is_continue();
+            position.exhausted = enumerate(self.property, &stream, position, &mut tally).is_continue();
         } else {
-            let work = |index| stream.attempt(index, &mut stream.choices(index));
-            parallel::in_order(first, settings.jobs, work, |attempt| tally.take(attempt));
+            while round(&stream, position, &mut self.guide, &mut tally).is_continue() {}
         }
-        if let Some(refutation) = tally.last.as_ref().and_then(Attempt::refutation).cloned() {
-            let index = self.report.attempts() - 1;
-            let choices = match settings.strategy {
-                Strategy::Enumerate => enumerate::choices_of(ranks, settings.size),
-                Strategy::Random | Strategy::Quickcheck => stream.choices(index),
-            };
-            let shrunk = stream.under(index, |conditions| property.subject.shrink(choices, conditions, refutation));
-            self.refute(shrunk);
+        if let Some((tried, counterexample)) = tally.new.and_then(|tried| stream.shrink(&tried).map(|it| (tried, it))) {
+            self.report.refute(counterexample, tried.cause, tried.place.case);
         }
         &self.report
     }
@@ -147,82 +109,91 @@ impl<'a> Run<'a> {
     /// Tests the case in `text` instead of generated ones: once, or, if the test draws samples, with new samples
     /// until `budget` is spent.
     pub fn advance_on(&mut self, text: &str, budget: Budget) -> Result<&Report, Diagnostic> {
-        let subject = &self.property.subject;
-        let stream = Stream::new(self.property, &self.settings);
-        let mut silent = |_: &Report| ();
-        let mut index = self.report.attempts();
-        let mut tally = Tally::new(&mut self.report, budget, &mut silent);
+        let (subject, clock) = (&self.property.subject, Instant::now());
+        let (stream, earlier) = (Stream::new(self.property, &self.settings), self.report.elapsed);
         loop {
-            let attempt = stream.under(index, |conditions| subject.attempt_text(text, conditions))?;
-            let sampled = attempt.sampled;
-            if tally.take(attempt).is_break() || !sampled {
-                break;
+            let place = Place { case: self.report.attempts(), retry: 0 };
+            let attempt = stream.under(place, |conditions| subject.attempt_text(text, conditions))?;
+            self.report.record(&attempt);
+            self.report.elapsed = earlier + clock.elapsed();
+            if let Some(refutation) = attempt.refutation().cloned() {
+                let shrunk = stream.under(place, |conditions| subject.shrink_text(text, conditions, refutation));
+                self.report.refute(Counterexample::new(self.property, &self.settings.rules, shrunk), None, place.case);
             }
-            index += 1;
+            if self.report.counterexample.is_some() || !attempt.sampled || self.is_done(budget) {
+                return Ok(&self.report);
+            }
         }
-        if let Some(refutation) = tally.last.as_ref().and_then(Attempt::refutation).cloned() {
-            self.refute(stream.under(index, |conditions| subject.shrink_text(text, conditions, refutation)));
-        }
-        Ok(&self.report)
-    }
-
-    fn refute(&mut self, shrunk: Shrunk) {
-        self.report.counterexample = Some(Counterexample::new(self.property, &self.settings.rules, shrunk));
     }
 }
 
-/// The numbered cases of one property under one seed.
-struct Stream<'a> {
-    property: &'a Property,
-    settings: &'a Settings,
-    seed: u64,
+/// Tests cases up to the next point at which the guide changes what it offers.
+fn round(stream: &Stream<'_>, position: &mut Position, guide: &mut Guide, tally: &mut Tally<'_>) -> ControlFlow<()> {
+    let Settings { shard, jobs, strategy, .. } = *tally.settings;
+    let (first, retry) = (position.taken, position.retry);
+    let (pool, end) = if strategy == Strategy::Guided { guide.round(first) } else { (Default::default(), u64::MAX) };
+    let work = |nth| stream.tries(Place { case: shard.case(nth), retry: if nth == first { retry } else { 0 } }, &pool);
+    parallel::in_order(first..end, jobs, work, |tried| {
+        let is_last = tried.is_last();
+        (position.taken, position.retry) =
+            if is_last { (position.taken + 1, 0) } else { (position.taken, position.retry + 1) };
+        if strategy == Strategy::Guided {
+            guide.learn(&tried);
+        }
+        tally.take(tried)
+    })
 }
 
-impl<'a> Stream<'a> {
-    fn new(property: &'a Property, settings: &'a Settings) -> Self {
-        Self { property, settings, seed: seeds::derive(settings.seed, seeds::digest(&property.name())) }
-    }
-
-    fn choices(&self, index: u64) -> Choices {
-        let (seed, size) = (seeds::derive(self.seed, index), self.settings.size);
-        match self.settings.strategy {
-            Strategy::Quickcheck => {
-                Choices::new(Source::Quickcheck(Box::new(Gen::from_size_and_seed(size as usize, seed))), size)
-            }
-            Strategy::Random | Strategy::Enumerate => Choices::from_seed(seed, size),
+/// Tests the shard's part of the enumeration. It breaks unless every sequence has had its turn.
+fn enumerate(
+    property: &Property,
+    stream: &Stream<'_>,
+    position: &mut Position,
+    tally: &mut Tally<'_>,
+) -> ControlFlow<()> {
+    let Settings { shard, size, .. } = *tally.settings;
+    while let Some(ranks) = position.enumerator.next(size, |choices| property.subject.draw(choices)) {
+        let case = position.taken;
+        position.taken += 1;
+        if case % u64::from(shard.count()) == u64::from(shard.index()) {
+            tally.take(stream.attempt(Place { case, retry: 0 }, enumerate::choices_of(ranks, size)))?;
         }
     }
+    ControlFlow::Continue(())
+}
 
-    fn under<T>(&self, index: u64, work: impl FnOnce(Conditions<'_>) -> T) -> T {
-        work(Conditions { probe: &self.property.probe(&self.settings.rules), salt: seeds::derive(!self.seed, index) })
-    }
-
-    fn attempt(&self, index: u64, choices: &mut Choices) -> Attempt {
-        self.under(index, |conditions| self.property.subject.attempt(choices, conditions))
+fn is_spent(budget: Budget, settings: &Settings, report: &Report) -> bool {
+    match budget {
+        Budget::Cases(cases) => {
+            let cases = settings.shard.share_of(cases);
+            report.cases >= cases || report.discarded + report.unknown >= cases.saturating_mul(10).saturating_add(100)
+        }
+        Budget::Attempts(attempts) => report.attempts() >= attempts,
+        Budget::Time(time) => report.elapsed >= time,
     }
 }
 
 /// Adds attempts to a report, and says when to stop.
 struct Tally<'a> {
     report: &'a mut Report,
+    settings: &'a Settings,
     budget: Budget,
-    progress: &'a mut dyn FnMut(&Report),
+    progress: &'a mut dyn FnMut(&Report) -> ControlFlow<()>,
     clock: Instant,
-    last: Option<Attempt>,
+    /// A refutation with a cause that the report does not have yet.
+    new: Option<Tried>,
 }
 
-impl<'a> Tally<'a> {
-    fn new(report: &'a mut Report, budget: Budget, progress: &'a mut dyn FnMut(&Report)) -> Self {
-        Self { report, budget, progress, clock: Instant::now(), last: None }
-    }
-
-    fn take(&mut self, attempt: Attempt) -> ControlFlow<()> {
+impl Tally<'_> {
+    fn take(&mut self, tried: Tried) -> ControlFlow<()> {
         let now = Instant::now();
         self.report.elapsed += now - std::mem::replace(&mut self.clock, now);
-        self.report.record(&attempt);
-        (self.progress)(self.report);
-        let stop = attempt.refutation().is_some() || self.budget.is_spent(self.report);
-        self.last = Some(attempt);
+        self.report.record(&tried.attempt);
+        if tried.attempt.refutation().is_some() && !tried.cause.as_ref().is_some_and(|it| self.report.count_again(it)) {
+            self.new = Some(tried);
+        }
+        (self.progress)(self.report)?;
+        let stop = self.new.is_some() || is_spent(self.budget, self.settings, self.report);
         if stop { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 }

@@ -13,6 +13,7 @@ use crate::property::Property;
 use crate::report::Report;
 use crate::seeds;
 use crate::shrink::Shrunk;
+use crate::stored::parse_salt;
 use crate::subject::Conditions;
 use crate::switch::{Edition, Rules};
 use crate::text::decode;
@@ -109,6 +110,8 @@ pub struct SavedFailure {
     pub property: String,
     /// The rules under which it did.
     pub rules: Rules,
+    /// The way in which it failed.
+    pub kind: String,
     /// The program's file.
     pub program_path: PathBuf,
     /// The program.
@@ -129,6 +132,19 @@ impl SavedFailure {
         }
     }
 
+    /// The folders of the failures that are saved in `parent`, in the order of their names. A missing `parent` has none.
+    pub fn folders_in(parent: &Path) -> Result<Vec<PathBuf>, SavedError> {
+        let entries = match fs::read_dir(parent) {
+            Err(cause) if cause.kind() == io::ErrorKind::NotFound => return Ok(Vec::new()),
+            entries => entries.and_then(Iterator::collect::<io::Result<Vec<_>>>).map_err(at(parent))?,
+        };
+        // A name that starts with a dot is that of a draft, which a killed process may have left.
+        let finished = entries.iter().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
+        let mut folders: Vec<_> = finished.map(fs::DirEntry::path).filter(|it| it.join(MANIFEST).is_file()).collect();
+        folders.sort();
+        Ok(folders)
+    }
+
     /// Reads the failure in `folder`.
     pub fn load(folder: &Path) -> Result<Self, SavedError> {
         let path = folder.join(MANIFEST);
@@ -138,15 +154,14 @@ impl SavedFailure {
             return Err(at(&path)(format!("this is format version {version}, and this release reads only {VERSION}")));
         }
         let manifest: Manifest = serde_json::from_str(text).map_err(at(&path))?;
-        let salt = u64::from_str_radix(&manifest.salt, 16)
-            .map_err(|_| at(&path)(format!("`salt` must be hexadecimal, not `{}`", manifest.salt)))?;
+        let salt = parse_salt(&manifest.salt).map_err(at(&path))?;
         if Path::new(&manifest.program).file_name() != Some(manifest.program.as_ref()) {
             return Err(at(&path)(format!("`program` must name a file in the folder, not `{}`", manifest.program)));
         }
         let program_path = folder.join(&manifest.program);
         let program = decode(&fs::read(&program_path).map_err(at(&program_path))?);
         let rules = manifest.switches.iter().fold(Rules::new(manifest.rules), |rules, switch| rules.flip(switch));
-        Ok(Self { property: manifest.property, rules, program_path, program, salt })
+        Ok(Self { property: manifest.property, rules, kind: manifest.kind, program_path, program, salt })
     }
 
     /// Tests the program again, as it is, against `property` under [`rules`](Self::rules).
@@ -159,7 +174,7 @@ impl SavedFailure {
             if let Err(NotHeld::Refuted(refutation)) = attempt.outcome {
                 let shrunk =
                     Shrunk { program: self.program.clone(), nodes: attempt.nodes, salt, refutation: *refutation };
-                report.counterexample = Some(Counterexample::new(property, &self.rules, shrunk));
+                report.refute(Counterexample::new(property, &self.rules, shrunk), None, 0);
             }
             if report.counterexample.is_some() || !attempt.sampled {
                 break;

@@ -4,6 +4,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
+use crate::cause::way;
 use crate::choices::Recording;
 use crate::edits::{Pass, complexity};
 use crate::outcome::Refutation;
@@ -93,7 +94,7 @@ impl<'a, C: Case> Shrinker<'a, C> {
         let mut conditions = self.conditions;
         for retry in 0..SALTS {
             let attempt = self.subject.test(&candidate, conditions);
-            if let Some(refutation) = attempt.refutation().filter(|other| same_way(other, &self.refutation)) {
+            if let Some(refutation) = attempt.refutation().filter(|other| way(other) == way(&self.refutation)) {
                 (self.case, self.conditions, self.refutation) = (candidate, conditions, refutation.clone());
                 return true;
             }
@@ -119,10 +120,4 @@ impl<'a, C: Case> Shrinker<'a, C> {
         }
         Shrunk { program, nodes: self.case.nodes(), salt: self.conditions.salt, refutation: self.refutation }
     }
-}
-
-/// The same kind, and for panics the same place.
-fn same_way(one: &Refutation, other: &Refutation) -> bool {
-    let place = |refutation: &Refutation| refutation.explanation.lines().next().map(str::to_owned);
-    one.kind == other.kind && (one.kind != panics::KIND || place(one) == place(other))
 }

@@ -13,6 +13,8 @@ pub(crate) enum Source {
     Bytes(Vec<u8>, usize),
     /// Recorded choices, perhaps edited by the shrinker.
     Replay(std::vec::IntoIter<u32>),
+    /// Recorded choices, with random ones wherever they are missing or not open.
+    Varied(std::vec::IntoIter<u32>, Xoshiro256PlusPlus),
     /// The enumerator's path: the rank of each choice among the options that are open.
     Ranks {
         ranks: std::vec::IntoIter<u32>,
@@ -21,6 +23,13 @@ pub(crate) enum Source {
 }
 
 impl Source {
+    /// Replaces what is left of the recorded choices.
+    pub(crate) fn go_on_with(&mut self, rest: Vec<u32>) {
+        if let Self::Replay(values) | Self::Varied(values, _) = self {
+            *values = rest.into_iter();
+        }
+    }
+
     /// A number in `0..bound`, where `bound` is not zero. An exhausted source gives zero.
     pub(crate) fn below(&mut self, bound: u32) -> u32 {
         match self {
@@ -38,6 +47,9 @@ impl Source {
                 value
             }
             Self::Replay(values) => values.next().filter(|&value| value < bound).unwrap_or(0),
+            Self::Varied(values, rng) => {
+                values.next().filter(|&value| value < bound).unwrap_or_else(|| rng.random_range(0..bound))
+            }
             Self::Ranks { ranks, open_options } => {
                 open_options.push(bound);
                 ranks.next().unwrap_or(0).min(bound - 1)
@@ -48,24 +60,24 @@ impl Source {
     /// The index of an option whose weight is not zero. `total` is the sum of the weights, and is not zero.
     pub(crate) fn weighted(&mut self, weights: &[u32], total: u32) -> usize {
         let mut open = (0..weights.len()).filter(|&index| weights[index] > 0);
+        let recorded = |values: &mut std::vec::IntoIter<u32>| {
+            values.next().map(|value| value as usize).filter(|&index| weights.get(index).is_some_and(|&it| it > 0))
+        };
+        let holder_of = |mut ticket: u32| {
+            weights.iter().position(|&weight| {
+                let hit = ticket < weight;
+                ticket = ticket.wrapping_sub(weight);
+                hit
+            })
+        };
         match self {
-            Self::Replay(values) => {
-                let wanted = values.next().unwrap_or(0) as usize;
-                let is_open = weights.get(wanted).is_some_and(|&weight| weight > 0);
-                if is_open { Some(wanted) } else { open.next() }
-            }
+            Self::Replay(values) => recorded(values).or_else(|| open.next()),
+            Self::Varied(values, rng) => recorded(values).or_else(|| holder_of(rng.random_range(0..total))),
             Self::Ranks { .. } => {
                 let rank = self.below(open.clone().count() as u32);
                 open.nth(rank as usize)
             }
-            Self::Random(_) | Self::Quickcheck(_) | Self::Bytes(..) => {
-                let mut ticket = self.below(total);
-                open.find(|&index| {
-                    let hit = ticket < weights[index];
-                    ticket = ticket.saturating_sub(weights[index]);
-                    hit
-                })
-            }
+            Self::Random(_) | Self::Quickcheck(_) | Self::Bytes(..) => holder_of(self.below(total)),
         }
         .unwrap_or(0)
     }

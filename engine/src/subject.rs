@@ -21,13 +21,18 @@ pub(crate) struct Attempt {
     pub(crate) hash: u64,
     pub(crate) fired: Set,
     pub(crate) failed: Set,
+    pub(crate) shapes: Set,
     pub(crate) sampled: bool,
 }
 
 impl Attempt {
     fn without_case(refutation: Refutation) -> Self {
         let (outcome, nothing) = (Err(refutation.into()), Set::default());
-        Self { outcome, nodes: 0, steps: 0, hash: 0, fired: nothing, failed: nothing, sampled: false }
+        Self { outcome, nodes: 0, steps: 0, hash: 0, fired: nothing, failed: nothing, shapes: nothing, sampled: false }
+    }
+
+    pub(crate) fn is_decided(&self) -> bool {
+        matches!(self.outcome, Ok(()) | Err(NotHeld::Refuted(_)))
     }
 
     pub(crate) fn refutation(&self) -> Option<&Refutation> {
@@ -49,6 +54,12 @@ pub(crate) trait Subject: Send + Sync {
     fn extension(&self) -> &'static str;
 
     fn attempt(&self, choices: &mut Choices, conditions: Conditions<'_>) -> Attempt;
+
+    /// The same as `attempt`, but `None` if the case has the hash `known`.
+    fn attempt_unless(&self, known: u64, choices: &mut Choices, conditions: Conditions<'_>) -> Option<Attempt>;
+
+    /// Draws a case, only to see which choices that takes.
+    fn draw(&self, choices: &mut Choices);
 
     fn attempt_text(&self, text: &str, conditions: Conditions<'_>) -> Result<Attempt, Diagnostic>;
 
@@ -83,6 +94,7 @@ impl<C: Case> Typed<C> {
             hash: FxBuildHasher.hash_one(case),
             fired: trial.probe().fired.get(),
             failed: trial.probe().failed.get(),
+            shapes: trial.probe().shapes.get(),
             sampled: trial.sampled(),
         }
     }
@@ -95,6 +107,17 @@ impl<C: Case> Subject for Typed<C> {
 
     fn attempt(&self, choices: &mut Choices, conditions: Conditions<'_>) -> Attempt {
         self.generate(choices).map_or_else(Attempt::without_case, |case| self.test(&case, conditions))
+    }
+
+    fn attempt_unless(&self, known: u64, choices: &mut Choices, conditions: Conditions<'_>) -> Option<Attempt> {
+        match self.generate(choices) {
+            Ok(case) => (FxBuildHasher.hash_one(&case) != known).then(|| self.test(&case, conditions)),
+            Err(panic) => Some(Attempt::without_case(panic)),
+        }
+    }
+
+    fn draw(&self, choices: &mut Choices) {
+        let _ = self.generate(choices);
     }
 
     fn attempt_text(&self, text: &str, conditions: Conditions<'_>) -> Result<Attempt, Diagnostic> {

@@ -51,7 +51,7 @@ impl Switch {
 }
 
 /// An edition, and the switches that are flipped on top of it.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Rules {
     edition: Edition,
     flipped: Vec<String>,

@@ -2,23 +2,39 @@
 //!
 //! To search further than the tests do, set `GAINSAY_SEED` or `GAINSAY_CASES` in the environment: [`assert_holds`]
 //! then uses that seed, or that many cases.
+//!
+//! Failures that are kept in a folder `gainsay-failures`, in the package or at the root of its workspace, are tested
+//! before any generated case.
+
+use std::path::Path;
 
 use crate::counterexample::Counterexample;
 use crate::hunt::Hunt;
 use crate::property::Property;
 use crate::report::{Report, Status};
-use crate::run::{Budget, Run, Settings, Strategy};
+use crate::run::Run;
+use crate::saved::SavedFailure;
+use crate::settings::{Budget, Settings, Strategy};
 use crate::suite::Suite;
 use crate::switch::Rules;
 
 const SEED: u64 = 1;
 
-/// Tests `property` under the repaired rules on `cases` cases drawn from `quickcheck`.
+/// Where the command line saves failures by default.
+const SAVED: &str = "gainsay-failures";
+
+/// Tests `property` under the repaired rules on its saved failures, then on `cases` cases drawn from `quickcheck`.
 ///
 /// # Panics
 /// With the shrunk counterexample if it is refuted, and with the counts if the run is inconclusive.
 #[track_caller]
 pub fn assert_holds(suite: &Suite, property: &str, cases: u64) -> Report {
+    // Cargo runs a test in the folder of its package.
+    let package = std::env::current_dir().unwrap_or_default();
+    let root = package.ancestors().find(|folder| folder.join("Cargo.lock").is_file()).filter(|&root| root != package);
+    for folder in std::iter::once(package.as_path()).chain(root) {
+        assert_saved_hold(suite, property, &folder.join(SAVED));
+    }
     let mut settings = settings(suite, &Rules::default());
     settings.seed = from_environment("GAINSAY_SEED").unwrap_or(SEED);
     settings.strategy = Strategy::Quickcheck;
@@ -30,6 +46,30 @@ pub fn assert_holds(suite: &Suite, property: &str, cases: u64) -> Report {
     let undecided: Vec<_> = report.discard_reasons().chain(report.unknown_reasons()).collect();
     assert!(report.status() == Status::Held, "{property} is inconclusive: {} cases, and {undecided:?}", report.cases);
     report
+}
+
+/// Tests `property` under the repaired rules on each of its failures that is saved in `folder`, and says how many
+/// those were.
+///
+/// # Panics
+/// If one still refutes it, or cannot be read.
+#[track_caller]
+pub fn assert_saved_hold(suite: &Suite, property: &str, folder: &Path) -> usize {
+    let property = find(suite, property);
+    let load = |folder: &Path| SavedFailure::load(folder).unwrap_or_else(|error| panic!("{error}"));
+    let folders = SavedFailure::folders_in(folder).unwrap_or_else(|error| panic!("{error}"));
+    let own: Vec<_> =
+        folders.iter().map(|folder| load(folder)).filter(|saved| saved.property == property.name()).collect();
+    for mut saved in own.iter().cloned() {
+        saved.rules = Rules::default();
+        let path = saved.program_path.display().to_string();
+        match saved.replay(property).map(|report| report.counterexample) {
+            Ok(None) => {}
+            Ok(Some(counterexample)) => panic!("{counterexample}\n(saved as {path})"),
+            Err(diagnostic) => panic!("{}", diagnostic.render(&path, &saved.program)),
+        }
+    }
+    own.len()
 }
 
 /// Searches at most `cases` cases for a counterexample to `property` under `rules`.

@@ -7,11 +7,14 @@ use crate::arguments::{Check, Program};
 use crate::exit::{Error, Exit};
 use crate::input::{self, Input, Located};
 use crate::load::{self, Loaded, Specification};
-use crate::{output, select};
+use crate::{derivation, output, select};
 
 pub(super) fn run(suites: &[Suite], arguments: &Check) -> Result<Exit, Error> {
     let (calculus, probe, Loaded { input, objection }) = open(suites, &arguments.program)?;
-    let checked = objection.map_or_else(|| calculus.check(&input.text, &probe), |error| Checked::new(Err(error)));
+    let check =
+        |probe: &Probe| objection.map_or_else(|| calculus.check(&input.text, probe), |it| Checked::new(Err(it)));
+    let (checked, judgments) =
+        if arguments.derivation.is_some() { probe.derivation(check) } else { (check(&probe), None) };
     for Located { file, text, diagnostic } in checked.warnings.iter().map(|warning| input.locate(warning)) {
         output::note(diagnostic.render_warning(file, text));
     }
@@ -24,8 +27,13 @@ pub(super) fn run(suites: &[Suite], arguments: &Check) -> Result<Exit, Error> {
         let graph = checked.call_graph.as_deref().unwrap_or("digraph calls {\n}\n");
         std::fs::write(path, graph).map_err(Error::io("write", path))?;
     }
+    let derivation = arguments.derivation.map(|format| derivation::render(judgments.as_deref(), format)).transpose()?;
     if arguments.program.json {
-        output::json([verdict_json(objection, &input)])?;
+        let derivation = derivation.map(|derivation| json!({ "derivation": derivation }));
+        output::json(std::iter::once(verdict_json(objection, &input)).chain(derivation))?;
+    } else if let Some(derivation) = derivation {
+        output::line(derivation)?;
+        output::note(format_args!("{}: {}", input.name(), verdict(objection)));
     } else {
         output::line(format_args!("{}: {}", input.name(), verdict(objection)))?;
     }

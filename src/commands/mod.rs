@@ -1,17 +1,23 @@
 //! A file a command.
 
 mod check;
+mod corpus;
 mod eval;
 mod generate;
 mod list;
+mod merge;
 mod mutants;
 mod replay;
+mod report;
 mod test;
+mod test_file;
 
+use clap::CommandFactory;
 use gainsay_engine::{Edition, Suite};
 
-use crate::arguments::Command;
+use crate::arguments::{Arguments, Command};
 use crate::exit::{Error, Exit};
+use crate::output;
 
 pub(crate) fn run(suites: &[Suite], command: Command) -> Result<Exit, Error> {
     match command {
@@ -25,6 +31,14 @@ pub(crate) fn run(suites: &[Suite], command: Command) -> Result<Exit, Error> {
         Command::Eval(arguments) => eval::run(suites, &arguments),
         Command::Gen(arguments) => generate::run(suites, &arguments),
         Command::Replay(arguments) => replay::run(suites, &arguments),
+        Command::Merge(arguments) => merge::run(suites, &arguments),
+        Command::Report(arguments) => report::run(&arguments),
+        Command::Corpus(arguments) => corpus::run(suites, &arguments),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "gainsay", &mut script);
+            output::line(String::from_utf8_lossy(&script).trim_end()).map(|()| Exit::Success)
+        }
         Command::List(arguments) => list::run(suites, &arguments),
     }
 }

@@ -1,12 +1,14 @@
 //! `gainsay mutants`.
 
 use gainsay_engine::{Budget, Counterexample, Hunt, Property, Rules, Settings, Suite};
-use serde_json::{Value, json};
+use serde_json::json;
 
 use crate::arguments::Mutants;
+use crate::campaign::Folder;
 use crate::exit::{Error, Exit};
 use crate::load::{self, Specification};
 use crate::progress::Progress;
+use crate::scoreboard::{self, Score, Scoreboard};
 use crate::table::Table;
 use crate::{output, results, select};
 
@@ -17,20 +19,16 @@ struct Find {
     counterexample: Counterexample,
 }
 
-/// The hunts for one switch.
-struct Score {
-    switch: String,
-    trials: u32,
-    finds: Vec<Find>,
-}
-
 pub(super) fn run(suites: &[Suite], arguments: &Mutants) -> Result<Exit, Error> {
     let specification = Specification::read(suites, arguments.family.spec.as_deref())?;
     let suites = load::narrow(suites, specification.as_ref(), &arguments.selectors)?;
     let (switches, properties) = selection(suites, arguments)?;
     let settings = arguments.search.settings(Rules::default());
     let mut progress = Progress::new(switches.len() * arguments.trials as usize);
-    let mut scores = Vec::new();
+    let folder = arguments.out.as_deref().map(Folder::open).transpose()?;
+    let mut board = Scoreboard { seed: settings.seed, results: Vec::new() };
+    folder.iter().try_for_each(|folder| board.begin_in(folder))?;
+    let mut written = Ok(());
     for switch in switches {
         let mut finds = Vec::new();
         for trial in 0..arguments.trials {
@@ -41,19 +39,19 @@ pub(super) fn run(suites: &[Suite], arguments: &Mutants) -> Result<Exit, Error> 
             finds.extend(hunt(&properties, &settings, arguments));
             progress.next_task();
         }
-        scores.push(Score { switch, trials: arguments.trials, finds });
+        board.results.push(score(switch, arguments.trials, &finds));
+        written = folder.iter().try_for_each(|folder| board.write(folder));
     }
     drop(progress);
-    let found = scores.iter().filter(|score| score.finds.len() == score.trials as usize).count();
+    let (found, switches) = (board.results.iter().filter(|it| it.found == it.trials).count(), board.results.len());
     if arguments.json {
-        output::json([
-            json!({ "seed": settings.seed, "results": scores.iter().map(Score::to_json).collect::<Value>() }),
-        ])?;
+        output::json([json!(board)])?;
     } else {
-        let summary = format!("{found} of {} switches refuted in every trial (--seed {})", scores.len(), settings.seed);
-        output::line(format_args!("{}\n\n{summary}", table(&scores)))?;
+        let buckets = scoreboard::bucket_counts(board.results.iter()).map(|(name, count)| format!("{name}: {count}"));
+        output::line(format_args!("{}\n\nBy the median hunt, within {}", table(&board.results), buckets.join(", ")))?;
+        output::line(format_args!("{found} of {switches} switches refuted in every trial (--seed {})", board.seed))?;
     }
-    Ok(if found == scores.len() { Exit::Success } else { Exit::Undecided })
+    written.map(|()| if found == switches { Exit::Success } else { Exit::Undecided })
 }
 
 /// The switches to flip, and the properties to hunt with.
@@ -83,36 +81,26 @@ fn hunt(properties: &[&Property], settings: &Settings, arguments: &Mutants) -> O
     Some(Find { seconds: hunt.elapsed().as_secs_f64(), cases, counterexample })
 }
 
-impl Score {
-    /// The median over the hunts that ended in a counterexample.
-    fn median<T: PartialOrd + Copy>(&self, measure: impl Fn(&Find) -> T) -> Option<T> {
-        let mut values: Vec<_> = self.finds.iter().map(measure).collect();
+fn score(switch: String, trials: u32, finds: &[Find]) -> Score {
+    fn median<T: PartialOrd + Copy>(values: impl Iterator<Item = T>) -> Option<T> {
+        let mut values: Vec<_> = values.collect();
         values.sort_by(|one, other| one.partial_cmp(other).unwrap_or(std::cmp::Ordering::Equal));
         values.get(values.len() / 2).copied()
     }
-
-    /// The property that was refuted most often.
-    fn property(&self) -> Option<&str> {
-        let properties = || self.finds.iter().map(|find| find.counterexample.property.as_str());
-        properties().max_by_key(|&property| properties().filter(|&other| other == property).count())
-    }
-
-    fn most_lines(&self) -> Option<usize> {
-        self.finds.iter().map(|find| find.counterexample.program.lines().count()).max()
-    }
-
-    fn to_json(&self) -> Value {
-        json!({
-            "switch": self.switch,
-            "trials": self.trials,
-            "found": self.finds.len(),
-            "median_seconds": self.median(|find| find.seconds),
-            "most_seconds": self.finds.iter().map(|find| find.seconds).max_by(f64::total_cmp),
-            "median_cases": self.median(|find| find.cases),
-            "property": self.property(),
-            "counterexample_nodes": self.median(|find| find.counterexample.nodes),
-            "most_lines": self.most_lines(),
-        })
+    let counterexamples = || finds.iter().map(|find| &find.counterexample);
+    let properties = || counterexamples().map(|counterexample| &counterexample.property);
+    let (found, median_seconds) = (finds.len() as u32, median(finds.iter().map(|find| find.seconds)));
+    Score {
+        switch,
+        trials,
+        found,
+        median_seconds,
+        most_seconds: finds.iter().map(|find| find.seconds).max_by(f64::total_cmp),
+        median_cases: median(finds.iter().map(|find| find.cases)),
+        property: properties().max_by_key(|&property| properties().filter(|&other| other == property).count()).cloned(),
+        counterexample_nodes: median(counterexamples().map(|counterexample| counterexample.nodes)),
+        most_lines: counterexamples().map(|counterexample| counterexample.program.lines().count()).max(),
+        bucket: scoreboard::bucket(median_seconds.filter(|_| found == trials)).to_owned(),
     }
 }
 
@@ -120,16 +108,18 @@ fn table(scores: &[Score]) -> Table {
     fn or_dash(value: Option<impl ToString>) -> String {
         value.map_or_else(|| "-".to_owned(), |value| value.to_string())
     }
-    let mut table = Table::new(&["switch", "refutes"], &["found", "seconds", "cases", "nodes", "most lines"]);
+    let numbers = ["found", "seconds", "cases", "nodes", "most lines", "bucket"];
+    let mut table = Table::new(&["switch", "refutes"], &numbers);
     for score in scores {
         table.row(&[
             &score.switch,
-            &or_dash(score.property()),
-            &format!("{}/{}", score.finds.len(), score.trials),
-            &or_dash(score.median(|find| find.seconds).map(|seconds| format!("{seconds:.2}"))),
-            &or_dash(score.median(|find| find.cases)),
-            &or_dash(score.median(|find| find.counterexample.nodes)),
-            &or_dash(score.most_lines()),
+            &or_dash(score.property.as_ref()),
+            &format!("{}/{}", score.found, score.trials),
+            &or_dash(score.median_seconds.map(|seconds| format!("{seconds:.2}"))),
+            &or_dash(score.median_cases),
+            &or_dash(score.counterexample_nodes),
+            &or_dash(score.most_lines),
+            &score.bucket,
         ]);
     }
     table

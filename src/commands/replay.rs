@@ -34,8 +34,8 @@ fn saved_failure(suites: &[Suite], folder: &Path, arguments: &Replay) -> Result<
     }
     match saved.replay(property) {
         Ok(report) => {
-            let folder = report.counterexample.is_some().then(|| folder.to_owned());
-            results::show(&[Row { property, report, folder }], None, &saved.rules, &arguments.results)
+            let row = Row { folders: vec![Some(folder.to_owned())], ..Row::new(property, &report) };
+            results::show(&[row], None, &saved.rules, &arguments.results)
         }
         Err(diagnostic) => {
             let input = Input::of(&saved.program_path, &saved.program);
@@ -60,7 +60,7 @@ fn artifact(suites: &[Suite], arguments: &Replay) -> Result<Exit, Error> {
     families.dedup();
     for family in families {
         if let Some((property, report)) = fuzz::shrink(&fuzz::family(suites, family), &rules, &bytes) {
-            let row = Row::saved(property, &report, &arguments.results.out);
+            let row = Row::saved(property, &report, arguments.results.failures());
             return results::show(&[row], None, &rules, &arguments.results);
         }
     }

@@ -63,7 +63,7 @@ fn a_failure_is_shown_saved_and_replayed() {
 
 #[test]
 fn a_failure_that_cannot_be_saved_is_not_lost() {
-    let ran = Folder::new().with("file", "").run("audit coc-mu/progress --seed 1 --out file --json");
+    let ran = Folder::new().with("gainsay-failures", "").run("audit coc-mu/progress --seed 1 --json");
     assert!(ran.stderr.contains("cannot save this failure") && ran.stderr.contains("eval main = *"), "{}", ran.stderr);
     assert_eq!(results(&ran.json(1))[0]["status"], "refuted");
 }

@@ -7,7 +7,7 @@ use super::switches::Premise;
 use super::syntax::{Kind, Program, Term};
 use super::system::{Sort, System};
 use crate::shared::lambda::{self, Definition, Entry, apply_all, spine};
-use crate::shared::{Fuel, Name, OutOfFuel, Shifting, deep, out_of_fuel, required};
+use crate::shared::{Fuel, Name, OutOfFuel, Shifting, deep, out_of_fuel, required, sequent};
 
 pub struct Checker<'a> {
     system: &'a System,
@@ -68,6 +68,19 @@ impl<'a> Checker<'a> {
     }
 
     pub fn infer(&mut self, term: &Term) -> Result<Term, Diagnostic> {
+        let judgment = self.probe.open();
+        let ty = self.by_rule(term);
+        self.probe.close(judgment, ty.is_ok(), || {
+            let show =
+                |depth, term: &Term| lambda::show(&self.system, self.context[..depth].iter().map(|it| &it.0), term);
+            let entry =
+                |level| format!("{} : {}", show(level + 1, &Term::variable(0)), show(level, &self.context[level].1));
+            sequent(self.context.len(), entry, &self.show(term), ":", ty.as_ref().ok().map(|ty| self.show(ty)))
+        });
+        ty
+    }
+
+    fn by_rule(&mut self, term: &Term) -> Result<Term, Diagnostic> {
         self.fuel.burn(1).map_err(|_| out_of_fuel(term))?;
         deep(|| match &**term {
             Kind::Sort(sort) => {

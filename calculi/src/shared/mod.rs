@@ -13,7 +13,7 @@ mod tree;
 
 pub use binding::{Index, Level, Shifting};
 pub use fuel::{Fuel, OutOfFuel, deep};
-pub use judgments::{out_of_fuel, required};
+pub use judgments::{out_of_fuel, required, sequent};
 pub use layout::{Doc, Layout, Precedence, WIDTH};
 pub use names::{Name, NameSupply};
 pub use rewriting::Rewriting;

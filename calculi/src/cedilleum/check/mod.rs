@@ -17,7 +17,7 @@ use super::printer;
 use super::rules::Rule;
 use super::switches::Premise;
 use super::syntax::{Declaration, Form, Kind, Program, Term};
-use crate::shared::{Fuel, Index, Name, Shifting, out_of_fuel, required};
+use crate::shared::{Fuel, Index, Name, Shifting, out_of_fuel, required, sequent};
 
 /// A variable of the context. Its classifier and value are in the scope of those before it.
 #[derive(Clone)]
@@ -159,6 +159,18 @@ impl<'a> Checker<'a> {
         show(&self.context, term)
     }
 
+    fn show_entry(&self, level: usize) -> String {
+        let name = show(&self.context[..=level], &Term::variable(0));
+        format!("{name} : {}", show(&self.context[..level], &self.context[level].classifier))
+    }
+
+    /// A judgment, under the variables that the module does not declare.
+    fn sequent(&self, term: &Term, relation: &str, classifier: Option<&Term>) -> String {
+        let (depth, entry) =
+            (self.context.len().saturating_sub(self.declared), |at| self.show_entry(self.declared + at));
+        sequent(depth, entry, &self.show(term), relation, classifier.map(|it| self.show(it)))
+    }
+
     fn error(&self, rule: Rule, term: &Term, message: impl Into<String>) -> Diagnostic {
         Diagnostic::new(Class::Type, rule.name(), term.span(), message)
     }
@@ -171,9 +183,7 @@ impl<'a> Checker<'a> {
         );
         let mut error = Diagnostic::new(Class::Type, "hole", term.span(), "this is a hole").note(goal);
         for level in self.context.len().saturating_sub(MAX_HOLE_CONTEXT).max(self.declared)..self.context.len() {
-            let (name, classifier) =
-                (show(&self.context[..=level], &Term::variable(0)), &self.context[level].classifier);
-            error = error.note(format!("{name} : {}", show(&self.context[..level], classifier)));
+            error = error.note(self.show_entry(level));
         }
         error
     }

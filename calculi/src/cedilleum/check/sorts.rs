@@ -45,9 +45,10 @@ impl Checker<'_> {
     /// `Γ ⊢ T : K`.
     pub fn kind_of(&mut self, ty: &Term) -> Result<Term, Diagnostic> {
         self.burn(ty, 1)?;
-        let (rule, kind) = deep(|| self.by_sorting_rule(ty))?;
-        self.probe.fire(rule);
-        Ok(kind)
+        let judgment = self.probe.open();
+        let kind = deep(|| self.by_sorting_rule(ty)).inspect(|(rule, _)| self.probe.conclude(*rule)).map(|(_, it)| it);
+        self.probe.close(judgment, kind.is_ok(), || self.sequent(ty, ":", kind.as_ref().ok()));
+        kind
     }
 
     fn by_sorting_rule(&mut self, ty: &Term) -> Result<(Rule, Term), Diagnostic> {

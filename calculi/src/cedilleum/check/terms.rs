@@ -17,9 +17,17 @@ impl Checker<'_> {
 
     /// Gives the type: `expected`, if there is one.
     pub(super) fn judge(&mut self, term: &Term, expected: Option<&Term>) -> Result<Term, Diagnostic> {
+        let judgment = self.probe.open();
+        let ty = self.derive(term, expected);
+        let relation = if expected.is_some() { "⇓" } else { "⇑" };
+        self.probe.close(judgment, ty.is_ok(), || self.sequent(term, relation, expected.or(ty.as_ref().ok())));
+        ty
+    }
+
+    fn derive(&mut self, term: &Term, expected: Option<&Term>) -> Result<Term, Diagnostic> {
         self.burn(term, 1)?;
         let (rule, inferred) = deep(|| self.by_typing_rule(term, expected))?;
-        self.probe.fire(rule);
+        self.probe.conclude(rule);
         let Some(inferred) = inferred else {
             return expected
                 .cloned()

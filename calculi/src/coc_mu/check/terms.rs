@@ -5,14 +5,22 @@ use gainsay_engine::{Diagnostic, Probe};
 use super::{Checker, out_of_fuel};
 use crate::coc_mu::reference::Reference;
 use crate::coc_mu::{Kind, Language, Premise, Rule, Term};
-use crate::shared::{Name, deep};
+use crate::shared::{Name, deep, lambda, sequent};
 
 impl Checker<'_> {
     pub fn infer(&mut self, term: &Term) -> Result<Term, Diagnostic> {
         self.fuel.burn(1).map_err(|_| out_of_fuel(term))?;
-        let (rule, ty) = deep(|| self.by_rule(term))?;
-        self.probe.fire(rule);
-        Ok(ty)
+        let judgment = self.probe.open();
+        let ty = deep(|| self.by_rule(term)).inspect(|(rule, _)| self.probe.conclude(*rule)).map(|(_, ty)| ty);
+        self.probe.close(judgment, ty.is_ok(), || {
+            let show = |depth, term: &Term| {
+                lambda::show(&self.language, self.context[..depth].iter().map(|it| &it.name), term)
+            };
+            let entry =
+                |level| format!("{} : {}", show(level + 1, &Term::variable(0)), show(level, &self.context[level].ty));
+            sequent(self.context.len(), entry, &self.show(term), ":", ty.as_ref().ok().map(|ty| self.show(ty)))
+        });
+        ty
     }
 
     fn by_rule(&mut self, term: &Term) -> Result<(Rule, Term), Diagnostic> {

@@ -5,7 +5,7 @@ use super::value::{Atom, Environment, Generic, Stack, Value};
 use super::{Checker, Checking, type_error};
 use crate::mugda::syntax::{Expr, Term};
 use crate::mugda::{Premise, Rule};
-use crate::shared::Name;
+use crate::shared::{Name, sequent};
 
 /// `ρ` and `Γ`: the value of each variable in scope, and its name and type.
 #[derive(Clone, Default)]
@@ -43,6 +43,42 @@ impl Checker<'_> {
 
     /// `k;ρ;Γ ⊢ A Type`.
     pub fn is_type(&self, context: &Context, term: &Term) -> Checking<()> {
+        let judgment = self.probe.open();
+        let checked = self.by_type_rule(context, term);
+        self.probe.close(judgment, checked.is_ok(), || self.sequent(context, term, "Type", Some(String::new())));
+        checked
+    }
+
+    /// `k;ρ;Γ ⊢ e ⇇ v`.
+    pub fn check(&self, context: &Context, term: &Term, expected: &Value) -> Checking<()> {
+        let judgment = self.probe.open();
+        let checked = self.by_checking_rule(context, term, expected);
+        self.probe
+            .close(judgment, checked.is_ok(), || self.sequent(context, term, "⇇", Some(self.show(context, expected))));
+        checked
+    }
+
+    /// `k;ρ;Γ ⊢ e ⇉ v`.
+    fn infer(&self, context: &Context, term: &Term) -> Checking<Value> {
+        let judgment = self.probe.open();
+        let ty = self.by_inference_rule(context, term);
+        let shown = || ty.as_ref().ok().map(|ty| self.show(context, ty));
+        self.probe.close(judgment, ty.is_ok(), || self.sequent(context, term, "⇉", shown()));
+        ty
+    }
+
+    /// It shows the variables that `term` mentions, since others may have no type: see [`Self::under_arrow`].
+    fn sequent(&self, context: &Context, term: &Term, relation: &str, ty: Option<String>) -> String {
+        let types = (0..).zip(context.types.iter());
+        let used: Vec<_> = types.filter(|&(index, _)| term.mentions(index)).collect();
+        let entry = |level: usize| {
+            let (index, (_, ty)) = used[used.len() - 1 - level];
+            format!("{} : {}", self.printer(context).excerpt(&Term::variable(index)), self.show(context, ty))
+        };
+        sequent(used.len(), entry, &self.printer(context).excerpt(term), relation, ty)
+    }
+
+    fn by_type_rule(&self, context: &Context, term: &Term) -> Checking<()> {
         match term.shape() {
             Expr::Set => self.probe.fire(Rule::TypeSet),
             Expr::Size => self.probe.fire(Rule::TypeSize),
@@ -64,8 +100,7 @@ impl Checker<'_> {
         Ok(())
     }
 
-    /// `k;ρ;Γ ⊢ e ⇇ v`.
-    pub fn check(&self, context: &Context, term: &Term, expected: &Value) -> Checking<()> {
+    fn by_checking_rule(&self, context: &Context, term: &Term, expected: &Value) -> Checking<()> {
         let misfit = |rule, what: &str| {
             Err(type_error(rule, term.span(), format!("{what} cannot have type `{}`", self.show(context, expected))))
         };
@@ -123,8 +158,7 @@ impl Checker<'_> {
         Ok(context.with(name, self.evaluator.evaluate(bound, &context.values)?, ty))
     }
 
-    /// `k;ρ;Γ ⊢ e ⇉ v`.
-    fn infer(&self, context: &Context, term: &Term) -> Checking<Value> {
+    fn by_inference_rule(&self, context: &Context, term: &Term) -> Checking<Value> {
         match term.shape() {
             // INF-VAR
             Expr::Variable(index) => {

@@ -8,7 +8,7 @@ use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
 use rustc_hash::FxHashSet;
 
 use super::calls::Extractor;
-use super::order::Matrix;
+use super::order::{Matrix, Order};
 use crate::mugda::Premise;
 use crate::mugda::check::Signature;
 use crate::mugda::syntax::{Block, Term};
@@ -86,6 +86,10 @@ impl CallGraph {
             graph.add_node(name);
         }
         for call in calls {
+            let count = |order| call.matrix.entries().filter(|entry| *entry.2 == order).count().min(3);
+            let (own, plain, decreasing) =
+                (call.caller == call.callee, call.matrix.is_plain(), call.matrix.is_decreasing());
+            probe.observe((own, plain, decreasing, count(Order::Less), count(Order::AtMost)));
             graph.add_edge(NodeIndex::new(call.caller), NodeIndex::new(call.callee), call);
         }
         let mut judged = Self { graph, offence: None };

@@ -15,10 +15,11 @@ pub use error::TypeError;
 use super::MAX_NODES;
 use super::context::Context;
 use super::erasure::subject;
+use super::printer;
 use super::rules::Rule;
 use super::switches::Premise;
 use super::syntax::{Annotated, Binder, Term};
-use crate::shared::{Fuel, Name, deep};
+use crate::shared::{Fuel, Name, deep, sequent};
 
 /// The work that one checker may do: about a unit for each node that it visits or builds.
 const FUEL: u64 = 30_000_000;
@@ -67,16 +68,26 @@ impl<'a> Checker<'a> {
 
     /// The `A` for which `Γ ⊢ term : A`.
     pub fn infer(&mut self, term: &Term) -> Checked<Term> {
-        let worth_keeping = term.loose() == 0 && term.nodes() > 2;
+        let worth_keeping = term.loose() == 0 && term.nodes() > 2 && !self.probe.is_deriving();
         if worth_keeping && let Some(ty) = self.known.get(term) {
             return Ok(ty.clone());
         }
         self.burn(1, term)?;
-        let ty = deep(|| self.apply_rule(term)).map_err(|error| error.within(term))?;
+        let judgment = self.probe.open();
+        let ty = deep(|| self.apply_rule(term)).map_err(|error| error.within(term));
+        self.probe.close(judgment, ty.is_ok(), || self.sequent(term, ty.as_ref().ok()));
+        let ty = ty?;
         if worth_keeping {
             self.known.insert(term.clone(), ty.clone());
         }
         Ok(ty)
+    }
+
+    fn sequent(&self, term: &Term, ty: Option<&Term>) -> String {
+        let variables = self.context.variables();
+        let show = |depth, term: &Term| printer::in_scope(variables[..depth].iter().map(|(name, _)| name), term);
+        let entry = |level| format!("{} : {}", show(level + 1, &Term::variable(0)), show(level, &variables[level].1));
+        sequent(variables.len(), entry, &show(variables.len(), term), ":", ty.map(|ty| show(variables.len(), ty)))
     }
 
     /// `Γ ⊢ term : expected`. If the term has another type, the rule that gave it is blamed.

@@ -53,7 +53,7 @@ impl Checker<'_> {
                 return Err(self.error(Rule::Type, term, message));
             }
         };
-        self.probe.fire(rule);
+        self.probe.conclude(rule);
         Ok(ty)
     }
 

@@ -107,6 +107,17 @@ impl<'a> Printer<'a> {
     }
 }
 
+/// `term` on one line, with no definition by name. Its free variables are `scope`, outermost first.
+pub(super) fn in_scope<'n>(scope: impl Iterator<Item = &'n Name>, term: &Term) -> String {
+    if term.nodes() > LARGEST_SHOWN {
+        return too_large(term.nodes());
+    }
+    let (arena, none) = (Arena::new(), FxHashMap::default());
+    let mut layout = Layout::new(&arena, NameSupply::default(), &none, true);
+    scope.for_each(|name| drop(layout.bind(name.as_str())));
+    render(&layout.term(term, Level::Open), usize::MAX / 2)
+}
+
 fn too_large(nodes: usize) -> String {
     format!("(a term of {nodes} nodes)")
 }

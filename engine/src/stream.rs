@@ -1,0 +1,134 @@
+//! The numbered cases of one property under one seed.
+//!
+//! Case *n* is the first of its own tries that is decided. So a number of cases is a range of numbers, and a shard
+//! knows where to stop without hearing from the others.
+
+use std::sync::Arc;
+
+use quickcheck::Gen;
+use serde::{Deserialize, Serialize};
+
+use crate::cause::Cause;
+use crate::choices::{Choices, Recording};
+use crate::counterexample::Counterexample;
+use crate::guide::Pool;
+use crate::probe::{Probe, Set};
+use crate::property::Property;
+use crate::seeds;
+use crate::settings::{Settings, Strategy};
+use crate::source::Source;
+use crate::subject::{Attempt, Conditions};
+
+/// The tries at one case, after which its number is given up.
+const TRIES: u32 = 64;
+
+/// One try at one case.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Place {
+    pub(crate) case: u64,
+    pub(crate) retry: u32,
+}
+
+/// An attempt, and what it takes to make it again.
+pub(crate) struct Tried {
+    pub(crate) place: Place,
+    pub(crate) attempt: Attempt,
+    /// Kept if the attempt is a refutation, or may guide later ones.
+    pub(crate) recording: Option<Arc<Recording>>,
+    /// Known if the attempt is a refutation, and the run goes on past those.
+    pub(crate) cause: Option<Cause>,
+}
+
+impl Tried {
+    /// Whether no other try at the same case follows.
+    pub(crate) fn is_last(&self) -> bool {
+        self.attempt.is_decided() || self.place.retry + 1 >= TRIES
+    }
+}
+
+pub(crate) struct Stream<'a> {
+    property: &'a Property,
+    settings: &'a Settings,
+    seed: u64,
+    off: Set,
+}
+
+impl<'a> Stream<'a> {
+    pub(crate) fn new(property: &'a Property, settings: &'a Settings) -> Self {
+        let seed = seeds::derive(settings.seed, seeds::digest(&property.name()));
+        Self { property, settings, seed, off: property.probe(&settings.rules).off() }
+    }
+
+    /// The tries at a case, from `first` to the last.
+    pub(crate) fn tries<'s>(&'s self, first: Place, pool: &'s Pool) -> impl Iterator<Item = Tried> + 's {
+        let mut next = Some(first);
+        std::iter::from_fn(move || {
+            let place = next?;
+            let tried = self.mutant(place, pool).unwrap_or_else(|| self.attempt(place, self.fresh(place)));
+            next = (!tried.is_last()).then_some(Place { retry: place.retry + 1, ..place });
+            Some(tried)
+        })
+    }
+
+    fn fresh(&self, place: Place) -> Choices {
+        let (seed, size) = (seed_at(self.seed, place), self.settings.size);
+        if self.settings.strategy == Strategy::Quickcheck {
+            Choices::new(Source::Quickcheck(Box::new(Gen::from_size_and_seed(size as usize, seed))), size)
+        } else {
+            Choices::from_seed(seed, size)
+        }
+    }
+
+    /// A variation on a case of the pool, if this try is to be one, and it differs from that case.
+    fn mutant(&self, place: Place, pool: &Pool) -> Option<Tried> {
+        let (parent, mut choices) = pool.mutate(!seed_at(self.seed, place), self.settings.size)?;
+        let attempt =
+            self.under(place, |conditions| self.property.subject.attempt_unless(parent, &mut choices, conditions))?;
+        Some(self.tried(place, attempt, choices))
+    }
+
+    pub(crate) fn attempt(&self, place: Place, mut choices: Choices) -> Tried {
+        let attempt = self.under(place, |conditions| self.property.subject.attempt(&mut choices, conditions));
+        self.tried(place, attempt, choices)
+    }
+
+    fn tried(&self, place: Place, attempt: Attempt, choices: Choices) -> Tried {
+        let is_needed = attempt.refutation().is_some() || self.settings.strategy == Strategy::Guided;
+        let recording = is_needed.then(|| Arc::new(choices.finish().0));
+        let cause = attempt.refutation().zip(recording.as_ref()).filter(|_| self.settings.keep_going);
+        let cause = cause.map(|(refutation, recording)| {
+            Cause::find(self.property, self.off, refutation, |probe| {
+                let conditions = Conditions { probe, salt: self.salt(place) };
+                Some(self.property.subject.attempt(&mut self.replay(recording), conditions))
+            })
+        });
+        Tried { place, attempt, recording, cause }
+    }
+
+    /// The shrunk counterexample, if `tried` is a refutation. Where its cause is known, only the switches of the cause
+    /// are off, so that shrinking cannot drift to another.
+    pub(crate) fn shrink(&self, tried: &Tried) -> Option<Counterexample> {
+        let rules = tried.cause.as_ref().map_or_else(|| self.settings.rules.clone(), Cause::rules);
+        let conditions = Conditions { probe: &self.property.probe(&rules), salt: self.salt(tried.place) };
+        let choices = self.replay(tried.recording.as_ref()?);
+        let shrunk = self.property.subject.shrink(choices, conditions, tried.attempt.refutation()?.clone());
+        Some(Counterexample::new(self.property, &rules, shrunk))
+    }
+
+    fn replay(&self, recording: &Recording) -> Choices {
+        Choices::replay(recording.values.clone(), self.settings.size)
+    }
+
+    pub(crate) fn under<T>(&self, place: Place, work: impl FnOnce(Conditions<'_>) -> T) -> T {
+        work(Conditions { probe: &Probe::with_off(self.off), salt: self.salt(place) })
+    }
+
+    fn salt(&self, place: Place) -> u64 {
+        seed_at(!self.seed, place)
+    }
+}
+
+fn seed_at(stream: u64, Place { case, retry }: Place) -> u64 {
+    let seed = seeds::derive(stream, case);
+    if retry == 0 { seed } else { seeds::derive(seed, retry.into()) }
+}

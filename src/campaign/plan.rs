@@ -1,0 +1,96 @@
+//! Everything that decides which cases a search tests.
+
+use std::ops::RangeInclusive;
+use std::time::Duration;
+
+use gainsay_engine::{Budget, Edition, Rules, Settings, Shard, Strategy};
+use serde::{Deserialize, Serialize};
+
+/// The cases that the properties share when no limit is given, and the fewest and most for each: about half a minute
+/// for them all. A count, not a time, so that a seed fixes the results.
+const DEFAULT_CASES: u64 = 400_000;
+const DEFAULT_SHARE: RangeInclusive<u64> = 1000..=20_000;
+
+/// How many times the default an audit gets, since it is run to find things and not to pass.
+const AUDIT_FACTOR: u64 = 5;
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Plan {
+    /// The release that started it. Another may draw other cases from the same seed.
+    pub(crate) release: String,
+    pub(crate) seed: u64,
+    pub(crate) rules: Rules,
+    pub(crate) size: u32,
+    pub(crate) strategy: Strategy,
+    pub(crate) shard: Shard,
+    pub(crate) keep_going: bool,
+    pub(crate) limit: Option<Limit>,
+    /// The text of `--spec`.
+    pub(crate) specification: Option<String>,
+    pub(crate) properties: Vec<String>,
+}
+
+/// The budget of each property.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Limit {
+    Cases(u64),
+    Time(Duration),
+}
+
+impl From<Limit> for Budget {
+    fn from(limit: Limit) -> Self {
+        match limit {
+            Limit::Cases(cases) => Self::Cases(cases),
+            Limit::Time(time) => Self::Time(time),
+        }
+    }
+}
+
+impl Plan {
+    pub(crate) const RELEASE: &str = env!("CARGO_PKG_VERSION");
+
+    pub(crate) fn settings(&self, jobs: Option<usize>) -> Settings {
+        let mut settings = Settings::new(self.seed);
+        (settings.rules, settings.size, settings.strategy) = (self.rules.clone(), self.size, self.strategy);
+        (settings.shard, settings.keep_going) = (self.shard, self.keep_going);
+        settings.jobs = jobs.unwrap_or(settings.jobs);
+        settings
+    }
+
+    /// The cases for each property when there is no limit.
+    pub(crate) fn default_cases(&self) -> u64 {
+        let share = DEFAULT_CASES / self.properties.len().max(1) as u64 / 100 * 100;
+        let factor = if self.rules.edition() == Edition::Printed { AUDIT_FACTOR } else { 1 };
+        share.clamp(*DEFAULT_SHARE.start(), *DEFAULT_SHARE.end()) * factor
+    }
+
+    /// Each part of the plan but the shard, by name and in words.
+    pub(crate) fn parts(&self) -> [(&'static str, String); 10] {
+        let limit = match self.limit {
+            Some(Limit::Cases(cases)) => format!("{cases} cases"),
+            Some(Limit::Time(time)) => format!("{} seconds", time.as_secs_f64()),
+            None => "the default".to_owned(),
+        };
+        let mut switches = self.rules.flipped().to_vec();
+        switches.sort();
+        [
+            ("seed", self.seed.to_string()),
+            ("rules", self.rules.edition().name().to_owned()),
+            ("switches", if switches.is_empty() { "none".to_owned() } else { switches.join(", ") }),
+            ("size", self.size.to_string()),
+            ("strategy", format!("{:?}", self.strategy).to_lowercase()),
+            ("budget", limit),
+            ("keep going", if self.keep_going { "yes" } else { "no" }.to_owned()),
+            ("release", self.release.clone()),
+            ("specification", self.specification.as_deref().unwrap_or("none").trim().to_owned()),
+            ("properties", self.properties.join(", ")),
+        ]
+    }
+
+    /// The name of the first part in which the plans differ, and what each has there.
+    pub(crate) fn difference(&self, other: &Self) -> Option<(&'static str, String, String)> {
+        let mut parts = self.parts().into_iter().zip(other.parts());
+        parts.find(|(own, other)| own != other).map(|((name, own), (_, other))| (name, own, other))
+    }
+}

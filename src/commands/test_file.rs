@@ -1,0 +1,67 @@
+//! `gainsay test --file`.
+
+use std::ops::RangeInclusive;
+use std::path::Path;
+
+use gainsay_engine::{Budget, Edition, Property, Run, Suite};
+
+use super::check;
+use crate::arguments::Test;
+use crate::exit::{Error, Exit};
+use crate::load::{self, Loaded, Specification};
+use crate::results::{self, Row};
+use crate::{input, output, select};
+
+/// The samples for each property of a user's file: fewer for a larger file, down to one at this many bytes.
+const SAMPLES_OF_A_FILE: RangeInclusive<u64> = 1..=200;
+const BYTES_SAMPLED: u64 = 200_000;
+
+pub(super) fn run(
+    suites: &[Suite],
+    mut properties: Vec<&Property>,
+    (path, specification): (&Path, Option<&Specification>),
+    arguments: &Test,
+    edition: Edition,
+) -> Result<Exit, Error> {
+    let suite = input::suite_for(suites, path, arguments.calculus.as_deref())?;
+    let calculus = suite.calculus();
+    let Loaded { input, objection } = load::program(calculus, path, specification, &arguments.sources)?;
+    properties
+        .retain(|property| property.calculus() == calculus.name() && property.extension() == calculus.extension());
+    if properties.is_empty() {
+        return Err(Error::Usage(format!("none of the selected properties is about a {} program", calculus.name())));
+    }
+    let settings = arguments.search.settings(select::rules(suites, &[calculus.name()], &arguments.rules, edition)?);
+    let samples =
+        (BYTES_SAMPLED / input.text.len().max(1) as u64).clamp(*SAMPLES_OF_A_FILE.start(), *SAMPLES_OF_A_FILE.end());
+    let budget = arguments.limit().map_or(Budget::Attempts(samples), Budget::from);
+    let test = |&property| {
+        let mut run = Run::new(property, &settings);
+        Ok(Row::saved(property, run.advance_on(&input.text, budget)?, arguments.results.failures()))
+    };
+    let verdict = objection.map_or_else(|| calculus.check(&input.text, &suite.probe(&settings.rules)).verdict, Err);
+    match verdict.and_then(|()| properties.iter().map(test).collect::<Result<Vec<_>, _>>()) {
+        Ok(rows) => results::show(
+            &that_apply(rows, &arguments.selectors),
+            Some(settings.seed),
+            &settings.rules,
+            &arguments.results,
+        ),
+        Err(diagnostic) => check::refuse(&input, &diagnostic, Some(settings.seed), arguments.results.json),
+    }
+}
+
+/// Leaves out, with a note, each property whose premises the program never meets, unless the user named it or that
+/// would leave none. A program with no corecursion is not inconclusive about productivity: the claim is not about it.
+fn that_apply(rows: Vec<Row>, selectors: &[String]) -> Vec<Row> {
+    let applies = |row: &Row| row.report.discarded < row.report.attempts() || selectors.contains(&row.heading.property);
+    let (kept, others): (Vec<_>, Vec<_>) = rows.into_iter().partition(applies);
+    if kept.is_empty() {
+        return others;
+    }
+    for Row { heading, report, .. } in &others {
+        let reasons: Vec<_> = report.discard_reasons().map(|(reason, _)| reason).collect();
+        output::note(format_args!("note: {} does not apply: {}", heading.property, reasons.join(", ")));
+    }
+    kept
+}

@@ -1,0 +1,86 @@
+//! A typing derivation as text or as LaTeX.
+
+use std::fmt::Write;
+
+use gainsay_engine::Judgment;
+
+use crate::arguments::DerivationFormat;
+use crate::exit::Error;
+
+/// The most levels that text is indented by. Deeper judgments give their depth as a number.
+const MAX_INDENT: usize = 60;
+
+/// `judgments` are missing if there were too many to record.
+pub(crate) fn render(judgments: Option<&[Judgment]>, format: DerivationFormat) -> Result<String, Error> {
+    let too_long = || Error::Limit("the derivation is past the limit on its size, 16 MiB".to_owned());
+    Ok(match format {
+        DerivationFormat::Text => text(judgments.ok_or_else(too_long)?),
+        DerivationFormat::Latex => latex(judgments.ok_or_else(too_long)?),
+    })
+}
+
+/// Each judgment on a line, with its rule, and with its premises indented below it.
+fn text(judgments: &[Judgment]) -> String {
+    let line = |Judgment { depth, rule, statement, holds, .. }: &Judgment| {
+        let indent = "  ".repeat(MAX_INDENT.min(*depth));
+        let deeper = if *depth > MAX_INDENT { format!("[{depth}] ") } else { String::new() };
+        let label = rule.iter().copied().chain((!holds).then_some("FAILS")).collect::<Vec<_>>().join(", ");
+        let label = if label.is_empty() { label } else { format!("  ({label})") };
+        format!("{indent}{deeper}{}{label}", one_line(statement))
+    };
+    judgments.iter().map(line).collect::<Vec<_>>().join("\n")
+}
+
+/// A document with a `prooftree` of the package `ebproof` for each derivation, each on a page of its own size.
+fn latex(judgments: &[Judgment]) -> String {
+    let mut document = "\\documentclass[multi=prooftree,border=8pt]{standalone}\n\\usepackage[T1]{fontenc}\n\
+                        \\usepackage{amssymb,ebproof}\n\\begin{document}\n"
+        .to_owned();
+    // The judgments that wait for their premises, each with the number of those that it has so far.
+    let mut open: Vec<(&Judgment, usize)> = Vec::new();
+    for next in judgments.iter().map(Some).chain([None]) {
+        while let Some((judgment, premises)) = open.pop_if(|(open, _)| next.is_none_or(|next| next.depth <= open.depth))
+        {
+            let label = judgment.rule.iter().copied().chain((!judgment.holds).then_some("fails")).collect::<Vec<_>>();
+            let (label, statement) = (escaped(&label.join(", ")), escaped(&one_line(&judgment.statement)));
+            let _ = writeln!(document, "\\infer{{{premises}}}[{{\\textsf{{{label}}}}}]{{\\texttt{{{statement}}}}}");
+            match open.last_mut() {
+                Some((_, premises)) => *premises += 1,
+                None => document.push_str("\\end{prooftree}\n"),
+            }
+        }
+        if next.is_some() && open.is_empty() {
+            document.push_str("\\begin{prooftree}\n");
+        }
+        open.extend(next.map(|next| (next, 0)));
+    }
+    document + "\\end{document}"
+}
+
+fn one_line(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// The symbols of the calculi, as mathematics.
+#[rustfmt::skip]
+const SYMBOLS: [(char, &str); 46] = [
+    ('⊢', "\\vdash"), ('→', "\\to"), ('➔', "\\to"), ('⇒', "\\Rightarrow"), ('➾', "\\Rightarrow"), ('←', "\\leftarrow"),
+    ('⇐', "\\Leftarrow"), ('⇉', "\\rightrightarrows"), ('⇇', "\\leftleftarrows"), ('⇑', "\\Uparrow"),
+    ('⇓', "\\Downarrow"), ('↦', "\\mapsto"), ('λ', "\\lambda"), ('Λ', "\\Lambda"), ('Π', "\\Pi"), ('∀', "\\forall"),
+    ('⋆', "\\star"), ('★', "\\star"), ('□', "\\square"), ('≃', "\\simeq"), ('·', "\\cdot"), ('…', "\\ldots"),
+    ('′', "'"), ('∞', "\\infty"), ('≤', "\\leq"), ('●', "\\bullet"), ('∼', "\\sim"), ('α', "\\alpha"), ('β', "\\beta"),
+    ('γ', "\\gamma"), ('δ', "\\delta"), ('ε', "\\varepsilon"), ('η', "\\eta"), ('θ', "\\theta"), ('ι', "\\iota"),
+    ('κ', "\\kappa"), ('μ', "\\mu"), ('π', "\\pi"), ('ρ', "\\rho"), ('σ', "\\sigma"), ('ς', "\\varsigma"),
+    ('τ', "\\tau"), ('φ', "\\varphi"), ('χ', "\\chi"), ('Γ', "\\Gamma"), ('Δ', "\\Delta"),
+];
+
+/// `text` in ASCII, with nothing that TeX would obey. A character that pdfLaTeX may lack is given by its code point.
+fn escaped(text: &str) -> String {
+    let escape = |character: char| match SYMBOLS.iter().find(|(symbol, _)| *symbol == character) {
+        Some((_, command)) => format!("${command}$"),
+        None if character.is_ascii_alphanumeric() || " ().,:;=+*/|!?@'".contains(character) => character.to_string(),
+        None if character.is_ascii_graphic() => format!("{{\\char{}}}", u32::from(character)),
+        None => format!("(U+{:04X})", u32::from(character)),
+    };
+    text.chars().map(escape).collect()
+}

@@ -1,0 +1,64 @@
+//! Results as a page for people, and as JUnit XML for CI systems. Everything from a user is escaped by `maud`.
+
+mod charts;
+mod graph;
+mod junit;
+mod page;
+
+use gainsay_engine::{Failure, Rules};
+
+pub(crate) use self::junit::write as write_junit;
+pub(crate) use self::page::html;
+use crate::campaign::Campaign;
+use crate::scoreboard::Scoreboard;
+
+/// What a page shows.
+pub(crate) struct Contents<'a> {
+    pub(crate) campaign: Option<&'a Campaign>,
+    pub(crate) exhibits: Vec<Exhibit>,
+    pub(crate) scoreboard: Option<&'a Scoreboard>,
+}
+
+/// A counterexample, as a page shows it.
+pub(crate) struct Exhibit {
+    pub(crate) property: String,
+    pub(crate) kind: String,
+    pub(crate) rules: Rules,
+    /// What else is known of it, each fact with its name.
+    pub(crate) about: Vec<(&'static str, String)>,
+    pub(crate) program: String,
+    pub(crate) explanation: String,
+    pub(crate) call_graph: Option<String>,
+}
+
+impl From<&Failure> for Exhibit {
+    fn from(Failure { counterexample, cases, first_case, .. }: &Failure) -> Self {
+        let claim = counterexample.claim;
+        let mut about = vec![
+            ("claim", format!("{} ({})", claim.statement, claim.source)),
+            (
+                "found",
+                format!("first at case {}, {cases} in all; shrunk to {} nodes", first_case + 1, counterexample.nodes),
+            ),
+        ];
+        if !counterexample.blamed().is_empty() {
+            about.push(("needs off", counterexample.blamed().join(", ")));
+        }
+        Self {
+            property: counterexample.property.clone(),
+            kind: counterexample.kind.to_owned(),
+            rules: counterexample.rules.clone(),
+            about,
+            program: counterexample.program.clone(),
+            explanation: counterexample.explanation.clone(),
+            call_graph: counterexample.call_graph.clone(),
+        }
+    }
+}
+
+/// `text` without the control characters that neither HTML nor XML may hold.
+fn legal(text: &str) -> String {
+    let is_illegal =
+        |it: char| (it.is_control() && !matches!(it, '\n' | '\t')) || matches!(it, '\u{fffe}' | '\u{ffff}');
+    text.replace(is_illegal, "\u{fffd}")
+}

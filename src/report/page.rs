@@ -1,0 +1,158 @@
+//! The page: one file, with no script and nothing to fetch.
+
+use gainsay_engine::Status;
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+
+use super::{Contents, Exhibit, charts, graph, legal};
+use crate::campaign::Campaign;
+use crate::results::{self, Row};
+use crate::scoreboard::Scoreboard;
+
+const STYLE: &str = include_str!("style.css");
+
+pub(crate) fn html(Contents { campaign, exhibits, scoreboard }: &Contents<'_>) -> String {
+    let page = html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'";
+                title { "Gainsay report" }
+                style { (PreEscaped(STYLE)) }
+            }
+            body {
+                h1 { "Gainsay report" }
+                nav {
+                    @if campaign.is_some() { a href="#theorems" { "Theorems" } }
+                    @if !exhibits.is_empty() { a href="#counterexamples" { "Counterexamples" } }
+                    @if campaign.is_some() { a href="#exercised" { "What was exercised" } }
+                    @if scoreboard.is_some() { a href="#mutants" { "Mutants" } }
+                }
+                @if let Some(campaign) = campaign { (theorems(campaign, exhibits)) }
+                @if !exhibits.is_empty() {
+                    h2 #counterexamples { "Counterexamples" }
+                    @for (number, exhibit) in exhibits.iter().enumerate() { (counterexample(number, exhibit)) }
+                }
+                @if let Some(campaign) = campaign {
+                    h2 #exercised { "What was exercised" }
+                    @for (number, entry) in campaign.results.iter().enumerate() { (exercised(number, &entry.row)) }
+                }
+                @if let Some(scoreboard) = scoreboard { (mutants(scoreboard)) }
+            }
+        }
+    };
+    legal(&page.into_string())
+}
+
+fn theorems(campaign: &Campaign, exhibits: &[Exhibit]) -> Markup {
+    let Campaign { plan, finished, results, .. } = campaign;
+    let rows = || results.iter().map(|entry| &entry.row);
+    html! {
+        h2 #theorems { "Theorems" }
+        p.summary { (results::status_counts(rows())) }
+        @if !finished {
+            p.warning { "This campaign is not finished. It has started " (results.len()) " of " (plan.properties.len()) " properties." }
+        }
+        dl.plan {
+            @for (name, value) in plan.parts().into_iter().filter(|(name, value)| *name != "properties" && value != "none") {
+                div { dt { (name) } dd { (value) } }
+            }
+            @if plan.shard.count() > 1 { div { dt { "shard" } dd { (plan.shard.to_string()) } } }
+        }
+        div.scroll { table.results {
+            thead { tr {
+                th { "property" } th { "status" } th.wide { "source" } th.number { "cases" }
+                @for title in ["discarded", "unknown", "nodes", "seconds"] { th.number.wide { (title) } }
+            } }
+            @for (number, Row { heading, report, .. }) in rows().enumerate() {
+                @let shown = exhibits.iter().position(|exhibit| exhibit.property == heading.property);
+                tr {
+                    td { a href=(format!("#property-{number}")) title=(heading.statement) { (heading.property) } }
+                    td class=(report.status().name()) {
+                        @match shown.filter(|_| report.status() == Status::Refuted) {
+                            Some(shown) => a href=(format!("#counterexample-{shown}")) { "refuted" },
+                            None => (report.status().name()),
+                        }
+                    }
+                    td.wide { (heading.source) }
+                    td.number { (report.cases) }
+                    @for count in [report.discarded, report.unknown, report.median_nodes() as u64] { td.number.wide { (count) } }
+                    td.number.wide { (format!("{:.1}", report.elapsed.as_secs_f64())) }
+                }
+            }
+        } }
+    }
+}
+
+fn counterexample(number: usize, exhibit: &Exhibit) -> Markup {
+    html! {
+        article id=(format!("counterexample-{number}")) {
+            h3 { (exhibit.property) ": " span.refuted { (exhibit.kind) } }
+            dl {
+                @for (name, value) in &exhibit.about { dt { (name) } dd { (value) } }
+                dt { "rules" } dd { code { (results::flags(&exhibit.rules, None)) } }
+            }
+            pre.program { (exhibit.program.trim_end()) }
+            pre { (exhibit.explanation.trim_end()) }
+            @if let Some(dot) = &exhibit.call_graph {
+                figure.graph {
+                    figcaption { "The call graph. Each edge has its matrices, and those of an offending cycle are marked with !" }
+                    div.scroll { (graph::svg(dot, number).unwrap_or_else(|| html! { pre { (dot) } })) }
+                }
+            }
+        }
+    }
+}
+
+fn exercised(number: usize, Row { heading, report, .. }: &Row) -> Markup {
+    let (tried, failed) = (report.attempts(), report.premises_failed().filter(|&(_, cases)| cases > 0));
+    html! {
+        details {
+            summary { (heading.property) " " span class=(report.status().name()) { (report.status().name()) } }
+            p id=(format!("property-{number}")) { (heading.statement) " (" (heading.source) ")" }
+            p {
+                (report.cases) " cases, " (report.discarded) " discarded and " (report.unknown) " unknown. "
+                (format!("{:.1}% are distinct, and {:.1}% take a step.", 100.0 * report.distinct_share(), 100.0 * report.stepped_share()))
+            }
+            div.charts {
+                (charts::histogram("Cases by nodes", report.sizes()))
+                (charts::histogram("Cases by steps", report.step_counts()))
+                (charts::bars("Rules fired", report.rules_fired(), report.cases))
+                div {
+                    @if report.premises_failed().any(|(_, cases)| cases > 0) { (charts::bars("Premises failed", failed, tried)) }
+                    @if tried > report.cases {
+                        (charts::bars("Not decided", report.discard_reasons().chain(report.unknown_reasons()), tried))
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn mutants(Scoreboard { seed, results }: &Scoreboard) -> Markup {
+    let or_dash = |value: Option<String>| value.unwrap_or_else(|| "–".to_owned());
+    html! {
+        h2 #mutants { "Mutants" }
+        (charts::buckets(results))
+        details {
+            summary { "Each switch, from seed " (seed) }
+            div.scroll { table.results {
+                thead { tr {
+                    th { "switch" } th.wide { "refutes" } th.number { "found" } th.number { "seconds" }
+                    th.number.wide { "cases" } th.number.wide { "nodes" }
+                } }
+                @for score in results {
+                    tr {
+                        td { (score.switch) }
+                        td.wide { (or_dash(score.property.clone())) }
+                        td.number.refuted[score.found < score.trials] { (score.found) "/" (score.trials) }
+                        td.number { (or_dash(score.median_seconds.map(|seconds| format!("{seconds:.2}")))) }
+                        td.number.wide { (or_dash(score.median_cases.map(|cases| cases.to_string()))) }
+                        td.number.wide { (or_dash(score.counterexample_nodes.map(|nodes| nodes.to_string()))) }
+                    }
+                }
+            } }
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! How soon each switch was refuted. A folder keeps it as `mutants.json`.
+
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use crate::campaign::{self, Folder};
+use crate::exit::Error;
+
+const FILE: &str = "mutants.json";
+
+/// The limits of Etna's buckets, in seconds.
+const BUCKET_LIMITS: [f64; 4] = [0.1, 1.0, 10.0, 60.0];
+
+/// The name of each bucket, and of what is slower than the last or was missed.
+pub(crate) const BUCKETS: [&str; 6] = ["0.1 s", "1 s", "10 s", "60 s", "slower", "missed"];
+
+/// Later releases read this form, so fields may be added, with defaults, but not changed.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Scoreboard {
+    pub(crate) seed: u64,
+    pub(crate) results: Vec<Score>,
+}
+
+/// The hunts for one switch. Medians are over those that ended in a counterexample.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Score {
+    pub(crate) switch: String,
+    pub(crate) trials: u32,
+    pub(crate) found: u32,
+    pub(crate) median_seconds: Option<f64>,
+    pub(crate) most_seconds: Option<f64>,
+    pub(crate) median_cases: Option<u64>,
+    /// The property that was refuted most often.
+    pub(crate) property: Option<String>,
+    pub(crate) counterexample_nodes: Option<usize>,
+    pub(crate) most_lines: Option<usize>,
+    /// One of [`BUCKETS`].
+    pub(crate) bucket: String,
+}
+
+/// The bucket of a switch whose median hunt took `seconds`, or that some hunt missed.
+pub(crate) fn bucket(seconds: Option<f64>) -> &'static str {
+    let index = seconds.map(|seconds| BUCKET_LIMITS.iter().take_while(|&&limit| seconds > limit).count());
+    BUCKETS[index.unwrap_or(BUCKETS.len() - 1)]
+}
+
+/// How many of the `scores` are in each of the [`BUCKETS`].
+pub(crate) fn bucket_counts<'a>(scores: impl Iterator<Item = &'a Score> + Clone) -> [(&'static str, usize); 6] {
+    BUCKETS.map(|bucket| (bucket, scores.clone().filter(|score| score.bucket == bucket).count()))
+}
+
+impl Scoreboard {
+    pub(crate) fn read(folder: &Path) -> Result<Option<Self>, Error> {
+        campaign::read(&folder.join(FILE))
+    }
+
+    /// Makes this the scoreboard of `folder`. An earlier one is kept under another name.
+    pub(crate) fn begin_in(&self, folder: &Folder) -> Result<(), Error> {
+        folder.set_aside(FILE)?;
+        self.write(folder)
+    }
+
+    pub(crate) fn write(&self, folder: &Folder) -> Result<(), Error> {
+        folder.write(FILE, self)
+    }
+}
