@@ -2,6 +2,8 @@
 //!
 //! A size may go a little below zero, where only a variable, applied if need be, can be had.
 
+use std::collections::HashSet;
+
 use gainsay_calculi::coc_mu::{Kind, Term};
 use gainsay_calculi::shared::Name;
 
@@ -170,12 +172,12 @@ impl Builder<'_> {
     /// Most often something that takes a step, and now and then a type or a kind.
     pub(super) fn main(&mut self, size: i32) -> Option<Term> {
         if !self.choices.chance(79, 80) {
-            return self.classifier(size / 4);
+            return self.classifier(size / 2);
         }
         let rules = [(Forward::Redex, 6), (Forward::Elimination, 2), (Forward::Case, self.features.cases)];
         (0..8).find_map(|tries| {
             self.patience = 40 + 2 * size as u32;
-            let is_large_enough = |term: &Term| term.nodes() as i32 >= size;
+            let is_large_enough = |term: &Term| term.nodes() as i32 >= size && variety(term) >= size.min(30) / 2;
             self.first_of("main", rules, |this, rule| {
                 Some(this.forward(rule, size)?.0).filter(|term| tries >= 6 || is_large_enough(term))
             })
@@ -245,6 +247,13 @@ impl Builder<'_> {
         self.fuel.burn(100).ok()?;
         if matches!(*typed.1, Kind::Pi(..)) { self.apply(typed, None, size) } else { self.open(typed) }
     }
+}
+
+/// How many different subterms `term` has. One that is large only because its annotations repeat has few.
+fn variety(term: &Term) -> i32 {
+    let mut seen = HashSet::new();
+    term.for_each_subterm(&mut |_, subterm| _ = seen.insert(subterm.clone()));
+    seen.len() as i32
 }
 
 /// The term, folded into a recursive type that does not recur.
