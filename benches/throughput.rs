@@ -1,15 +1,17 @@
 //! How many subject-reduction cases each calculus generates, checks and steps in a second, and in how much memory.
 //!
-//! Each calculus is measured in a process of its own, so that its peak memory is its own.
+//! Each calculus is measured in a process of its own, so that its peak memory is its own. If `racket` is installed,
+//! each rate is also given as a multiple of that of Redex's typed generator on the simply typed λ-calculus.
+
+mod measuring;
 
 use std::error::Error;
 use std::process::Command;
 
 use gainsay_engine::{Budget, Property, Report, Run, Settings, Status};
+use gainsay_peers::racket;
 
-/// The same as the command line's.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+use self::measuring::peak_megabytes;
 
 const CASES: u64 = 30_000;
 const MEASURE: &str = "--measure";
@@ -17,19 +19,27 @@ const MEASURE: &str = "--measure";
 fn main() -> Result<(), Box<dyn Error>> {
     let suites = gainsay_properties::suites();
     let mut properties = suites.iter().filter_map(|suite| suite.property("subject-reduction"));
-    if let Some(name) = std::env::args().skip_while(|argument| argument != MEASURE).nth(1) {
-        return measure(properties.find(|property| property.name() == name).ok_or("no such property")?);
+    if let [name, redex] = &std::env::args().skip_while(|it| it != MEASURE).skip(1).collect::<Vec<_>>()[..] {
+        return measure(
+            properties.find(|property| property.name() == *name).ok_or("no such property")?,
+            redex.parse()?,
+        );
     }
-    println!("calculus   median nodes  cases/s, one job  two jobs / one  peak MB  peak / peak at a tenth");
+    // Redex seldom finds this bug, so it spends its time on cases that hold, as we do.
+    let redex = racket::is_installed().then(|| racket::measure("stlc+lists/stlc-4", 10)).transpose()?;
+    let redex = redex.map_or(f64::NAN, |measured| measured.cases as f64 / measured.seconds);
+    println!("Redex: {redex:.0} cases a second");
+    println!("calculus   median nodes  cases/s, one job  / Redex  two jobs / one  peak MB  peak / peak at a tenth");
     for property in properties {
-        if !Command::new(std::env::current_exe()?).args([MEASURE, &property.name()]).status()?.success() {
+        let arguments = [MEASURE, &property.name(), &redex.to_string()];
+        if !Command::new(std::env::current_exe()?).args(arguments).status()?.success() {
             return Err(format!("{} could not be measured", property.name()).into());
         }
     }
     Ok(())
 }
 
-fn measure(property: &Property) -> Result<(), Box<dyn Error>> {
+fn measure(property: &Property, redex: f64) -> Result<(), Box<dyn Error>> {
     run(property, 2, CASES / 10)?;
     let early = peak_megabytes();
     let (one, two) = (run(property, 1, CASES)?, run(property, 2, CASES)?);
@@ -37,11 +47,12 @@ fn measure(property: &Property) -> Result<(), Box<dyn Error>> {
         Some((early, peak)) => format!("{peak:>7.0}  {:>22.2}", peak / early),
         None => "(memory is measured on Linux only)".to_owned(),
     };
+    let rate = one.cases as f64 / one.elapsed.as_secs_f64();
     println!(
-        "{:<9}  {:>12}  {:>16.0}  {:>14.2}  {memory}",
+        "{:<9}  {:>12}  {rate:>16.0}  {:>7.0}  {:>14.2}  {memory}",
         property.calculus(),
         one.median_nodes(),
-        one.cases as f64 / one.elapsed.as_secs_f64(),
+        rate / redex,
         one.elapsed.div_duration_f64(two.elapsed),
     );
     Ok(())
@@ -56,10 +67,4 @@ fn run(property: &Property, jobs: usize, cases: u64) -> Result<Report, String> {
         Status::Held => Ok(report),
         status => Err(format!("{} is {}", property.name(), status.name())),
     }
-}
-
-fn peak_megabytes() -> Option<f64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let kibibytes = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?.trim().strip_suffix("kB")?;
-    Some(kibibytes.trim().parse::<f64>().ok()? * 1024.0 / 1e6)
 }

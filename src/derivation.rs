@@ -79,6 +79,7 @@ fn escaped(text: &str) -> String {
     let escape = |character: char| match SYMBOLS.iter().find(|(symbol, _)| *symbol == character) {
         Some((_, command)) => format!("${command}$"),
         None if character.is_ascii_alphanumeric() || " ().,:;=+*/|!?@'".contains(character) => character.to_string(),
+        None if "-<>[]".contains(character) => format!("{{{character}}}"),
         None if character.is_ascii_graphic() => format!("{{\\char{}}}", u32::from(character)),
         None => format!("(U+{:04X})", u32::from(character)),
     };

@@ -3,6 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, ErrorKind, Write};
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use anstream::{AutoStream, ColorChoice};
 use clap::builder::styling::{AnsiColor, Style};
@@ -24,12 +25,20 @@ fn painted(choice: ColorChoice, style: Style, text: &str) -> String {
     if choice == ColorChoice::Never { text.to_owned() } else { format!("{style}{text}{style:#}") }
 }
 
+static IS_CLOSED: AtomicBool = AtomicBool::new(false);
+
 /// Prints a line of results. A closed pipe is no error: the reader has what it wanted.
 pub(crate) fn line(text: impl Display) -> Result<(), Error> {
     match writeln!(io::stdout().lock(), "{text}") {
-        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => Err(Error::io("write", Path::new("the output"))(cause)),
-        _ => Ok(()),
+        Err(cause) if cause.kind() == ErrorKind::BrokenPipe => IS_CLOSED.store(true, Relaxed),
+        written => written.map_err(Error::io("write", Path::new("the output")))?,
     }
+    Ok(())
+}
+
+/// Whether the reader of the results has gone.
+pub(crate) fn is_closed() -> bool {
+    IS_CLOSED.load(Relaxed)
 }
 
 /// Prints the keys of all the `objects` as one object, with the version of the format.

@@ -40,7 +40,8 @@ fn main() -> Result<(), Box<dyn Error>> {
 fn trials(task: &Task) -> Trials {
     let budget = Budget::Time(Duration::from_secs(CAP.into()));
     let reports: Vec<_> = (1..=TRIALS).map(|seed| task.hunt(seed.into(), budget)).collect();
-    let sizes: Vec<_> = reports.iter().filter_map(|report| Some(report.counterexample.as_ref()?.nodes as f64)).collect();
+    let sizes: Vec<_> =
+        reports.iter().filter_map(|report| Some(report.counterexample.as_ref()?.nodes as f64)).collect();
     Trials {
         found: sizes.len() as u32,
         seconds: reports.iter().map(|report| report.elapsed.as_secs_f64()).sum::<f64>() / f64::from(TRIALS),

@@ -36,7 +36,7 @@ pub(super) fn run(suites: &[Suite], arguments: &Gen) -> Result<Exit, Error> {
         fs::create_dir_all(folder).map_err(Error::io("create", folder))?;
     }
     let mut results = Vec::new();
-    for number in 1..=arguments.count {
+    for number in (1..=arguments.count).take_while(|_| arguments.out.is_some() || !output::is_closed()) {
         let text = (0..TRIES).find_map(|_| draw()).ok_or_else(|| {
             let verdict = if arguments.near_miss { "rejected" } else { "accepted" };
             Error::Limit(format!("none of {TRIES} programs was {verdict}; try another --size"))

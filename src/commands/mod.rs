@@ -1,6 +1,7 @@
 //! A file a command.
 
 mod check;
+mod completions;
 mod corpus;
 mod eval;
 mod generate;
@@ -12,12 +13,10 @@ mod report;
 mod test;
 mod test_file;
 
-use clap::CommandFactory;
 use gainsay_engine::{Edition, Suite};
 
-use crate::arguments::{Arguments, Command};
+use crate::arguments::Command;
 use crate::exit::{Error, Exit};
-use crate::output;
 
 pub(crate) fn run(suites: &[Suite], command: Command) -> Result<Exit, Error> {
     match command {
@@ -34,11 +33,7 @@ pub(crate) fn run(suites: &[Suite], command: Command) -> Result<Exit, Error> {
         Command::Merge(arguments) => merge::run(suites, &arguments),
         Command::Report(arguments) => report::run(&arguments),
         Command::Corpus(arguments) => corpus::run(suites, &arguments),
-        Command::Completions { shell } => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Arguments::command(), "gainsay", &mut script);
-            output::line(String::from_utf8_lossy(&script).trim_end()).map(|()| Exit::Success)
-        }
+        Command::Completions { shell } => completions::run(suites, shell),
         Command::List(arguments) => list::run(suites, &arguments),
     }
 }

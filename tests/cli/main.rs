@@ -1,6 +1,8 @@
 //! The command line, as a user meets it.
 
+mod campaigns;
 mod files;
+mod reports;
 mod search;
 
 use std::io::Write;
@@ -35,13 +37,33 @@ impl Folder {
         self
     }
 
+    fn with_tree(self, name: &str, source: &Path) -> Self {
+        std::fs::read_dir(source).unwrap().map(|entry| entry.unwrap().path()).fold(self, |folder, path| {
+            let name = format!("{name}/{}", path.file_name().unwrap().display());
+            if path.is_dir() {
+                folder.with_tree(&name, &path)
+            } else {
+                folder.with(&name, std::fs::read(path).unwrap())
+            }
+        })
+    }
+
+    fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_gainsay"));
+        command.args(arguments.split_whitespace()).current_dir(self.0.path());
+        command
+    }
+
     fn run(&self, arguments: &str) -> Ran {
         self.feed(arguments, "")
     }
 
     fn feed(&self, arguments: &str, input: &str) -> Ran {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_gainsay"));
-        command.args(arguments.split_whitespace()).current_dir(self.0.path());
+        let mut command = self.command(arguments);
         let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         // A command that has no use for its input may be gone already.
         let _ = child.stdin.take().unwrap().write_all(input.as_bytes());

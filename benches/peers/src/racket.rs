@@ -36,7 +36,8 @@ pub fn measure(task: &str, cap: u32) -> Result<Measured, String> {
 
 /// The last line that `program` prints.
 pub fn evaluate(program: &str) -> Result<String, String> {
-    let ran = Command::new("racket").args(["-e", program]).output().map_err(|cause| format!("cannot run racket: {cause}"))?;
+    let ran =
+        Command::new("racket").args(["-e", program]).output().map_err(|cause| format!("cannot run racket: {cause}"))?;
     if !ran.status.success() {
         return Err(format!("racket failed: {}", String::from_utf8_lossy(&ran.stderr)));
     }

@@ -1,5 +1,6 @@
 //! The engine, tested through its public API on a calculus of sums and conditionals.
 
+mod campaigns;
 mod drivers;
 mod runs;
 mod saved;

@@ -1,7 +1,7 @@
 use std::fs;
 use std::path::Path;
 
-use gainsay_engine::{Counterexample, Rules, SavedFailure, Status, testing};
+use gainsay_engine::{Counterexample, Rules, SavedFailure, Status, Trial, testing};
 
 use crate::toy;
 
@@ -74,4 +74,23 @@ fn a_bad_manifest_is_an_error_that_names_the_file_and_the_cause() {
         let error = load(&VERSION_1.replace(from, to)).unwrap_err();
         assert!(error.contains("manifest.json: ") && error.contains(cause), "{error}");
     }
+}
+
+#[test]
+fn kept_failures_are_tested_under_the_repaired_rules() {
+    let parent = tempfile::tempdir().unwrap();
+    counterexample().save(parent.path()).unwrap();
+    fs::create_dir(parent.path().join(".draft.partial")).unwrap();
+    assert_eq!(testing::assert_saved_hold(&toy::suite(), "it", parent.path()), 1);
+    assert_eq!(testing::assert_saved_hold(&toy::suite(), "it", &parent.path().join("missing")), 0);
+
+    // The bug is back, and the generator no longer reaches it.
+    let regressed = || {
+        toy::suite_of(
+            |_| toy::Term::One,
+            |term, trial| toy::safety(term, &Trial::new(trial.probe().flip(toy::Premise::BranchesAgree), 0)),
+        )
+    };
+    let panic = std::panic::catch_unwind(|| testing::assert_saved_hold(&regressed(), "it", parent.path()));
+    assert!(panic.unwrap_err().downcast_ref::<String>().unwrap().contains("(saved as "));
 }

@@ -117,7 +117,9 @@ impl Term {
         }
         match sexp.items() {
             [function, argument] => Some(Self::read(function)?.apply(Self::read(argument)?)),
-            [lambda, domain, body] if lambda.word() == "λ" => Some(Self::Lambda(read_type(domain)?, Self::read(body)?.into())),
+            [lambda, domain, body] if lambda.word() == "λ" => {
+                Some(Self::Lambda(read_type(domain)?, Self::read(body)?.into()))
+            }
             _ => sexp.word().parse().map(Self::Variable).or(sexp.word().parse().map(Self::Bool)).ok(),
         }
     }
@@ -193,31 +195,36 @@ fn term(choices: &mut Choices, context: &mut Vec<Type>, size: usize) -> (Term, T
         (Term::Lambda(domain.clone(), Rc::new(body)), range)
     };
     let (leaf, inner) = (if size < 3 { 1 } else { 0 }, size.min(3) as u32);
-    choices.span("term", |choices| match choices.weighted(&[leaf, leaf * 6 * context.len().min(1) as u32, inner, inner, inner / 2]) {
-        Some(1) => {
-            let index = choices.below(context.len());
-            (Term::Variable(index as i32), context[context.len() - 1 - index].clone())
+    choices.span("term", |choices| {
+        match choices.weighted(&[leaf, leaf * 6 * context.len().min(1) as u32, inner, inner, inner / 2]) {
+            Some(1) => {
+                let index = choices.below(context.len());
+                (Term::Variable(index as i32), context[context.len() - 1 - index].clone())
+            }
+            Some(2) => {
+                let domain = choices.span("type", |choices| ty(choices, 2));
+                let (lambda, range) = under(choices, context, &domain, size - 1);
+                (lambda, Type::Arrow(Rc::new((domain, range))))
+            }
+            Some(3) => {
+                let (argument, domain) = term(choices, context, size / 3);
+                let (lambda, range) = under(choices, context, &domain, size / 2);
+                (lambda.apply(argument), range)
+            }
+            Some(4) => match term(choices, context, size / 2) {
+                (function, Type::Arrow(arrow)) => {
+                    (function.apply(inhabitant(choices, context, &arrow.0)), arrow.1.clone())
+                }
+                other => other,
+            },
+            _ => (Term::Bool(choices.chance(1, 2)), Type::Bool),
         }
-        Some(2) => {
-            let domain = choices.span("type", |choices| ty(choices, 2));
-            let (lambda, range) = under(choices, context, &domain, size - 1);
-            (lambda, Type::Arrow(Rc::new((domain, range))))
-        }
-        Some(3) => {
-            let (argument, domain) = term(choices, context, size / 3);
-            let (lambda, range) = under(choices, context, &domain, size / 2);
-            (lambda.apply(argument), range)
-        }
-        Some(4) => match term(choices, context, size / 2) {
-            (function, Type::Arrow(arrow)) => (function.apply(inhabitant(choices, context, &arrow.0)), arrow.1.clone()),
-            other => other,
-        },
-        _ => (Term::Bool(choices.chance(1, 2)), Type::Bool),
     })
 }
 
 fn inhabitant(choices: &mut Choices, context: &mut Vec<Type>, goal: &Type) -> Term {
-    let variables: Vec<_> = (0..).zip(context.iter().rev()).filter(|(_, ty)| *ty == goal).map(|(index, _)| index).collect();
+    let variables: Vec<_> =
+        (0..).zip(context.iter().rev()).filter(|(_, ty)| *ty == goal).map(|(index, _)| index).collect();
     match (choices.pick(&variables), goal) {
         (Some(&index), _) => Term::Variable(index),
         (None, Type::Bool) => Term::Bool(choices.chance(1, 2)),

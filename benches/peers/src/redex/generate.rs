@@ -62,9 +62,13 @@ impl Builder<'_> {
     fn introduction(&mut self, goal: &Type, size: usize) -> Term {
         match goal {
             Type::Int => Term::Constant(Constant::Integer(self.choices.below(3) as i64)),
-            Type::List(element) if self.choices.chance(size.min(2) as u32, 3) => self.call(Constant::Cons((**element).clone()), goal, size),
+            Type::List(element) if self.choices.chance(size.min(2) as u32, 3) => {
+                self.call(Constant::Cons((**element).clone()), goal, size)
+            }
             Type::List(element) => Term::Constant(Constant::Nil((**element).clone())),
-            Type::Function(arrow) if self.choices.chance(1, 4) => self.primitive(goal, size).unwrap_or_else(|| self.lambda(&arrow.0, &arrow.1, size)),
+            Type::Function(arrow) if self.choices.chance(1, 4) => {
+                self.primitive(goal, size).unwrap_or_else(|| self.lambda(&arrow.0, &arrow.1, size))
+            }
             Type::Function(arrow) => self.lambda(&arrow.0, &arrow.1, size),
         }
     }

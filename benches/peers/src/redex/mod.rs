@@ -28,7 +28,9 @@ pub fn tasks() -> Vec<Task> {
     let substitution = by_answer.map(|bug| ("answers", bug)).into_iter().chain(by_step.map(|bug| ("step", bug)));
     let mut tasks: Vec<_> = (1..=9).map(|bug| task("stlc+lists/stlc", bug, "step", bug - 1)).collect();
     tasks.extend((1..=9).map(|bug| task("poly-stlc/poly-stlc", bug, "polymorphic-step", bug - 1)));
-    tasks.extend((1..).zip(substitution).map(|(bug, (property, it))| task("stlc-subst/stlc-sub", bug, property, it.index())));
+    tasks.extend(
+        (1..).zip(substitution).map(|(bug, (property, it))| task("stlc-subst/stlc-sub", bug, property, it.index())),
+    );
     tasks
 }
 
@@ -47,7 +49,11 @@ pub fn suite() -> Suite {
     let claim = |name, source, statement| Claim::new(name, "subject-reduction", source, statement);
     let properties = vec![
         Property::new(claim("step", "stlc+lists", one_step), plain, step_keeps_type),
-        Property::new(claim("polymorphic-step", "poly-stlc", one_step), |it| generate::program(it, true), step_keeps_type),
+        Property::new(
+            claim("polymorphic-step", "poly-stlc", one_step),
+            |it| generate::program(it, true),
+            step_keeps_type,
+        ),
         Property::new(claim("answers", "stlc-subst", answers), plain, development_keeps_answer),
     ];
     Suite::new(model, properties)
@@ -83,7 +89,11 @@ fn development_keeps_answer(program: &Program, trial: &Trial) -> Outcome {
         Err(NotHeld::Unknown("fuel"))
     });
     let (before, after) = (before?, after?);
-    if before == after { Ok(()) } else { Err(NotHeld::refuted("other answer", format!("It gives {before}, then {after}."))) }
+    if before == after {
+        Ok(())
+    } else {
+        Err(NotHeld::refuted("other answer", format!("It gives {before}, then {after}.")))
+    }
 }
 
 /// What can be seen of a value from outside.

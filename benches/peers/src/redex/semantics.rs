@@ -34,7 +34,8 @@ fn infer(term: &Term, context: &mut Vec<(Name, Type)>, probe: &Probe) -> Option<
     match term {
         Term::Constant(constant) => Some(constant_type(constant, probe)),
         Term::Variable(name) => {
-            let (_, ty) = context.iter().rfind(|(bound, _)| bound == name || !probe.on(Premise::LookupComparesNames))?;
+            let (_, ty) =
+                context.iter().rfind(|(bound, _)| bound == name || !probe.on(Premise::LookupComparesNames))?;
             Some(if probe.on(Premise::LookupGivesType) { ty.clone() } else { Type::Int })
         }
         Term::Lambda(name, domain, body) => {
@@ -58,9 +59,11 @@ pub(super) fn constant_type(constant: &Constant, probe: &Probe) -> Type {
         Constant::Integer(_) => Type::Int,
         Constant::Plus => Type::Int.to(Type::Int.to(Type::Int)),
         Constant::Nil(element) => element.list(),
-        Constant::Cons(element) => {
-            element.to(element.list().to(if probe.on(Premise::ConsGivesList) { element.list() } else { element.clone() }))
-        }
+        Constant::Cons(element) => element.to(element.list().to(if probe.on(Premise::ConsGivesList) {
+            element.list()
+        } else {
+            element.clone()
+        })),
         Constant::Head(element) => element.list().to(element.clone()),
         Constant::Tail(element) => element.list().to(element.list()),
         Constant::Map(from, to) => from.to(to.clone()).to(from.list().to(to.list())),
@@ -125,12 +128,20 @@ fn contract(function: &Term, argument: &Term, probe: &Probe) -> Option<Result<Te
         (Constant::Plus, Some(Term::Constant(Constant::Integer(left))), Constant::Integer(right), None, _) => {
             Term::Constant(Constant::Integer(left.wrapping_add(*right)))
         }
-        (Constant::Head(at) | Constant::Tail(at), _, Constant::Nil(of), None, _) if at == of => return Some(Err(Ending::Abort)),
-        (Constant::Head(at), _, Constant::Cons(of), Some(head), tail) if at == of && tail.is_some() == takes_full_cons => head.clone(),
+        (Constant::Head(at) | Constant::Tail(at), _, Constant::Nil(of), None, _) if at == of => {
+            return Some(Err(Ending::Abort));
+        }
+        (Constant::Head(at), _, Constant::Cons(of), Some(head), tail)
+            if at == of && tail.is_some() == takes_full_cons =>
+        {
+            head.clone()
+        }
         (Constant::Tail(at), _, Constant::Cons(of), Some(head), Some(tail)) if at == of => {
             if probe.on(Premise::TailGivesTail) { tail.clone() } else { head.clone() }
         }
-        (Constant::Map(from, to), Some(_), Constant::Nil(of), None, _) if from == of => Term::Constant(Constant::Nil(to.clone())),
+        (Constant::Map(from, to), Some(_), Constant::Nil(of), None, _) if from == of => {
+            Term::Constant(Constant::Nil(to.clone()))
+        }
         (Constant::Map(from, to), Some(mapped), Constant::Cons(of), Some(head), Some(tail)) if from == of => {
             let cons = Term::Constant(Constant::Cons(to.clone()));
             cons.apply(mapped.clone().apply(head.clone())).apply(function.clone().apply(tail.clone()))
@@ -146,7 +157,9 @@ pub(super) fn develop(term: &Term, probe: &Probe) -> Term {
         Term::Variable(_) | Term::Constant(_) => term.clone(),
         Term::Lambda(name, domain, body) => Term::Lambda(*name, domain.clone(), Rc::new(develop(body, probe))),
         Term::Apply(parts) => match &**parts {
-            (Term::Lambda(name, _, body), argument) if matches!(argument, Term::Variable(_)) || is_value(argument, probe) => {
+            (Term::Lambda(name, _, body), argument)
+                if matches!(argument, Term::Variable(_)) || is_value(argument, probe) =>
+            {
                 substitute(&develop(body, probe), *name, &develop(argument, probe), probe)
             }
             (function, argument) => develop(function, probe).apply(develop(argument, probe)),
@@ -194,7 +207,9 @@ fn rename(term: &Term, old: Name, new: Name) -> Term {
     match term {
         Term::Variable(name) => Term::Variable(renamed(name)),
         Term::Constant(_) => term.clone(),
-        Term::Lambda(name, domain, body) => Term::Lambda(renamed(name), domain.clone(), Rc::new(rename(body, old, new))),
+        Term::Lambda(name, domain, body) => {
+            Term::Lambda(renamed(name), domain.clone(), Rc::new(rename(body, old, new)))
+        }
         Term::Apply(parts) => rename(&parts.0, old, new).apply(rename(&parts.1, old, new)),
     }
 }

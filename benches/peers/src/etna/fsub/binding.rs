@@ -62,7 +62,9 @@ impl Type {
                 };
                 Self::Variable(index - i32::from(moves))
             }
-            Self::Arrow(parts) => Self::arrow(parts.0.substitute(target, ty, probe), parts.1.substitute(target, ty, probe)),
+            Self::Arrow(parts) => {
+                Self::arrow(parts.0.substitute(target, ty, probe), parts.1.substitute(target, ty, probe))
+            }
             Self::All(parts) => {
                 let inner = if probe.on(Premise::TypeIsShiftedUnderAll) { ty.shift(0, probe) } else { ty.clone() };
                 Self::all(parts.0.substitute(target, ty, probe), parts.1.substitute(target + 1, &inner, probe))
@@ -87,7 +89,9 @@ impl Term {
         match self {
             Self::Variable(index) if *index < cutoff && probe.on(Premise::ShiftSparesBound) => self.clone(),
             Self::Variable(index) => Self::Variable(index + one_if(probe, Premise::ShiftMoves)),
-            Self::Lambda(..) => self.map(|body| body.shift(cutoff + one_if(probe, Premise::ShiftCountsLambda), probe), Type::clone),
+            Self::Lambda(..) => {
+                self.map(|body| body.shift(cutoff + one_if(probe, Premise::ShiftCountsLambda), probe), Type::clone)
+            }
             _ => self.map(|part| part.shift(cutoff, probe), Type::clone),
         }
     }
@@ -101,7 +105,8 @@ impl Term {
         let (target, value) = match self {
             Self::Variable(index) if *index == target => return value.clone(),
             Self::Variable(index) => {
-                let moves = (*index > target) == probe.on(Premise::SidesAreRight) && probe.on(Premise::OuterVariablesMove);
+                let moves =
+                    (*index > target) == probe.on(Premise::SidesAreRight) && probe.on(Premise::OuterVariablesMove);
                 return Self::Variable(index - i32::from(moves));
             }
             Self::Lambda(..) => {
@@ -117,7 +122,8 @@ impl Term {
     pub(super) fn substitute_type(&self, target: i32, ty: &Type, probe: &Probe) -> Self {
         let is_generic = matches!(self, Self::Generic(..));
         let inner_target = target + if is_generic { one_if(probe, Premise::TypeIndexGrows) } else { 0 };
-        let inner = if is_generic && probe.on(Premise::TypeIsShiftedUnderGeneric) { ty.shift(0, probe) } else { ty.clone() };
+        let inner =
+            if is_generic && probe.on(Premise::TypeIsShiftedUnderGeneric) { ty.shift(0, probe) } else { ty.clone() };
         self.map(|part| part.substitute_type(inner_target, &inner, probe), |own| own.substitute(target, ty, probe))
     }
 }

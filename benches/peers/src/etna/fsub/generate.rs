@@ -62,7 +62,8 @@ fn term(choices: &mut Choices, context: &mut Context<'_>, size: usize) -> (Term,
         }
         _ => {
             let domain = ty(choices, context, 2);
-            let (body, range) = context.under(Sort::Term, &domain, |context| term(choices, context, size.saturating_sub(1)));
+            let (body, range) =
+                context.under(Sort::Term, &domain, |context| term(choices, context, size.saturating_sub(1)));
             (Term::Lambda(domain.clone(), Rc::new(body)), Type::arrow(domain, range))
         }
     })
@@ -75,7 +76,10 @@ fn eliminate(choices: &mut Choices, context: &mut Context<'_>, head: &Term, own:
         Type::All(all) => {
             let drawn = ty(choices, context, 2);
             let argument = if context.is_subtype(&drawn, &all.0) { drawn } else { all.0.clone() };
-            Some((Term::Instance(Rc::new(head.clone()), argument.clone()), all.1.substitute(0, &argument, context.probe)))
+            Some((
+                Term::Instance(Rc::new(head.clone()), argument.clone()),
+                all.1.substitute(0, &argument, context.probe),
+            ))
         }
         Type::Top | Type::Variable(_) => None,
     }
@@ -83,7 +87,8 @@ fn eliminate(choices: &mut Choices, context: &mut Context<'_>, head: &Term, own:
 
 fn inhabitant(choices: &mut Choices, context: &mut Context<'_>, goal: &Type) -> Option<Term> {
     let indices = 0..context.count(Sort::Term);
-    let fitting = indices.filter(|&index| context.lookup(Sort::Term, index).is_some_and(|ty| context.is_subtype(&ty, goal)));
+    let fitting =
+        indices.filter(|&index| context.lookup(Sort::Term, index).is_some_and(|ty| context.is_subtype(&ty, goal)));
     match (choices.pick(&fitting.collect::<Vec<_>>()), goal) {
         (Some(&index), _) => Some(Term::Variable(index)),
         (None, Type::Top) => Some(term(choices, context, 0).0),

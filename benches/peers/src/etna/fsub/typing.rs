@@ -64,8 +64,12 @@ impl<'a> Context<'a> {
     pub(super) fn infer(&mut self, term: &Term) -> Option<Type> {
         match term {
             Term::Variable(index) => self.lookup(Sort::Term, *index),
-            Term::Lambda(domain, body) => Some(Type::arrow(domain.clone(), self.assuming(Sort::Term, domain, |it| it.infer(body))?)),
-            Term::Generic(bound, body) => Some(Type::all(bound.clone(), self.assuming(Sort::Type, bound, |it| it.infer(body))?)),
+            Term::Lambda(domain, body) => {
+                Some(Type::arrow(domain.clone(), self.assuming(Sort::Term, domain, |it| it.infer(body))?))
+            }
+            Term::Generic(bound, body) => {
+                Some(Type::all(bound.clone(), self.assuming(Sort::Type, bound, |it| it.infer(body))?))
+            }
             Term::Apply(parts) => {
                 let Type::Arrow(arrow) = self.infer(&parts.0).and_then(|ty| self.expose(ty))? else { return None };
                 let argument = self.infer(&parts.1)?;
@@ -93,12 +97,17 @@ impl<'a> Context<'a> {
 
     fn is_below(&mut self, smaller: &Type, larger: &Type, depth: u32) -> bool {
         let Some(depth) = depth.checked_sub(1) else { return false };
-        let domains = |this: &mut Self, own: &Rc<(Type, Type)>, other: &Rc<(Type, Type)>| this.is_below(&other.0, &own.0, depth);
+        let domains =
+            |this: &mut Self, own: &Rc<(Type, Type)>, other: &Rc<(Type, Type)>| this.is_below(&other.0, &own.0, depth);
         match (smaller, larger) {
             (_, Type::Top) => self.is_well_formed(smaller),
             (Type::Variable(_), _) if smaller == larger => self.is_well_formed(smaller),
-            (Type::Variable(index), _) => self.lookup(Sort::Type, *index).is_some_and(|it| self.is_below(&it, larger, depth)),
-            (Type::Arrow(own), Type::Arrow(other)) => domains(self, own, other) && self.is_below(&own.1, &other.1, depth),
+            (Type::Variable(index), _) => {
+                self.lookup(Sort::Type, *index).is_some_and(|it| self.is_below(&it, larger, depth))
+            }
+            (Type::Arrow(own), Type::Arrow(other)) => {
+                domains(self, own, other) && self.is_below(&own.1, &other.1, depth)
+            }
             (Type::All(own), Type::All(other)) => {
                 domains(self, own, other) && self.under(Sort::Type, &other.0, |it| it.is_below(&own.1, &other.1, depth))
             }
