@@ -5,7 +5,8 @@
 
 cargo-mutants would build the project again for each fault. To fit a small machine, this builds one copy of the
 project, in the folder WORK, in which each sampled fault sits behind a test of the variable FAULT. A fault that does not
-compile is left out. Results are kept in WORK/results.json, and a second run tests only the faults that survived.
+compile is left out, and so is one in a function that returns an `impl` type. Results are kept in WORK/results.json, and
+a second run tests only the faults that survived.
 """
 
 import argparse
@@ -135,7 +136,7 @@ def main():
     for fault in every:
         what = re.sub(r":\d+:\d+", "", fault["name"])
         seen[what] = seen.get(what, 0) + 1
-        fault.update(key=f"{what} #{seen[what]}", is_planted=True)
+        fault.update(key=f"{what} #{seen[what]}", is_planted="impl " not in fault["function"]["return_type"])
     every.sort(key=lambda fault: random.Random(f"{arguments.seed} {fault['key']}").random())
     faults = dict(enumerate(every[: SURPLUS * arguments.sample]))
 

@@ -9,7 +9,7 @@ use crate::run::Run;
 use crate::settings::{Budget, Settings};
 
 /// The fewest and the most cases that a property gets in one turn.
-const TURN: std::ops::RangeInclusive<u64> = 64..=2048;
+const TURN: std::ops::RangeInclusive<u64> = 32..=2048;
 
 /// Runs that take turns until one of them refutes its property.
 pub struct Hunt<'a> {

@@ -2,6 +2,7 @@
 
 mod campaigns;
 mod files;
+mod hard_files;
 mod reports;
 mod search;
 

@@ -107,6 +107,9 @@ fn stray(text: &str, span: Span) -> Diagnostic {
         return Diagnostic::new(Class::Parse, "syntax", (start..start + 2).into(), "this comment is never closed");
     }
     let character = text[start..].chars().next().unwrap_or(char::REPLACEMENT_CHARACTER);
-    let message = format!("unexpected character `{}` (U+{:04X})", character.escape_debug(), u32::from(character));
+    let message = match character {
+        char::REPLACEMENT_CHARACTER => "these bytes are not UTF-8; save the file in that encoding".to_owned(),
+        _ => format!("unexpected character `{}` (U+{:04X})", character.escape_debug(), u32::from(character)),
+    };
     Diagnostic::new(Class::Parse, "syntax", (start..start + character.len_utf8()).into(), message)
 }

@@ -32,6 +32,8 @@ const FUEL: u64 = 6_000;
 
 const TYPED: Profile = Profile { needs: &[], near_miss_percent: 38, liberties: TYPING };
 const RECURSIVE: Profile = Profile { needs: &[], near_miss_percent: 48, liberties: RECURSION };
+const LOOSELY_SIZED: Profile =
+    Profile { needs: &[], near_miss_percent: 40, liberties: &[(Liberty::LooseSize, 1), (Liberty::AnyResult, 1)] };
 
 /// A program that is built by the typing rules and heeds all their side conditions.
 pub fn well_typed(choices: &mut Choices) -> Program {
@@ -66,6 +68,16 @@ pub fn corecursive_program(choices: &mut Choices) -> Program {
 /// A [`program`] that has sized datatypes.
 pub fn sized_program(choices: &mut Choices) -> Program {
     generate(choices, Profile { needs: &[Feature::Sizes], ..TYPED })
+}
+
+/// A program with sized datatypes and parameters. Now and then it takes a liberty with sizes.
+pub fn program_with_sized_arguments(choices: &mut Choices) -> Program {
+    generate(choices, Profile { needs: &[Feature::Sizes, Feature::Parameters], ..LOOSELY_SIZED })
+}
+
+/// A program with sized codata. Now and then it takes a liberty with sizes.
+pub fn program_with_sized_codata(choices: &mut Choices) -> Program {
+    generate(choices, Profile { needs: &[Feature::Sizes, Feature::Codata], ..LOOSELY_SIZED })
 }
 
 /// A [`program`] that ends in several lets of one type, whose bodies are much alike.

@@ -167,6 +167,14 @@ impl Generator<'_> {
 
     /// A term of the type `ty`, for which binders may be added.
     fn invention(&mut self, binders: &mut Binders, ty: &Value, depth: u32) -> Option<Placed> {
+        if ty.is(Atom::Set)
+            && depth > 0
+            && self.takes(Liberty::LooseSize, 1, 2)
+            && let Some(sized) =
+                self.some_datatype(|family| family.sized).and_then(|id| self.global(id, Role::Datatype))
+        {
+            return self.applied_to_inventions(binders, &sized.placed, &sized.ty, None, depth - 1);
+        }
         let is_small = self.is_small(ty);
         let is_data = is_small && !matches!(ty, Value::Pi(_));
         let may_bind = binders.spare > 0 && !ty.is(Atom::Size) && (is_small || !binders.small);
@@ -279,7 +287,9 @@ impl Generator<'_> {
     fn more_arguments(&mut self, binders: &mut Binders, size: Option<&Placed>, most: u32) -> Option<()> {
         for _ in 0..most {
             self.span("argument", |this| {
-                if !this.choices.chance(if this.features.grants(Liberty::FreeCall) { most + 1 } else { most }, 7) {
+                let wants_more =
+                    [Liberty::FreeCall, Liberty::AnyResult].map(|it| this.features.grants(it)).contains(&true);
+                if !this.choices.chance(most + u32::from(wants_more), 7) {
                     return Some(());
                 }
                 let sized = size.filter(|_| this.choices.chance(2, 3));
@@ -287,6 +297,9 @@ impl Generator<'_> {
                     Some(size) => {
                         let datatype = this.some_datatype(|family| family.sized && !family.coinductive)?;
                         this.instance(binders, datatype, Some(size))?
+                    }
+                    None if this.takes(Liberty::AnyResult, 1, 2) => {
+                        Expr::Pi(Name::Hint("x"), this.small_type(&binders.scope)?, Expr::Size.into()).into()
                     }
                     None if this.uses(Feature::LargeTypes, 1, 3) => this.large_type(&binders.scope, false)?,
                     None => this.domain(binders)?,

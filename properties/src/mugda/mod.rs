@@ -1,6 +1,7 @@
 //! The theorems of Mugda, from Mehltretter's *Termination Checking for a Dependently Typed Language*.
 
 mod accepted;
+mod admissibility;
 mod calculus;
 mod call_matrices;
 mod confluence;
@@ -26,6 +27,8 @@ pub fn suite() -> Suite {
         call_matrices::call_matrices(),
         size_change::criterion(),
         size_change::semiring(),
+        admissibility::monotone(),
+        admissibility::codata_is_whole(),
         sanity::coverage(),
         sanity::generated_programs_check(),
         sanity::print_then_parse(),

@@ -36,6 +36,8 @@ const SEARCHED: &[(&str, &str, &str)] = &[
     ("substitution-evaluates", "generated-programs-check", "CHK-INF or CHKP-CON or checkinacc"),
     ("equality-unrolls-both-sides", "preorder", "equality not transitive or subtyping not transitive"),
     ("parameter-not-smaller", "termination", "diverges"),
+    ("size-only-as-index", "arguments-are-monotone", "not monotone"),
+    ("size-not-a-result", "codata-arguments-are-whole", "partial codata"),
 ];
 
 /// Each repair with a program in `examples/mugda/findings`, and the property that this refutes without the repair.

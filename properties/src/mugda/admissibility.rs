@@ -1,0 +1,69 @@
+//! What the thesis says that admissibility achieves. A hole in the criterion shows here long before it shows as a loop.
+
+use gainsay_calculi::mugda::check::{Atom, Environment, Generic, Substitution, Value};
+use gainsay_calculi::mugda::syntax::{Function, Program};
+use gainsay_engine::{Claim, NotHeld, Outcome, Property, Trial};
+use gainsay_generators::mugda::{program_with_sized_arguments, program_with_sized_codata};
+
+use super::accepted::Accepted;
+
+/// The criterion "is based on monotonicity": a larger size never makes an argument's type smaller, or unrelated.
+pub(super) fn monotone() -> Property {
+    let statement = "The argument types of an accepted function are monotone in each of its sizes.";
+    let claim = Claim::new("arguments-are-monotone", "lemmas", "Section 5.6", statement);
+    Property::new(claim, program_with_sized_arguments, |program: &Program, trial: &Trial| {
+        let accepted = Accepted::new(program, trial)?;
+        let evaluator = &accepted.checker.evaluator;
+        for_each_argument(&accepted, |function, earlier, ty| {
+            for (position, &(size, _)) in earlier.iter().enumerate().filter(|(_, (_, ty))| ty.is(Atom::Size)) {
+                let mut larger = Substitution::default();
+                evaluator.assign(&mut larger, size, Value::from(size).successor())?;
+                if !evaluator.subtype(ty, &evaluator.substitute(&larger, ty)?)? {
+                    let cause = format!("is not a subtype of itself at the successor of argument {}", position + 1);
+                    return Err(accepted.refuted("not monotone", explain(function, earlier, &cause)));
+                }
+            }
+            Ok(())
+        })
+    })
+}
+
+/// "Functions can only have arguments of the form Stream ∞", so a match never meets an object that is being defined.
+pub(super) fn codata_is_whole() -> Property {
+    let statement = "Where an accepted function takes sized codata, the size is ∞.";
+    let claim = Claim::new("codata-arguments-are-whole", "lemmas", "Section 5.7.2", statement);
+    Property::new(claim, program_with_sized_codata, |program: &Program, trial: &Trial| {
+        let accepted = Accepted::new(program, trial)?;
+        for_each_argument(&accepted, |function, earlier, ty| {
+            let codata = accepted.checker.evaluator.signature.as_data(ty).filter(|(it, _)| it.sized && it.coinductive);
+            let size = codata.and_then(|(family, arguments)| arguments.get(family.parameters()));
+            // Whether `$ #` is `#` is another switch's business.
+            match std::iter::successors(size, |size| size.predecessor()).last() {
+                Some(size) if !size.is(Atom::Infinity) => {
+                    Err(accepted
+                        .refuted("partial codata", explain(function, earlier, "is codata of a size other than #")))
+                }
+                _ => Ok(()),
+            }
+        })
+    })
+}
+
+/// Gives `test` the type of each argument of each function, after the arguments before it.
+fn for_each_argument(
+    accepted: &Accepted<'_>,
+    test: impl Fn(&Function, &[(Generic, Value)], &Value) -> Outcome,
+) -> Outcome {
+    let evaluator = &accepted.checker.evaluator;
+    accepted.program.blocks().next().ok_or(NotHeld::Discarded("no function"))?;
+    for function in accepted.program.blocks().flat_map(|block| &block.functions) {
+        let arguments =
+            evaluator.telescope(&evaluator.evaluate(&function.head.ty, &Environment::default())?)?.arguments;
+        (0..arguments.len()).try_for_each(|position| test(function, &arguments[..position], &arguments[position].1))?;
+    }
+    Ok(())
+}
+
+fn explain(function: &Function, earlier: &[(Generic, Value)], cause: &str) -> String {
+    format!("`{}` is admissible, but the type of its argument {} {cause}.", function.head.name.name, earlier.len() + 1)
+}
