@@ -48,6 +48,8 @@ pub(crate) enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
+    /// Compare verdicts with Agda, Coq or any other checker
+    Diff(crate::diff::Diff),
     /// List the calculi, properties and switches
     List(List),
 }
@@ -128,6 +130,9 @@ pub(crate) struct Check {
     /// Print the typing derivation
     #[arg(long, value_name = "FORMAT", num_args = 0..=1, require_equals = true, default_missing_value = "text")]
     pub(crate) derivation: Option<DerivationFormat>,
+    /// Print the program as a file for this prover, even if it is rejected
+    #[arg(long, value_name = "PROVER", conflicts_with_all = ["dot", "derivation"])]
+    pub(crate) emit: Option<crate::emit::ProverName>,
 }
 
 #[derive(Args)]
@@ -152,6 +157,9 @@ pub(crate) struct Gen {
     /// Write programs that break a side condition, and that the checker rejects
     #[arg(long)]
     pub(crate) near_miss: bool,
+    /// Write them as files for this prover
+    #[arg(long, value_name = "PROVER")]
+    pub(crate) emit: Option<crate::emit::ProverName>,
     /// Write a file for each program into this folder [default: standard output]
     #[arg(long, value_name = "DIR")]
     pub(crate) out: Option<PathBuf>,
@@ -361,7 +369,7 @@ pub(crate) enum DerivationFormat {
     Latex,
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {
     let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     duration.filter(|duration| !duration.is_zero()).ok_or("expected a number of seconds above zero")
 }

@@ -1,10 +1,15 @@
 //! Gainsay's command line, as a function that runs it on any set of suites.
+//!
+//! [`engine`] has all that a calculus of your own needs; start at [`engine::standard`]. Turn off this crate's default
+//! features to leave out the built-in calculi.
 #![warn(missing_docs)]
 
 mod arguments;
 mod campaign;
 mod commands;
 mod derivation;
+mod diff;
+mod emit;
 mod exit;
 mod input;
 mod load;
@@ -20,6 +25,7 @@ use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::Parser;
+pub use gainsay_engine as engine;
 use gainsay_engine::Suite;
 
 use crate::arguments::Arguments;

@@ -40,6 +40,20 @@ pub fn shrink<'a>(properties: &[&'a Property], rules: &Rules, input: &[u8]) -> O
     Some((property, report))
 }
 
+/// The body of a fuzz target for one `family` of a suite.
+///
+/// # Panics
+/// With the shrunk counterexample, if `input` refutes a property. Also if the family has no properties.
+pub fn target(suite: &Suite, family: &str, rules: &Rules, input: &[u8]) {
+    let properties = self::family(std::slice::from_ref(suite), family);
+    assert!(!properties.is_empty(), "the family `{family}` has no properties");
+    if refuted(&properties, rules, input).is_some()
+        && let Some(counterexample) = shrink(&properties, rules, input).and_then(|(_, report)| report.counterexample)
+    {
+        panic!("{counterexample}");
+    }
+}
+
 /// Inputs to start a fuzzer of `properties` from: of `tries` random cases for each property, those that were the first
 /// to fire a rule or fail a premise.
 pub fn corpus(properties: &[&Property], rules: &Rules, tries: u64) -> Vec<Vec<u8>> {

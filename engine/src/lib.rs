@@ -5,6 +5,9 @@
 //! [`Counterexample`] if one refutes the property. A [`Suite`] is a [`Calculus`] and its properties.
 //!
 //! [`testing`] drives properties from `cargo test`, and [`fuzz`] from libFuzzer.
+//!
+//! For a calculus of your own, start at [`standard`]. [`generate`] has the building blocks of a generator, and
+//! [`statement`] those of a property.
 #![warn(missing_docs)]
 
 mod calculus;
@@ -15,7 +18,10 @@ mod derivation;
 mod diagnostic;
 mod edits;
 mod enumerate;
+#[doc(hidden)]
+pub mod export;
 pub mod fuzz;
+pub mod generate;
 mod guide;
 mod hunt;
 mod mutate;
@@ -23,6 +29,7 @@ mod outcome;
 mod panics;
 mod parallel;
 mod probe;
+mod programs;
 mod property;
 mod report;
 mod run;
@@ -32,6 +39,9 @@ mod seeds;
 mod settings;
 mod shrink;
 mod source;
+mod stack;
+pub mod standard;
+pub mod statement;
 mod stored;
 mod stream;
 mod subject;
@@ -54,6 +64,7 @@ pub use run::{Position, Run};
 pub use sample::{Generator, Sample};
 pub use saved::{SavedError, SavedFailure};
 pub use settings::{Budget, Settings, Shard, ShardError, Strategy};
+pub use stack::deep;
 pub use suite::Suite;
 pub use switch::{Edition, RuleName, Rules, Switch, SwitchName};
 pub use text::decode;

@@ -4,11 +4,15 @@ use std::cell::{Cell, RefCell, RefMut};
 use std::hash::Hash;
 use std::sync::Arc;
 
+use crate::cause::Cause;
 use crate::choices::{Choices, DEFAULT_SIZE};
+use crate::counterexample::Counterexample;
 use crate::diagnostic::Diagnostic;
-use crate::outcome::Outcome;
+use crate::outcome::{Outcome, Refutation};
 use crate::probe::Probe;
-use crate::subject::{Subject, Typed};
+use crate::programs::{self, OfTexts};
+use crate::shrink::Shrunk;
+use crate::subject::{Conditions, Subject, Typed};
 use crate::switch::{Rules, Switch};
 
 /// What a property is tested on: as a rule, a program. Its text is all that a saved failure keeps of it.
@@ -104,6 +108,7 @@ pub struct Property {
     claim: Claim,
     pub(crate) subject: Arc<dyn Subject>,
     pub(crate) home: Home,
+    pub(crate) of_texts: OfTexts,
 }
 
 /// What a property knows of its calculus, once it is in a suite.
@@ -119,9 +124,13 @@ impl Property {
     pub fn new<C: Case>(
         claim: Claim,
         generate: impl Fn(&mut Choices) -> C + Send + Sync + 'static,
-        test: fn(&C, &Trial) -> Outcome,
+        test: impl Fn(&C, &Trial) -> Outcome + Send + Sync + 'static,
     ) -> Self {
-        Self { claim, subject: Arc::new(Typed { generate: Box::new(generate), test }), home: Home::default() }
+        Self::of(claim, Typed { generate: Box::new(generate), test: Box::new(test) }, programs::of_texts::<C>)
+    }
+
+    pub(crate) fn of(claim: Claim, subject: impl Subject + 'static, of_texts: OfTexts) -> Self {
+        Self { claim, subject: Arc::new(subject), home: Home::default(), of_texts }
     }
 
     /// What the property says.
@@ -142,6 +151,25 @@ impl Property {
     /// The extension of the files that hold its cases: [`Case::EXTENSION`].
     pub fn extension(&self) -> &'static str {
         self.subject.extension()
+    }
+
+    /// Shrinks the case of `choices`, which is known to refute the property with `refutation`.
+    #[doc(hidden)]
+    pub fn shrink(&self, choices: Choices, rules: &Rules, refutation: Refutation) -> Counterexample {
+        let conditions = Conditions { probe: &self.probe(rules), salt: 0 };
+        self.blaming_no_switch(rules, self.subject.shrink(choices, conditions, refutation))
+    }
+
+    /// The same as [`shrink`](Self::shrink), for the case in `text`.
+    #[doc(hidden)]
+    pub fn shrink_text(&self, text: &str, rules: &Rules, refutation: Refutation) -> Counterexample {
+        let conditions = Conditions { probe: &self.probe(rules), salt: 0 };
+        self.blaming_no_switch(rules, self.subject.shrink_text(text, conditions, refutation))
+    }
+
+    /// For a test that does not consult its trial's switches.
+    fn blaming_no_switch(&self, rules: &Rules, shrunk: Shrunk) -> Counterexample {
+        Counterexample { cause: Cause::default(), ..Counterexample::new(self, rules, shrunk) }
     }
 
     pub(crate) fn probe(&self, rules: &Rules) -> Probe {

@@ -72,8 +72,10 @@ pub(crate) trait Subject: Send + Sync {
 
 pub(crate) struct Typed<C> {
     pub(crate) generate: Box<dyn Fn(&mut Choices) -> C + Send + Sync>,
-    pub(crate) test: fn(&C, &Trial) -> Outcome,
+    pub(crate) test: Box<Test<C>>,
 }
+
+type Test<C> = dyn Fn(&C, &Trial) -> Outcome + Send + Sync;
 
 impl<C: Case> Typed<C> {
     pub(crate) fn generate(&self, choices: &mut Choices) -> Result<C, Refutation> {

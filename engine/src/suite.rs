@@ -3,8 +3,11 @@
 use std::sync::Arc;
 
 use crate::calculus::Calculus;
+use crate::choices::Choices;
+use crate::export::Export;
+use crate::outcome::Outcome;
 use crate::probe::Probe;
-use crate::property::{Home, Property};
+use crate::property::{Claim, Home, Property, Trial};
 use crate::switch::Rules;
 
 /// A calculus and its properties.
@@ -12,6 +15,7 @@ use crate::switch::Rules;
 pub struct Suite {
     calculus: Arc<dyn Calculus>,
     properties: Vec<Property>,
+    exports: Vec<Arc<dyn Export>>,
 }
 
 impl Suite {
@@ -20,7 +24,41 @@ impl Suite {
         for property in &mut properties {
             property.home = Home { calculus: calculus.name(), switches: calculus.switches(), rules: calculus.rules() };
         }
-        Self { calculus: Arc::new(calculus), properties }
+        Self { calculus: Arc::new(calculus), properties, exports: Vec::new() }
+    }
+
+    /// This suite without the property `name`, which its calculus does not claim.
+    #[must_use]
+    pub fn without(mut self, name: &str) -> Self {
+        self.properties.retain(|property| property.claim().name != name && property.name() != name);
+        self
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_export(mut self, export: impl Export + 'static) -> Self {
+        self.exports.push(Arc::new(export));
+        self
+    }
+
+    #[doc(hidden)]
+    pub fn exports(&self) -> &[Arc<dyn Export>] {
+        &self.exports
+    }
+
+    /// A property of the calculus's programs as text, which are shrunk as those of its first property about programs
+    /// are. `None` if it has no such property.
+    #[doc(hidden)]
+    pub fn property_of_texts(
+        &self,
+        claim: Claim,
+        generate: impl Fn(&mut Choices) -> String + Send + Sync + 'static,
+        test: impl Fn(&str, &Trial) -> Outcome + Send + Sync + 'static,
+    ) -> Option<Property> {
+        let model = self.properties.iter().find(|property| property.extension() == self.calculus.extension())?;
+        let mut property = (model.of_texts)(claim, Box::new(generate), Box::new(test));
+        property.home = model.home;
+        Some(property)
     }
 
     /// The calculus.

@@ -11,6 +11,10 @@ use crate::{derivation, output, select};
 
 pub(super) fn run(suites: &[Suite], arguments: &Check) -> Result<Exit, Error> {
     let (calculus, probe, Loaded { input, objection }) = open(suites, &arguments.program)?;
+    if let (Some(prover), None) = (arguments.emit, &objection) {
+        let suite = select::suite(suites, calculus.name())?;
+        return crate::emit::one(suite, prover, &input, &probe, arguments.program.json);
+    }
     let check =
         |probe: &Probe| objection.map_or_else(|| calculus.check(&input.text, probe), |it| Checked::new(Err(it)));
     let (checked, judgments) =
@@ -58,7 +62,7 @@ pub(super) fn refuse(input: &Input, diagnostic: &Diagnostic, seed: Option<u64>, 
     Ok(diagnostic.into())
 }
 
-fn verdict(objection: Option<&Diagnostic>) -> &'static str {
+pub(crate) fn verdict(objection: Option<&Diagnostic>) -> &'static str {
     match objection.map(Exit::from) {
         None => "accepted",
         Some(Exit::Undecided) => "unknown",
@@ -66,7 +70,7 @@ fn verdict(objection: Option<&Diagnostic>) -> &'static str {
     }
 }
 
-pub(super) fn verdict_json(objection: Option<&Diagnostic>, input: &Input) -> Value {
+pub(crate) fn verdict_json(objection: Option<&Diagnostic>, input: &Input) -> Value {
     let Some(diagnostic) = objection else { return json!({ "verdict": verdict(None) }) };
     let Located { file, text, diagnostic } = input.locate(diagnostic);
     let (line, column) = diagnostic.position(text);

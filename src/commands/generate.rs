@@ -1,5 +1,6 @@
 //! `gainsay gen`.
 
+use std::collections::BTreeMap;
 use std::fs;
 
 use gainsay_engine::{Choices, Class, Edition, Suite};
@@ -8,6 +9,7 @@ use rand::{RngExt, SeedableRng};
 use serde_json::json;
 
 use crate::arguments::Gen;
+use crate::emit::{self, ProverName};
 use crate::exit::{Error, Exit};
 use crate::load::{self, Specification};
 use crate::{output, select};
@@ -23,14 +25,21 @@ pub(super) fn run(suites: &[Suite], arguments: &Gen) -> Result<Exit, Error> {
     let probe = suite.probe(&select::rules(suites, &[calculus.name()], &arguments.rules, Edition::Repaired)?);
     let seed = arguments.generation.choose_seed();
     let mut seeds = Xoshiro256PlusPlus::seed_from_u64(seed);
+    let export = arguments.emit.map(|prover| emit::export_of(suite, prover)).transpose()?;
+    let mut skipped = BTreeMap::new();
     let mut draw = || {
-        let mut choices = Choices::from_seed(seeds.random(), arguments.generation.size);
-        let text = calculus.generate(&mut choices, arguments.near_miss);
+        let choices = &mut Choices::from_seed(seeds.random(), arguments.generation.size);
+        let text = match export {
+            Some(export) => export.generate(choices, arguments.near_miss),
+            None => calculus.generate(choices, arguments.near_miss),
+        };
         let is_wanted = match calculus.check(&text, &probe).verdict {
             Ok(()) => !arguments.near_miss,
             Err(diagnostic) => arguments.near_miss && diagnostic.class != Class::Limit,
         };
-        is_wanted.then_some(text)
+        let Some(export) = export.filter(|_| is_wanted) else { return is_wanted.then_some(text) };
+        let exported = export.export(&text, &probe).map(|exported| exported.file());
+        exported.map_err(|refusal| *skipped.entry(refusal.rule).or_insert(0_u64) += 1).ok()
     };
     if let Some(folder) = &arguments.out {
         fs::create_dir_all(folder).map_err(Error::io("create", folder))?;
@@ -39,9 +48,14 @@ pub(super) fn run(suites: &[Suite], arguments: &Gen) -> Result<Exit, Error> {
     for number in (1..=arguments.count).take_while(|_| arguments.out.is_some() || !output::is_closed()) {
         let text = (0..TRIES).find_map(|_| draw()).ok_or_else(|| {
             let verdict = if arguments.near_miss { "rejected" } else { "accepted" };
-            Error::Limit(format!("none of {TRIES} programs was {verdict}; try another --size"))
+            let also = if export.is_some() { " and could be exported" } else { "" };
+            Error::Limit(format!("none of {TRIES} programs was {verdict}{also}; try another --size"))
         })?;
-        let name = format!("{}-{seed}-{number:04}.{}", calculus.name(), calculus.extension());
+        // A prover takes the name of a file for that of a module.
+        let name = match arguments.emit {
+            Some(prover) => format!("{}_{seed}_{number:04}.{}", calculus.name(), prover.extension()),
+            None => format!("{}-{seed}-{number:04}.{}", calculus.name(), calculus.extension()),
+        };
         let path = arguments.out.as_ref().map(|folder| folder.join(&name));
         if let Some(path) = &path {
             fs::write(path, &text).map_err(Error::io("write", path))?;
@@ -51,8 +65,12 @@ pub(super) fn run(suites: &[Suite], arguments: &Gen) -> Result<Exit, Error> {
                 results.push(json!({ "program": text, "path": path.as_ref().map(|path| path.to_string_lossy()) }));
             }
             Some(path) => output::line(path.display())?,
+            None if arguments.emit == Some(ProverName::Rocq) => output::line(format_args!("(* {name} *)\n{text}"))?,
             None => output::line(format_args!("-- {name}\n{text}"))?,
         }
+    }
+    for (cause, count) in skipped {
+        output::note(format_args!("note: passed over {count} that the prover has no counterpart of: {cause}"));
     }
     if arguments.json {
         output::json([json!({ "seed": seed, "calculus": calculus.name(), "results": results })])?;

@@ -1,6 +1,6 @@
 //! A file a command.
 
-mod check;
+pub(crate) mod check;
 mod completions;
 mod corpus;
 mod eval;
@@ -34,6 +34,7 @@ pub(crate) fn run(suites: &[Suite], command: Command) -> Result<Exit, Error> {
         Command::Report(arguments) => report::run(&arguments),
         Command::Corpus(arguments) => corpus::run(suites, &arguments),
         Command::Completions { shell } => completions::run(suites, shell),
+        Command::Diff(arguments) => crate::diff::run(suites, &arguments),
         Command::List(arguments) => list::run(suites, &arguments),
     }
 }

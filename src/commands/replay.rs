@@ -20,6 +20,7 @@ pub(super) fn run(suites: &[Suite], arguments: &Replay) -> Result<Exit, Error> {
 
 fn saved_failure(suites: &[Suite], folder: &Path, arguments: &Replay) -> Result<Exit, Error> {
     let mut saved = SavedFailure::load(folder)?;
+    crate::diff::refuse_replay(&saved)?;
     let in_folder = |error: Error| Error::Usage(format!("{}: {error}", folder.display()));
     let property = select::all_properties(suites).find(|property| property.name() == saved.property);
     let property =

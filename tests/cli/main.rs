@@ -1,8 +1,11 @@
 //! The command line, as a user meets it.
 
 mod campaigns;
+#[cfg(unix)]
+mod diff;
 mod files;
 mod hard_files;
+mod provers;
 mod reports;
 mod search;
 

@@ -1,30 +1,61 @@
 //! A second checker, as plain as can be: it keeps every type in normal form, and has no switches.
 //! The generator builds by it, and the checker under test is compared with it.
 
+use gainsay_engine::generate::Context;
+
 use super::syntax::{Kind, Term};
 use super::system::{Sort, System};
-use crate::shared::lambda::Beta;
+use crate::shared::lambda::{Beta, Entry, Script};
 use crate::shared::{OutOfFuel, Rewriting, Shifting, deep};
 
 pub struct Kernel<'a> {
     pub system: &'a System,
     pub conversion: Beta<'a, Kind>,
-    /// The type of each variable, in normal form, the outermost first.
-    pub context: Vec<Term>,
+    /// The type of each variable, in normal form.
+    pub context: Context<Term>,
 }
 
 /// `None` where there is no derivation.
 type Derived<T> = Result<Option<T>, OutOfFuel>;
 
 impl Kernel<'_> {
+    /// Whether every entry of `script` has a derivation.
+    pub fn derives(&mut self, script: &Script<Kind, ()>) -> Result<bool, OutOfFuel> {
+        for entry in &script.0 {
+            match entry {
+                Entry::Variable(variable) if self.sort_of(&variable.ty)?.is_none() => return Ok(false),
+                Entry::Variable(variable) => self.context.push(self.conversion.normal_form(&variable.ty)?),
+                Entry::Definition(definition) => {
+                    let Some(ty) = self.type_of(&definition.term)? else { return Ok(false) };
+                    if let Some(stated) = &definition.ty {
+                        let is_type = matches!(**stated, Kind::Sort(_)) || self.sort_of(stated)?.is_some();
+                        if !is_type || !self.fits(&ty, &self.conversion.normal_form(stated)?) {
+                            return Ok(false);
+                        }
+                    }
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    /// Whether a term of the type `actual` has the type `expected`. Both are normal.
+    fn fits(&self, actual: &Term, expected: &Term) -> bool {
+        match (&**actual, &**expected) {
+            (Kind::Sort(lower), Kind::Sort(higher)) if self.system.cumulative => lower <= higher,
+            (Kind::Pi(_, domain, codomain), Kind::Pi(_, other_domain, other_codomain)) if self.system.cumulative => {
+                domain == other_domain && deep(|| self.fits(codomain, other_codomain))
+            }
+            _ => actual == expected,
+        }
+    }
+
     /// The type of `term`, in normal form.
     pub fn type_of(&mut self, term: &Term) -> Derived<Term> {
         self.conversion.fuel.burn(1)?;
         deep(|| match &**term {
             Kind::Sort(sort) => Ok(self.system.axiom(*sort).map(|ty| Kind::Sort(ty).into())),
-            Kind::Variable(index) => Ok(index
-                .level(self.context.len() as u32)
-                .map(|level| self.context[level.0 as usize].shift(index.0 + 1))),
+            Kind::Variable(index) => Ok(self.context.get(index.0).map(|ty| ty.shift(index.0 + 1))),
             Kind::Pi(_, domain, codomain) => {
                 let Some(from) = self.sort_of(domain)? else { return Ok(None) };
                 let to = self.under(domain, |kernel| kernel.sort_of(codomain))?;
@@ -37,7 +68,7 @@ impl Kernel<'_> {
                 Ok(self.sort_of(&product)?.map(|_| product))
             }
             Kind::Apply(function, argument) => match (self.type_of(function)?.as_deref(), self.type_of(argument)?) {
-                (Some(Kind::Pi(_, domain, codomain)), Some(actual)) if actual == *domain => {
+                (Some(Kind::Pi(_, domain, codomain)), Some(actual)) if self.fits(&actual, domain) => {
                     let values = std::slice::from_ref(argument);
                     let ty = codomain.instantiate_within(values, Shifting::Correct, self.conversion.fuel)?;
                     self.conversion.normal_form(&ty).map(Some)

@@ -6,6 +6,7 @@ mod kernel;
 mod parser;
 mod printer;
 pub mod reference;
+pub mod rocq;
 mod rules;
 mod simplify;
 mod switches;

@@ -90,7 +90,7 @@ impl<'a, 'text> Described<'a, 'text> {
         if axioms.is_empty() {
             return Err(malformed(start, "this specification has no `axioms`, so no term has a type"));
         }
-        Ok(System { name: None, sorts: Sorts::Finite { names, axioms, rules }, normalising })
+        Ok(System { name: None, sorts: Sorts::Finite { names, axioms, rules }, normalising, cumulative: false })
     }
 
     /// A keyword, then one or more items, with or without commas.

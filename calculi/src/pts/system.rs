@@ -16,6 +16,8 @@ pub struct System {
     pub(super) sorts: Sorts,
     /// Whether every well-typed term is claimed to be strongly normalising.
     pub normalising: bool,
+    /// Whether a type is also in every higher sort, as in Coq. Only the kernel heeds this, and no file can ask for it.
+    pub(super) cumulative: bool,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -58,10 +60,11 @@ static BUILT_IN: LazyLock<Vec<Arc<System>>> = LazyLock::new(|| {
             name: Some(name),
             sorts: Sorts::Finite { names, axioms: [(STAR, top)].into(), rules },
             normalising: top == BOX,
+            cumulative: false,
         }
     };
     let cube = CUBE.iter().map(|&(name, rules)| finite(name, &["*", "□"], BOX, rules));
-    let hierarchy = System { name: Some("cc_omega"), sorts: Sorts::Hierarchy, normalising: true };
+    let hierarchy = System::hierarchy(false);
     cube.chain([hierarchy, finite("lambda_star", &["*"], STAR, &[])]).map(Arc::new).collect()
 });
 
@@ -69,6 +72,19 @@ impl System {
     /// The lambda cube, CCω and λ*. The first is the Calculus of Constructions, the default.
     pub fn built_in() -> &'static [Arc<Self>] {
         &BUILT_IN
+    }
+
+    /// CCω, or with `cumulative` the system that Coq has.
+    pub fn hierarchy(cumulative: bool) -> Self {
+        Self { name: Some("cc_omega"), sorts: Sorts::Hierarchy, normalising: true, cumulative }
+    }
+
+    /// Whether its axioms and rules are all among those of CCω, with its sorts taken in order for `prop`, `type0`, ….
+    pub fn is_within_hierarchy(&self) -> bool {
+        let Sorts::Finite { axioms, rules, .. } = &self.sorts else { return true };
+        let hierarchy = Self::hierarchy(false);
+        axioms.iter().all(|(&sort, &ty)| hierarchy.axiom(sort) == Some(ty))
+            && rules.iter().all(|(&(from, to), &sort)| hierarchy.rule(from, to) == Some(sort))
     }
 
     /// Its sorts, or the first four of infinitely many.

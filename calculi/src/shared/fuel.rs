@@ -2,6 +2,8 @@
 
 use std::cell::Cell;
 
+pub use gainsay_engine::deep;
+
 /// The work that a computation may still do.
 #[derive(Debug)]
 pub struct Fuel(Cell<u64>);
@@ -36,12 +38,4 @@ impl From<OutOfFuel> for gainsay_engine::NotHeld {
     fn from(_: OutOfFuel) -> Self {
         Self::Unknown("out of fuel")
     }
-}
-
-/// Runs one level of a recursion whose depth the input decides, on a new stack segment if this one is nearly full.
-#[inline]
-pub fn deep<T>(level: impl FnOnce() -> T) -> T {
-    const RED_ZONE: usize = 128 * 1024;
-    const SEGMENT: usize = 8 * 1024 * 1024;
-    stacker::maybe_grow(RED_ZONE, SEGMENT, level)
 }

@@ -1,6 +1,7 @@
 //! What every calculus needs, written once: syntax trees with binders, rewriting, tokens, names, layout and fuel.
 
 mod binding;
+mod foreign;
 mod fuel;
 mod judgments;
 pub mod lambda;
@@ -12,6 +13,7 @@ mod tokens;
 mod tree;
 
 pub use binding::{Index, Level, Shifting};
+pub use foreign::foreign_name;
 pub use fuel::{Fuel, OutOfFuel, deep};
 pub use judgments::{out_of_fuel, required, sequent};
 pub use layout::{Doc, Layout, Precedence, WIDTH};

@@ -11,7 +11,7 @@ use gainsay_calculi::cedilleum::{Checker, Declaration, Entry, Form, Kind, Mode, 
 use gainsay_calculi::shared::{Fuel, Name};
 use gainsay_engine::{Choices, Probe};
 
-use crate::shared::{NearMisses, Search, largest_type};
+use crate::shared::{NearMisses, Search, largest_type, swarm};
 
 /// What to generate.
 #[derive(Clone, Copy)]
@@ -122,7 +122,7 @@ struct Features {
 
 impl Features {
     fn draw(choices: &mut Choices, casts: bool) -> Self {
-        let mut level = |levels: &[u32]| choices.pick(levels).copied().unwrap_or(0);
+        let mut level = |levels: &[u32]| swarm(choices, levels);
         Self {
             redexes: level(&[2, 4, 8]),
             matches: level(&[2, 5, 10]),

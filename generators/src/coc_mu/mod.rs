@@ -10,7 +10,7 @@ use gainsay_calculi::shared::lambda::{Definition, Entry, Script, Variable, arrow
 use gainsay_calculi::shared::{Fuel, Name, Shifting};
 use gainsay_engine::{Choices, Probe};
 
-use crate::shared::{NearMisses, Search, largest_type};
+use crate::shared::{NearMisses, Search, largest_type, swarm};
 
 /// What to generate.
 #[derive(Clone, Copy)]
@@ -112,7 +112,7 @@ struct Features {
 
 impl Features {
     fn draw(choices: &mut Choices, language: Language) -> Self {
-        let mut level = |levels: &[u32]| choices.pick(levels).copied().unwrap_or(0);
+        let mut level = |levels: &[u32]| swarm(choices, levels);
         let has_data = u32::from(language == Language::MuCase);
         Self {
             redexes: level(&[2, 4, 8]),

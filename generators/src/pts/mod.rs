@@ -10,10 +10,11 @@ use gainsay_calculi::pts::{Kernel, Kind, Program, Sort, System, Term};
 use gainsay_calculi::shared::lambda::{Beta, Definition, Entry, Script, Variable};
 use gainsay_calculi::shared::{Fuel, Name, Rewriting};
 use gainsay_engine::Choices;
+use gainsay_engine::generate::Context;
 
 pub use raw::raw_program;
 
-use crate::shared::{NearMisses, Search, largest_type};
+use crate::shared::{NearMisses, Search, largest_type, swarm};
 
 /// A program of one of `systems`. In `near_misses` percent of them, a side condition may be ignored.
 pub fn program(choices: &mut Choices, systems: &[Arc<System>], near_misses: u32) -> Program {
@@ -29,7 +30,7 @@ fn build(choices: &mut Choices, systems: &[Arc<System>], near_misses: u32, open:
     let system = pick_system(choices, systems);
     let size = choices.size();
     let fuel = Fuel::new(50_000 + 2000 * u64::from(size));
-    let kernel = Kernel { system: &system, conversion: Beta::new(&fuel), context: Vec::new() };
+    let kernel = Kernel { system: &system, conversion: Beta::new(&fuel), context: Context::default() };
     let features = Features::draw(choices);
     let near_misses = NearMisses::draw(choices, near_misses, &MISSES);
     let mut builder = Builder { choices, kernel, features, near_misses: NearMisses::NONE, patience: 0, spare: None };
@@ -92,7 +93,7 @@ struct Features {
 
 impl Features {
     fn draw(choices: &mut Choices) -> Self {
-        let mut level = |levels: &[u32]| choices.pick(levels).copied().unwrap_or(0);
+        let mut level = |levels: &[u32]| swarm(choices, levels);
         Self {
             redexes: level(&[3, 6, 12]),
             applications: level(&[3, 8, 16]),
@@ -170,7 +171,7 @@ impl Builder<'_> {
 
     /// The indices of the variables that may be used.
     fn usable(&self) -> impl Iterator<Item = u32> + use<> {
-        let (depth, spare) = (self.kernel.context.len(), self.spare);
+        let (depth, spare) = (self.kernel.context.depth(), self.spare);
         (0..depth.min(24)).filter(move |index| Some(depth - 1 - index) != spare).map(|index| index as u32)
     }
 
@@ -179,7 +180,7 @@ impl Builder<'_> {
         let (term, ty) = if is_type {
             let (ty, _) = self.some_type(|_| true, size / 8)?;
             (ty.clone(), self.type_of(&ty)?)
-        } else if self.kernel.context.is_empty() {
+        } else if self.kernel.context.depth() == 0 {
             self.closed(size)?
         } else {
             self.redex_or_any(size)?

@@ -85,7 +85,7 @@ impl Builder<'_> {
     fn call(&mut self, goal: &Term, arity: std::ops::Range<u32>, size: u32) -> Option<Term> {
         let mut candidates = Vec::new();
         for index in self.usable() {
-            let ty = &self.kernel.context[self.kernel.context.len() - 1 - index as usize];
+            let ty = self.kernel.context.get(index)?;
             let results =
                 std::iter::successors(Some(ty), |ty| if let Kind::Pi(_, _, rest) = &***ty { Some(rest) } else { None });
             for (count, result) in (0..arity.end).zip(results).skip(arity.start as usize) {
@@ -94,16 +94,15 @@ impl Builder<'_> {
         }
         let (index, decided) = recent_first(self.choices, candidates)?;
         let share = size.saturating_sub(1) / decided.iter().filter(|argument| argument.is_none()).count().max(1) as u32;
-        let mut typed = self.variable(index);
+        let mut typed = self.variable(index)?;
         for argument in decided {
             typed = self.apply(typed, argument, share)?;
         }
         (typed.1 == *goal).then_some(typed.0)
     }
 
-    fn variable(&self, index: u32) -> Typed {
-        let context = &self.kernel.context;
-        (Term::variable(index), context[context.len() - 1 - index as usize].shift(index + 1))
+    fn variable(&self, index: u32) -> Option<Typed> {
+        Some((Term::variable(index), self.kernel.context.get(index)?.shift(index + 1)))
     }
 
     /// A function applied to the argument that is `decided`, or else to a new one.
@@ -211,7 +210,7 @@ impl Builder<'_> {
         loop {
             let index = recent_first(self.choices, indices.clone())?;
             indices.retain(|&other| other != index);
-            let typed = self.variable(index);
+            let typed = self.variable(index)?;
             if wanted(self, &typed.1) {
                 return Some(typed);
             }

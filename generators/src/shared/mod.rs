@@ -1,7 +1,12 @@
 //! What goal-directed generators have in common.
 
 mod matching;
-mod search;
 
+use gainsay_engine::Choices;
+pub(crate) use gainsay_engine::generate::{NearMisses, Search, recent_first, swarm};
 pub(crate) use matching::match_goal;
-pub(crate) use search::{NearMisses, Search, largest_type, recent_first};
+
+/// The most nodes in a type that a generator goes on with. Types are copied into annotations, so they multiply.
+pub(crate) fn largest_type(choices: &Choices) -> usize {
+    20 + choices.size() as usize
+}

@@ -12,7 +12,7 @@ use gainsay_engine::{
 use gainsay_generators::mugda::{near_miss, well_typed};
 
 /// What the checker may spend on one declaration of a user's file.
-const CHECKER_FUEL: u64 = 2_000_000;
+pub(super) const CHECKER_FUEL: u64 = 2_000_000;
 /// The largest term that an evaluation may make.
 const MOST_NODES: usize = 4_000_000;
 /// The most nodes that a trace shows, in all its steps together.

@@ -2,6 +2,7 @@
 
 mod accepted;
 mod admissibility;
+mod agda;
 mod calculus;
 mod call_matrices;
 mod confluence;
@@ -34,5 +35,5 @@ pub fn suite() -> Suite {
         sanity::print_then_parse(),
         sanity::evaluators_agree(),
     ];
-    Suite::new(calculus::Mugda, properties)
+    Suite::new(calculus::Mugda, properties).with_export(agda::Agda)
 }

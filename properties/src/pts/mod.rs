@@ -2,6 +2,7 @@
 
 mod calculus;
 mod confluence;
+mod rocq;
 mod sanity;
 mod structure;
 mod subject_reduction;
@@ -40,7 +41,7 @@ fn suite_for(systems: &[Arc<System>]) -> Suite {
     properties.extend((!normalising.is_empty()).then(|| typed(&normalising, NEAR_MISSES, termination::NORMALISATION)));
     properties.push(sanity::generated_programs(systems.to_vec()));
     properties.extend(sanity::THEOREMS.map(|theorem| typed(systems, NEAR_MISSES, theorem)));
-    Suite::new(calculus::PureTypeSystems { systems: systems.to_vec() }, properties)
+    Suite::new(calculus::PureTypeSystems { systems: systems.to_vec() }, properties).with_export(rocq::Rocq::of(systems))
 }
 
 type Theorem = (Claim, fn(&Pts, &Trial) -> Outcome);

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use gainsay_calculi::pts::{Checker, Kernel, Kind, Premise, System, reference};
+use gainsay_calculi::pts::{Checker, Kernel, Premise, System, reference};
 use gainsay_calculi::shared::Rewriting;
-use gainsay_calculi::shared::lambda::{Beta, Entry};
+use gainsay_calculi::shared::lambda::Beta;
+use gainsay_engine::generate::Context;
 use gainsay_engine::{Choices, Claim, NotHeld, Outcome, Property, Trial};
 use gainsay_generators::pts::program;
 
@@ -55,23 +56,7 @@ fn derivable(case @ Pts(program): &Pts, trial: &Trial) -> Result<bool, NotHeld> 
     let fuel = fuel_for(case);
     let mut conversion = Beta::new(&fuel);
     conversion.eta = !trial.probe().on(Premise::ConversionHasNoEta);
-    let mut kernel = Kernel { system: &program.system, conversion, context: Vec::new() };
-    for entry in &program.script.0 {
-        match entry {
-            Entry::Variable(variable) if kernel.sort_of(&variable.ty)?.is_none() => return Ok(false),
-            Entry::Variable(variable) => kernel.context.push(kernel.conversion.normal_form(&variable.ty)?),
-            Entry::Definition(definition) => {
-                let Some(ty) = kernel.type_of(&definition.term)? else { return Ok(false) };
-                if let Some(stated) = &definition.ty {
-                    let is_type = matches!(**stated, Kind::Sort(_)) || kernel.sort_of(stated)?.is_some();
-                    if !is_type || kernel.conversion.normal_form(stated)? != ty {
-                        return Ok(false);
-                    }
-                }
-            }
-        }
-    }
-    Ok(true)
+    Ok(Kernel { system: &program.system, conversion, context: Context::default() }.derives(&program.script)?)
 }
 
 fn evaluators_agree(case @ Pts(program): &Pts, trial: &Trial) -> Outcome {

@@ -34,13 +34,25 @@ enum Fit {
 impl Checker<'_> {
     /// Checks that every function of a block, which must be in the signature, covers all cases.
     pub fn covers(&self, block: &Block) -> Checking<()> {
+        self.covers_within(block, ABSURDITY_DEPTH)
+    }
+
+    /// The same, where a case without a clause must be absurd within `splits` more splits.
+    pub fn covers_within(&self, block: &Block, splits: u32) -> Checking<()> {
         block.functions.iter().try_for_each(|function| {
             let case = Case { arguments: Vec::new(), unknowns: Vec::new(), rest: self.declared_type(&function.head)? };
-            self.cover(function, &function.clauses, case)
+            self.cover(function, &function.clauses, case, splits)
         })
     }
 
-    fn cover(&self, function: &Function, clauses: &[Clause], mut case: Case) -> Checking<()> {
+    /// The place of the first argument of `function` that can be no constructor of its datatype.
+    pub fn absurd_argument(&self, function: &Function) -> Option<usize> {
+        let telescope = self.evaluator.telescope(&self.declared_type(&function.head).ok()?).ok()?;
+        let case = Case { arguments: Vec::new(), unknowns: telescope.arguments, rest: telescope.result };
+        case.unknowns.iter().position(|(it, _)| matches!(self.split(&case, *it), Ok(Some(cases)) if cases.is_empty()))
+    }
+
+    fn cover(&self, function: &Function, clauses: &[Clause], mut case: Case, splits: u32) -> Checking<()> {
         let arity = if function.clauses.is_empty() { usize::MAX } else { function.arity() };
         while let Value::Pi(pi) = case.rest.clone()
             && case.arguments.len() < arity
@@ -62,11 +74,11 @@ impl Checker<'_> {
                     };
                     return cases
                         .into_iter()
-                        .try_for_each(|case| deep(|| self.cover(function, &clauses[position..], case)));
+                        .try_for_each(|case| deep(|| self.cover(function, &clauses[position..], case, splits)));
                 }
             }
         }
-        if self.is_absurd(&case, ABSURDITY_DEPTH)? { Ok(()) } else { Err(self.missing(function, &case)) }
+        if self.is_absurd(&case, splits)? { Ok(()) } else { Err(self.missing(function, &case)) }
     }
 
     fn fit(&self, patterns: &[Pattern], values: &[Value]) -> Fit {

@@ -108,20 +108,21 @@ impl<'p> Checker<'p> {
 
     /// Section 3.6.
     pub fn program(&mut self, program: &Program) -> Checking<()> {
-        for declaration in &program.declarations {
-            self.refuel();
-            let checked = match declaration {
-                Declaration::Data(data) => self.data(data),
-                Declaration::Block(block) => self.block(block),
-                Declaration::Let(definition) => self.global_let(definition),
-            };
-            checked.map_err(|error| {
-                error.within(declaration.heads().first().map_or_else(Span::default, |it| it.place.0))
-            })?;
-        }
+        program.declarations.iter().try_for_each(|declaration| self.declaration(declaration))?;
         self.refuel();
         self.follows_reducts = true;
         Ok(())
+    }
+
+    /// Checks the next declaration of a program.
+    pub fn declaration(&mut self, declaration: &Declaration) -> Checking<()> {
+        self.refuel();
+        let checked = match declaration {
+            Declaration::Data(data) => self.data(data),
+            Declaration::Block(block) => self.block(block),
+            Declaration::Let(definition) => self.global_let(definition),
+        };
+        checked.map_err(|error| error.within(declaration.heads().first().map_or_else(Span::default, |it| it.place.0)))
     }
 
     /// Section 3.3.

@@ -1,0 +1,60 @@
+//! Programs in the language of a proof assistant. This joins Gainsay's own crates, and is not a stable interface.
+
+use crate::choices::Choices;
+use crate::diagnostic::Diagnostic;
+use crate::probe::Probe;
+
+/// A proof assistant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Prover {
+    /// Agda.
+    Agda,
+    /// Coq, which newer releases call Rocq.
+    Rocq,
+}
+
+/// A file for a prover, in parts.
+#[derive(Clone, Debug, Default)]
+pub struct Exported {
+    /// The program, up to the end of any declaration that we reject. The prover should accept this just if we do.
+    pub program: String,
+    /// What follows a declaration that we reject. It is not compared: an error in it would pass for agreement.
+    pub rest: String,
+    /// If we accept the program: equations between its terms and our normal forms, each proved by reflexivity.
+    pub equations: String,
+    /// How many equations there are.
+    pub normal_forms: u64,
+}
+
+impl Exported {
+    /// The whole file.
+    pub fn file(&self) -> String {
+        format!("{}{}{}", self.program, self.rest, self.equations)
+    }
+}
+
+/// A prover's objection to an [`Exported`] file.
+#[derive(Clone, Debug)]
+pub struct Complaint {
+    /// Whether it accepts the program, and objects only to an equation.
+    pub is_about_equation: bool,
+    /// What it says, error by error.
+    pub messages: Vec<String>,
+}
+
+/// The translation of one calculus for one prover.
+pub trait Export: Send + Sync {
+    /// The prover.
+    fn prover(&self) -> Prover;
+
+    /// The same as [`Calculus::generate`](crate::Calculus::generate), for the members of a family that the prover has.
+    fn generate(&self, choices: &mut Choices, near_miss: bool) -> String;
+
+    /// Translates a program, which need not be well typed. If the prover has no counterpart of something in it, the
+    /// diagnostic is of [`Class::Limit`](crate::Class::Limit), and its rule names that.
+    fn export(&self, text: &str, probe: &Probe) -> Result<Exported, Diagnostic>;
+
+    /// For a program on which we and the prover differ: the name of the known cause that accounts for it, if one
+    /// does. With no `complaint`, the prover accepts the program.
+    fn difference(&self, text: &str, probe: &Probe, complaint: Option<&Complaint>) -> Option<&'static str>;
+}

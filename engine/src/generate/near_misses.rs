@@ -1,0 +1,59 @@
+//! Cases that ignore a side condition.
+
+use crate::choices::Choices;
+
+/// Which side conditions a case may ignore, how often, and how many more times. `M` names the conditions.
+///
+/// The generator only breaks the rule. Whether the result is admitted is for the checker under test to say.
+///
+/// ```
+/// use gainsay_engine::{Choices, generate::NearMisses};
+///
+/// #[derive(Clone, Copy, PartialEq)]
+/// enum Miss {
+///     ArgumentType,
+/// }
+///
+/// let choices = &mut Choices::from_seed(1, 30);
+/// let mut misses = NearMisses::draw(choices, 100, &[Miss::ArgumentType]);
+/// let wrong_arguments = (0..100).filter(|_| misses.strike(choices, Miss::ArgumentType)).count();
+/// assert!((1..=3).contains(&wrong_arguments));
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct NearMisses<M> {
+    /// The one condition that this case ignores, if it is not any of them. Without a focus, the conditions that come
+    /// up often would use up every miss before a rare one had its turn.
+    focus: Option<M>,
+    left: u32,
+    one_in: u32,
+    /// Whether this case may ignore a condition that comes up too seldom to wait for its turn.
+    pub are_allowed: bool,
+}
+
+impl<M: Copy + PartialEq> NearMisses<M> {
+    /// No condition is ignored.
+    pub const NONE: Self = Self { focus: None, left: 0, one_in: 1, are_allowed: false };
+
+    /// The misses of one case. In `percent` of cases there are one to three, early or late, and as a rule all of
+    /// one of the `conditions`.
+    pub fn draw(choices: &mut Choices, percent: u32, conditions: &[M]) -> Self {
+        if !choices.chance(percent, 100) {
+            return Self { are_allowed: percent > 0, ..Self::NONE };
+        }
+        let focus = if choices.chance(1, 6) { None } else { choices.pick(conditions).copied() };
+        Self {
+            focus,
+            left: 1 + choices.weighted(&[5, 2, 1]).unwrap_or(0) as u32,
+            one_in: 1 << choices.below(3),
+            are_allowed: true,
+        }
+    }
+
+    /// Whether to ignore `condition` here.
+    pub fn strike(&mut self, choices: &mut Choices, condition: M) -> bool {
+        let strikes =
+            self.left > 0 && self.focus.is_none_or(|focus| focus == condition) && choices.chance(1, self.one_in);
+        self.left -= u32::from(strikes);
+        strikes
+    }
+}

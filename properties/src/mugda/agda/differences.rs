@@ -1,0 +1,142 @@
+//! Where Mugda and Agda differ for a known cause. `docs/diff.md` has an example of each.
+//!
+//! A cause counts only if it accounts for the whole difference. Where Agda reads a program differently, the program is
+//! rewritten to say what Agda reads, and our checker must then accept it.
+
+use gainsay_calculi::mugda::Premise;
+use gainsay_calculi::mugda::check::Checker;
+use gainsay_calculi::mugda::syntax::{Block, Data, Declaration, Pattern, Program};
+use gainsay_calculi::mugda::termination::CallGraph;
+use gainsay_engine::export::Complaint;
+use gainsay_engine::{Class, Diagnostic, Probe};
+
+use super::patterns::{at_parameters, parameters_of};
+use super::readings::{self, Clauses};
+use crate::mugda::calculus::CHECKER_FUEL;
+
+/// The most parameters of a datatype whose signs are tried in every combination.
+const MOST_PARAMETERS: usize = 8;
+
+fn objection(program: &Program, probe: &Probe) -> Option<Diagnostic> {
+    Checker::new(probe, CHECKER_FUEL).program(program).err().map(|rejection| *rejection.0)
+}
+
+/// Why Agda accepts `program`, which was read from `text`, although we reject its last declaration.
+pub(super) fn agda_accepts(text: &str, program: &Program, probe: &Probe) -> Option<&'static str> {
+    let objection = objection(program, probe)?;
+    // One cause may hide another. Each rewriting below leaves nothing more for itself to do, so this ends.
+    let settles = |rewritten: &Program, probe: &Probe| match self::objection(rewritten, probe) {
+        None => true,
+        Some(next) => next.rule != objection.rule && agda_accepts(text, rewritten, probe).is_some(),
+    };
+    let by = |cause, rewritten: Option<Program>| rewritten.filter(|it| settles(it, probe)).map(|_| cause);
+    let as_data = Some(readings::codata_as_data(program)).filter(|rewritten| rewritten != program);
+    by("codata-is-data", as_data.clone()).or_else(|| {
+        let program = as_data.as_ref().unwrap_or(program);
+        match (objection.class, objection.rule) {
+            (_, "TYPE-PI") => settles(program, &probe.flip(Premise::SizeNotAResult)).then_some("size-as-result"),
+            (_, "admIndSize" | "sizeCon") => Some("sizes-are-unrestricted"),
+            (Class::Type, "CHK-INF") if &text[objection.span.range_in(text)] == "Size" => {
+                Some("sizes-are-unrestricted")
+            }
+            (Class::Type, _) if is_at_parameter(text, program, &objection) => Some("dot-pattern-at-parameter"),
+            (Class::Type, _) => by("eta", Some(readings::eta_contracted(program))),
+            (Class::Positivity, _) => by("positivity-is-inferred", Some(with_best_signs(program, probe))),
+            (Class::Termination, _) => by("let-is-substituted", readings::reduced(program, Clauses::None))
+                .or_else(|| by("call-is-reduced", readings::reduced(program, Clauses::UpToRecursive)))
+                .or_else(|| calls_on_a_subpattern(program, probe).then_some("subpattern-is-smaller"))
+                .or_else(|| by("agda-bug-unreachable-clause", skipping_to_unreachable(program, probe))),
+            _ => None,
+        }
+    })
+}
+
+/// Why Agda has `complaint` about `program`, which we accept.
+pub(super) fn agda_rejects(program: &Program, probe: &Probe, complaint: &Complaint) -> Option<&'static str> {
+    let mut checker = Checker::new(probe, CHECKER_FUEL);
+    checker.program(program).ok()?;
+    let says_only = |words| !complaint.is_about_equation && complaint.messages.iter().all(|it| it.contains(words));
+    let covers = |splits| program.blocks().all(|block| checker.covers_within(block, splits).is_ok());
+    let is_about_absurdity = says_only("Incomplete pattern matching") || says_only("should be empty");
+    (is_about_absurdity && covers(2) && !covers(1)).then_some("coverage-looks-deeper")
+}
+
+/// Whether `objection` is to a dot pattern at a constructor's parameter, which the export has to leave out.
+fn is_at_parameter(text: &str, program: &Program, objection: &Diagnostic) -> bool {
+    let (parameters, mut omitted) = (parameters_of(program), Vec::new());
+    for pattern in program.clauses().flat_map(|clause| &clause.patterns) {
+        at_parameters(pattern, &|constructor| parameters.get(&constructor.id).copied().unwrap_or(0), &mut omitted);
+    }
+    let mut found = false;
+    let place = objection.span.range_in(text).start;
+    for pattern in &omitted {
+        pattern.for_each(&mut |part| {
+            found |= matches!(part, Pattern::Dot(term) if term.span().range_in(text).contains(&place));
+        });
+    }
+    found
+}
+
+/// `program`, with a `+` on as many parameters of each datatype as can have one.
+fn with_best_signs(program: &Program, probe: &Probe) -> Program {
+    let mut best = Program::default();
+    for declaration in &program.declarations {
+        let mut candidates = match declaration {
+            Declaration::Data(data) if data.parameters.len() <= MOST_PARAMETERS => every_signing(data),
+            _ => Vec::new(),
+        }
+        .into_iter();
+        let is_positive = |candidate: &Declaration| {
+            let declarations = best.declarations.iter().chain([candidate]).cloned().collect();
+            objection(&Program { declarations }, probe).is_none_or(|it| it.class != Class::Positivity)
+        };
+        let signed = candidates.find(is_positive).unwrap_or_else(|| declaration.clone());
+        best.declarations.push(signed);
+    }
+    best
+}
+
+/// Those with the most `+` first.
+fn every_signing(data: &Data) -> Vec<Declaration> {
+    let mut masks: Vec<u32> = (0..1 << data.parameters.len()).collect();
+    masks.sort_by_key(|mask| mask.count_zeros());
+    let signed = |mask: u32| {
+        let mut data = data.clone();
+        (0..).zip(&mut data.parameters).for_each(|(place, parameter)| parameter.positive = mask >> place & 1 == 1);
+        Declaration::Data(data)
+    };
+    masks.into_iter().map(signed).collect()
+}
+
+/// Whether a call that does not descend has, in the place of a pattern, a constructor pattern from inside that one.
+fn calls_on_a_subpattern(program: &Program, probe: &Probe) -> bool {
+    let mut checker = Checker::new(probe, CHECKER_FUEL);
+    let (Err(_), Some(block)) = (checker.program(program), program.blocks().last()) else { return false };
+    let calls = checker.call_graphs.last().into_iter().flat_map(CallGraph::calls);
+    let mut level =
+        calls.filter(|call| !call.matrix.is_decreasing()).filter_map(|it| Some((it.caller, it.site.as_ref()?)));
+    level.any(|(caller, site)| {
+        let pairs = block.functions[caller].clauses[site.clause].patterns.iter().zip(site.term.spine().1);
+        pairs.into_iter().any(|(pattern, argument)| {
+            let mut inner = Vec::new();
+            pattern
+                .for_each(&mut |part| inner.extend(matches!(part, Pattern::Constructor(..)).then(|| part.to_term())));
+            inner.iter().skip(1).any(|part| part.shift(site.depth) == *argument)
+        })
+    })
+}
+
+/// `program` with its calls reduced as Agda 2.6.2 wrongly does, if its last block has a clause that is not needed.
+fn skipping_to_unreachable(program: &Program, probe: &Probe) -> Option<Program> {
+    let block = program.blocks().last()?;
+    let mut checker = Checker::new(probe, CHECKER_FUEL);
+    checker.program(program).err()?;
+    let has_spare_clause = block.functions.iter().any(|function| {
+        (1..function.clauses.len()).any(|spare| {
+            let mut function = function.clone();
+            function.clauses = [&function.clauses[..spare], &function.clauses[spare + 1..]].concat().into();
+            checker.covers(&Block { corecursive: false, functions: vec![function] }).is_ok()
+        })
+    });
+    readings::reduced(program, Clauses::AllButRecursive).filter(|_| has_spare_clause)
+}

@@ -1,0 +1,85 @@
+//! Mugda, against Agda.
+
+mod differences;
+mod patterns;
+mod printer;
+mod readings;
+
+use gainsay_calculi::mugda::check::Checker;
+use gainsay_calculi::mugda::parse;
+use gainsay_calculi::mugda::reference::{Reducer, Strategy};
+use gainsay_calculi::mugda::syntax::{Expr, Program};
+use gainsay_calculi::shared::Fuel;
+use gainsay_engine::export::{Complaint, Export, Exported, Prover};
+use gainsay_engine::{Calculus, Choices, Diagnostic, Probe};
+use pretty::Arena;
+
+use self::printer::Printer;
+use super::calculus::{CHECKER_FUEL, Mugda};
+
+/// The fuel for a normal form. One that needs more is not claimed.
+const NORMAL_FORM_FUEL: u64 = 1_000_000;
+
+/// A larger normal form is not claimed either: it would take Agda longer to read than the rest of a batch.
+const MOST_NODES: usize = 5000;
+
+pub(super) struct Agda;
+
+impl Export for Agda {
+    fn prover(&self) -> Prover {
+        Prover::Agda
+    }
+
+    fn generate(&self, choices: &mut Choices, near_miss: bool) -> String {
+        Mugda.generate(choices, near_miss)
+    }
+
+    fn export(&self, text: &str, probe: &Probe) -> Result<Exported, Diagnostic> {
+        let program = parse(text)?.program;
+        let mut checker = Checker::new(probe, CHECKER_FUEL);
+        let rejected = first_rejected(&mut checker, &program);
+        let arena = Arena::new();
+        let mut printer = Printer::new(&arena, &program);
+        let absurd = |function: &_| checker.absurd_argument(function);
+        let declarations = program.declarations.iter().map(|declaration| printer.declaration(declaration, &absurd));
+        let declarations = declarations.collect::<Result<Vec<_>, _>>()?;
+        let (reducer, mut exported) = (Reducer::new(&program, probe), Exported::default());
+        // Agda has no equality type of sizes.
+        for definition in program.lets().filter(|it| rejected.is_none() && *it.head.ty.shape() != Expr::Size) {
+            let value = reducer.normalise(&definition.body, &Fuel::new(NORMAL_FORM_FUEL), || Strategy::INNERMOST);
+            if let Some(value) = value.ok().filter(|value| value.nodes() <= MOST_NODES) {
+                exported.equations += &printer.equation(&definition.head.name, &value)?;
+                exported.normal_forms += 1;
+            }
+        }
+        if exported.normal_forms > 0 {
+            let heading = "\n-- The normal forms that Gainsay finds.\nopen import Agda.Builtin.Equality\n\n";
+            exported.equations.insert_str(0, heading);
+        }
+        let (option, import) = match printer.uses_sizes {
+            true => (" --sized-types", "open import Agda.Builtin.Size using (Size; ↑_; ∞)\n\n"),
+            false => ("", ""),
+        };
+        let heading = format!("{{-# OPTIONS --warning=noUnreachableClauses{option} #-}}\nmodule _ where\n\n{import}");
+        let (judged, rest) = declarations.split_at(rejected.map_or(declarations.len(), |place| place + 1));
+        exported.program = heading + &judged.join("\n");
+        exported.rest = rest.iter().flat_map(|declaration| ["\n", declaration]).collect();
+        Ok(exported)
+    }
+
+    fn difference(&self, text: &str, probe: &Probe, complaint: Option<&Complaint>) -> Option<&'static str> {
+        let mut program = parse(text).ok()?.program;
+        match complaint {
+            None => {
+                program.declarations.truncate(first_rejected(&mut Checker::new(probe, CHECKER_FUEL), &program)? + 1);
+                differences::agda_accepts(text, &program, probe)
+            }
+            Some(complaint) => differences::agda_rejects(&program, probe, complaint),
+        }
+    }
+}
+
+/// The place of the declaration that is not accepted, if there is one.
+fn first_rejected(checker: &mut Checker<'_>, program: &Program) -> Option<usize> {
+    program.declarations.iter().position(|declaration| checker.declaration(declaration).is_err())
+}

@@ -1,0 +1,109 @@
+//! The flags of `gainsay diff`.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{ArgGroup, Args, value_parser};
+use gainsay_engine::{Edition, Rules};
+use regex_lite::{Regex, RegexBuilder};
+
+use crate::arguments::{Generation, RuleFlags, Sources, seconds};
+use crate::emit::ProverName;
+
+const DEFAULT_CASES: u64 = 1000;
+
+#[derive(Args)]
+#[command(group = ArgGroup::new("checker").required(true).args(["with", "command"]))]
+pub(crate) struct Diff {
+    /// The calculus
+    pub(super) calculus: String,
+    /// Compare with this prover, from the PATH
+    #[arg(long, value_name = "PROVER")]
+    pub(super) with: Option<ProverName>,
+    /// Compare with this checker. {} is the program's file; without it the program is standard input. Exit status 0
+    /// accepts, 1 rejects and 2 declines. No shell is used
+    #[arg(long, value_name = "'PROGRAM {}'")]
+    pub(super) command: Option<String>,
+    /// The checker accepts if its output matches this
+    #[arg(long, value_name = "REGEX", value_parser = regex, conflicts_with = "with")]
+    pub(super) accept_if: Option<Regex>,
+    /// The checker rejects if its output matches this
+    #[arg(long, value_name = "REGEX", value_parser = regex, conflicts_with = "with")]
+    pub(super) reject_if: Option<Regex>,
+    /// How many programs [default: 1000]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..), conflicts_with = "time")]
+    cases: Option<u64>,
+    /// Start no more programs after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub(super) time: Option<Duration>,
+    /// Compare this program instead of generated ones
+    #[arg(long, conflicts_with_all = ["cases", "time"])]
+    pub(super) file: Option<PathBuf>,
+    /// How long the checker may take on one program
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
+    pub(super) timeout: Duration,
+    /// How long to shrink each disagreement
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
+    pub(super) shrink_time: Duration,
+    /// Stop at this many disagreements
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = value_parser!(u32).range(1..))]
+    pub(super) disagreements: u32,
+    #[command(flatten)]
+    pub(super) generation: Generation,
+    /// Checkers to run at once; they change no result [default: one a core]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=256))]
+    jobs: Option<u16>,
+    #[command(flatten)]
+    pub(super) sources: Sources,
+    #[command(flatten)]
+    pub(super) rules: RuleFlags,
+    /// The folder for disagreements
+    #[arg(long, value_name = "DIR", default_value = "gainsay-failures")]
+    pub(super) out: PathBuf,
+    /// Print one JSON object
+    #[arg(long)]
+    pub(super) json: bool,
+}
+
+impl Diff {
+    /// How many programs to compare, unless time is what counts.
+    pub(super) fn cases(&self) -> Option<u64> {
+        self.cases.or(self.time.is_none().then_some(DEFAULT_CASES))
+    }
+
+    pub(super) fn jobs(&self) -> usize {
+        self.jobs.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from)
+    }
+
+    /// The other checker, for a heading.
+    pub(super) fn opponent(&self) -> &str {
+        self.with.map(ProverName::name).or(self.command.as_deref()).unwrap_or_default()
+    }
+
+    /// The command line that makes the same comparison on `file`.
+    pub(super) fn again(&self, rules: &Rules, file: &str) -> String {
+        let flags = [
+            (if self.with.is_some() { "--with" } else { "--command" }, Some(self.opponent().to_owned())),
+            ("--accept-if", self.accept_if.as_ref().map(Regex::to_string)),
+            ("--reject-if", self.reject_if.as_ref().map(Regex::to_string)),
+            ("--timeout", Some(self.timeout.as_secs_f64().to_string())),
+            ("--file", Some(file.to_owned())),
+        ];
+        let flags = flags.into_iter().filter_map(|(flag, value)| match value? {
+            value if value.starts_with('-') => Some(vec![format!("{flag}={value}")]),
+            value => Some(vec![flag.to_owned(), value]),
+        });
+        let words = ["gainsay", "diff", &self.calculus].map(str::to_owned);
+        shell_words::join(words.into_iter().chain(flags.flatten()).chain(rule_words(rules)))
+    }
+}
+
+/// The flags that ask for `rules`.
+pub(super) fn rule_words(rules: &Rules) -> impl Iterator<Item = String> {
+    let edition = (rules.edition() != Edition::default()).then(|| ["--rules", rules.edition().name()]);
+    edition.into_iter().chain(rules.flipped().iter().map(|switch| ["--switch", switch])).flatten().map(str::to_owned)
+}
+
+fn regex(text: &str) -> Result<Regex, regex_lite::Error> {
+    RegexBuilder::new(text).multi_line(true).crlf(true).build()
+}

@@ -1,0 +1,144 @@
+//! Sees to it that no process outlives the run of the checker that started it, or Ctrl-C.
+//!
+//! On Unix a checker leads a process group, which is killed whole. On Linux we also adopt orphans, and so find those
+//! that left the group. Elsewhere only the checker itself is killed.
+
+use std::io;
+use std::process::{Child, Command, ExitStatus};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
+
+use signal_hook::{SigId, consts, flag, low_level};
+
+/// The number of the signal that asked us to stop, or zero.
+static SIGNAL: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
+
+static CENSUS: Mutex<Census> = Mutex::new(Census { running: 0, not_ours: Vec::new() });
+
+struct Census {
+    /// How many checkers are running. Only when none is can an orphan be told to be of no more use.
+    running: usize,
+    /// The children that this process had before: a program that embeds the command line may have its own.
+    not_ours: Vec<i32>,
+}
+
+fn census() -> std::sync::MutexGuard<'static, Census> {
+    CENSUS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+pub(super) fn interrupted() -> bool {
+    SIGNAL.load(Relaxed) != 0
+}
+
+/// While this lasts, a signal to stop only sets a flag, so that there is time to kill the checkers and to report.
+pub(super) struct Watch(Vec<SigId>);
+
+impl Watch {
+    pub(super) fn start() -> io::Result<Self> {
+        #[cfg(target_os = "linux")]
+        {
+            // Where this is refused, process groups still work.
+            let _ = rustix::process::set_child_subreaper(Some(rustix::process::getpid()));
+            census().not_ours = linux::children();
+        }
+        let signals = consts::TERM_SIGNALS.iter().copied();
+        #[cfg(target_os = "linux")]
+        let signals = signals.chain(Some(consts::SIGHUP).filter(|&signal| !linux::is_ignored(signal)));
+        let register = |signal| flag::register_usize(signal, Arc::clone(&SIGNAL), signal as usize);
+        signals.map(register).collect::<Result<_, _>>().map(Self)
+    }
+
+    /// Dies of the signal, if one came, as the caller expects.
+    pub(super) fn finish(self) {
+        if interrupted() {
+            let _ = low_level::emulate_default_handler(SIGNAL.load(Relaxed) as i32);
+        }
+        for id in self.0 {
+            low_level::unregister(id);
+        }
+    }
+}
+
+/// A checker and all that it starts. They are killed when this is dropped.
+pub(super) struct Family(Child);
+
+impl Family {
+    #[cfg_attr(not(unix), allow(unused_mut))]
+    pub(super) fn spawn(mut command: Command) -> io::Result<Self> {
+        #[cfg(unix)]
+        std::os::unix::process::CommandExt::process_group(&mut command, 0);
+        let mut census = census();
+        let child = command.spawn()?;
+        census.running += 1;
+        Ok(Self(child))
+    }
+
+    /// How the checker itself ended, if it has.
+    pub(super) fn status(&mut self) -> io::Result<Option<ExitStatus>> {
+        self.0.try_wait()
+    }
+}
+
+/// Killing and waiting fail only for a process that is gone already.
+impl Drop for Family {
+    fn drop(&mut self) {
+        #[cfg(unix)]
+        let group = rustix::process::Pid::from_child(&self.0);
+        #[cfg(unix)]
+        let _ = rustix::process::kill_process_group(group, rustix::process::Signal::KILL);
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+        #[cfg(target_os = "linux")]
+        linux::reap_group(group);
+        let mut census = census();
+        census.running -= 1;
+        #[cfg(target_os = "linux")]
+        if census.running == 0 {
+            linux::kill_orphans(&census.not_ours);
+        }
+    }
+}
+
+#[cfg(target_os = "linux")]
+mod linux {
+    use std::fs;
+
+    use rustix::process::{Pid, Signal, WaitId, WaitIdOptions, WaitOptions, kill_process, waitid, waitpid};
+
+    /// Collects the members of a group that are dead by now. The others are collected as orphans.
+    pub(super) fn reap_group(group: Pid) {
+        while let Ok(Some(_)) = waitid(WaitId::Pgid(Some(group)), WaitIdOptions::EXITED | WaitIdOptions::NOHANG) {}
+    }
+
+    /// Kills every child but those to `spare`. Their own children then become ours, and go the same way.
+    pub(super) fn kill_orphans(spare: &[i32]) {
+        loop {
+            let orphans = children().into_iter().filter(|id| !spare.contains(id)).filter_map(Pid::from_raw);
+            let killed: Vec<_> = orphans.filter(|&orphan| kill_process(orphan, Signal::KILL).is_ok()).collect();
+            if killed.into_iter().filter(|&orphan| waitpid(Some(orphan), WaitOptions::empty()).is_ok()).count() == 0 {
+                return;
+            }
+        }
+    }
+
+    pub(super) fn children() -> Vec<i32> {
+        if waitid(WaitId::All, WaitIdOptions::EXITED | WaitIdOptions::NOHANG | WaitIdOptions::NOWAIT).is_err() {
+            return Vec::new();
+        }
+        let own = std::process::id().to_string();
+        let processes = fs::read_dir("/proc").into_iter().flatten().flatten();
+        let ids = processes.filter_map(|entry| entry.file_name().to_str()?.parse::<i32>().ok());
+        ids.filter(|id| status_field(&id.to_string(), "PPid:").is_some_and(|parent| parent == own)).collect()
+    }
+
+    /// Whether we were started with `signal` ignored, as by `nohup`.
+    pub(super) fn is_ignored(signal: i32) -> bool {
+        let mask = status_field("self", "SigIgn:").and_then(|mask| u64::from_str_radix(&mask, 16).ok());
+        mask.is_some_and(|mask| mask >> (signal - 1) & 1 == 1)
+    }
+
+    fn status_field(process: &str, name: &str) -> Option<String> {
+        let status = fs::read(format!("/proc/{process}/status")).ok()?;
+        String::from_utf8_lossy(&status).lines().find_map(|line| Some(line.strip_prefix(name)?.trim().to_owned()))
+    }
+}

@@ -1,0 +1,209 @@
+//! `gainsay diff --command`, with good checkers, wrong ones and ones that misbehave.
+
+use std::os::unix::process::ExitStatusExt;
+use std::process::{Command, Stdio};
+
+use serde_json::Value;
+
+use super::{Folder, Ran, has_keys};
+
+const GAINSAY: &str = env!("CARGO_BIN_EXE_gainsay");
+
+impl Folder {
+    fn diff_command(&self, arguments: &str, checker: &str) -> Command {
+        let mut command = Command::new(GAINSAY);
+        command.arg("diff").args(arguments.split_whitespace()).args(["--seed", "1", "--command", checker]);
+        command.current_dir(self.path("")).env("TMPDIR", self.path("it's a temp")).env("GAINSAY", GAINSAY);
+        std::fs::create_dir_all(self.path("it's a temp")).unwrap();
+        command
+    }
+
+    fn diff(&self, arguments: &str, checker: &str) -> Ran {
+        let output = self.diff_command(arguments, checker).output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Ran { status: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }
+    }
+
+    /// Every process that wrote its id into `ids` is gone, and so is every temporary file.
+    #[track_caller]
+    fn is_left_clean(&self) {
+        let ids = std::fs::read_to_string(self.path("ids")).unwrap();
+        assert!(!ids.trim().is_empty());
+        for id in ids.split_whitespace() {
+            assert!(!signal("0", id), "process {id} is still there");
+        }
+        assert_eq!(std::fs::read_dir(self.path("it's a temp")).unwrap().count(), 0);
+    }
+}
+
+fn signal(name: &str, id: &str) -> bool {
+    let mut kill = Command::new("sh");
+    kill.args(["-c", "kill -s $0 $1", name, id]).stderr(Stdio::null()).status().unwrap().success()
+}
+
+fn ours(flags: &str) -> String {
+    format!("'{GAINSAY}' check {flags}")
+}
+
+#[track_caller]
+fn only_disagreement(ran: Ran) -> Value {
+    let json = ran.json(1);
+    let [disagreement] = &json["disagreements"].as_array().unwrap()[..] else { panic!("{json}") };
+    disagreement.clone()
+}
+
+#[test]
+fn a_checker_agrees_with_itself_on_both_verdicts_whatever_the_jobs() {
+    let run = |jobs, checker: &str| {
+        let mut json = Folder::new().diff(&format!("trellys --cases 30 --json --jobs {jobs}"), checker).json(0);
+        json["seconds"].take();
+        json["checker"].take();
+        json
+    };
+    let json = run(1, &ours("{}"));
+    has_keys(&json, "cases agreed declined disagreements");
+    assert!(json["cases"] == 30 && json["agreed"] == 30, "{json}");
+    assert!(json["both_accept"].as_u64() >= Some(10) && json["both_reject"].as_u64() >= Some(10), "{json}");
+    assert_eq!(json, run(3, &ours("--calculus trellys -")));
+}
+
+/// Gives the folder of the disagreement, which must be small and must be one.
+#[track_caller]
+fn finds(folder: &Folder, switch: &str, most_nodes: u64) -> String {
+    let (calculus, _) = switch.split_once('/').unwrap();
+    let checker = ours(&format!("--switch {switch} {{}}"));
+    let found = only_disagreement(folder.diff(&format!("{calculus} --cases 5000 --jobs 1 --json"), &checker));
+    assert!(found["counterexample_nodes"].as_u64().unwrap() <= most_nodes, "{switch}: {found}");
+    let program = found["program"].as_str().unwrap();
+    let verdict = |flags: &str| folder.feed(&format!("check - --json --calculus {calculus} {flags}"), program).stdout;
+    assert!(verdict("").contains(found["ours"].as_str().unwrap()), "{found}");
+    assert!(verdict(&format!("--switch {switch}")).contains(found["theirs"].as_str().unwrap()), "{found}");
+    assert_ne!(found["ours"], found["theirs"]);
+    found["counterexample"].as_str().unwrap().to_owned()
+}
+
+#[test]
+fn a_wrong_checker_is_caught_and_the_disagreement_can_be_run_again() {
+    let folder = Folder::new();
+    let saved = finds(&folder, "pts/argument-has-domain-type", 12);
+    let file = format!("{saved}/counterexample.pts");
+    folder.run(&format!("replay {saved}")).complains(2, &format!("gainsay diff pts --file {file}"));
+    let wrong = ours("--switch argument-has-domain-type {}");
+    let text = folder.diff(&format!("pts --file {file}"), &wrong).exits(1).stdout;
+    assert!(text.contains("we reject, they accept") && text.contains("To compare again"), "{text}");
+    folder.diff(&format!("pts --file {file}"), &ours("{}")).exits(0);
+}
+
+#[test]
+#[ignore = "starts some thousands of processes"]
+fn many_wrong_checkers_are_caught() {
+    for switch in [
+        "pts/application-substitutes",
+        "pts/product-has-rule",
+        "pts/weakening-shifts",
+        "pts/pi-domain-compared",
+        "pts/stated-type-has-sort",
+        "mugda/clauses-cover",
+        "mugda/dot-pattern-compared",
+        "mugda/calls-in-let",
+        "mugda/fields-are-small",
+        "mugda/bare-name-is-call",
+        "trellys/erased-variable-is-unused",
+        "trellys/irrelevant-argument-is-value",
+    ] {
+        finds(&Folder::new(), switch, 40);
+    }
+}
+
+#[test]
+fn patterns_read_the_verdict_of_a_checker_that_only_prints() {
+    let folder = Folder::new().with("prints.sh", r#""$GAINSAY" check "$1"; exit 0"#);
+    for patterns in ["--accept-if accepted$", "--reject-if ^error", "--accept-if accepted --reject-if rejected"] {
+        let json = folder.diff(&format!("pts --cases 6 --json {patterns}"), "sh prints.sh {}").json(0);
+        assert!(json["agreed"] == 6 && json["both_reject"] != 0, "{json}");
+    }
+    let json = folder.diff("pts --cases 6 --json --accept-if yes --reject-if nope", "sh prints.sh {}").json(3);
+    assert_eq!(json["declined_causes"]["neither pattern matches"], 6);
+}
+
+#[test]
+fn a_checker_that_declines_is_inconclusive() {
+    Folder::new().diff("pts --cases 4", "sh -c 'echo unknown flag; exit 2'").complains(3, "    unknown flag");
+}
+
+#[test]
+fn the_command_goes_to_no_shell() {
+    let folder = Folder::new();
+    folder.diff("pts --cases 1", "true {} ; touch a $(touch b) > c").exits(0);
+    assert!(["a", "b", "c"].iter().all(|name| !folder.path(name).exists()));
+}
+
+#[test]
+fn a_checker_that_misbehaves_is_reported_and_leaves_nothing_behind() {
+    for (script, timeout, theirs, cause) in [
+        ("wait", "0.5", "hang", "did not end within 0.5 s"),
+        ("exec >&- 2>&-; wait", "0.5", "hang", "did not end within 0.5 s"),
+        ("kill -s SEGV $$", "60", "crash", "SIGSEGV"),
+        (
+            "printf 'panicked \\033[2J\\377'; exit 101",
+            "60",
+            "crash",
+            "101). It prints:\n    panicked \u{fffd}[2J\u{fffd}",
+        ),
+        ("yes", "60", "flood", "more than 1 MiB"),
+        ("yes >&2", "60", "flood", "more than 1 MiB"),
+    ] {
+        let folder = Folder::new().with("bad.sh", format!("trap '' TERM; sleep 600 & echo $$ $! >> ids; {script}"));
+        let flags = format!("pts --json --jobs 2 --timeout {timeout} --shrink-time 0.3");
+        let found = only_disagreement(folder.diff(&flags, "sh bad.sh {}"));
+        assert!(found["theirs"] == theirs && found["explanation"].as_str().unwrap().contains(cause), "{found}");
+        folder.is_left_clean();
+    }
+}
+
+#[test]
+fn a_crash_is_shrunk_to_what_causes_it() {
+    let folder = Folder::new().with("bad.sh", r#"grep -q mutual "$1" && exit 101; exit 2"#);
+    let found = only_disagreement(folder.diff("mugda --json --jobs 1", "sh bad.sh {}"));
+    let program = found["program"].as_str().unwrap();
+    assert!(program.contains("mutual") && found["counterexample_nodes"].as_u64() <= Some(12), "{found}");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_process_that_leaves_its_group_is_killed_too() {
+    let script = "mkfifo left; setsid sh -c 'echo $$ >> ids; echo > left; exec sleep 600' & cat left";
+    let folder = Folder::new().with("daemon.sh", script);
+    folder.diff("pts --cases 1", "sh daemon.sh {}").exits(0);
+    folder.is_left_clean();
+}
+
+#[test]
+fn an_interrupt_kills_the_checker() {
+    for (name, number) in [("INT", 2), ("TERM", 15)] {
+        let script = format!("sleep 600 & echo $$ $! >> ids; kill -s {name} $PPID; wait");
+        let folder = Folder::new().with("slow.sh", script);
+        let output = folder.diff_command("pts --jobs 1 --timeout 600", "sh slow.sh {}").output().unwrap();
+        assert_eq!(output.status.signal(), Some(number));
+        folder.is_left_clean();
+    }
+}
+
+#[test]
+fn wrong_usage_names_the_cause() {
+    let folder = Folder::new().with("data", "");
+    for (arguments, checker, cause) in [
+        ("pts", "no-such-checker {}", "cannot run no-such-checker: No such file"),
+        ("pts", "./data {}", "cannot run ./data: Permission denied"),
+        ("pts", " ", "must start with a program"),
+        ("pts", "check 'unclosed", "missing closing quote"),
+        ("pts --accept-if (", "true", "--accept-if"),
+        ("pts --with rocq", "true", "cannot be used with"),
+        ("pts --file missing.pts", "true", "cannot read missing.pts"),
+        ("pts --out data --shrink-time 0.01", "false", "cannot save the disagreement"),
+    ] {
+        folder.diff(arguments, checker).complains(2, cause);
+    }
+    folder.run("diff pts").complains(2, "--command");
+    folder.run("diff trellys --with agda").complains(2, "trellys cannot be exported to agda");
+}

@@ -1,0 +1,159 @@
+//! `--emit` and `diff --with`.
+
+use std::process::Command;
+
+use super::{Folder, example};
+
+/// Names that a prover would take for a keyword, a sort, an operator, a numeral or one of the export's own.
+const AWKWARD_MUGDA: &str = "
+data Set1 : Set { 0 : Set1; where : Set1 -> Set1 }
+data Prop (A : Set) (λ : Set) : Set { refl : A -> Prop A λ; _ : Prop A λ }
+data Empty : Set {}
+fun _plus_ : Set1 -> Empty -> Set1 {}
+fun 名 : (A : Set) -> Prop A A -> A -> A { 名 .A (refl A .A module) x_y = module; 名 A x_y x-- a comment
+  = x }
+let open : (A : Set) -> (B : Set) -> A -> Prop A B = refl
+eval let forall : Set1 = let 1 : Set1 = where 0 in 名 Set1 (open Set1 Set1 1) 0
+";
+const AWKWARD_PTS: &str = "
+assume Prop : *
+assume 0 : Prop
+assume fun : Prop → Prop
+def same = λ_ : Prop. λmatch : Prop. fun _
+assume same_normal_form : Prop
+assume é₁′ : Prop
+eval reflexivity = same 0 é₁′
+";
+
+#[test]
+fn a_file_is_emitted_with_our_normal_forms() {
+    let folder = Folder::new().with("a.ma", AWKWARD_MUGDA).with("a.pts", AWKWARD_PTS);
+    insta::assert_snapshot!("agda", folder.run("check --emit agda a.ma").exits(0).stdout);
+    insta::assert_snapshot!("rocq", folder.run("check --emit rocq a.pts").exits(0).stdout);
+}
+
+#[test]
+fn a_rejected_file_is_emitted_whole_and_one_without_a_counterpart_is_not() {
+    let folder = Folder::new()
+        .with("wrong.ma", "data N : Set { z : N } let a : N = N let after : N = z")
+        .with("streams.ma", example("mugda/streams.ma"))
+        .with("star.pts", "system lambda_star def a = *")
+        .with("broken.pts", "def a = (");
+    let json = folder.run("check --emit agda wrong.ma --json").json(1);
+    let emitted = json["emitted"].as_str().unwrap();
+    assert!(json["verdict"] == "rejected" && emitted.contains("after = z") && !emitted.contains("refl"), "{json}");
+    for (arguments, status, cause) in [
+        ("agda streams.ma", 3, "streams.ma:4:14"),
+        ("rocq star.pts", 3, "a rule that Coq lacks"),
+        ("rocq broken.pts", 1, "error[parse]"),
+        ("rocq wrong.ma", 2, "mugda cannot be exported to rocq"),
+    ] {
+        let ran = folder.run(&format!("check --emit {arguments}"));
+        assert_eq!(ran.stdout, "");
+        ran.complains(status, cause);
+    }
+}
+
+#[test]
+fn a_missing_prover_is_named_with_what_to_install() {
+    for (arguments, package) in [(["mugda", "--with", "agda"], "agda-bin"), (["pts", "--with", "rocq"], "install coq")]
+    {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_gainsay"));
+        let output = command.arg("diff").args(arguments).env("PATH", "").output().unwrap();
+        assert_eq!(output.status.code(), Some(2));
+        assert!(String::from_utf8_lossy(&output.stderr).contains(package));
+    }
+}
+
+/// Neither silence nor a syntax error may pass for a verdict.
+#[test]
+#[cfg(unix)]
+fn a_broken_prover_is_a_crash() {
+    let unreadable = "printf '\\nError: Syntax error\\n\\nGainsay.end_of_part Gainsay.end_of_part'";
+    for (script, cause) in [("exit 0", "exit status: 0"), (unreadable, "Syntax error")] {
+        let folder = Folder::new().with("script", format!("#!/bin/sh\n{script}\n")).with("a.pts", "def a = * *");
+        // Another thread may fork while this one has a file open, and a file that is open for writing cannot be run.
+        let install =
+            Command::new("sh").args(["-c", "cp script coqtop; chmod +x coqtop"]).current_dir(folder.path("")).status();
+        assert!(install.unwrap().success());
+        let mut command = Command::new(env!("CARGO_BIN_EXE_gainsay"));
+        command.args(["diff", "pts", "--with", "rocq", "--file", "a.pts"]).current_dir(folder.path(""));
+        let output = command.env("PATH", folder.path("")).output().unwrap();
+        let text = String::from_utf8_lossy(&output.stdout);
+        assert!(output.status.code() == Some(1) && text.contains("crashes") && text.contains(cause), "{text}");
+    }
+}
+
+#[test]
+#[ignore = "needs Agda and Coq"]
+fn the_provers_agree_with_us() {
+    for checker in ["mugda --with agda", "pts --with rocq"] {
+        let json = Folder::new().run(&format!("diff {checker} --cases 300 --seed 1 --timeout 60 --json")).json(0);
+        let at_least = |key: &str, count| assert!(json[key].as_u64().unwrap() >= count, "{key} in {json}");
+        at_least("agreed", 210);
+        at_least("both_accept", 90);
+        at_least("both_reject", 90);
+        at_least("normal_forms", 90);
+    }
+}
+
+/// If a named cause were too wide, or the export too forgiving, these would go unseen.
+#[test]
+#[ignore = "needs Agda and Coq"]
+fn the_provers_catch_our_checker_when_it_is_wrong() {
+    for (checker, switch, theirs) in [
+        ("mugda --with agda", "clauses-cover", "rejected"),
+        ("mugda --with agda", "fields-are-small", "rejected"),
+        ("mugda --with agda", "substitution-evaluates", "accepted"),
+        ("pts --with rocq", "argument-has-domain-type", "rejected"),
+        ("pts --with rocq", "weakening-shifts", "accepted"),
+        ("pts --with rocq", "substitution-shifts", "different-normal-form"),
+    ] {
+        let flags = format!("--switch {switch} --cases 2000 --seed 1 --timeout 60 --shrink-time 1 --json");
+        let json = Folder::new().run(&format!("diff {checker} {flags}")).json(1);
+        assert_eq!(json["disagreements"][0]["theirs"], theirs, "{json}");
+    }
+}
+
+#[test]
+#[ignore = "needs Agda and Coq"]
+fn each_named_cause_has_an_example_and_is_in_the_manual() {
+    let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR"));
+    let manual = std::fs::read_to_string(root.join("docs/diff.md")).unwrap();
+    for (calculus, prover) in [("mugda", "agda"), ("pts", "rocq")] {
+        for entry in std::fs::read_dir(root.join("examples").join(calculus).join(prover)).unwrap() {
+            let path = entry.unwrap().path();
+            let cause = path.file_stem().unwrap().to_str().unwrap();
+            let folder = Folder::new().with("program", std::fs::read(&path).unwrap());
+            let ran = folder.run(&format!("diff {calculus} --with {prover} --file program --timeout 60 --json"));
+            // A later Agda may be rid of its bug.
+            if !(cause.starts_with("agda-bug") && ran.status == 0) {
+                assert_eq!(ran.json(3)["explained_causes"], serde_json::json!({ cause: 1 }));
+            }
+            assert!(manual.contains(&format!("`{cause}`")), "{cause}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs Agda and Coq"]
+fn emitted_files_get_our_verdict_from_the_provers_own_commands() {
+    for (calculus, prover, command, awkward) in
+        [("mugda", "agda", &["agda", "--no-libraries"][..], AWKWARD_MUGDA), ("pts", "rocq", &["coqc"], AWKWARD_PTS)]
+    {
+        let folder = Folder::new();
+        let accepts = |file: &str| {
+            let output = Command::new(command[0]).args(&command[1..]).arg(file).current_dir(folder.path("")).output();
+            output.unwrap().status.success()
+        };
+        for (flag, is_accepted) in [("--out good", true), ("--out bad --near-miss", false)] {
+            let files =
+                folder.run(&format!("gen {calculus} --emit {prover} --count 2 --seed 1 {flag}")).exits(0).stdout;
+            assert_eq!(files.lines().map(accepts).collect::<Vec<_>>(), [is_accepted; 2], "{files}");
+        }
+        let file = if prover == "agda" { "Awkward.agda" } else { "Awkward.v" };
+        let emitted = folder.feed(&format!("check - --calculus {calculus} --emit {prover}"), awkward).exits(0).stdout;
+        std::fs::write(folder.path(file), emitted).unwrap();
+        assert!(accepts(file), "{file}");
+    }
+}

@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    gainsay::run(&[tiny::suite()], std::env::args_os())
+}
