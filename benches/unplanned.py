@@ -116,7 +116,7 @@ def test(work, number, fault, cases):
             for result in results:
                 if result["status"] == status:
                     return f"{result['property']} is {status}"
-    return None
+    return "a rule is never used" if "warning: no case of" in ran.stderr else None
 
 
 def main():

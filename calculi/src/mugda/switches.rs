@@ -84,6 +84,11 @@ gainsay_engine::switches! {
             "Section 4.4",
             "The call set is closed under composition before its matrices are judged.",
         ),
+        DotBoundsItself = premise(
+            "dot-bounds-itself",
+            "Section 4.3, cmp",
+            "An argument that is the expression of a dot pattern is not larger than that pattern.",
+        ),
         UnknownAbsorbs = premise("unknown-absorbs", "Section 4.3", "The product of ? and < is ?."),
         InfinityAbsorbsSuccessor = premise(
             "infinity-absorbs-successor",

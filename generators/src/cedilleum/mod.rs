@@ -24,6 +24,11 @@ pub struct Request {
 
 pub fn program(choices: &mut Choices, request: Request) -> Program {
     build(choices, request, |builder, size| {
+        if builder.choices.chance(builder.features.disguises, 4) {
+            builder.identity = Some(builder.erased.len());
+            let kind = product(Mode::Kept, Kind::Star.into(), Kind::Star.into());
+            builder.define("I", Some(kind), types::identity(), None);
+        }
         for _ in 0..2 {
             if !builder.definition(size / 3) {
                 break;
@@ -61,6 +66,7 @@ fn build(choices: &mut Choices, request: Request, rest: impl FnOnce(&mut Builder
         erased: Vec::new(),
         erased_from: 0,
         hidden: None,
+        identity: None,
         ignores_polarity: false,
         declarations: Vec::new(),
         features,
@@ -151,6 +157,8 @@ struct Builder<'a> {
     erased_from: usize,
     /// The level of the datatype that is being declared, which only its own rule for fields may mention.
     hidden: Option<usize>,
+    /// The level of a definition of the identity on types. What is disguised with it needs the checker to unfold it.
+    identity: Option<usize>,
     ignores_polarity: bool,
     declarations: Vec<Declaration>,
     features: Features,

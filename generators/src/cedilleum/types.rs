@@ -102,7 +102,6 @@ impl Builder<'_> {
         if !self.choices.chance(self.features.disguises, 8) {
             return classifier.clone();
         }
-        let star = Term::new(Kind::Star);
         let expanded = match &**classifier {
             Kind::Product(Mode::Kept, _, domain, rest) if classifier.is_kind() && !domain.is_kind() => {
                 self.under_a_redex(domain).map(|domain| product(Mode::Kept, domain, rest.clone()))
@@ -110,8 +109,8 @@ impl Builder<'_> {
             _ if classifier.is_kind() => None,
             _ if self.choices.chance(1, 2) => self.under_a_redex(classifier),
             _ => {
-                let identity = Kind::Lambda(Mode::Kept, name_for(&star), Some(star), Term::variable(0)).into();
-                Some(apply_all(identity, [(Flavour::Type, classifier.clone())]))
+                let named = self.identity.map(|level| Term::variable((self.erased.len() - 1 - level) as u32));
+                Some(apply_all(named.unwrap_or_else(identity), [(Flavour::Type, classifier.clone())]))
             }
         };
         expanded.unwrap_or_else(|| classifier.clone())
@@ -127,4 +126,10 @@ impl Builder<'_> {
             [(flavour, argument)],
         ))
     }
+}
+
+/// `λ A : ★ . A`.
+pub(super) fn identity() -> Term {
+    let star = Term::new(Kind::Star);
+    Kind::Lambda(Mode::Kept, name_for(&star), Some(star), Term::variable(0)).into()
 }

@@ -1,7 +1,7 @@
 //! Types are kept by reduction, are well formed, and mean what they say of a closed term.
 
 use gainsay_calculi::cedilleum::reference::{Reduction, constructor_form};
-use gainsay_calculi::cedilleum::{Checker, Kind, Program, Term, explicit_arity};
+use gainsay_calculi::cedilleum::{Checker, Kind, Program, Term, erase, explicit_arity};
 use gainsay_calculi::shared::{Fuel, Index};
 use gainsay_engine::{Claim, Class, NotHeld, Outcome, Property, Trial};
 use rustc_hash::FxHashSet;
@@ -13,10 +13,12 @@ const FAMILY: &str = "subject-reduction";
 
 pub(super) fn properties() -> Vec<Property> {
     let preserved = "Without ρ, φ, δ and β{t}: if Γ ⊢ t : T and t takes an annotated step to t', then Γ ⊢ t' : T.";
+    let progresses = "Without ρ, φ, δ and β{t}: a closed term of a datatype takes an annotated step, or is a constructor with its arguments.";
     let canonical =
         "A closed term of a datatype evaluates to one of its constructors, with all its arguments, or loops.";
     vec![
         property(FRAGMENT, Claim::new("subject-reduction", FAMILY, "Figures 8 and 10", preserved), subject_reduction),
+        property(FRAGMENT, Claim::new("progress", FAMILY, "Figures 8 and 10", progresses), progress),
         property(WHOLE, Claim::new("canonical-forms", FAMILY, "Figures 6 and 10", canonical), canonical_forms),
         property(
             WHOLE,
@@ -57,6 +59,31 @@ fn subject_reduction(case @ Module(program): &Module, trial: &Trial) -> Outcome 
         let step = || explain([("The term", show(term)), ("has the type", show(ty)), ("and steps to", show(reduct))]);
         then(checker.check(reduct, ty), "ill-typed reduct", step)
     })
+}
+
+/// Without this, a step function that stopped too soon would make subject reduction true of nothing.
+fn progress(case @ Module(program): &Module, trial: &Trial) -> Outcome {
+    in_the_fragment(program)?;
+    let fuel = fuel_for(case);
+    let mut checker = well_typed(program, trial, &fuel)?;
+    let mut outcome = Err(NotHeld::Discarded("no term of a datatype"));
+    for (depth, term) in program.own_terms().collect::<Vec<_>>().into_iter().rev() {
+        let ty = checker.context[depth].classifier.clone();
+        checker.context.truncate(depth);
+        let Some(family) = checker.family(&ty) else { continue };
+        let mut last = term.clone();
+        while let Some(reduct) = given(checker.step(&last, &ty))? {
+            trial.count_step();
+            last = reduct;
+        }
+        let head = constructor_form(&erase(&last)).map(|(index, _)| Term::variable(index.0));
+        let show = |term| program.show(depth, term);
+        let facts =
+            || explain([("The term", show(term)), ("has the type", show(&ty)), ("and its steps end in", show(&last))]);
+        outcome =
+            Ok(expect(head.is_some_and(|head| checker.constructors(&family).contains(&head)), "stuck term", facts)?);
+    }
+    outcome
 }
 
 fn canonical_forms(case @ Module(program): &Module, trial: &Trial) -> Outcome {

@@ -1,7 +1,7 @@
 //! μ terminates, and positivity is what it should be.
 
 use gainsay_calculi::cedilleum::reference::Reduction;
-use gainsay_calculi::cedilleum::{Form, Kind, Term, constructor_is_positive, spine};
+use gainsay_calculi::cedilleum::{Checker, Form, Kind, Term, constructor_is_positive, spine};
 use gainsay_calculi::shared::Shape;
 use gainsay_engine::{Choices, Claim, NotHeld, Outcome, Property, Trial};
 use gainsay_generators::cedilleum::datatypes;
@@ -38,7 +38,9 @@ fn termination(case @ Module(program): &Module, trial: &Trial) -> Outcome {
     })
 }
 
-fn positivity(Module(program): &Module, trial: &Trial) -> Outcome {
+/// It asks the condition itself about every constructor, and the checker about the whole program.
+fn positivity(case @ Module(program): &Module, trial: &Trial) -> Outcome {
+    let is_accepted = Checker::new(trial.probe(), &fuel_for(case)).program(program).is_ok();
     let (mut outcome, mut datatype) = (Err(NotHeld::Discarded("no constructor")), 0);
     for (depth, declaration) in program.0.iter().enumerate() {
         match &declaration.form {
@@ -48,8 +50,10 @@ fn positivity(Module(program): &Module, trial: &Trial) -> Outcome {
                 let Some(signs) = signs(ty, index) else {
                     return Err(NotHeld::Discarded("not the type of a constructor"));
                 };
-                let (condition, analysis) =
-                    (constructor_is_positive(ty, index, trial.probe()), signs.iter().all(|&sign| sign == 1));
+                let (condition, analysis) = (
+                    is_accepted || constructor_is_positive(ty, index, trial.probe()),
+                    signs.iter().all(|&sign| sign == 1),
+                );
                 let kind = if condition { "negative occurrence accepted" } else { "positive type rejected" };
                 outcome = Ok(expect(condition == analysis, kind, || {
                     let signs: Vec<_> = signs

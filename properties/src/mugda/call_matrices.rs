@@ -1,11 +1,11 @@
 //! Call matrices tell the truth about values.
 
 use gainsay_calculi::mugda::reference::{Firing, Reducer, Run, Strategy};
-use gainsay_calculi::mugda::syntax::{Expr, Program, Term};
-use gainsay_calculi::mugda::termination::{Call, Order};
+use gainsay_calculi::mugda::syntax::{Block, Clause, Expr, Function, Pattern, Program, Term};
+use gainsay_calculi::mugda::termination::{Call, CallGraph, Order};
 use gainsay_calculi::shared::{Fuel, OutOfFuel, Shifting, deep};
 use gainsay_engine::{Claim, NotHeld, Outcome, Property, Trial};
-use gainsay_generators::mugda::recursive_program;
+use gainsay_generators::mugda::{program, recursive_program};
 
 use super::accepted::Accepted;
 
@@ -35,6 +35,44 @@ pub(super) fn call_matrices() -> Property {
                 }
             }
             ending?;
+        }
+        Ok(())
+    })
+}
+
+/// The converse, which a criterion that rejects too much would break: nothing is unknown about an argument that is
+/// passed on as it came.
+pub(super) fn order_is_reflexive() -> Property {
+    let statement = "In a call that passes on a clause's own patterns, each argument is ≤ its pattern.";
+    let claim = Claim::new("order-is-reflexive", "termination", "Section 4.3, cmp; assumed", statement);
+    Property::new(claim, program, |program: &Program, trial: &Trial| {
+        let accepted = Accepted::new(program, trial)?;
+        program.blocks().next().ok_or(NotHeld::Discarded("no function"))?;
+        for function in program.blocks().flat_map(|block| &block.functions) {
+            let name = Term::from(Expr::Constant(function.head.name.clone()));
+            for clause in function.clauses.iter() {
+                let body = name.clone().applied(clause.patterns.iter().map(Pattern::to_term));
+                let clauses = [Clause { body: body.clone(), ..clause.clone() }].into();
+                let block = Block { corecursive: false, functions: vec![Function { clauses, ..function.clone() }] };
+                let graph = CallGraph::of_block(
+                    &block,
+                    &accepted.checker.evaluator.signature,
+                    trial.probe(),
+                    &accepted.fuel(),
+                )?;
+                let own = graph.calls().filter(|call| call.site.as_ref().is_some_and(|site| site.term == body));
+                let mut entries = own.flat_map(|call| call.matrix.entries());
+                if let Some((row, ..)) =
+                    entries.find(|(row, column, order)| row == column && order.collapse() == Order::Unknown)
+                {
+                    let explanation = format!(
+                        "A clause for\n    {}\ncould call just that, and its argument {} would not count as ≤ its own pattern.",
+                        accepted.show(&body),
+                        row + 1,
+                    );
+                    return Err(accepted.refuted("unknown entry", explanation));
+                }
+            }
         }
         Ok(())
     })

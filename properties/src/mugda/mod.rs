@@ -26,6 +26,7 @@ pub fn suite() -> Suite {
         termination::termination(),
         termination::productivity(),
         call_matrices::call_matrices(),
+        call_matrices::order_is_reflexive(),
         size_change::criterion(),
         size_change::semiring(),
         admissibility::monotone(),

@@ -20,6 +20,10 @@ const LONGEST_CHAIN: usize = 3;
 /// The call-by-value steps from one subterm that are compared with parallel ones.
 const EVALUATION_STEPS: usize = 3;
 
+/// The complete developments in which a normal form is looked for, and the largest term that gets another.
+const DEVELOPMENTS: usize = 12;
+const LARGEST_DEVELOPED: usize = 500;
+
 /// A statement about terms, on well-typed terms under `$name` and on raw terms under `$name-raw`.
 macro_rules! typed_and_raw {
     ($name:literal, $source:expr, $statement:expr, $test:ident) => {
@@ -60,7 +64,58 @@ pub(super) fn properties() -> Vec<Property> {
         ),
         typed_and_raw!("evaluation-is-parallel", "Section 2", "if m ⇝cbv m', then m ⇝p m'.", evaluation_is_parallel),
     ];
-    pairs.into_iter().flatten().collect()
+    let statement = "A term has at most one normal form, and different normal forms are not joinable.";
+    let normal_forms = Property::new(
+        Claim::new("normal-forms", "confluence", "Lemma 25, a consequence", statement),
+        |choices: &mut Choices| generate::raw(choices, Root::Redex),
+        |program, trial| each_raw(program, trial, |term| normal_forms(program, term, trial)),
+    );
+    pairs.into_iter().flatten().chain([normal_forms]).collect()
+}
+
+/// The other properties conclude that terms are joinable. This one also asks for the answer no, so that a test of
+/// joinability that says yes too often does not pass.
+fn normal_forms(program: &Program, term: &Erased, trial: &Trial) -> Outcome {
+    let own = normal_form(term, trial)?.ok_or(NotHeld::Discarded("no normal form is near"))?;
+    let refutation = |kind, cause, other: &Erased| {
+        Err(Explanation::new(program, &[])
+            .say(cause)
+            .erased("m", term)
+            .erased("n₁", &own)
+            .erased("n₂", other)
+            .refutes(kind))
+    };
+    for reduct in samples::reducts(term, 2, trial)? {
+        if let Some(other) = normal_form(&reduct, trial)?.filter(|other| *other != own) {
+            return refutation("two normal forms", "The term m has two normal forms.", &other);
+        }
+    }
+    for (_, part) in samples::subterms(term, trial, |part| part.loose() == 0) {
+        if let Some(other) = normal_form(&part, trial)?.filter(|other| *other != own)
+            && are_joinable(&own, &other, trial.probe())?
+        {
+            return refutation(
+                "joined normal forms",
+                "The normal forms of m and of a part of it are joinable.",
+                &other,
+            );
+        }
+    }
+    Ok(())
+}
+
+/// What a few complete developments make of `term`, if that has no redex.
+fn normal_form(term: &Erased, trial: &Trial) -> Result<Option<Erased>, NotHeld> {
+    let mut term = term.clone();
+    for _ in 0..DEVELOPMENTS {
+        if Reduction::choose(&term, trial.probe(), &mut || true).is_reflexive() {
+            return Ok(Some(term));
+        } else if term.nodes() > LARGEST_DEVELOPED {
+            break;
+        }
+        term = develop(&term, trial.probe())?;
+    }
+    Ok(None)
 }
 
 /// If `m ⇝p m₁` and `m ⇝p m₂`, then `m₁ ⇝p m'` and `m₂ ⇝p m'` for some `m'`.

@@ -36,6 +36,7 @@ fn every_switch_and_every_property_can_fail() {
             ("phi-has-proof", "canonical-forms", wrong),
             ("delta-has-proof", "canonical-forms", wrong),
             ("match-is-exhaustive", "canonical-forms", "stuck term"),
+            ("match-is-exhaustive", "progress", "stuck term"),
             ("pattern-flavours-match", "canonical-forms", "stuck term"),
             ("recursion-is-on-abstract-type", "termination", "loop"),
             ("domains-are-polarised", "positivity", "negative occurrence accepted"),

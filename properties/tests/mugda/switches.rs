@@ -26,6 +26,7 @@ const SEARCHED: &[(&str, &str, &str)] = &[
     ("substitution-shifts", "evaluators-agree", "different normal forms"),
     ("call-set-completed", "termination", "diverges"),
     ("call-set-completed", "size-change-criterion", "the procedures disagree"),
+    ("dot-bounds-itself", "order-is-reflexive", "unknown entry"),
     ("unknown-absorbs", "order-semiring", "a law fails"),
     ("infinity-absorbs-successor", "size-erasure", "a size changes the result"),
     ("printer-encloses-domains", "print-then-parse", "another program or no program"),

@@ -40,6 +40,7 @@ const REFUTATIONS: &[(&str, &str, &str)] = &[
     ("triangle", "irrelevant-lambda-congruence", "open triangle"),
     ("triangle-raw", "substitution-shifts", "open triangle"),
     ("confluence", "beta-takes-value", "no common reduct"),
+    ("normal-forms", "beta-takes-value", "two normal forms"),
     ("confluence-raw", "irrelevant-lambda-congruence", "no common reduct"),
     ("evaluation-is-parallel", "substitution-shifts", "not a parallel step"),
     ("evaluation-is-parallel-raw", "substitution-shifts", "not a parallel step"),

@@ -82,7 +82,7 @@ impl Extractor<'_> {
         term.descend(|| match (term.head().0.shape(), pattern) {
             (_, Pattern::Dot(forced)) => match self.as_pattern(forced) {
                 Some(pattern) => self.compare(term, depth, &pattern),
-                None if *term == forced.shift(depth) => Order::AtMost,
+                None if *term == forced.shift(depth) && self.probe.on(Premise::DotBoundsItself) => Order::AtMost,
                 None => Order::Unknown,
             },
             // Axiom 2: `x e⃗ ≤ x`.

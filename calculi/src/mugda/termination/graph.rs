@@ -59,12 +59,8 @@ enum Origin {
 }
 
 impl CallGraph {
-    pub(in crate::mugda) fn of_block(
-        block: &Block,
-        signature: &Signature,
-        probe: &Probe,
-        fuel: &Fuel,
-    ) -> Result<Self, OutOfFuel> {
+    /// Finds the calls of `block`, and judges them.
+    pub fn of_block(block: &Block, signature: &Signature, probe: &Probe, fuel: &Fuel) -> Result<Self, OutOfFuel> {
         let mut calls = Vec::new();
         for (caller, function) in block.functions.iter().enumerate() {
             for (clause, written) in function.clauses.iter().enumerate() {

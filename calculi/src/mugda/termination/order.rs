@@ -58,7 +58,8 @@ impl Order {
     }
 
     /// The minimum of a matrix's diagonal. A plain order stays as it is.
-    fn collapse(&self) -> Self {
+    #[must_use]
+    pub fn collapse(&self) -> Self {
         match self {
             Nested(matrix) => matrix.diagonal().fold(Less, |least, order| least.meet(order)),
             plain => plain.clone(),
