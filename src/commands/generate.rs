@@ -51,11 +51,10 @@ pub(super) fn run(suites: &[Suite], arguments: &Gen) -> Result<Exit, Error> {
             let also = if export.is_some() { " and could be exported" } else { "" };
             Error::Limit(format!("none of {TRIES} programs was {verdict}{also}; try another --size"))
         })?;
-        // A prover takes the name of a file for that of a module.
-        let name = match arguments.emit {
-            Some(prover) => format!("{}_{seed}_{number:04}.{}", calculus.name(), prover.extension()),
-            None => format!("{}-{seed}-{number:04}.{}", calculus.name(), calculus.extension()),
-        };
+        // A prover takes the name of a file for that of a module, in which Coq allows no hyphen.
+        let joiner = if arguments.emit == Some(ProverName::Rocq) { '_' } else { '-' };
+        let extension = arguments.emit.map_or(calculus.extension(), ProverName::extension);
+        let name = format!("{}{joiner}{seed}{joiner}{number:04}.{extension}", calculus.name());
         let path = arguments.out.as_ref().map(|folder| folder.join(&name));
         if let Some(path) = &path {
             fs::write(path, &text).map_err(Error::io("write", path))?;

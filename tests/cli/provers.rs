@@ -143,8 +143,9 @@ fn emitted_files_get_our_verdict_from_the_provers_own_commands() {
     {
         let folder = Folder::new();
         let accepts = |file: &str| {
-            let output = Command::new(command[0]).args(&command[1..]).arg(file).current_dir(folder.path("")).output();
-            output.unwrap().status.success()
+            let (path, mut prover) = (folder.path(file), Command::new(command[0]));
+            prover.args(&command[1..]).arg(path.file_name().unwrap()).current_dir(path.parent().unwrap());
+            prover.output().unwrap().status.success()
         };
         for (flag, is_accepted) in [("--out good", true), ("--out bad --near-miss", false)] {
             let files =

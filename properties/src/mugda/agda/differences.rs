@@ -5,19 +5,17 @@
 
 use gainsay_calculi::mugda::Premise;
 use gainsay_calculi::mugda::check::Checker;
-use gainsay_calculi::mugda::syntax::{Block, Data, Declaration, Pattern, Program};
+use gainsay_calculi::mugda::syntax::{Block, Pattern, Program};
 use gainsay_calculi::mugda::termination::CallGraph;
 use gainsay_engine::export::Complaint;
 use gainsay_engine::{Class, Diagnostic, Probe};
 
 use super::patterns::{at_parameters, parameters_of};
+use super::positivity::{with_best_signs, without_unused_arguments};
 use super::readings::{self, Clauses};
 use crate::mugda::calculus::CHECKER_FUEL;
 
-/// The most parameters of a datatype whose signs are tried in every combination.
-const MOST_PARAMETERS: usize = 8;
-
-fn objection(program: &Program, probe: &Probe) -> Option<Diagnostic> {
+pub(super) fn objection(program: &Program, probe: &Probe) -> Option<Diagnostic> {
     Checker::new(probe, CHECKER_FUEL).program(program).err().map(|rejection| *rejection.0)
 }
 
@@ -41,7 +39,11 @@ pub(super) fn agda_accepts(text: &str, program: &Program, probe: &Probe) -> Opti
             }
             (Class::Type, _) if is_at_parameter(text, program, &objection) => Some("dot-pattern-at-parameter"),
             (Class::Type, _) => by("eta", Some(readings::eta_contracted(program))),
-            (Class::Positivity, _) => by("positivity-is-inferred", Some(with_best_signs(program, probe))),
+            (Class::Positivity, _) => {
+                by("positivity-is-inferred", Some(with_best_signs(program, probe))).or_else(|| {
+                    by("parameter-is-unused", Some(with_best_signs(&without_unused_arguments(program), probe)))
+                })
+            }
             (Class::Termination, _) => by("let-is-substituted", readings::reduced(program, Clauses::None))
                 .or_else(|| by("call-is-reduced", readings::reduced(program, Clauses::UpToRecursive)))
                 .or_else(|| calls_on_a_subpattern(program, probe).then_some("subpattern-is-smaller"))
@@ -75,37 +77,6 @@ fn is_at_parameter(text: &str, program: &Program, objection: &Diagnostic) -> boo
         });
     }
     found
-}
-
-/// `program`, with a `+` on as many parameters of each datatype as can have one.
-fn with_best_signs(program: &Program, probe: &Probe) -> Program {
-    let mut best = Program::default();
-    for declaration in &program.declarations {
-        let mut candidates = match declaration {
-            Declaration::Data(data) if data.parameters.len() <= MOST_PARAMETERS => every_signing(data),
-            _ => Vec::new(),
-        }
-        .into_iter();
-        let is_positive = |candidate: &Declaration| {
-            let declarations = best.declarations.iter().chain([candidate]).cloned().collect();
-            objection(&Program { declarations }, probe).is_none_or(|it| it.class != Class::Positivity)
-        };
-        let signed = candidates.find(is_positive).unwrap_or_else(|| declaration.clone());
-        best.declarations.push(signed);
-    }
-    best
-}
-
-/// Those with the most `+` first.
-fn every_signing(data: &Data) -> Vec<Declaration> {
-    let mut masks: Vec<u32> = (0..1 << data.parameters.len()).collect();
-    masks.sort_by_key(|mask| mask.count_zeros());
-    let signed = |mask: u32| {
-        let mut data = data.clone();
-        (0..).zip(&mut data.parameters).for_each(|(place, parameter)| parameter.positive = mask >> place & 1 == 1);
-        Declaration::Data(data)
-    };
-    masks.into_iter().map(signed).collect()
 }
 
 /// Whether a call that does not descend has, in the place of a pattern, a constructor pattern from inside that one.

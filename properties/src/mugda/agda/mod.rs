@@ -2,6 +2,7 @@
 
 mod differences;
 mod patterns;
+mod positivity;
 mod printer;
 mod readings;
 
