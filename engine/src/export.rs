@@ -33,13 +33,15 @@ impl Exported {
     }
 }
 
-/// A prover's objection to an [`Exported`] file.
-#[derive(Clone, Debug)]
-pub struct Complaint {
-    /// Whether it accepts the program, and objects only to an equation.
-    pub is_about_equation: bool,
-    /// What it says, error by error.
-    pub messages: Vec<String>,
+/// What a prover makes of an [`Exported`] file, where that is not what we make of it.
+#[derive(Clone, Copy, Debug)]
+pub enum Dissent<'a> {
+    /// It accepts the program.
+    Accepts,
+    /// It rejects the program, with these errors.
+    Rejects(&'a [String]),
+    /// It does not end in time.
+    Hangs,
 }
 
 /// The translation of one calculus for one prover.
@@ -54,7 +56,6 @@ pub trait Export: Send + Sync {
     /// diagnostic is of [`Class::Limit`](crate::Class::Limit), and its rule names that.
     fn export(&self, text: &str, probe: &Probe) -> Result<Exported, Diagnostic>;
 
-    /// For a program on which we and the prover differ: the name of the known cause that accounts for it, if one
-    /// does. With no `complaint`, the prover accepts the program.
-    fn difference(&self, text: &str, probe: &Probe, complaint: Option<&Complaint>) -> Option<&'static str>;
+    /// The name of the known cause that accounts for the prover's `dissent` on a program, if one does.
+    fn difference(&self, text: &str, probe: &Probe, dissent: Dissent<'_>) -> Option<&'static str>;
 }

@@ -110,7 +110,7 @@ impl Contest {
         let programs: Vec<_> = cases.iter().map(|case| case.program.as_str()).collect();
         let judge = |(case, answer): (Case, Answer)| {
             let comparison = match (&case.ours, &answer.theirs) {
-                (Ours::Panicked, _) | (_, Theirs::Crashed(_) | Theirs::Hung | Theirs::Flooded) => Comparison::Disagreed,
+                (Ours::Panicked, _) => Comparison::Disagreed,
                 (Ours::Accepted, Theirs::Accepted) | (Ours::Rejected(_), Theirs::Rejected) => Comparison::Agreed,
                 (_, Theirs::Declined(cause)) => Comparison::Declined(cause),
                 _ => {

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use gainsay_engine::export::{Complaint, Export, Exported};
+use gainsay_engine::export::{Dissent, Export, Exported};
 use gainsay_engine::{Choices, Rules, Suite};
 
 use super::checker::{Answer, Checker, Theirs};
@@ -98,11 +98,13 @@ impl Checker for Prover {
     }
 
     fn difference(&self, program: &str, answer: &Answer) -> Option<&'static str> {
-        let complaint = (answer.theirs != Theirs::Accepted).then(|| Complaint {
-            is_about_equation: answer.theirs == Theirs::WrongNormalForm,
-            messages: answer.messages.clone(),
-        });
-        self.export().ok()?.difference(program, &self.suite.probe(&self.rules), complaint.as_ref())
+        let dissent = match answer.theirs {
+            Theirs::Accepted => Dissent::Accepts,
+            Theirs::Rejected => Dissent::Rejects(&answer.messages),
+            Theirs::Hung => Dissent::Hangs,
+            _ => return None,
+        };
+        self.export().ok()?.difference(program, &self.suite.probe(&self.rules), dissent)
     }
 }
 

@@ -104,9 +104,10 @@ fn as_text(tally: &Tally, saved: &[Saved], arguments: &Diff) -> Result<(), Error
         table.row(&[&"unknown", &"our checker is past a limit", &tally.unknown]);
     }
     table.row(&[&"disagreed", &"", &tally.found.len()]);
-    let mut facts = vec![format!("{} cases in {:.1} s", tally.cases, tally.elapsed.as_secs_f64())];
-    facts.extend(arguments.with.map(|_| format!("{} normal forms confirmed", tally.normal_forms)));
-    facts.extend(tally.seed.map(|seed| format!("seed {seed}")));
+    let mut facts = vec![format!("cases: {}", tally.cases)];
+    facts.extend(arguments.with.map(|_| format!("normal forms confirmed: {}", tally.normal_forms)));
+    facts.push(format!("seconds: {:.1}", tally.elapsed.as_secs_f64()));
+    facts.extend(tally.seed.map(|seed| format!("--seed {seed}")));
     let (calculus, opponent, (status, _)) = (&arguments.calculus, arguments.opponent(), tally.status());
     output::line(format_args!("{table}\n\n{calculus} and `{opponent}`: {status} ({})", facts.join(", ")))
 }

@@ -9,7 +9,7 @@ use pretty::Arena;
 use super::syntax::{Kind, Program, Term};
 use super::system::Sort;
 use crate::shared::lambda::{Entry, spine};
-use crate::shared::{Doc, Layout, NameSupply, Precedence, foreign_name};
+use crate::shared::{Doc, Layout, NameSupply, Precedence, foreign_name, is_arrow};
 
 const RESERVED: &str = "Axiom CoFixpoint Definition Eval Fixpoint Hypothesis IF Inline Parameter Prop SProp Set Theorem \
                         Type Variable as at by cofix else end exists exists2 fix for forall fun if in is lazymatch let \
@@ -112,7 +112,7 @@ impl<'a> Printer<'a> {
                 let arguments: Vec<_> = arguments.into_iter().map(|it| self.term(it, Precedence::Atom)).collect();
                 (Precedence::Application, self.layout.fill(head, arguments))
             }
-            Kind::Pi(_, domain, codomain) if !codomain.mentions(0) => {
+            Kind::Pi(_, domain, codomain) if is_arrow(codomain) => {
                 let domain = self.term(domain, Precedence::Application);
                 let (_, codomain) = self.under("unused", codomain);
                 (Precedence::Loose, self.layout.then(domain.append(" ->"), codomain))

@@ -1,4 +1,12 @@
-//! Names in a file for another prover.
+//! What files for other provers have in common.
+
+use super::tree::{Shape, Tree};
+
+/// Whether to write a product with this `codomain` as an arrow. A large one is not searched for its variable, since
+/// that is quadratic in a chain of them.
+pub fn is_arrow<S: Shape>(codomain: &Tree<S>) -> bool {
+    codomain.loose() == 0 || (codomain.nodes() <= 1000 && !codomain.mentions(0))
+}
 
 /// A name like `name` that Agda and Coq both read as one identifier, unless it is a keyword: it starts with a letter,
 /// and has only Latin and Greek letters, digits, primes and `joiner`.

@@ -13,7 +13,7 @@ mod tokens;
 mod tree;
 
 pub use binding::{Index, Level, Shifting};
-pub use foreign::foreign_name;
+pub use foreign::{foreign_name, is_arrow};
 pub use fuel::{Fuel, OutOfFuel, deep};
 pub use judgments::{out_of_fuel, required, sequent};
 pub use layout::{Doc, Layout, Precedence, WIDTH};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use gainsay_calculi::pts::{Checker, Kernel, Program, System, reference, rocq};
 use gainsay_calculi::shared::lambda::Beta;
 use gainsay_calculi::shared::{Fuel, Rewriting};
-use gainsay_engine::export::{Complaint, Export, Exported, Prover};
+use gainsay_engine::export::{Dissent, Export, Exported, Prover};
 use gainsay_engine::generate::Context;
 use gainsay_engine::{Choices, Class, Diagnostic, Probe, Span};
 
@@ -56,8 +56,8 @@ impl Export for Rocq {
     }
 
     /// Coq has all that we have, so it may only accept more. The kernel says which of its additions a program needs.
-    fn difference(&self, text: &str, _: &Probe, complaint: Option<&Complaint>) -> Option<&'static str> {
-        let program = Program::parse(text).ok().filter(|_| complaint.is_none())?;
+    fn difference(&self, text: &str, _: &Probe, dissent: Dissent<'_>) -> Option<&'static str> {
+        let program = Program::parse(text).ok().filter(|_| matches!(dissent, Dissent::Accepts))?;
         let (hierarchy, coq) = (System::hierarchy(false), System::hierarchy(true));
         let theories = [
             (None, &*program.system, false),

@@ -5,9 +5,8 @@
 
 use gainsay_calculi::mugda::Premise;
 use gainsay_calculi::mugda::check::Checker;
-use gainsay_calculi::mugda::syntax::{Block, Pattern, Program};
+use gainsay_calculi::mugda::syntax::{Block, Declaration, Pattern, Program};
 use gainsay_calculi::mugda::termination::CallGraph;
-use gainsay_engine::export::Complaint;
 use gainsay_engine::{Class, Diagnostic, Probe};
 
 use super::patterns::{at_parameters, parameters_of};
@@ -46,6 +45,7 @@ pub(super) fn agda_accepts(text: &str, program: &Program, probe: &Probe) -> Opti
             }
             (Class::Termination, _) => by("let-is-substituted", readings::reduced(program, Clauses::None))
                 .or_else(|| by("call-is-reduced", readings::reduced(program, Clauses::UpToRecursive)))
+                .or_else(|| by("lambda-is-a-pattern", readings::with_lambdas_as_patterns(program)))
                 .or_else(|| calls_on_a_subpattern(program, probe).then_some("subpattern-is-smaller"))
                 .or_else(|| by("agda-bug-unreachable-clause", skipping_to_unreachable(program, probe))),
             _ => None,
@@ -53,14 +53,27 @@ pub(super) fn agda_accepts(text: &str, program: &Program, probe: &Probe) -> Opti
     })
 }
 
-/// Why Agda has `complaint` about `program`, which we accept.
-pub(super) fn agda_rejects(program: &Program, probe: &Probe, complaint: &Complaint) -> Option<&'static str> {
+/// Why Agda finds these `errors` in `program`, which we accept.
+pub(super) fn agda_rejects(program: &Program, probe: &Probe, errors: &[String]) -> Option<&'static str> {
     let mut checker = Checker::new(probe, CHECKER_FUEL);
     checker.program(program).ok()?;
-    let says_only = |words| !complaint.is_about_equation && complaint.messages.iter().all(|it| it.contains(words));
+    let says_only = |words| errors.iter().all(|it| it.contains(words));
     let covers = |splits| program.blocks().all(|block| checker.covers_within(block, splits).is_ok());
     let is_about_absurdity = says_only("Incomplete pattern matching") || says_only("should be empty");
     (is_about_absurdity && covers(2) && !covers(1)).then_some("coverage-looks-deeper")
+}
+
+/// Why Agda does not end on `program`: while it checks a function of the last block, it unfolds an earlier one of that
+/// block, and one of those fails our termination check.
+pub(super) fn agda_hangs(program: &Program, probe: &Probe) -> Option<&'static str> {
+    let (Declaration::Block(block), earlier) = program.declarations.split_last()? else { return None };
+    let loops_before = |place: usize| {
+        let mut block = block.clone();
+        block.functions[place..].iter_mut().for_each(|later| later.clauses = [].into());
+        let declarations = [earlier, &[Declaration::Block(block)]].concat();
+        objection(&Program { declarations }, probe).is_some_and(|it| it.class == Class::Termination)
+    };
+    (1..block.functions.len()).any(loops_before).then_some("unfolds-before-termination-check")
 }
 
 /// Whether `objection` is to a dot pattern at a constructor's parameter, which the export has to leave out.

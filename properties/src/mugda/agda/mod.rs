@@ -11,7 +11,7 @@ use gainsay_calculi::mugda::parse;
 use gainsay_calculi::mugda::reference::{Reducer, Strategy};
 use gainsay_calculi::mugda::syntax::{Expr, Program};
 use gainsay_calculi::shared::Fuel;
-use gainsay_engine::export::{Complaint, Export, Exported, Prover};
+use gainsay_engine::export::{Dissent, Export, Exported, Prover};
 use gainsay_engine::{Calculus, Choices, Diagnostic, Probe};
 use pretty::Arena;
 
@@ -68,14 +68,14 @@ impl Export for Agda {
         Ok(exported)
     }
 
-    fn difference(&self, text: &str, probe: &Probe, complaint: Option<&Complaint>) -> Option<&'static str> {
+    fn difference(&self, text: &str, probe: &Probe, dissent: Dissent<'_>) -> Option<&'static str> {
         let mut program = parse(text).ok()?.program;
-        match complaint {
-            None => {
-                program.declarations.truncate(first_rejected(&mut Checker::new(probe, CHECKER_FUEL), &program)? + 1);
-                differences::agda_accepts(text, &program, probe)
-            }
-            Some(complaint) => differences::agda_rejects(&program, probe, complaint),
+        let rejected = first_rejected(&mut Checker::new(probe, CHECKER_FUEL), &program);
+        rejected.inspect(|place| program.declarations.truncate(place + 1));
+        match dissent {
+            Dissent::Accepts => differences::agda_accepts(text, &program, probe),
+            Dissent::Rejects(errors) => differences::agda_rejects(&program, probe, errors),
+            Dissent::Hangs => differences::agda_hangs(&program, probe),
         }
     }
 }

@@ -44,7 +44,7 @@ fn every_signing(data: &Data) -> Vec<Declaration> {
 /// For a datatype and the place of a parameter that none of its fields uses: an argument that mentions nothing.
 type Blanks = FxHashMap<(Id, usize), Term>;
 
-/// `program`, whose last datatype gives a new, empty type for each parameter of a datatype that makes no use of it.
+/// `program`, with a new, empty type for each argument that mentions its last datatype, at a parameter that is unused.
 pub(super) fn without_unused_arguments(program: &Program) -> Program {
     let ids = program.declarations.iter().flat_map(Declaration::heads).map(|head| head.name.id.0 + 1);
     let name = Constant { id: Id(ids.max().unwrap_or(0)), name: "(nothing)".into() };
@@ -55,8 +55,11 @@ pub(super) fn without_unused_arguments(program: &Program) -> Program {
         }
     }
     if let Some(Declaration::Data(data)) = program.declarations.last_mut() {
-        blanks.retain(|(id, _), _| *id != data.head.name.id);
-        data.constructors.iter_mut().for_each(|constructor| constructor.ty = blanked(&constructor.ty, &blanks));
+        let own = data.head.name.id;
+        blanks.retain(|(id, _), _| *id != own);
+        data.constructors
+            .iter_mut()
+            .for_each(|constructor| constructor.ty = blanked(&constructor.ty, &blanks, &|it| it.names(own)));
     }
     let head = Typed { name, ty: Expr::Set.into(), place: Place::default() };
     let nothing = Data { head, sized: false, coinductive: false, parameters: Vec::new(), constructors: Vec::new() };
@@ -74,18 +77,19 @@ fn add_unused(data: &Data, nothing: &Constant, blanks: &mut Blanks) {
         }
     }
     let is_used = |place: usize, blanks: &Blanks| {
-        data.constructors.iter().any(|it| blanked(&it.ty, blanks).mentions((count - 1 - place) as u32))
+        data.constructors.iter().any(|it| blanked(&it.ty, blanks, &|_| true).mentions((count - 1 - place) as u32))
     };
     while let Some(used) = (0..count).find(|&place| blanks.contains_key(&(id, place)) && is_used(place, blanks)) {
         blanks.remove(&(id, used));
     }
 }
 
-fn blanked(term: &Term, blanks: &Blanks) -> Term {
-    if let Expr::Apply(function, _) = term.shape()
+fn blanked(term: &Term, blanks: &Blanks, wanted: &impl Fn(&Term) -> bool) -> Term {
+    if let Expr::Apply(function, argument) = term.shape()
         && let Some(blank) = function.head_constant().and_then(|head| blanks.get(&(head.id, function.head().1)))
+        && wanted(argument)
     {
-        return term.descend(|| blanked(function, blanks)).applied([blank.clone()]);
+        return term.descend(|| blanked(function, blanks, wanted)).applied([blank.clone()]);
     }
-    term.map(|_, child| blanked(child, blanks))
+    term.map(|_, child| blanked(child, blanks, wanted))
 }

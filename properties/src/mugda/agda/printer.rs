@@ -5,7 +5,7 @@ use std::rc::Rc;
 use gainsay_calculi::mugda::syntax::{
     Block, Clause, Constant, Data, Declaration, Expr, Function, Id, Pattern, Program, Term, Typed,
 };
-use gainsay_calculi::shared::{Doc, Layout, NameSupply, Precedence, foreign_name};
+use gainsay_calculi::shared::{Doc, Layout, NameSupply, Precedence, foreign_name, is_arrow};
 use gainsay_engine::{Class, Diagnostic, Span};
 use pretty::{Arena, DocAllocator};
 use rustc_hash::FxHashMap;
@@ -205,7 +205,7 @@ impl<'a> Printer<'a> {
                 let (name, body) = self.under(name.as_str(), body);
                 (Precedence::Loose, self.layout.then(self.layout.text(format_args!("λ {name} →")), body))
             }
-            Expr::Pi(_, domain, codomain) if !codomain.mentions(0) => {
+            Expr::Pi(_, domain, codomain) if is_arrow(codomain) => {
                 let domain = self.term(domain, Precedence::Application);
                 let (_, codomain) = self.under("unused", codomain);
                 (Precedence::Loose, self.layout.then(domain.append(" →"), codomain))

@@ -4,7 +4,7 @@ use gainsay_calculi::mugda::reference::{Reducer, Strategy};
 use gainsay_calculi::mugda::syntax::{
     Block, Clause, Constant, Declaration, Expr, Function, Id, Pattern, Program, Term,
 };
-use gainsay_calculi::shared::Fuel;
+use gainsay_calculi::shared::{Fuel, Index, Name};
 use gainsay_engine::Probe;
 
 use super::NORMAL_FORM_FUEL;
@@ -61,6 +61,31 @@ pub(super) fn reduced(program: &Program, clauses: Clauses) -> Option<Program> {
         block = normalised(&block, &ending_in(without_recursion(&block, clauses)))?;
     }
     Some(ending_in(block))
+}
+
+/// `program`, reduced, with a pattern in each clause of a function of its last block for each λ that starts a body.
+pub(super) fn with_lambdas_as_patterns(program: &Program) -> Option<Program> {
+    let mut program = reduced(program, Clauses::UpToRecursive)?;
+    let Some(Declaration::Block(block)) = program.declarations.last_mut() else { return None };
+    for function in &mut block.functions {
+        let lambdas = |clause: &Clause| {
+            let inside = |term: &Term| if let Expr::Lambda(_, body) = term.shape() { Some(body.clone()) } else { None };
+            std::iter::successors(inside(&clause.body), inside).count() as u32
+        };
+        let added = function.clauses.iter().map(lambdas).max().unwrap_or(0);
+        let mut shift = |leaf: &Pattern| match leaf {
+            Pattern::Variable(name, Index(index)) => Pattern::Variable(name.clone(), Index(index + added)),
+            dot => Pattern::Dot(dot.to_term().shift(added)),
+        };
+        let expand = |clause: &Clause| {
+            let new = (0..added).rev().map(|index| Pattern::Variable(Name::Hint("x"), Index(index)));
+            let patterns = clause.patterns.iter().map(|it| it.map_leaves(&mut shift)).chain(new).collect();
+            let body = clause.body.shift(added).applied((0..added).rev().map(Term::variable));
+            Clause { patterns, body, place: clause.place }
+        };
+        function.clauses = function.clauses.iter().map(expand).collect();
+    }
+    reduced(&program, Clauses::None)
 }
 
 /// A call that is not to be reduced has this added to the id of its function, so that no clause is found for it.
