@@ -138,6 +138,8 @@ impl Loader<'_> {
             return Err(error(Class::Limit, format!("imports are nested more than {MAX_IMPORT_DEPTH} deep")));
         }
         match self.done.iter().find(|(name, _)| *name == import.file) {
+            // A heading is how a checker knows a file by this name. With none, any earlier copy will do.
+            _ if import.heading.is_empty() => Ok(self.done.iter().all(|(_, done)| *done != file).then_some(found)),
             None => Ok(Some(found)),
             Some((_, earlier)) if *earlier == file => Ok(None),
             Some((_, earlier)) => Err(error(

@@ -4,6 +4,7 @@
 //! the properties can reach them; build on `gainsay-engine` and `gainsay-properties` instead.
 #![doc(hidden)]
 
+pub mod caledon;
 pub mod cedilleum;
 pub mod coc_mu;
 pub mod mugda;

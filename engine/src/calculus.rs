@@ -29,6 +29,17 @@ pub trait Calculus: Send + Sync {
     /// Checks a program, then runs what it asks to have evaluated, with the reference evaluator.
     fn evaluate(&self, text: &str, probe: &Probe, options: &EvalOptions) -> Result<Vec<Evaluation>, Diagnostic>;
 
+    /// The same as [`evaluate`](Self::evaluate), for a calculus whose programs can read and print.
+    fn evaluate_at(
+        &self,
+        text: &str,
+        probe: &Probe,
+        options: &EvalOptions,
+        _console: &mut dyn Console,
+    ) -> Result<Vec<Evaluation>, Diagnostic> {
+        self.evaluate(text, probe, options)
+    }
+
     /// The text of a program that is built by the typing rules, but may ignore a side condition if `near_miss` is set.
     fn generate(&self, choices: &mut Choices, near_miss: bool) -> String;
 
@@ -42,6 +53,27 @@ pub trait Calculus: Send + Sync {
     /// imports and its [`Import::heading`].
     fn imports(&self, _text: &str) -> Vec<Import> {
         Vec::new()
+    }
+}
+
+/// Where a running program prints and reads.
+pub trait Console {
+    /// Prints one character.
+    fn print(&mut self, character: char);
+
+    /// The next line, without its ending, or `None` when the input has ended.
+    fn read_line(&mut self) -> Option<String>;
+}
+
+/// A console with no input, whose output is dropped.
+#[derive(Clone, Copy, Debug)]
+pub struct NoConsole;
+
+impl Console for NoConsole {
+    fn print(&mut self, _: char) {}
+
+    fn read_line(&mut self) -> Option<String> {
+        None
     }
 }
 

@@ -50,7 +50,7 @@ mod switch;
 pub mod testing;
 mod text;
 
-pub use calculus::{Calculus, Checked, Ending, EvalOptions, Evaluation, Import};
+pub use calculus::{Calculus, Checked, Console, Ending, EvalOptions, Evaluation, Import, NoConsole};
 pub use choices::{Choices, DEFAULT_SIZE, OpenSpan};
 pub use counterexample::Counterexample;
 pub use derivation::{Judgment, OpenJudgment};

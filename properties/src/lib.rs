@@ -1,5 +1,6 @@
 //! The theorems that Gainsay tests: a suite for each calculus.
 
+pub mod caledon;
 pub mod cedilleum;
 pub mod coc_mu;
 pub mod mugda;
@@ -11,5 +12,5 @@ use gainsay_engine::Suite;
 
 /// The suite of every calculus.
 pub fn suites() -> Vec<Suite> {
-    vec![trellys::suite(), mugda::suite(), pts::suite(), coc_mu::suite(), cedilleum::suite()]
+    vec![trellys::suite(), mugda::suite(), pts::suite(), coc_mu::suite(), cedilleum::suite(), caledon::suite()]
 }

@@ -1,6 +1,8 @@
 //! `gainsay eval`.
 
-use gainsay_engine::{Ending, EvalOptions, Evaluation, Suite};
+use std::io::{self, BufRead, Read, Write};
+
+use gainsay_engine::{Console, Ending, EvalOptions, Evaluation, Suite};
 use serde_json::{Value, json};
 
 use super::check;
@@ -13,7 +15,11 @@ pub(super) fn run(suites: &[Suite], arguments: &Eval) -> Result<Exit, Error> {
     let (calculus, probe, Loaded { input, objection }) = check::open(suites, &arguments.program)?;
     let mut options = EvalOptions::default();
     (options.fuel, options.trace) = (arguments.fuel, arguments.trace);
-    let evaluated = objection.map_or_else(|| calculus.evaluate(&input.text, &probe, &options), Err);
+    let mut terminal = Terminal { kept: arguments.program.json.then(String::new), is_in_a_line: false };
+    let evaluated = objection.map_or_else(|| calculus.evaluate_at(&input.text, &probe, &options, &mut terminal), Err);
+    if terminal.is_in_a_line {
+        output::line("")?;
+    }
     let (evaluations, objection) = (evaluated.as_deref().unwrap_or_default(), evaluated.as_ref().err());
     match objection {
         Some(diagnostic) => input.complain(diagnostic),
@@ -24,11 +30,41 @@ pub(super) fn run(suites: &[Suite], arguments: &Eval) -> Result<Exit, Error> {
     }
     if arguments.program.json {
         let results: Vec<_> = evaluations.iter().map(to_json).collect();
-        output::json([check::verdict_json(objection, &input), json!({ "results": results })])?;
+        let printed =
+            terminal.kept.filter(|text| !text.is_empty()).map_or(Value::Null, |text| json!({ "output": text }));
+        output::json([check::verdict_json(objection, &input), json!({ "results": results }), printed])?;
     } else {
         evaluations.iter().try_for_each(show)?;
     }
     Ok(objection.map_or_else(|| Exit::of_all(evaluations.iter().map(exit)), Exit::from))
+}
+
+/// The most bytes that a program reads at once. The rest of a longer line is the next line.
+const MAX_LINE: u64 = 1 << 20;
+
+/// Standard input and output. With `--json`, what the program prints is kept for the report.
+struct Terminal {
+    kept: Option<String>,
+    is_in_a_line: bool,
+}
+
+impl Console for Terminal {
+    fn print(&mut self, character: char) {
+        match &mut self.kept {
+            Some(text) => text.push(character),
+            None => {
+                // A failure to write shows when the results are written.
+                let _ = write!(io::stdout(), "{character}");
+                self.is_in_a_line = character != '\n';
+            }
+        }
+    }
+
+    fn read_line(&mut self) -> Option<String> {
+        let (_, mut line) = (io::stdout().flush(), Vec::new());
+        io::stdin().lock().take(MAX_LINE).read_until(b'\n', &mut line).ok().filter(|&count| count > 0)?;
+        Some(String::from_utf8_lossy(&line).trim_end_matches(['\n', '\r']).to_owned())
+    }
 }
 
 fn show(Evaluation { name, ending, value, trace, .. }: &Evaluation) -> Result<(), Error> {

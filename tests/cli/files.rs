@@ -20,7 +20,7 @@ fn check_gives_a_verdict_and_locates_a_rejection() {
 
 #[test]
 fn malformed_text_is_a_located_error_in_every_calculus() {
-    for extension in ["trellys", "ma", "pts", "cocmu", "ced"] {
+    for extension in ["trellys", "ma", "pts", "cocmu", "ced", "ncc"] {
         for text in [&b"\n\n  )"[..], b"\n\n  \xff\x00"] {
             let name = format!("bad.{extension}");
             let rejection = Folder::new().with(&name, text).run(&format!("check {name} --json")).json(1);
@@ -61,7 +61,7 @@ fn eval_reports_each_outcome_with_its_own_status() {
 
 #[test]
 fn gen_writes_programs_that_check_and_near_misses_that_do_not() {
-    for calculus in ["trellys", "mugda", "pts", "coc-mu", "cedilleum"] {
+    for calculus in ["trellys", "mugda", "pts", "coc-mu", "cedilleum", "caledon"] {
         let folder = Folder::new();
         for (flag, status) in [("--out good", 0), ("--out bad --near-miss", 1)] {
             let paths = folder.run(&format!("gen {calculus} --count 5 --seed 1 {flag}")).exits(0).stdout;
@@ -113,6 +113,18 @@ fn imports_are_found_and_their_faults_are_placed_in_the_right_file() {
         let rejection = folder.run(&format!("check {file} --json")).json(1);
         assert_eq!((json!([rejection["file"], rejection["line"]]), &rejection["message"]), (place, &json!(message)));
     }
+}
+
+#[test]
+fn a_caledon_program_includes_a_file_once_and_uses_the_terminal() {
+    let folder = Folder::new()
+        .with("lib/base.ncc", example("caledon/base.ncc"))
+        .with("lib/echo.ncc", example("caledon/echo.ncc"))
+        .with("main.ncc", "#include \"lib/echo.ncc\"\n#include <lib/base.ncc>\nquery dot = putChar '.'");
+    let printed = folder.feed("eval main.ncc", "world\r\n").exits(0).stdout;
+    assert!(printed.starts_with("hello, world\n.\nmain = lineRead \"world\""), "{printed}");
+    assert_eq!(folder.feed("eval main.ncc --json", "world").json(0)["output"], "hello, world\n.");
+    assert_eq!(folder.run("eval main.ncc --json").json(1)["results"][0]["outcome"], "stuck");
 }
 
 fn call_graph_of_a_loop() -> Folder {

@@ -6,12 +6,13 @@ use crate::Folder;
 
 /// For each calculus: its extension, and the text before and after a term of its type of numbers, where `s` is the
 /// successor and `z` is zero.
-const NUMBERS: [(&str, &str, &str); 5] = [
+const NUMBERS: [(&str, &str, &str); 6] = [
     ("trellys", "data N : * where\n  z : N\n  s : N -> N\neval n := ", ""),
     ("ma", "data N : Set { z : N; s : N -> N }\neval let n : N = ", ""),
     ("pts", "assume N : *\nassume z : N\nassume s : N → N\neval n = ", ""),
     ("cocmu", "data N = z | s N\neval n = ", ""),
     ("ced", "module M .\ndata N : ★ = z : N | s : N ➔ N .\nn = ", " ."),
+    ("ncc", "defn n : prop | z = n | s = n -> n\ndefn p : n -> prop | k = [x] p x\nquery q = p (", ")"),
 ];
 
 fn numeral(depth: usize) -> String {

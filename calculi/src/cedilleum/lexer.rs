@@ -1,6 +1,8 @@
 //! Tokens, as the specification spells them and as Cedille's own files do.
 
-use logos::{FilterResult, Lexer, Logos};
+use logos::Logos;
+
+use crate::shared::block_comment;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Logos)]
 #[logos(skip r"[ \t\n\r\f]+")]
@@ -90,19 +92,3 @@ pub(super) enum Token {
 }
 
 pub(super) const KEYWORDS: [&str; 3] = ["module", "import", "data"];
-
-fn block_comment(lexer: &mut Lexer<'_, Token>) -> FilterResult<(), ()> {
-    let mut depth = 1_usize;
-    let rest = lexer.remainder().as_bytes();
-    let mut at = 0;
-    while depth > 0 {
-        match rest.get(at..at + 2) {
-            Some(b"{-") => (depth, at) = (depth + 1, at + 2),
-            Some(b"-}") => (depth, at) = (depth - 1, at + 2),
-            Some(_) => at += 1,
-            None => return FilterResult::Error(()),
-        }
-    }
-    lexer.bump(at);
-    FilterResult::Skip
-}

@@ -20,5 +20,5 @@ pub use layout::{Doc, Layout, Precedence, WIDTH};
 pub use names::{Name, NameSupply};
 pub use rewriting::Rewriting;
 pub use scope::Scope;
-pub use tokens::{MAX_NESTING, Tokens, too_deep};
+pub use tokens::{MAX_NESTING, Tokens, block_comment, too_deep};
 pub use tree::{Shape, Tree};

@@ -1,7 +1,7 @@
 //! A cursor over a `logos` lexer's tokens, for recursive descent.
 
 use gainsay_engine::{Class, Diagnostic, Span};
-use logos::Logos;
+use logos::{FilterResult, Lexer, Logos};
 
 /// The deepest that a parser may recurse, and the highest that a parsed term may be.
 pub const MAX_NESTING: usize = 50_000;
@@ -112,4 +112,21 @@ fn stray(text: &str, span: Span) -> Diagnostic {
         _ => format!("unexpected character `{}` (U+{:04X})", character.escape_debug(), u32::from(character)),
     };
     Diagnostic::new(Class::Parse, "syntax", (start..start + character.len_utf8()).into(), message)
+}
+
+/// Skips the rest of a comment that `{-` has opened. Such comments nest.
+pub fn block_comment<'text, T: Logos<'text, Source = str>>(lexer: &mut Lexer<'text, T>) -> FilterResult<(), ()> {
+    let mut depth = 1_usize;
+    let rest = lexer.remainder().as_bytes();
+    let mut at = 0;
+    while depth > 0 {
+        match rest.get(at..at + 2) {
+            Some(b"{-") => (depth, at) = (depth + 1, at + 2),
+            Some(b"-}") => (depth, at) = (depth - 1, at + 2),
+            Some(_) => at += 1,
+            None => return FilterResult::Error(()),
+        }
+    }
+    lexer.bump(at);
+    FilterResult::Skip
 }

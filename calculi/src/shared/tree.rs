@@ -20,6 +20,11 @@ pub trait Shape: Eq + Hash + Sized {
     /// The index, if this is a bound variable.
     fn as_variable(&self) -> Option<Index>;
 
+    /// Bits of the calculus's own choosing, which [`Tree::has`] finds anywhere in a tree without a walk.
+    fn marks(&self) -> u8 {
+        0
+    }
+
     /// Visits each child, with the number of variables that this node binds in it.
     fn for_each_child(&self, visit: impl FnMut(u32, &Tree<Self>));
 
@@ -36,6 +41,7 @@ struct Node<S: Shape> {
     nodes: u32,
     height: u32,
     loose: u32,
+    marks: u8,
     span: Span,
 }
 
@@ -49,16 +55,17 @@ impl<S: Shape> Tree<S> {
     }
 
     pub fn at(span: Span, shape: S) -> Self {
-        let (mut nodes, mut height) = (1_u32, 0);
+        let (mut nodes, mut height, mut marks) = (1_u32, 0, shape.marks());
         let mut loose = shape.as_variable().map_or(0, |index| index.0.saturating_add(1));
         shape.for_each_child(|binders, child| {
             nodes = nodes.saturating_add(child.0.nodes);
             height = height.max(child.0.height);
+            marks |= child.0.marks;
             loose = loose.max(child.0.loose.saturating_sub(binders));
         });
         let mut hasher = FxHasher::default();
         shape.hash(&mut hasher);
-        Self(Rc::new(Node { shape, hash: hasher.finish(), nodes, height: height + 1, loose, span }))
+        Self(Rc::new(Node { shape, hash: hasher.finish(), nodes, height: height + 1, loose, marks, span }))
     }
 
     pub fn variable(index: u32) -> Self {
@@ -86,6 +93,11 @@ impl<S: Shape> Tree<S> {
     /// One more than the highest free index: zero for a closed term.
     pub fn loose(&self) -> u32 {
         self.0.loose
+    }
+
+    /// Whether any node has one of `marks`: see [`Shape::marks`].
+    pub fn has(&self, marks: u8) -> bool {
+        self.0.marks & marks != 0
     }
 
     /// Whether the two are one node in memory, which implies that they are equal.

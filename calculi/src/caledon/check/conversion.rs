@@ -1,0 +1,81 @@
+//! Conversion, and the inclusion of one universe in another.
+
+use gainsay_engine::Span;
+
+use super::{Kernel, System};
+use crate::caledon::reduce::{MAX_DEPTH, Reduce};
+use crate::caledon::switches::Premise;
+use crate::caledon::syntax::{Kind, Term};
+use crate::shared::{OutOfFuel, deep};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Relation {
+    Equal,
+    Included,
+}
+
+impl Kernel<'_> {
+    /// Whether the two are convertible.
+    pub fn convertible(&mut self, one: &Term, other: &Term) -> Result<bool, OutOfFuel> {
+        self.related(one, other, Relation::Equal, self.place)
+    }
+
+    /// Whether `one` converts to `other`, with larger universes in its codomains and smaller ones in its domains.
+    pub(super) fn included(&mut self, one: &Term, other: &Term, span: Span) -> Result<bool, OutOfFuel> {
+        self.related(one, other, Relation::Included, span)
+    }
+
+    fn related(&mut self, one: &Term, other: &Term, relation: Relation, span: Span) -> Result<bool, OutOfFuel> {
+        self.fuel.burn(1)?;
+        if one == other {
+            return Ok(true);
+        }
+        if self.depth == MAX_DEPTH {
+            return Err(OutOfFuel);
+        }
+        let (one, other) = (self.whnf(one)?, self.whnf(other)?);
+        self.depth += 1;
+        let answer = deep(|| self.heads_related(&one, &other, relation, span));
+        self.depth -= 1;
+        answer
+    }
+
+    fn heads_related(&mut self, one: &Term, other: &Term, relation: Relation, span: Span) -> Result<bool, OutOfFuel> {
+        let probe = self.probe;
+        Ok(match (&**one, &**other) {
+            (Kind::Sort(lower), Kind::Sort(upper)) => {
+                self.universes.include(*lower, *upper, span)
+                    && (relation == Relation::Included || self.universes.include(*upper, *lower, span))
+            }
+            (Kind::Pi(mode, _, domain, codomain), Kind::Pi(other_mode, _, other_domain, other_codomain)) => {
+                probe.premise(Premise::PiNamesCompared, mode == other_mode)
+                    && probe.premise(Premise::PiDomainCompared, self.related(other_domain, domain, relation, span)?)
+                    && probe
+                        .premise(Premise::PiCodomainCompared, self.related(codomain, other_codomain, relation, span)?)
+            }
+            (Kind::Lambda(mode, _, _, body), Kind::Lambda(other_mode, _, _, other_body)) => {
+                mode == other_mode && self.related(body, other_body, Relation::Equal, span)?
+            }
+            (Kind::Lambda(mode, _, _, body), _) | (_, Kind::Lambda(mode, _, _, body))
+                if self.system == System::Cicc =>
+            {
+                let neutral = if matches!(**one, Kind::Lambda(..)) { other } else { one };
+                let expanded = self.shifted(neutral, 1)?.applied(mode.clone(), Term::variable(0));
+                self.related(body, &expanded, Relation::Equal, span)?
+            }
+            (Kind::Apply(..), Kind::Apply(..)) => {
+                let ((head, arguments), (other_head, others)) = (one.spine(), other.spine());
+                let mut agree =
+                    arguments.len() == others.len() && self.related(head, other_head, Relation::Equal, span)?;
+                for ((mode, argument), (other_mode, other)) in arguments.into_iter().zip(others) {
+                    agree = agree
+                        && mode == other_mode
+                        && probe
+                            .premise(Premise::ArgumentsCompared, self.related(argument, other, Relation::Equal, span)?);
+                }
+                agree
+            }
+            _ => one == other,
+        })
+    }
+}

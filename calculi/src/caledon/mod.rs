@@ -1,0 +1,37 @@
+//! Mirman, *Logic Programming and Type Inference with the Calculus of Constructions* (CMU-CS-14-110), in the syntax of
+//! Caledon's own files.
+
+mod check;
+pub mod derivation;
+mod elaborate;
+pub mod hereditary;
+mod lexer;
+mod order;
+mod parser;
+mod printer;
+mod program;
+mod reduce;
+pub mod reference;
+mod rules;
+mod search;
+mod signature;
+mod simplify;
+mod switches;
+mod syntax;
+mod translate;
+mod unify;
+
+pub use check::{Global, Kernel, System, Universes};
+pub use elaborate::elaborate;
+pub use order::groups;
+pub use parser::imports;
+pub use printer::show;
+pub use program::{Declaration, Item, Order, Program, Role};
+pub use reduce::Reduce;
+pub use rules::Rule;
+pub use search::{Answer, Proof, Session, prove};
+pub use signature::Signature;
+pub use switches::Premise;
+pub use syntax::{Context, Kind, Mode, NAMELESS, Sort, Symbol, Term, mark};
+pub use translate::Projection;
+pub use unify::{Failure, Prefix, Solution, planted, solve_problem};

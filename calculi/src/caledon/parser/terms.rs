@@ -1,0 +1,236 @@
+//! Terms, from the loosest form to the tightest.
+
+use gainsay_engine::Span;
+
+use super::{Parsed, Parser, syntax_error};
+use crate::caledon::lexer::{ESCAPES, Token};
+use crate::caledon::syntax::{Kind, Mode, NAMELESS, Sort, Term, string};
+use crate::shared::{MAX_NESTING, Name, deep, too_deep};
+
+/// Builds one binder from its outer name, its variable's name, its type and its body.
+type Build<'a> = &'a dyn Fn(&str, Name, Term, Term) -> Kind;
+
+impl<'text> Parser<'text> {
+    pub(super) fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        self.tokens.enter()?;
+        let parsed = deep(|| parse(self));
+        self.tokens.leave();
+        parsed
+    }
+
+    pub(super) fn node(&self, start: Span, kind: Kind) -> Parsed<Term> {
+        let term = Term::at(self.tokens.since(start), kind);
+        if term.height() > MAX_NESTING { Err(too_deep(start)) } else { Ok(term) }
+    }
+
+    pub(super) fn term(&mut self) -> Parsed<Term> {
+        self.nested(|parser| {
+            let start = parser.tokens.span();
+            let domain = parser.clause()?;
+            let Some(mode) = parser.arrow(Token::Arrow, Token::ImplicitArrow) else { return Ok(domain) };
+            parser.bind(NAMELESS);
+            let codomain = parser.term()?;
+            parser.unbind();
+            parser.node(start, Kind::Pi(mode, Name::Hint("h"), domain, codomain))
+        })
+    }
+
+    fn arrow(&mut self, explicit: Token, implicit: Token) -> Option<Mode> {
+        if self.tokens.eat(explicit) {
+            return Some(Mode::Explicit);
+        }
+        self.tokens.eat(implicit).then(|| Mode::Implicit(NAMELESS.into()))
+    }
+
+    /// `B <- A1 <- A2`, which is `A2 -> A1 -> B`.
+    fn clause(&mut self) -> Parsed<Term> {
+        let start = self.tokens.span();
+        let (conclusion, mut premises) = (self.ascription()?, Vec::new());
+        while let Some(mode) = self.arrow(Token::BackArrow, Token::ImplicitBackArrow) {
+            premises.push((mode, self.ascription()?));
+        }
+        let count = premises.len() as u32;
+        premises.into_iter().zip((0..count).rev()).try_fold(
+            conclusion.shift(count),
+            |rest, ((mode, premise), outer)| {
+                self.node(start, Kind::Pi(mode, Name::Hint("h"), premise.shift(outer), rest))
+            },
+        )
+    }
+
+    fn ascription(&mut self) -> Parsed<Term> {
+        let start = self.tokens.span();
+        let mut term = self.operation(0)?;
+        while self.tokens.eat(Token::Colon) {
+            let ty = self.operation(0)?;
+            term = self.node(start, Kind::Ascribe(term, ty))?;
+        }
+        Ok(term)
+    }
+
+    /// A binder, which reaches as far right as it can, or an application.
+    pub(super) fn operand(&mut self) -> Parsed<Term> {
+        let pi: Build<'_> = &|_, name, ty, body| Kind::Pi(Mode::Explicit, name, ty, body);
+        let implicit_pi: Build<'_> = &|label, name, ty, body| Kind::Pi(Mode::Implicit(label.into()), name, ty, body);
+        let find: Build<'_> = &|_, name, ty, body| Kind::Find(name, ty, body);
+        match self.tokens.peek() {
+            Some(Token::OpenBracket) => self.binder("]", pi),
+            Some(Token::Forall) => self.binder(".", pi),
+            Some(Token::OpenBrace) => self.binder("}", implicit_pi),
+            Some(Token::ImplicitForall) => self.binder(".", implicit_pi),
+            Some(Token::Lambda) => self.binder(".", &|_, name, ty, body| Kind::Lambda(Mode::Explicit, name, ty, body)),
+            Some(Token::ImplicitLambda) => {
+                self.binder(".", &|label, name, ty, body| Kind::Lambda(Mode::Implicit(label.into()), name, ty, body))
+            }
+            Some(Token::Abstract) => {
+                self.binder(".", &|label, name, ty, body| Kind::Lambda(Mode::Silent(label.into()), name, ty, body))
+            }
+            Some(Token::Strength) => self.binder(".", &|_, name, ty, body| Kind::Strengthen(name, ty, body)),
+            Some(Token::Infer) => self.binder(".", find),
+            Some(Token::Operator) if self.tokens.text() == "<" => self.binder(">", find),
+            Some(Token::Name | Token::Operator) if self.starts_declared_binder() => {
+                let (span, text) = (self.tokens.span(), self.tokens.text());
+                self.binder(".", &|_, name, ty, body| {
+                    let node = |kind| Term::at(span, kind);
+                    let function = node(Kind::Apply(Mode::Explicit, node(Kind::Constant(text.into())), ty));
+                    Kind::Apply(
+                        Mode::Explicit,
+                        function,
+                        node(Kind::Lambda(Mode::Explicit, name, node(Kind::Hole), body)),
+                    )
+                })
+            }
+            _ => self.application(),
+        }
+    }
+
+    fn starts_declared_binder(&self) -> bool {
+        let is_name = |distance: &usize| matches!(self.tokens.peek_ahead(*distance), Some(Token::Name | Token::Hole));
+        self.fixities.binders.contains(self.tokens.text()) && self.scope.get(self.tokens.text()).is_none() && {
+            let names = (1..).take_while(is_name).count();
+            names > 0 && matches!(self.tokens.peek_ahead(names + 1), Some(Token::Colon | Token::Dot))
+        }
+    }
+
+    /// An opening token, names, perhaps a type, `closing` and a body. `n as x` is the outer name `n` for the variable `x`.
+    fn binder(&mut self, closing: &str, build: Build<'_>) -> Parsed<Term> {
+        let start = self.tokens.span();
+        self.tokens.advance();
+        let mut names = Vec::new();
+        while names.is_empty() || matches!(self.tokens.peek(), Some(Token::Name | Token::Hole)) {
+            let label = self.bound_name()?;
+            names.push((label, if self.tokens.eat(Token::As) { self.bound_name()? } else { label }));
+        }
+        let ty = match self.tokens.eat(Token::Colon) {
+            true => self.enclosed(closing == ">")?,
+            false => Term::at(self.tokens.previous_span(), Kind::Hole),
+        };
+        if self.tokens.text() != closing {
+            return Err(self.tokens.unexpected(&format!("`{closing}`")));
+        }
+        self.tokens.advance();
+        names.iter().for_each(|(_, name)| self.bind(name));
+        let body = self.term()?;
+        names.iter().enumerate().rev().try_fold(body, |body, (outer, &(label, name))| {
+            self.unbind();
+            let name = if name == NAMELESS { Name::Hint("x") } else { Name::written(name) };
+            self.node(start, build(label, name, ty.shift(outer as u32), body))
+        })
+    }
+
+    fn bound_name(&mut self) -> Parsed<&'text str> {
+        if self.tokens.eat(Token::Hole) { Ok(NAMELESS) } else { self.tokens.expect(Token::Name, "a name") }
+    }
+
+    fn enclosed(&mut self, is_in_angles: bool) -> Parsed<Term> {
+        let outer = std::mem::replace(&mut self.is_in_angles, is_in_angles);
+        let term = self.term();
+        self.is_in_angles = outer;
+        term
+    }
+
+    fn application(&mut self) -> Parsed<Term> {
+        let start = self.tokens.span();
+        if self.tokens.eat(Token::Witness) {
+            let witness = Kind::Witness(self.atom()?, self.atom()?, self.atom()?);
+            return self.node(start, witness);
+        }
+        let mut function = self.atom()?;
+        loop {
+            let (mode, argument) = match self.tokens.peek() {
+                Some(Token::OpenBrace) => self.named_argument()?,
+                Some(Token::Lambda | Token::ImplicitLambda) => (Mode::Explicit, self.operand()?),
+                Some(
+                    Token::Name | Token::Prop | Token::Type | Token::Hole | Token::Char | Token::String | Token::Open,
+                ) => (Mode::Explicit, self.atom()?),
+                _ => return Ok(function),
+            };
+            function = self.node(start, Kind::Apply(mode, function, argument))?;
+        }
+    }
+
+    /// `{n = t}`, `{n : T = t}` or `{#inst n = t}`.
+    fn named_argument(&mut self) -> Parsed<(Mode, Term)> {
+        let start = self.tokens.span();
+        self.tokens.advance();
+        let mode = if self.tokens.eat(Token::Instantiate) { Mode::Silent } else { Mode::Implicit };
+        let label = self.bound_name()?;
+        let ty = self.tokens.eat(Token::Colon).then(|| self.enclosed(false)).transpose()?;
+        self.tokens.expect(Token::Equals, "`=`")?;
+        let mut argument = self.enclosed(false)?;
+        self.tokens.expect(Token::CloseBrace, "`}`")?;
+        if let Some(ty) = ty {
+            argument = self.node(start, Kind::Ascribe(argument, ty))?;
+        }
+        Ok((mode(label.into()), argument))
+    }
+
+    fn atom(&mut self) -> Parsed<Term> {
+        let (span, text) = (self.tokens.span(), self.tokens.text());
+        let kind = match self.tokens.peek() {
+            Some(Token::Name) => match self.scope.get(text).and_then(|level| level.index(self.depth)) {
+                Some(index) => Kind::Variable(index),
+                None => Kind::Constant(text.into()),
+            },
+            Some(Token::Prop) => Kind::Sort(Sort::Prop),
+            Some(Token::Type) => Kind::Sort(Sort::TYPE),
+            Some(Token::Hole) => Kind::Hole,
+            Some(Token::Char) => Kind::Char(unquoted(span, text)?.chars().next().unwrap_or_default()),
+            Some(Token::String) if text.len() > MAX_NESTING => return Err(too_deep(span)),
+            Some(Token::String) => {
+                self.tokens.advance();
+                return Ok(string(&unquoted(span, text)?, |kind| Term::at(span, kind)));
+            }
+            Some(Token::Open) => return self.parenthesised(),
+            Some(Token::Operator) => return Err(self.without_fixity()),
+            _ => return Err(self.tokens.unexpected("a term")),
+        };
+        self.tokens.advance();
+        Ok(Term::at(span, kind))
+    }
+
+    fn parenthesised(&mut self) -> Parsed<Term> {
+        self.tokens.advance();
+        let is_section = (self.tokens.peek(), self.tokens.peek_ahead(1)) == (Some(Token::Operator), Some(Token::Close));
+        let term = if is_section { self.operator() } else { self.enclosed(false)? };
+        if self.tokens.peek() == Some(Token::Operator) {
+            return Err(self.without_fixity());
+        }
+        self.tokens.expect(Token::Close, "`)`").map(|_| term)
+    }
+}
+
+/// What a character or string literal holds.
+fn unquoted(span: Span, literal: &str) -> Parsed<String> {
+    let mut characters = literal[1..literal.len() - 1].chars();
+    let mut text = String::new();
+    while let Some(character) = characters.next() {
+        let Some(letter) = (character == '\\').then(|| characters.next()).flatten() else {
+            text.push(character);
+            continue;
+        };
+        let escape = ESCAPES.iter().find(|(written, _)| *written == letter);
+        text.push(escape.ok_or_else(|| syntax_error(span, format!("`\\{letter}` is not an escape")))?.1);
+    }
+    Ok(text)
+}

@@ -1,0 +1,205 @@
+//! Terms and programs as text. Operators are written in parentheses, so no fixity is needed to read it back.
+
+use gainsay_engine::Probe;
+use pretty::Arena;
+
+use super::lexer::{ESCAPES, KEYWORDS};
+use super::program::{Declaration, Item, Order, Program, Role};
+use super::switches::Premise;
+use super::syntax::{Kind, Mode, NAMELESS, Sort, Term, mark};
+use crate::shared::{Doc, Layout, Name, NameSupply, Precedence, deep};
+
+/// A term with more nodes than this is not written out. Sharing can make a small file mean such a term.
+const MAX_SHOWN: usize = 2_000_000;
+
+/// `term` in `context`.
+pub fn show(context: &[(Name, Term)], term: &Term) -> String {
+    if term.nodes() > MAX_SHOWN {
+        return format!("(a term of more than {MAX_SHOWN} nodes)");
+    }
+    let arena = Arena::new();
+    let mut printer = Printer::new(&arena, [term], true);
+    context.iter().for_each(|(name, _)| drop(printer.names.bind(name.as_str())));
+    let doc = printer.term(term, Precedence::Loose);
+    printer.layout.render(doc)
+}
+
+impl Program {
+    pub fn print(&self, probe: &Probe) -> String {
+        let arena = Arena::new();
+        let mut printer = Printer::new(&arena, self.terms(), probe.on(Premise::PrinterKeepsOuterNames));
+        let mut docs: Vec<_> = self.declarations.iter().map(|declaration| printer.declaration(declaration)).collect();
+        docs.extend(self.problem.iter().map(|item| printer.item(item)));
+        docs.into_iter().map(|doc| printer.layout.render(doc) + "\n").collect()
+    }
+}
+
+struct Printer<'a> {
+    layout: Layout<'a>,
+    names: NameSupply,
+    keeps_outer_names: bool,
+}
+
+impl<'a> Printer<'a> {
+    fn new<'t>(arena: &'a Arena<'a>, terms: impl IntoIterator<Item = &'t Term>, keeps_outer_names: bool) -> Self {
+        let mut names = NameSupply::default();
+        KEYWORDS.iter().for_each(|keyword| names.reserve(keyword));
+        for term in terms {
+            term.for_each_marked(mark::CONSTANT, &mut |leaf| {
+                if let Kind::Constant(name) = &**leaf {
+                    names.reserve(name);
+                }
+            });
+        }
+        Self { layout: Layout::new(arena), names, keeps_outer_names }
+    }
+
+    fn declaration(&mut self, declaration @ Declaration { name, ty, role, .. }: &Declaration) -> Doc<'a> {
+        let head = match role {
+            Role::Axiom(_, Order::Concurrent) => format!("   | {name} ="),
+            Role::Axiom(_, Order::Sequential) => format!("  >| {name} ="),
+            Role::Query => format!("query {name} ="),
+            _ if declaration.is_unsound => format!("unsound {name} :"),
+            _ => format!("defn {name} :"),
+        };
+        let mut parts = vec![self.term(ty, Precedence::Loose)];
+        parts.extend(
+            declaration.value().map(|value| self.layout.text("as ").append(self.term(value, Precedence::Loose))),
+        );
+        self.layout.hang(self.layout.text(head), parts)
+    }
+
+    fn item(&mut self, item: &Item) -> Doc<'a> {
+        let mut parts: Vec<_> = item.terms().map(|term| self.term(term, Precedence::Loose)).collect();
+        if let Some(second) = parts.get_mut(1) {
+            *second = self.layout.text("= ").append(second.clone());
+        }
+        let head = match item {
+            Item::Forall(name, _) => format!("#forall {} :", self.names.bind(name.as_str())),
+            Item::Exists(name, ..) => format!("#exists {} :", self.names.bind(name.as_str())),
+            Item::Equation(..) => "#equal".to_owned(),
+        };
+        self.layout.hang(self.layout.text(head), parts)
+    }
+
+    fn term(&mut self, term: &Term, place: Precedence) -> Doc<'a> {
+        self.layout.depth += 1;
+        let form = deep(|| self.form(term));
+        self.layout.depth -= 1;
+        self.layout.fit(form, place)
+    }
+
+    fn form(&mut self, term: &Term) -> (Precedence, Doc<'a>) {
+        let atom = match &**term {
+            Kind::Variable(index) => self.names.lookup(*index).to_string(),
+            Kind::Constant(name) if name.contains(|it: char| it.is_ascii_alphabetic()) => name.to_string(),
+            Kind::Constant(operator) => format!("({operator})"),
+            Kind::Sort(Sort::Prop) => "prop".to_owned(),
+            Kind::Sort(Sort::Type(_)) => "type".to_owned(),
+            Kind::Char(character) => quoted('\'', [*character]),
+            Kind::Unknown(unknown) => format!("?X{}", unknown.0),
+            Kind::Hole => "_".to_owned(),
+            Kind::Apply(..) => match characters(term) {
+                Some(text) => quoted('"', text),
+                None => return (Precedence::Application, self.application(term)),
+            },
+            Kind::Ascribe(inner, ty) => {
+                let (inner, ty) = (self.term(inner, Precedence::Application), self.term(ty, Precedence::Application));
+                return (Precedence::Loose, self.layout.hang(inner.append(" :"), [ty]));
+            }
+            Kind::Witness(ty, witness, premise) => {
+                let parts = [ty, witness, premise].map(|part| self.term(part, Precedence::Atom));
+                return (Precedence::Loose, self.layout.fill(self.layout.text("#witness"), parts));
+            }
+            Kind::Pi(mode, name, domain, codomain) => return self.product(mode, name, domain, codomain),
+            Kind::Lambda(mode, name, domain, body) => {
+                let opening = match mode {
+                    Mode::Explicit => "\\",
+                    Mode::Implicit(_) => "?\\",
+                    Mode::Silent(_) => "#abs ",
+                };
+                return self.binder([opening, " ."], mode, name, domain, body);
+            }
+            Kind::Find(name, ty, body) => return self.binder(["infer ", " ."], &Mode::Explicit, name, ty, body),
+            Kind::Strengthen(name, ty, body) => {
+                return self.binder(["#strength ", " ."], &Mode::Explicit, name, ty, body);
+            }
+        };
+        (Precedence::Atom, self.layout.text(atom))
+    }
+
+    fn application(&mut self, term: &Term) -> Doc<'a> {
+        let (head, arguments) = term.spine();
+        let head = self.term(head, Precedence::Atom);
+        let argument = |(mode, argument): (&Mode, &Term)| {
+            let opening = match mode {
+                Mode::Explicit => return self.term(argument, Precedence::Atom),
+                Mode::Implicit(label) => format!("{{{label} = "),
+                Mode::Silent(label) => format!("{{#inst {label} = "),
+            };
+            self.layout.text(opening).append(self.term(argument, Precedence::Loose)).append("}")
+        };
+        let arguments: Vec<_> = arguments.into_iter().map(argument).collect();
+        self.layout.fill(head, arguments)
+    }
+
+    fn product(&mut self, mode: &Mode, name: &Name, domain: &Term, codomain: &Term) -> (Precedence, Doc<'a>) {
+        let (arrow, brackets) = if *mode == Mode::Explicit { (" ->", ["[", "]"]) } else { (" =>", ["{", "}"]) };
+        if mode.label().is_some_and(|label| **label != *NAMELESS) || codomain.mentions(0) {
+            return self.binder(brackets, mode, name, domain, codomain);
+        }
+        let domain = self.term(domain, Precedence::Application).append(arrow);
+        self.names.bind(NAMELESS);
+        let codomain = self.term(codomain, Precedence::Loose);
+        self.names.unbind(1);
+        (Precedence::Loose, self.layout.then(domain, codomain))
+    }
+
+    fn binder(
+        &mut self,
+        [opening, closing]: [&str; 2],
+        mode: &Mode,
+        name: &Name,
+        ty: &Term,
+        body: &Term,
+    ) -> (Precedence, Doc<'a>) {
+        let ty = (**ty != Kind::Hole).then(|| self.layout.text(" : ").append(self.term(ty, Precedence::Loose)));
+        let hint = mode.label().filter(|label| ***label != *NAMELESS).map_or(name.as_str(), |label| label);
+        let variable = self.names.bind(hint);
+        let head = match mode.label() {
+            Some(label) if *label != variable && self.keeps_outer_names => format!("{opening}{label} as {variable}"),
+            _ => format!("{opening}{variable}"),
+        };
+        let body = self.term(body, Precedence::Loose);
+        self.names.unbind(1);
+        let head = self.layout.text(head).append(ty).append(self.layout.text(closing));
+        (Precedence::Loose, self.layout.then(head, body))
+    }
+}
+
+/// The characters of a list that a string literal can stand for.
+fn characters(mut list: &Term) -> Option<Vec<char>> {
+    let is = |term: &Term, wanted: &str| matches!(&**term, Kind::Constant(name) if **name == *wanted);
+    let mut text = Vec::new();
+    while !is(list, "nil") {
+        let Kind::Apply(Mode::Explicit, first, rest) = &**list else { return None };
+        let Kind::Apply(Mode::Explicit, cons, element) = &**first else { return None };
+        let (Kind::Char(character), true) = (&**element, is(cons, "cons")) else { return None };
+        text.push(*character);
+        list = rest;
+    }
+    Some(text)
+}
+
+fn quoted(quote: char, text: impl IntoIterator<Item = char>) -> String {
+    let mut literal = String::from(quote);
+    for character in text {
+        let is_other_quote = matches!(character, '"' | '\'') && character != quote;
+        match ESCAPES.iter().find(|(_, meant)| *meant == character && !is_other_quote) {
+            Some((letter, _)) => literal.extend(['\\', *letter]),
+            None => literal.push(character),
+        }
+    }
+    literal.push(quote);
+    literal
+}

@@ -1,0 +1,38 @@
+//! The rules, by their names in the thesis where they have any.
+
+gainsay_engine::rules! {
+    pub enum Rule {
+        Axioms = "axioms",
+        Start = "start",
+        Product = "prod",
+        ImplicitProduct = "prod*",
+        Abstraction = "gen",
+        ImplicitAbstraction = "gen*",
+        Application = "app",
+        NamedApplication = "inst/b",
+        SilentApplication = "inst/f",
+        SilentAbstraction = "abs/f",
+        Strength = "strength",
+        Conversion = "conversion",
+        Family = "fam",
+        Beta = "β",
+        ImplicitBeta = "β-implicit",
+        Eta = "η",
+        ImplicitEta = "η-implicit",
+        LamAny = "Lam-Any",
+        LamLam = "Lam-Lam",
+        ForallForall = "Forall-Forall",
+        UvarUvar = "Uvar-Uvar",
+        Identity = "Identity",
+        Raising = "Raising",
+        GvarUvar = "Gvar-Uvar",
+        GvarGvarSame = "Gvar-Gvar-Same",
+        GvarGvarDiff = "Gvar-Gvar-Diff",
+        Postponement = "postponement",
+        GoalProduct = "G-Π",
+        GoalHypothesis = "G1-Atom",
+        GoalAxiom = "G2-Atom",
+        ClauseProduct = "D-Π",
+        ClauseAtom = "D-Atom",
+    }
+}

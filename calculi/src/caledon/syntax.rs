@@ -1,0 +1,241 @@
+//! Terms. One tree holds CICC, what a user may write beside it, and the derivations of CICC⁻.
+
+use std::rc::Rc;
+
+use crate::shared::{Index, Name, Shape, Tree};
+
+pub type Term = Tree<Kind>;
+
+/// The name of a constant, or the outer name of an implicit binder. Unlike a [`Name`], its spelling matters.
+pub type Symbol = Rc<str>;
+
+/// The types of the variables in scope, the outermost first.
+pub type Context = Vec<(Name, Term)>;
+
+/// The outer name of an implicit binder that is written with none, as in `A => B`.
+pub const NAMELESS: &str = "_";
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Mode {
+    Explicit,
+    Implicit(Symbol),
+    /// In a derivation: inst/f or abs/f, which leave no trace in the term that is derived.
+    Silent(Symbol),
+}
+
+impl Mode {
+    pub fn label(&self) -> Option<&Symbol> {
+        match self {
+            Self::Explicit => None,
+            Self::Implicit(label) | Self::Silent(label) => Some(label),
+        }
+    }
+
+    /// The mode of the product that this abstraction or application belongs to.
+    pub fn spoken(&self) -> Self {
+        self.label().map_or(Self::Explicit, |label| Self::Implicit(label.clone()))
+    }
+}
+
+/// Which `type` is meant. Only the kernel tells them apart; everywhere else it is [`Universe::LOWEST`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Universe(pub(super) u32);
+
+impl Universe {
+    pub const LOWEST: Self = Self(0);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Sort {
+    Prop,
+    Type(Universe),
+}
+
+impl Sort {
+    pub const TYPE: Self = Self::Type(Universe::LOWEST);
+}
+
+/// An existential variable, raised to the front of the prefix, by its place among its unifier's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Unknown(pub(super) usize);
+
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub enum Kind {
+    Variable(Index),
+    Constant(Symbol),
+    Sort(Sort),
+    Char(char),
+    Apply(Mode, Term, Term),
+    Lambda(Mode, Name, Term, Term),
+    Pi(Mode, Name, Term, Term),
+    Unknown(Unknown),
+    /// `_`
+    Hole,
+    /// `t : A`
+    Ascribe(Term, Term),
+    /// `infer x : A . b`
+    Find(Name, Term, Term),
+    /// In a derivation: the rule strength, with its assumption and its premise.
+    Strengthen(Name, Term, Term),
+    /// In a derivation, as the body of a silent λ: the `U`, the `N` and the premise of abs/f.
+    Witness(Term, Term, Term),
+}
+
+/// What a term has somewhere in it: see [`Tree::has`].
+pub mod mark {
+    pub const UNKNOWN: u8 = 1;
+    pub const TYPE: u8 = 2;
+    pub const PROP: u8 = 4;
+    /// A constant, or a character, whose type is one.
+    pub const CONSTANT: u8 = 8;
+    /// A rule of CICC⁻ that CICC lacks.
+    pub const DERIVATION: u8 = 16;
+}
+
+impl Shape for Kind {
+    fn variable(index: Index) -> Self {
+        Self::Variable(index)
+    }
+
+    fn as_variable(&self) -> Option<Index> {
+        if let Self::Variable(index) = self { Some(*index) } else { None }
+    }
+
+    fn marks(&self) -> u8 {
+        match self {
+            Self::Unknown(_) => mark::UNKNOWN,
+            Self::Sort(Sort::Type(_)) => mark::TYPE,
+            Self::Sort(Sort::Prop) => mark::PROP,
+            Self::Constant(_) | Self::Char(_) => mark::CONSTANT,
+            Self::Apply(Mode::Silent(_), ..)
+            | Self::Lambda(Mode::Silent(_), ..)
+            | Self::Strengthen(..)
+            | Self::Witness(..) => mark::DERIVATION,
+            _ => 0,
+        }
+    }
+
+    fn for_each_child(&self, mut visit: impl FnMut(u32, &Term)) {
+        match self {
+            Self::Variable(_) | Self::Constant(_) | Self::Sort(_) | Self::Char(_) | Self::Unknown(_) | Self::Hole => {}
+            Self::Apply(_, first, second) | Self::Ascribe(first, second) => {
+                visit(0, first);
+                visit(0, second);
+            }
+            Self::Lambda(_, _, domain, body)
+            | Self::Pi(_, _, domain, body)
+            | Self::Find(_, domain, body)
+            | Self::Strengthen(_, domain, body) => {
+                visit(0, domain);
+                visit(1, body);
+            }
+            Self::Witness(ty, witness, premise) => [ty, witness, premise].into_iter().for_each(|part| visit(0, part)),
+        }
+    }
+
+    fn map_children(&self, mut new: impl FnMut(u32, &Term) -> Term) -> Self {
+        match self {
+            Self::Variable(index) => Self::Variable(*index),
+            Self::Constant(name) => Self::Constant(name.clone()),
+            Self::Sort(sort) => Self::Sort(*sort),
+            Self::Char(character) => Self::Char(*character),
+            Self::Unknown(unknown) => Self::Unknown(*unknown),
+            Self::Hole => Self::Hole,
+            Self::Apply(mode, function, argument) => Self::Apply(mode.clone(), new(0, function), new(0, argument)),
+            Self::Lambda(mode, name, ty, body) => Self::Lambda(mode.clone(), name.clone(), new(0, ty), new(1, body)),
+            Self::Pi(mode, name, ty, body) => Self::Pi(mode.clone(), name.clone(), new(0, ty), new(1, body)),
+            Self::Ascribe(term, ty) => Self::Ascribe(new(0, term), new(0, ty)),
+            Self::Find(name, ty, body) => Self::Find(name.clone(), new(0, ty), new(1, body)),
+            Self::Strengthen(name, ty, body) => Self::Strengthen(name.clone(), new(0, ty), new(1, body)),
+            Self::Witness(ty, witness, premise) => Self::Witness(new(0, ty), new(0, witness), new(0, premise)),
+        }
+    }
+}
+
+impl Term {
+    pub fn constant(name: &str) -> Self {
+        Kind::Constant(name.into()).into()
+    }
+
+    pub fn sort(sort: Sort) -> Self {
+        Kind::Sort(sort).into()
+    }
+
+    /// What stands for a variable that a rule leaves outside its scope. No file can declare it.
+    pub fn escaped(name: &Name) -> Self {
+        Self::constant(&format!("?{name}"))
+    }
+
+    pub fn applied(self, mode: Mode, argument: Self) -> Self {
+        Kind::Apply(mode, self, argument).into()
+    }
+
+    /// What is left when all arguments are taken away.
+    pub fn head(&self) -> &Self {
+        let mut head = self;
+        while let Kind::Apply(_, function, _) = &**head {
+            head = function;
+        }
+        head
+    }
+
+    /// The head, and the arguments from the first.
+    pub fn spine(&self) -> (&Self, Vec<(&Mode, &Self)>) {
+        let (mut head, mut arguments) = (self, Vec::new());
+        while let Kind::Apply(mode, function, argument) = &**head {
+            arguments.push((mode, argument));
+            head = function;
+        }
+        arguments.reverse();
+        (head, arguments)
+    }
+
+    /// What is left when all products are taken away, and how many there are.
+    pub fn target(&self) -> (&Self, u32) {
+        let (mut target, mut count) = (self, 0);
+        while let Kind::Pi(_, _, _, codomain) = &**target {
+            (target, count) = (codomain, count + 1);
+        }
+        (target, count)
+    }
+
+    /// Visits each leaf that has one of `marks`.
+    pub fn for_each_marked(&self, marks: u8, visit: &mut impl FnMut(&Self)) {
+        if self.has(marks) && self.height() == 1 {
+            visit(self);
+        } else if self.has(marks) {
+            self.descend(|| self.for_each_child(|_, child| child.for_each_marked(marks, visit)));
+        }
+    }
+
+    /// Replaces leaves that have one of `marks`. `replace` gets the number of binders above each, with `depth` more.
+    pub fn map_marked(&self, marks: u8, depth: u32, replace: &mut impl FnMut(u32, &Self) -> Option<Self>) -> Self {
+        match (self.has(marks), self.height()) {
+            (false, _) => self.clone(),
+            (true, 1) => replace(depth, self).unwrap_or_else(|| self.clone()),
+            (true, _) => self.map(|binders, child| child.map_marked(marks, depth + binders, replace)),
+        }
+    }
+
+    /// The term with every implicit argument left out, as a user would write it.
+    pub fn terse(&self) -> Self {
+        match &**self {
+            Kind::Apply(Mode::Implicit(_), function, _) => self.descend(|| function.terse()),
+            _ => self.map(|_, child| child.terse()),
+        }
+    }
+}
+
+/// The list of characters that a string literal stands for.
+pub(super) fn string(text: &str, node: impl Fn(Kind) -> Term) -> Term {
+    let cons = node(Kind::Constant("cons".into()));
+    text.chars().rev().fold(node(Kind::Constant("nil".into())), |rest, character| {
+        let first = node(Kind::Apply(Mode::Explicit, cons.clone(), node(Kind::Char(character))));
+        node(Kind::Apply(Mode::Explicit, first, rest))
+    })
+}
+
+/// The type of `index` in `context`, as it stands there: shift it by one more than the index.
+pub fn entry(context: &Context, index: Index) -> Option<&Term> {
+    index.level(context.len() as u32).map(|level| &context[level.0 as usize].1)
+}

@@ -1,0 +1,135 @@
+//! Solving a unification problem that is written out.
+
+use gainsay_engine::Probe;
+
+use super::unknowns::Written;
+use super::{Failure, Origin, Relation, Unified, Unifier};
+use crate::caledon::program::{Declaration, Item, Role};
+use crate::caledon::signature::Signature;
+use crate::caledon::syntax::{Context, Kind, Term, mark};
+use crate::shared::{Fuel, Index, Name};
+
+/// A mixed prefix, as a substitution that leaves its universal variables alone in the context.
+#[derive(Default)]
+pub struct Prefix {
+    /// The term for each variable, and the number of universal variables that it lives among.
+    values: Vec<(Term, u32)>,
+    universals: u32,
+}
+
+impl Prefix {
+    pub fn universal(&mut self) {
+        self.universals += 1;
+        self.values.push((Term::variable(0), self.universals));
+    }
+
+    pub fn existential(&mut self, value: Term) {
+        self.values.push((value, self.universals));
+    }
+
+    pub fn apply(&self, term: &Term) -> Term {
+        term.map_free(0, &mut |depth, index| match Index(index).level(self.values.len() as u32) {
+            Some(level) => {
+                let (value, universals) = &self.values[level.0 as usize];
+                value.shift(self.universals - universals + depth)
+            }
+            None => Term::escaped(&Name::Hint("x")),
+        })
+    }
+}
+
+/// The values that `problem` gives its existential variables, if it gives one to each.
+pub fn planted(problem: &[Item]) -> Option<Vec<Term>> {
+    let (mut prefix, mut values) = (Prefix::default(), Vec::new());
+    for item in problem {
+        match item {
+            Item::Forall(..) => prefix.universal(),
+            Item::Exists(_, _, value) => {
+                let value = prefix.apply(value.as_ref()?);
+                values.push(value.clone());
+                prefix.existential(value);
+            }
+            Item::Equation(..) => {}
+        }
+    }
+    Some(values)
+}
+
+/// What the unifier makes of a problem.
+pub struct Solution {
+    /// For each existential variable: its name, the universal variables outside it, and its value among those.
+    pub values: Vec<(Name, Context, Term)>,
+    /// What the values leave open, as constants. `None` if one of those would depend on itself.
+    pub open: Option<Vec<Declaration>>,
+    /// The equations that are still postponed.
+    pub postponed: Vec<(Context, Term, Term)>,
+}
+
+/// Solves `problem`, and then asks that its existential variables have the values `instance`, as far as that goes.
+pub fn solve_problem(
+    problem: &[Item],
+    instance: &[Term],
+    signature: &Signature,
+    probe: &Probe,
+    fuel: &Fuel,
+) -> Unified<Solution> {
+    let (mut unifier, mut prefix, mut values) = (Unifier::new(signature, probe, fuel), Prefix::default(), Vec::new());
+    for item in problem {
+        match item.map(|term| prefix.apply(term)) {
+            Item::Forall(name, ty) => {
+                unifier.context.push((name, ty));
+                prefix.universal();
+            }
+            Item::Exists(name, ty, _) => {
+                let unknown = unifier.fresh(&ty, Origin::Hole)?;
+                prefix.existential(unknown.clone());
+                values.push((name, unifier.context.clone(), unknown));
+            }
+            Item::Equation(left, right) => unifier.equate(&left, &right)?,
+        }
+    }
+    for ((_, context, unknown), value) in values.iter().zip(instance) {
+        unifier.within(context.clone(), |unifier| unifier.require(Relation::Equal, unknown, value))?;
+    }
+    unifier.solution(values)
+}
+
+impl Unifier<'_> {
+    /// The rules take the two sides of an equation to have one type, so that is asked for first. Two types need no
+    /// more than to be types.
+    fn equate(&mut self, left: &Term, right: &Term) -> Unified {
+        let (one, other) = (self.type_of(left)?, self.type_of(right)?);
+        let is_sort = |unifier: &Self, ty| unifier.force(ty).map(|ty| matches!(*ty, Kind::Sort(_)));
+        if !is_sort(self, &one)? || !is_sort(self, &other)? {
+            self.require(Relation::Equal, &one, &other)?;
+        }
+        self.require(Relation::Equal, left, right)
+    }
+
+    fn solution(&self, mut values: Vec<(Name, Context, Term)>) -> Unified<Solution> {
+        let (mut written, mut terms) = (Written::default(), Vec::new());
+        for (_, _, value) in &values {
+            terms.push(self.resolve(value, &mut written)?);
+        }
+        let named = |term: &Term| {
+            term.map_marked(mark::UNKNOWN, 0, &mut |_, leaf| match **leaf {
+                Kind::Unknown(unknown) if !self.state.is_solved(unknown) => {
+                    Some(Term::constant(&format!("?X{}", unknown.0)))
+                }
+                _ => None,
+            })
+        };
+        let declared = |(leaf, ty): (Term, Term)| match &*named(&leaf) {
+            Kind::Constant(name) => Some(Declaration::new(name.clone(), named(&ty), Role::Constant)),
+            _ => None,
+        };
+        let open =
+            self.parameters(&terms, &mut written)?.ok().and_then(|found| found.into_iter().map(declared).collect());
+        values.iter_mut().zip(&terms).for_each(|((_, _, value), term)| *value = named(term));
+        let postponed = self.state.postponed.iter().map(|constraint| {
+            let [left, right] = [&constraint.left, &constraint.right].map(|side| self.resolve(side, &mut written));
+            Ok((constraint.context.clone(), left?, right?))
+        });
+        Ok(Solution { values, open, postponed: postponed.collect::<Result<_, Failure>>()? })
+    }
+}

@@ -1,0 +1,211 @@
+//! The existential variables, with their types and solutions.
+
+use std::rc::Rc;
+
+use gainsay_engine::Span;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Constraint, Failure, Unified, Unifier};
+use crate::caledon::reduce::{BINDER, Reduce, head_reduce};
+use crate::caledon::rules::Rule;
+use crate::caledon::switches::Premise;
+use crate::caledon::syntax::{Context, Kind, Mode, Term, Unknown, mark};
+use crate::shared::{Name, OutOfFuel, deep};
+
+/// Why an unknown was made.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::caledon) enum Origin {
+    /// For `_`, or a type that is left out.
+    Hole,
+    /// For an argument, which search may supply.
+    Argument,
+}
+
+#[derive(Clone)]
+pub(in crate::caledon) struct Entry {
+    pub(in crate::caledon) ty: Term,
+    value: Option<Term>,
+    pub(in crate::caledon) origin: Origin,
+    pub(in crate::caledon) span: Span,
+}
+
+/// All that unification changes. It is cheap to copy, so that each branch of a search has its own.
+#[derive(Clone, Default)]
+pub(in crate::caledon) struct State {
+    unknowns: rpds::Vector<Entry>,
+    pub(in crate::caledon) postponed: Vec<Rc<Constraint>>,
+    /// Whether anything was solved since the postponed constraints were last tried.
+    pub(super) has_news: bool,
+}
+
+/// The binders of a closed type, and what is left under them.
+pub(in crate::caledon) struct Telescope {
+    pub(in crate::caledon) context: Context,
+    pub(in crate::caledon) modes: Vec<Mode>,
+    pub(in crate::caledon) target: Term,
+}
+
+impl Telescope {
+    /// `body` under one `binder` for each of these.
+    pub(in crate::caledon) fn close(&self, binder: fn(Mode, Name, Term, Term) -> Kind, body: Term) -> Term {
+        let binders = self.modes.iter().zip(&self.context);
+        binders.rfold(body, |body, (mode, (name, ty))| binder(mode.clone(), name.clone(), ty.clone(), body).into())
+    }
+
+    /// `head` applied to the variables that are `kept`.
+    pub(in crate::caledon) fn apply(&self, head: Term, kept: impl Fn(usize) -> bool) -> Term {
+        let arguments = self.modes.iter().enumerate().filter(|(level, _)| kept(*level));
+        arguments.fold(head, |function, (level, mode)| {
+            function.applied(mode.clone(), Term::variable((self.modes.len() - 1 - level) as u32))
+        })
+    }
+}
+
+impl State {
+    pub(in crate::caledon) fn entry(&self, unknown: Unknown) -> &Entry {
+        &self.unknowns[unknown.0]
+    }
+
+    pub(super) fn solution(&self, head: &Term) -> Option<&Term> {
+        let Kind::Unknown(unknown) = **head else { return None };
+        self.unknowns.get(unknown.0)?.value.as_ref()
+    }
+
+    pub(in crate::caledon) fn is_solved(&self, unknown: Unknown) -> bool {
+        self.entry(unknown).value.is_some()
+    }
+
+    pub(super) fn add(&mut self, ty: Term, origin: Origin, span: Span) -> Term {
+        self.unknowns.push_back_mut(Entry { ty, value: None, origin, span });
+        Kind::Unknown(Unknown(self.unknowns.len() - 1)).into()
+    }
+
+    pub(in crate::caledon) fn assign(&mut self, unknown: Unknown, value: Term) {
+        self.unknowns[unknown.0].value = Some(value);
+        self.has_news = true;
+    }
+}
+
+/// The solutions that have been written out. One that is being written out is `None`.
+#[derive(Default)]
+pub(in crate::caledon) struct Written(FxHashMap<Unknown, Option<Term>>);
+
+impl Unifier<'_> {
+    /// Raising: a new unknown of the type `ty`, as a closed one applied to the universal variables.
+    pub(in crate::caledon) fn fresh(&mut self, ty: &Term, origin: Origin) -> Result<Term, OutOfFuel> {
+        self.fuel.burn(BINDER * (1 + self.context.len() as u64))?;
+        let count = self.context.len();
+        if count > 0 {
+            self.probe.fire(Rule::Raising);
+        }
+        if let Some(closed) = ty.strengthen(count as u32).filter(|_| !self.probe.on(Premise::RaisingKeepsUniversals)) {
+            return Ok(self.state.add(closed, origin, self.place));
+        }
+        let product = |rest, (name, ty): &(Name, Term)| Kind::Pi(Mode::Explicit, name.clone(), ty.clone(), rest).into();
+        let unknown = self.state.add(self.context.iter().rfold(ty.clone(), product), origin, self.place);
+        Ok((0..count as u32).rfold(unknown, |function, index| function.applied(Mode::Explicit, Term::variable(index))))
+    }
+
+    /// The first `count` binders of the type of `unknown`, or all that it has.
+    pub(in crate::caledon) fn telescope(&self, unknown: Unknown, count: Option<usize>) -> Unified<Telescope> {
+        let mut telescope =
+            Telescope { context: Vec::new(), modes: Vec::new(), target: self.state.entry(unknown).ty.clone() };
+        while Some(telescope.modes.len()) != count {
+            self.fuel.burn(BINDER)?;
+            telescope.target = self.whnf(&telescope.target)?;
+            let Kind::Pi(mode, name, domain, codomain) = &*telescope.target else {
+                return if count.is_some() { Err(Failure::Blocked) } else { Ok(telescope) };
+            };
+            telescope.modes.push(mode.clone());
+            telescope.context.push((name.clone(), domain.clone()));
+            telescope.target = codomain.clone();
+        }
+        Ok(telescope)
+    }
+
+    pub(in crate::caledon) fn unsolved(&self) -> Result<Vec<Unknown>, OutOfFuel> {
+        self.fuel.burn(self.state.unknowns.len() as u64)?;
+        Ok(self
+            .state
+            .unknowns
+            .iter()
+            .enumerate()
+            .filter(|(_, entry)| entry.value.is_none())
+            .map(|(at, _)| Unknown(at))
+            .collect())
+    }
+
+    /// `term` with the solutions put in. An unknown that occurs in its own solution is left there.
+    pub(in crate::caledon) fn resolve(&self, term: &Term, written: &mut Written) -> Result<Term, OutOfFuel> {
+        if !term.has(mark::UNKNOWN) {
+            return Ok(term.clone());
+        }
+        self.fuel.burn(1)?;
+        deep(|| {
+            let (head, arguments) = term.spine();
+            let function = match (&**head, self.state.solution(head)) {
+                (Kind::Unknown(unknown), Some(value)) => match written.0.get(unknown) {
+                    Some(done) => done.as_ref().unwrap_or(head).clone(),
+                    None => {
+                        written.0.insert(*unknown, None);
+                        let value = self.resolve(value, written)?;
+                        written.0.insert(*unknown, Some(value.clone()));
+                        value
+                    }
+                },
+                _ => head.try_map(|_, child| self.resolve(child, written))?,
+            };
+            let applied = arguments.into_iter().try_fold(function, |function, (mode, argument)| {
+                Ok(Term::at(term.span(), Kind::Apply(mode.clone(), function, self.resolve(argument, written)?)))
+            })?;
+            if matches!(**head, Kind::Unknown(_)) { head_reduce(&applied, self.fuel, |_| None) } else { Ok(applied) }
+        })
+    }
+
+    /// The unsolved unknowns and the provisional constants in `terms`, each with its type and after those in its type.
+    /// If one is in its own type, that one is the error.
+    pub(in crate::caledon) fn parameters(
+        &self,
+        terms: &[Term],
+        written: &mut Written,
+    ) -> Result<Result<Vec<(Term, Term)>, Term>, OutOfFuel> {
+        let (mut found, mut entered, mut left) = (Vec::new(), FxHashSet::default(), FxHashSet::default());
+        let mut pending = Vec::new();
+        terms.iter().rev().try_for_each(|term| self.push_leaves(term, &mut pending))?;
+        while let Some((leaf, ty)) = pending.pop() {
+            if let Some(ty) = ty {
+                left.insert(leaf.clone());
+                found.push((leaf, ty));
+            } else if entered.insert(leaf.clone()) {
+                let ty = self.resolve(&self.type_of_leaf(&leaf).unwrap_or(&leaf).clone(), written)?;
+                pending.push((leaf, Some(ty.clone())));
+                self.push_leaves(&ty, &mut pending)?;
+            } else if !left.contains(&leaf) {
+                return Ok(Err(leaf));
+            }
+        }
+        Ok(Ok(found))
+    }
+
+    fn push_leaves(&self, term: &Term, pending: &mut Vec<(Term, Option<Term>)>) -> Result<(), OutOfFuel> {
+        let (start, marks) =
+            (pending.len(), if self.provisional.is_empty() { mark::UNKNOWN } else { mark::UNKNOWN | mark::CONSTANT });
+        self.fuel.burn(if term.has(marks) { term.nodes() as u64 } else { 1 })?;
+        term.for_each_marked(marks, &mut |leaf| match &**leaf {
+            Kind::Unknown(_) => pending.push((leaf.clone(), None)),
+            Kind::Constant(name) if self.provisional.contains_key(name) => pending.push((leaf.clone(), None)),
+            _ => {}
+        });
+        pending[start..].reverse();
+        Ok(())
+    }
+
+    /// The type of a constant or an unknown.
+    pub(in crate::caledon) fn type_of_leaf(&self, leaf: &Term) -> Option<&Term> {
+        match &**leaf {
+            Kind::Constant(name) => self.provisional.get(name).or_else(|| Some(&self.signature.global(name)?.ty)),
+            Kind::Unknown(unknown) => Some(&self.state.unknowns.get(unknown.0)?.ty),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! Definition 4.2.6: derivations of `x : B` from `x : A`, by the rules that leave no trace.
+
+use gainsay_calculi::caledon::{Kind, Mode, Role, Term};
+
+use super::terms::Typed;
+use super::{Builder, Features, Miss, lambda, name_for, pi};
+use crate::shared::Search;
+
+#[derive(Clone, Copy)]
+enum Step {
+    Start,
+    Instantiate,
+    Abstract,
+    Strengthen,
+}
+
+impl Builder<'_> {
+    pub(super) fn coercion(&mut self) {
+        self.has_eta = false;
+        self.signature(true);
+        self.features = Features { redexes: 1, implicits: 7, products: 20, ..self.features };
+        let size = self.choices.size();
+        self.patience = 20 + size;
+        let Some((written, mut ty)) = self.some_type(size / 6) else { return };
+        // Products whose variable is not used are rare by chance, since the rest is built to use what is in scope.
+        let mut products = Vec::new();
+        self.repeat("product", 2, 2, |this| this.domain().map(|domain| products.push((this.mode(), domain))));
+        let written = products.into_iter().fold(written, |rest, (mode, domain)| {
+            ty = pi(mode.clone(), domain.clone(), ty.shift(1));
+            pi(mode, domain, rest.shift(1))
+        });
+        self.patience = 20 + size;
+        let subject = Kind::Constant(self.declare("x", written, ty.clone(), Role::Constant)).into();
+        self.constants.pop();
+        if let Some(typed) = self.steps(&(subject, ty), size / 6) {
+            self.define(typed);
+        }
+    }
+
+    /// A type or a kind, most often of something in scope.
+    fn domain(&mut self) -> Option<Term> {
+        if self.choices.chance(1, 8) { self.classifier(2) } else { self.leaf_where(|_| true) }.map(|(_, ty)| ty)
+    }
+
+    /// A derivation for the closed `subject` in at most `length` steps.
+    fn steps(&mut self, subject: &Typed, length: u32) -> Option<Typed> {
+        let more = u32::from(length > 0);
+        let rules =
+            [(Step::Start, 1), (Step::Instantiate, 8 * more), (Step::Abstract, 5 * more), (Step::Strengthen, more)];
+        self.first_of("step", rules, |this, step| match step {
+            Step::Start => Some(subject.clone()),
+            Step::Instantiate => {
+                let (premise, ty) = this.steps(subject, length - 1)?;
+                let Kind::Pi(Mode::Implicit(label), _, domain, codomain) = &*ty else { return Some((premise, ty)) };
+                let argument = this.inhabit(domain, 2)?;
+                let ty = this.instance(codomain, &argument)?;
+                Some((premise.applied(Mode::Silent(label.clone()), argument), ty))
+            }
+            Step::Abstract => {
+                let (domain, mode) = (this.domain()?, this.mode());
+                let (premise, ty) = this.under(&domain, |this| {
+                    let typed = this.steps(subject, length - 1)?;
+                    if this.near_miss(Miss::Witness) { this.packed(typed, &domain) } else { Some(typed) }
+                })?;
+                Some((lambda(Mode::Silent(mode.label()?.clone()), domain.clone(), premise), pi(mode, domain, ty)))
+            }
+            Step::Strengthen => {
+                let domain = this.domain()?;
+                let (premise, ty) = this.under(&domain, |this| this.steps(subject, length - 1))?;
+                let ty = ty.strengthen(1).filter(|_| !premise.mentions(0) || this.near_miss(Miss::Strength))?;
+                Some((Kind::Strengthen(name_for(&domain), domain, premise).into(), ty))
+            }
+        })
+    }
+
+    /// The premise of abs/f, with a part of its type, of the type `domain`, as the witness.
+    fn packed(&mut self, (premise, ty): Typed, domain: &Term) -> Option<Typed> {
+        let (outer, mut witness) = (self.kernel.context.len(), None);
+        let general = self.somewhere(&ty, &mut |this, part| {
+            let depth = (this.kernel.context.len() - outer) as u32;
+            witness = part.strengthen(depth).filter(|_| this.type_of(part) == Some(domain.shift(depth + 1)));
+            Some(Term::variable(depth))
+        })?;
+        Some((Kind::Witness(general.clone(), witness?, premise).into(), general))
+    }
+}

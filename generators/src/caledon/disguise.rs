@@ -1,0 +1,119 @@
+//! Terms that only convert to the one that is meant, and types that nearly do.
+
+use gainsay_calculi::caledon::{Kind, Term};
+
+use super::terms::is_kind;
+use super::{Builder, Miss, lambda};
+
+impl Builder<'_> {
+    /// How the type `ty` is written on a binder or a definition.
+    pub(super) fn annotation(&mut self, ty: &Term) -> Term {
+        let other = self.miswritten(ty);
+        self.disguised(other.as_ref().unwrap_or(ty))
+    }
+
+    /// `term`, perhaps with one part folded into a definition, η-expanded, or put under a redex.
+    pub(super) fn disguised(&mut self, term: &Term) -> Term {
+        if !self.choices.chance(self.features.disguises, 8) {
+            return term.clone();
+        }
+        let span = self.choices.open("disguise");
+        let disguised = self.somewhere(term, &mut |this, part| {
+            if let Some(definition) = this.constants.iter().find(|constant| constant.value.as_ref() == Some(part)) {
+                return Some(definition.term.clone());
+            }
+            let ty = this.type_of(part).filter(|_| !is_kind(part))?;
+            match &*ty {
+                Kind::Pi(mode, _, domain, _) if this.has_eta && this.choices.chance(2, 3) => {
+                    Some(lambda(mode.clone(), domain.clone(), part.shift(1).applied(mode.clone(), Term::variable(0))))
+                }
+                _ if this.features.redexes == 0 => None,
+                _ => {
+                    let mode = this.mode();
+                    let (argument, domain, body) = match this.choices.chance(1, 2) {
+                        true => this.leaf_where(|_| true).map(|(leaf, ty)| (leaf, ty, part.shift(1)))?,
+                        false => (part.clone(), ty, Term::variable(0)),
+                    };
+                    Some(lambda(mode.clone(), domain, body).applied(mode, argument))
+                }
+            }
+        });
+        self.choices.close(span);
+        disguised.unwrap_or_else(|| term.clone())
+    }
+
+    /// If this is the place for a near miss: a type in normal form that is nearly `ty`.
+    pub(super) fn miswritten(&mut self, ty: &Term) -> Option<Term> {
+        let (applications, products) =
+            (positions(ty, |it| matches!(it, Kind::Apply(..))), positions(ty, |it| matches!(it, Kind::Pi(..))));
+        let candidates = match () {
+            () if self.near_miss(Miss::Annotation) => return self.perturbed(ty),
+            () if !applications.is_empty() && self.near_miss(Miss::Index) => applications,
+            () if !products.is_empty() && self.near_miss(Miss::Name) => products,
+            () => return None,
+        };
+        let position = *self.choices.pick(&candidates)?;
+        let other = self.at(ty, position, &mut |this, part| match &**part {
+            Kind::Apply(mode, function, argument) => {
+                Some(function.clone().applied(mode.clone(), this.other_than(argument)?))
+            }
+            Kind::Pi(_, name, domain, codomain) => {
+                Some(Kind::Pi(this.mode(), name.clone(), domain.clone(), codomain.clone()).into())
+            }
+            _ => None,
+        })?;
+        self.normal(&other)
+    }
+
+    /// A term in normal form that differs from `term` in one place.
+    pub(super) fn perturbed(&mut self, term: &Term) -> Option<Term> {
+        let other = self.somewhere(term, &mut Self::other_than)?;
+        self.normal(&other)
+    }
+
+    fn other_than(&mut self, term: &Term) -> Option<Term> {
+        if is_kind(term) {
+            return self.kind(2);
+        }
+        let goal = self.type_of(term)?;
+        (0..3).find_map(|size| self.inhabit(&goal, size).filter(|other| other != term))
+    }
+
+    /// `term` with one part replaced, which is not the function of an application. `replace` runs in that part's context.
+    pub(super) fn somewhere(&mut self, term: &Term, replace: Replace<'_, Self>) -> Option<Term> {
+        let applications = positions(term, |it| matches!(it, Kind::Apply(..)));
+        let parts: Vec<_> =
+            (0..term.nodes()).filter(|at| *at == 0 || applications.binary_search(&(at - 1)).is_err()).collect();
+        let position = if self.choices.chance(7, 8) { *self.choices.pick(&parts)? } else { 0 };
+        self.at(term, position, replace)
+    }
+
+    /// The same, for the subterm at `position`.
+    fn at(&mut self, term: &Term, position: usize, replace: Replace<'_, Self>) -> Option<Term> {
+        if position == 0 {
+            return replace(self, term);
+        }
+        let mut start = 1;
+        let edited = term.try_map(|binders, child| {
+            let inside = position.checked_sub(start).filter(|&offset| offset < child.nodes());
+            start += child.nodes();
+            match (inside, &**term) {
+                (None, _) => Ok(child.clone()),
+                (Some(offset), Kind::Lambda(_, _, domain, _) | Kind::Pi(_, _, domain, _)) if binders > 0 => {
+                    self.under(&self.normal(domain).ok_or(())?, |this| this.at(child, offset, replace)).ok_or(())
+                }
+                (Some(offset), _) => self.at(child, offset, replace).ok_or(()),
+            }
+        });
+        edited.ok()
+    }
+}
+
+type Replace<'a, B> = &'a mut dyn FnMut(&mut B, &Term) -> Option<Term>;
+
+/// The positions, parents first, of the subterms that are `wanted`.
+fn positions(term: &Term, wanted: fn(&Kind) -> bool) -> Vec<usize> {
+    let (mut found, mut all) = (Vec::new(), 0..);
+    term.for_each_subterm(&mut |_, part| found.extend(all.next().filter(|_| wanted(part))));
+    found
+}

@@ -1,0 +1,127 @@
+//! Caledon on the command line.
+
+use gainsay_calculi::caledon::{
+    Answer, Failure, Item, Kernel, Premise, Program, Rule, Session, Signature, System, Term, Universes, elaborate,
+    imports, mark, prove, show, solve_problem,
+};
+use gainsay_calculi::shared::Fuel;
+use gainsay_engine::{
+    Calculus, Checked, Choices, Class, Console, Diagnostic, Ending, EvalOptions, Evaluation, Import, NoConsole, Probe,
+    RuleName, Switch, SwitchName,
+};
+use gainsay_generators::caledon::{Request, incomplete_program, logic_program, program};
+
+use crate::shared::FILE_FUEL;
+
+pub(super) struct Caledon;
+
+/// The work that search may do for each goal that `--fuel` allows, beyond [`FILE_FUEL`].
+const FUEL_PER_GOAL: u64 = 500;
+
+/// The elaborated program, and the kernel that has checked it.
+pub(super) fn checked<'a>(
+    program: &Program,
+    probe: &'a Probe,
+    fuel: &'a Fuel,
+) -> Result<(Program, Kernel<'a>), Diagnostic> {
+    let program = elaborate(program, probe, fuel)?;
+    let system = if program.has(mark::DERIVATION) { System::Derivations } else { System::Cicc };
+    let mut kernel = Kernel::new(system, Universes::floating(), probe, fuel);
+    kernel.program(&program).map(|()| (program, kernel))
+}
+
+impl Calculus for Caledon {
+    fn name(&self) -> &'static str {
+        "caledon"
+    }
+
+    fn extension(&self) -> &'static str {
+        "ncc"
+    }
+
+    fn citation(&self) -> &'static str {
+        "Mirman, Logic Programming and Type Inference with the Calculus of Constructions, CMU-CS-14-110, 2014"
+    }
+
+    fn switches(&self) -> &'static [Switch] {
+        Premise::ALL
+    }
+
+    fn rules(&self) -> &'static [&'static str] {
+        Rule::ALL
+    }
+
+    fn check(&self, text: &str, probe: &Probe) -> Checked {
+        Checked::new(Program::parse(text).and_then(|program| checked(&program, probe, &Fuel::new(FILE_FUEL)).map(drop)))
+    }
+
+    fn evaluate(&self, text: &str, probe: &Probe, options: &EvalOptions) -> Result<Vec<Evaluation>, Diagnostic> {
+        self.evaluate_at(text, probe, options, &mut NoConsole)
+    }
+
+    /// Searches for a proof of each query, and solves the unification problem if there is one.
+    fn evaluate_at(
+        &self,
+        text: &str,
+        probe: &Probe,
+        options: &EvalOptions,
+        console: &mut dyn Console,
+    ) -> Result<Vec<Evaluation>, Diagnostic> {
+        let kernel_fuel = Fuel::new(FILE_FUEL);
+        let (program, mut kernel) = checked(&Program::parse(text)?, probe, &kernel_fuel)?;
+        let (signature, mut evaluations) = (Signature::of(&program.map(|term| kernel.embedded(term))), Vec::new());
+        for query in program.queries() {
+            let fuel = Fuel::new(FILE_FUEL.saturating_add(options.fuel.saturating_mul(FUEL_PER_GOAL)));
+            let mut session = Session { steps: options.fuel, console, trace: options.trace.then(Vec::new) };
+            let (ending, value) =
+                match prove(&kernel.embedded(&query.ty), &signature, &mut kernel, &mut session, (probe, &fuel)) {
+                    Answer::Found((proof, Ok(()))) => (Ending::Value, Some(terse(&proof))),
+                    Answer::Found((_, Err(error))) if error.class == Class::Limit => (Ending::OutOfFuel, None),
+                    Answer::Found((proof, Err(error))) => {
+                        (Ending::Stuck, Some(format!("the kernel rejects {} ({error})", terse(&proof))))
+                    }
+                    Answer::NoProof => (Ending::Stuck, Some("there is no proof".to_owned())),
+                    Answer::Undecided => (Ending::Stuck, Some("no proof is found, but search had to guess".to_owned())),
+                    Answer::OutOfFuel => (Ending::OutOfFuel, None),
+                };
+            evaluations.push(Evaluation::new(&*query.name, ending, value, session.trace.unwrap_or_default()));
+        }
+        evaluations.extend(unified(&program.problem, &signature, probe));
+        Ok(evaluations)
+    }
+
+    fn generate(&self, choices: &mut Choices, near_miss: bool) -> String {
+        let generators = [incomplete_program, program, logic_program];
+        let request = Request { near_misses: if near_miss { 100 } else { 0 }, ..super::WHOLE };
+        generators[choices.below(generators.len())](choices, request).print(&Probe::repaired())
+    }
+
+    fn imports(&self, text: &str) -> Vec<Import> {
+        imports(text)
+    }
+}
+
+fn terse(proof: &Term) -> String {
+    show(&[], &proof.terse())
+}
+
+/// The value of each existential variable, and what is left of the equations.
+fn unified(problem: &[Item], signature: &Signature, probe: &Probe) -> Vec<Evaluation> {
+    let whole = |ending, value| Evaluation::new("#equal", ending, value, Vec::new());
+    match solve_problem(problem, &[], signature, probe, &Fuel::new(FILE_FUEL)) {
+        Ok(solution) => {
+            let values = solution.values.iter().map(|(name, context, value)| {
+                Evaluation::new(name.as_str(), Ending::Value, Some(show(context, value)), Vec::new())
+            });
+            let postponed = solution.postponed.iter().map(|(context, left, right)| {
+                whole(
+                    Ending::Stuck,
+                    Some(format!("{} ≐ {} is not a pattern", show(context, left), show(context, right))),
+                )
+            });
+            values.chain(postponed).collect()
+        }
+        Err(Failure::Clash(reason)) => vec![whole(Ending::Stuck, Some(reason.to_owned()))],
+        Err(_) => vec![whole(Ending::OutOfFuel, None)],
+    }
+}

@@ -1,0 +1,182 @@
+//! The theorems of the Caledon thesis, and what its elaborator, unifier and search are meant to guarantee.
+
+mod calculus;
+mod confluence;
+mod elaboration;
+mod hereditary;
+mod sanity;
+mod search;
+mod subject_reduction;
+mod subtyping;
+mod termination;
+mod translation;
+mod unification;
+
+use std::hash::{Hash, Hasher};
+
+use gainsay_calculi::caledon::{Kernel, Kind, Program, Role, System, Term, Universes, elaborate, groups, mark};
+use gainsay_calculi::shared::Fuel;
+use gainsay_engine::{Case, Choices, Claim, Diagnostic, NotHeld, Outcome, Probe, Property, Suite, Trial};
+use gainsay_generators::caledon::Request;
+use rustc_hash::FxHashMap;
+
+use crate::shared::{given, then};
+
+/// The properties of Caledon.
+pub fn suite() -> Suite {
+    let families = [
+        subject_reduction::properties,
+        subtyping::properties,
+        elaboration::properties,
+        unification::properties,
+        search::properties,
+        hereditary::properties,
+        translation::properties,
+        confluence::properties,
+        termination::properties,
+        sanity::properties,
+    ];
+    Suite::new(calculus::Caledon, families.iter().flat_map(|family| family()).collect())
+}
+
+/// Programs of the thesis's own calculus, in which `type` never appears.
+const CICC: Request = Request { near_misses: 25, universes: 0, implicits: true };
+
+/// Those, and programs with universes.
+const WHOLE: Request = Request { universes: 35, ..CICC };
+
+type Generator = fn(&mut Choices, Request) -> Program;
+
+fn property(generate: Generator, request: Request, claim: Claim, test: fn(&File, &Trial) -> Outcome) -> Property {
+    Property::new(claim, move |choices: &mut Choices| File::generated(generate(choices, request)), test)
+}
+
+struct File {
+    program: Program,
+    /// Whether it was read from text, and so may leave out what a generator would write.
+    is_written: bool,
+}
+
+impl File {
+    fn generated(program: Program) -> Self {
+        Self { program, is_written: false }
+    }
+}
+
+impl PartialEq for File {
+    fn eq(&self, other: &Self) -> bool {
+        self.program == other.program
+    }
+}
+
+impl Hash for File {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.program.hash(state);
+    }
+}
+
+impl Case for File {
+    const EXTENSION: &'static str = "ncc";
+
+    fn print(&self) -> String {
+        self.program.print(&Probe::repaired())
+    }
+
+    fn parse(text: &str) -> Result<Self, Diagnostic> {
+        Program::parse(text).map(|program| Self { program, is_written: true })
+    }
+
+    fn nodes(&self) -> usize {
+        self.program.nodes()
+    }
+
+    fn simplifications(&self) -> Vec<Self> {
+        self.program.simplifications().into_iter().map(|program| Self { program, ..*self }).collect()
+    }
+}
+
+/// The premise of most properties: the kernel accepts the program, as it stands or, if it is a user's, once it is elaborated. Gives
+/// what it accepts, and the kernel.
+fn well_typed<'a>(
+    File { program, is_written }: &File,
+    system: System,
+    probe: &'a Probe,
+    fuel: &'a Fuel,
+) -> Result<(Program, Kernel<'a>), NotHeld> {
+    if program.declarations.iter().any(|declaration| declaration.is_unsound) {
+        return Err(NotHeld::Discarded("unsound"));
+    }
+    let attempt = |program: Program| {
+        let mut kernel = Kernel::new(system, Universes::floating(), probe, fuel);
+        kernel.program(&program).map(|()| (program, kernel))
+    };
+    given(
+        attempt(program.clone())
+            .or_else(|error| if *is_written { attempt(elaborate(program, probe, fuel)?) } else { Err(error) }),
+    )
+}
+
+/// The same, for a statement about terms of the thesis's own calculus. There must be such a term.
+fn in_cicc<'a>(
+    case: &File,
+    system: System,
+    trial: &'a Trial,
+    fuel: &'a Fuel,
+) -> Result<(Program, Kernel<'a>), NotHeld> {
+    let (program, kernel) = well_typed(case, system, trial.probe(), fuel)?;
+    if program.has(mark::TYPE) {
+        return Err(NotHeld::Discarded("says `type`"));
+    }
+    program.definitions().next().ok_or(NotHeld::Discarded("no term"))?;
+    Ok((program, kernel))
+}
+
+/// The declarations but for the queries, each after those that it mentions, and with every definition written out.
+/// A definition that has no end is the evidence against any property that needs this.
+fn inlined(program: &Program, fuel: &Fuel) -> Result<Program, NotHeld> {
+    let order =
+        then(groups(program, &Probe::repaired(), fuel), "loop", || "A constant cannot be written out.".to_owned())?;
+    let (mut values, mut result) = (FxHashMap::<_, Term>::default(), Program::default());
+    for declaration in order.iter().flat_map(|group| &group.members).map(|&at| &program.declarations[at]) {
+        let value_of =
+            |_, leaf: &Term| if let Kind::Constant(name) = &**leaf { values.get(name).cloned() } else { None };
+        let declaration = declaration.map(|term| term.map_marked(mark::CONSTANT, 0, &mut { value_of }));
+        fuel.burn(declaration.terms().map(|term| term.nodes() as u64).sum())?;
+        values.extend(declaration.value().map(|value| (declaration.name.clone(), value.clone())));
+        result.declarations.extend(Some(declaration).filter(|it| it.role != Role::Query));
+    }
+    Ok(result)
+}
+
+/// A kernel with no switch off and with `type : type`, which takes the declarations of `program` on trust.
+fn oracle<'a>(program: &Program, probe: &'a Probe, fuel: &'a Fuel) -> Kernel<'a> {
+    let mut kernel = Kernel::new(System::Cicc, Universes::Collapsed, probe, fuel);
+    program.declarations.iter().for_each(|declaration| kernel.declare(declaration));
+    kernel
+}
+
+/// Gives `each` every redex `(λx:A. M) N` in the definitions, as the abstraction and `N`, in its own context.
+fn each_redex(
+    program: &Program,
+    kernel: &mut Kernel<'_>,
+    trial: &Trial,
+    mut each: impl FnMut(&mut Kernel<'_>, &Term, &Term) -> Outcome,
+) -> Outcome {
+    let mut outcome = Err(NotHeld::Discarded("no redex"));
+    for (_, term) in program.definitions() {
+        kernel.for_each_subterm(term, &mut |kernel, part| match &**part {
+            Kind::Apply(_, function, argument) if matches!(**function.head(), Kind::Lambda(..)) => {
+                trial.count_step();
+                outcome = Ok(());
+                each(kernel, function, argument)
+            }
+            _ => Ok(()),
+        })?;
+    }
+    outcome
+}
+
+/// A closed term, for an explanation.
+fn show(term: &Term) -> String {
+    gainsay_calculi::caledon::show(&[], term)
+}

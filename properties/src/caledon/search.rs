@@ -1,0 +1,86 @@
+//! Section 3.5: what search returns is a proof, and it does not give up on a goal that has one.
+
+use gainsay_calculi::caledon::{
+    Answer, Kernel, Kind, Premise, Program, Proof, Reduce, Role, Session, Signature, System, Term, Universes, mark,
+    prove,
+};
+use gainsay_calculi::shared::Fuel;
+use gainsay_engine::{Claim, NoConsole, NotHeld, Outcome, Probe, Property, Trial};
+use gainsay_generators::caledon::{Request, logic_program};
+
+use super::{File, WHOLE, property, show, well_typed};
+use crate::shared::{explain, fuel_for, given, then};
+
+const FAMILY: &str = "search";
+
+pub(super) fn properties() -> Vec<Property> {
+    let sound = "Every proof that search returns checks in the kernel.";
+    let complete = "Search, which tries only the axioms of the goal's family, never fails on a goal that has a proof from the axioms.";
+    vec![
+        property(
+            logic_program,
+            Request { near_misses: 0, ..WHOLE },
+            Claim::new("search-is-sound", FAMILY, "section 3.5", sound),
+            soundness,
+        ),
+        property(logic_program, WHOLE, Claim::new("search-is-complete", FAMILY, "section 5.2", complete), completeness),
+    ]
+}
+
+/// Searches under the trial's switches, for about as many goals as the program has nodes, and checks without them.
+fn search(program: &Program, goal: &Term, trial: &Trial, fuel: &Fuel) -> Result<Answer<Proof>, NotHeld> {
+    let typing = Probe::repaired().flip(Premise::AxiomIsInFamily);
+    let mut kernel = Kernel::new(System::Cicc, Universes::floating(), &typing, fuel);
+    given(kernel.program(program))?;
+    let mut session = Session { steps: program.nodes() as u64 / 2, console: &mut NoConsole, trace: None };
+    trial.count_step();
+    Ok(prove(goal, &Signature::of(program), &mut kernel, &mut session, (trial.probe(), fuel)))
+}
+
+fn soundness(case: &File, trial: &Trial) -> Outcome {
+    let (program, _) = well_typed(case, System::Cicc, trial.probe(), &fuel_for(case))?;
+    let mut outcome = Err(NotHeld::Discarded("no proof"));
+    for query in program.queries() {
+        match search(&program, &query.ty, trial, &fuel_for(case))? {
+            Answer::Found((proof, verdict)) => {
+                then(verdict, "not a proof", || {
+                    explain([("For the query", show(&query.ty)), ("search returns", show(&proof))])
+                })?;
+                outcome = Ok(());
+            }
+            Answer::OutOfFuel => outcome = outcome.or(Err(NotHeld::Unknown("out of fuel"))),
+            Answer::NoProof | Answer::Undecided => {}
+        }
+    }
+    outcome
+}
+
+/// Of the type of every definition whose value is made of axioms and families.
+fn completeness(case: &File, trial: &Trial) -> Outcome {
+    let fuel = fuel_for(case);
+    let (program, kernel) = well_typed(case, System::Cicc, trial.probe(), &fuel)?;
+    let is_in_reach = |leaf: &Term| {
+        let declaration =
+            program.declarations.iter().find(|it| it.role != Role::Query && **leaf == Kind::Constant(it.name.clone()));
+        declaration.is_some_and(|it| matches!(it.role, Role::Axiom(..)) || matches!(**it.ty.target().0, Kind::Sort(_)))
+    };
+    let mut outcome = Err(NotHeld::Discarded("no proof from the axioms"));
+    for (declaration, proof) in program.definitions() {
+        let mut is_from_axioms = true;
+        kernel.normal(proof)?.for_each_marked(mark::CONSTANT, &mut |leaf| is_from_axioms &= is_in_reach(leaf));
+        match is_from_axioms.then(|| search(&program, &declaration.ty, trial, &fuel)).transpose()? {
+            None => {}
+            Some(Answer::Found(_)) => outcome = Ok(()),
+            Some(Answer::NoProof) => {
+                let facts = explain([
+                    ("Search finds that there is no proof of", show(&declaration.ty)),
+                    ("but here is one", show(proof)),
+                ]);
+                return Err(NotHeld::refuted("lost proof", facts));
+            }
+            Some(Answer::Undecided) => return Err(NotHeld::Unknown("search had to guess")),
+            Some(Answer::OutOfFuel) => return Err(NotHeld::Unknown("out of fuel")),
+        }
+    }
+    outcome
+}

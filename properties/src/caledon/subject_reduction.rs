@@ -1,0 +1,120 @@
+//! Types are kept by reduction and by substitution, in CICC and in CICC⁻.
+
+use gainsay_calculi::caledon::derivation::{Steps, erase};
+use gainsay_calculi::caledon::reference::Reduction;
+use gainsay_calculi::caledon::{Kernel, Kind, Program, Reduce, Rule, System, Term};
+use gainsay_calculi::shared::Rewriting;
+use gainsay_engine::{Claim, NotHeld, Outcome, Probe, Property, Trial};
+use gainsay_generators::caledon::{derivation, program};
+
+use super::{CICC, File, WHOLE, each_redex, in_cicc, oracle, property, show, well_typed};
+use crate::shared::normalisation::random_step;
+use crate::shared::{expect, explain, fuel_for, given, then};
+
+const FAMILY: &str = "subject-reduction";
+
+/// The most steps that one term is followed for.
+const MAX_STEPS: usize = 6;
+
+pub(super) fn properties() -> Vec<Property> {
+    let implicit = "In CICC⁻, if Γ ⊢ M : T and M →β M', then Γ ⊢ M' : T.";
+    let explicit = "In CICC, with or without universes, if Γ ⊢ M : T and M →βη M', then Γ ⊢ M' : T.";
+    let substituted = "In CICC⁻, if Γ, x : A ⊢ M : B and Γ ⊢ N : A, then Γ ⊢ [N/x]M : [N/x]B.";
+    let regular = "In CICC, if Γ ⊢ M : T, then T has a sort.";
+    vec![
+        property(derivation, CICC, Claim::new("subject-reduction", FAMILY, "Theorem 4.2.3", implicit), of_derivations),
+        property(program, WHOLE, Claim::new("explicit-subject-reduction", FAMILY, "Theorem 2.1.3", explicit), of_terms),
+        property(derivation, CICC, Claim::new("substitution", "lemmas", "Theorem 4.2.2", substituted), substitution),
+        property(program, WHOLE, Claim::new("regularity", "lemmas", "Definition 2.1.2", regular), regularity),
+    ]
+}
+
+/// Steps each definition at random, and has `explained` say why a reduct should have the definition's type.
+fn preserved<R: Rewriting<Shape = Kind>>(
+    program: &Program,
+    kernel: &mut Kernel<'_>,
+    (rules, trial): (&R, &Trial),
+    explained: impl Fn([&Term; 3]) -> String,
+    mut each_step: impl FnMut(&Term, &Term) -> Outcome,
+) -> Outcome {
+    for (declaration, term) in program.definitions() {
+        let ty = kernel.global(&declaration.name).ok_or(NotHeld::Discarded("no term"))?.ty.clone();
+        let mut term = term.clone();
+        for _ in 0..MAX_STEPS {
+            let Some(reduct) = random_step(rules, &term, trial)? else { break };
+            then(kernel.judge(&reduct, &ty), "ill-typed reduct", || explained([&term, &declaration.ty, &reduct]))?;
+            each_step(&term, &reduct)?;
+            term = reduct;
+        }
+    }
+    Ok(())
+}
+
+fn step_of([term, ty, reduct]: [&Term; 3]) -> String {
+    explain([("The term", show(term)), ("has the type", show(ty)), ("and steps to", show(reduct))])
+}
+
+/// Typing in CICC⁻ is undecidable, so the step is carried out on the derivation, and that is checked.
+fn of_derivations(case: &File, trial: &Trial) -> Outcome {
+    let fuel = fuel_for(case);
+    let (program, mut kernel) = in_cicc(case, System::Derivations, trial, &fuel)?;
+    let steps = Steps(Reduction { probe: trial.probe(), fuel: &fuel, eta: false });
+    let explained = |parts: [&Term; 3]| {
+        let derivations = explain([("The derivation", show(parts[0])), ("becomes", show(parts[2]))]);
+        format!("{}\n{derivations}", step_of(parts.map(erase).each_ref()))
+    };
+    preserved(&program, &mut kernel, (&steps, trial), explained, |before, after| {
+        if before == after {
+            return Err(NotHeld::Unknown("no derivation is built for the reduct"));
+        }
+        expect(steps.0.reduces_to(&erase(before), &erase(after))?, "another term is derived", || {
+            explain([("The derivation", show(before)), ("becomes one for a term that is no reduct", show(after))])
+        })
+    })
+}
+
+fn of_terms(case: &File, trial: &Trial) -> Outcome {
+    let fuel = fuel_for(case);
+    let (program, mut kernel) = well_typed(case, System::Cicc, trial.probe(), &fuel)?;
+    program.definitions().next().ok_or(NotHeld::Discarded("no term"))?;
+    let reduction = Reduction { probe: trial.probe(), fuel: &fuel, eta: true };
+    preserved(&program, &mut kernel, (&reduction, trial), step_of, |_, _| Ok(()))
+}
+
+/// Of every redex. The binders inside `M` are the theorem's Γ'.
+fn substitution(case: &File, trial: &Trial) -> Outcome {
+    let fuel = fuel_for(case);
+    let (program, mut kernel) = in_cicc(case, System::Derivations, trial, &fuel)?;
+    let reduction = Reduction { probe: trial.probe(), fuel: &fuel, eta: false };
+    each_redex(&program, &mut kernel, trial, |kernel, function, argument| {
+        let Kind::Lambda(_, name, domain, body) = &**function else { return Ok(()) };
+        let ty = given(kernel.under(name, domain, |kernel| kernel.infer(body)))?;
+        let (ty, result) =
+            (kernel.instantiate(&ty, &kernel.embedded(argument))?, reduction.substitute(body, argument)?);
+        then(kernel.check(&result, &ty), "ill-typed instance", || {
+            let [function, argument, result] = [function, argument, &result].map(|term| kernel.show(term));
+            explain([("For the variable of", function), ("substituting", argument), ("gives", result)])
+        })
+    })
+}
+
+/// Of every subterm of every definition.
+fn regularity(case: &File, trial: &Trial) -> Outcome {
+    let (fuel, repaired) = (fuel_for(case), Probe::repaired());
+    let (program, _) = well_typed(case, System::Cicc, trial.probe(), &fuel)?;
+    let (mut kernel, mut oracle) = (oracle(&program, trial.probe(), &fuel), oracle(&program, &repaired, &fuel));
+    let mut outcome = Err(NotHeld::Discarded("no term"));
+    for (_, term) in program.definitions() {
+        outcome = Ok(());
+        kernel.for_each_subterm(term, &mut |kernel, part| {
+            if !matches!(**part, Kind::Lambda(..) | Kind::Apply(..)) {
+                return Ok(());
+            }
+            let ty = given(kernel.infer(part))?;
+            oracle.context.clone_from(&kernel.context);
+            let facts = || explain([("The term", kernel.show(part)), ("has the type", kernel.show(&ty))]);
+            then(oracle.sort_of(&ty, Rule::Conversion), "ill-formed type", facts).map(drop)
+        })?;
+    }
+    outcome
+}

@@ -1,0 +1,28 @@
+//! Theorem 2.3.9.
+
+use gainsay_calculi::caledon::System;
+use gainsay_calculi::caledon::reference::Reduction;
+use gainsay_engine::{Claim, NotHeld, Outcome, Property, Trial};
+use gainsay_generators::caledon::program;
+
+use super::{File, WHOLE, inlined, property, show, well_typed};
+use crate::shared::fuel_for;
+use crate::shared::normalisation::strongly_normalising;
+
+pub(super) fn properties() -> Vec<Property> {
+    let statement = "Every sequence of βη steps and unfoldings from a term of CICC ends, with or without universes.";
+    vec![property(
+        program,
+        WHOLE,
+        Claim::new("strong-normalisation", "termination", "Theorem 2.3.9", statement),
+        normalises,
+    )]
+}
+
+fn normalises(case: &File, trial: &Trial) -> Outcome {
+    let fuel = fuel_for(case);
+    let program = inlined(&well_typed(case, System::Cicc, trial.probe(), &fuel)?.0, &fuel)?;
+    program.definitions().next().ok_or(NotHeld::Discarded("no term"))?;
+    let reduction = Reduction { probe: trial.probe(), fuel: &fuel, eta: true };
+    program.definitions().try_for_each(|(_, term)| strongly_normalising(&reduction, term, trial, &show))
+}

@@ -1,0 +1,231 @@
+//! Section 2.3: the projection into the Calculus of Constructions, whose checker and evaluator are those of `pts`.
+
+use gainsay_calculi::caledon::reference::Reduction;
+use gainsay_calculi::caledon::{
+    Kernel, Kind, Mode, Premise, Program, Projection, Reduce, Role, System, Term, Universes, groups, mark,
+};
+use gainsay_calculi::pts;
+use gainsay_calculi::shared::lambda::{self, Beta, Definition, Entry, Script, Variable};
+use gainsay_calculi::shared::{Fuel, Name, Rewriting, Shifting};
+use gainsay_engine::{Claim, Diagnostic, NotHeld, Outcome, Probe, Property, Trial};
+use gainsay_generators::caledon::{Request, program};
+
+use super::confluence::reachable;
+use super::{CICC, File, in_cicc, inlined, oracle, property, show};
+use crate::shared::normalisation::random_step;
+use crate::shared::{accepted, expect, explain, fuel_for, given, then};
+
+pub(super) fn properties() -> Vec<Property> {
+    let claim = |name, source, statement| Claim::new(name, "translation", source, statement);
+    let typed = Request { near_misses: 0, ..CICC };
+    vec![
+        property(
+            program,
+            CICC,
+            claim("projection-typing", "Definition 2.3.5", "If Γ ⊢ M : T in CICC, then ⟦Γ⟧ ⊢ ⟦M⟧ : ⟦T⟧ in CC."),
+            typing,
+        ),
+        property(
+            program,
+            typed,
+            claim("projection-substitution", "Theorem 2.3.6", "⟦[A/x]B⟧ = [⟦A⟧/x]⟦B⟧."),
+            substitution,
+        ),
+        property(
+            program,
+            typed,
+            claim("projection-reduction", "Lemma 2.3.7", "If M →βη N, then ⟦M⟧ →βη* ⟦N⟧."),
+            reduction,
+        ),
+        property(
+            program,
+            typed,
+            claim("semantic-equivalence", "Theorem 2.3.8", "If ⟦M⟧ → N', then N' is ⟦M'⟧ for some M →βη* M'."),
+            equivalence,
+        ),
+        property(
+            program,
+            Request { implicits: false, ..CICC },
+            claim("completeness", "Theorem 2.3.10", "What has a type in CC has it in CICC."),
+            completeness,
+        ),
+    ]
+}
+
+/// A program that the projection is defined on, and the projection with its constants in scope.
+struct Source<'a> {
+    program: Program,
+    projection: Projection<'a>,
+    fuel: &'a Fuel,
+}
+
+impl<'a> Source<'a> {
+    fn new(case: &File, trial: &'a Trial, fuel: &'a Fuel) -> Result<Self, NotHeld> {
+        let mut program = inlined(&in_cicc(case, System::Cicc, trial, fuel)?.0, fuel)?;
+        if !trial.probe().on(Premise::ProjectionForgetsNames) {
+            let (mut kernel, mut outcome) = (oracle(&program, trial.probe(), fuel), Ok(()));
+            program = program.map(|term| {
+                annotated(&mut kernel, term).map_err(|cause| outcome = Err(cause)).unwrap_or_else(|()| term.clone())
+            });
+            outcome?;
+        }
+        let mut projection = Projection::new(trial.probe());
+        program.declarations.iter().filter(|it| it.value().is_none()).for_each(|it| projection.assume(&it.name));
+        Ok(Self { program, projection, fuel })
+    }
+
+    fn project(&self, term: &Term, depth: u32) -> Result<pts::Term, NotHeld> {
+        project(&self.projection, term, depth, self.fuel)
+    }
+
+    fn show(&self, term: &pts::Term) -> String {
+        let names: Vec<_> = self
+            .program
+            .declarations
+            .iter()
+            .filter(|it| it.value().is_none())
+            .map(|it| Name::Written(it.name.clone()))
+            .collect();
+        lambda::show(&&*self.projection.system(), names.iter(), term)
+    }
+
+    fn target(&self) -> Beta<'a, pts::Kind> {
+        let mut beta = Beta::new(self.fuel);
+        beta.eta = true;
+        beta
+    }
+}
+
+fn project(projection: &Projection<'_>, term: &Term, depth: u32, fuel: &Fuel) -> Result<pts::Term, NotHeld> {
+    let image = projection.project(term, depth).ok_or(NotHeld::Discarded("outside the projection's domain"))?;
+    Ok(fuel.burn(image.nodes() as u64).map(|()| image)?)
+}
+
+/// `term` with each named argument in the form `{n : T = E}`.
+fn annotated(kernel: &mut Kernel<'_>, term: &Term) -> Result<Term, NotHeld> {
+    let Kind::Apply(mode @ Mode::Implicit(_), function, argument) = &**term else {
+        return kernel.map_children(term, annotated);
+    };
+    let ty = given(kernel.infer(function))?;
+    let Kind::Pi(_, _, domain, _) = &*kernel.whnf(&ty)? else { return Err(NotHeld::Discarded("app")) };
+    let argument = Kind::Ascribe(annotated(kernel, argument)?, annotated(kernel, domain)?).into();
+    Ok(annotated(kernel, function)?.applied(mode.clone(), argument))
+}
+
+/// CC's verdict, with βη as its conversion, on the projection of a program whose definitions are written out.
+fn verdict_of_cc(program: &Program, probe: &Probe, fuel: &Fuel) -> Result<Result<(), Diagnostic>, NotHeld> {
+    let (mut projection, mut entries) = (Projection::new(probe), Vec::new());
+    for declaration in &program.declarations {
+        let (name, ty) = (Name::Written(declaration.name.clone()), project(&projection, &declaration.ty, 0, fuel)?);
+        entries.push(match declaration.value() {
+            Some(value) => Entry::Definition(Definition {
+                name,
+                ty: Some(ty),
+                term: project(&projection, value, 0, fuel)?,
+                evaluate: false,
+            }),
+            None => {
+                projection.assume(&declaration.name);
+                Entry::Variable(Variable { name, role: (), ty })
+            }
+        });
+    }
+    let image = pts::Program { system: projection.system(), script: Script(entries) };
+    Ok(pts::Checker::program(&image, &Probe::repaired().flip(pts::Premise::ConversionHasNoEta), fuel).map(drop))
+}
+
+fn typing(case: &File, trial: &Trial) -> Outcome {
+    let fuel = fuel_for(case);
+    let verdict = verdict_of_cc(&Source::new(case, trial, &fuel)?.program, trial.probe(), &fuel)?;
+    then(verdict, "ill-typed projection", || {
+        "The program checks in CICC, and its projection does not in CC.".to_owned()
+    })
+}
+
+fn completeness(case @ File { program, .. }: &File, trial: &Trial) -> Outcome {
+    let (fuel, repaired, mut is_cc) = (fuel_for(case), Probe::repaired(), !program.has(mark::TYPE));
+    for term in program.terms() {
+        term.for_each_subterm(&mut |_, part| {
+            is_cc &= !matches!(&**part, Kind::Apply(mode, ..) | Kind::Lambda(mode, ..) | Kind::Pi(mode, ..) if *mode != Mode::Explicit);
+        });
+    }
+    given(groups(program, &repaired, &fuel))?;
+    let mut program = inlined(program, &fuel)?;
+    is_cc.then_some(()).ok_or(NotHeld::Discarded("not a program of CC"))?;
+    given(verdict_of_cc(&program, &repaired, &fuel)?)?;
+    // CC has no families.
+    program.declarations.iter_mut().filter(|it| it.value().is_none()).for_each(|it| it.role = Role::Constant);
+    accepted(Kernel::new(System::Cicc, Universes::floating(), trial.probe(), &fuel).program(&program))
+}
+
+/// Of the body and the argument of every redex.
+fn substitution(case: &File, trial: &Trial) -> Outcome {
+    let fuel = fuel_for(case);
+    let source = Source::new(case, trial, &fuel)?;
+    let (reference, mut redexes) = (Reduction { probe: trial.probe(), fuel: &fuel, eta: false }, Vec::new());
+    for (_, term) in source.program.definitions() {
+        term.for_each_subterm(&mut |depth, part| {
+            redexes.extend(reference.is_redex(part).then(|| (depth, part.clone())))
+        });
+    }
+    redexes.first().ok_or(NotHeld::Discarded("no redex"))?;
+    redexes.iter().try_for_each(|(depth, redex)| {
+        let Kind::Apply(_, function, argument) = &**redex else { return Ok(()) };
+        let Kind::Lambda(_, _, _, body) = &**function else { return Ok(()) };
+        let value = if let Kind::Ascribe(value, _) = &**argument { value } else { argument };
+        trial.count_step();
+        let before = source.project(&reference.substitute(body, value)?, *depth)?;
+        let after = source.project(body, depth + 1)?.instantiate_within(
+            &[source.project(value, *depth)?],
+            Shifting::Correct,
+            &fuel,
+        )?;
+        expect(before == after, "different projections", || {
+            format!("{}\nprojecting and substituting do not commute.", explain([("For the redex", show(redex))]))
+        })
+    })
+}
+
+/// Different normal forms are the evidence that no sequence of steps joins the two.
+fn reduction(case: &File, trial: &Trial) -> Outcome {
+    let fuel = fuel_for(case);
+    let source = Source::new(case, trial, &fuel)?;
+    let (reference, target) = (Reduction { probe: trial.probe(), fuel: &fuel, eta: true }, source.target());
+    let mut outcome = Ok(());
+    for (_, term) in source.program.definitions() {
+        let Some(reduct) = random_step(&reference, term, trial)? else { continue };
+        let (from, to) = (source.project(term, 0)?, source.project(&reduct, 0)?);
+        if !target.reduces_to(&from, &to)? {
+            let (one, other) = (target.normal_form(&from)?, target.normal_form(&to)?);
+            expect(one == other, "step is lost", || {
+                let step = explain([("The term", show(term)), ("steps to", show(&reduct))]);
+                format!(
+                    "{step}\n{}",
+                    explain([
+                        ("but their projections have the normal forms", source.show(&one)),
+                        ("and", source.show(&other))
+                    ])
+                )
+            })?;
+            outcome = Err(NotHeld::Unknown("the projections only convert"));
+        }
+    }
+    outcome
+}
+
+/// With `≡` read as conversion, M' = M would do, so it is read as identity.
+fn equivalence(case: &File, trial: &Trial) -> Outcome {
+    let fuel = fuel_for(case);
+    let source = Source::new(case, trial, &fuel)?;
+    let reference = Reduction { probe: trial.probe(), fuel: &fuel, eta: true };
+    let mut target = source.target();
+    target.eta = !trial.probe().on(Premise::EquivalenceIsForBeta);
+    source.program.definitions().try_for_each(|(_, term)| {
+        let Some(image) = random_step(&target, &source.project(term, 0)?, trial)? else { return Ok(()) };
+        let is_matched = reachable(&reference, term, |reduct| Ok(source.project(reduct, 0)? == image))?;
+        expect(is_matched, "step has no source", || {
+            let step = explain([("The projection of", show(term)), ("steps to", source.show(&image))]);
+            format!("{step}\nwhich is the projection of none of its reducts.")
+        })
+    })
+}

@@ -1,0 +1,117 @@
+//! Caledon.
+
+mod files;
+#[path = "../harness/mod.rs"]
+mod harness;
+
+use gainsay_engine::{Budget, Edition, Rules, Run, Settings, Status, testing};
+use gainsay_properties::caledon::suite;
+
+#[test]
+fn every_property_holds() {
+    harness::all_hold(&suite(), 400);
+}
+
+#[test]
+fn the_generators_are_strong() {
+    let names = ["subject-reduction", "explicit-subject-reduction", "patterns-are-solved", "search-is-sound"];
+    let reports = names.map(|name| testing::assert_holds(&suite(), name, 1500));
+    reports[..3].iter().for_each(harness::is_strong);
+    let mut idle = reports[0].rules_never_fired();
+    idle.retain(|rule| reports.iter().all(|report| report.rules_never_fired().contains(rule)));
+    assert_eq!(idle, [""; 0]);
+}
+
+#[test]
+fn every_switch_and_every_property_can_fail() {
+    let (reduct, unsolved) = ("ill-typed reduct", "not a solution");
+    harness::all_can_fail(
+        &suite(),
+        &[
+            ("argument-has-domain-type", "subject-reduction", reduct),
+            ("argument-has-product-name", "extraction", "ill-typed extraction"),
+            ("domain-is-type", "regularity", "ill-formed type"),
+            ("pi-domain-compared", "projection-typing", "ill-typed projection"),
+            ("pi-codomain-compared", "explicit-subject-reduction", reduct),
+            ("pi-names-compared", "extraction", "ill-typed extraction"),
+            ("arguments-compared", "projection-typing", "ill-typed projection"),
+            ("weakening-shifts", "completeness", "rejected"),
+            ("weakening-shifts", "generated-programs-check", "rejected"),
+            ("substitution-shifts", "substitution", "ill-typed instance"),
+            ("substitution-shifts", "untyped-substitution", "another normal form"),
+            ("substitution-shifts", "projection-substitution", "different projections"),
+            ("substitution-shifts", "confluence", "two normal forms"),
+            ("substitution-shifts", "diamond", "no common reduct"),
+            ("eta-variable-is-fresh", "reduction-decomposition", "η cannot wait"),
+            ("declarations-are-not-circular", "strong-normalisation", "loop"),
+            ("universes-are-acyclic", "stratification", "no numbering"),
+            ("axiom-is-in-family", "search-is-complete", "lost proof"),
+            ("abstracted-variable-is-unused", "extraction", "open term"),
+            ("solution-is-in-scope", "unifier-is-sound", unsolved),
+            ("solution-has-type", "elaboration", "ill-typed elaboration"),
+            ("rigid-heads-agree", "unifier-is-sound", unsolved),
+            ("pattern-variables-are-distinct", "unifier-is-most-general", "lost solution"),
+            ("same-unknown-keeps-agreement", "unifier-is-most-general", "lost solution"),
+            ("same-unknown-drops-disagreement", "unifier-is-sound", unsolved),
+            ("unknowns-are-pruned", "patterns-are-solved", "pattern problem postponed"),
+            ("pruning-is-rigid", "patterns-are-solved", "solvable problem refused"),
+            ("raising-keeps-universals", "unifier-is-most-general", "lost solution"),
+            ("postponed-are-retried", "unifier-is-sound", unsolved),
+            ("clause-matches-goal", "search-is-sound", "not a proof"),
+            ("search-backtracks", "search-is-complete", "lost proof"),
+            ("hereditary-substitution-expands", "neutral-application", "not canonical"),
+            ("projection-keeps-binders", "projection-reduction", "step is lost"),
+            ("printer-keeps-outer-names", "print-then-parse", "misread text"),
+            ("occurs-check", "unifier-is-sound", "circular solution"),
+            ("witness-is-the-variable", "extraction", "ill-typed extraction"),
+            ("strengthened-variable-is-unused", "extraction", "ill-typed extraction"),
+            ("conversion-sees-silent-arguments", "extraction", "ill-typed extraction"),
+            ("names-are-not-captured", "subject-reduction", reduct),
+            ("symmetry-is-for-vacuous-products", "symmetry", "no converse"),
+            ("projection-forgets-names", "semantic-equivalence", "step has no source"),
+            ("equivalence-is-for-beta", "semantic-equivalence", "step has no source"),
+            ("expansion-is-of-neutral-terms", "eta-expansion", "not canonical"),
+            ("context-is-substituted", "typed-substitution", "not canonical or undefined"),
+            ("implicit-annotation-is-substituted", "typed-substitution", "ill-typed result"),
+            ("implicit-codomain-is-substituted", "typed-substitution", "undefined"),
+            ("implicit-expansion-continues", "eta-expansion", "not canonical"),
+        ],
+    );
+}
+
+#[test]
+fn an_unchecked_solution_gives_an_ill_typed_term() {
+    insta::assert_snapshot!(harness::refuted(&suite(), "solution-has-type", "elaboration"));
+}
+
+#[test]
+fn each_finding_is_refuted_as_printed_and_without_its_repair_and_not_with_it() {
+    let suite = suite();
+    let findings = [
+        ("witness", "witness-is-the-variable", "extraction"),
+        ("strength", "strengthened-variable-is-unused", "extraction"),
+        ("incoherence", "conversion-sees-silent-arguments", "extraction"),
+        ("capture", "names-are-not-captured", "subject-reduction"),
+        ("eta", "projection-forgets-names", "projection-reduction"),
+        ("eta-conversion", "projection-forgets-names", "projection-typing"),
+        ("polymorphism", "context-is-substituted", "typed-substitution"),
+        ("occurs", "occurs-check", "unifier-is-sound"),
+        ("symmetry", "symmetry-is-for-vacuous-products", "symmetry"),
+    ];
+    for (file, repair, property) in findings {
+        let text = files::example(&format!("findings/{file}.ncc"));
+        let status = |rules: Rules| {
+            let mut settings = Settings::new(1);
+            settings.rules = rules;
+            Run::new(suite.property(property).unwrap(), &settings)
+                .advance_on(&text, Budget::Attempts(1))
+                .unwrap()
+                .status()
+        };
+        // Symmetry holds as printed, by the very rules that the first two findings are about.
+        let printed = if file == "symmetry" { Status::Held } else { Status::Refuted };
+        assert_eq!(status(Rules::new(Edition::Printed)), printed, "{file}");
+        assert_eq!(status(harness::without(&suite, repair)), Status::Refuted, "{file}");
+        assert_ne!(status(Rules::default()), Status::Refuted, "{file}");
+    }
+}
