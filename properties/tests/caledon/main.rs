@@ -80,6 +80,14 @@ fn every_switch_and_every_property_can_fail() {
 }
 
 #[test]
+fn the_proof_of_symmetry_goes_through_as_printed() {
+    let (suite, mut settings) = (suite(), Settings::new(1));
+    (settings.rules, settings.jobs) = (Rules::new(Edition::Printed), 1);
+    let mut run = Run::new(suite.property("symmetry").unwrap(), &settings);
+    assert_eq!(run.advance(Budget::Cases(2000), &mut |_| ()).status(), Status::Held);
+}
+
+#[test]
 fn an_unchecked_solution_gives_an_ill_typed_term() {
     insta::assert_snapshot!(harness::refuted(&suite(), "solution-has-type", "elaboration"));
 }

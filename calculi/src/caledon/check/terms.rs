@@ -160,6 +160,8 @@ impl Kernel<'_> {
         if !self.probe.premise(Premise::StrengthenedVariableIsUnused, !extract(premise).mentions(0)) {
             return Err(self.error(Rule::Strength, term, "the assumption is used in an argument that inst/f supplies"));
         }
+        // Conversion may come first, and may remove the assumption from the type.
+        let ty = if ty.mentions(0) { self.at(term, self.normal(&ty))? } else { ty };
         ty.strengthen(1).ok_or_else(|| self.error(Rule::Strength, term, "the assumption is free in the type"))
     }
 
