@@ -135,6 +135,16 @@ fn named_arguments_come_in_any_order() {
 }
 
 #[test]
+fn an_argument_is_a_variable_only_up_to_eta_with_the_same_names() {
+    let problem = |ty: &str, argument: &str| {
+        let prefix = format!("defn t : prop | c = t  #exists X : ({ty}) -> t  #forall f : {{n : t}} t");
+        values(&format!("{prefix}  #equal X ({argument}) = f {{n = c}}"))
+    };
+    assert_eq!(problem("{n : t} t", "?\\n : t . f {n = n}").len(), 1);
+    assert_eq!(problem("t -> t", "\\x : t . f {n = x}")[1], "#equal stuck");
+}
+
+#[test]
 fn a_circular_type_needs_unsound() {
     let text = "KEYWORD code : {sort : code star} code sort -> type | star = code {sort = star} star | next = code star -> code star";
     assert_eq!(class(&text.replace("KEYWORD", "unsound")), None);

@@ -5,7 +5,7 @@
 
 use super::unknowns::Telescope;
 use super::{Failure, Relation, Unified, Unifier, flexible};
-use crate::caledon::reduce::Reduce;
+use crate::caledon::reduce::{NODE, Reduce};
 use crate::caledon::rules::Rule;
 use crate::caledon::switches::Premise;
 use crate::caledon::syntax::{Kind, Mode, Term, Unknown, mark};
@@ -110,14 +110,15 @@ impl Unifier<'_> {
 
     /// The variable that `term` is, up to βη.
     fn variable(&mut self, term: &Term) -> Unified<Option<u32>> {
-        let (mut body, mut binders) = (self.whnf(term)?, 0);
-        while let Kind::Lambda(_, _, _, inner) = &*body {
-            self.fuel.burn(1)?;
-            (body, binders) = (self.whnf(inner)?, binders + 1);
+        let (mut body, mut modes) = (self.whnf(term)?, Vec::new());
+        while let Kind::Lambda(mode, _, _, inner) = &*body {
+            self.fuel.burn(NODE)?;
+            modes.push(mode.clone());
+            body = self.whnf(inner)?;
         }
-        let (head, arguments) = body.spine();
+        let ((head, arguments), binders) = (body.spine(), modes.len() as u32);
         let Kind::Variable(index) = **head else { return Ok(None) };
-        let is_expansion = arguments.len() == binders as usize
+        let is_expansion = arguments.iter().map(|(mode, _)| *mode).eq(&modes)
             && (binders == 0
                 || self.nested(|unifier| unifier.variables(&arguments))?.into_iter().eq((0..binders).rev().map(Some)));
         Ok(index.0.checked_sub(binders).filter(|_| is_expansion))
