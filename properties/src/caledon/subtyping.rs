@@ -64,6 +64,8 @@ impl Mirror<'_, '_> {
             Kind::Apply(mode @ Mode::Silent(_), premise, argument) => {
                 let product = given(self.kernel.infer(premise)).and_then(|ty| Ok(self.kernel.normal(&ty)?))?;
                 let Kind::Pi(_, name, domain, codomain) = &*product else { return Err(NotHeld::Discarded("inst/f")) };
+                // As printed, a type keeps no trace of its own derivation, which abs/f now needs.
+                self.kernel.infer(&product).map_err(|_| NotHeld::Unknown("no derivation is built for a type"))?;
                 let body = match codomain.mentions(0) {
                     true if is_restricted => return Err(dependent),
                     true => Kind::Witness(codomain.clone(), argument.shift(1), known.shift(1)).into(),
