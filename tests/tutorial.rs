@@ -100,3 +100,20 @@ fn the_crate_builds_outside_the_checkout_and_finds_the_counterexample() {
     assert!(!cargo("tree", 0).contains("gainsay-calculi"));
     cargo("check -q --manifest-path fuzz/Cargo.toml", 0);
 }
+
+#[test]
+fn a_fuzz_target_panics_with_the_counterexample_and_only_then() {
+    use gainsay::engine::{Choices, Rules, fuzz};
+
+    let suite = gainsay_properties::pts::suite();
+    let first_panic = |rules: Rules| {
+        (0..300).find_map(|seed| {
+            let choices = &mut Choices::from_seed(seed, 0);
+            let input: Vec<_> = (0..1000).map(|_| choices.below(256) as u8).collect();
+            let target = std::panic::AssertUnwindSafe(|| fuzz::target(&suite, "subject-reduction", &rules, &input));
+            std::panic::catch_unwind(target).err()?.downcast::<String>().ok()
+        })
+    };
+    assert_eq!(first_panic(Rules::default()), None);
+    assert!(first_panic(Rules::default().flip("pts/substitution-shifts")).unwrap().contains("is refuted"));
+}

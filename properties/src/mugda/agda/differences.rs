@@ -5,7 +5,7 @@
 
 use gainsay_calculi::mugda::Premise;
 use gainsay_calculi::mugda::check::Checker;
-use gainsay_calculi::mugda::syntax::{Block, Declaration, Pattern, Program};
+use gainsay_calculi::mugda::syntax::{Block, Declaration, Expr, Pattern, Program, Term};
 use gainsay_calculi::mugda::termination::CallGraph;
 use gainsay_engine::{Class, Diagnostic, Probe};
 
@@ -24,7 +24,10 @@ pub(super) fn agda_accepts(text: &str, program: &Program, probe: &Probe) -> Opti
     // One cause may hide another. Each rewriting below leaves nothing more for itself to do, so this ends.
     let settles = |rewritten: &Program, probe: &Probe| match self::objection(rewritten, probe) {
         None => true,
-        Some(next) => next.rule != objection.rule && agda_accepts(text, rewritten, probe).is_some(),
+        Some(next) => {
+            let is_new = next.rule != objection.rule || (next.class == Class::Type && next.span != objection.span);
+            is_new && agda_accepts(text, rewritten, probe).is_some()
+        }
     };
     let by = |cause, rewritten: Option<Program>| rewritten.filter(|it| settles(it, probe)).map(|_| cause);
     let as_data = Some(readings::codata_as_data(program)).filter(|rewritten| rewritten != program);
@@ -47,7 +50,8 @@ pub(super) fn agda_accepts(text: &str, program: &Program, probe: &Probe) -> Opti
                 .or_else(|| by("call-is-reduced", readings::reduced(program, Clauses::UpToRecursive)))
                 .or_else(|| by("lambda-is-a-pattern", readings::with_lambdas_as_patterns(program)))
                 .or_else(|| calls_on_a_subpattern(program, probe).then_some("subpattern-is-smaller"))
-                .or_else(|| by("agda-bug-unreachable-clause", skipping_to_unreachable(program, probe))),
+                .or_else(|| by("agda-bug-unreachable-clause", skipping_to_unreachable(program, probe)))
+                .or_else(|| matches_past_the_limit(program).then_some("agda-bug-limit-size")),
             _ => None,
         }
     })
@@ -59,6 +63,9 @@ pub(super) fn agda_rejects(program: &Program, probe: &Probe, errors: &[String]) 
     checker.program(program).ok()?;
     let says_only = |words| errors.iter().all(|it| it.contains(words));
     let covers = |splits| program.blocks().all(|block| checker.covers_within(block, splits).is_ok());
+    if says_only("I'm not sure if there should be a case") {
+        return covers(2).then_some("unification-is-stuck");
+    }
     let is_about_absurdity = says_only("Incomplete pattern matching") || says_only("should be empty");
     (is_about_absurdity && covers(2) && !covers(1)).then_some("coverage-looks-deeper")
 }
@@ -123,4 +130,20 @@ fn skipping_to_unreachable(program: &Program, probe: &Probe) -> Option<Program> 
         })
     });
     readings::reduced(program, Clauses::AllButRecursive).filter(|_| has_spare_clause)
+}
+
+/// Whether a recursive clause of the last block has the dot pattern `.#` in an argument whose type has the size
+/// `$ ($ #)`. Agda takes that for `$ #`, and `#` for smaller.
+fn matches_past_the_limit(program: &Program) -> bool {
+    let Some(block) = program.blocks().last() else { return false };
+    let successor = |size| Term::new(Expr::Successor(size));
+    let limit = Term::new(Expr::Infinity);
+    let beyond = successor(successor(limit.clone()));
+    let has_limit = |pattern: &Pattern| pattern.to_term().spine().1.contains(&&limit);
+    block.functions.iter().any(|function| {
+        let calls =
+            function.clauses.iter().filter(|it| block.functions.iter().any(|to| it.body.names(to.head.name.id)));
+        let mut arguments = calls.flat_map(|clause| clause.patterns.iter().zip(function.head.ty.arrows().0));
+        arguments.any(|(pattern, ty)| has_limit(pattern) && ty.spine().1.contains(&&beyond))
+    })
 }

@@ -22,7 +22,7 @@ pub(super) fn codata_as_data(program: &Program) -> Program {
     program
 }
 
-/// Every `λx. f x` in a type or a body as `f`.
+/// Every `λx. f x` in a type, a dot pattern or a body as `f`.
 pub(super) fn eta_contracted(program: &Program) -> Program {
     fn contract(term: &Term) -> Term {
         let term = term.map(|_, child| contract(child));
@@ -30,7 +30,9 @@ pub(super) fn eta_contracted(program: &Program) -> Program {
         let Expr::Apply(function, argument) = body.shape() else { return term };
         function.strengthen(1).filter(|_| *argument == Term::variable(0)).unwrap_or(term)
     }
-    let mut program = program.map_bodies(|patterns, body| (patterns.to_vec(), contract(body)));
+    let mut leaf = |it: &Pattern| if let Pattern::Dot(term) = it { Pattern::Dot(contract(term)) } else { it.clone() };
+    let mut program = program
+        .map_bodies(|patterns, body| (patterns.iter().map(|it| it.map_leaves(&mut leaf)).collect(), contract(body)));
     for declaration in &mut program.declarations {
         let heads = match declaration {
             Declaration::Data(data) => std::iter::once(&mut data.head).chain(&mut data.constructors).collect(),
