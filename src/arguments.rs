@@ -317,7 +317,7 @@ pub(crate) struct Search {
     /// Threads; they change no result [default: one a core]
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
     jobs: Option<u16>,
-    /// Where cases come from [default: random]
+    /// Where cases come from [default: random; for mutants, guided]
     #[arg(long)]
     pub(crate) strategy: Option<StrategyName>,
 }

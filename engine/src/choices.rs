@@ -92,7 +92,14 @@ impl Choices {
 
     /// True about `times` in every `out_of` draws. False is the simpler answer.
     pub fn chance(&mut self, times: u32, out_of: u32) -> bool {
-        self.weighted(&[out_of.saturating_sub(times), times]) == Some(1)
+        let (against, total) = (out_of.saturating_sub(times), out_of.max(times));
+        if total == 0 || !matches!(self.source, Source::Random(_)) {
+            return self.weighted(&[against, times]) == Some(1);
+        }
+        // The same draw, made sooner.
+        let answer = self.source.below(total) >= against;
+        self.recording.values.push(answer.into());
+        answer
     }
 
     /// The index of an option, drawn in proportion to `weights`, or `None` if all are zero.

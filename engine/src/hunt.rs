@@ -3,23 +3,35 @@
 use std::time::Duration;
 
 use crate::counterexample::Counterexample;
+use crate::leads::Leads;
 use crate::property::Property;
 use crate::report::Report;
 use crate::run::Run;
-use crate::settings::{Budget, Settings};
+use crate::settings::{Budget, Settings, Strategy};
 
 /// The fewest and the most cases that a property gets in one turn.
-const TURN: std::ops::RangeInclusive<u64> = 32..=2048;
+const TURN: std::ops::RangeInclusive<u64> = 64..=2048;
 
 /// Runs that take turns until one of them refutes its property.
+///
+/// Under [`Strategy::Guided`] the runs are random, and between turns the hunt follows their leads: the cases that go
+/// another way than under the repaired rules. It varies those, and tests each with every property that has cases of its type.
 pub struct Hunt<'a> {
     runs: Vec<Run<'a>>,
+    leads: Option<Leads<'a>>,
 }
 
 impl<'a> Hunt<'a> {
     /// A hunt among `properties` that has tried nothing yet.
     pub fn new(properties: impl IntoIterator<Item = &'a Property>, settings: &Settings) -> Self {
-        Self { runs: properties.into_iter().map(|property| Run::new(property, settings)).collect() }
+        let (properties, mut settings): (Vec<_>, _) = (properties.into_iter().collect(), settings.clone());
+        let is_guided = settings.strategy == Strategy::Guided;
+        if is_guided {
+            settings.strategy = Strategy::Random;
+        }
+        let mut runs: Vec<_> = properties.iter().map(|property| Run::new(property, &settings)).collect();
+        runs.iter_mut().for_each(|run| run.leads = is_guided.then(Vec::new));
+        Self { runs, leads: is_guided.then(|| Leads::new(properties, &settings)) }
     }
 
     /// Goes on until a property is refuted or `budget` is spent. A number of cases is for each property, and a time
@@ -40,7 +52,12 @@ impl<'a> Hunt<'a> {
                     Budget::Attempts(attempts) => Budget::Attempts(attempts.min(tried + turn)),
                     Budget::Time(_) => Budget::Attempts(tried + turn),
                 };
-                turns_taken |= run.advance(turn, &mut |report| progress(property, report)).attempts() > tried;
+                let taken = run.advance(turn, &mut |report| progress(property, report)).attempts() - tried;
+                turns_taken |= taken > 0;
+                if let Some(leads) = self.leads.as_mut().filter(|_| run.report().counterexample.is_none()) {
+                    run.leads.iter_mut().flat_map(std::mem::take).for_each(|tried| leads.add(property, &tried));
+                    leads.follow(taken);
+                }
             }
         }
         self.counterexample()
@@ -48,12 +65,18 @@ impl<'a> Hunt<'a> {
 
     /// What the hunt found.
     pub fn counterexample(&self) -> Option<&Counterexample> {
-        self.runs.iter().find_map(|run| run.report().counterexample.as_ref())
+        let own = self.runs.iter().find_map(|run| run.report().counterexample.as_ref());
+        own.or_else(|| self.leads.as_ref()?.counterexample.as_ref())
     }
 
-    /// The time spent in all the runs, without shrinking.
+    /// The cases that met the premises and were decided.
+    pub fn cases(&self) -> u64 {
+        self.runs.iter().map(|run| run.report().cases).chain(self.leads.iter().map(|leads| leads.cases)).sum()
+    }
+
+    /// The time spent, without shrinking.
     pub fn elapsed(&self) -> Duration {
-        self.runs.iter().map(|run| run.report().elapsed).sum()
+        self.runs.iter().map(|run| run.report().elapsed).chain(self.leads.iter().map(|leads| leads.elapsed)).sum()
     }
 
     /// The runs, in the order of their properties.

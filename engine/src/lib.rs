@@ -24,6 +24,7 @@ pub mod fuzz;
 pub mod generate;
 mod guide;
 mod hunt;
+mod leads;
 mod mutate;
 mod outcome;
 mod panics;

@@ -41,6 +41,8 @@ pub struct Probe {
     pub(crate) fired: Cell<Set>,
     pub(crate) failed: Cell<Set>,
     pub(crate) shapes: Cell<Set>,
+    /// Whether a switch that is off has had a say.
+    pub(crate) swayed: Cell<bool>,
     derivation: Option<Box<RefCell<Recorder>>>,
 }
 
@@ -89,10 +91,15 @@ impl Probe {
         Self::with_off(self.off)
     }
 
-    /// Whether `switch` is on.
+    /// Whether `switch` is on. Ask only where the answer matters: if it is no, a guided [`Hunt`](crate::Hunt) tests
+    /// the case a second time.
     #[inline]
     pub fn on(&self, switch: impl SwitchName) -> bool {
-        !self.off.contains(switch.index())
+        let is_off = self.off.contains(switch.index());
+        if is_off {
+            self.swayed.set(true);
+        }
+        !is_off
     }
 
     /// Whether a rule may go ahead: its side condition `holds`, or is switched off. Records a condition that fails.

@@ -1,6 +1,7 @@
 //! Properties of a program's text, for a test that knows no syntax tree, such as the run of another checker.
 
 use std::hash::{Hash, Hasher};
+use std::sync::Arc;
 
 use crate::choices::Choices;
 use crate::diagnostic::Diagnostic;
@@ -17,7 +18,7 @@ pub(crate) type OfTexts = fn(Claim, Generate, Test) -> Property;
 pub(crate) fn of_texts<C: Case>(claim: Claim, generate: Generate, test: Test) -> Property {
     let generate = move |choices: &mut Choices| Text::<C>::read(generate(choices));
     let test = move |case: &Text<C>, trial: &Trial| test(&case.text, trial);
-    Property::of(claim, Typed { generate: Box::new(generate), test: Box::new(test) }, of_texts::<C>)
+    Property::of(claim, Typed { generate: Arc::new(generate), test: Arc::new(test) }, of_texts::<C>)
 }
 
 /// A text, and the case that it is. A near miss may be none.

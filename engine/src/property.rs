@@ -126,7 +126,7 @@ impl Property {
         generate: impl Fn(&mut Choices) -> C + Send + Sync + 'static,
         test: impl Fn(&C, &Trial) -> Outcome + Send + Sync + 'static,
     ) -> Self {
-        Self::of(claim, Typed { generate: Box::new(generate), test: Box::new(test) }, programs::of_texts::<C>)
+        Self::of(claim, Typed { generate: Arc::new(generate), test: Arc::new(test) }, programs::of_texts::<C>)
     }
 
     pub(crate) fn of(claim: Claim, subject: impl Subject + 'static, of_texts: OfTexts) -> Self {
@@ -170,6 +170,12 @@ impl Property {
     /// For a test that does not consult its trial's switches.
     fn blaming_no_switch(&self, rules: &Rules, shrunk: Shrunk) -> Counterexample {
         Counterexample { cause: Cause::default(), ..Counterexample::new(self, rules, shrunk) }
+    }
+
+    /// This property with the generator of `other`, if that makes cases of the same type for the same calculus.
+    pub(crate) fn on_cases_of(&self, other: &Self) -> Option<Self> {
+        let subject = self.subject.on_cases_of(&*other.subject).filter(|_| self.calculus() == other.calculus())?;
+        Some(Self { subject, ..*self })
     }
 
     pub(crate) fn probe(&self, rules: &Rules) -> Probe {

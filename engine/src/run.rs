@@ -1,5 +1,6 @@
 //! Tests one property on many cases.
 
+use std::cmp::Reverse;
 use std::ops::ControlFlow;
 use std::time::Instant;
 
@@ -15,6 +16,9 @@ use crate::report::Report;
 use crate::settings::{Budget, Settings, Strategy};
 use crate::stream::{Place, Stream, Tried};
 
+/// The most leads that a run holds.
+const LEADS: usize = 8;
+
 /// The search for a counterexample to one property. It can be taken further with a larger budget.
 pub struct Run<'a> {
     property: &'a Property,
@@ -22,6 +26,8 @@ pub struct Run<'a> {
     position: Position,
     report: Report,
     guide: Guide,
+    /// In a guided hunt: the few strongest leads, until the hunt takes them.
+    pub(crate) leads: Option<Vec<Tried>>,
 }
 
 /// How far a [`Run`] has come. With its [`Report`], that is all that it takes to resume the run.
@@ -46,7 +52,7 @@ impl<'a> Run<'a> {
     pub fn resume(property: &'a Property, settings: &Settings, position: Position, earlier: Report) -> Self {
         let mut report = Report::new(property.home);
         report.merge(earlier);
-        Self { property, settings: settings.clone(), position, report, guide: Guide::default() }
+        Self { property, settings: settings.clone(), position, report, guide: Guide::default(), leads: None }
     }
 
     /// The property under test.
@@ -92,9 +98,9 @@ impl<'a> Run<'a> {
             return &self.report;
         }
         let (settings, position) = (&self.settings, &mut self.position);
-        let stream = Stream::new(self.property, settings);
-        let mut tally =
-            Tally { report: &mut self.report, settings, budget, progress, clock: Instant::now(), new: None };
+        let stream = Stream::new(self.property, settings).seeking_leads(self.leads.is_some());
+        let (report, leads) = (&mut self.report, &mut self.leads);
+        let mut tally = Tally { report, leads, settings, budget, progress, clock: Instant::now(), new: None };
         if settings.strategy == Strategy::Enumerate {
             position.exhausted = enumerate(self.property, &stream, position, &mut tally).is_continue();
         } else {
@@ -176,6 +182,7 @@ fn is_spent(budget: Budget, settings: &Settings, report: &Report) -> bool {
 /// Adds attempts to a report, and says when to stop.
 struct Tally<'a> {
     report: &'a mut Report,
+    leads: &'a mut Option<Vec<Tried>>,
     settings: &'a Settings,
     budget: Budget,
     progress: &'a mut dyn FnMut(&Report) -> ControlFlow<()>,
@@ -191,6 +198,10 @@ impl Tally<'_> {
         self.report.record(&tried.attempt);
         if tried.attempt.refutation().is_some() && !tried.cause.as_ref().is_some_and(|it| self.report.count_again(it)) {
             self.new = Some(tried);
+        } else if let Some(leads) = self.leads.as_mut().filter(|_| tried.attempt.lead.is_some()) {
+            leads.push(tried);
+            leads.sort_by_key(|tried| Reverse(tried.attempt.lead));
+            leads.truncate(LEADS);
         }
         (self.progress)(self.report)?;
         let stop = self.new.is_some() || is_spent(self.budget, self.settings, self.report);

@@ -21,7 +21,8 @@ pub enum Strategy {
     Quickcheck,
     /// Every sequence of choices in turn, the simplest first, on one thread.
     Enumerate,
-    /// Random cases, mixed with variations on earlier ones that exercised something rare.
+    /// Random cases, mixed with variations on earlier ones that exercised something rare. A [`Hunt`](crate::Hunt)
+    /// is guided by its switches instead.
     Guided,
 }
 

@@ -31,7 +31,12 @@ impl Source {
     }
 
     /// A number in `0..bound`, where `bound` is not zero. An exhausted source gives zero.
+    #[inline]
     pub(crate) fn below(&mut self, bound: u32) -> u32 {
+        if let Self::Random(rng) = self { rng.random_range(0..bound) } else { self.any_below(bound) }
+    }
+
+    fn any_below(&mut self, bound: u32) -> u32 {
         match self {
             Self::Random(rng) => rng.random_range(0..bound),
             // quickcheck favours 0, 1 and the maximum among integers; `choose` is uniform.

@@ -51,12 +51,18 @@ pub(crate) struct Stream<'a> {
     settings: &'a Settings,
     seed: u64,
     off: Set,
+    seeks_leads: bool,
 }
 
 impl<'a> Stream<'a> {
     pub(crate) fn new(property: &'a Property, settings: &'a Settings) -> Self {
         let seed = seeds::derive(settings.seed, seeds::digest(&property.name()));
-        Self { property, settings, seed, off: property.probe(&settings.rules).off() }
+        Self { property, settings, seed, off: property.probe(&settings.rules).off(), seeks_leads: false }
+    }
+
+    /// The same cases, each marked if it is a lead.
+    pub(crate) fn seeking_leads(self, seeks_leads: bool) -> Self {
+        Self { seeks_leads, ..self }
     }
 
     /// The tries at a case, from `first` to the last.
@@ -64,7 +70,7 @@ impl<'a> Stream<'a> {
         let mut next = Some(first);
         std::iter::from_fn(move || {
             let place = next?;
-            let tried = self.mutant(place, pool).unwrap_or_else(|| self.attempt(place, self.fresh(place)));
+            let tried = self.mutant(place, pool).or_else(|| self.attempt_unless(None, place, self.fresh(place)))?;
             next = (!tried.is_last()).then_some(Place { retry: place.retry + 1, ..place });
             Some(tried)
         })
@@ -81,9 +87,15 @@ impl<'a> Stream<'a> {
 
     /// A variation on a case of the pool, if this try is to be one, and it differs from that case.
     fn mutant(&self, place: Place, pool: &Pool) -> Option<Tried> {
-        let (parent, mut choices) = pool.mutate(!seed_at(self.seed, place), self.settings.size)?;
-        let attempt =
-            self.under(place, |conditions| self.property.subject.attempt_unless(parent, &mut choices, conditions))?;
+        let (parent, choices) = pool.mutate(!seed_at(self.seed, place), self.settings.size)?;
+        self.attempt_unless(Some(parent), place, choices)
+    }
+
+    /// The same as [`attempt`](Self::attempt), but `None` if the case has the hash `known`.
+    pub(crate) fn attempt_unless(&self, known: Option<u64>, place: Place, mut choices: Choices) -> Option<Tried> {
+        let attempt = self.under(place, |conditions| {
+            self.property.subject.attempt_unless(known, &mut choices, conditions, self.seeks_leads)
+        })?;
         Some(self.tried(place, attempt, choices))
     }
 
@@ -93,7 +105,8 @@ impl<'a> Stream<'a> {
     }
 
     fn tried(&self, place: Place, attempt: Attempt, choices: Choices) -> Tried {
-        let is_needed = attempt.refutation().is_some() || self.settings.strategy == Strategy::Guided;
+        let is_needed =
+            attempt.refutation().is_some() || attempt.lead.is_some() || self.settings.strategy == Strategy::Guided;
         let recording = is_needed.then(|| Arc::new(choices.finish().0));
         let cause = attempt.refutation().zip(recording.as_ref()).filter(|_| self.settings.keep_going);
         let cause = cause.map(|(refutation, recording)| {

@@ -1,11 +1,14 @@
 //! One case of a property, with the type of the case hidden, so that suites can hold properties of any kind.
 
+use std::any::Any;
 use std::hash::BuildHasher;
+use std::sync::Arc;
 
 use rustc_hash::FxBuildHasher;
 
 use crate::choices::Choices;
 use crate::diagnostic::Diagnostic;
+use crate::leads::Strength;
 use crate::outcome::{NotHeld, Outcome, Refutation};
 use crate::panics;
 use crate::probe::{Probe, Set};
@@ -23,12 +26,24 @@ pub(crate) struct Attempt {
     pub(crate) failed: Set,
     pub(crate) shapes: Set,
     pub(crate) sampled: bool,
+    swayed: bool,
+    /// Known only if leads were sought.
+    pub(crate) lead: Option<Strength>,
 }
 
 impl Attempt {
     fn without_case(refutation: Refutation) -> Self {
-        let (outcome, nothing) = (Err(refutation.into()), Set::default());
-        Self { outcome, nodes: 0, steps: 0, hash: 0, fired: nothing, failed: nothing, shapes: nothing, sampled: false }
+        let (outcome, [fired, failed, shapes]) = (Err(refutation.into()), [Set::default(); 3]);
+        Self { outcome, nodes: 0, steps: 0, hash: 0, fired, failed, shapes, sampled: false, swayed: false, lead: None }
+    }
+
+    /// How this differs from the attempt at the same case under the `repaired` rules.
+    fn against(&self, repaired: &Self) -> Option<Strength> {
+        let course = |it: &Self| (it.outcome.is_ok(), it.steps, it.fired, it.failed, it.shapes);
+        match repaired.outcome {
+            Err(NotHeld::Discarded(_)) => Some(Strength::Admitted),
+            _ => (course(self) != course(repaired)).then_some(Strength::Diverted),
+        }
     }
 
     pub(crate) fn is_decided(&self) -> bool {
@@ -50,13 +65,22 @@ pub(crate) struct Conditions<'a> {
     pub(crate) salt: u64,
 }
 
-pub(crate) trait Subject: Send + Sync {
+pub(crate) trait Subject: Any + Send + Sync {
     fn extension(&self) -> &'static str;
+
+    /// This test with the generator of `other`, if their cases have one type.
+    fn on_cases_of(&self, other: &dyn Subject) -> Option<Arc<dyn Subject>>;
 
     fn attempt(&self, choices: &mut Choices, conditions: Conditions<'_>) -> Attempt;
 
-    /// The same as `attempt`, but `None` if the case has the hash `known`.
-    fn attempt_unless(&self, known: u64, choices: &mut Choices, conditions: Conditions<'_>) -> Option<Attempt>;
+    /// The same as `attempt`, but `None` if the case has the hash `known`. It looks for a lead if `seeks_lead`.
+    fn attempt_unless(
+        &self,
+        known: Option<u64>,
+        choices: &mut Choices,
+        conditions: Conditions<'_>,
+        seeks_lead: bool,
+    ) -> Option<Attempt>;
 
     /// Draws a case, only to see which choices that takes.
     fn draw(&self, choices: &mut Choices);
@@ -71,8 +95,8 @@ pub(crate) trait Subject: Send + Sync {
 }
 
 pub(crate) struct Typed<C> {
-    pub(crate) generate: Box<dyn Fn(&mut Choices) -> C + Send + Sync>,
-    pub(crate) test: Box<Test<C>>,
+    pub(crate) generate: Arc<dyn Fn(&mut Choices) -> C + Send + Sync>,
+    pub(crate) test: Arc<Test<C>>,
 }
 
 type Test<C> = dyn Fn(&C, &Trial) -> Outcome + Send + Sync;
@@ -97,6 +121,8 @@ impl<C: Case> Typed<C> {
             fired: trial.probe().fired.get(),
             failed: trial.probe().failed.get(),
             shapes: trial.probe().shapes.get(),
+            swayed: trial.probe().swayed.get(),
+            lead: None,
             sampled: trial.sampled(),
         }
     }
@@ -107,15 +133,32 @@ impl<C: Case> Subject for Typed<C> {
         C::EXTENSION
     }
 
+    fn on_cases_of(&self, other: &dyn Subject) -> Option<Arc<dyn Subject>> {
+        let other: &Self = (other as &dyn Any).downcast_ref()?;
+        Some(Arc::new(Self { generate: Arc::clone(&other.generate), test: Arc::clone(&self.test) }))
+    }
+
     fn attempt(&self, choices: &mut Choices, conditions: Conditions<'_>) -> Attempt {
         self.generate(choices).map_or_else(Attempt::without_case, |case| self.test(&case, conditions))
     }
 
-    fn attempt_unless(&self, known: u64, choices: &mut Choices, conditions: Conditions<'_>) -> Option<Attempt> {
-        match self.generate(choices) {
-            Ok(case) => (FxBuildHasher.hash_one(&case) != known).then(|| self.test(&case, conditions)),
-            Err(panic) => Some(Attempt::without_case(panic)),
+    fn attempt_unless(
+        &self,
+        known: Option<u64>,
+        choices: &mut Choices,
+        conditions: Conditions<'_>,
+        seeks_lead: bool,
+    ) -> Option<Attempt> {
+        let case = match self.generate(choices) {
+            Ok(case) if known.is_some_and(|known| FxBuildHasher.hash_one(&case) == known) => return None,
+            Ok(case) => case,
+            Err(panic) => return Some(Attempt::without_case(panic)),
+        };
+        let mut attempt = self.test(&case, conditions);
+        if seeks_lead && attempt.swayed && matches!(attempt.outcome, Ok(()) | Err(NotHeld::Unknown(_))) {
+            attempt.lead = attempt.against(&self.test(&case, Conditions { probe: &Probe::repaired(), ..conditions }));
         }
+        Some(attempt)
     }
 
     fn draw(&self, choices: &mut Choices) {

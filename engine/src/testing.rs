@@ -86,10 +86,12 @@ pub fn assert_refuted(suite: &Suite, property: &str, rules: &Rules, cases: u64) 
     }
 }
 
-/// Tests all the suite's properties in turn under `rules`, on at most `cases` cases each, until one is refuted.
+/// Tests all the suite's properties in turn under `rules`, on at most `cases` fresh cases each, until one is refuted.
+/// It is a guided [`Hunt`].
 #[track_caller]
 pub fn hunt(suite: &Suite, rules: &Rules, cases: u64) -> Option<Counterexample> {
-    Hunt::new(suite.properties(), &settings(suite, rules)).advance(Budget::Cases(cases), &mut |_, _| ()).cloned()
+    let settings = Settings { strategy: Strategy::Guided, ..settings(suite, rules) };
+    Hunt::new(suite.properties(), &settings).advance(Budget::Cases(cases), &mut |_, _| ()).cloned()
 }
 
 /// One job, since `cargo test` already runs tests side by side.

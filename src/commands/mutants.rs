@@ -1,6 +1,6 @@
 //! `gainsay mutants`.
 
-use gainsay_engine::{Budget, Counterexample, Hunt, Property, Rules, Settings, Suite};
+use gainsay_engine::{Budget, Counterexample, Hunt, Property, Rules, Settings, Strategy, Suite};
 use serde_json::json;
 
 use crate::arguments::Mutants;
@@ -23,7 +23,10 @@ pub(super) fn run(suites: &[Suite], arguments: &Mutants) -> Result<Exit, Error> 
     let specification = Specification::read(suites, arguments.family.spec.as_deref())?;
     let suites = load::narrow(suites, specification.as_ref(), &arguments.selectors)?;
     let (switches, properties) = selection(suites, arguments)?;
-    let settings = arguments.search.settings(Rules::default());
+    let mut settings = arguments.search.settings(Rules::default());
+    if arguments.search.strategy.is_none() {
+        settings.strategy = Strategy::Guided;
+    }
     let mut progress = Progress::new(switches.len() * arguments.trials as usize);
     let folder = arguments.out.as_deref().map(Folder::open).transpose()?;
     let mut board = Scoreboard { seed: settings.seed, results: Vec::new() };
@@ -77,8 +80,7 @@ fn hunt(properties: &[&Property], settings: &Settings, arguments: &Mutants) -> O
     if let Some(out) = &arguments.out {
         results::save(&counterexample, out);
     }
-    let cases = hunt.runs().iter().map(|run| run.report().cases).sum();
-    Some(Find { seconds: hunt.elapsed().as_secs_f64(), cases, counterexample })
+    Some(Find { seconds: hunt.elapsed().as_secs_f64(), cases: hunt.cases(), counterexample })
 }
 
 fn score(switch: String, trials: u32, finds: &[Find]) -> Score {

@@ -2,6 +2,7 @@
 
 mod campaigns;
 mod drivers;
+mod hunts;
 mod runs;
 mod saved;
 mod text;

@@ -47,7 +47,7 @@ impl Term {
         }
     }
 
-    fn is_number(&self, probe: &Probe) -> Option<bool> {
+    pub fn is_number(&self, probe: &Probe) -> Option<bool> {
         match self {
             Self::One => Some(true),
             Self::False => Some(false),
@@ -159,9 +159,13 @@ impl Calculus for Toy {
     }
 }
 
+pub fn suite_with(properties: Vec<Property>) -> Suite {
+    Suite::new(Toy, properties)
+}
+
 /// A suite of one property, `toy/it`.
 pub fn suite_of(generate: fn(&mut Choices) -> Term, test: fn(&Term, &Trial) -> Outcome) -> Suite {
-    Suite::new(Toy, vec![Property::new(Claim::new("it", "safety", "Theorem 1", "No term gets stuck."), generate, test)])
+    suite_with(vec![Property::new(Claim::new("it", "safety", "Theorem 1", "No term gets stuck."), generate, test)])
 }
 
 pub fn suite() -> Suite {

@@ -1,0 +1,215 @@
+//! Leads: cases that go another way because a switch is off, such as a program that only the unsound rule admits.
+//!
+//! They are often one step from harm, and can be one case in thousands. So a hunt shows each
+//! lead to all the properties that can read it, varies it, and draws more cases from the generator that made it.
+
+use std::collections::VecDeque;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
+
+use crate::choices::{Choices, Recording};
+use crate::counterexample::Counterexample;
+use crate::mutate::mutate;
+use crate::property::Property;
+use crate::settings::Settings;
+use crate::stream::{Place, Stream, Tried};
+use crate::{parallel, seeds};
+
+/// How many of the latest leads are kept to be varied, of those found and of those made.
+const KEPT: usize = 32;
+
+/// The most tests that wait for their turn. The oldest are dropped.
+const WAITING: usize = 1024;
+
+/// How many tests are planned at once. It is fixed, so that the number of threads changes nothing.
+const BATCH: u64 = 64;
+
+/// How a case differs from the same under the repaired rules.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Strength {
+    /// It uses other rules, or takes other steps.
+    Diverted,
+    /// The repaired rules discard it.
+    Admitted,
+}
+
+/// A lead, and the property whose generator made it.
+#[derive(Clone)]
+struct Lead<'a> {
+    source: &'a Property,
+    hash: u64,
+    recording: Arc<Recording>,
+}
+
+enum Task<'a> {
+    /// Test the lead with another property, which has been given the lead's generator.
+    Show(Lead<'a>, Property),
+    /// Test a variation on the first lead, perhaps with a part of the second.
+    Vary(Lead<'a>, Lead<'a>),
+    /// Test a random case of a property whose generator has made a lead.
+    Draw(&'a Property),
+}
+
+pub(crate) struct Leads<'a> {
+    properties: Vec<&'a Property>,
+    settings: Settings,
+    /// That of the strongest lead so far. Weaker ones are not followed.
+    strength: Option<Strength>,
+    found: VecDeque<Lead<'a>>,
+    made: VecDeque<Lead<'a>>,
+    waiting: VecDeque<Task<'a>>,
+    /// How many tasks have been done, and how many may be.
+    tasks: u64,
+    earned: u64,
+    /// The tests that were decided.
+    pub(crate) cases: u64,
+    /// The time spent, without shrinking.
+    pub(crate) elapsed: Duration,
+    pub(crate) counterexample: Option<Counterexample>,
+}
+
+impl<'a> Leads<'a> {
+    pub(crate) fn new(properties: Vec<&'a Property>, settings: &Settings) -> Self {
+        let (strength, found, made, waiting, tasks, earned, cases, elapsed) = Default::default();
+        let settings = Settings { keep_going: false, ..settings.clone() };
+        Self {
+            properties,
+            settings,
+            strength,
+            found,
+            made,
+            waiting,
+            tasks,
+            earned,
+            cases,
+            elapsed,
+            counterexample: None,
+        }
+    }
+
+    /// Takes note of a random case of `source`, if it is a lead.
+    pub(crate) fn add(&mut self, source: &'a Property, tried: &Tried) {
+        if let Some(lead) = self.lead(source, tried) {
+            self.share(&lead);
+            push_within(&mut self.found, KEPT, lead);
+        }
+    }
+
+    fn add_variation(&mut self, source: &'a Property, tried: &Tried) {
+        if let Some(lead) = self.lead(source, tried) {
+            // It is much like a lead that has been shown, so it makes way for new ones.
+            if self.waiting.len() < BATCH as usize {
+                self.share(&lead);
+            }
+            push_within(&mut self.made, KEPT, lead);
+        }
+    }
+
+    fn lead(&mut self, source: &'a Property, tried: &Tried) -> Option<Lead<'a>> {
+        let strength = tried.attempt.lead.filter(|&strength| Some(strength) >= self.strength)?;
+        let lead = Lead { source, hash: tried.attempt.hash, recording: tried.recording.clone()? };
+        if self.strength.replace(strength) != Some(strength) {
+            (self.found, self.made) = ([lead.clone()].into(), VecDeque::new());
+        }
+        Some(lead)
+    }
+
+    fn share(&mut self, lead: &Lead<'a>) {
+        let others = self.properties.iter().filter(|&&other| !std::ptr::eq(other, lead.source));
+        for other in others.rev().filter_map(|other| other.on_cases_of(lead.source)) {
+            push_within(&mut self.waiting, WAITING, Task::Show(lead.clone(), other));
+        }
+    }
+
+    /// Follows the leads, after a run has had a turn of `taken` cases.
+    pub(crate) fn follow(&mut self, taken: u64) {
+        self.earned += match self.strength {
+            None => 0,
+            Some(Strength::Diverted) => taken / 3,
+            Some(Strength::Admitted) => taken * 2,
+        };
+        while self.counterexample.is_none() && self.tasks + BATCH <= self.earned {
+            self.batch();
+        }
+    }
+
+    fn batch(&mut self) {
+        let (clock, first) = (Instant::now(), self.tasks);
+        self.tasks += BATCH;
+        let tasks: Vec<Task<'a>> = (first..self.tasks).map(|number| self.next_task(number)).collect();
+        let (task, settings) = (|number: u64| &tasks[(number - first) as usize], self.settings.clone());
+        let work = |number| task(number).run(number, &settings).into_iter();
+        let mut refuting = None;
+        let _ = parallel::in_order(first..self.tasks, settings.jobs, work, |tried| {
+            self.cases += u64::from(tried.attempt.is_decided());
+            if tried.attempt.refutation().is_some() {
+                refuting = Some(tried);
+                return ControlFlow::Break(());
+            }
+            match task(tried.place.case) {
+                Task::Show(..) => {}
+                Task::Vary(parent, _) => self.add_variation(parent.source, &tried),
+                Task::Draw(source) => self.add(source, &tried),
+            }
+            ControlFlow::Continue(())
+        });
+        self.elapsed += clock.elapsed();
+        self.counterexample =
+            refuting.and_then(|tried| Stream::new(task(tried.place.case).property(), &settings).shrink(&tried));
+    }
+
+    /// The three kinds of task have equal shares.
+    fn next_task(&mut self, number: u64) -> Task<'a> {
+        if number % 3 == 0
+            && let Some(task) = self.waiting.pop_back()
+        {
+            return task;
+        }
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(seeds::derive(self.settings.seed, number));
+        let mut pick = |may_be_made: bool| {
+            let leads = if may_be_made && !self.made.is_empty() && rng.random() { &self.made } else { &self.found };
+            leads[rng.random_range(0..leads.len())].clone()
+        };
+        if number % 3 == 1 { Task::Draw(pick(false).source) } else { Task::Vary(pick(true), pick(true)) }
+    }
+}
+
+impl Task<'_> {
+    fn property(&self) -> &Property {
+        match self {
+            Self::Show(_, property) => property,
+            Self::Vary(lead, _) => lead.source,
+            Self::Draw(property) => property,
+        }
+    }
+
+    /// Nothing is tested if a variation turns out the same as its lead.
+    fn run(&self, number: u64, settings: &Settings) -> Option<Tried> {
+        let (stream, place) = (Stream::new(self.property(), settings), Place { case: number, retry: 0 });
+        let seed = seeds::derive(!settings.seed, number);
+        match self {
+            Self::Draw(_) => {
+                stream.seeking_leads(true).attempt_unless(None, place, Choices::from_seed(seed, settings.size))
+            }
+            Self::Show(lead, _) => {
+                Some(stream.attempt(place, Choices::replay(lead.recording.values.clone(), settings.size)))
+            }
+            Self::Vary(lead, donor) => {
+                let rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+                let choices = mutate(&lead.recording, &donor.recording, rng, settings.size);
+                stream.seeking_leads(true).attempt_unless(Some(lead.hash), place, choices)
+            }
+        }
+    }
+}
+
+fn push_within<T>(latest: &mut VecDeque<T>, most: usize, item: T) {
+    if latest.len() == most {
+        latest.pop_front();
+    }
+    latest.push_back(item);
+}

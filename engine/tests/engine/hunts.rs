@@ -1,0 +1,46 @@
+use gainsay_engine::{Budget, Claim, Hunt, NotHeld, Outcome, Property, Rules, Settings, Strategy, Suite, Trial};
+
+use crate::toy::{self, SMALLEST, Term};
+
+/// One property has the generator that makes near misses, and the other has the test that they fail.
+fn divided() -> Suite {
+    let claim = |name| Claim::new(name, "safety", "Theorem 1", "It holds.");
+    let is_typed = |term: &Term, trial: &Trial| -> Outcome {
+        term.is_number(trial.probe()).map(drop).ok_or(NotHeld::Discarded("ill typed"))
+    };
+    toy::suite_with(vec![
+        Property::new(claim("typed"), toy::generate, is_typed),
+        Property::new(claim("safe"), |_| Term::One, toy::safety),
+    ])
+}
+
+/// The counterexample's property and program, and the cases that the hunt took.
+fn hunt(rules: Rules, strategy: Strategy, seed: u64, jobs: usize) -> (Option<(String, String)>, u64) {
+    let (suite, mut settings) = (divided(), Settings::new(seed));
+    (settings.rules, settings.strategy, settings.jobs) = (rules, strategy, jobs);
+    let mut hunt = Hunt::new(suite.properties(), &settings);
+    let found = hunt.advance(Budget::Cases(2000), &mut |_, _| ()).cloned();
+    (found.map(|found| (found.property, found.program)), hunt.cases())
+}
+
+#[test]
+fn a_guided_hunt_shows_the_leads_of_one_property_to_another() {
+    assert_eq!(hunt(toy::unsound(), Strategy::Random, 1, 1), (None, 4000));
+    for seed in 0..10 {
+        let (property, program) = hunt(toy::unsound(), Strategy::Guided, seed, 1).0.unwrap();
+        assert_eq!(property, "toy/safe");
+        assert!(SMALLEST.contains(&program.as_str()), "{program}");
+    }
+}
+
+#[test]
+fn with_every_switch_on_there_are_no_leads() {
+    assert_eq!(hunt(Rules::default(), Strategy::Guided, 1, 1), (None, 4000));
+}
+
+#[test]
+fn threads_change_nothing_in_a_guided_hunt() {
+    for seed in 0..10 {
+        assert_eq!(hunt(toy::unsound(), Strategy::Guided, seed, 1), hunt(toy::unsound(), Strategy::Guided, seed, 3));
+    }
+}
