@@ -93,6 +93,8 @@ pub mod mark {
 }
 
 impl Shape for Kind {
+    crate::shared::shared_variables!(Kind);
+
     fn variable(index: Index) -> Self {
         Self::Variable(index)
     }

@@ -203,6 +203,8 @@ impl Program {
 }
 
 impl Shape for Kind {
+    crate::shared::shared_variables!(Kind);
+
     fn variable(index: Index) -> Self {
         Self::Variable(index)
     }

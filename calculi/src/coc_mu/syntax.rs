@@ -98,6 +98,8 @@ impl Kind {
 }
 
 impl Shape for Kind {
+    crate::shared::shared_variables!(Kind);
+
     fn variable(index: Index) -> Self {
         Self::Variable(index)
     }

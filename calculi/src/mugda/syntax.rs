@@ -69,6 +69,8 @@ pub enum Expr {
 }
 
 impl Shape for Expr {
+    crate::shared::shared_variables!(Expr);
+
     fn variable(index: Index) -> Self {
         Self::Variable(index)
     }

@@ -7,13 +7,14 @@ use super::switches::Premise;
 use super::syntax::{Kind, Program, Term};
 use super::system::{Sort, System};
 use crate::shared::lambda::{self, Definition, Entry, apply_all, spine};
-use crate::shared::{Fuel, Name, OutOfFuel, Shifting, deep, out_of_fuel, required, sequent};
+use crate::shared::{Fuel, Memo, Name, OutOfFuel, Shifting, deep, out_of_fuel, required, sequent};
 
 pub struct Checker<'a> {
     system: &'a System,
     probe: &'a Probe,
     fuel: &'a Fuel,
     context: Vec<(Name, Term)>,
+    memo: Memo<Kind, Term>,
 }
 
 impl<'a> Checker<'a> {
@@ -21,7 +22,13 @@ impl<'a> Checker<'a> {
     pub fn new(program: &'a Program, depth: usize, probe: &'a Probe, fuel: &'a Fuel) -> Self {
         let variables = program.script.variables().take(depth);
         let context = variables.map(|variable| (variable.name.clone(), variable.ty.clone())).collect();
-        Self { system: &program.system, probe, fuel, context }
+        Self { system: &program.system, probe, fuel, context, memo: Memo::off() }
+    }
+
+    /// The same checker, for many terms that are much alike.
+    #[must_use]
+    pub fn remembering(self) -> Self {
+        Self { memo: Memo::on(), ..self }
     }
 
     /// Checks a program, and gives the type of each definition: the stated one, if there is one.
@@ -68,8 +75,12 @@ impl<'a> Checker<'a> {
     }
 
     pub fn infer(&mut self, term: &Term) -> Result<Term, Diagnostic> {
+        if let Some(ty) = self.memo.recall(term) {
+            return Ok(ty);
+        }
         let judgment = self.probe.open();
         let ty = self.by_rule(term);
+        ty.iter().for_each(|ty| self.memo.keep(term, ty));
         self.probe.close(judgment, ty.is_ok(), || {
             let show =
                 |depth, term: &Term| lambda::show(&self.system, self.context[..depth].iter().map(|it| &it.0), term);
@@ -157,7 +168,9 @@ impl<'a> Checker<'a> {
 
     pub fn under<T>(&mut self, name: &Name, ty: &Term, judge: impl FnOnce(&mut Self) -> T) -> T {
         self.context.push((name.clone(), ty.clone()));
+        let outside = self.memo.enter(std::iter::once(ty).cloned());
         let result = judge(self);
+        self.memo.leave(outside);
         self.context.pop();
         result
     }

@@ -26,6 +26,8 @@ pub struct Program {
 }
 
 impl Shape for Kind {
+    crate::shared::shared_variables!(Kind);
+
     fn variable(index: Index) -> Self {
         Self::Variable(index)
     }

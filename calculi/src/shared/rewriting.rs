@@ -93,7 +93,7 @@ pub trait Rewriting {
     /// Decides whether `term` reaches `target` in one parallel step.
     fn reduces_to(&self, term: &Tree<Self::Shape>, target: &Tree<Self::Shape>) -> Result<bool, OutOfFuel> {
         self.fuel().burn(1)?;
-        if term == target || (self.is_redex(term) && self.develop(term)? == *target) {
+        if term == target || (self.is_redex(term) && self.contract(term)? == *target) {
             return Ok(true);
         }
         if let Some(pairs) = term.zip(target) {
@@ -102,6 +102,6 @@ pub trait Rewriting {
                 return Ok(true);
             }
         }
-        Ok(self.is_redex(term) && self.reducts(term)?.contains(target))
+        Ok(self.is_redex(term) && (self.develop(term)? == *target || self.reducts(term)?.contains(target)))
     }
 }

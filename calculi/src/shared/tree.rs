@@ -17,6 +17,9 @@ pub trait Shape: Eq + Hash + Sized {
     /// A bound variable.
     fn variable(index: Index) -> Self;
 
+    /// The same, as a tree. Implement it with `shared_variables!`.
+    fn variable_tree(index: u32) -> Tree<Self>;
+
     /// The index, if this is a bound variable.
     fn as_variable(&self) -> Option<Index>;
 
@@ -31,6 +34,22 @@ pub trait Shape: Eq + Hash + Sized {
     /// This node with each child replaced, in the order of [`for_each_child`](Self::for_each_child).
     fn map_children(&self, replace: impl FnMut(u32, &Tree<Self>) -> Tree<Self>) -> Self;
 }
+
+/// Implements [`Shape::variable_tree`] so that each thread has one node for each low index. Variables are about half
+/// of the nodes that shifting and substitution make.
+macro_rules! shared_variables {
+    ($shape:ty) => {
+        #[inline]
+        fn variable_tree(index: u32) -> $crate::shared::Tree<Self> {
+            fn made(index: u32) -> $crate::shared::Tree<$shape> {
+                <$shape as $crate::shared::Shape>::variable($crate::shared::Index(index)).into()
+            }
+            thread_local!(static LOW: Vec<$crate::shared::Tree<$shape>> = (0..128).map(made).collect());
+            LOW.with(|low| low.get(index as usize).cloned()).unwrap_or_else(|| made(index))
+        }
+    };
+}
+pub(crate) use shared_variables;
 
 /// A term: cheap to clone, and safe to compare and drop at any depth. It dereferences to its shape.
 pub struct Tree<S: Shape>(Rc<Node<S>>);
@@ -69,7 +88,7 @@ impl<S: Shape> Tree<S> {
     }
 
     pub fn variable(index: u32) -> Self {
-        Self::new(S::variable(Index(index)))
+        S::variable_tree(index)
     }
 
     pub fn shape(&self) -> &S {
@@ -111,9 +130,17 @@ impl<S: Shape> Tree<S> {
         if self.0.height <= SHALLOW { level() } else { deep(level) }
     }
 
-    /// This node, in the same place, with each child replaced.
-    pub fn map(&self, replace: impl FnMut(u32, &Self) -> Self) -> Self {
-        self.descend(|| Self::at(self.span(), self.shape().map_children(replace)))
+    /// This node, in the same place, with each child replaced. It is shared if they all are.
+    pub fn map(&self, mut replace: impl FnMut(u32, &Self) -> Self) -> Self {
+        let mut is_same = true;
+        let shape = self.descend(|| {
+            self.shape().map_children(|binders, child| {
+                let new = replace(binders, child);
+                is_same &= new.same(child);
+                new
+            })
+        });
+        if is_same { self.clone() } else { Self::at(self.span(), shape) }
     }
 
     /// The children, each with the number of variables that this node binds in it.

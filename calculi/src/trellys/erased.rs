@@ -173,6 +173,8 @@ impl Erased {
 }
 
 impl Shape for Unannotated {
+    crate::shared::shared_variables!(Unannotated);
+
     fn variable(index: Index) -> Self {
         Self::Var(index)
     }

@@ -230,6 +230,8 @@ impl Term {
 }
 
 impl Shape for Annotated {
+    crate::shared::shared_variables!(Annotated);
+
     fn variable(index: Index) -> Self {
         Self::Var(index)
     }

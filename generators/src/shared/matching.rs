@@ -28,6 +28,8 @@ impl<S: Shape> Matcher<S> {
     fn matches(&mut self, pattern: &Tree<S>, depth: u32, goal: &Tree<S>) -> bool {
         if pattern.loose() <= depth {
             return pattern == goal;
+        } else if pattern.nodes() > goal.nodes() {
+            return false;
         }
         match pattern.as_variable() {
             Some(Index(index)) if index >= depth + self.holes => {

@@ -39,8 +39,7 @@ pub(super) fn each_step(
     in_the_fragment(program)?;
     let mut checker = well_typed(program, trial, fuel)?;
     for (depth, term) in program.own_terms().collect::<Vec<_>>().into_iter().rev() {
-        let ty = checker.context[depth].classifier.clone();
-        checker.context.truncate(depth);
+        let ty = checker.rewind(depth);
         let (mut term, mut seen) = (term.clone(), FxHashSet::default());
         while seen.insert(term.clone())
             && let Some(reduct) = given(checker.step(&term, &ty))?
@@ -68,8 +67,7 @@ fn progress(case @ Module(program): &Module, trial: &Trial) -> Outcome {
     let mut checker = well_typed(program, trial, &fuel)?;
     let mut outcome = Err(NotHeld::Discarded("no term of a datatype"));
     for (depth, term) in program.own_terms().collect::<Vec<_>>().into_iter().rev() {
-        let ty = checker.context[depth].classifier.clone();
-        checker.context.truncate(depth);
+        let ty = checker.rewind(depth);
         let Some(family) = checker.family(&ty) else { continue };
         let mut last = term.clone();
         while let Some(reduct) = given(checker.step(&last, &ty))? {
@@ -92,8 +90,7 @@ fn canonical_forms(case @ Module(program): &Module, trial: &Trial) -> Outcome {
     let reduction = Reduction { probe: trial.probe(), fuel: &fuel };
     let mut outcome = Err(NotHeld::Discarded("no term of a datatype"));
     for (depth, term) in program.own_terms().collect::<Vec<_>>().into_iter().rev() {
-        let ty = checker.context[depth].classifier.clone();
-        checker.context.truncate(depth);
+        let ty = checker.rewind(depth);
         let Some(family) = checker.family(&ty) else { continue };
         outcome = Ok(());
         let (mut current, mut seen) = (program.closed_erasure(depth, term, &fuel)?, FxHashSet::default());

@@ -39,7 +39,7 @@ fn subject_reduction(case @ Draft(program): &Draft, trial: &Trial) -> Outcome {
     let fuel = fuel_for(case);
     let reference = Reference { language: program.language, probe: trial.probe(), fuel: &fuel };
     for Judgment { depth, term, .. } in judgments(program, trial, &fuel)? {
-        let mut checker = Checker::new(program, depth, trial.probe(), &fuel);
+        let mut checker = Checker::new(program, depth, trial.probe(), &fuel).remembering();
         checker.for_each_subterm(&term, &mut |checker, subterm| match reference.step(subterm)? {
             Some((rule, reduct)) => preserved(checker, &reference, subterm, rule.name(), &reduct),
             None => Ok(()),

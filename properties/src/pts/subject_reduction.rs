@@ -32,7 +32,7 @@ fn subject_reduction(case @ Pts(program): &Pts, trial: &Trial) -> Outcome {
     let fuel = fuel_for(case);
     let reduction = reference::reduction(trial.probe(), &fuel);
     for Judgment { depth, ref term, ty } in judgments(program, trial, &fuel)? {
-        let mut checker = Checker::new(program, depth, trial.probe(), &fuel);
+        let mut checker = Checker::new(program, depth, trial.probe(), &fuel).remembering();
         let (mut term, mut seen) = (term.clone(), FxHashSet::default());
         while seen.insert(term.clone())
             && let Some(reduct) = random_step(&reduction, &term, trial)?

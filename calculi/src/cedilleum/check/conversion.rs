@@ -12,6 +12,9 @@ impl Checker<'_> {
     pub fn whnf(&self, ty: &Term) -> Result<Term, Diagnostic> {
         let mut current = ty.clone();
         loop {
+            if !matches!(*current, Kind::Apply(..) | Kind::Variable(_)) {
+                return Ok(current);
+            }
             let (head, arguments) = spine(&current);
             let (reduct, used) = match (&**head, arguments.first()) {
                 (Kind::Lambda(_, _, Some(domain), body), Some((_, argument))) => {

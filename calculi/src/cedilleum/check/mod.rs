@@ -17,10 +17,10 @@ use super::printer;
 use super::rules::Rule;
 use super::switches::Premise;
 use super::syntax::{Declaration, Form, Kind, Program, Term};
-use crate::shared::{Fuel, Index, Name, Shifting, out_of_fuel, required, sequent};
+use crate::shared::{Fuel, Index, Memo, Name, Shifting, out_of_fuel, required, sequent};
 
 /// A variable of the context. Its classifier and value are in the scope of those before it.
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Entry {
     pub name: Name,
     pub classifier: Term,
@@ -28,7 +28,7 @@ pub struct Entry {
     pub role: Role,
 }
 
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Role {
     Variable,
     /// With its number of parameters.
@@ -54,11 +54,21 @@ pub struct Checker<'a> {
     /// How many variables of the context the modules declare.
     declared: usize,
     pub observer: Option<Observer<'a>>,
+    memo: Memo<Kind, Entry>,
 }
 
 impl<'a> Checker<'a> {
     pub fn new(probe: &'a Probe, fuel: &'a Fuel) -> Self {
-        Self { probe, fuel, context: Vec::new(), declared: 0, observer: None }
+        Self { probe, fuel, context: Vec::new(), declared: 0, observer: None, memo: Memo::off() }
+    }
+
+    /// Goes back to the scope of the first `depth` declarations, for many terms that are much alike. Gives the
+    /// classifier of the next.
+    pub fn rewind(&mut self, depth: usize) -> Term {
+        let classifier = self.context[depth].classifier.clone();
+        self.context.truncate(depth);
+        self.memo = Memo::on();
+        classifier
     }
 
     /// Checks a program, and leaves its declarations in the context.
@@ -113,7 +123,9 @@ impl<'a> Checker<'a> {
     pub fn under<T>(&mut self, entries: impl IntoIterator<Item = Entry>, judge: impl FnOnce(&mut Self) -> T) -> T {
         let depth = self.context.len();
         self.context.extend(entries);
+        let outside = self.memo.enter(self.context[depth..].iter().cloned());
         let result = judge(self);
+        self.memo.leave(outside);
         self.context.truncate(depth);
         result
     }

@@ -45,14 +45,17 @@ impl Checker<'_> {
     /// `Γ ⊢ T : K`.
     pub fn kind_of(&mut self, ty: &Term) -> Result<Term, Diagnostic> {
         self.burn(ty, 1)?;
+        if let Some(kind) = self.memo.recall(ty).filter(|kind| kind.is_kind()) {
+            return Ok(kind);
+        }
         let judgment = self.probe.open();
         let kind = deep(|| self.by_sorting_rule(ty)).inspect(|(rule, _)| self.probe.conclude(*rule)).map(|(_, it)| it);
+        kind.iter().for_each(|kind| self.memo.keep(ty, kind));
         self.probe.close(judgment, kind.is_ok(), || self.sequent(ty, ":", kind.as_ref().ok()));
         kind
     }
 
     fn by_sorting_rule(&mut self, ty: &Term) -> Result<(Rule, Term), Diagnostic> {
-        let star = Term::new(Kind::Star);
         match &**ty {
             Kind::Variable(index) => {
                 let kind = self.classifier(ty, *index)?;
@@ -72,12 +75,13 @@ impl Checker<'_> {
             }
             Kind::Product(Mode::Erased, name, domain, codomain) => {
                 self.domain(domain)?;
+                let star = Kind::Star.into();
                 self.under([Entry::variable(name, domain)], |checker| checker.check_kind(codomain, &star))?;
                 Ok((Rule::SortForall, star))
             }
             Kind::Equal(left, right) => {
                 [left, right].into_iter().try_for_each(|side| self.untyped(side, Rule::SortEqual))?;
-                Ok((Rule::SortEqual, star))
+                Ok((Rule::SortEqual, Kind::Star.into()))
             }
             Kind::Lambda(Mode::Kept, name, Some(domain), body) => {
                 self.domain(domain)?;

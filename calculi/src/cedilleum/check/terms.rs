@@ -6,6 +6,11 @@ use super::{Checker, Entry};
 use crate::cedilleum::{Flavour, Kind, Mode, Premise, Rule, Term, erase};
 use crate::shared::{Name, deep};
 
+/// Whether the memo holds the type that `term` infers, rather than one that it was checked against.
+fn infers(term: &Term) -> bool {
+    matches!(**term, Kind::Apply(..) | Kind::Chi(..))
+}
+
 impl Checker<'_> {
     pub fn infer(&mut self, term: &Term) -> Result<Term, Diagnostic> {
         self.judge(term, None)
@@ -17,8 +22,15 @@ impl Checker<'_> {
 
     /// Gives the type: `expected`, if there is one.
     pub(super) fn judge(&mut self, term: &Term, expected: Option<&Term>) -> Result<Term, Diagnostic> {
+        let serves = |ty: &Term| !ty.is_kind() && expected.map_or(infers(term), |expected| expected == ty);
+        if let Some(ty) = self.memo.recall(term).filter(serves) {
+            return Ok(ty);
+        }
         let judgment = self.probe.open();
         let ty = self.derive(term, expected);
+        if expected.is_some() && !infers(term) {
+            ty.iter().for_each(|ty| self.memo.keep(term, ty));
+        }
         let relation = if expected.is_some() { "⇓" } else { "⇑" };
         self.probe.close(judgment, ty.is_ok(), || self.sequent(term, relation, expected.or(ty.as_ref().ok())));
         ty
@@ -33,6 +45,9 @@ impl Checker<'_> {
                 .cloned()
                 .ok_or_else(|| self.error(rule, term, "the type of this cannot be inferred; state it with χ"));
         };
+        if infers(term) {
+            self.memo.keep(term, &inferred);
+        }
         if let Some(observer) = self.observer.take() {
             let observed = observer(self, term, &inferred);
             self.observer = Some(observer);
@@ -141,14 +156,9 @@ impl Checker<'_> {
         let ty = self.under([Entry::variable(name, domain)], |checker| checker.judge(body, codomain))?;
         if mode == Mode::Erased {
             self.burn(term, body.nodes())?;
-            let message = format!("the erased variable `{name}` is used at run time");
-            self.premise(
-                Premise::ErasedVariableIsUnused,
-                !(body.mentions(0) && erase(body).mentions(0)),
-                rule,
-                term,
-                &message,
-            )?;
+            if !self.probe.premise(Premise::ErasedVariableIsUnused, !(body.mentions(0) && erase(body).mentions(0))) {
+                return Err(self.error(rule, term, format!("the erased variable `{name}` is used at run time")));
+            }
         }
         Ok((rule, codomain.is_none().then(|| Kind::Product(mode, name.clone(), domain.clone(), ty).into())))
     }

@@ -9,21 +9,28 @@ use super::rules::Rule;
 use super::switches::Premise;
 use super::syntax::{Kind, Language, Program, Role, Term};
 use crate::shared::lambda::{self, Beta, Definition, Entry, Variable};
-use crate::shared::{Fuel, Name, Rewriting, Shifting, out_of_fuel, required};
+use crate::shared::{Fuel, Memo, Name, Rewriting, Shifting, out_of_fuel, required};
 
 pub struct Checker<'a> {
     language: Language,
     probe: &'a Probe,
     fuel: &'a Fuel,
     context: Vec<Variable<Kind, Role>>,
+    memo: Memo<Kind, Term>,
 }
 
 impl<'a> Checker<'a> {
     /// A checker in the scope of the program's first `depth` variables, whose types it trusts.
     pub fn new(program: &Program, depth: usize, probe: &'a Probe, fuel: &'a Fuel) -> Self {
-        let mut checker = Self { language: program.language, probe, fuel, context: Vec::new() };
+        let mut checker = Self { language: program.language, probe, fuel, context: Vec::new(), memo: Memo::off() };
         program.script.variables().take(depth).for_each(|variable| checker.declare(variable));
         checker
+    }
+
+    /// The same checker, for many terms that are much alike.
+    #[must_use]
+    pub fn remembering(self) -> Self {
+        Self { memo: Memo::on(), ..self }
     }
 
     /// (Pgm). Gives the type of each definition: the stated one, if there is one.
@@ -121,7 +128,9 @@ impl<'a> Checker<'a> {
         let bound =
             variables.iter().map(|(name, ty)| Variable { name: name.clone(), role: Role::Assumption, ty: ty.clone() });
         self.context.extend(bound);
+        let outside = self.memo.enter(variables.iter().map(|(_, ty)| ty.clone()));
         let result = judge(self);
+        self.memo.leave(outside);
         self.context.truncate(depth);
         result
     }

@@ -10,8 +10,12 @@ use crate::shared::{Name, deep, lambda, sequent};
 impl Checker<'_> {
     pub fn infer(&mut self, term: &Term) -> Result<Term, Diagnostic> {
         self.fuel.burn(1).map_err(|_| out_of_fuel(term))?;
+        if let Some(ty) = self.memo.recall(term) {
+            return Ok(ty);
+        }
         let judgment = self.probe.open();
         let ty = deep(|| self.by_rule(term)).inspect(|(rule, _)| self.probe.conclude(*rule)).map(|(_, ty)| ty);
+        ty.iter().for_each(|ty| self.memo.keep(term, ty));
         self.probe.close(judgment, ty.is_ok(), || {
             let show = |depth, term: &Term| {
                 lambda::show(&self.language, self.context[..depth].iter().map(|it| &it.name), term)
