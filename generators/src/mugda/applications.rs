@@ -36,10 +36,13 @@ impl Generator<'_> {
         let share = if budget > 0 { (budget - 1) / open } else { budget - 1 };
         let (mut term, mut ty) = (head.placed.at(scope), head.ty.clone());
         let mut previous: Option<(Term, Value)> = None;
-        for (_, _, plan) in plans.0 {
+        for (position, (_, _, plan)) in plans.0.into_iter().enumerate() {
             let Value::Pi(pi) = ty else { return None };
             let argument = match plan {
-                Plan::Forced(value) => self.forced(scope, &value, &pi.domain)?,
+                Plan::Forced(value) => match self.subsumed(scope, head, position, &value, &pi.domain) {
+                    Some(smaller) => smaller,
+                    None => self.forced(scope, &value, &pi.domain)?,
+                },
                 Plan::Chosen(chosen) => {
                     let surplus = chosen.outline.arrows.saturating_sub(self.outline(&pi.domain)?.arrows);
                     self.application(scope, &chosen, surplus, Some(&pi.domain), share.max(0))?.0

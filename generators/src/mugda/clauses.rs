@@ -99,6 +99,7 @@ impl Generator<'_> {
                 let sixteenths = match (is_focus, self.spare_clauses, slot.nesting) {
                     (true, ..) => 15,
                     _ if self.hides_a_function(family) && !case.has_split(family) => 12,
+                    (.., 1) if self.features.grants(Liberty::AnySubpattern) && case.has_split(family) => 12,
                     (_, 0, _) => 0,
                     (.., 1) if family.sized && case.has_split(family) => 4,
                     (.., 0) if !arguments.is_empty() => 8,
@@ -211,8 +212,9 @@ impl Generator<'_> {
         let mut smaller = Vec::new();
         patterns.get(design.principal).into_iter().for_each(|principal| self.parts(principal, false, &mut smaller));
         let mut scope = Scope { heads: Default::default(), ..plain };
-        for (term, ty) in rebuilt {
-            scope = self.offer(&scope, term, &ty, Role::Rebuilt)?;
+        for (term, ty, nesting) in rebuilt {
+            let is_smaller = nesting > 0 && self.features.grants(Liberty::AnySubpattern);
+            scope = self.offer(&scope, term, &ty, if is_smaller { Role::Smaller } else { Role::Rebuilt })?;
         }
         for ((_, ty), index) in variables.iter().zip((0..scope.depth).rev()) {
             let role = if smaller.contains(&index) { Role::Smaller } else { Role::Variable };
@@ -245,13 +247,14 @@ impl Generator<'_> {
         applies_a_variable(body) || recursive.any(|function| body.names(function.id))
     }
 
-    /// The pattern for the next of `slots`. Constructor patterns also go to `rebuilt`, as terms with their types.
+    /// The pattern for the next of `slots`. Constructor patterns also go to `rebuilt`, as terms with their types
+    /// and their nesting.
     fn pattern<'s>(
         &mut self,
         case: &Case,
         scope: &Scope,
         slots: &mut impl Iterator<Item = (&'s Slot, &'s Value)>,
-        rebuilt: &mut Vec<(Term, Value)>,
+        rebuilt: &mut Vec<(Term, Value, u32)>,
     ) -> Option<Pattern> {
         let (slot, ty) = slots.next()?;
         Some(match (slot.shape, case.solution.get(slot.generic)) {
@@ -266,7 +269,7 @@ impl Generator<'_> {
             }
             (Shape::Constructor(id, count), value) => {
                 let parts = (0..count).map(|_| self.pattern(case, scope, slots, rebuilt)).collect::<Option<_>>()?;
-                rebuilt.push((self.quote(scope, value?)?, ty.clone()));
+                rebuilt.push((self.quote(scope, value?)?, ty.clone(), slot.nesting));
                 Pattern::Constructor(self.evaluator.signature.get(id)?.name.clone(), parts, Place::default())
             }
         })

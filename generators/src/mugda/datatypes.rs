@@ -80,7 +80,8 @@ impl Generator<'_> {
         }
         for place in 0..data.parameters.len() {
             data.parameters[place].positive = (self.is_positive_parameter(&data, place)
-                || self.takes(Liberty::AnyOccurrence, 1, 2))
+                || self.takes(Liberty::AnyOccurrence, 1, 2)
+                || self.features.grants(Liberty::AnyVariance))
                 && self.choices.chance(3, 4);
         }
         self.declare_datatype(data)

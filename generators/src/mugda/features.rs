@@ -44,6 +44,9 @@ const FEATURES: [(Feature, u32); 12] = [
     (Overlap, 4),
 ];
 
+/// Below this size, a program has fewer features.
+const ROOM_FOR_FEATURES: u32 = 20;
+
 /// A side condition that a near miss is free to ignore.
 #[derive(Clone, Copy)]
 pub(super) enum Liberty {
@@ -51,10 +54,14 @@ pub(super) enum Liberty {
     FreeCall,
     /// Any variable of a pattern passes for smaller than the pattern.
     AnyPart,
+    /// Any pattern inside another passes for smaller than that, once it is built again.
+    AnySubpattern,
     /// A field may have any type, large ones too.
     LargeField,
     /// A datatype may occur anywhere in its own fields, and any parameter may be declared positive.
     AnyOccurrence,
+    /// Any parameter may be declared positive.
+    AnyVariance,
     /// Unification takes any two applications of one head apart.
     Injectivity,
     /// A dot pattern may hold any term of its type.
@@ -75,11 +82,12 @@ impl Liberty {
     /// The features without which it could not be taken.
     fn needs(self) -> &'static [Feature] {
         match self {
-            Self::FreeCall | Self::MissingClause => &[],
+            Self::FreeCall | Self::AnySubpattern | Self::MissingClause => &[],
             Self::AnyPart => &[Parameters],
             Self::WrongType => &[HigherOrder, Lets],
             Self::LargeField => &[LargeTypes],
             Self::AnyOccurrence => &[Parameters, HigherOrder],
+            Self::AnyVariance => &[Parameters, LargeTypes, Sizes],
             Self::Injectivity => &[Indices, Equations],
             Self::WrongDot => &[Indices],
             Self::SizePattern | Self::LooseSize | Self::AnyResult => &[Sizes],
@@ -109,6 +117,7 @@ pub(super) const TYPING: &[(Liberty, u32)] = &[
 pub(super) const RECURSION: &[(Liberty, u32)] = &[
     (Liberty::FreeCall, 7),
     (Liberty::AnyPart, 4),
+    (Liberty::AnySubpattern, 2),
     (Liberty::LargeField, 1),
     (Liberty::AnyOccurrence, 10),
     (Liberty::WrongDot, 6),
@@ -140,6 +149,7 @@ impl Features {
             let is_about_liberty = match feature {
                 Mutual | Lets => drawn.grants(Liberty::FreeCall),
                 LargeTypes => drawn.grants(Liberty::AnyOccurrence) || drawn.grants(Liberty::AnyPart),
+                Sizes if drawn.grants(Liberty::AnySubpattern) => true,
                 Codata | Sizes => drawn.grants(Liberty::AnyPart) && !drawn.has(LargeTypes),
                 _ => false,
             };
@@ -150,6 +160,7 @@ impl Features {
             } else {
                 tenths - 1
             };
+            let twentieths = twentieths * choices.size().min(ROOM_FOR_FEATURES) / ROOM_FOR_FEATURES;
             drawn.features |= u32::from(choices.chance(twentieths, 20)) << feature as u32;
         }
         drawn.require(profile.needs);

@@ -75,6 +75,13 @@ pub fn program_with_sized_arguments(choices: &mut Choices) -> Program {
     generate(choices, Profile { needs: &[Feature::Sizes, Feature::Parameters], ..LOOSELY_SIZED })
 }
 
+/// A program with parameters. Now and then it takes a liberty with what a pattern may assume.
+pub fn program_with_patterns(choices: &mut Choices) -> Program {
+    const LIBERTIES: &[(Liberty, u32)] =
+        &[(Liberty::Injectivity, 2), (Liberty::WrongDot, 1), (Liberty::AnyVariance, 3)];
+    generate(choices, Profile { needs: &[Feature::Parameters], near_miss_percent: 40, liberties: LIBERTIES })
+}
+
 /// A program with sized codata. Now and then it takes a liberty with sizes.
 pub fn program_with_sized_codata(choices: &mut Choices) -> Program {
     generate(choices, Profile { needs: &[Feature::Sizes, Feature::Codata], ..LOOSELY_SIZED })

@@ -49,7 +49,7 @@ impl Generator<'_> {
         let mut binders = Binders::new(scope, false);
         let result = match self.choices.weighted(&[
             1,
-            2,
+            if self.features.grants(Liberty::AnyVariance) { 12 } else { 2 },
             if is_parameter { 8 } else { 2 },
             5,
             self.weight(Feature::Sizes, 2),

@@ -1,11 +1,12 @@
-//! Several terms of one type that are much alike, so that equality and subtyping often hold between them.
+//! Terms of one type that are much alike, so that equality and subtyping often hold between them.
 
-use gainsay_calculi::mugda::check::{Kind, Value};
+use gainsay_calculi::mugda::check::{Atom, Kind, Value};
 use gainsay_calculi::mugda::syntax::{Expr, Term};
 use gainsay_calculi::shared::Name;
 
 use super::Generator;
-use super::scope::Scope;
+use super::features::Feature;
+use super::scope::{Head, Scope, name_for};
 use super::types::Binders;
 
 impl Generator<'_> {
@@ -44,6 +45,42 @@ impl Generator<'_> {
             self.declare_let(Expr::Pi(Name::Hint("i"), Expr::Size.into(), Expr::Set.into()).into(), body, false)?;
         }
         Some(())
+    }
+
+    /// Now and then, where subtyping lets the argument at `position` of a constructor differ from the `forced` value of
+    /// the type `ty`: a smaller one.
+    pub(super) fn subsumed(
+        &mut self,
+        scope: &Scope,
+        head: &Head,
+        position: usize,
+        forced: &Value,
+        ty: &Value,
+    ) -> Option<Term> {
+        let family = self.evaluator.signature.family_of(head.placed.term.head_constant()?.id)?.clone();
+        let has_sizes = scope.sized.get(0).is_some();
+        if family.is_size(position) && !family.coinductive && has_sizes && forced.is(Atom::Infinity) {
+            return self.choices.chance(1, 2).then(|| self.term(scope, &Value::SIZE, 0))?;
+        }
+        let can_differ = family.is_positive(position) && (has_sizes || matches!(ty, Value::Pi(_)));
+        let term =
+            (can_differ && self.uses(Feature::Sizes, 1, 2)).then(|| self.resized_family(scope, forced, ty))??;
+        self.fits(&self.value(scope, &term)?, forced).then_some(term)
+    }
+
+    /// A type or a family of types, of the given `kind`, with other sizes.
+    fn resized_family(&mut self, scope: &Scope, family: &Value, kind: &Value) -> Option<Term> {
+        let Value::Pi(pi) = kind else {
+            let ty = self.quote(scope, family).filter(|_| kind.is(Atom::Set) && self.is_small(family))?;
+            return self.resized(scope, &ty);
+        };
+        let variable = Value::from(self.evaluator.fresh());
+        let (inside, member) = (
+            self.bind(scope, variable.clone(), &pi.domain)?,
+            self.evaluator.apply(family, vec![variable.clone()]).ok()?,
+        );
+        let body = self.resized_family(&inside, &member, &self.evaluator.instantiate(&pi.codomain, variable).ok()?)?;
+        Some(Expr::Lambda(name_for(&pi.domain), body).into())
     }
 
     /// `ty` with some of the sizes changed on which nothing depends.

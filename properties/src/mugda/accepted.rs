@@ -1,6 +1,6 @@
 //! The premise that the properties of programs share: the checker accepts the program, and its functions cover all cases.
 
-use gainsay_calculi::mugda::check::{Checker, Rejection};
+use gainsay_calculi::mugda::check::{Atom, Checker, Rejection, Subject};
 use gainsay_calculi::mugda::reference::{Halt, Reducer, Run};
 use gainsay_calculi::mugda::syntax::{Let, Program, Term};
 use gainsay_calculi::mugda::termination::to_dot;
@@ -48,6 +48,12 @@ impl<'a> Accepted<'a> {
     pub(super) fn lets(&self) -> Result<impl Iterator<Item = &'a Let> + use<'a>, NotHeld> {
         self.program.lets().next().ok_or(NotHeld::Discarded("nothing to evaluate"))?;
         Ok(self.program.lets())
+    }
+
+    /// Whether the claims about steps cover this body. Once repaired, they leave out one with a size variable in scope.
+    pub(super) fn may_step(&self, body: &Subject) -> bool {
+        !(body.context.types.iter().any(|(_, ty)| ty.is(Atom::Size))
+            && self.trial.probe().on(Premise::NoStepUnderSizeBinder))
     }
 
     pub(super) fn run<'r>(&self, reducer: &'r Reducer<'r>) -> Run<'r> {

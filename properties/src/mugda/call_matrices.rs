@@ -1,6 +1,6 @@
 //! Call matrices tell the truth about values.
 
-use gainsay_calculi::mugda::reference::{Firing, Reducer, Run, Strategy};
+use gainsay_calculi::mugda::reference::{Firing, Reducer, Run};
 use gainsay_calculi::mugda::syntax::{Block, Clause, Expr, Function, Pattern, Program, Term};
 use gainsay_calculi::mugda::termination::{Call, CallGraph, Order};
 use gainsay_calculi::shared::{Fuel, OutOfFuel, Shifting, deep};
@@ -160,7 +160,7 @@ impl Heights<'_> {
             }
         }
         for (function, result) in &self.results {
-            if self.is_same(function, old)? && deep(|| self.is_below(new, result, strictly))? {
+            if self.reducer.are_equal(function, old, &self.fuel)? && deep(|| self.is_below(new, result, strictly))? {
                 return Ok(true);
             }
         }
@@ -170,13 +170,8 @@ impl Heights<'_> {
             return Ok(pairs.clone().try_fold(true, |all, pair| Ok(all && below(pair, false)?))?
                 && pairs.try_fold(!strictly, |any, pair| Ok(any || below(pair, true)?))?);
         }
-        Ok(!strictly && self.is_same(new, old)?)
-    }
-
-    /// A dot pattern matches a value that is equal to it, and need not be written the same.
-    fn is_same(&self, one: &Term, other: &Term) -> Result<bool, OutOfFuel> {
-        let normal = |term| self.reducer.normalise(term, &self.fuel, || Strategy::INNERMOST);
-        Ok(one == other || self.reducer.joinable(&normal(one)?, &normal(other)?, &self.fuel)?)
+        // A dot pattern matches a value that is equal to it, and need not be written the same.
+        Ok(!strictly && self.reducer.are_equal(new, old, &self.fuel)?)
     }
 
     /// The parts of two values that have the same constructor, if need be once one is unrolled.

@@ -6,6 +6,7 @@ mod agda;
 mod calculus;
 mod call_matrices;
 mod confluence;
+mod dot_patterns;
 mod erasure;
 mod preorder;
 mod sanity;
@@ -31,6 +32,7 @@ pub fn suite() -> Suite {
         size_change::semiring(),
         admissibility::monotone(),
         admissibility::codata_is_whole(),
+        dot_patterns::dot_patterns_hold(),
         sanity::coverage(),
         sanity::generated_programs_check(),
         sanity::print_then_parse(),

@@ -23,9 +23,8 @@ pub(super) fn subject_reduction() -> Property {
         let reach = if closed_sizes { Reach::OutsideSizeBinders } else { Reach::Everywhere };
         let [outermost, rightmost] = [(); 2].map(|()| trial.sampler().chance(1, 2));
         let strategy = Strategy { outermost, rightmost, reach };
-        let has_size_variable = |subject: &Subject| subject.context.types.iter().any(|(_, ty)| ty.is(Atom::Size));
-        let mut claimed = subjects.iter().filter(|subject| !(closed_sizes && has_size_variable(subject)));
-        claimed.try_for_each(|subject| keeps_its_type(&mut accepted, &reducer, subject, strategy))
+        let claimed: Vec<_> = subjects.iter().filter(|subject| accepted.may_step(subject)).collect();
+        claimed.into_iter().try_for_each(|subject| keeps_its_type(&mut accepted, &reducer, subject, strategy))
     })
 }
 
@@ -37,7 +36,7 @@ fn keeps_its_type(
 ) -> Outcome {
     let (mut term, fuel) = (subject.term.clone(), accepted.fuel());
     while let Some(step) = reducer.step(&term, strategy) {
-        fuel.burn(8 * step.reduct.nodes() as u64 + 100)?;
+        fuel.burn(2 * step.reduct.nodes() as u64 + 100)?;
         accepted.trial.count_step();
         accepted.checker.refuel();
         if let Err(rejection) = accepted.checker.check(&subject.context, &step.reduct, &subject.ty) {

@@ -39,6 +39,9 @@ const SEARCHED: &[(&str, &str, &str)] = &[
     ("parameter-not-smaller", "termination", "diverges"),
     ("size-only-as-index", "arguments-are-monotone", "not monotone"),
     ("size-not-a-result", "codata-arguments-are-whole", "partial codata"),
+    ("stored-size-not-smaller", "call-matrices", "false entry"),
+    ("positive-parameter-takes-no-size", "dot-patterns-hold", "false dot pattern"),
+    ("no-step-under-size-binder", "dot-patterns-hold", "false dot pattern"),
 ];
 
 /// Each repair with a program in `examples/mugda/findings`, and the property that this refutes without the repair.

@@ -49,17 +49,17 @@ impl Evaluator<'_> {
         if matches!((left, right), (Value::Atom(one), Value::Atom(other)) if one == other) {
             return Ok(true);
         }
-        let both_sides = self.probe.on(Premise::EqualityUnrollsBothSides);
+        let both_sides = || self.probe.on(Premise::EqualityUnrollsBothSides);
         self.level(|| match (self.force(left)?, self.force(right)?) {
-            (Some(forced), None) if both_sides || history != History::Right => {
+            (Some(forced), None) if history != History::Right || both_sides() => {
                 self.probe.fire(Rule::EqForceLeft);
                 self.heads(relation, History::Left, &forced, right)
             }
-            (None, Some(forced)) if both_sides || history != History::Left => {
+            (None, Some(forced)) if history != History::Left || both_sides() => {
                 self.probe.fire(Rule::EqForceRight);
                 self.heads(relation, History::Right, left, &forced)
             }
-            (Some(one), Some(other)) if both_sides => Ok(self.heads(relation, history, left, right)?
+            (Some(one), Some(other)) if both_sides() => Ok(self.heads(relation, history, left, right)?
                 || self.unroll_both(relation, [left, right], [one, other])?),
             _ => self.heads(relation, history, left, right),
         })

@@ -32,8 +32,12 @@ impl Checker<'_> {
         let family = self.evaluator.declare_data(data)?;
         for constructor in &data.constructors {
             // Figure 3.8
-            let (context, target) =
-                self.arguments(&parameters, data, &constructor.ty, self.probe.on(Premise::FieldsAreSmall))?;
+            let (context, target) = match self.arguments(&parameters, data, &constructor.ty, true) {
+                Err(_) if !self.probe.on(Premise::FieldsAreSmall) => {
+                    self.arguments(&parameters, data, &constructor.ty, false)?
+                }
+                small => small?,
+            };
             self.check(&context, target, &Value::SET)?;
             target_form(data, constructor)?;
             let ty = self.evaluator.evaluate(&data.under_parameters(&constructor.ty), &Environment::default())?;

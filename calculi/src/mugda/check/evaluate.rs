@@ -100,7 +100,8 @@ impl<'p> Evaluator<'p> {
         match self.signature.kind(id) {
             Some(Kind::Let { body, value }) => self.closed(body, value),
             Some(Kind::Function { clauses, corecursive: false, checked: true })
-                if self.probe.on(Premise::NullaryFunUnfolds) =>
+                if clauses.first().is_some_and(|it| it.patterns.is_empty())
+                    && self.probe.on(Premise::NullaryFunUnfolds) =>
             {
                 Ok(self.match_clauses(clauses, &[])?.unwrap_or(id.into()))
             }

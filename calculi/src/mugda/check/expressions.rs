@@ -7,6 +7,9 @@ use crate::mugda::syntax::{Expr, Term};
 use crate::mugda::{Premise, Rule};
 use crate::shared::{Name, sequent};
 
+/// A smaller term is cheaper to check again than to look up.
+const WORTH_KEEPING: usize = 5;
+
 /// `ρ` and `Γ`: the value of each variable in scope, and its name and type.
 #[derive(Clone, Default)]
 pub struct Context {
@@ -60,8 +63,15 @@ impl Checker<'_> {
 
     /// `k;ρ;Γ ⊢ e ⇉ v`.
     fn infer(&self, context: &Context, term: &Term) -> Checking<Value> {
+        let is_kept = self.follows_reducts && term.loose() == 0 && term.nodes() >= WORTH_KEEPING;
+        if is_kept && let Some(ty) = self.inferred.borrow().get(term) {
+            return Ok(ty.clone());
+        }
         let judgment = self.probe.open();
         let ty = self.by_inference_rule(context, term);
+        if is_kept && let Ok(ty) = &ty {
+            self.inferred.borrow_mut().insert(term.clone(), ty.clone());
+        }
         let shown = || ty.as_ref().ok().map(|ty| self.show(context, ty));
         self.probe.close(judgment, ty.is_ok(), || self.sequent(context, term, "⇉", shown()));
         ty
@@ -152,10 +162,16 @@ impl Checker<'_> {
     /// The premises of CHK-LET, and the context of its body.
     fn define(&self, context: &Context, name: &Name, ty: &Term, bound: &Term) -> Checking<Context> {
         self.probe.fire(Rule::ChkLet);
+        let key = (self.follows_reducts && ty.loose() == 0 && bound.loose() == 0).then(|| [ty.clone(), bound.clone()]);
+        if let Some([ty, value]) = key.as_ref().and_then(|key| self.defined.borrow().get(key).cloned()) {
+            return Ok(context.with(name, value, ty));
+        }
         self.is_type(context, ty)?;
         let ty = self.evaluator.evaluate(ty, &context.values)?;
         self.check(context, bound, &ty)?;
-        Ok(context.with(name, self.evaluator.evaluate(bound, &context.values)?, ty))
+        let value = self.evaluator.evaluate(bound, &context.values)?;
+        self.defined.borrow_mut().extend(key.map(|key| (key, [ty.clone(), value.clone()])));
+        Ok(context.with(name, value, ty))
     }
 
     fn by_inference_rule(&self, context: &Context, term: &Term) -> Checking<Value> {

@@ -16,6 +16,7 @@ mod value;
 use std::cell::RefCell;
 
 use gainsay_engine::{Class, Diagnostic, Probe, Span};
+use rustc_hash::FxHashMap;
 
 pub use evaluate::{Evaluating, Evaluator, Telescope};
 pub use expressions::Context;
@@ -75,6 +76,10 @@ pub struct Checker<'p> {
     keeps_subjects: bool,
     /// Whether the program is checked, so that what is checked now are reducts.
     follows_reducts: bool,
+    /// While reducts are checked: the types of closed applications.
+    inferred: RefCell<FxHashMap<Term, Value>>,
+    /// While reducts are checked: the type and the value of each closed type and bound expression of a let.
+    defined: RefCell<FxHashMap<[Term; 2], [Value; 2]>>,
     /// While a subject is checked: the types of its λs, in the order in which they are written.
     lambda_types: RefCell<Option<Vec<Term>>>,
 }
@@ -82,7 +87,7 @@ pub struct Checker<'p> {
 impl<'p> Checker<'p> {
     /// A checker with the empty signature, which spends at most `fuel` on each declaration.
     pub fn new(probe: &'p Probe, fuel: u64) -> Self {
-        let (call_graphs, subjects, lambda_types) = Default::default();
+        let (call_graphs, subjects, inferred, defined, lambda_types) = Default::default();
         let evaluator = Evaluator::new(probe, fuel);
         Self {
             evaluator,
@@ -92,6 +97,8 @@ impl<'p> Checker<'p> {
             fuel,
             keeps_subjects: false,
             follows_reducts: false,
+            inferred,
+            defined,
             lambda_types,
         }
     }

@@ -23,6 +23,12 @@ impl Reducer<'_> {
         }
     }
 
+    /// Whether two terms have normal forms that are [`joinable`](Self::joinable).
+    pub fn are_equal(&self, one: &Term, other: &Term, fuel: &Fuel) -> Result<bool, OutOfFuel> {
+        let normal = |term| self.normalise(term, fuel, || Strategy::INNERMOST);
+        Ok(one == other || self.joinable(&normal(one)?, &normal(other)?, fuel)?)
+    }
+
     /// Whether two normal forms are the same once corecursive calls are unrolled far enough.
     pub fn joinable(&self, left: &Term, right: &Term, fuel: &Fuel) -> Result<bool, OutOfFuel> {
         if left == right {

@@ -198,7 +198,7 @@ impl<'p> Reducer<'p> {
 
     /// As printed, `app f ◇ = f`, so a fun needs an argument even if it has no patterns.
     fn arguments_needed(&self, arity: usize) -> usize {
-        if self.probe.on(Premise::NullaryFunUnfolds) { arity } else { arity.max(1) }
+        if arity > 0 || self.probe.on(Premise::NullaryFunUnfolds) { arity } else { 1 }
     }
 
     /// One step towards unrolling a suspended call.

@@ -30,6 +30,7 @@ impl Extractor<'_> {
         term.descend(|| match term.shape() {
             Expr::Apply(..) | Expr::Constant(_) => {
                 let (head, arguments) = term.spine();
+                let in_arguments = |calls: &mut _| arguments.iter().try_for_each(|it| self.extract(it, depth, calls));
                 let named = |name| self.block.functions.iter().position(|function| function.head.name.id == name);
                 match term.head_constant().map(|constant| named(constant.id)) {
                     Some(Some(callee)) => {
@@ -37,20 +38,16 @@ impl Extractor<'_> {
                         if is_call && (callee == self.caller || self.probe.on(Premise::MutualCallsRecorded)) {
                             calls.push(self.call(callee, term, &arguments, depth)?);
                         }
-                        if !self.probe.on(Premise::CallsInArguments) {
-                            return Ok(());
-                        }
+                        return self.searching(Premise::CallsInArguments, calls, in_arguments);
                     }
                     Some(None) => {}
                     None => self.extract(head, depth, calls)?,
                 }
-                arguments.iter().try_for_each(|argument| self.extract(argument, depth, calls))
+                in_arguments(calls)
             }
             // The type of a let is never evaluated at run time.
             Expr::Let(_, _, bound, body) => {
-                if self.probe.on(Premise::CallsInLet) {
-                    self.extract(bound, depth, calls)?;
-                }
+                self.searching(Premise::CallsInLet, calls, |calls| self.extract(bound, depth, calls))?;
                 self.extract(body, depth + 1, calls)
             }
             _ => {
@@ -61,6 +58,21 @@ impl Extractor<'_> {
                 outcome
             }
         })
+    }
+
+    /// Collects the calls that `extract` finds, unless `search` is switched off.
+    fn searching(
+        &self,
+        search: Premise,
+        calls: &mut Vec<Call>,
+        extract: impl FnOnce(&mut Vec<Call>) -> Result<(), OutOfFuel>,
+    ) -> Result<(), OutOfFuel> {
+        let before = calls.len();
+        extract(calls)?;
+        if calls.len() > before && !self.probe.on(search) {
+            calls.truncate(before);
+        }
+        Ok(())
     }
 
     /// `cm`.

@@ -1,0 +1,70 @@
+//! Dot patterns need no test at run time.
+
+use gainsay_calculi::mugda::reference::{Firing, Reducer};
+use gainsay_calculi::mugda::syntax::{Pattern, Program, Term};
+use gainsay_calculi::shared::{Shifting, deep};
+use gainsay_engine::{Claim, NotHeld, Outcome, Property, Trial};
+use gainsay_generators::mugda::program_with_patterns;
+
+use super::accepted::{Accepted, checker_for};
+
+/// How many uses of a clause are examined for each body.
+const FIRINGS: usize = 24;
+
+/// "The system need not check at run-time that the values at the corresponding arguments are equal." A clause is typed
+/// on that assumption, so a hole shows here before any body makes use of it.
+pub(super) fn dot_patterns_hold() -> Property {
+    let statement = "Whenever the evaluation of a body uses a clause, each dot pattern equals the value in its place.";
+    let claim = Claim::new("dot-patterns-hold", "lemmas", "Section 2.4.6", statement);
+    Property::new(claim, program_with_patterns, |program: &Program, trial: &Trial| {
+        let accepted = Accepted::by(checker_for(program, trial).keeping_subjects(), program, trial)?.covering()?;
+        let reducer = Reducer::new(program, trial.probe());
+        let mut bodies = Vec::new();
+        program.map_bodies(|patterns, body| {
+            bodies.push(body.clone());
+            (patterns.to_vec(), body.clone())
+        });
+        for (body, _) in bodies.iter().zip(&accepted.checker.subjects).filter(|(_, it)| accepted.may_step(it)) {
+            let mut run = accepted.run(&reducer).keeping_firings(FIRINGS);
+            let ending = accepted.evaluate(&mut run, body);
+            for firing in &run.firings {
+                let mut functions = program.blocks().flat_map(|block| &block.functions);
+                let function = functions.find(|function| firing.call.head_constant() == Some(&function.head.name));
+                let clause = function.and_then(|function| function.clauses.get(firing.clause));
+                let patterns = &clause.ok_or(NotHeld::Unknown("no such clause"))?.patterns;
+                Matched { accepted: &accepted, reducer: &reducer, firing }.arguments(patterns, &firing.call)?;
+            }
+            ending?;
+        }
+        Ok(())
+    })
+}
+
+struct Matched<'a> {
+    accepted: &'a Accepted<'a>,
+    reducer: &'a Reducer<'a>,
+    firing: &'a Firing,
+}
+
+impl Matched<'_> {
+    /// For the arguments of `value`, which `patterns` have matched.
+    fn arguments(&self, patterns: &[Pattern], value: &Term) -> Outcome {
+        patterns.iter().zip(value.spine().1).try_for_each(|(pattern, argument)| match pattern {
+            Pattern::Dot(written) => self.dot(&written.instantiate(&self.firing.bindings, Shifting::Correct), argument),
+            Pattern::Constructor(_, parts, _) => deep(|| self.arguments(parts, argument)),
+            Pattern::Variable(..) | Pattern::Successor(..) => Ok(()),
+        })
+    }
+
+    fn dot(&self, assumed: &Term, argument: &Term) -> Outcome {
+        if self.reducer.are_equal(assumed, argument, &self.accepted.fuel())? {
+            return Ok(());
+        }
+        let show = |term| self.accepted.show_in(self.firing.call.loose(), term);
+        let [call, assumed, argument] = [&self.firing.call, assumed, argument].map(show);
+        let explanation = format!(
+            "The call\n    {call}\nuses a clause with a dot pattern that stands for\n    {assumed}\nwhere the value is\n    {argument}"
+        );
+        Err(self.accepted.refuted("false dot pattern", explanation))
+    }
+}
