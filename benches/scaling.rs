@@ -65,16 +65,23 @@ fn search(suite: &Suite, size: u32, cases: u64) -> (f64, f64, f64) {
     (nodes / report.cases as f64, report.cases as f64 / report.attempts() as f64, report.elapsed.as_secs_f64() / nodes)
 }
 
-/// The seconds and the megabytes that it takes to check a file.
+/// The seconds and the megabytes that it takes to check a file: the least of five processes. A second check in one
+/// process would flatter the short file, whose memory the allocator keeps.
 fn checked(calculus: &str, definitions: usize) -> Result<Vec<f64>, Box<dyn Error>> {
-    let ran = Command::new(std::env::current_exe()?).args([CHECK, calculus, &definitions.to_string()]).output()?;
-    if !ran.status.success() {
-        return Err(String::from_utf8_lossy(&ran.stderr).into());
+    let mut least = vec![f64::INFINITY; 2];
+    for _ in 0..5 {
+        let ran = Command::new(std::env::current_exe()?).args([CHECK, calculus, &definitions.to_string()]).output()?;
+        if !ran.status.success() {
+            return Err(String::from_utf8_lossy(&ran.stderr).into());
+        }
+        for (least, figure) in least.iter_mut().zip(String::from_utf8(ran.stdout)?.split_whitespace()) {
+            *least = least.min(figure.parse()?);
+        }
     }
-    Ok(String::from_utf8(ran.stdout)?.split_whitespace().map(str::parse).collect::<Result<_, _>>()?)
+    Ok(least)
 }
 
-/// Prints the shortest of three times, and the peak memory.
+/// Prints the time and the peak memory.
 fn check(suite: &Suite, definitions: usize) -> Result<(), Box<dyn Error>> {
     let (_, preamble, template) =
         FILES.iter().find(|file| file.0 == suite.calculus().name()).ok_or("no file for it")?;
@@ -84,16 +91,10 @@ fn check(suite: &Suite, definitions: usize) -> Result<(), Box<dyn Error>> {
     };
     let text =
         std::iter::once(preamble.to_string()).chain((1..=definitions).map(definition)).collect::<Vec<_>>().join("\n");
-    let mut seconds = f64::INFINITY;
-    for _ in 0..3 {
-        let clock = Instant::now();
-        suite
-            .calculus()
-            .check(&text, &suite.probe(&Rules::default()))
-            .verdict
-            .map_err(|it| it.render("the file", &text))?;
-        seconds = seconds.min(clock.elapsed().as_secs_f64());
-    }
+    let clock = Instant::now();
+    let checked = suite.calculus().check(&text, &suite.probe(&Rules::default()));
+    let seconds = clock.elapsed().as_secs_f64();
+    checked.verdict.map_err(|it| it.render("the file", &text))?;
     println!("{seconds} {}", measuring::peak_megabytes().unwrap_or(f64::NAN));
     Ok(())
 }

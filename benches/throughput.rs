@@ -2,19 +2,26 @@
 //!
 //! Each calculus is measured in a process of its own, so that its peak memory is its own. If `racket` is installed,
 //! each rate is also given as a multiple of that of Redex's typed generator on the simply typed λ-calculus.
+//!
+//! With `--minutes N` it runs all the calculi in turn for that long, and gives the peak memory after each minute.
 
 mod measuring;
 
 use std::error::Error;
 use std::process::Command;
+use std::time::Duration;
 
-use gainsay_engine::{Budget, Property, Report, Run, Settings, Status};
+use gainsay_engine::{Budget, DEFAULT_SIZE, Property, Report, Run, Settings, Status};
 use gainsay_peers::racket;
 
 use self::measuring::peak_megabytes;
 
 const CASES: u64 = 30_000;
 const MEASURE: &str = "--measure";
+const MINUTES: &str = "--minutes";
+
+/// The median of the small cases is at least this.
+const SMALL_NODES: usize = 30;
 
 fn main() -> Result<(), Box<dyn Error>> {
     let suites = gainsay_properties::suites();
@@ -25,11 +32,15 @@ fn main() -> Result<(), Box<dyn Error>> {
             redex.parse()?,
         );
     }
+    if let Some(minutes) = std::env::args().skip_while(|it| it != MINUTES).nth(1) {
+        return endure(&properties.collect::<Vec<_>>(), minutes.parse()?);
+    }
     // Redex seldom finds this bug, so it spends its time on cases that hold, as we do.
     let redex = racket::is_installed().then(|| racket::measure("stlc+lists/stlc-4", 10)).transpose()?;
     let redex = redex.map_or(f64::NAN, |measured| measured.cases as f64 / measured.seconds);
     println!("Redex: {redex:.0} cases a second");
-    println!("calculus   median nodes  cases/s, one job  / Redex  two jobs / one  peak MB  peak / peak at a tenth");
+    println!("{:11}{:<33}{:<33}", "", "small cases, one job", "the default size, one job");
+    println!("calculus   size  nodes  cases/s  / Redex    nodes  cases/s  / Redex  two jobs / one  peak MB");
     for property in properties {
         let arguments = [MEASURE, &property.name(), &redex.to_string()];
         if !Command::new(std::env::current_exe()?).args(arguments).status()?.success() {
@@ -40,31 +51,56 @@ fn main() -> Result<(), Box<dyn Error>> {
 }
 
 fn measure(property: &Property, redex: f64) -> Result<(), Box<dyn Error>> {
-    run(property, 2, CASES / 10)?;
-    let early = peak_megabytes();
-    let (one, two) = (run(property, 1, CASES)?, run(property, 2, CASES)?);
-    let memory = match early.zip(peak_megabytes()) {
-        Some((early, peak)) => format!("{peak:>7.0}  {:>22.2}", peak / early),
-        None => "(memory is measured on Linux only)".to_owned(),
+    let is_large_enough =
+        |&size: &u32| run(property, size, 1, CASES / 15).is_ok_and(|it| it.median_nodes() > SMALL_NODES);
+    let size = (1..DEFAULT_SIZE).find(is_large_enough).unwrap_or(DEFAULT_SIZE);
+    let small = run(property, size, 1, CASES)?;
+    let (one, two) = (run(property, DEFAULT_SIZE, 1, CASES)?, run(property, DEFAULT_SIZE, 2, CASES)?);
+    let columns = |report: &Report| {
+        let rate = report.cases as f64 / report.elapsed.as_secs_f64();
+        format!("{:>5}  {rate:>7.0}  {:>7.0}", report.median_nodes(), rate / redex)
     };
-    let rate = one.cases as f64 / one.elapsed.as_secs_f64();
     println!(
-        "{:<9}  {:>12}  {rate:>16.0}  {:>7.0}  {:>14.2}  {memory}",
+        "{:<9}  {size:>4}  {}    {}  {:>14.2}  {:>7.0}",
         property.calculus(),
-        one.median_nodes(),
-        rate / redex,
+        columns(&small),
+        columns(&one),
         one.elapsed.div_duration_f64(two.elapsed),
+        peak_megabytes().unwrap_or(f64::NAN),
     );
     Ok(())
 }
 
-/// Only decided cases count towards the rate; the time includes the discards.
-fn run(property: &Property, jobs: usize, cases: u64) -> Result<Report, String> {
+fn endure(properties: &[&Property], minutes: u32) -> Result<(), Box<dyn Error>> {
+    let mut runs: Vec<_> = properties.iter().map(|property| Run::new(property, &settings(DEFAULT_SIZE, 1))).collect();
+    let (share, mut first) = (Duration::from_secs(60) / runs.len() as u32, None);
+    println!("minute      cases  peak MB  / the first");
+    for minute in 1..=minutes {
+        let mut cases = 0;
+        for run in &mut runs {
+            let property = run.property();
+            cases += held(property, run.advance(Budget::Time(share * minute), &mut |_| ()))?.cases;
+        }
+        let peak = peak_megabytes().ok_or("memory is measured on Linux only")?;
+        println!("{minute:>6}  {cases:>9}  {peak:>7.0}  {:>11.2}", peak / *first.get_or_insert(peak));
+    }
+    Ok(())
+}
+
+fn settings(size: u32, jobs: usize) -> Settings {
     let mut settings = Settings::new(1);
-    settings.jobs = jobs;
-    let report = Run::new(property, &settings).advance(Budget::Cases(cases), &mut |_| ()).clone();
+    (settings.size, settings.jobs) = (size, jobs);
+    settings
+}
+
+/// Only decided cases count towards the rate; the time includes the discards.
+fn run(property: &Property, size: u32, jobs: usize, cases: u64) -> Result<Report, String> {
+    held(property, Run::new(property, &settings(size, jobs)).advance(Budget::Cases(cases), &mut |_| ()))
+}
+
+fn held(property: &Property, report: &Report) -> Result<Report, String> {
     match report.status() {
-        Status::Held => Ok(report),
+        Status::Held => Ok(report.summary()),
         status => Err(format!("{} is {}", property.name(), status.name())),
     }
 }
