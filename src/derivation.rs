@@ -34,7 +34,7 @@ fn text(judgments: &[Judgment]) -> String {
 /// A document with a `prooftree` of the package `ebproof` for each derivation, each on a page of its own size.
 fn latex(judgments: &[Judgment]) -> String {
     let mut document = "\\documentclass[multi=prooftree,border=8pt]{standalone}\n\\usepackage[T1]{fontenc}\n\
-                        \\usepackage{amssymb,ebproof}\n\\begin{document}\n"
+                        \\usepackage{amssymb,ebproof}\n\\frenchspacing\n\\begin{document}\n"
         .to_owned();
     // The judgments that wait for their premises, each with the number of those that it has so far.
     let mut open: Vec<(&Judgment, usize)> = Vec::new();
