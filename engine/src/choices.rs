@@ -60,7 +60,7 @@ impl Choices {
     }
 
     /// Choices read from a fuzzer's input.
-    pub fn from_bytes(bytes: &[u8], size: u32) -> Self {
+    pub(crate) fn from_bytes(bytes: &[u8], size: u32) -> Self {
         Self::new(Source::Bytes(bytes.to_vec(), 0), size)
     }
 

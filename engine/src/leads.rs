@@ -164,7 +164,7 @@ impl<'a> Leads<'a> {
 
     /// The three kinds of task have equal shares.
     fn next_task(&mut self, number: u64) -> Task<'a> {
-        if number % 3 == 0
+        if number.is_multiple_of(3)
             && let Some(task) = self.waiting.pop_back()
         {
             return task;

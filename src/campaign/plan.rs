@@ -88,9 +88,9 @@ impl Plan {
         ]
     }
 
-    /// The name of the first part in which the plans differ, and what each has there.
-    pub(crate) fn difference(&self, other: &Self) -> Option<(&'static str, String, String)> {
-        let mut parts = self.parts().into_iter().zip(other.parts());
-        parts.find(|(own, other)| own != other).map(|((name, own), (_, other))| (name, own, other))
+    /// The name of each part in which the plans differ, and what each has there.
+    pub(crate) fn differences(&self, other: &Self) -> impl Iterator<Item = (&'static str, String, String)> + use<> {
+        let parts = self.parts().into_iter().zip(other.parts());
+        parts.filter(|(own, other)| own != other).map(|((name, own), (_, other))| (name, own, other))
     }
 }

@@ -55,7 +55,7 @@ fn check_whole(shards: &[(&Path, Campaign)]) -> Result<(), Error> {
     let mut seen = std::collections::BTreeMap::new();
     for (folder, Campaign { plan, finished, .. }) in shards {
         let (name, first_name) = (folder.display(), first_folder.display());
-        if let Some((part, own, other)) = plan.difference(&first.plan) {
+        if let Some((part, own, other)) = plan.differences(&first.plan).next() {
             return refuse(format!(
                 "the shards do not match: for {part}, {name} has `{own}` and {first_name} has `{other}`"
             ));

@@ -112,8 +112,7 @@ fn resume(folder: &Path, asked: &Plan, arguments: &Test) -> Result<Option<Campai
         "properties" => !arguments.selectors.is_empty(),
         _ => false,
     };
-    let mut parts = stored.parts().into_iter().zip(asked.parts());
-    if let Some(((part, has), (_, wanted))) = parts.find(|(has, wanted)| is_given(has.0) && has != wanted) {
+    if let Some((part, has, wanted)) = stored.differences(asked).find(|(part, ..)| is_given(part)) {
         return refuse(format!("for {part} it has `{has}`, not `{wanted}`"));
     }
     if stored.release != asked.release {

@@ -7,7 +7,7 @@ use super::switches::Premise;
 use super::syntax::{Kind, Program, Term};
 use super::system::{Sort, System};
 use crate::shared::lambda::{self, Definition, Entry, apply_all, spine};
-use crate::shared::{Fuel, Memo, Name, OutOfFuel, Shifting, deep, out_of_fuel, required, sequent};
+use crate::shared::{Fuel, Memo, Name, OutOfFuel, Shifting, deep, out_of_fuel, required};
 
 pub struct Checker<'a> {
     system: &'a System,
@@ -82,11 +82,8 @@ impl<'a> Checker<'a> {
         let ty = self.by_rule(term);
         ty.iter().for_each(|ty| self.memo.keep(term, ty));
         self.probe.close(judgment, ty.is_ok(), || {
-            let show =
-                |depth, term: &Term| lambda::show(&self.system, self.context[..depth].iter().map(|it| &it.0), term);
-            let entry =
-                |level| format!("{} : {}", show(level + 1, &Term::variable(0)), show(level, &self.context[level].1));
-            sequent(self.context.len(), entry, &self.show(term), ":", ty.as_ref().ok().map(|ty| self.show(ty)))
+            let entry = |level: usize| (&self.context[level].0, &self.context[level].1);
+            lambda::judgment(&self.system, (self.context.len(), entry), term, ty.as_ref().ok())
         });
         ty
     }

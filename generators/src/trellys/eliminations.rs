@@ -82,7 +82,11 @@ impl Generator<'_> {
             false if self.slips(Slip::WrongArgument, 1) => self.any_value(size).term,
             false => self.argument(parameter, size, is_delicate, Slip::NonValueArgument)?,
         };
-        Some(Typed { ty: range.substitute_one(&argument), term: function.term.apply(parameter.argument(argument)) })
+        let (ty, mut argument) = (range.substitute_one(&argument), parameter.argument(argument));
+        if self.slips(Slip::WrongRelevance, 1) {
+            argument.relevance = if argument.relevance == Relevant { Irrelevant } else { Relevant };
+        }
+        Some(Typed { ty, term: function.term.apply(argument) })
     }
 
     /// `case scrutinee as [y] of …`, of type `goal`.

@@ -27,6 +27,8 @@ pub(super) enum Slip {
     WrongType,
     /// An argument of any type.
     WrongArgument,
+    /// An argument in brackets for a relevant parameter, or the reverse.
+    WrongRelevance,
     /// A branch of any type.
     WrongBranch,
     /// Any term as the type of a variable.
@@ -43,7 +45,7 @@ pub(super) enum Slip {
     ReusedName,
 }
 
-const SLIPS: [(Slip, u32); 18] = [
+const SLIPS: [(Slip, u32); 19] = [
     (Slip::NonValueArgument, 3),
     (Slip::NonValueField, 4),
     (Slip::NonValueProof, 1),
@@ -55,6 +57,7 @@ const SLIPS: [(Slip, u32); 18] = [
     (Slip::Unproved, 1),
     (Slip::WrongType, 1),
     (Slip::WrongArgument, 1),
+    (Slip::WrongRelevance, 1),
     (Slip::WrongBranch, 1),
     (Slip::WrongDomain, 1),
     (Slip::Dependency, 4),

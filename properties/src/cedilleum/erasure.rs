@@ -32,12 +32,23 @@ fn no_erased_variable(case @ Module(program): &Module, trial: &Trial) -> Outcome
     well_typed(program, trial, &fuel_for(case))?;
     program.own_terms().try_for_each(|(depth, term)| {
         let (erased, mut survives) = (erase(term), false);
-        erased.for_each_subterm(&mut |_, part| survives |= matches!(**part, Kind::Escaped(_)));
+        erased.for_each_subterm(&mut |_, part| survives |= is_or_uses_erased_variable(part));
         let show = |term| program.show(depth, term);
         expect(!survives, "erased variable survives", || {
             explain([("The term", show(term)), ("erases to", show(&erased))])
         })
     })
+}
+
+/// The abstract type of a μ and the function out of it keep their places, but are erased too.
+fn is_or_uses_erased_variable(erased: &Term) -> bool {
+    match &**erased {
+        Kind::Match(matching) if matching.recursion.is_some() => matching.cases.iter().any(|case| {
+            let recursion = case.binders.len() as u32;
+            case.body.mentions_any(recursion + 1..recursion + matching.own_binders())
+        }),
+        shape => matches!(shape, Kind::Escaped(_)),
+    }
 }
 
 /// For the term itself as `s`, and as `x` each term variable that is free in it.

@@ -5,7 +5,7 @@ use gainsay_engine::{Diagnostic, Probe};
 use super::{Checker, out_of_fuel};
 use crate::coc_mu::reference::Reference;
 use crate::coc_mu::{Kind, Language, Premise, Rule, Term};
-use crate::shared::{Name, deep, lambda, sequent};
+use crate::shared::{Name, deep, lambda};
 
 impl Checker<'_> {
     pub fn infer(&mut self, term: &Term) -> Result<Term, Diagnostic> {
@@ -17,12 +17,8 @@ impl Checker<'_> {
         let ty = deep(|| self.by_rule(term)).inspect(|(rule, _)| self.probe.conclude(*rule)).map(|(_, ty)| ty);
         ty.iter().for_each(|ty| self.memo.keep(term, ty));
         self.probe.close(judgment, ty.is_ok(), || {
-            let show = |depth, term: &Term| {
-                lambda::show(&self.language, self.context[..depth].iter().map(|it| &it.name), term)
-            };
-            let entry =
-                |level| format!("{} : {}", show(level + 1, &Term::variable(0)), show(level, &self.context[level].ty));
-            sequent(self.context.len(), entry, &self.show(term), ":", ty.as_ref().ok().map(|ty| self.show(ty)))
+            let entry = |level: usize| (&self.context[level].name, &self.context[level].ty);
+            lambda::judgment(&self.language, (self.context.len(), entry), term, ty.as_ref().ok())
         });
         ty
     }

@@ -7,7 +7,7 @@ mod script;
 
 pub use lexer::Token;
 pub use parser::Parser;
-pub use printer::{Printer, show};
+pub use printer::{Printer, judgment, show};
 pub use script::{Definition, Entry, Script, Variable};
 
 use gainsay_engine::Diagnostic;

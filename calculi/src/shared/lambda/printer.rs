@@ -6,7 +6,7 @@ use pretty::Arena;
 
 use super::lexer::KEYWORDS;
 use super::{Core, Definition, Form, Notation, Variable, spine};
-use crate::shared::{Doc, Layout, Name, NameSupply, Precedence, Shape, Tree};
+use crate::shared::{Doc, Layout, Name, NameSupply, Precedence, Shape, Tree, sequent};
 
 /// A term with more nodes is not shown in a message.
 const MAX_SHOWN: usize = 1_000_000;
@@ -33,6 +33,18 @@ pub fn show<'n, N: Notation>(
     context.into_iter().for_each(|name| drop(printer.bind(name)));
     let doc = printer.term(term, Precedence::Loose);
     printer.layout.render(doc)
+}
+
+/// `context ⊢ term : ty`, for a derivation. `entry` gives the name and the type of each variable by its level.
+pub fn judgment<'c, N: Notation<Shape: 'c>>(
+    notation: &N,
+    (depth, entry): (usize, impl Fn(usize) -> (&'c Name, &'c Tree<N::Shape>)),
+    term: &Tree<N::Shape>,
+    ty: Option<&Tree<N::Shape>>,
+) -> String {
+    let under = |depth, term: &Tree<N::Shape>| show(notation, (0..depth).map(|level| entry(level).0), term);
+    let typed = |level| format!("{} : {}", under(level + 1, &Tree::variable(0)), under(level, entry(level).1));
+    sequent(depth, typed, &under(depth, term), ":", ty.map(|ty| under(depth, ty)))
 }
 
 impl<'a, N: Notation> Printer<'a, N> {
