@@ -3,7 +3,7 @@
 
     cargo build --release && cargo fuzz build -s none && benches/strategies.py [--every N] [--time SECONDS]
 
-libFuzzer has a target for each family. It is given the family in which the random search found its counterexample.
+libFuzzer has a target for each family. It is given the family in which the guided hunt found its counterexample.
 """
 
 import argparse
@@ -45,7 +45,7 @@ def main():
     scores = {name: gainsay("mutants", *switches, *flags, name)["results"] for name in ["random", "guided", "enumerate"]}
     times = {name: [score["median_seconds"] for score in results] for name, results in scores.items()}
     times["libFuzzer"] = [fuzz(score["switch"], families.get(score["property"], "subject-reduction"), arguments.time)
-                          for score in scores["random"]]
+                          for score in scores["guided"]]
 
     print(f"{len(switches)} switches    within 0.1 s  within 1 s  within {arguments.time} s  geometric mean, a miss as its cap")
     for name, seconds in times.items():

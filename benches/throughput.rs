@@ -16,7 +16,11 @@ use gainsay_peers::racket;
 
 use self::measuring::peak_megabytes;
 
-const CASES: u64 = 30_000;
+const CASES: u64 = 20_000;
+
+/// Each figure is that of the fastest round, which other work on the machine has disturbed least.
+const ROUNDS: usize = 3;
+
 const MEASURE: &str = "--measure";
 const MINUTES: &str = "--minutes";
 
@@ -52,10 +56,19 @@ fn main() -> Result<(), Box<dyn Error>> {
 
 fn measure(property: &Property, redex: f64) -> Result<(), Box<dyn Error>> {
     let is_large_enough =
-        |&size: &u32| run(property, size, 1, CASES / 15).is_ok_and(|it| it.median_nodes() > SMALL_NODES);
+        |&size: &u32| run(property, size, 1, CASES / 10).is_ok_and(|it| it.median_nodes() > SMALL_NODES);
     let size = (1..DEFAULT_SIZE).find(is_large_enough).unwrap_or(DEFAULT_SIZE);
-    let small = run(property, size, 1, CASES)?;
-    let (one, two) = (run(property, DEFAULT_SIZE, 1, CASES)?, run(property, DEFAULT_SIZE, 2, CASES)?);
+    let kinds = [(size, 1), (DEFAULT_SIZE, 1), (DEFAULT_SIZE, 2)];
+    let mut rounds: [Vec<Report>; 3] = Default::default();
+    for _ in 0..ROUNDS {
+        for (reports, (size, jobs)) in rounds.iter_mut().zip(kinds) {
+            reports.push(run(property, size, jobs, CASES)?);
+        }
+    }
+    let [Some(small), Some(one), Some(two)] = rounds.map(|reports| reports.into_iter().min_by_key(|it| it.elapsed))
+    else {
+        return Err("nothing was measured".into());
+    };
     let columns = |report: &Report| {
         let rate = report.cases as f64 / report.elapsed.as_secs_f64();
         format!("{:>5}  {rate:>7.0}  {:>7.0}", report.median_nodes(), rate / redex)

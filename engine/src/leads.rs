@@ -57,7 +57,7 @@ enum Task<'a> {
 pub(crate) struct Leads<'a> {
     properties: Vec<&'a Property>,
     settings: Settings,
-    /// That of the strongest lead so far. Weaker ones are not followed.
+    /// That of the strongest lead so far. Weaker ones are not varied.
     strength: Option<Strength>,
     found: VecDeque<Lead<'a>>,
     made: VecDeque<Lead<'a>>,
@@ -93,29 +93,23 @@ impl<'a> Leads<'a> {
 
     /// Takes note of a random case of `source`, if it is a lead.
     pub(crate) fn add(&mut self, source: &'a Property, tried: &Tried) {
-        if let Some(lead) = self.lead(source, tried) {
+        self.note(source, tried, false);
+    }
+
+    fn note(&mut self, source: &'a Property, tried: &Tried, is_variation: bool) {
+        let Some((strength, recording)) = tried.attempt.lead.zip(tried.recording.clone()) else { return };
+        let lead = Lead { source, hash: tried.attempt.hash, recording };
+        if Some(strength) > self.strength {
+            (self.strength, self.found, self.made) = (Some(strength), [lead.clone()].into(), VecDeque::new());
+        }
+        let is_strongest = Some(strength) == self.strength;
+        // A weaker lead, or one that is much like another, is shown only if few are waiting.
+        if (is_strongest && !is_variation) || self.waiting.len() < BATCH as usize {
             self.share(&lead);
-            push_within(&mut self.found, KEPT, lead);
         }
-    }
-
-    fn add_variation(&mut self, source: &'a Property, tried: &Tried) {
-        if let Some(lead) = self.lead(source, tried) {
-            // It is much like a lead that has been shown, so it makes way for new ones.
-            if self.waiting.len() < BATCH as usize {
-                self.share(&lead);
-            }
-            push_within(&mut self.made, KEPT, lead);
+        if is_strongest {
+            push_within(if is_variation { &mut self.made } else { &mut self.found }, KEPT, lead);
         }
-    }
-
-    fn lead(&mut self, source: &'a Property, tried: &Tried) -> Option<Lead<'a>> {
-        let strength = tried.attempt.lead.filter(|&strength| Some(strength) >= self.strength)?;
-        let lead = Lead { source, hash: tried.attempt.hash, recording: tried.recording.clone()? };
-        if self.strength.replace(strength) != Some(strength) {
-            (self.found, self.made) = ([lead.clone()].into(), VecDeque::new());
-        }
-        Some(lead)
     }
 
     fn share(&mut self, lead: &Lead<'a>) {
@@ -152,7 +146,7 @@ impl<'a> Leads<'a> {
             }
             match task(tried.place.case) {
                 Task::Show(..) => {}
-                Task::Vary(parent, _) => self.add_variation(parent.source, &tried),
+                Task::Vary(parent, _) => self.note(parent.source, &tried, true),
                 Task::Draw(source) => self.add(source, &tried),
             }
             ControlFlow::Continue(())
