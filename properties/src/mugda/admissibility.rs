@@ -1,7 +1,8 @@
 //! What the thesis says that admissibility achieves. A hole in the criterion shows here long before it shows as a loop.
 
-use gainsay_calculi::mugda::check::{Atom, Environment, Generic, Substitution, Value};
+use gainsay_calculi::mugda::check::{Atom, Environment, Evaluator, Generic, Substitution, Value};
 use gainsay_calculi::mugda::syntax::{Function, Program};
+use gainsay_calculi::shared::OutOfFuel;
 use gainsay_engine::{Claim, NotHeld, Outcome, Property, Trial};
 use gainsay_generators::mugda::{program_with_sized_arguments, program_with_sized_codata};
 
@@ -16,9 +17,7 @@ pub(super) fn monotone() -> Property {
         let evaluator = &accepted.checker.evaluator;
         for_each_argument(&accepted, |function, earlier, ty| {
             for (position, &(size, _)) in earlier.iter().enumerate().filter(|(_, (_, ty))| ty.is(Atom::Size)) {
-                let mut larger = Substitution::default();
-                evaluator.assign(&mut larger, size, Value::from(size).successor())?;
-                if !evaluator.subtype(ty, &evaluator.substitute(&larger, ty)?)? {
+                if !is_monotone(evaluator, ty, size)? {
                     let cause = format!("is not a subtype of itself at the successor of argument {}", position + 1);
                     return Err(accepted.refuted("not monotone", explain(function, earlier, &cause)));
                 }
@@ -26,6 +25,58 @@ pub(super) fn monotone() -> Property {
             Ok(())
         })
     })
+}
+
+/// A clause sees the argument types with its patterns put in, and a constructor pattern brings a size of its own.
+pub(super) fn monotone_once_matched() -> Property {
+    let statement = "With a constructor put for an argument that is inductive in a size, \
+                     the later argument types are monotone in the size that it stores.";
+    let claim = Claim::new("matched-arguments-are-monotone", "lemmas", "Section 5.6; assumed", statement);
+    Property::new(claim, program_with_sized_arguments, |program: &Program, trial: &Trial| {
+        let accepted = Accepted::new(program, trial)?;
+        let evaluator = &accepted.checker.evaluator;
+        for_each_argument(&accepted, |function, earlier, ty| {
+            for (position, (argument, domain)) in earlier.iter().enumerate() {
+                let stored = evaluator.fresh();
+                for matched in matches(evaluator, *argument, domain, stored)? {
+                    if !is_monotone(evaluator, &evaluator.substitute(&matched, ty)?, stored)? {
+                        let cause = format!("is not monotone in the size that argument {} stores", position + 1);
+                        return Err(accepted.refuted("not monotone", explain(function, earlier, &cause)));
+                    }
+                }
+            }
+            Ok(())
+        })
+    })
+}
+
+fn is_monotone(evaluator: &Evaluator<'_>, ty: &Value, size: Generic) -> Result<bool, OutOfFuel> {
+    let mut larger = Substitution::default();
+    evaluator.assign(&mut larger, size, Value::from(size).successor())?;
+    evaluator.subtype(ty, &evaluator.substitute(&larger, ty)?)
+}
+
+/// If the type `domain` is inductive in a variable, `argument` as each constructor, with the size `stored`.
+fn matches(
+    evaluator: &Evaluator<'_>,
+    argument: Generic,
+    domain: &Value,
+    stored: Generic,
+) -> Result<Vec<Substitution>, OutOfFuel> {
+    let data = evaluator.signature.as_data(domain).filter(|(family, _)| family.sized && !family.coinductive);
+    let Some((family, indices)) = data else { return Ok(Vec::new()) };
+    let Some(size) = indices.get(family.parameters()).and_then(Value::as_generic) else { return Ok(Vec::new()) };
+    let constructors = family.constructors.iter().filter_map(|&id| evaluator.signature.get(id));
+    let matched = constructors.map(|constructor| {
+        let fields = evaluator.telescope(&constructor.ty)?.arguments.into_iter().map(|(field, _)| field.into());
+        let known = indices[..family.parameters()].iter().cloned().chain([stored.into()]);
+        let parts = known.chain(fields.skip(family.parameters() + 1)).collect();
+        let mut matched = Substitution::default();
+        evaluator.assign(&mut matched, size, Value::from(stored).successor())?;
+        evaluator.assign(&mut matched, argument, Value::from(constructor.name.id).with_arguments(parts))?;
+        Ok(matched)
+    });
+    matched.collect()
 }
 
 /// "Functions can only have arguments of the form Stream ∞", so a match never meets an object that is being defined.

@@ -31,6 +31,7 @@ pub fn suite() -> Suite {
         size_change::criterion(),
         size_change::semiring(),
         admissibility::monotone(),
+        admissibility::monotone_once_matched(),
         admissibility::codata_is_whole(),
         dot_patterns::dot_patterns_hold(),
         sanity::coverage(),

@@ -38,6 +38,7 @@ const SEARCHED: &[(&str, &str, &str)] = &[
     ("equality-unrolls-both-sides", "preorder", "equality not transitive or subtyping not transitive"),
     ("parameter-not-smaller", "termination", "diverges"),
     ("size-only-as-index", "arguments-are-monotone", "not monotone"),
+    ("sized-argument-not-in-type", "matched-arguments-are-monotone", "not monotone"),
     ("size-not-a-result", "codata-arguments-are-whole", "partial codata"),
     ("stored-size-not-smaller", "call-matrices", "false entry"),
     ("positive-parameter-takes-no-size", "dot-patterns-hold", "false dot pattern"),
