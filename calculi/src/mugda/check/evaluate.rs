@@ -6,7 +6,7 @@ use std::rc::Rc;
 use gainsay_engine::Probe;
 
 use super::signature::{Kind, Signature};
-use super::value::{Atom, Closure, Environment, Generic, Pi, Value};
+use super::value::{Atom, Closure, Delayed, Environment, Generic, Pi, Value};
 use crate::mugda::Premise;
 use crate::mugda::syntax::{Clause, Expr, Id, Pattern, Term};
 use crate::shared::{Fuel, OutOfFuel, deep};
@@ -68,7 +68,10 @@ impl<'p> Evaluator<'p> {
             constant: OnceCell::new(),
         };
         match term.shape() {
-            Expr::Variable(index) => Ok(environment.get(index.0).cloned().unwrap_or(UNBOUND.into())),
+            Expr::Variable(index) => match environment.get(index.0) {
+                Some(Value::Delayed(delayed)) => self.demand(delayed),
+                found => Ok(found.cloned().unwrap_or(UNBOUND.into())),
+            },
             Expr::Set => Ok(Value::SET),
             Expr::Size => Ok(Value::SIZE),
             Expr::Infinity => Ok(Value::INFINITY),
@@ -109,13 +112,21 @@ impl<'p> Evaluator<'p> {
         }
     }
 
-    /// The value of a closed term, which is computed once.
     fn closed(&self, term: &Term, known: &OnceCell<Value>) -> Evaluating<Value> {
+        self.once(term, &Environment::default(), known)
+    }
+
+    pub(super) fn demand(&self, delayed: &Delayed) -> Evaluating<Value> {
+        self.once(&delayed.term, &delayed.environment, &delayed.value)
+    }
+
+    /// The value of a term, which is computed once.
+    fn once(&self, term: &Term, environment: &Environment, known: &OnceCell<Value>) -> Evaluating<Value> {
         if let Some(value) = known.get() {
             self.fuel.burn(1)?;
             return Ok(value.clone());
         }
-        let value = self.level(|| self.evaluate(term, &Environment::default()))?;
+        let value = self.level(|| self.evaluate(term, environment))?;
         Ok(known.get_or_init(|| value).clone())
     }
 
@@ -240,6 +251,7 @@ impl<'p> Evaluator<'p> {
                 Value::Atom(Atom::Set) => Expr::Set.into(),
                 Value::Atom(Atom::Size) => Expr::Size.into(),
                 Value::Atom(Atom::Infinity | Atom::Successor) => Expr::Infinity.into(),
+                Value::Delayed(delayed) => self.quote(&self.demand(delayed)?, scope)?,
                 Value::Lambda(closure) => Expr::Lambda(closure.name.clone(), under(closure)?).into(),
                 Value::Pi(pi) => {
                     Expr::Pi(pi.codomain.name.clone(), self.quote(&pi.domain, scope)?, under(&pi.codomain)?).into()

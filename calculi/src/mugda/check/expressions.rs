@@ -169,7 +169,11 @@ impl Checker<'_> {
         self.is_type(context, ty)?;
         let ty = self.evaluator.evaluate(ty, &context.values)?;
         self.check(context, bound, &ty)?;
-        let value = self.evaluator.evaluate(bound, &context.values)?;
+        // Evaluating a reduct's let would run the rest of the program again at every step, and few types need it.
+        let value = match self.follows_reducts {
+            true => Value::delayed(bound, &context.values),
+            false => self.evaluator.evaluate(bound, &context.values)?,
+        };
         self.defined.borrow_mut().extend(key.map(|key| (key, [ty.clone(), value.clone()])));
         Ok(context.with(name, value, ty))
     }

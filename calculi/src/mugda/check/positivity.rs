@@ -10,6 +10,7 @@ impl Evaluator<'_> {
         let under = |closure| self.strictly_positive(atom, &self.instantiate(closure, self.fresh().into())?);
         self.level(|| match (value, self.signature.as_data(value)) {
             (Value::Atom(_), _) => Ok(true),
+            (Value::Delayed(delayed), _) => self.strictly_positive(atom, &self.demand(delayed)?),
             (Value::Lambda(closure), _) => under(closure),
             (Value::Pi(pi), _) => Ok(self.absent_from_domain(atom, &pi.domain)? && under(&pi.codomain)?),
             (Value::Apply(_), Some((family, arguments))) => {

@@ -40,6 +40,7 @@ impl Evaluator<'_> {
         match value {
             Value::Atom(Atom::Generic(generic)) => Ok(substitution.get(*generic).cloned()),
             Value::Atom(_) => Ok(None),
+            Value::Delayed(delayed) => self.changed(substitution, &self.demand(delayed)?),
             Value::Lambda(closure) => {
                 Ok(self.changed_closure(substitution, closure)?.map(|closure| Value::Lambda(Rc::new(closure))))
             }
@@ -121,6 +122,7 @@ impl Evaluator<'_> {
         let under = |closure| self.any_part(&self.instantiate(closure, self.fresh().into())?, judge);
         self.level(|| match value {
             Value::Atom(_) => Ok(false),
+            Value::Delayed(delayed) => self.any_part(&self.demand(delayed)?, judge),
             Value::Lambda(closure) => under(closure),
             Value::Pi(pi) => Ok(self.any_part(&pi.domain, judge)? || under(&pi.codomain)?),
             Value::Apply(application) => std::iter::once(&application.head)

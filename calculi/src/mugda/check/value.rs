@@ -28,6 +28,15 @@ pub enum Value {
     Apply(Rc<Application>),
     Lambda(Rc<Closure>),
     Pi(Rc<Pi>),
+    /// Only an environment holds one: looking its variable up gives the value.
+    Delayed(Rc<Delayed>),
+}
+
+/// A let's bound expression, which is evaluated when its value is first needed.
+pub struct Delayed {
+    pub(super) term: Term,
+    pub(super) environment: Environment,
+    pub(super) value: OnceCell<Value>,
 }
 
 /// A head that is no application, and at least one argument.
@@ -67,6 +76,10 @@ impl Value {
     pub const SET: Self = Self::Atom(Atom::Set);
     pub const SIZE: Self = Self::Atom(Atom::Size);
     pub const INFINITY: Self = Self::Atom(Atom::Infinity);
+
+    pub(super) fn delayed(term: &Term, environment: &Environment) -> Self {
+        Self::Delayed(Rc::new(Delayed { term: term.clone(), environment: environment.clone(), value: OnceCell::new() }))
+    }
 
     /// This value with more arguments, and nothing computed.
     #[must_use]
@@ -195,6 +208,14 @@ impl Drop for Pi {
 impl Drop for Closure {
     fn drop(&mut self) {
         if let Some(value) = self.constant.take() {
+            deep(|| drop(value));
+        }
+    }
+}
+
+impl Drop for Delayed {
+    fn drop(&mut self) {
+        if let Some(value) = self.value.take() {
             deep(|| drop(value));
         }
     }
