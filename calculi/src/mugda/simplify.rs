@@ -117,11 +117,12 @@ impl Program {
         program
     }
 
-    /// The programs in which one constructor or function has lost an argument, wherever it is written.
+    /// The programs in which one datatype, constructor or function has lost an argument, wherever it is written.
     fn without_one_argument(&self) -> Vec<Self> {
         let mut smaller = Vec::new();
-        for declaration in &self.declarations {
+        for (number, declaration) in self.declarations.iter().enumerate() {
             let parameters = if let Declaration::Data(data) = declaration { data.parameters.len() } else { 0 };
+            smaller.extend((0..parameters).filter_map(|position| self.without_parameter(number, position)));
             for head in declaration.heads() {
                 let arguments = 0..head.ty.arrows().0.len();
                 smaller.extend(arguments.filter_map(|arrow| self.without_argument(head, arrow, parameters + arrow)));
@@ -132,14 +133,37 @@ impl Program {
 
     fn without_argument(&self, head: &Typed, arrow: usize, position: usize) -> Option<Self> {
         let ty = without_arrow(&head.ty, arrow)?;
-        let mut program = self.map_terms(|_, term| if term.same(&head.ty) { ty.clone() } else { term.clone() });
-        program = program.map_terms(|_, term| unapplied(term, &head.name, position));
+        self.map_terms(|_, term| if term.same(&head.ty) { ty.clone() } else { term.clone() })
+            .with_shorter_uses(&head.name, position)
+    }
+
+    /// This program without a parameter of its declaration `number`, unless something but an argument still names it.
+    fn without_parameter(&self, number: usize, position: usize) -> Option<Self> {
+        let heads = self.declarations[number].heads();
+        let mut program =
+            heads.iter().try_fold(self.clone(), |program, head| program.with_shorter_uses(&head.name, position))?;
+        let Declaration::Data(data) = &mut program.declarations[number] else { return None };
+        data.parameters.remove(position);
+        let mut index = 0;
+        for later in &mut data.parameters[position..] {
+            later.ty = without_variable(&later.ty, index)?;
+            index += 1;
+        }
+        for head in std::iter::once(&mut data.head).chain(&mut data.constructors) {
+            head.ty = without_variable(&head.ty, index)?;
+        }
+        Some(program)
+    }
+
+    /// This program without the argument at `position` of `name`, in each application and each pattern.
+    fn with_shorter_uses(&self, name: &Constant, position: usize) -> Option<Self> {
+        let mut program = self.map_terms(|_, term| unapplied(term, name, position));
         for declaration in &mut program.declarations {
             if let Declaration::Block(block) = declaration {
                 for function in &mut block.functions {
                     let clauses = function.clauses.iter().map(|clause| {
                         let mut patterns = clause.patterns.clone();
-                        drop_pattern(&function.head.name, &mut patterns, &head.name, position);
+                        drop_pattern(&function.head.name, &mut patterns, name, position);
                         rebound(clause, patterns)
                     });
                     function.clauses = clauses.collect::<Option<_>>()?;
@@ -211,6 +235,11 @@ fn without_arrow(ty: &Term, arrow: usize) -> Option<Term> {
             Some(Expr::Pi(name.clone(), domain.clone(), codomain).into())
         }
     }
+}
+
+fn without_variable(term: &Term, index: u32) -> Option<Term> {
+    let renumber = &mut |depth, old| Term::variable(depth + old - u32::from(old > index));
+    (!term.mentions(index)).then(|| term.map_free(0, renumber))
 }
 
 /// `term` without the argument at `position` of each application of `name`.
