@@ -78,11 +78,7 @@ impl Builder<'_> {
 
     fn case(&mut self, constructor: &Term, of_mu: u32, family: &Family, motive: &Term, size: i32) -> Option<Case> {
         let (mut fields, goal) = self.checker.branch(&constructor.shift(of_mu), family, motive).ok()?;
-        for (flavour, _) in fields.iter_mut().filter(|(flavour, _)| *flavour != Flavour::Type) {
-            if self.near_miss(Miss::Flavour) {
-                *flavour = if *flavour == Flavour::Erased { Flavour::Explicit } else { Flavour::Erased };
-            }
-        }
+        fields.iter_mut().for_each(|(flavour, _)| *flavour = self.flavour(*flavour));
         let binders = fields.iter().map(|(flavour, entry)| (*flavour, entry.name.clone())).collect();
         let entries = fields
             .into_iter()

@@ -92,7 +92,7 @@ enum Miss {
     Equation,
     /// φ and δ have a proof.
     Cast,
-    /// A function or a pattern erases what its type says.
+    /// A function, an application or a pattern erases what its type says.
     Flavour,
     /// There is one case for each constructor.
     Cases,
@@ -104,7 +104,7 @@ enum Miss {
     Kinding,
     /// A variable's type has the kind ★.
     Domain,
-    /// What is not typed is still well scoped after erasure.
+    /// What is not typed is still well scoped after erasure, and has no type in it.
     Untyped,
 }
 

@@ -19,13 +19,19 @@ impl Builder<'_> {
             Some(3) => apply_all(self.raw_lambda(rest), [(Flavour::Explicit, self.raw(part))]),
             Some(4) => self.raw_constructor(size),
             Some(5) => self.raw_match(part, rest),
-            _ => {
-                let usable = self.usable();
-                recent_first(self.choices, usable).map_or_else(Kind::identity, Term::variable)
-            }
+            _ => self.raw_variable(),
         });
         self.choices.close(span);
         term
+    }
+
+    /// As a near miss, a type variable.
+    fn raw_variable(&mut self) -> Term {
+        let candidates = match self.near_miss(Miss::Untyped) {
+            true => self.variables().filter(|(_, entry)| entry.classifier.is_kind()).map(|(index, _)| index).collect(),
+            false => self.usable(),
+        };
+        recent_first(self.choices, candidates).map_or_else(Kind::identity, Term::variable)
     }
 
     /// The body of a binder, whose variables get a type that nothing matches.

@@ -100,7 +100,8 @@ impl Builder<'_> {
                     domain.clone(),
                     codomain.clone(),
                 );
-                Some(Kind::Chi(written(&other)?, self.inhabit(&other, size)?).into())
+                let function = self.inhabit(&other, size)?;
+                Some(if self.choices.chance(1, 2) { function } else { Kind::Chi(written(&other)?, function).into() })
             }
             _ if self.near_miss(Miss::Place) => Some(self.synthesise(size)?.0),
             _ => self.inhabit(goal, size),
@@ -142,7 +143,7 @@ impl Builder<'_> {
     /// A function applied to the argument that is `decided`, or else to a new one.
     fn apply(&mut self, (function, ty): Typed, decided: Option<Term>, size: i32) -> Option<Typed> {
         let Kind::Product(mode, _, domain, codomain) = &*self.checker.whnf(&ty).ok()? else { return None };
-        let flavour = Flavour::of(*mode, domain);
+        let flavour = self.flavour(Flavour::of(*mode, domain));
         let argument = match (decided, flavour) {
             (Some(ty), Flavour::Type) => self.checker.check_kind(&ty, domain).ok().and_then(|()| written(&ty)),
             (Some(term), _) if flavour == Flavour::Explicit && !self.can_run(&term) => None,
@@ -153,6 +154,15 @@ impl Builder<'_> {
         }?;
         let result = self.instantiate(codomain, domain, &argument)?;
         Some((Kind::Apply(flavour, function, argument).into(), result))
+    }
+
+    /// The flavour to write where `declared` is wanted: as a near miss, the other one that a term can have.
+    pub(super) fn flavour(&mut self, declared: Flavour) -> Flavour {
+        match declared {
+            Flavour::Explicit if self.near_miss(Miss::Flavour) => Flavour::Erased,
+            Flavour::Erased if self.near_miss(Miss::Flavour) => Flavour::Explicit,
+            _ => declared,
+        }
     }
 
     /// Something to bind, with its classifier.

@@ -83,9 +83,7 @@ impl Generator<'_> {
             false => self.argument(parameter, size, is_delicate, Slip::NonValueArgument)?,
         };
         let (ty, mut argument) = (range.substitute_one(&argument), parameter.argument(argument));
-        if self.slips(Slip::WrongRelevance, 1) {
-            argument.relevance = if argument.relevance == Relevant { Irrelevant } else { Relevant };
-        }
+        argument.relevance = self.marked(argument.relevance, Slip::WrongRelevance, 1);
         Some(Typed { ty, term: function.term.apply(argument) })
     }
 
@@ -116,7 +114,8 @@ impl Generator<'_> {
         size: u32,
     ) -> Option<Branch> {
         let calls = self.recursive_function(&scrutinee.term);
-        let fields = self.fields(constructor, parameters)?;
+        let mut fields = self.fields(constructor, parameters)?;
+        fields.iter_mut().for_each(|field| field.relevance = self.marked(field.relevance, Slip::FieldRelevance, 3));
         let mut branch = Branch { constructor: constructor.name.clone(), fields, body: Term::star() };
         let mut news: Vec<Typed> = Vec::new();
         let equation =

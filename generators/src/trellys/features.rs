@@ -29,6 +29,8 @@ pub(super) enum Slip {
     WrongArgument,
     /// An argument in brackets for a relevant parameter, or the reverse.
     WrongRelevance,
+    /// The same of a constructor's field, in a term or in a pattern.
+    FieldRelevance,
     /// A branch of any type.
     WrongBranch,
     /// Any term as the type of a variable.
@@ -45,7 +47,7 @@ pub(super) enum Slip {
     ReusedName,
 }
 
-const SLIPS: [(Slip, u32); 19] = [
+const SLIPS: [(Slip, u32); 20] = [
     (Slip::NonValueArgument, 3),
     (Slip::NonValueField, 4),
     (Slip::NonValueProof, 1),
@@ -58,6 +60,7 @@ const SLIPS: [(Slip, u32); 19] = [
     (Slip::WrongType, 1),
     (Slip::WrongArgument, 1),
     (Slip::WrongRelevance, 1),
+    (Slip::FieldRelevance, 1),
     (Slip::WrongBranch, 1),
     (Slip::WrongDomain, 1),
     (Slip::Dependency, 4),
@@ -93,7 +96,13 @@ impl Features {
             Self {
                 irrelevance: level(
                     [2, 1, 1],
-                    &[Slip::NonValueArgument, Slip::ErasedVariable, Slip::ErasedField, Slip::Dependency],
+                    &[
+                        Slip::NonValueArgument,
+                        Slip::ErasedVariable,
+                        Slip::ErasedField,
+                        Slip::FieldRelevance,
+                        Slip::Dependency,
+                    ],
                 ),
                 equations: level(
                     [2, 1, 1],

@@ -137,7 +137,8 @@ impl Generator<'_> {
         constructors.iter().cycle().skip(first).take(tries).find_map(|constructor| {
             self.goal("constructor", |this| {
                 let telescope = this.fields(constructor, parameters)?;
-                let fields = this.arguments(&telescope, size.saturating_sub(1), as_value)?;
+                let mut fields = this.arguments(&telescope, size.saturating_sub(1), as_value)?;
+                fields.iter_mut().for_each(|it| it.relevance = this.marked(it.relevance, Slip::FieldRelevance, 6));
                 Some(Annotated::Con(constructor.name.clone(), parameters.to_vec(), fields).into())
             })
         })

@@ -133,6 +133,15 @@ impl<'c> Generator<'c> {
         slips
     }
 
+    /// The relevance to write where `declared` is wanted: the other one, if this is a slip.
+    pub(super) fn marked(&mut self, declared: Relevance, kind: Slip, odds: u32) -> Relevance {
+        match (self.slips(kind, odds), declared) {
+            (false, _) => declared,
+            (true, Relevance::Relevant) => Relevance::Irrelevant,
+            (true, Relevance::Irrelevant) => Relevance::Relevant,
+        }
+    }
+
     pub(super) fn relevance(&mut self) -> Relevance {
         if self.weighted(&[3, self.features.irrelevance]) == 0 { Relevance::Relevant } else { Relevance::Irrelevant }
     }
