@@ -1,5 +1,6 @@
 //! What Cedilleum is meant to guarantee. The specification states no theorems, so each source is the rule at stake.
 
+mod abstract_types;
 mod calculus;
 mod confluence;
 mod erasure;
@@ -21,6 +22,7 @@ pub fn suite() -> Suite {
         erasure::properties,
         confluence::properties,
         termination::properties,
+        abstract_types::properties,
         sanity::properties,
     ];
     Suite::new(calculus::Cedilleum, families.iter().flat_map(|family| family()).collect())

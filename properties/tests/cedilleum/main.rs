@@ -39,6 +39,7 @@ fn every_switch_and_every_property_can_fail() {
             ("match-is-exhaustive", "progress", "stuck term"),
             ("pattern-flavours-match", "canonical-forms", "stuck term"),
             ("recursion-is-on-abstract-type", "termination", "loop"),
+            ("recursion-is-on-abstract-type", "fields-are-abstract", "not a new type"),
             ("domains-are-polarised", "positivity", "negative occurrence accepted"),
             ("substitution-shifts", "erasure-substitution", "different erasures"),
             ("substitution-shifts", "erasure-reduction", "erasure does not follow"),
