@@ -65,6 +65,11 @@ impl Generator<'_> {
             };
             self.declaration(twentieths, 20, |this| this.global_let());
         }
+        for _ in 0..2 {
+            if self.has(Feature::Calls) && !self.calls_a_fun() {
+                self.declaration(19, 20, |this| this.block(false));
+            }
+        }
         if self.has(Feature::Variants) {
             self.declaration(19, 20, |this| this.variants());
         }
@@ -72,6 +77,16 @@ impl Generator<'_> {
 
     fn ends_in_a_let(&self) -> bool {
         matches!(self.declarations.last(), Some(Declaration::Let(_)))
+    }
+
+    fn calls_a_fun(&self) -> bool {
+        self.declarations.windows(2).any(|pair| match pair {
+            [Declaration::Block(block), Declaration::Let(first)] if !block.corecursive => {
+                let has_clauses = |function: &&Function| !function.clauses.is_empty();
+                block.functions.iter().filter(has_clauses).any(|it| first.body.head_constant() == Some(&it.head.name))
+            }
+            _ => false,
+        })
     }
 
     /// Makes a declaration about `times` in `out_of`.

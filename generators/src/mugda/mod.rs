@@ -56,6 +56,18 @@ pub fn recursive_program(choices: &mut Choices) -> Program {
     generate(choices, RECURSIVE)
 }
 
+/// A program in which a let calls a fun. Now and then it takes a liberty with what a call may pass on.
+pub fn program_with_calls(choices: &mut Choices) -> Program {
+    const LIBERTIES: &[(Liberty, u32)] = &[
+        (Liberty::FreeCall, 3),
+        (Liberty::AnyPart, 4),
+        (Liberty::AnySubpattern, 3),
+        (Liberty::LargeField, 1),
+        (Liberty::WrongDot, 2),
+    ];
+    generate(choices, Profile { needs: &[Feature::Calls], near_miss_percent: 36, liberties: LIBERTIES })
+}
+
 /// A [`recursive_program`] that has codata and cofuns.
 pub fn corecursive_program(choices: &mut Choices) -> Program {
     const LIBERTIES: &[(Liberty, u32)] = &[(Liberty::FreeCall, 2), (Liberty::AnyResult, 2), (Liberty::LooseSize, 1)];
@@ -75,11 +87,14 @@ pub fn program_with_sized_arguments(choices: &mut Choices) -> Program {
     generate(choices, Profile { needs: &[Feature::Sizes, Feature::Parameters], ..LOOSELY_SIZED })
 }
 
-/// A program with parameters. Now and then it takes a liberty with what a pattern may assume.
+/// A program with parameters, in which a let calls a fun. Now and then it takes a liberty with what a pattern may assume.
 pub fn program_with_patterns(choices: &mut Choices) -> Program {
     const LIBERTIES: &[(Liberty, u32)] =
         &[(Liberty::Injectivity, 2), (Liberty::WrongDot, 1), (Liberty::AnyVariance, 3)];
-    generate(choices, Profile { needs: &[Feature::Parameters], near_miss_percent: 40, liberties: LIBERTIES })
+    generate(
+        choices,
+        Profile { needs: &[Feature::Parameters, Feature::Calls], near_miss_percent: 40, liberties: LIBERTIES },
+    )
 }
 
 /// A program with sized codata. Now and then it takes a liberty with sizes.

@@ -5,7 +5,7 @@ use gainsay_calculi::mugda::syntax::{Block, Clause, Expr, Function, Pattern, Pro
 use gainsay_calculi::mugda::termination::{Call, CallGraph, Order};
 use gainsay_calculi::shared::{Fuel, OutOfFuel, Shifting, deep};
 use gainsay_engine::{Claim, NotHeld, Outcome, Property, Trial};
-use gainsay_generators::mugda::{program, recursive_program};
+use gainsay_generators::mugda::{program, program_with_calls};
 
 use super::accepted::Accepted;
 
@@ -17,9 +17,10 @@ const FIRINGS: usize = 24;
 pub(super) fn call_matrices() -> Property {
     let statement = "Every < and ≤ of a call matrix is true of the values in each call that evaluation makes.";
     let claim = Claim::new("call-matrices", "termination", "Section 4.3, the meaning of ORDER", statement);
-    Property::new(claim, recursive_program, |program: &Program, trial: &Trial| {
+    Property::new(claim, program_with_calls, |program: &Program, trial: &Trial| {
         let accepted = Accepted::new(program, trial)?;
         let reducer = Reducer::new(program, trial.probe());
+        let mut outcome = Err(NotHeld::Discarded("no clause is used"));
         for definition in accepted.lets()? {
             let mut run = accepted.run(&reducer).keeping_firings(FIRINGS);
             // The calls on the way count even if there is no value at the end.
@@ -33,10 +34,11 @@ pub(super) fn call_matrices() -> Property {
                         .filter(is_fired)
                         .try_for_each(|call| is_truthful(&accepted, &reducer, firing, call))?;
                 }
+                outcome = Ok(());
             }
             ending?;
         }
-        Ok(())
+        outcome
     })
 }
 

@@ -24,6 +24,7 @@ pub(super) fn dot_patterns_hold() -> Property {
             bodies.push(body.clone());
             (patterns.to_vec(), body.clone())
         });
+        let mut outcome = Err(NotHeld::Discarded("no clause is used"));
         for (body, _) in bodies.iter().zip(&accepted.checker.subjects).filter(|(_, it)| accepted.may_step(it)) {
             let mut run = accepted.run(&reducer).keeping_firings(FIRINGS);
             let ending = accepted.evaluate(&mut run, body);
@@ -33,10 +34,11 @@ pub(super) fn dot_patterns_hold() -> Property {
                 let clause = function.and_then(|function| function.clauses.get(firing.clause));
                 let patterns = &clause.ok_or(NotHeld::Unknown("no such clause"))?.patterns;
                 Matched { accepted: &accepted, reducer: &reducer, firing }.arguments(patterns, &firing.call)?;
+                outcome = Ok(());
             }
             ending?;
         }
-        Ok(())
+        outcome
     })
 }
 

@@ -38,6 +38,7 @@ pub fn suite() -> Suite {
         sanity::generated_programs_check(),
         sanity::print_then_parse(),
         sanity::evaluators_agree(),
+        sanity::equalities_agree(),
     ];
     Suite::new(calculus::Mugda, properties).with_export(agda::Agda)
 }

@@ -2,11 +2,12 @@
 
 use gainsay_calculi::mugda::check::Environment;
 use gainsay_calculi::mugda::reference::{Reducer, Strategy};
-use gainsay_calculi::mugda::syntax::Program;
+use gainsay_calculi::mugda::syntax::{Let, Program};
 use gainsay_calculi::mugda::termination::to_dot;
 use gainsay_calculi::mugda::{Printer, parse};
+use gainsay_calculi::shared::Fuel;
 use gainsay_engine::{Case, Claim, Class, Diagnostic, NotHeld, Property, Refutation, Trial};
-use gainsay_generators::mugda::{program, well_typed};
+use gainsay_generators::mugda::{program, program_with_variants, well_typed};
 
 use super::accepted::{Accepted, checker_for, discard};
 
@@ -110,5 +111,42 @@ pub(super) fn evaluators_agree() -> Property {
             }
         }
         Ok(())
+    })
+}
+
+/// How many lets [`equalities_agree`] compares: the last ones of the program.
+const MOST_LETS: usize = 6;
+
+/// The other properties only ever ask the reference evaluator about terms that should be equal. This asks for both answers.
+pub(super) fn equalities_agree() -> Property {
+    let statement = "Two lets of one type are equal for the checker exactly if they are for the reference evaluator.";
+    let claim = Claim::new("equalities-agree", "sanity", "Figure 3.4", statement);
+    Property::new(claim, program_with_variants, |program: &Program, trial: &Trial| {
+        let accepted = Accepted::new(program, trial)?;
+        let (reducer, evaluator) = (Reducer::new(program, trial.probe()), &accepted.checker.evaluator);
+        let lets: Vec<&Let> = accepted.lets()?.collect();
+        let lets = &lets[lets.len().saturating_sub(MOST_LETS)..];
+        let pairs =
+            lets.iter().enumerate().flat_map(|(place, one)| lets[..place].iter().map(move |other| (one, other)));
+        let mut outcome = Err(NotHeld::Discarded("no two lets of one type"));
+        for (one, other) in pairs.filter(|(one, other)| one.head.ty == other.head.ty) {
+            let value = |definition: &Let| evaluator.evaluate(&definition.body, &Environment::default());
+            let by_closures = evaluator.equal(&value(one)?, &value(other)?)?;
+            // The reference evaluator unrolls for ever where two calls never come to differ, or to be the same.
+            let Ok(by_steps) = reducer.are_equal(&one.body, &other.body, &Fuel::new(20 * program.nodes() as u64))
+            else {
+                outcome = outcome.or(Err(NotHeld::Unknown("the reference evaluator is out of fuel")));
+                continue;
+            };
+            if by_closures != by_steps {
+                let (one, other) = (&one.head.name.name, &other.head.name.name);
+                let who = if by_closures { "checker" } else { "reference evaluator" };
+                return Err(
+                    accepted.refuted("different verdicts", format!("Only the {who} finds `{one}` equal to `{other}`."))
+                );
+            }
+            outcome = Ok(());
+        }
+        outcome
     })
 }
