@@ -29,9 +29,14 @@ pub(super) fn properties() -> Vec<Property> {
 }
 
 fn no_erased_variable(case @ Module(program): &Module, trial: &Trial) -> Outcome {
-    well_typed(program, trial, &fuel_for(case))?;
+    let fuel = fuel_for(case);
+    let checker = well_typed(program, trial, &fuel)?;
     program.own_terms().try_for_each(|(depth, term)| {
         let (erased, mut survives) = (erase(term), false);
+        // The name of a type is erased too.
+        erased.for_each_free(0, &mut |index| {
+            survives |= checker.context[depth - 1 - index as usize].classifier.is_kind()
+        });
         erased.for_each_subterm(&mut |_, part| survives |= is_or_uses_erased_variable(part));
         let show = |term| program.show(depth, term);
         expect(!survives, "erased variable survives", || {

@@ -80,7 +80,7 @@ fn the_examples_run_under_both_rules() {
 }
 
 /// Each program of the findings, with its repair and the property that it refutes.
-const FINDINGS: [(&str, &str, &str); 8] = [
+const FINDINGS: [(&str, &str, &str); 9] = [
     ("let-substitutes", "regularity", "f = [A : ★ = D] - λ x : A . x ."),
     ("arguments-are-ascribed", "regularity", "g = Λ P : D ➔ ★ . λ h : (Π f : D ➔ D . P (f c)) . h (λ x . x) ."),
     ("chi-kinds-its-type", "regularity", "f = χ (λ A : ★ . D) ·c - c ."),
@@ -92,6 +92,7 @@ const FINDINGS: [(&str, &str, &str); 8] = [
         "T : ★ = D . g : ∀ P : D ➔ ★ . D = Λ P . c . f : ∀ P : T ➔ ★ . D = Λ P : D ➔ ★ . g ·P . main = f ·(λ x : T . D) .",
     ),
     ("untyped-parts-are-scoped", "no-erased-variable", "e : {c ≃ c} = β{Λ x . x} ."),
+    ("untyped-parts-are-scoped", "no-erased-variable", "e : {c ≃ c} = β{D} ."),
     ("domain-is-only-negative", "positivity", "data I : ★ = | i : ((I ➔ I) ➔ D) ➔ I ."),
 ];
 
