@@ -1,21 +1,37 @@
 //! Call sets and matrices that come from no program.
 
-use gainsay_calculi::mugda::termination::{CallSet, Matrix, Order, Orders};
+use gainsay_calculi::mugda::termination::{CallSet, Matrix, NestedCalls, Order, Orders};
 use gainsay_engine::Choices;
 
 const NAMES: [&str; 3] = ["f", "g", "h"];
 
 /// A few calls among a few functions. About half of these sets meet the size-change criterion.
 pub fn call_set(choices: &mut Choices) -> CallSet {
-    let functions = 1 + choices.below(NAMES.len());
-    let arities: Vec<usize> = (0..functions).map(|_| 1 + choices.below(3)).collect();
     let unknowns = 1 + choices.below(6) as u32;
+    calls_among(choices, 3, |choices| plain(choices, unknowns))
+}
+
+/// The same, where arguments are constructors with parts. In some sets every entry that is known compares parts.
+pub fn nested_calls(choices: &mut Choices) -> NestedCalls {
+    let (parts, unknowns) = (2 + choices.below(2), 1 + choices.below(6) as u32);
+    let wholes = choices.below(3) as u32;
+    NestedCalls(calls_among(choices, 2, |choices| match choices.weighted(&[1, wholes, 2]) {
+        Some(1) => plain(choices, 0),
+        Some(2) => Order::Nested(Matrix::new(parts, parts, |_, _| plain(choices, unknowns)).into()),
+        _ => Order::Unknown,
+    }))
+}
+
+/// At most `most` functions, with at most `most` arguments each.
+fn calls_among(choices: &mut Choices, most: usize, entry: impl Fn(&mut Choices) -> Order) -> CallSet {
+    let functions = 1 + choices.below(most);
+    let arities: Vec<usize> = (0..functions).map(|_| 1 + choices.below(most)).collect();
     let mut calls = Vec::new();
-    for tenths in [10, 9, 7, 5, 3] {
+    for tenths in [10, 9, 7, 5, 3].into_iter().take(2 * most - 1) {
         calls.extend(choices.span("call", |choices| {
             choices.chance(tenths, 10).then(|| {
                 let (caller, callee) = (choices.below(functions), choices.below(functions));
-                (caller, callee, matrix(choices, arities[caller], arities[callee], unknowns))
+                (caller, callee, Matrix::new(arities[caller], arities[callee], |_, _| entry(choices)))
             })
         }));
     }
@@ -25,13 +41,13 @@ pub fn call_set(choices: &mut Choices) -> CallSet {
 /// Three square matrices of one size.
 pub fn orders(choices: &mut Choices) -> Orders {
     let size = 1 + choices.below(3);
-    Orders(std::array::from_fn(|_| matrix(choices, size, size, 1)))
+    Orders(std::array::from_fn(|_| Matrix::new(size, size, |_, _| plain(choices, 1))))
 }
 
-fn matrix(choices: &mut Choices, rows: usize, columns: usize, unknowns: u32) -> Matrix {
-    Matrix::new(rows, columns, |_, _| match choices.weighted(&[unknowns, 1, 1]) {
+fn plain(choices: &mut Choices, unknowns: u32) -> Order {
+    match choices.weighted(&[unknowns, 1, 1]) {
         Some(1) => Order::AtMost,
         Some(2) => Order::Less,
         _ => Order::Unknown,
-    })
+    }
 }

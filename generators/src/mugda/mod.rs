@@ -21,7 +21,7 @@ use gainsay_calculi::mugda::syntax::{Constant, Declaration, Id, Place, Program, 
 use gainsay_calculi::shared::Fuel;
 use gainsay_engine::{Choices, Probe};
 
-pub use calls::{call_set, orders};
+pub use calls::{call_set, nested_calls, orders};
 
 use self::features::{Feature, Features, Liberty, Profile, RECURSION, TYPING};
 use self::scope::{Head, Scope};

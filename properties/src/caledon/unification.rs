@@ -17,14 +17,10 @@ pub(super) fn properties() -> Vec<Property> {
     let sound = "A unifier is well scoped and well typed, and makes the two sides of each equation convertible.";
     let general = "Every solution of a problem is an instance of the unifier's.";
     let complete = "A solvable problem is never refused, and is solved outright if it is in the pattern fragment.";
-    let solvable = Request { near_misses: 0, ..WHOLE };
+    let decided = "A pattern problem is solved or refused: no equation of it is left postponed.";
+    let (solvable, any) = (Request { near_misses: 0, ..WHOLE }, Request { near_misses: 60, ..WHOLE });
     vec![
-        property(
-            problem,
-            Request { near_misses: 60, ..WHOLE },
-            Claim::new("unifier-is-sound", FAMILY, "Definition 3.4.2", sound),
-            soundness,
-        ),
+        property(problem, any, Claim::new("unifier-is-sound", FAMILY, "Definition 3.4.2", sound), soundness),
         property(
             problem,
             solvable,
@@ -32,6 +28,7 @@ pub(super) fn properties() -> Vec<Property> {
             generality,
         ),
         property(problem, solvable, Claim::new("patterns-are-solved", FAMILY, "section 3.2.1", complete), completeness),
+        property(problem, any, Claim::new("patterns-are-decided", FAMILY, "section 3.2.1", decided), decidability),
     ]
 }
 
@@ -136,6 +133,18 @@ fn completeness(case: &File, trial: &Trial) -> Outcome {
     solution.values.iter().for_each(|_| trial.count_step());
     let is_done = solution.postponed.is_empty() || !is_pattern_problem(&program.problem, &mut kernel)?;
     expect(is_done, "pattern problem postponed", || describe(&solution))
+}
+
+/// Soundness and completeness both allow a unifier that postpones what it should refuse.
+fn decidability(case: &File, trial: &Trial) -> Outcome {
+    let (fuel, repaired) = (fuel_for(case), Probe::repaired());
+    let program = posed(case, &fuel)?;
+    if !is_pattern_problem(&program.problem, &mut oracle(&program, &repaired, &fuel))? {
+        return Err(NotHeld::Discarded("not a pattern problem"));
+    }
+    trial.count_step();
+    let Ok(solution) = solve(&program, &[], trial, &fuel)? else { return Ok(()) };
+    expect(solution.postponed.is_empty(), "pattern problem postponed", || describe(&solution))
 }
 
 /// Definition 3.2.2, of every term of the problem and of the type of each of its parts.

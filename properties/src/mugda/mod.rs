@@ -3,6 +3,7 @@
 mod accepted;
 mod admissibility;
 mod agda;
+mod agreement;
 mod calculus;
 mod call_matrices;
 mod confluence;
@@ -29,6 +30,7 @@ pub fn suite() -> Suite {
         call_matrices::call_matrices(),
         call_matrices::order_is_reflexive(),
         size_change::criterion(),
+        size_change::extended_criterion(),
         size_change::semiring(),
         admissibility::monotone(),
         admissibility::monotone_once_matched(),
@@ -37,8 +39,9 @@ pub fn suite() -> Suite {
         sanity::coverage(),
         sanity::generated_programs_check(),
         sanity::print_then_parse(),
-        sanity::evaluators_agree(),
-        sanity::equalities_agree(),
+        agreement::evaluators_agree(),
+        agreement::open_terms_agree(),
+        agreement::equalities_agree(),
     ];
     Suite::new(calculus::Mugda, properties).with_export(agda::Agda)
 }

@@ -1,13 +1,11 @@
-//! Checks on the harness itself: the coverage check, the generator, the printer and the two evaluators.
+//! Checks on the harness itself: the coverage check, the generator and the printer.
 
-use gainsay_calculi::mugda::check::Environment;
-use gainsay_calculi::mugda::reference::{Reducer, Strategy};
-use gainsay_calculi::mugda::syntax::{Let, Program};
+use gainsay_calculi::mugda::reference::Reducer;
+use gainsay_calculi::mugda::syntax::Program;
 use gainsay_calculi::mugda::termination::to_dot;
 use gainsay_calculi::mugda::{Printer, parse};
-use gainsay_calculi::shared::Fuel;
 use gainsay_engine::{Case, Claim, Class, Diagnostic, NotHeld, Property, Refutation, Trial};
-use gainsay_generators::mugda::{program, program_with_variants, well_typed};
+use gainsay_generators::mugda::{program, well_typed};
 
 use super::accepted::{Accepted, checker_for, discard};
 
@@ -85,68 +83,5 @@ pub(super) fn print_then_parse() -> Property {
             Err(error) if error.class == Class::Limit => Err(NotHeld::Unknown("nested too deep")),
             Err(error) => Err(NotHeld::refuted("no program", format!("It is printed as\n{text}which fails: {error}."))),
         }
-    })
-}
-
-/// The checker's closures and the reference evaluator's substitutions give a let the same normal form.
-pub(super) fn evaluators_agree() -> Property {
-    let statement = "The checker's evaluator and the reference evaluator find the same normal form, up to unrolling.";
-    let claim = Claim::new("evaluators-agree", "sanity", "Section 2.3.3", statement);
-    Property::new(claim, program, |program: &Program, trial: &Trial| {
-        let accepted = Accepted::new(program, trial)?;
-        let (reducer, evaluator) = (Reducer::new(program, trial.probe()), &accepted.checker.evaluator);
-        for definition in accepted.lets()? {
-            let (fuel, closed) = (accepted.fuel(), Environment::default());
-            let by_closures = evaluator.quote(&evaluator.evaluate(&definition.body, &closed)?, &closed)?;
-            let value = accepted.evaluate(&mut accepted.run(&reducer), &definition.body)?;
-            let by_steps = reducer.normalise(&value, &fuel, || Strategy::INNERMOST)?;
-            if !reducer.joinable(&by_closures, &by_steps, &fuel)? {
-                let explanation = format!(
-                    "The checker evaluates `{}` to\n    {}\nand the reference evaluator to\n    {}",
-                    definition.head.name.name,
-                    accepted.show_in(0, &by_closures),
-                    accepted.show_in(0, &by_steps),
-                );
-                return Err(accepted.refuted("different normal forms", explanation));
-            }
-        }
-        Ok(())
-    })
-}
-
-/// How many lets [`equalities_agree`] compares: the last ones of the program.
-const MOST_LETS: usize = 6;
-
-/// The other properties only ever ask the reference evaluator about terms that should be equal. This asks for both answers.
-pub(super) fn equalities_agree() -> Property {
-    let statement = "Two lets of one type are equal for the checker exactly if they are for the reference evaluator.";
-    let claim = Claim::new("equalities-agree", "sanity", "Figure 3.4", statement);
-    Property::new(claim, program_with_variants, |program: &Program, trial: &Trial| {
-        let accepted = Accepted::new(program, trial)?;
-        let (reducer, evaluator) = (Reducer::new(program, trial.probe()), &accepted.checker.evaluator);
-        let lets: Vec<&Let> = accepted.lets()?.collect();
-        let lets = &lets[lets.len().saturating_sub(MOST_LETS)..];
-        let pairs =
-            lets.iter().enumerate().flat_map(|(place, one)| lets[..place].iter().map(move |other| (one, other)));
-        let mut outcome = Err(NotHeld::Discarded("no two lets of one type"));
-        for (one, other) in pairs.filter(|(one, other)| one.head.ty == other.head.ty) {
-            let value = |definition: &Let| evaluator.evaluate(&definition.body, &Environment::default());
-            let by_closures = evaluator.equal(&value(one)?, &value(other)?)?;
-            // The reference evaluator unrolls for ever where two calls never come to differ, or to be the same.
-            let Ok(by_steps) = reducer.are_equal(&one.body, &other.body, &Fuel::new(20 * program.nodes() as u64))
-            else {
-                outcome = outcome.or(Err(NotHeld::Unknown("the reference evaluator is out of fuel")));
-                continue;
-            };
-            if by_closures != by_steps {
-                let (one, other) = (&one.head.name.name, &other.head.name.name);
-                let who = if by_closures { "checker" } else { "reference evaluator" };
-                return Err(
-                    accepted.refuted("different verdicts", format!("Only the {who} finds `{one}` equal to `{other}`."))
-                );
-            }
-            outcome = Ok(());
-        }
-        outcome
     })
 }

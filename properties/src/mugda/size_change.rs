@@ -1,32 +1,82 @@
 //! The algebra of the termination check, apart from any program.
 
-use gainsay_calculi::mugda::termination::{CallSet, Matrix, Order, Orders, to_dot};
+use gainsay_calculi::mugda::termination::{CallSet, Matrix, NestedCalls, Order, Orders, to_dot};
 use gainsay_calculi::shared::{Fuel, OutOfFuel};
-use gainsay_engine::{Claim, NotHeld, Property, Refutation, Trial};
-use gainsay_generators::mugda::{call_set, orders};
+use gainsay_engine::{Claim, NotHeld, Outcome, Property, Refutation, Trial};
+use gainsay_generators::mugda::{call_set, nested_calls, orders};
 use rustc_hash::FxHashSet;
 
 const FUEL: u64 = 1_000_000;
+
+/// Nested matrices are not associative, so completing them is quadratic, and the few large sets would take all the time.
+const NESTED_FUEL: u64 = 10_000;
 
 /// The idempotent matrices are all decreasing just if every cycle of calls, repeated for ever, has a descending thread.
 pub(super) fn criterion() -> Property {
     let statement =
         "The idempotent-matrix criterion holds just if every endless sequence of calls has an endless descent.";
     let claim = Claim::new("size-change-criterion", "termination", "Section 4.4", statement);
-    Property::new(claim, call_set, |set: &CallSet, trial: &Trial| {
-        let graph = set.judge(trial.probe(), &Fuel::new(FUEL))?;
-        let explanation = match (graph.is_accepted(), cycle_without_descent(set)?) {
-            (true, Some(function)) => {
-                let name = &set.functions[function];
-                format!(
-                    "The criterion accepts these calls, but some cycle through `{name}` can be repeated with no descent."
-                )
-            }
-            (false, None) => "The criterion rejects these calls, but every cycle has a descending thread.".to_owned(),
-            _ => return Ok(()),
-        };
-        Err(Refutation::new("the procedures disagree", explanation).with_call_graph(to_dot(&[graph])).into())
+    Property::new(claim, call_set, |set: &CallSet, trial: &Trial| agrees(set, [set, set], FUEL, trial))
+}
+
+/// The thesis conjectures that the criterion is sound for the extended order. A plain entry beside a matrix makes it
+/// forget the parts, so only a set without one must be accepted whenever its parts descend.
+pub(super) fn extended_criterion() -> Property {
+    let statement = "With the extended order, the criterion holds if whole arguments descend, and only if parts do.";
+    let claim = Claim::new("extended-criterion", "termination", "Section 4.6", statement);
+    Property::new(claim, nested_calls, |nested: &NestedCalls, trial: &Trial| {
+        let parts = taken_apart(nested);
+        let is_exact = nested.orders().all(|order| matches!(order, Order::Unknown | Order::Nested(_)));
+        let known = if is_exact { &parts } else { &wholes(nested) };
+        agrees(&nested.0, [known, &parts], NESTED_FUEL, trial)
     })
+}
+
+/// The calls with an argument for each part. A plain entry says the most that it could: that it holds of every part.
+fn taken_apart(nested: &NestedCalls) -> CallSet {
+    let size = |order: &Order| if let Order::Nested(matrix) = order { Some(matrix.rows()) } else { None };
+    let (parts, mut set) = (nested.orders().find_map(size).unwrap_or(1), nested.0.clone());
+    for (_, _, matrix) in &mut set.calls {
+        *matrix = Matrix::new(parts * matrix.rows(), parts * matrix.columns(), |row, column| {
+            match matrix.get(row / parts, column / parts) {
+                Order::Nested(inner) => inner.get(row % parts, column % parts).clone(),
+                plain if row % parts == column % parts => plain.clone(),
+                _ => Order::Unknown,
+            }
+        });
+    }
+    set
+}
+
+/// The calls in the plain order of section 4.3, where an argument compares only as well as its worst part.
+fn wholes(nested: &NestedCalls) -> CallSet {
+    let whole = |order: &Order| {
+        let Order::Nested(inner) = order else { return order.clone() };
+        let is_on_diagonal = |order: &Order| (0..inner.rows()).any(|part| inner.get(part, part) == order);
+        [Order::Unknown, Order::AtMost].into_iter().find(is_on_diagonal).unwrap_or(Order::Less)
+    };
+    let mut set = nested.0.clone();
+    for (_, _, matrix) in &mut set.calls {
+        *matrix = Matrix::new(matrix.rows(), matrix.columns(), |row, column| whole(matrix.get(row, column)));
+    }
+    set
+}
+
+/// Whether the criterion accepts `set` if the threads of `weaker` descend, and only if those of `stronger` do.
+fn agrees(set: &CallSet, [weaker, stronger]: [&CallSet; 2], fuel: u64, trial: &Trial) -> Outcome {
+    let graph = set.judge(trial.probe(), &Fuel::new(fuel))?;
+    let cycle = cycle_without_descent(if graph.is_accepted() { stronger } else { weaker }, &Fuel::new(20 * fuel))?;
+    let explanation = match (graph.is_accepted(), cycle) {
+        (true, Some(function)) => {
+            let name = &set.functions[function];
+            format!(
+                "The criterion accepts these calls, but some cycle through `{name}` can be repeated with no descent."
+            )
+        }
+        (false, None) => "The criterion rejects these calls, but every cycle has a descending thread.".to_owned(),
+        _ => return Ok(()),
+    };
+    Err(Refutation::new("the procedures disagree", explanation).with_call_graph(to_dot(&[graph])).into())
 }
 
 /// The threads of a path of calls: for an argument at its start and one at its end, whether a value flows from the
@@ -35,13 +85,13 @@ type Threads = std::collections::BTreeSet<(usize, usize, bool)>;
 
 /// The second decision procedure, which uses no matrix product and no idempotence. It follows the threads of every
 /// path, and asks of each path that returns whether a shrinking thread lies on a cycle of its threads.
-fn cycle_without_descent(set: &CallSet) -> Result<Option<usize>, OutOfFuel> {
+fn cycle_without_descent(set: &CallSet, fuel: &Fuel) -> Result<Option<usize>, OutOfFuel> {
     let threads = |matrix: &Matrix| -> Threads {
         let known = matrix.entries().filter(|(.., order)| **order != Order::Unknown);
         known.map(|(from, to, order)| (from, to, *order == Order::Less)).collect()
     };
     let calls: Vec<_> = set.calls.iter().map(|(caller, callee, matrix)| (*caller, *callee, threads(matrix))).collect();
-    let (mut pending, mut seen, fuel) = (calls.clone(), FxHashSet::default(), Fuel::new(20 * FUEL));
+    let (mut pending, mut seen) = (calls.clone(), FxHashSet::default());
     while let Some((start, end, path)) = pending.pop() {
         if start == end && !path.iter().any(|&(from, to, shrinks)| shrinks && reaches(&path, to, from)) {
             return Ok(Some(start));

@@ -54,6 +54,7 @@ fn every_switch_and_every_property_can_fail() {
             ("same-unknown-keeps-agreement", "unifier-is-most-general", "lost solution"),
             ("same-unknown-drops-disagreement", "unifier-is-sound", unsolved),
             ("unknowns-are-pruned", "patterns-are-solved", "pattern problem postponed"),
+            ("unknowns-are-pruned", "patterns-are-decided", "pattern problem postponed"),
             ("pruning-is-rigid", "patterns-are-solved", "solvable problem refused"),
             ("raising-keeps-universals", "unifier-is-most-general", "lost solution"),
             ("postponed-are-retried", "unifier-is-sound", unsolved),

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use gainsay_calculi::mugda::syntax::Program;
-use gainsay_calculi::mugda::termination::{CallSet, Matrix, Order, Orders, to_dot};
+use gainsay_calculi::mugda::termination::{CallSet, Matrix, NestedCalls, Order, Orders, to_dot};
 use gainsay_calculi::shared::Fuel;
 use gainsay_engine::{Case, Class, Probe};
 
@@ -50,6 +50,15 @@ fn malformed_call_sets_and_orders_are_refused() {
         assert_eq!(Orders::parse(text).unwrap_err().class, Class::Parse, "{text}");
     }
     assert_eq!(Orders::parse("[<] [<=] [?]").unwrap().print(), "[<]\n[≤]\n[?]\n");
+}
+
+#[test]
+fn nested_matrices_are_plain_square_and_of_one_size() {
+    for text in ["f -> f [[< ?]]", "f -> f [[[<]]]", "f -> f [[]]", "f -> f [[<]]  f -> f [[< ?; ? <]]"] {
+        assert_eq!(NestedCalls::parse(text).unwrap_err().class, Class::Parse, "{text}");
+    }
+    let text = "f -> g [[? ≤; < ?] ≤]\ng -> f [<; ?]\n";
+    assert_eq!(NestedCalls::parse(text).unwrap().print(), text);
 }
 
 #[test]

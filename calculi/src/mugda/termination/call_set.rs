@@ -1,6 +1,7 @@
 //! Call sets and orders that come from no program, as cases with a text form.
 //!
-//! A call set has a line for each call, such as `f -> g [< ?; ? ≤]`. `<=` may stand for `≤`.
+//! A call set has a line for each call, such as `f -> g [< ?; ? ≤]`. `<=` may stand for `≤`. In a nested
+//! call set, an entry may be a matrix too.
 
 use std::rc::Rc;
 
@@ -34,7 +35,7 @@ enum Token {
     Less,
 }
 
-/// Plain call matrices. Each function has the same arity, at least one, in all of them.
+/// Call matrices, which as a case are plain. Each function has the same arity, at least one, in all of them.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct CallSet {
     pub functions: Vec<Rc<str>>,
@@ -48,19 +49,8 @@ impl CallSet {
             self.calls.iter().cloned().map(|(caller, callee, matrix)| Call { caller, callee, matrix, site: None });
         CallGraph::new(self.functions.iter().cloned(), calls, probe, fuel)
     }
-}
 
-impl Case for CallSet {
-    const EXTENSION: &'static str = "calls";
-
-    fn print(&self) -> String {
-        let line = |(caller, callee, matrix): &(usize, usize, Matrix)| {
-            format!("{} -> {} {matrix}\n", self.functions[*caller], self.functions[*callee])
-        };
-        self.calls.iter().map(line).collect()
-    }
-
-    fn parse(text: &str) -> Result<Self, Diagnostic> {
+    fn read(text: &str, nesting: &mut Nesting) -> Result<Self, Diagnostic> {
         let mut tokens = Tokens::new(text)?;
         let (mut set, mut arities) = (Self { functions: Vec::new(), calls: Vec::new() }, Vec::new());
         while tokens.peek().is_some() {
@@ -68,7 +58,7 @@ impl Case for CallSet {
             let caller = tokens.expect(Token::Name, "a function")?;
             tokens.expect(Token::Arrow, "`->`")?;
             let callee = tokens.expect(Token::Name, "a function")?;
-            let matrix = matrix(&mut tokens)?;
+            let matrix = matrix(&mut tokens, nesting)?;
             let mut place = |name: &str, arity: usize| {
                 let place = set.functions.iter().position(|known| &**known == name).unwrap_or_else(|| {
                     set.functions.push(name.into());
@@ -86,6 +76,21 @@ impl Case for CallSet {
         }
         Ok(set)
     }
+}
+
+impl Case for CallSet {
+    const EXTENSION: &'static str = "calls";
+
+    fn print(&self) -> String {
+        let line = |(caller, callee, matrix): &(usize, usize, Matrix)| {
+            format!("{} -> {} {matrix}\n", self.functions[*caller], self.functions[*callee])
+        };
+        self.calls.iter().map(line).collect()
+    }
+
+    fn parse(text: &str) -> Result<Self, Diagnostic> {
+        Self::read(text, &mut Nesting::Refused)
+    }
 
     fn nodes(&self) -> usize {
         self.calls.iter().map(|(_, _, matrix)| 1 + matrix.entries().count()).sum()
@@ -97,12 +102,52 @@ impl Case for CallSet {
     }
 }
 
-fn matrix(tokens: &mut Tokens<'_, Token>) -> Result<Matrix, Diagnostic> {
+/// Call matrices of the extended order. Their nested matrices are plain, square, and all of one size.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct NestedCalls(pub CallSet);
+
+impl NestedCalls {
+    pub fn orders(&self) -> impl Iterator<Item = &Order> {
+        self.0.calls.iter().flat_map(|(_, _, matrix)| matrix.entries()).map(|(.., order)| order)
+    }
+}
+
+impl Case for NestedCalls {
+    const EXTENSION: &'static str = "nested";
+
+    fn print(&self) -> String {
+        self.0.print()
+    }
+
+    fn parse(text: &str) -> Result<Self, Diagnostic> {
+        CallSet::read(text, &mut Nesting::Allowed { size: None }).map(Self)
+    }
+
+    fn nodes(&self) -> usize {
+        let inside = |order: &Order| if let Order::Nested(matrix) = order { matrix.entries().count() } else { 0 };
+        self.0.nodes() + self.orders().map(inside).sum::<usize>()
+    }
+
+    fn simplifications(&self) -> Vec<Self> {
+        self.0.simplifications().into_iter().map(Self).collect()
+    }
+}
+
+/// Whether an entry may be a matrix.
+enum Nesting {
+    Refused,
+    /// With the size of the first one that was read.
+    Allowed {
+        size: Option<usize>,
+    },
+}
+
+fn matrix(tokens: &mut Tokens<'_, Token>, nesting: &mut Nesting) -> Result<Matrix, Diagnostic> {
     let start = tokens.span();
     tokens.expect(Token::Open, "`[`")?;
-    let mut rows = vec![row(tokens)?];
+    let mut rows = vec![row(tokens, nesting)?];
     while tokens.eat(Token::Semicolon) {
-        rows.push(row(tokens)?);
+        rows.push(row(tokens, nesting)?);
     }
     tokens.expect(Token::Close, "`;` or `]`")?;
     if rows.iter().any(|row| row.len() != rows[0].len()) {
@@ -117,9 +162,13 @@ fn matrix(tokens: &mut Tokens<'_, Token>) -> Result<Matrix, Diagnostic> {
 }
 
 /// One order or more.
-fn row(tokens: &mut Tokens<'_, Token>) -> Result<Vec<Order>, Diagnostic> {
+fn row(tokens: &mut Tokens<'_, Token>, nesting: &mut Nesting) -> Result<Vec<Order>, Diagnostic> {
     let mut orders = Vec::new();
     loop {
+        if let (Some(Token::Open), Nesting::Allowed { size }) = (tokens.peek(), &mut *nesting) {
+            orders.push(nested(tokens, size)?);
+            continue;
+        }
         orders.push(match tokens.peek() {
             Some(Token::Unknown) => Order::Unknown,
             Some(Token::AtMost) => Order::AtMost,
@@ -129,6 +178,16 @@ fn row(tokens: &mut Tokens<'_, Token>) -> Result<Vec<Order>, Diagnostic> {
         });
         tokens.advance();
     }
+}
+
+fn nested(tokens: &mut Tokens<'_, Token>, size: &mut Option<usize>) -> Result<Order, Diagnostic> {
+    let start = tokens.span();
+    let inner = matrix(tokens, &mut Nesting::Refused)?;
+    if [inner.rows(), inner.columns()] != [*size.get_or_insert(inner.rows()); 2] {
+        let message = "the nested matrices must be square and of one size";
+        return Err(Diagnostic::new(Class::Parse, "syntax", tokens.since(start), message));
+    }
+    Ok(Order::Nested(Rc::new(inner)))
 }
 
 /// Three square matrices of plain orders, all of one size.
@@ -145,7 +204,8 @@ impl Case for Orders {
     fn parse(text: &str) -> Result<Self, Diagnostic> {
         let mut tokens = Tokens::new(text)?;
         let start = tokens.span();
-        let matrices = [matrix(&mut tokens)?, matrix(&mut tokens)?, matrix(&mut tokens)?];
+        let mut next = || matrix(&mut tokens, &mut Nesting::Refused);
+        let matrices = [next()?, next()?, next()?];
         let size = matrices[0].rows();
         if tokens.peek().is_some() {
             Err(tokens.unexpected("the end of the file"))

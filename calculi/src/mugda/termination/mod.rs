@@ -6,7 +6,7 @@ mod dot;
 mod graph;
 mod order;
 
-pub use call_set::{CallSet, Orders};
+pub use call_set::{CallSet, NestedCalls, Orders};
 pub use dot::to_dot;
 pub use graph::{Call, CallGraph, Site};
 pub use order::{Matrix, Order};

@@ -1,0 +1,129 @@
+//! The checker's evaluator and the reference evaluator share no code, so each is the other's oracle.
+
+use gainsay_calculi::mugda::check::Environment;
+use gainsay_calculi::mugda::reference::{Reducer, Strategy};
+use gainsay_calculi::mugda::syntax::{Let, Program, Term};
+use gainsay_calculi::shared::Fuel;
+use gainsay_engine::{Case, Claim, NotHeld, Outcome, Property, Trial};
+use gainsay_generators::mugda::{program, program_with_variants};
+
+use super::accepted::Accepted;
+
+/// The checker's closures and the reference evaluator's substitutions give a let the same normal form.
+pub(super) fn evaluators_agree() -> Property {
+    let statement = "The checker's evaluator and the reference evaluator find the same normal form, up to unrolling.";
+    let claim = Claim::new("evaluators-agree", "sanity", "Section 2.3.3", statement);
+    Property::new(claim, program, |program: &Program, trial: &Trial| {
+        let accepted = Accepted::new(program, trial)?;
+        let (reducer, evaluator) = (Reducer::new(program, trial.probe()), &accepted.checker.evaluator);
+        for definition in accepted.lets()? {
+            let (fuel, closed) = (accepted.fuel(), Environment::default());
+            let by_closures = evaluator.quote(&evaluator.evaluate(&definition.body, &closed)?, &closed)?;
+            let value = accepted.evaluate(&mut accepted.run(&reducer), &definition.body)?;
+            let by_steps = reducer.normalise(&value, &fuel, || Strategy::INNERMOST)?;
+            if !reducer.joinable(&by_closures, &by_steps, &fuel)? {
+                let explanation = format!(
+                    "The checker evaluates `{}` to\n    {}\nand the reference evaluator to\n    {}",
+                    definition.head.name.name,
+                    accepted.show_in(0, &by_closures),
+                    accepted.show_in(0, &by_steps),
+                );
+                return Err(accepted.refuted("different normal forms", explanation));
+            }
+        }
+        Ok(())
+    })
+}
+
+/// The checker evaluates open terms all the time, and only there can a match be stuck.
+pub(super) fn open_terms_agree() -> Property {
+    let statement =
+        "The two evaluators agree on the body of a clause, and on how far each corecursive call in it unrolls.";
+    let claim = Claim::new("open-terms-agree", "sanity", "Sections 2.3.3 and 5.1.1", statement);
+    Property::new(claim, program, |program: &Program, trial: &Trial| {
+        let accepted = Accepted::new(program, trial)?;
+        let reducer = Reducer::new(program, trial.probe());
+        let functions = program.blocks().flat_map(|block| &block.functions);
+        let mut outcome = Err(NotHeld::Discarded("no clause"));
+        for clause in functions.flat_map(|function| function.clauses.iter()) {
+            let normal = reducer.normalise(&clause.body, &accepted.fuel(), || Strategy::INNERMOST)?;
+            agree(&accepted, &reducer, &clause.body, &normal, Extent::Value)?;
+            let mut calls = Vec::new();
+            normal
+                .for_each_subterm(&mut |_, part| calls.extend(reducer.is_corecursive_call(part).then(|| part.clone())));
+            for call in calls.iter().take(MOST_CALLS) {
+                let forced = reducer.forced(call, &accepted.fuel())?;
+                agree(&accepted, &reducer, call, forced.as_ref().unwrap_or(call), Extent::Unrolled)?;
+            }
+            outcome = Ok(());
+        }
+        outcome
+    })
+}
+
+/// How many corecursive calls of a body [`open_terms_agree`] unrolls.
+const MOST_CALLS: usize = 8;
+
+/// How far a term is taken.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Extent {
+    Value,
+    /// Until its head is no call that unrolls. Results that are equal up to unrolling must then have one head too.
+    Unrolled,
+}
+
+/// Whether the checker takes `term` to the reference evaluator's result.
+fn agree(accepted: &Accepted<'_>, reducer: &Reducer<'_>, term: &Term, by_steps: &Term, extent: Extent) -> Outcome {
+    let evaluator = &accepted.checker.evaluator;
+    let variables: Environment = (0..term.loose()).map(|_| evaluator.fresh().into()).collect();
+    let value = evaluator.evaluate(term, &variables)?;
+    let unrolled = if extent == Extent::Unrolled { evaluator.force(&value)? } else { None };
+    let by_closures = evaluator.quote(&unrolled.unwrap_or(value), &variables)?;
+    let heads_agree = extent == Extent::Value || by_closures.head_constant() == by_steps.head_constant();
+    if heads_agree && reducer.joinable(&by_closures, by_steps, &accepted.fuel())? {
+        return Ok(());
+    }
+    let verb = if extent == Extent::Value { "evaluates" } else { "unrolls" };
+    let [term, by_closures, by_steps] = [term, &by_closures, by_steps].map(|it| accepted.show_in(term.loose(), it));
+    let explanation = format!(
+        "The checker {verb}\n    {term}\nto\n    {by_closures}\nand the reference evaluator to\n    {by_steps}"
+    );
+    Err(accepted.refuted("different normal forms", explanation))
+}
+
+/// How many lets [`equalities_agree`] compares: the last ones of the program.
+const MOST_LETS: usize = 6;
+
+/// The other properties only ever ask the reference evaluator about terms that should be equal. This asks for both answers.
+pub(super) fn equalities_agree() -> Property {
+    let statement = "Two lets of one type are equal for the checker exactly if they are for the reference evaluator.";
+    let claim = Claim::new("equalities-agree", "sanity", "Figure 3.4", statement);
+    Property::new(claim, program_with_variants, |program: &Program, trial: &Trial| {
+        let accepted = Accepted::new(program, trial)?;
+        let (reducer, evaluator) = (Reducer::new(program, trial.probe()), &accepted.checker.evaluator);
+        let lets: Vec<&Let> = accepted.lets()?.collect();
+        let lets = &lets[lets.len().saturating_sub(MOST_LETS)..];
+        let pairs =
+            lets.iter().enumerate().flat_map(|(place, one)| lets[..place].iter().map(move |other| (one, other)));
+        let mut outcome = Err(NotHeld::Discarded("no two lets of one type"));
+        for (one, other) in pairs.filter(|(one, other)| one.head.ty == other.head.ty) {
+            let value = |definition: &Let| evaluator.evaluate(&definition.body, &Environment::default());
+            let by_closures = evaluator.equal(&value(one)?, &value(other)?)?;
+            // The reference evaluator unrolls for ever where two calls never come to differ, or to be the same.
+            let Ok(by_steps) = reducer.are_equal(&one.body, &other.body, &Fuel::new(20 * program.nodes() as u64))
+            else {
+                outcome = outcome.or(Err(NotHeld::Unknown("the reference evaluator is out of fuel")));
+                continue;
+            };
+            if by_closures != by_steps {
+                let (one, other) = (&one.head.name.name, &other.head.name.name);
+                let who = if by_closures { "checker" } else { "reference evaluator" };
+                return Err(
+                    accepted.refuted("different verdicts", format!("Only the {who} finds `{one}` equal to `{other}`."))
+                );
+            }
+            outcome = Ok(());
+        }
+        outcome
+    })
+}
