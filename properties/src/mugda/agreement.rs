@@ -1,13 +1,13 @@
 //! The checker's evaluator and the reference evaluator share no code, so each is the other's oracle.
 
-use gainsay_calculi::mugda::check::Environment;
+use gainsay_calculi::mugda::check::{Environment, Subject};
 use gainsay_calculi::mugda::reference::{Reducer, Strategy};
-use gainsay_calculi::mugda::syntax::{Let, Program, Term};
+use gainsay_calculi::mugda::syntax::{Expr, Let, Program, Term};
 use gainsay_calculi::shared::Fuel;
 use gainsay_engine::{Case, Claim, NotHeld, Outcome, Property, Trial};
 use gainsay_generators::mugda::{program, program_with_variants};
 
-use super::accepted::Accepted;
+use super::accepted::{Accepted, checker_for};
 
 /// The checker's closures and the reference evaluator's substitutions give a let the same normal form.
 pub(super) fn evaluators_agree() -> Property {
@@ -35,19 +35,19 @@ pub(super) fn evaluators_agree() -> Property {
     })
 }
 
-/// The checker evaluates open terms all the time, and only there can a match be stuck.
+/// The checker evaluates open terms all the time, and only there can a match be stuck. The bodies are those that
+/// subject reduction steps, with their λs ascribed, so this also shows that those steps do not stop too soon.
 pub(super) fn open_terms_agree() -> Property {
     let statement =
-        "The two evaluators agree on the body of a clause, and on how far each corecursive call in it unrolls.";
+        "The two evaluators agree on each body, open or closed, and on how far each corecursive call in it unrolls.";
     let claim = Claim::new("open-terms-agree", "sanity", "Sections 2.3.3 and 5.1.1", statement);
     Property::new(claim, program, |program: &Program, trial: &Trial| {
-        let accepted = Accepted::new(program, trial)?;
+        let accepted = Accepted::by(checker_for(program, trial).keeping_subjects(), program, trial)?.covering()?;
         let reducer = Reducer::new(program, trial.probe());
-        let functions = program.blocks().flat_map(|block| &block.functions);
-        let mut outcome = Err(NotHeld::Discarded("no clause"));
-        for clause in functions.flat_map(|function| function.clauses.iter()) {
-            let normal = reducer.normalise(&clause.body, &accepted.fuel(), || Strategy::INNERMOST)?;
-            agree(&accepted, &reducer, &clause.body, &normal, Extent::Value)?;
+        let mut outcome = Err(NotHeld::Discarded("no body"));
+        for Subject { term, .. } in &accepted.checker.subjects {
+            let normal = unascribed(&reducer.normalise(term, &accepted.fuel(), || Strategy::INNERMOST)?);
+            agree(&accepted, &reducer, term, &normal, Extent::Value)?;
             let mut calls = Vec::new();
             normal
                 .for_each_subterm(&mut |_, part| calls.extend(reducer.is_corecursive_call(part).then(|| part.clone())));
@@ -58,6 +58,13 @@ pub(super) fn open_terms_agree() -> Property {
             outcome = Ok(());
         }
         outcome
+    })
+}
+
+fn unascribed(term: &Term) -> Term {
+    term.descend(|| match term.shape() {
+        Expr::Ascribed(lambda, _) => unascribed(lambda),
+        _ => term.map(|_, child| unascribed(child)),
     })
 }
 

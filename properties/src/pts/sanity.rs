@@ -21,7 +21,7 @@ pub(super) fn generated_programs(systems: Vec<Arc<System>>) -> Property {
     })
 }
 
-pub(super) const THEOREMS: [Theorem; 3] = [
+pub(super) const THEOREMS: [Theorem; 4] = [
     (
         Claim::new(
             "accepted-is-derivable",
@@ -34,6 +34,18 @@ pub(super) const THEOREMS: [Theorem; 3] = [
             expect(derivable(case, trial)?, "underivable", || {
                 "The checker accepts it, but it has no derivation.".to_owned()
             })
+        },
+    ),
+    (
+        Claim::new(
+            "derivable-is-accepted",
+            FAMILY,
+            "Definition 2.1.2",
+            "The checker accepts what a second checker accepts.",
+        ),
+        |case, trial| match derivable(case, trial)? {
+            true => accepted(Checker::program(&case.0, trial.probe(), &fuel_for(case))),
+            false => Err(NotHeld::Discarded("underivable")),
         },
     ),
     (

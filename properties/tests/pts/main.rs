@@ -32,6 +32,7 @@ fn every_switch_and_every_property_can_fail() {
             ("abstraction-has-product", "regularity", "ill-formed type"),
             ("stated-type-has-sort", "regularity", "ill-formed type"),
             ("weakening-shifts", "generated-programs-check", "rejected"),
+            ("weakening-shifts", "derivable-is-accepted", "rejected"),
             ("weakening-shifts", "strengthening", "needless variable is needed"),
             ("pi-domain-compared", "subject-reduction", ill_typed),
             ("pi-codomain-compared", "subject-reduction", ill_typed),
