@@ -100,7 +100,7 @@ enum Miss {
     Abstract,
     /// A datatype occurs only positively.
     Polarity,
-    /// An annotation is well kinded.
+    /// An annotation is well kinded, and a type has the kind that its place needs.
     Kinding,
     /// A variable's type has the kind ★.
     Domain,

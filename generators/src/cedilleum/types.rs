@@ -83,7 +83,11 @@ impl Builder<'_> {
 
     /// A type for a kind, or a term for a type.
     pub(super) fn of_classifier(&mut self, classifier: &Term, size: i32) -> Option<Term> {
-        if classifier.is_kind() { self.inhabit_kind(classifier, size.min(3)) } else { self.inhabit(classifier, size) }
+        if !classifier.is_kind() {
+            return self.inhabit(classifier, size);
+        }
+        let kind = if self.near_miss(Miss::Kinding) { self.kind(4)? } else { classifier.clone() };
+        self.inhabit_kind(&kind, size.min(3))
     }
 
     /// What to write for `classifier`: as a near miss, something that does not have the kind ★.

@@ -21,6 +21,8 @@ pub(super) enum Feature {
     Overlap,
     /// Never drawn: the program ends in several like terms of one type.
     Variants,
+    /// Never drawn: those terms are types, and larger.
+    Resizings,
     /// Never drawn: a let calls a fun, so that evaluation uses a clause.
     Calls,
 }

@@ -107,6 +107,12 @@ pub fn program_with_variants(choices: &mut Choices) -> Program {
     generate(choices, Profile { needs: &[Feature::Sizes, Feature::Variants], ..TYPED })
 }
 
+/// A well-typed program that ends in one type, several times with other sizes.
+pub fn program_with_resized_types(choices: &mut Choices) -> Program {
+    let needs = &[Feature::Sizes, Feature::Parameters, Feature::HigherOrder, Feature::Variants, Feature::Resizings];
+    generate(choices, Profile { needs, near_miss_percent: 0, ..TYPED })
+}
+
 fn generate(choices: &mut Choices, profile: Profile) -> Program {
     let probe = Probe::repaired();
     let features = Features::draw(choices, profile);

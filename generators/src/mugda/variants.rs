@@ -7,10 +7,14 @@ use gainsay_calculi::shared::Name;
 use super::Generator;
 use super::features::Feature;
 use super::scope::{Head, Scope, name_for};
+use super::terms::Budget;
 use super::types::Binders;
 
 impl Generator<'_> {
     pub(super) fn variants(&mut self) -> Option<()> {
+        if self.has(Feature::Resizings) {
+            return self.resizings(8);
+        }
         match self.some_datatype(|family| family.coinductive).filter(|_| self.choices.chance(2, 3)) {
             Some(codata) => {
                 let mut binders = Binders::new(&Scope::default(), true);
@@ -18,7 +22,7 @@ impl Generator<'_> {
                 let ty = self.instance(&mut binders, codata, None)?;
                 self.unrollings(&ty)
             }
-            None => self.resizings(),
+            None => self.resizings(3),
         }
     }
 
@@ -37,9 +41,9 @@ impl Generator<'_> {
     }
 
     /// One type over a size variable, several times with other sizes.
-    fn resizings(&mut self) -> Option<()> {
+    fn resizings(&mut self, budget: Budget) -> Option<()> {
         let scope = self.bind(&Scope::default(), self.evaluator.fresh().into(), &Value::SIZE)?;
-        let ty = self.term(&scope, &Value::SET, 3)?;
+        let ty = self.term(&scope, &Value::SET, budget)?;
         for _ in 0..4 {
             let body = Expr::Lambda(Name::Hint("i"), self.resized(&scope, &ty)?).into();
             self.declare_let(Expr::Pi(Name::Hint("i"), Expr::Size.into(), Expr::Set.into()).into(), body, false)?;

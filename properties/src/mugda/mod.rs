@@ -13,6 +13,7 @@ mod preorder;
 mod sanity;
 mod size_change;
 mod subject_reduction;
+mod subtyping;
 mod termination;
 
 use gainsay_engine::Suite;
@@ -42,6 +43,7 @@ pub fn suite() -> Suite {
         agreement::evaluators_agree(),
         agreement::open_terms_agree(),
         agreement::equalities_agree(),
+        subtyping::subtypings_agree(),
     ];
     Suite::new(calculus::Mugda, properties).with_export(agda::Agda)
 }

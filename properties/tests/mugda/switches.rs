@@ -22,6 +22,7 @@ const SEARCHED: &[(&str, &str, &str)] = &[
     ("dot-pattern-compared", "termination", "diverges"),
     ("pi-codomain-compared", "subject-reduction", "ill-typed reduct"),
     ("pi-codomain-compared", "equalities-agree", "different verdicts"),
+    ("pi-codomain-compared", "subtypings-agree", "different verdicts"),
     ("substitution-shifts", "subject-reduction", "ill-typed reduct"),
     ("substitution-shifts", "confluence", "two normal forms"),
     ("substitution-shifts", "evaluators-agree", "different normal forms"),
