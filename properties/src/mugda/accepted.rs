@@ -14,7 +14,7 @@ pub(super) struct Accepted<'a> {
     pub(super) checker: Checker<'a>,
     pub(super) trial: &'a Trial,
     /// The program's size, on which the bounds on work depend.
-    nodes: u64,
+    pub(super) nodes: u64,
 }
 
 /// A checker with fuel to suit `program`.
@@ -48,6 +48,13 @@ impl<'a> Accepted<'a> {
     pub(super) fn lets(&self) -> Result<impl Iterator<Item = &'a Let> + use<'a>, NotHeld> {
         self.program.lets().next().ok_or(NotHeld::Discarded("nothing to evaluate"))?;
         Ok(self.program.lets())
+    }
+
+    /// The last `most` of those lets.
+    pub(super) fn last_lets(&self, most: usize) -> Result<Vec<&'a Let>, NotHeld> {
+        let mut lets: Vec<&Let> = self.lets()?.collect();
+        lets.drain(..lets.len().saturating_sub(most));
+        Ok(lets)
     }
 
     /// Whether the claims about steps cover this body. Once repaired, they leave out one with a size variable in scope.

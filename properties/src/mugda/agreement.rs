@@ -4,7 +4,7 @@ use gainsay_calculi::mugda::check::{Environment, Subject};
 use gainsay_calculi::mugda::reference::{Reducer, Strategy};
 use gainsay_calculi::mugda::syntax::{Expr, Let, Program, Term};
 use gainsay_calculi::shared::Fuel;
-use gainsay_engine::{Case, Claim, NotHeld, Outcome, Property, Trial};
+use gainsay_engine::{Claim, NotHeld, Outcome, Property, Trial};
 use gainsay_generators::mugda::{program, program_with_variants};
 
 use super::accepted::{Accepted, checker_for};
@@ -108,8 +108,7 @@ pub(super) fn equalities_agree() -> Property {
     Property::new(claim, program_with_variants, |program: &Program, trial: &Trial| {
         let accepted = Accepted::new(program, trial)?;
         let (reducer, evaluator) = (Reducer::new(program, trial.probe()), &accepted.checker.evaluator);
-        let lets: Vec<&Let> = accepted.lets()?.collect();
-        let lets = &lets[lets.len().saturating_sub(MOST_LETS)..];
+        let lets = accepted.last_lets(MOST_LETS)?;
         let pairs =
             lets.iter().enumerate().flat_map(|(place, one)| lets[..place].iter().map(move |other| (one, other)));
         let mut outcome = Err(NotHeld::Discarded("no two lets of one type"));
@@ -117,8 +116,7 @@ pub(super) fn equalities_agree() -> Property {
             let value = |definition: &Let| evaluator.evaluate(&definition.body, &Environment::default());
             let by_closures = evaluator.equal(&value(one)?, &value(other)?)?;
             // The reference evaluator unrolls for ever where two calls never come to differ, or to be the same.
-            let Ok(by_steps) = reducer.are_equal(&one.body, &other.body, &Fuel::new(20 * program.nodes() as u64))
-            else {
+            let Ok(by_steps) = reducer.are_equal(&one.body, &other.body, &Fuel::new(20 * accepted.nodes)) else {
                 outcome = outcome.or(Err(NotHeld::Unknown("the reference evaluator is out of fuel")));
                 continue;
             };

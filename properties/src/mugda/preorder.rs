@@ -16,8 +16,7 @@ pub(super) fn preorder() -> Property {
     let claim = Claim::new("preorder", "subject-reduction", "Figures 3.4 and 5.5, assumed", statement);
     Property::new(claim, program_with_variants, |program: &Program, trial: &Trial| {
         let accepted = Accepted::new(program, trial)?;
-        let mut lets: Vec<&Let> = accepted.lets()?.collect();
-        lets.drain(..lets.len().saturating_sub(MOST_LETS));
+        let mut lets = accepted.last_lets(MOST_LETS)?;
         while let Some(ty) = lets.first().map(|first| &first.head.ty) {
             let (alike, others): (Vec<&Let>, _) = lets.iter().partition(|definition| definition.head.ty == *ty);
             obey_the_laws(&accepted, &alike)?;

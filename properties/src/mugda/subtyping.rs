@@ -4,7 +4,7 @@ use gainsay_calculi::mugda::check::Environment;
 use gainsay_calculi::mugda::reference::{Reducer, Strategy};
 use gainsay_calculi::mugda::syntax::{Data, Declaration, Expr, Let, Program, Term};
 use gainsay_calculi::shared::{Fuel, OutOfFuel, deep};
-use gainsay_engine::{Case, Claim, NotHeld, Property, Trial};
+use gainsay_engine::{Claim, NotHeld, Property, Trial};
 use gainsay_generators::mugda::program_with_resized_types;
 
 use super::accepted::Accepted;
@@ -18,7 +18,7 @@ pub(super) fn subtypings_agree() -> Property {
     Property::new(claim, program_with_resized_types, |program: &Program, trial: &Trial| {
         let accepted = Accepted::new(program, trial)?;
         let (reducer, evaluator) = (Reducer::new(program, trial.probe()), &accepted.checker.evaluator);
-        let reference = Reference { program, reducer: &reducer, fuel: Fuel::new(1000 + 20 * program.nodes() as u64) };
+        let reference = Reference { program, reducer: &reducer, fuel: Fuel::new(1000 + 20 * accepted.nodes) };
         let is_family = |definition: &&Let| *definition.head.ty.arrows().1.shape() == Expr::Set;
         let lets: Vec<&Let> = accepted.lets()?.filter(is_family).collect();
         let mut types = Vec::new();
