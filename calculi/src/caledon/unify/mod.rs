@@ -210,13 +210,27 @@ impl<'a> Unifier<'a> {
                     return Ok(true);
                 }
                 let is_sort = constraint.relation == Relation::Included && *right == Kind::Sort(Sort::TYPE);
-                Ok(is_sort && unifier.solve(&left, &Term::sort(unifier.signature.usual_sort)).is_ok())
+                Ok(is_sort && unifier.try_usual_sort(&left)?)
             })?;
             if is_settled {
                 return self.retry().map(|()| true);
             }
         }
         Ok(false)
+    }
+
+    /// Solves `pattern` by the usual sort, and says whether it could. If not, the state is as it was: a solution is
+    /// assigned before its type is checked.
+    fn try_usual_sort(&mut self, pattern: &Term) -> Result<bool, OutOfFuel> {
+        let before = self.state.clone();
+        match self.solve(pattern, &Term::sort(self.signature.usual_sort)) {
+            Ok(()) => Ok(true),
+            Err(Failure::OutOfFuel) => Err(OutOfFuel),
+            Err(Failure::Clash(_) | Failure::Blocked) => {
+                self.state = before;
+                Ok(false)
+            }
+        }
     }
 
     /// The head normal form with definitions left as they are.
