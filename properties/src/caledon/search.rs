@@ -39,7 +39,8 @@ fn search(program: &Program, goal: &Term, trial: &Trial, fuel: &Fuel) -> Result<
 
 fn soundness(case: &File, trial: &Trial) -> Outcome {
     let (program, _) = well_typed(case, System::Cicc, trial.probe(), &fuel_for(case))?;
-    let mut outcome = Err(NotHeld::Discarded("no proof"));
+    // A query that is undecided must not hide a later one with a false proof.
+    let (mut outcome, mut fuel_sufficed) = (Err(NotHeld::Discarded("no proof")), Ok(()));
     for query in program.queries() {
         match search(&program, &query.ty, trial, &fuel_for(case))? {
             Answer::Found((proof, verdict)) => {
@@ -48,11 +49,11 @@ fn soundness(case: &File, trial: &Trial) -> Outcome {
                 })?;
                 outcome = Ok(());
             }
-            Answer::OutOfFuel => outcome = outcome.or(Err(NotHeld::Unknown("out of fuel"))),
+            Answer::OutOfFuel => fuel_sufficed = Err(NotHeld::Unknown("out of fuel")),
             Answer::NoProof | Answer::Undecided => {}
         }
     }
-    outcome
+    fuel_sufficed.and(outcome)
 }
 
 /// Of the type of every definition whose value is made of axioms and families.

@@ -111,13 +111,14 @@ pub(super) fn equalities_agree() -> Property {
         let lets = accepted.last_lets(MOST_LETS)?;
         let pairs =
             lets.iter().enumerate().flat_map(|(place, one)| lets[..place].iter().map(move |other| (one, other)));
-        let mut outcome = Err(NotHeld::Discarded("no two lets of one type"));
+        // A pair that is undecided must not hide a later one that differs.
+        let (mut outcome, mut fuel_sufficed) = (Err(NotHeld::Discarded("no two lets of one type")), Ok(()));
         for (one, other) in pairs.filter(|(one, other)| one.head.ty == other.head.ty) {
             let value = |definition: &Let| evaluator.evaluate(&definition.body, &Environment::default());
             let by_closures = evaluator.equal(&value(one)?, &value(other)?)?;
             // The reference evaluator unrolls for ever where two calls never come to differ, or to be the same.
             let Ok(by_steps) = reducer.are_equal(&one.body, &other.body, &Fuel::new(20 * accepted.nodes)) else {
-                outcome = outcome.or(Err(NotHeld::Unknown("the reference evaluator is out of fuel")));
+                fuel_sufficed = Err(NotHeld::Unknown("the reference evaluator is out of fuel"));
                 continue;
             };
             if by_closures != by_steps {
@@ -129,6 +130,6 @@ pub(super) fn equalities_agree() -> Property {
             }
             outcome = Ok(());
         }
-        outcome
+        fuel_sufficed.and(outcome)
     })
 }
