@@ -110,6 +110,13 @@ fn a_sort_is_not_guessed_for_an_unknown_that_cannot_be_one() {
 }
 
 #[test]
+fn an_unknown_whose_type_mentions_it_is_still_written_out() {
+    let text = r"defn t : prop >| k = t
+        defn d : t as (?\A . k) {A = ?\A . ?\A as A1 . A1 {n = A1 {n = A t {A = k}}}}";
+    assert_eq!(class(text), None);
+}
+
+#[test]
 fn a_goal_waits_until_its_family_is_known() {
     let text = "defn yes : type | sure = yes  defn pick : type -> type | it = pick yes
         defn main : type | both = main <- G <- pick G  query q = main";

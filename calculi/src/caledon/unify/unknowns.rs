@@ -86,9 +86,16 @@ impl State {
     }
 }
 
-/// The solutions that have been written out. One that is being written out is `None`.
+/// The solutions that have been written out.
 #[derive(Default)]
-pub(in crate::caledon) struct Written(FxHashMap<Unknown, Option<Term>>);
+pub(in crate::caledon) struct Written {
+    /// One that is being written out is `None`.
+    solutions: FxHashMap<Unknown, Option<Term>>,
+    /// How many of those have been entered again.
+    reentries: usize,
+}
+
+const MAX_REENTRIES: usize = 64;
 
 impl Unifier<'_> {
     /// Raising: a new unknown of the type `ty`, as a closed one applied to the universal variables.
@@ -135,7 +142,7 @@ impl Unifier<'_> {
             .collect())
     }
 
-    /// `term` with the solutions put in. An unknown that occurs in its own solution is left there.
+    /// `term` with the solutions put in. Without the occurs check, an unknown may be left in its own solution.
     pub(in crate::caledon) fn resolve(&self, term: &Term, written: &mut Written) -> Result<Term, OutOfFuel> {
         if !term.has(mark::UNKNOWN) {
             return Ok(term.clone());
@@ -144,12 +151,13 @@ impl Unifier<'_> {
         deep(|| {
             let (head, arguments) = term.spine();
             let function = match (&**head, self.state.solution(head)) {
-                (Kind::Unknown(unknown), Some(value)) => match written.0.get(unknown) {
+                (Kind::Unknown(unknown), Some(value)) => match written.solutions.get(unknown) {
+                    Some(None) if self.probe.on(Premise::OccursCheck) => return self.reenter(term, written),
                     Some(done) => done.as_ref().unwrap_or(head).clone(),
                     None => {
-                        written.0.insert(*unknown, None);
+                        written.solutions.insert(*unknown, None);
                         let value = self.resolve(value, written)?;
-                        written.0.insert(*unknown, Some(value.clone()));
+                        written.solutions.insert(*unknown, Some(value.clone()));
                         value
                     }
                 },
@@ -160,6 +168,18 @@ impl Unifier<'_> {
             })?;
             if matches!(**head, Kind::Unknown(_)) { head_reduce(&applied, self.fuel, |_| None) } else { Ok(applied) }
         })
+    }
+
+    /// Resolves `term`, whose head is being written out. The occurs check does not look at the types of unknowns, so
+    /// a solution may mention itself in the annotations of its λs. Applying it drops those.
+    fn reenter(&self, term: &Term, written: &mut Written) -> Result<Term, OutOfFuel> {
+        if written.reentries == MAX_REENTRIES {
+            return Err(OutOfFuel);
+        }
+        written.reentries += 1;
+        let resolved = self.resolve(&self.force(term)?, written);
+        written.reentries -= 1;
+        resolved
     }
 
     /// The unsolved unknowns and the provisional constants in `terms`, each with its type and after those in its type.
