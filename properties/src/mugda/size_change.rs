@@ -49,6 +49,7 @@ fn taken_apart(nested: &NestedCalls) -> CallSet {
 }
 
 /// The calls in the plain order of section 4.3, where an argument compares only as well as its worst part.
+/// It does not call `Order::collapse`, which is under test.
 fn wholes(nested: &NestedCalls) -> CallSet {
     let whole = |order: &Order| {
         let Order::Nested(inner) = order else { return order.clone() };

@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use gainsay_engine::{Budget, Class, Console, Edition, EvalOptions, Probe, Rules, Run, Settings};
+use gainsay_engine::{Class, Console, Edition, EvalOptions, Probe, Rules};
 use gainsay_properties::caledon::suite;
 
-use crate::harness::{self, verdict};
+use crate::harness::{self, held_and_unknown, verdict};
 
 /// The file at `path`, after all that it includes.
 fn load(path: &Path) -> String {
@@ -87,25 +87,16 @@ fn failure_and_running_out_of_fuel_are_told_apart() {
 #[test]
 fn a_query_that_runs_out_of_fuel_makes_the_case_unknown() {
     let axioms = "defn p : prop >| loops = p <- p  defn q : prop >| holds = q";
-    assert_eq!(held_and_unknown("search-is-sound", &format!("{axioms} query one = q")), (1, 0));
-    assert_eq!(held_and_unknown("search-is-sound", &format!("{axioms} query one = q query two = p")), (0, 1));
-    assert_eq!(held_and_unknown("search-is-sound", &format!("{axioms} query one = p query two = q")), (0, 1));
-}
-
-/// The counts after one try of `property` on `text`, which must not refute it.
-fn held_and_unknown(property: &str, text: &str) -> (u64, u64) {
-    let (suite, settings) = (suite(), Settings::new(1));
-    let mut run = Run::new(suite.property(property).unwrap(), &settings);
-    let report = run.advance_on(text, Budget::Attempts(1)).unwrap();
-    assert!(report.counterexample.is_none(), "{text}");
-    (report.cases, report.unknown)
+    assert_eq!(held_and_unknown(&suite(), "search-is-sound", &format!("{axioms} query one = q")), (1, 0));
+    assert_eq!(held_and_unknown(&suite(), "search-is-sound", &format!("{axioms} query one = q query two = p")), (0, 1));
+    assert_eq!(held_and_unknown(&suite(), "search-is-sound", &format!("{axioms} query one = p query two = q")), (0, 1));
 }
 
 #[test]
 fn a_sort_is_not_guessed_for_an_unknown_that_cannot_be_one() {
     // For `A` to be a type, its first implicit argument would have to be a sort, and also a `prop`.
     let text = "defn t : prop  defn d : t -> t as ?\\A : {A : prop} {A as A1 : A} A . \\x : A . x";
-    assert_eq!(held_and_unknown("elaboration", text), (0, 0));
+    assert_eq!(held_and_unknown(&suite(), "elaboration", text), (0, 0));
     assert_eq!(class(text), Some(Class::Type));
 }
 

@@ -1,7 +1,7 @@
 //! What the tests of several calculi ask of them.
 #![allow(dead_code, reason = "each test binary uses its own part")]
 
-use gainsay_engine::{Counterexample, Diagnostic, EvalOptions, Report, Rules, Suite, testing};
+use gainsay_engine::{Budget, Counterexample, Diagnostic, EvalOptions, Report, Rules, Run, Settings, Suite, testing};
 
 /// Every property holds.
 pub fn all_hold(suite: &Suite, cases: u64) {
@@ -40,6 +40,15 @@ pub fn all_can_fail(suite: &Suite, rows: &[(&str, &str, &str)]) {
         (!is_short || !kinds.split(" or ").any(|kind| kind == found.kind)).then(|| found.to_string())
     });
     assert_eq!(faults.collect::<Vec<_>>(), [""; 0]);
+}
+
+/// The counts after one try of `property` on `text`, which must not refute it.
+pub fn held_and_unknown(suite: &Suite, property: &str, text: &str) -> (u64, u64) {
+    let settings = Settings::new(1);
+    let mut run = Run::new(suite.property(property).unwrap(), &settings);
+    let report = run.advance_on(text, Budget::Attempts(1)).unwrap();
+    assert!(report.counterexample.is_none(), "{text}");
+    (report.cases, report.unknown)
 }
 
 pub fn verdict(suite: &Suite, rules: &Rules, text: &str) -> Result<(), Diagnostic> {

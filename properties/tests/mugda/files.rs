@@ -3,6 +3,8 @@
 use gainsay_engine::{Choices, Class, Diagnostic, Edition, Ending, EvalOptions, Rules};
 use gainsay_properties::mugda::suite;
 
+use crate::harness::{held_and_unknown, verdict};
+
 const NAT: &str = "data Nat : Set { zero : Nat; succ : Nat -> Nat }\n";
 
 fn example(name: &str) -> String {
@@ -14,8 +16,7 @@ fn editions() -> [Rules; 2] {
 }
 
 fn check(text: &str, rules: &Rules) -> Result<(), Diagnostic> {
-    let suite = suite();
-    suite.calculus().check(text, &suite.probe(rules)).verdict
+    verdict(&suite(), rules, text)
 }
 
 /// The ending and the value of each `eval let`.
@@ -32,6 +33,19 @@ fn call_graph(text: &str, rules: &Rules) -> String {
 
 fn numeral(n: usize) -> String {
     format!("{}zero{}", "(succ ".repeat(n), ")".repeat(n))
+}
+
+#[test]
+fn a_pair_that_runs_out_of_fuel_makes_the_case_unknown() {
+    let quick = format!(
+        "{NAT}fun first : Nat -> Nat -> Nat {{ first zero y = zero; first (succ x) y = succ x }}
+        fun slow : Nat -> Nat {{ slow zero = zero; slow (succ x) = first (slow x) (slow x) }}
+        let one : Nat = zero  let two : Nat = zero\n"
+    );
+    assert_eq!(held_and_unknown(&suite(), "equalities-agree", &quick), (1, 0));
+    // The checker has the fuel for this, and the reference evaluator has not.
+    let slow = format!("{quick}let three : Nat = slow {}", numeral(8));
+    assert_eq!(held_and_unknown(&suite(), "equalities-agree", &slow), (0, 1));
 }
 
 #[test]

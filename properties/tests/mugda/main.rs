@@ -2,4 +2,6 @@
 
 mod algebra;
 mod files;
+#[path = "../harness/mod.rs"]
+mod harness;
 mod switches;
