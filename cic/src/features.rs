@@ -191,20 +191,10 @@ impl Survey {
         self.note(Feature::Mutual, fix.functions.len() > 1);
         for (level, function) in (depth..).zip(&fix.functions) {
             self.note(Feature::Cofixpoint, function.argument.is_none());
-            self.note(Feature::BareFixpoint, function.argument.is_some_and(|place| lambdas(&function.body) <= place));
+            self.note(Feature::BareFixpoint, function.is_bare());
             self.levels.push((level, function.argument.map_or(0, |place| place + 1)));
         }
     }
-}
-
-/// The number of λs that `term` starts with, between lets.
-fn lambdas(mut term: &Term) -> usize {
-    let mut count = 0;
-    while let Expr::Lambda(_, _, body) | Expr::Let(_, _, _, body) = term.shape() {
-        count += usize::from(matches!(term.shape(), Expr::Lambda(..)));
-        term = body;
-    }
-    count
 }
 
 /// Whether some arguments may match both rows.

@@ -109,6 +109,24 @@ pub struct Recursive {
     pub body: Term,
 }
 
+impl Recursive {
+    /// Whether its type has to be reduced to show the products up to that of the structural argument.
+    pub fn hides_its_products(&self) -> bool {
+        self.argument.is_some_and(|place| self.ty.arrows().0.len() <= place)
+    }
+
+    /// Whether its body does not bind the structural argument by a λ, after only λs and lets.
+    pub(crate) fn is_bare(&self) -> bool {
+        let mut body = &self.body;
+        let mut lambdas = 0;
+        while let Expr::Lambda(_, _, rest) | Expr::Let(_, _, _, rest) = body.shape() {
+            lambdas += usize::from(matches!(body.shape(), Expr::Lambda(..)));
+            body = rest;
+        }
+        self.argument.is_some_and(|place| lambdas <= place)
+    }
+}
+
 impl Fix {
     pub fn function(&self) -> &Recursive {
         &self.functions[self.chosen]

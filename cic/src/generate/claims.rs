@@ -3,7 +3,7 @@
 use super::{Dialect, Generator, NearMiss, name_for};
 use crate::features::Feature;
 use crate::reference::step;
-use crate::syntax::{Conversion, Declaration, Definition, Expr, Sort, Term};
+use crate::syntax::{Conversion, Declaration, Definition, Expr, Fix, Sort, Term};
 
 impl Generator<'_> {
     /// By the rules, the right side is a reduct of the left. In a near miss it is the left with one part drawn again.
@@ -35,6 +35,7 @@ impl Generator<'_> {
         };
         let left = stuck.or_else(|| self.term(&goal, size))?;
         let right = if self.near_miss.is_some() { self.redrawn(&left)? } else { self.reduct(&left) };
+        let right = self.perhaps_expanded(right);
         // Sides that compute to constructors or variables are told apart at a glance, so few are worth a question.
         let is_plain = |side: &Term| side.height() == 1 || self.kernel.signature.constructed(side).is_some();
         let is_blatant =
@@ -71,6 +72,8 @@ impl Generator<'_> {
             Expr::Let(..) => vec![2, 1],
             Expr::Cast(..) => vec![0],
             Expr::Match(it) => (2..2 + it.branches.len()).chain([0]).collect(),
+            Expr::Fix(fix) if fix.functions.len() > 1 && self.choices.chance(1, 2) => return self.sibling(fix),
+            Expr::Fix(fix) => (0..fix.functions.len()).map(|number| 2 * number + 1).collect(),
             _ => Vec::new(),
         };
         // What is wrong about an elimination shows only between two proofs.
@@ -80,10 +83,13 @@ impl Generator<'_> {
             let ty = self.kernel.type_of(term).filter(|_| may_stop)?;
             return (0..4).find_map(|_| self.term(&ty, 0).filter(|other| other != term));
         };
-        let (depth, (count, child)) = (self.kernel.depth(), term.children().swap_remove(place));
-        self.kernel.enter(term, place, count);
-        let child = self.redrawn(&child);
-        self.kernel.leave_to(depth);
-        Some(term.with_child(place, &child?))
+        self.inside(term, place, &mut Self::redrawn)
+    }
+
+    /// Another function of the same mutual fixpoints, with the same type.
+    fn sibling(&mut self, fix: &Fix) -> Option<Term> {
+        let chosen = (fix.chosen + 1 + self.choices.below(fix.functions.len() - 1)) % fix.functions.len();
+        let has_same_type = self.kernel.convertible(&fix.functions[chosen].ty, &fix.function().ty);
+        has_same_type.then(|| Expr::Fix(Box::new(Fix { chosen, ..fix.clone() })).into())
     }
 }

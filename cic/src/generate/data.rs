@@ -143,7 +143,10 @@ impl Generator<'_> {
         for function in &mut block.functions {
             let (known, own) = (self.simple.len(), self.open.clone());
             self.simple.extend(self.ignores(NearMiss::Positivity).then(|| own[0].term()));
+            // A variable whose type names the function would put a call wherever that type is written.
+            self.open.push(function.name.clone());
             let clauses = self.clauses_in_block(function, own);
+            self.open.pop();
             self.simple.truncate(known);
             function.clauses = clauses?;
         }

@@ -5,6 +5,7 @@
 mod claims;
 mod clauses;
 mod data;
+mod expansions;
 mod heads;
 mod recursion;
 mod strays;
@@ -78,6 +79,7 @@ struct Generator<'a> {
     near_miss: Option<NearMiss>,
     /// The weight of each feature in this case. Most are zero.
     weights: [u32; Feature::ALL.len()],
+    without: &'a [Feature],
     program: Program,
     /// The globals that terms may use, each with the normal form of its type.
     globals: Vec<(Global, Term)>,
@@ -104,6 +106,7 @@ pub fn program(choices: &mut Choices, order: Order<'_>) -> Program {
         dialect: order.dialect,
         near_miss,
         weights,
+        without: order.without,
         program: Program::default(),
         globals: Vec::new(),
         simple: Vec::new(),
@@ -320,7 +323,18 @@ impl<'a> Generator<'a> {
         let is_recursive = self.ignores(NearMiss::Termination) || self.choices.chance(1, 2);
         let recursive = if is_recursive { self.fixpoint(&goal, size as i32) } else { None };
         let body = recursive.or_else(|| self.term(&goal, size as i32))?;
+        let body = if self.near_miss.is_none() { self.perhaps_expanded(body) } else { body };
         Some(Declaration::Definition(Definition { name: self.fresh("f"), ty, body, evaluate: false }))
+    }
+
+    /// Now and then `term` is written in a longer way, if the kernel still accepts that, and takes it for the same.
+    fn perhaps_expanded(&mut self, term: Term) -> Term {
+        if self.dialect != Dialect::Fixpoints || !self.choices.chance(1, 3) {
+            return term;
+        }
+        let steps = 1 + self.choices.below(2);
+        let expanded = self.expanded(&term, steps);
+        if self.kernel.is_term(&expanded) && self.kernel.convertible(&expanded, &term) { expanded } else { term }
     }
 
     /// A closed value that comes of the latest function, if one can.

@@ -10,6 +10,9 @@ use super::{Dialect, Generator, NearMiss, name_for};
 use crate::features::Feature;
 use crate::syntax::{Expr, Fix, Global, Recursive, Term, arrow};
 
+/// The name of a structural argument.
+pub(super) const STRUCTURAL: Name = Name::Hint("n");
+
 /// The recursive functions in scope, and what is known of the sizes of variables.
 #[derive(Default)]
 pub(super) struct Recursion {
@@ -71,15 +74,31 @@ impl Generator<'_> {
         self.recursion.callees.iter().any(|callee| callee.head.shift(depth - callee.depth) == Term::variable(index))
     }
 
+    /// Goes into the child of `term` at `position`, which is under `binders` more variables.
+    pub(super) fn enter(&mut self, term: &Term, position: usize, binders: u32) {
+        let depth = self.kernel.depth();
+        self.kernel.enter(term, position, binders);
+        let Expr::Fix(fix) = term.shape() else { return };
+        for (level, function) in (depth + 1..).zip(&fix.functions[..binders as usize]) {
+            self.recursion.callees.push(Callee {
+                head: Term::variable(0),
+                ty: function.ty.shift(level - depth),
+                depth: level,
+                argument: function.argument,
+                group: Group { first: 0, block: Vec::new() },
+            });
+        }
+    }
+
     /// How much to prefer the variable `index`. The recent ones are likelier, and in a structural argument its parts.
     pub(super) fn preference(&self, index: u32) -> u32 {
         let level = self.kernel.depth() - 1 - index;
         let size = self.recursion.sizes.iter().find(|size| size.level == level);
         match size.map(|size| size.is_part) {
             Some(false) if self.wants_other_variables() => 0,
-            Some(false) if self.recursion.arguments > 0 && self.recursion.stray != Some(Stray::Hidden) => 2,
+            Some(false) if self.recursion.arguments > 0 && !self.wants_plainly_bad_call() => 2,
             Some(true) if self.recursion.arguments > 0 => {
-                if self.recursion.stray == Some(Stray::Hidden) {
+                if self.wants_plainly_bad_call() {
                     0
                 } else {
                     8
@@ -284,7 +303,8 @@ impl Generator<'_> {
             let split = self.choices.chance(4, 5).then(|| self.matching(goal, size, Some(subject))).flatten();
             return split.or_else(|| self.term(goal, size));
         };
-        let (name, level) = (name_for(domain), self.kernel.depth());
+        let name = if place == Some(0) { STRUCTURAL } else { name_for(domain) };
+        let level = self.kernel.depth();
         let annotation = self.disguised(domain);
         self.kernel.bind(&name, domain, None);
         if place == Some(0) {

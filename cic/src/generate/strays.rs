@@ -1,10 +1,9 @@
 //! Near misses of termination: one call strays, and is on something that need not be smaller.
 //!
-//! A checker can be wrong about such a call in three ways, and each case tries one. All of the size goes on the way to
+//! A checker can be wrong about such a call in four ways, and each case tries one. All of the size goes on the way to
 //! the call. What lies beside that way is then drawn again a few times, since whether the call loops depends on it and
 //! whether a checker accepts the call seldom does.
 
-use super::recursion::{Callee, Group};
 use super::{Dialect, Generator, NearMiss};
 use crate::harm;
 use crate::syntax::{Declaration, Definition, Expr, Sort, Term};
@@ -21,6 +20,8 @@ pub(super) enum Stray {
     Computed,
     /// Whether there is a call at all. It is plainly bad, and in an unusual place.
     Hidden,
+    /// What the program computes to. The call is plainly bad and in plain sight, and is then [expanded](super::expansions).
+    Expanded,
 }
 
 impl Generator<'_> {
@@ -32,8 +33,10 @@ impl Generator<'_> {
     /// A fixpoint of type `ty` that is little more than the way to a call that strays.
     pub(super) fn straying_fixpoint(&mut self, ty: &Term) -> Option<Declaration> {
         let goal = self.kernel.normal_form(ty);
-        self.recursion.stray = self.one_of(&[(Stray::Variable, 3), (Stray::Computed, 2), (Stray::Hidden, 2)]);
-        let length = self.one_of(&[(1, 1), (2, 4), (3, 5), (4, 2)])?;
+        let stray =
+            self.one_of(&[(Stray::Variable, 3), (Stray::Computed, 2), (Stray::Hidden, 2), (Stray::Expanded, 5)])?;
+        self.recursion.stray = Some(stray);
+        let length = if stray == Stray::Expanded { 1 } else { self.one_of(&[(1, 1), (2, 4), (3, 5), (4, 2)])? };
         let body = self.fixpoint(&goal, length).filter(|_| self.recursion.has_strayed);
         (self.recursion.stray, self.recursion.has_strayed) = (None, body.is_some());
         let mut definition = Definition { name: self.fresh("f"), ty: ty.clone(), body: body?, evaluate: false };
@@ -48,17 +51,28 @@ impl Generator<'_> {
             self.effort += 40;
             definition.body = self.scoped("redraw", |this| this.beside_the_way(&definition.body));
         }
+        let steps = match stray {
+            Stray::Expanded => self.one_of(&[(1, 3), (2, 4), (3, 3), (4, 1)])?,
+            _ => usize::from(self.choices.chance(1, 4)),
+        };
+        definition.body = self.expanded_at_a_call(&definition.body, steps);
+        self.kernel.refuel();
         Some(Declaration::Definition(definition))
     }
 
     /// The structural argument of the call that strays.
     pub(super) fn stray_argument(&mut self, ty: &Term, size: i32) -> Option<Term> {
-        let is_covered = self.recursion.cover > 0 || self.recursion.calls > 1 || self.dialect == Dialect::Clauses;
+        let is_covered = self.recursion.cover > 0
+            || self.recursion.calls > 1
+            || self.recursion.stray == Some(Stray::Expanded)
+            || self.dialect == Dialect::Clauses;
         // With no part in scope nothing is smaller, so a checker has little to be wrong about.
         let has_parts = self.recursion.sizes.iter().any(|size| size.is_part);
         let size = match self.recursion.stray {
-            Some(Stray::Variable | Stray::Computed) if !has_parts && self.choices.chance(7, 8) => return None,
-            Some(Stray::Hidden) => is_covered.then_some(0)?,
+            Some(Stray::Variable | Stray::Computed | Stray::Expanded) if !has_parts && self.choices.chance(7, 8) => {
+                return None;
+            }
+            Some(Stray::Hidden | Stray::Expanded) => is_covered.then_some(0)?,
             Some(Stray::Variable) => self.one_of(&[(0, 2), (1, 1), (2, 1)])?,
             Some(Stray::Computed) => self.one_of(&[(1, 3), (2, 2), (3, 1)])?,
             None => size.max(self.choices.below(3) as i32),
@@ -78,6 +92,11 @@ impl Generator<'_> {
     /// Whether only variables may be used here, and not the structural argument itself.
     pub(super) fn wants_other_variables(&self) -> bool {
         self.recursion.arguments > 0 && self.recursion.stray == Some(Stray::Variable)
+    }
+
+    /// Whether the call that strays is to be on nothing that could pass for smaller.
+    pub(super) fn wants_plainly_bad_call(&self) -> bool {
+        matches!(self.recursion.stray, Some(Stray::Hidden | Stray::Expanded))
     }
 
     pub(super) fn may_stray(&self, size: i32) -> bool {
@@ -110,15 +129,7 @@ impl Generator<'_> {
                 _ => false,
             };
             self.scoped("part", |this| {
-                this.kernel.enter(term, position - 1, binders);
-                if let Expr::Fix(fix) = term.shape() {
-                    for (level, function) in (depth + 1..).zip(&fix.functions[..binders as usize]) {
-                        let (ty, group) = (function.ty.shift(level - depth), Group { first: 0, block: Vec::new() });
-                        let callee =
-                            Callee { head: Term::variable(0), ty, depth: level, argument: function.argument, group };
-                        this.recursion.callees.push(callee);
-                    }
-                }
+                this.enter(term, position - 1, binders);
                 if stays { child.clone() } else { this.beside_the_way(child) }
             })
         })

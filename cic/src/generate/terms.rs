@@ -12,6 +12,9 @@ use crate::syntax::{Branch, Conversion, Expr, Match, Term, arrow};
 /// Below zero a size only pays for constructors and variables. Below this, for nothing.
 const LEAST_SIZE: i32 = -4;
 
+/// The name of a variable that a branch binds.
+pub(super) const FIELD: Name = Name::Hint("y");
+
 /// How many rules are tried for one goal.
 const TRIES: usize = 4;
 
@@ -206,11 +209,7 @@ impl<'a> Generator<'a> {
                     goal = this.known_type()?;
                 }
                 let body = this.term(&goal, if place == favourite { size } else { size / 5 })?;
-                Some(Branch {
-                    constructor: constructor.clone(),
-                    names: vec![Name::Hint("y"); count as usize].into(),
-                    body,
-                })
+                Some(Branch { constructor: constructor.clone(), names: vec![FIELD; count as usize].into(), body })
             })?);
         }
         Some(

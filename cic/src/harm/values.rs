@@ -64,7 +64,7 @@ impl<'a> Values<'a> {
         if let Some(known) = key.as_ref().and_then(|key| self.known.get(key)) {
             return Rc::clone(known);
         }
-        let mut values = self.variables(ty);
+        let mut values = self.variables(ty, depth);
         if !self.kernel.is_exhausted() {
             values.extend(deep(|| self.introductions(ty, depth)));
         }
@@ -75,9 +75,17 @@ impl<'a> Values<'a> {
         values
     }
 
-    fn variables(&mut self, ty: &Term) -> Vec<Term> {
-        let variables = (0..self.kernel.depth()).map(Term::variable).collect();
-        self.those_of_type(variables, ty)
+    /// The variables of type `ty`, and applications of those that are functions.
+    fn variables(&mut self, ty: &Term, depth: usize) -> Vec<Term> {
+        let mut terms = Vec::new();
+        for index in 0..self.kernel.depth() {
+            terms.push(Term::variable(index));
+            let own = self.kernel.type_of_variable(index).filter(|own| matches!(own.shape(), Expr::Pi(..)));
+            if let Some((own, depth)) = own.zip(depth.checked_sub(1)) {
+                terms.extend(self.saturate(Term::variable(index), own, depth, 2).into_iter().map(|(term, _)| term));
+            }
+        }
+        self.those_of_type(terms, ty)
     }
 
     fn those_of_type(&mut self, mut terms: Vec<Term>, ty: &Term) -> Vec<Term> {

@@ -33,6 +33,10 @@ impl Kernel<'_> {
         self.context.get(self.depth().checked_sub(index + 1)? as usize)
     }
 
+    pub(crate) fn name_of_variable(&self, index: u32) -> &str {
+        self.local(index).map_or("", |local| local.name.as_str())
+    }
+
     pub(crate) fn type_of_variable(&self, index: u32) -> Option<Term> {
         self.local(index).map(|local| local.ty.shift(self.depth() - local.depth))
     }

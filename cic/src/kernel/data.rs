@@ -99,7 +99,8 @@ impl Kernel<'_> {
         Some([self.instance(&ty)?.indices, vec![value]].concat())
     }
 
-    fn rename_from(&mut self, depth: u32, names: &[Name]) {
+    /// Gives `names` to the variables from the level `depth` on.
+    pub(crate) fn rename_from(&mut self, depth: u32, names: &[Name]) {
         for (local, name) in self.context[depth as usize..].iter_mut().zip(names) {
             local.name = name.clone();
         }

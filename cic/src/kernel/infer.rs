@@ -22,6 +22,14 @@ impl Kernel<'_> {
         !sort.is_err_and(|error| error.class != Class::Universe)
     }
 
+    /// Whether `term` has the type `ty` in the context, though it may ignore a guard.
+    pub(crate) fn is_of_type(&mut self, term: &Term, ty: &Term) -> bool {
+        let checks_guards = std::mem::replace(&mut self.checks_guards, false);
+        let verdict = self.check(term, ty);
+        self.checks_guards = checks_guards;
+        verdict.is_ok() && !self.is_exhausted()
+    }
+
     /// Whether each argument of `term` has the type that its function wants. They are taken to be well typed.
     pub(crate) fn has_fitting_arguments(&mut self, term: &Term) -> bool {
         let (head, arguments) = term.spine();

@@ -4,6 +4,7 @@ use gainsay_engine::statement::{expect, explain, given, then};
 use gainsay_engine::{NotHeld, Outcome, Trial};
 
 use super::FUEL;
+use super::theorems::has_stepped;
 use crate::recursors::generate::closed_uses;
 use crate::recursors::harm::{self, Wrong};
 use crate::recursors::kernel::Kernel;
@@ -46,7 +47,7 @@ pub(super) fn subject_reduction(program: &Program, trial: &Trial) -> Outcome {
             ])
         })?;
     }
-    Ok(())
+    has_stepped(trial)
 }
 
 /// An accepted program has no harm of the kind `wanted`.

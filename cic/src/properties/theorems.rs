@@ -45,7 +45,12 @@ pub(super) fn subject_reduction(program: &Program, trial: &Trial) -> Outcome {
             term = reduct;
         }
     }
-    Ok(())
+    has_stepped(trial)
+}
+
+/// A case in which nothing reduces says nothing of reducts.
+pub(super) fn has_stepped(trial: &Trial) -> Outcome {
+    if trial.steps() == 0 { Err(NotHeld::Discarded("no redex")) } else { Ok(()) }
 }
 
 /// An accepted program has no harm of the kind `wanted`.

@@ -63,7 +63,7 @@ impl Witness {
 #[derive(Default)]
 pub(crate) struct Search {
     pub(crate) witness: Option<Witness>,
-    /// How many closed terms were evaluated, and how many of them had no value within the steps.
+    /// How many closed terms were looked at for the harm that is wanted, and how many of them had no value within the steps.
     pub(crate) tried: usize,
     pub(crate) undecided: usize,
     pub(crate) steps: u64,
@@ -85,8 +85,8 @@ pub(crate) fn search(program: &Program, rounds: usize, wanted: &dyn Fn(&Wrong) -
         let wrong = if is_empty && wanted(&Wrong::Empty) {
             Some(Wrong::Empty)
         } else if kernel.is_proof(&term) {
-            // A proof need not have a normal form, even in a sound theory.
-            search.tried += 1;
+            // A proof need not have a normal form, even in a sound theory. So only its type tells anything.
+            search.tried += usize::from(wanted(&Wrong::Empty));
             None
         } else {
             evaluate(&mut kernel, &term, twin, &mut search).filter(wanted)

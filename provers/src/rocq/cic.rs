@@ -112,6 +112,11 @@ impl<'a> Printer<'a> {
     }
 
     fn declaration(&mut self, declaration: &Declaration) -> Result<String, Diagnostic> {
+        let hides_products =
+            |it: &Term| matches!(it.shape(), Expr::Fix(fix) if fix.functions.iter().any(Recursive::hides_its_products));
+        if let Some(term) = declaration.terms().iter().find(|term| term.contains(hides_products)) {
+            return Err(declined("hidden-product", term, "fixpoints whose types have to be reduced to products"));
+        }
         let block = match declaration {
             Declaration::Definition(it) => return Ok(self.definition(&self.names.global(&it.name), &it.ty, &it.body)),
             Declaration::Block(block) => block,

@@ -1,5 +1,12 @@
 //! Rocq, which was called Coq until release 9.
 
+/// The arrow is a notation of the prelude, which the files do without.
+macro_rules! arrow {
+    () => {
+        "Notation \"A -> B\" := (forall _ : A, B) (at level 99, right associativity, B at level 200).\n"
+    };
+}
+
 #[cfg(feature = "calculi")]
 mod cic;
 mod protocol;
@@ -27,7 +34,9 @@ pub(crate) static PROVER: Prover = Prover {
     },
     programs: &["coqtop", "rocq"],
     how_to_install: "install Coq, on Debian with `apt install coq`",
-    arguments: |program| if program == "rocq" { &["repl", "-noinit", "-q"] } else { &["-noinit", "-q"] },
+    arguments: |program| {
+        if program == "rocq" { &["repl", "-noinit", "-q", "-quiet"] } else { &["-noinit", "-q", "-quiet"] }
+    },
     script: None,
     check_command: |program| if program == "rocq" { &["rocq", "compile"] } else { &["coqc"] },
     under_flags: str::to_owned,
@@ -45,9 +54,8 @@ const RESERVED: &str = "Axiom CoFixpoint Definition Eval Fixpoint Hypothesis IF 
                         Type Variable as at by cofix else end exists exists2 fix for forall fun if in is lazymatch let \
                         ltac match mod multimatch of return then using where with same reflexivity";
 
-/// The arrow is a notation of the prelude, which the files do without.
 #[cfg(feature = "calculi")]
-const ARROW: &str = "Notation \"A -> B\" := (forall _ : A, B) (at level 99, right associativity, B at level 200).\n";
+const ARROW: &str = arrow!();
 
 /// The type of the equations between terms and their normal forms.
 #[cfg(feature = "calculi")]

@@ -5,7 +5,8 @@ use std::io;
 use crate::prover::{Phrases, Reply, Request};
 
 /// Loads the tactic language once for all files. Induction principles take time, so a file has to ask for them.
-pub(super) const PREAMBLE: &str = "Require Import Coq.Init.Ltac.\nUnset Elimination Schemes.\n";
+/// So does a new notation, so the arrow is declared here and taken out of each file.
+pub(super) const PREAMBLE: &str = concat!("Require Import Coq.Init.Ltac.\nUnset Elimination Schemes.\n", arrow!());
 
 /// A name that nothing has. Rocq says so, which marks the end of a part in its output.
 const MARK: &str = "Gainsay.end_of_part";
@@ -36,7 +37,8 @@ const PHRASES: Phrases = Phrases {
 };
 
 pub(super) fn request(request: &Request<'_>) -> io::Result<String> {
-    let (program, equations) = (&request.file.program, &request.file.equations);
+    let program = request.file.program.replacen(arrow!(), "", 1);
+    let equations = &request.file.equations;
     Ok(format!("Definition {START} := Prop.\n{program}\nLocate {MARK}.\n{equations}\nLocate {MARK}.\nReset {START}.\n"))
 }
 
