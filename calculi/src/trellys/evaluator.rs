@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::MAX_NODES;
 use super::erased::{Erased, Unannotated, substitute};
-use super::reference::{Reducer, contraction_cost};
+use super::reference::contraction_cost;
 use super::switches::Premise;
 use super::syntax::Relevance::{Irrelevant, Relevant};
 use gainsay_kit::{Fuel, Name, OutOfFuel, deep};
@@ -37,18 +37,18 @@ pub fn meet(left: &Erased, right: &Erased, limits: (u32, u32), probe: &Probe, fu
 }
 
 fn reducts(term: &Erased, limit: u32, probe: &Probe, fuel: &Fuel) -> Result<FxHashSet<Erased>, OutOfFuel> {
-    let mut machine = Reducer::new(term, probe);
+    let evaluator = Evaluator { steps: 0, limit, probe, fuel };
     let mut reducts = FxHashSet::from_iter([term.clone()]);
+    let mut term = term.clone();
     for _ in 0..limit {
-        let Some(step) = machine.step() else { break };
-        let reduct = machine.term();
-        fuel.burn(contraction_cost(&step.redex) + FRAME_COST * machine.path().count() as u64)?;
+        let Some(reduct) = evaluator.step(&term)? else { break };
         if reduct.nodes() > MAX_NODES {
             return Err(OutOfFuel);
         }
-        if !reducts.insert(reduct) {
+        if !reducts.insert(reduct.clone()) {
             break;
         }
+        term = reduct;
     }
     Ok(reducts)
 }
@@ -84,15 +84,44 @@ impl Evaluator<'_> {
                 term = deep(|| self.operands(&term))?;
                 redex = self.redex(&term);
             }
-            let Some(Redex { body, values, is_unrolling }) = redex else { break };
+            let Some(redex) = redex else { break };
             self.count(FRAME_COST + contraction_cost(&term))?;
-            let instance = substitute(&body, &values, self.probe);
-            term = if is_unrolling { term.with_child(0, &instance) } else { instance };
+            term = self.contract(&term, redex);
             if term.nodes() > MAX_NODES {
                 return Err(Stop::OutOfFuel);
             }
         }
         if term.nodes() > MAX_NODES { Err(Stop::OutOfFuel) } else { Ok(term) }
+    }
+
+    /// One step alone, for an evaluation that does not end within its limit.
+    fn step(&self, term: &Erased) -> Result<Option<Erased>, OutOfFuel> {
+        if let Some(redex) = self.redex(term) {
+            self.fuel.burn(contraction_cost(term))?;
+            return Ok(Some(self.contract(term, redex)));
+        }
+        self.fuel.burn(FRAME_COST)?;
+        let mut operands = term.children().into_iter().take(self.strict_children(term)).enumerate();
+        match operands.find(|(_, (_, child))| !child.is_value()) {
+            Some((_, (_, child))) if child.is_abort() => Ok(Some(child)),
+            Some((position, (_, child))) => Ok(deep(|| self.step(&child))?.map(|it| term.with_child(position, &it))),
+            None => Ok(None),
+        }
+    }
+
+    fn contract(&self, term: &Erased, Redex { body, values, is_unrolling }: Redex) -> Erased {
+        let instance = substitute(&body, &values, self.probe);
+        if is_unrolling { term.with_child(0, &instance) } else { instance }
+    }
+
+    /// How many of the first children of `term` are evaluated.
+    fn strict_children(&self, term: &Erased) -> usize {
+        match &**term {
+            Unannotated::App(..) => 2,
+            Unannotated::Con(..) if self.probe.on(Premise::CheckerEvaluatesEveryField) => usize::MAX,
+            Unannotated::Con(..) | Unannotated::IrrelevantApp(_) | Unannotated::Case(..) => 1,
+            _ => 0,
+        }
     }
 
     /// A.3, for the root of `term`.
@@ -132,12 +161,7 @@ impl Evaluator<'_> {
 
     /// Evaluates the strict children from left to right, until one aborts or is stuck, or the node is a redex.
     fn operands(&mut self, term: &Erased) -> Result<Erased, Stop> {
-        let strict = match &**term {
-            Unannotated::App(..) => 2,
-            Unannotated::Con(..) if self.probe.on(Premise::CheckerEvaluatesEveryField) => usize::MAX,
-            Unannotated::Con(..) | Unannotated::IrrelevantApp(_) | Unannotated::Case(..) => 1,
-            _ => 0,
-        };
+        let strict = self.strict_children(term);
         let mut term = term.clone();
         for (position, (_, child)) in term.children().into_iter().take(strict).enumerate() {
             if child.is_value() {
