@@ -7,11 +7,8 @@ use std::hash::{BuildHasher, Hash};
 use gainsay_engine::{NotHeld, Outcome};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-/// How many terms are built and examined.
-const TERMS: usize = 60;
-
-/// How many pairs of terms are tried, whether or not they fit.
-const TRIES: usize = 400;
+/// How many pairs of terms are tried, whether or not they fit, for each term that may be built.
+const TRIES: usize = 7;
 
 /// How much later a function gets its next argument, for each that it has had.
 const DELAY: u32 = 2;
@@ -53,6 +50,9 @@ pub trait Forward {
     /// A closed term with its type.
     type Typed;
 
+    /// How many terms are built and examined.
+    const TERMS: usize = 60;
+
     /// `function` applied to `argument`, or `argument` transported along an equation, if the checker under test
     /// accepts that.
     fn combine(&mut self, function: &Self::Typed, argument: &Self::Typed) -> Option<Known<Self::Typed>>;
@@ -72,8 +72,8 @@ pub fn no_harm<F: Forward>(forward: &mut F, seeds: Vec<Known<F::Typed>>) -> Outc
     let mut seen = FxHashSet::default();
     let mut outcome = Ok(());
     let mut examined = 0;
-    for _ in 0..TRIES {
-        let Some((mut turn, argument)) = search.next_pair().filter(|_| examined < TERMS) else { break };
+    for _ in 0..TRIES * F::TERMS {
+        let Some((mut turn, argument)) = search.next_pair().filter(|_| examined < F::TERMS) else { break };
         let combined = forward.combine(&search.known[turn.function].typed, &search.known[argument].typed);
         let time = turn.time;
         turn.time += if combined.is_some() { DELAY } else { 1 };

@@ -3,6 +3,7 @@
 mod calculus;
 mod confluence;
 mod elaboration;
+mod harm;
 mod hereditary;
 mod sanity;
 mod search;
@@ -35,6 +36,7 @@ const DECLARATIONS: Declarations = Declarations {
 pub fn suite() -> Suite {
     let families = [
         subject_reduction::properties,
+        harm::properties,
         subtyping::properties,
         elaboration::properties,
         unification::properties,

@@ -4,18 +4,18 @@ use gainsay_calculi::caledon::derivation::{Steps, erase};
 use gainsay_calculi::caledon::reference::Reducer;
 use gainsay_calculi::caledon::{Checker, Expr, Program, Reduce, Rule, System, Term};
 use gainsay_engine::{Claim, NotHeld, Outcome, Probe, Property, Trial};
-use gainsay_generators::caledon::{Request, derivation, edited_program, program};
+use gainsay_generators::caledon::{derivation, program};
 use gainsay_kit::Fuel;
 use gainsay_kit::Rewriting;
 
 use super::{CICC, WHOLE, each_redex, in_cicc, oracle, property, show, well_typed};
-use crate::shared::{all_of, expect, explain, given, no_harm, then};
+use crate::shared::{expect, explain, given, then};
 use gainsay_kit::theorems::random_step;
 
 const FAMILY: &str = "subject-reduction";
 
 /// The most steps that one term is followed for.
-const MAX_STEPS: usize = 6;
+pub(super) const MAX_STEPS: usize = 6;
 
 pub(super) fn properties() -> Vec<Property> {
     let implicit = "In CICC⁻, if Γ ⊢ M : T and M →β M', then Γ ⊢ M' : T.";
@@ -27,11 +27,6 @@ pub(super) fn properties() -> Vec<Property> {
         property(program, WHOLE, Claim::new("explicit-subject-reduction", FAMILY, "Theorem 2.1.3", explicit), of_terms),
         property(derivation, CICC, Claim::new("substitution", "lemmas", "Theorem 4.2.2", substituted), substitution),
         property(program, WHOLE, Claim::new("regularity", "lemmas", "Definition 2.1.2", regular), regularity),
-        no_harm(
-            "An accepted program of CICC keeps its types under reduction, and ends.",
-            |choices| edited_program(choices, Request { near_misses: 0, universes: 50, ..WHOLE }),
-            |program, trial| all_of(program, trial, &[of_terms, super::termination::normalises]),
-        ),
     ]
 }
 
@@ -56,7 +51,7 @@ fn preserved<R: Rewriting<Shape = Expr>>(
     Ok(())
 }
 
-fn step_of([term, ty, reduct]: [&Term; 3]) -> String {
+pub(super) fn step_of([term, ty, reduct]: [&Term; 3]) -> String {
     explain([("The term", show(term)), ("has the type", show(ty)), ("and steps to", show(reduct))])
 }
 
@@ -80,7 +75,7 @@ fn of_derivations(case: &Program, trial: &Trial) -> Outcome {
     })
 }
 
-fn of_terms(case: &Program, trial: &Trial) -> Outcome {
+pub(super) fn of_terms(case: &Program, trial: &Trial) -> Outcome {
     let fuel = Fuel::for_case(case);
     let (program, mut kernel) = well_typed(case, System::Cicc, trial.probe(), &fuel)?;
     program.definitions().next().ok_or(NotHeld::Discarded("no term"))?;

@@ -1,6 +1,7 @@
 //! The claims of *Calculus of Constructions with Recursive Types*.
 
 mod calculus;
+mod harm;
 mod sanity;
 mod subject_reduction;
 mod translation;
@@ -25,7 +26,8 @@ const DECLARATIONS: Declarations = Declarations {
 
 /// The theorems of λC, λCμ and λCμc, and of the translation.
 pub fn suite() -> Suite {
-    let properties = [subject_reduction::properties(), translation::properties(), sanity::properties()];
+    let properties =
+        [subject_reduction::properties(), harm::properties(), translation::properties(), sanity::properties()];
     Suite::new(calculus::CocMu, DECLARATIONS.apply_to(properties.concat()))
 }
 

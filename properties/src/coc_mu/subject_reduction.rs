@@ -3,13 +3,12 @@
 use gainsay_calculi::coc_mu::Language::{Mu, MuCase, Plain};
 use gainsay_calculi::coc_mu::reference::Reducer;
 use gainsay_calculi::coc_mu::{Checker, Expr, Premise, Program, Role, Term};
-use gainsay_engine::{Choices, Claim, NotHeld, Outcome, Property, RuleName, Trial};
-use gainsay_generators::coc_mu::edited_program;
+use gainsay_engine::{Claim, NotHeld, Outcome, Property, RuleName, Trial};
 use gainsay_kit::theorems::{self, Instance};
 use gainsay_kit::{Fuel, Judge, Shifting, Typing};
 
 use super::{ALL_LANGUAGES, Cases, for_each_judgment, run};
-use crate::shared::{all_of, expect, explain, given, no_harm, then};
+use crate::shared::{expect, explain, given, then};
 
 const FAMILY: &str = "subject-reduction";
 const PRESERVATION: &str = "If Γ ⊢ A : B and A ⟶ A', then Γ ⊢ A' : B' for some B' with B' ≡ B or B' ⟶ B.";
@@ -22,10 +21,6 @@ pub(super) fn properties() -> Vec<Property> {
         Claim::new("regularity", "lemmas", "Figures 3, 6 and 8", "If Γ ⊢ A : B, then B is □ or has a sort.");
     let is_deterministic =
         Claim::new("lambda-c-determinism", "confluence", "Figure 2", "A term of λC takes at most one step.");
-    let edited = |choices: &mut Choices| {
-        let language = choices.pick(ALL_LANGUAGES).copied().unwrap_or(Mu);
-        edited_program(choices, language)
-    };
     vec![
         Cases::of(&[Mu]).property(claim("subject-reduction", "Theorem 2.2.2", PRESERVATION), subject_reduction),
         Cases::of(&[Mu]).closed().property(claim("progress", "Theorem 2.2.3", PROGRESS), progress),
@@ -37,28 +32,28 @@ pub(super) fn properties() -> Vec<Property> {
         Cases::of(&[MuCase]).closed().property(claim("case-progress", "Figure 8", PROGRESS), progress),
         Cases::of(&[Plain]).property(is_deterministic, determinism),
         Cases::of(ALL_LANGUAGES).property(is_regular, regularity),
-        no_harm(
-            "An accepted program keeps its types under reduction, and a closed one does not get stuck.",
-            edited,
-            |program, trial| all_of(program, trial, &[subject_reduction, progress]),
-        ),
     ]
 }
 
 /// At each step of the term, to the end, and at the first step of each subterm, in its own environment.
-fn subject_reduction(program: &Program, trial: &Trial) -> Outcome {
+pub(super) fn subject_reduction(program: &Program, trial: &Trial) -> Outcome {
     for_each_judgment(program, trial, &Fuel::for_case(program), |checker, reducer, [term, _]| {
         checker.environment_mut().remember();
         checker.for_each_subterm(term, &mut |checker, subterm| match reducer.step(subterm)? {
             Some((rule, reduct)) => preserved(checker, reducer, subterm, rule.name(), &reduct),
             None => Ok(()),
         })?;
-        let each = |term: &Term, rule: &str, reduct: &Term| {
-            trial.count_step();
-            preserved(checker, reducer, term, rule, reduct)
-        };
-        run(reducer, term, each).map(drop)
+        keeps_its_type(checker, reducer, term, trial)
     })
+}
+
+/// At each step of `term`, to the end.
+pub(super) fn keeps_its_type(checker: &mut Checker<'_>, reducer: &Reducer<'_>, term: &Term, trial: &Trial) -> Outcome {
+    let each = |term: &Term, rule: &str, reduct: &Term| {
+        trial.count_step();
+        preserved(checker, reducer, term, rule, reduct)
+    };
+    run(reducer, term, each).map(drop)
 }
 
 fn preserved(checker: &mut Checker<'_>, reducer: &Reducer<'_>, term: &Term, rule: &str, reduct: &Term) -> Outcome {
@@ -75,21 +70,29 @@ fn preserved(checker: &mut Checker<'_>, reducer: &Reducer<'_>, term: &Term, rule
 }
 
 /// Of the term and of each reduct that is still well typed.
-fn progress(program: &Program, trial: &Trial) -> Outcome {
-    if program.script.variables().any(|variable| variable.role == Role::Assumption) {
+pub(super) fn progress(program: &Program, trial: &Trial) -> Outcome {
+    if !is_closed(program) {
         return Err(NotHeld::Discarded("not closed"));
     }
     for_each_judgment(program, trial, &Fuel::for_case(program), |checker, reducer, [term, _]| {
-        let count = |_: &Term, _: &str, _: &Term| {
-            trial.count_step();
-            Ok(())
-        };
-        let stuck = run(reducer, term, count)?.filter(|last| !reducer.is_value(checker.environment(), last));
-        let Some(last) = stuck else { return Ok(()) };
-        let ty = given(checker.infer(&last))?;
-        let facts = explain([("The term", checker.show(&last)), ("has the type", checker.show(&ty))]);
-        Err(NotHeld::refuted("stuck term", format!("{facts}\nIt is not a value, and takes no step.")))
+        never_stuck(checker, reducer, term, trial)
     })
+}
+
+pub(super) fn is_closed(program: &Program) -> bool {
+    program.script.variables().all(|variable| variable.role != Role::Assumption)
+}
+
+pub(super) fn never_stuck(checker: &mut Checker<'_>, reducer: &Reducer<'_>, term: &Term, trial: &Trial) -> Outcome {
+    let count = |_: &Term, _: &str, _: &Term| {
+        trial.count_step();
+        Ok(())
+    };
+    let stuck = run(reducer, term, count)?.filter(|last| !reducer.is_value(checker.environment(), last));
+    let Some(last) = stuck else { return Ok(()) };
+    let ty = given(checker.infer(&last))?;
+    let facts = explain([("The term", checker.show(&last)), ("has the type", checker.show(&ty))]);
+    Err(NotHeld::refuted("stuck term", format!("{facts}\nIt is not a value, and takes no step.")))
 }
 
 /// For the body and the argument of each redex, and for the body of each recursive type and that type.

@@ -2,6 +2,7 @@
 
 mod calculus;
 mod confluence;
+mod harm;
 mod sanity;
 mod structure;
 mod subject_reduction;
@@ -15,7 +16,7 @@ use gainsay_engine::{Choices, Claim, Outcome, Property, Suite, Trial};
 use gainsay_generators::pts as generate;
 use gainsay_kit::Fuel;
 
-use crate::shared::{Declarations, all_of, given, no_harm};
+use crate::shared::{Declarations, given, no_harm};
 
 /// The share of cases, in percent, that may ignore a side condition.
 const NEAR_MISSES: u32 = 25;
@@ -52,10 +53,7 @@ fn suite_for(systems: &[Arc<System>]) -> Suite {
         let systems = systems.to_vec();
         move |choices: &mut Choices| generate::edited_program(choices, &systems)
     };
-    let harmless = "An accepted program keeps its types under reduction, and ends where its system claims that.";
-    properties.push(no_harm(harmless, edited, |program, trial| {
-        all_of(program, trial, &[subject_reduction::subject_reduction, termination::normalisation])
-    }));
+    properties.push(no_harm(harm::STATEMENT, edited, harm::harmless));
     properties.push(sanity::generated_programs(systems.to_vec()));
     let (claim, test) = sanity::ACCEPTED_IS_DERIVABLE;
     let own = systems.to_vec();
@@ -75,11 +73,19 @@ type Theorem = (Claim, fn(&Program, &Trial) -> Outcome);
 fn for_each_judgment(
     program: &Program,
     trial: &Trial,
+    each: impl FnMut(&mut Checker<'_>, &Reducer<'_>, [&Term; 2]) -> Outcome,
+) -> Outcome {
+    for_each_judgment_within(program, trial, &Fuel::for_case(program), each)
+}
+
+fn for_each_judgment_within(
+    program: &Program,
+    trial: &Trial,
+    fuel: &Fuel,
     mut each: impl FnMut(&mut Checker<'_>, &Reducer<'_>, [&Term; 2]) -> Outcome,
 ) -> Outcome {
-    let fuel = Fuel::for_case(program);
-    let types = given(Checker::program(program, trial.probe(), &fuel))?;
-    let checker = Checker::new(&program.system, trial.probe(), &fuel);
-    let reducer = Reducer::new(trial.probe(), &fuel);
+    let types = given(Checker::program(program, trial.probe(), fuel))?;
+    let checker = Checker::new(&program.system, trial.probe(), fuel);
+    let reducer = Reducer::new(trial.probe(), fuel);
     program.script.for_each_judgment(checker, &types, &mut |checker, judgment| each(checker, &reducer, judgment))
 }

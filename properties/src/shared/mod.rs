@@ -2,12 +2,14 @@
 
 mod census;
 mod declarations;
+mod uses;
 
 pub(crate) use gainsay_engine::statement::*;
 use gainsay_engine::{Case, Choices, Claim, NotHeld, Outcome, Property, Trial};
 
 pub(crate) use self::census::never_generated;
 pub(crate) use self::declarations::Declarations;
+pub(crate) use self::uses::{Applying, no_harm_in_uses};
 
 /// The property that what the checker admits of programs that were edited by the grammar alone does no harm.
 /// `statement` says which harm is looked for.

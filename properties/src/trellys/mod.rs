@@ -3,6 +3,7 @@
 mod calculus;
 mod confluence;
 mod erasure;
+mod harm;
 mod lemmas;
 mod premises;
 mod progress;
@@ -49,6 +50,7 @@ pub fn suite() -> Suite {
     let families = [
         subject_reduction::properties(),
         progress::properties(),
+        harm::properties(),
         erasure::properties(),
         confluence::properties(),
         sanity::properties(),

@@ -13,8 +13,7 @@ use gainsay_generators::trellys::{self as generate, Aim};
 
 use super::premises::{Accepted, Explanation, each, is_closed};
 use super::samples;
-use super::subject_reduction::{FAMILY, subject_reduction};
-use crate::shared::{all_of, no_harm};
+use super::subject_reduction::FAMILY;
 
 /// The steps for which a term is evaluated.
 const FUEL: u64 = 100_000;
@@ -51,13 +50,6 @@ pub(super) fn properties() -> Vec<Property> {
             |choices| generate::program(choices, Aim::Proof),
             equality_soundness,
         ),
-        no_harm(
-            "An accepted program keeps its types and does not get stuck, its values have the forms of their types, and its closed proofs are of true equations.",
-            generate::edited_program,
-            |program, trial| {
-                all_of(program, trial, &[progress, subject_reduction, canonical_forms, equality_soundness])
-            },
-        ),
     ]
 }
 
@@ -83,7 +75,7 @@ pub(super) fn never_stuck(program: &Program, term: &Term, ty: &Term, start: &Era
 }
 
 /// If `H_D ⊢ m : M`, then `m` is a value, is `abort`, or steps. Every closed subterm is such an `m`, reached or not.
-fn progress(program: &Program, trial: &Trial) -> Outcome {
+pub(super) fn progress(program: &Program, trial: &Trial) -> Outcome {
     let mut accepted = Accepted::annotated(program, trial)?;
     let test = |term: &Term, ty: &Term| {
         let erased = samples::small(erase(closed(term)?, trial.probe()))?;
@@ -113,19 +105,22 @@ fn value_and_type(term: &Term, ty: &Term, trial: &Trial) -> Result<(Erased, Eras
 }
 
 /// If `H_D ⊢ u : M` and `M` is joinable with a function type or a datatype, then `u` has the form of that type.
-fn canonical_forms(program: &Program, trial: &Trial) -> Outcome {
+pub(super) fn canonical_forms(program: &Program, trial: &Trial) -> Outcome {
     let wanted = |term: &Term| term.loose() == 0 && !is_type_former(term);
-    Accepted::annotated(program, trial)?.each_subterm(wanted, |accepted, term, ty| {
-        let (value, ty) = value_and_type(term, ty, trial)?;
-        if is_canonical(&accepted.checker.context, &value, &ty)
-            .ok_or(NotHeld::Discarded("a type with no canonical form"))?
-        {
-            return Ok(());
-        }
-        let mut explanation = Explanation::new(program, &[]);
-        explanation.say("A closed value does not have the form of its type.").term("the term", term);
-        Err(explanation.erased("its value", &value).erased("its type", &ty).refutes("value of the wrong form"))
-    })
+    Accepted::annotated(program, trial)?
+        .each_subterm(wanted, |accepted, term, ty| has_canonical_form(accepted, term, ty, trial))
+}
+
+pub(super) fn has_canonical_form(accepted: &Accepted, term: &Term, ty: &Term, trial: &Trial) -> Outcome {
+    let (value, ty) = value_and_type(term, ty, trial)?;
+    if is_canonical(&accepted.checker.context, &value, &ty)
+        .ok_or(NotHeld::Discarded("a type with no canonical form"))?
+    {
+        return Ok(());
+    }
+    let mut explanation = Explanation::new(accepted.program, &[]);
+    explanation.say("A closed value does not have the form of its type.").term("the term", term);
+    Err(explanation.erased("its value", &value).erased("its type", &ty).refutes("value of the wrong form"))
 }
 
 fn is_type_former(term: &Term) -> bool {
@@ -145,16 +140,19 @@ fn is_canonical(context: &Context, value: &Erased, ty: &Erased) -> Option<bool> 
 }
 
 /// If `H_D ⊢ u : M` and `M ⇓ (m = n)`, then `m ⇓ n`.
-fn equality_soundness(program: &Program, trial: &Trial) -> Outcome {
+pub(super) fn equality_soundness(program: &Program, trial: &Trial) -> Outcome {
     let wanted = |term: &Term| term.loose() == 0 && !is_type_former(term);
-    Accepted::annotated(program, trial)?.each_subterm(wanted, |_, term, ty| {
-        let (_, ty) = value_and_type(term, ty, trial)?;
-        let Unannotated::Eq(left, right) = &*ty else { return Err(NotHeld::Discarded("no proof of an equation")) };
-        if are_joinable(left, right, trial.probe())? {
-            return Ok(());
-        }
-        let mut explanation = Explanation::new(program, &[]);
-        explanation.say("A closed term has a value, and proves an equation whose sides have no common reduct.");
-        Err(explanation.term("the proof", term).erased("left", left).erased("right", right).refutes("false equation"))
-    })
+    Accepted::annotated(program, trial)?.each_subterm(wanted, |accepted, term, ty| is_true(accepted, term, ty, trial))
+}
+
+/// If `term` is a closed proof, its equation is true.
+pub(super) fn is_true(accepted: &Accepted, term: &Term, ty: &Term, trial: &Trial) -> Outcome {
+    let (_, ty) = value_and_type(term, ty, trial)?;
+    let Unannotated::Eq(left, right) = &*ty else { return Err(NotHeld::Discarded("no proof of an equation")) };
+    if are_joinable(left, right, trial.probe())? {
+        return Ok(());
+    }
+    let mut explanation = Explanation::new(accepted.program, &[]);
+    explanation.say("A closed term has a value, and proves an equation whose sides have no common reduct.");
+    Err(explanation.term("the proof", term).erased("left", left).erased("right", right).refutes("false equation"))
 }

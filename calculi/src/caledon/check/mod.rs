@@ -146,10 +146,18 @@ impl<'a> Checker<'a> {
         })
     }
 
-    fn apart(&mut self, judgment: impl FnOnce(&mut Self) -> Judged<()>) -> Judged<()> {
+    /// The type of a term that the kernel has not seen. What that says of the term's own universes is forgotten.
+    pub fn type_apart(&mut self, term: &Term) -> Judged<Term> {
+        self.apart(|kernel| {
+            let term = kernel.universes.number(term);
+            kernel.infer(&term)
+        })
+    }
+
+    fn apart<T>(&mut self, judgment: impl FnOnce(&mut Self) -> Judged<T>) -> Judged<T> {
         let before = self.universes.constraints();
         self.known = FxHashMap::default();
-        let verdict = judgment(self).and_then(|()| self.acyclic(before));
+        let verdict = judgment(self).and_then(|found| self.acyclic(before).map(|()| found));
         self.universes.keep(before);
         verdict
     }
