@@ -46,5 +46,6 @@ pub use results::verdict::{Doubt, Status};
 pub use search::hunt::Hunt;
 #[doc(hidden)]
 pub use search::parallel;
+pub use search::pursuit::pursue;
 pub use search::run::{Position, Run};
 pub use search::settings::{Budget, Settings, Shard, ShardError, Strategy};

@@ -81,6 +81,12 @@ impl Plan {
         is_switched && self.limit.is_none() && self.rules.edition() == Edition::Repaired
     }
 
+    /// Whether the search goes on from a false lemma to harm. A budget that the user gave is kept to, and a shard does
+    /// not know what the others have found.
+    pub(crate) fn pursues_harm(&self) -> bool {
+        self.limit.is_none() && !self.keep_going && self.shard == Shard::WHOLE
+    }
+
     /// Whether a run of `calculus` that has come as far as `report` has certainly spent its budget.
     pub(crate) fn is_met_by(&self, calculus: &str, report: &Report) -> bool {
         match self.limit {

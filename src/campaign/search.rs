@@ -4,7 +4,7 @@ use std::ops::{ControlFlow, RangeInclusive};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use gainsay_engine::{Budget, Property, Run, Settings};
+use gainsay_engine::{Budget, Evidence, Property, Run, Settings, pursue};
 
 use super::signals::Signals;
 use super::{Campaign, Entry, Folder};
@@ -16,6 +16,9 @@ use crate::results::Row;
 /// The cases for each property under a switch that nothing has refuted yet: a green table would say that its premise
 /// is not needed.
 const CASES_FOR_A_SWITCH: u64 = 100_000;
+
+/// The tests that are spent on going on from false lemmas to harm, in each calculus that has some and shows none.
+const TESTS_FOR_HARM: u64 = 30_000;
 
 /// The shortest and the longest time between checkpoints. Between those, it is a quarter of the time so far.
 const BETWEEN_CHECKPOINTS: RangeInclusive<Duration> = Duration::from_millis(50)..=Duration::from_secs(5);
@@ -69,7 +72,7 @@ impl<'a> Search<'a> {
     fn search(&mut self, properties: &[&Property]) -> ControlFlow<()> {
         let plan = self.campaign.plan.clone();
         let mut progress = Progress::new(properties.len());
-        let mut switched = Vec::new();
+        let mut runs = Vec::new();
         for (index, &property) in properties.iter().enumerate() {
             let mut run = match self.campaign.results.get(index) {
                 Some(Entry { row, position }) => {
@@ -84,24 +87,50 @@ impl<'a> Search<'a> {
                 &progress,
             )?;
             progress.next_task();
-            if plan.extends_runs_of(property.calculus()) {
-                switched.push((index, run));
-            }
+            runs.push(run);
         }
         drop(progress);
+        self.extend_switched(&mut runs)?;
+        if plan.pursues_harm() {
+            self.pursue_harm(&mut runs);
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// Gives more cases to the runs under a flipped switch, until one is refuted.
+    fn extend_switched(&mut self, runs: &mut [Run<'_>]) -> ControlFlow<()> {
+        let plan = self.campaign.plan.clone();
+        let switched: Vec<_> =
+            (0..runs.len()).filter(|index| plan.extends_runs_of(runs[*index].property().calculus())).collect();
         let progress = Progress::new(1);
         let mut cases = plan.default_cases();
         while cases < CASES_FOR_A_SWITCH {
             cases = CASES_FOR_A_SWITCH.min(cases * 2);
-            for turn in 0..switched.len() {
-                if switched.iter().any(|(_, run)| run.report().counterexample.is_some()) {
+            for &index in &switched {
+                if switched.iter().any(|other| runs[*other].report().counterexample.is_some()) {
                     return ControlFlow::Continue(());
                 }
-                let (index, run) = &mut switched[turn];
-                self.advance(*index, run, Budget::Cases(cases), &progress)?;
+                self.advance(index, &mut runs[index], Budget::Cases(cases), &progress)?;
             }
         }
         ControlFlow::Continue(())
+    }
+
+    /// In each calculus that shows no harm, goes on from the cases that refute its lemmas.
+    fn pursue_harm(&mut self, runs: &mut [Run<'_>]) {
+        let shows_harm =
+            |run: &Run<'_>| run.report().counterexample.as_ref().is_some_and(|it| it.evidence == Evidence::Harm);
+        let mut first = 0;
+        for own in runs.chunk_by_mut(|one, other| one.property().calculus() == other.property().calculus()) {
+            if !own.iter().any(shows_harm)
+                && let Some(place) = pursue(own, TESTS_FOR_HARM)
+            {
+                let name = own[place].property().name();
+                output::note(format_args!("note: {name} was refuted by going on from a case that refutes a lemma"));
+                self.record(first + place, &own[place]);
+            }
+            first += own.len();
+        }
     }
 
     /// Takes the run of the plan's property number `index` to the end of `budget`. It breaks if a signal came.

@@ -4,6 +4,7 @@ mod guide;
 pub(crate) mod hunt;
 mod leads;
 pub mod parallel;
+pub(crate) mod pursuit;
 pub(crate) mod run;
 pub(crate) mod settings;
 mod stream;

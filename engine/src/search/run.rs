@@ -66,6 +66,15 @@ impl<'a> Run<'a> {
         &self.report
     }
 
+    pub(crate) fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// Ends the run with a counterexample that is none of its own cases.
+    pub(crate) fn refute(&mut self, counterexample: Counterexample) {
+        self.report.refute(counterexample, None, self.settings.shard.case(self.position.taken));
+    }
+
     /// How far it has come.
     pub fn position(&self) -> &Position {
         &self.position
