@@ -37,11 +37,19 @@ impl Builder<'_> {
             return Some(Expr::absurdity());
         }
         self.erased(|this| {
-            let (left, ty) =
-                this.synthesise(size.min(3) - 1).filter(|(term, _)| term.nodes() <= largest_type(this.choices) / 5)?;
+            let computed = this.choices.chance(1, 6).then(|| this.computed_side()).flatten();
+            let fits = |this: &Self, (term, _): &Typed| term.nodes() <= largest_type(this.choices) / 5;
+            let (left, ty) = computed.or_else(|| this.synthesise(size.min(3) - 1).filter(|it| fits(this, it)))?;
             let right = if claim == Claim::True { this.expanded(&left)? } else { this.inhabit(&ty, 1)? };
             Some(Expr::Equal(left, right).into())
         })
+    }
+
+    /// A side of an equation that has to be evaluated, such as a match.
+    fn computed_side(&mut self) -> Option<Typed> {
+        let ty = self.of_datatype(1)?;
+        let term = written(&erase(&self.computation(&ty, 4)?))?;
+        (term.nodes() <= largest_type(self.choices) / 2).then_some((term, ty))
     }
 
     /// Defines `λ x . β` at the type `Π x : D . {t ≃ t'}`, where `t'` is an edit of `t`. That asks conversion about

@@ -64,7 +64,11 @@ impl Builder<'_> {
         }
         let ty = self.of_datatype(1)?;
         let term = self.inhabit_or_miss(&ty, size + 1)?;
-        let synthesises = matches!(*term, Expr::Variable(_) | Expr::Apply(..) | Expr::Chi(..));
+        let synthesises = match *term {
+            Expr::Variable(_) | Expr::Apply(..) => true,
+            Expr::Chi(..) => self.choices.chance(3, 4),
+            _ => self.checker.infer(&term).is_ok_and(|own| own == ty),
+        };
         Some((if synthesises { term } else { Expr::Chi(self.annotation(&ty)?, term).into() }, ty))
     }
 

@@ -197,7 +197,13 @@ impl Generator<'_> {
             _ => Expr::InjDom(proof.clone()),
         };
         let term = Term::new(shape);
-        Some(Typed { ty: self.context.type_of(&term)?, term })
+        let ty = self.context.type_of(&term)?;
+        match &*ty {
+            Expr::Eq(left, right) if self.splits(left, right) && self.choices.chance(1, 2) => {
+                self.injectivity(&term, left, right, size)
+            }
+            _ => Some(Typed { term, ty }),
+        }
     }
 
     /// `F left = F right`, for a new family of types `F`. This is how an equation between data comes to matter.

@@ -28,6 +28,7 @@ enum Type {
     Claim,
     Expansion,
     Computed,
+    Abort,
 }
 
 #[derive(Clone, Copy)]
@@ -60,6 +61,7 @@ impl Generator<'_> {
             (Type::Claim, features.equations * room),
             (Type::Expansion, features.computed_types * room),
             (Type::Computed, 2 * features.computed_types * room),
+            (Type::Abort, features.effects.min(features.computed_types).min(1) * room),
         ];
         match choose(self.choices, rules) {
             Type::Datatype => {
@@ -77,6 +79,7 @@ impl Generator<'_> {
                 self.expansion(&ty, &Term::star(), size / 2)
             }
             Type::Computed => self.computation(&Term::star(), size),
+            Type::Abort => Some(Expr::Abort(Term::star()).into()),
         }
     }
 
