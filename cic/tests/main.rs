@@ -121,6 +121,9 @@ fn harm_needs_a_loop_that_lazy_evaluation_cannot_avoid() {
     assert_eq!(kind("fun f : Nat → Nat { f x = f (s x) }"), None, "running out of steps shows nothing");
     assert_eq!(kind("codata S : Set { c : S → S } def a : S = cofix f { f : S = c f }"), None);
     assert_eq!(kind("codata S : Set { c : S → S } def a : S = cofix f { f : S = f }"), Some("a closed term diverges"));
+    let circular = Some("an inductive value is a part of itself");
+    assert_eq!(kind("def a : Nat = let v : Set = Nat in cofix f { f : v = s f }"), circular);
+    assert_eq!(kind("def a : Nat = cofix f { f : Nat = s z }"), None);
     assert_eq!(kind("fun f : Nat → Nat { f z = z }"), Some("a closed term is stuck"));
     assert_eq!(kind("def a : Eq Nat z (s z) = refl Nat z"), Some("a closed term has an empty type"));
     assert_eq!(kind("fun f : Empty → Empty { f x = f x }"), None, "there is no closed argument");

@@ -60,7 +60,13 @@ impl Generator<'_> {
         self.near_miss = near_miss;
         let is_about_data = matches!(
             near_miss,
-            Some(NearMiss::Positivity | NearMiss::Universe | NearMiss::Conversion | NearMiss::Coverage)
+            Some(
+                NearMiss::Positivity
+                    | NearMiss::Universe
+                    | NearMiss::Conversion
+                    | NearMiss::Coverage
+                    | NearMiss::Coinduction
+            )
         );
         if is_about_data || self.choices.chance(1, 2) {
             self.datatype(Sort::SET, false, false);
@@ -241,7 +247,8 @@ impl Generator<'_> {
             }
             Field::Unrestricted => (0..4).find_map(|_| {
                 let ty = self.with_known(own?, &mut |this| this.term(&Sort::SET.term(), 2))?;
-                (!self.kernel.is_positive(&ty, &self.open, &self.open)).then_some(ty)
+                let steps = if self.dialect == Dialect::Fixpoints { self.choices.below(3) } else { 0 };
+                (!self.kernel.is_positive(&ty, &self.open, &self.open)).then(|| self.expanded(&ty, steps))
             })?,
             Field::Large if self.choices.chance(1, 3) => Sort::SET.term(),
             Field::Large => self.product(Sort::SET.term(), &mut |this| {

@@ -61,6 +61,8 @@ enum NearMiss {
     Coverage,
     /// A branch may have another type than its motive gives.
     Motive,
+    /// A cofixpoint may build a value of an inductive type.
+    Coinduction,
 }
 
 /// Which programs to generate.
@@ -131,6 +133,7 @@ fn draw_near_miss(choices: &mut Choices, dialect: Dialect) -> Option<NearMiss> {
         (NearMiss::Elimination, [4, 4]),
         (NearMiss::Coverage, [0, 24]),
         (NearMiss::Motive, [1, 0]),
+        (NearMiss::Coinduction, [3, 0]),
     ];
     choices.weighted(&kinds.map(|(_, weights)| weights[dialect as usize])).map(|place| kinds[place].0)
 }
@@ -148,6 +151,7 @@ fn draw_weights(choices: &mut Choices, order: Order<'_>, near_miss: Option<NearM
         Some(NearMiss::Elimination) => &[StrictProp],
         Some(NearMiss::Coverage) => &[Absurd, Index],
         Some(NearMiss::Universe) => &[Polymorphism],
+        Some(NearMiss::Coinduction) => &[Cofixpoint],
         _ => &[],
     };
     let mut weights = Feature::ALL.map(|(feature, _)| {
@@ -241,6 +245,7 @@ impl<'a> Generator<'a> {
         };
         let declare: &mut dyn FnMut(&mut Self) -> Option<Declaration> = match near_miss {
             _ if claims => &mut |this| this.claim(size / 4),
+            Some(NearMiss::Coinduction) => &mut Self::inductive_cofixpoint,
             Some(NearMiss::Positivity | NearMiss::Universe) => &mut |this| this.function(size / 4),
             _ => &mut |this| this.function(size / 2),
         };

@@ -8,7 +8,7 @@ use super::heads::fit;
 use super::strays::Stray;
 use super::{Dialect, Generator, NearMiss, name_for};
 use crate::features::Feature;
-use crate::syntax::{Expr, Fix, Global, Recursive, Term, arrow};
+use crate::syntax::{Declaration, Definition, Expr, Fix, Global, Recursive, Term, arrow};
 
 /// The name of a structural argument.
 pub(super) const STRUCTURAL: Name = Name::Hint("n");
@@ -214,6 +214,15 @@ impl Generator<'_> {
         self.fixpoint_on(goal, size, &[])
     }
 
+    /// A near miss: a cofixpoint that keeps to its guard, and builds a value of an inductive type.
+    pub(super) fn inductive_cofixpoint(&mut self) -> Option<Declaration> {
+        let ty = self.known_type().filter(|ty| self.kernel.instance(ty).is_some_and(|it| !it.data.is_coinductive))?;
+        let plain = self.fixpoint(&ty, 1)?;
+        let steps = 1 + self.choices.below(2);
+        let body = self.expanded(&plain, steps);
+        Some(Declaration::Definition(Definition { name: self.fresh("f"), ty, body, evaluate: false }))
+    }
+
     /// A fixpoint that is to be applied to `argument`. If that is a part of an outer structural argument, so is its own.
     pub(super) fn applied_fixpoint(&mut self, goal: &Term, argument: &Term, size: i32) -> Option<Term> {
         // A body that is only a name needs a function to name.
@@ -226,7 +235,8 @@ impl Generator<'_> {
     }
 
     fn fixpoint_on(&mut self, goal: &Term, size: i32, outer: &[Group]) -> Option<Term> {
-        let result = self.kernel.instance(goal.arrows().1).filter(|result| result.data.is_coinductive);
+        let result = self.kernel.instance(goal.arrows().1);
+        let result = result.filter(|result| result.data.is_coinductive || self.ignores(NearMiss::Coinduction));
         let (place, block) = match result {
             _ if self.dialect != Dialect::Fixpoints => return None,
             Some(result) => (None, result.data.block.clone()),

@@ -41,6 +41,8 @@ pub enum Wrong {
     Diverges(Term),
     /// Its evaluation comes to this term, which is no value and takes no step.
     Stuck(Term),
+    /// It has this value in it, which is of an inductive type and is one of its own parts. Induction refutes that.
+    Circular(Term),
 }
 
 impl Witness {
@@ -49,6 +51,7 @@ impl Witness {
             Wrong::Empty(_) => "a closed term has an empty type",
             Wrong::Diverges(_) => "a closed term diverges",
             Wrong::Stuck(_) => "a closed term is stuck",
+            Wrong::Circular(_) => "an inductive value is a part of itself",
         }
     }
 
@@ -61,6 +64,9 @@ impl Witness {
                 format!("{name} has no normal form: it comes to a call{} that needs its own value.", brief(call))
             }
             Wrong::Stuck(term) => format!("{name} comes to a closed term{} that takes no step.", brief(term)),
+            Wrong::Circular(value) => {
+                format!("{name} comes to a value{} of an inductive type that is a part of itself.", brief(value))
+            }
         }
     }
 
@@ -114,7 +120,7 @@ fn search_last(count: usize, program: &Program, wanted: &dyn Fn(&Wrong) -> bool)
                     Err(Halt::Diverges(call)) => wrong = Some(Wrong::Diverges(call)),
                     Err(Halt::Stuck(term)) => wrong = Some(Wrong::Stuck(term)),
                     Err(Halt::OutOfFuel) => undecided += 1,
-                    Ok(()) => {}
+                    Ok(circular) => wrong = circular.map(Wrong::Circular),
                 }
                 search.steps += STEPS - machine.steps_left();
             }
@@ -142,13 +148,20 @@ fn subjects(declaration: &Declaration) -> Vec<&Global> {
     }
 }
 
-/// Finds the normal form of `term`, and the first few constructors of it if it is coinductive.
-fn evaluate(machine: &mut Machine<'_>, kernel: &Kernel<'_>, term: &Term) -> Result<(), Halt> {
+/// Finds the normal form of `term`, and the first few constructors of it if it is coinductive. Gives a value of an
+/// inductive type that unfolds to a constructor with that same value for a field, if it meets one.
+fn evaluate(machine: &mut Machine<'_>, kernel: &Kernel<'_>, term: &Term) -> Result<Option<Term>, Halt> {
     let mut pending = vec![machine.normal_form(term)?];
     for _ in 0..OBSERVATIONS {
         let Some(value) = pending.pop() else { break };
-        let value = machine.force(&value)?;
-        pending.extend(kernel.signature.constructed(&value).into_iter().flat_map(|(_, fields)| fields).cloned());
+        let unfolded = machine.force(&value)?;
+        let Some((constructor, fields)) = kernel.signature.constructed(&unfolded) else { continue };
+        let is_data =
+            kernel.signature.owner(constructor).is_some_and(|it| !it.is_coinductive && !it.sort.is_proposition());
+        if is_data && fields.contains(&&value) {
+            return Ok(Some(value));
+        }
+        pending.extend(fields.into_iter().cloned());
     }
-    Ok(())
+    Ok(None)
 }

@@ -179,7 +179,8 @@ impl Kernel<'_> {
             let sort = self.sort_of_type(&function.ty)?;
             let subject = self.subject_of(function);
             let is_coinductive = function.argument.is_none();
-            let Some(subject) = subject.filter(|data| data.is_coinductive == is_coinductive) else {
+            let Some(subject) = subject.filter(|data| data.is_coinductive == is_coinductive || !self.checks_guards)
+            else {
                 let message = match is_coinductive {
                     true => "the result of a cofixpoint must be coinductive",
                     false => "the structural argument of a fixpoint must be inductive",

@@ -39,7 +39,9 @@ pub fn suite() -> Suite {
                 SOURCE,
                 "A closed term has a normal form, and a cofixpoint is productive.",
             ),
-            |program, trial| theorems::never(program, trial, &|wrong| matches!(wrong, Wrong::Diverges(_))),
+            |program, trial| {
+                theorems::never(program, trial, &|wrong| matches!(wrong, Wrong::Diverges(_) | Wrong::Circular(_)))
+            },
             |program, trial| of_recursors::never(program, trial, &|wrong| matches!(wrong, Flaw::Diverges(_))),
         ),
         theorem(

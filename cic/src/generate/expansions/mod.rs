@@ -11,7 +11,7 @@ mod relays;
 use gainsay_kit::Name;
 
 use self::carriers::Carrier;
-use super::Generator;
+use super::{Generator, NearMiss};
 use crate::features::Feature;
 use crate::syntax::{Expr, Recursive, Term};
 
@@ -111,7 +111,10 @@ impl Generator<'_> {
     /// Lists the subterms of `term`, with their weights.
     fn list_candidates(&mut self, term: &Term, path: &mut Vec<usize>, candidates: &mut Vec<(Candidate, u32)>) {
         let is_type = self.kernel.sort_of(term).is_some();
-        let weight = if is_type {
+        let is_about_types = self.ignores(NearMiss::Coinduction) || self.ignores(NearMiss::Positivity);
+        let weight = if is_type && is_about_types {
+            48
+        } else if is_type {
             self.weight(Feature::ComputedType) / 2
         } else if (0..self.kernel.depth()).any(|index| term.mentions(index) && self.is_of_note(index)) {
             if term.height() == 1 { 24 } else { 12 }

@@ -4,6 +4,8 @@
 //! ```text
 //! (fix g { λv k. match k { z ⇒ f v; s k ⇒ g n k } }) d (s z)
 //! ```
+//!
+//! One that has no argument but its counter carries nothing, and comes to the whole term when the count ends.
 
 use gainsay_kit::Name;
 
@@ -69,19 +71,20 @@ struct Relay<'g> {
     gap: &'g Gap,
     plan: Plan,
     counter: Counter,
-    /// The function in which the count ends, and the slot that it then reads.
-    exit: (usize, usize),
+    /// The function in which the count ends, and the slot that it then reads, if there are slots.
+    exit: (usize, Option<usize>),
 }
 
 impl Generator<'_> {
     pub(super) fn by_relay(&mut self, gap: &Gap) -> Option<Term> {
         let counter = self.counter()?;
         let functions = 1 + usize::from(self.uses(Feature::Mutual));
-        let slots = 1 + usize::from(self.choices.chance(1, 3));
+        let slots = self.choices.weighted(&[1, 3, 1])?;
         let (plan, exit) = (0..PLANS).find_map(|_| {
             let plan = self.plan(functions, slots)?;
             let (function, holders) = plan.delivery();
-            Some((plan, (function, *self.choices.pick(&holders)?)))
+            let slot = if slots == 0 { None } else { Some(*self.choices.pick(&holders)?) };
+            Some((plan, (function, slot)))
         })?;
         let relay = Relay { gap, plan, counter, exit };
 
@@ -163,7 +166,7 @@ impl Generator<'_> {
                 let callee = this.kernel.variable_at(gap.depth + call.callee as u32);
                 Some(callee.applied(this.arguments(relay, call, slots, rest)?))
             } else if branch == 0 && function == exit.0 {
-                Some(this.filled(gap, slots[exit.1]))
+                Some(exit.1.map_or_else(|| this.moved(gap, &gap.whole), |slot| this.filled(gap, slots[slot])))
             } else {
                 this.decoy(&this.moved(gap, &gap.whole_type))
             }
