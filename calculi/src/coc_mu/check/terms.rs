@@ -44,6 +44,9 @@ impl Checker<'_> {
                 })?;
                 Ok((Rule::App, self.substitute(term, codomain, std::slice::from_ref(argument))?))
             }
+            Expr::Mu(..) | Expr::Fold(..) | Expr::Unfold(_) | Expr::Beta(_) if self.language == Language::Plain => {
+                Err(self.error(Rule::Mu, term, "λC has no `μ`, `fold`, `unfold` or `beta`"))
+            }
             // The sort is *, since `x : □` cannot enter an environment.
             Expr::Mu(name, body) => {
                 let star = Expr::Star.into();
