@@ -97,13 +97,20 @@ impl Subject {
         panics::catch("The printer", || self.grammar.print_any(case)).unwrap_or_default()
     }
 
-    /// Shrinks the case of `text`, which refutes the property with `refutation`. The text is kept as it is if what is
-    /// printed in its place would not fail.
+    /// `case`, once it is printed and parsed.
+    fn read_back(&self, case: &AnyCase) -> Option<AnyCase> {
+        self.parse(&self.print(case)).ok()?.ok()
+    }
+
+    /// Shrinks the case of `text`, which refutes the property with `refutation`. If what is printed in its place would
+    /// not fail, it is shrunk again with every candidate read from its text. That is slower, and cannot leave the syntax.
     pub(crate) fn shrink_text(&self, text: &str, conditions: Conditions<'_>, refutation: Refutation) -> Shrunk {
-        let case = self.parse(text).ok().and_then(Result::ok);
-        let nodes = case.as_ref().map_or(0, |case| case.nodes);
-        let shrunk = case.map(|case| Shrinker::new(self, case, conditions, refutation.clone()).finish());
-        shrunk.filter(|it| it.reads_back).unwrap_or_else(|| Shrunk::of_text(text, nodes, conditions.salt, refutation))
+        let case = || self.parse(text).ok()?.ok();
+        let shrunk = [false, true].into_iter().find_map(|reads_each| {
+            let shrinker = Shrinker { reads_each, ..Shrinker::new(self, case()?, conditions, refutation.clone()) };
+            Some(shrinker.finish()).filter(|it| it.reads_back)
+        });
+        shrunk.unwrap_or_else(|| Shrunk::of_text(text, case().map_or(0, |it| it.nodes), conditions.salt, refutation))
     }
 }
 
@@ -115,11 +122,21 @@ struct Shrinker<'a> {
     /// The hashes of cases that were tried and do not fail in the same way.
     harmless: FxHashSet<u64>,
     budget: usize,
+    /// Whether a smaller term is printed and parsed before it is tested.
+    reads_each: bool,
 }
 
 impl<'a> Shrinker<'a> {
     fn new(subject: &'a Subject, case: AnyCase, conditions: Conditions<'a>, refutation: Refutation) -> Self {
-        Self { subject, case, conditions, refutation, harmless: FxHashSet::default(), budget: BUDGET }
+        Self {
+            subject,
+            case,
+            conditions,
+            refutation,
+            harmless: FxHashSet::default(),
+            budget: BUDGET,
+            reads_each: false,
+        }
     }
 
     /// Edits the choices behind the case, and generates again, so that every candidate is well formed.
@@ -155,7 +172,10 @@ impl<'a> Shrinker<'a> {
             let nodes = self.case.nodes;
             let simplify = || self.subject.grammar.simplify_any(&self.case);
             let candidates = panics::catch("The shrinker", simplify).unwrap_or_default();
-            let improved = candidates.into_iter().filter(|candidate| candidate.nodes < nodes).any(|candidate| {
+            let (subject, reads_each) = (self.subject, self.reads_each);
+            let candidates =
+                candidates.into_iter().filter_map(|it| if reads_each { subject.read_back(&it) } else { Some(it) });
+            let improved = candidates.filter(|candidate| candidate.nodes < nodes).any(|candidate| {
                 if !self.harmless.contains(&candidate.hash) {
                     spent += OVERHEAD + candidate.nodes;
                 }
@@ -192,7 +212,7 @@ impl<'a> Shrinker<'a> {
     fn finish(mut self) -> Shrunk {
         self.shrink_term();
         let program = self.subject.print(&self.case);
-        let read_back = self.subject.parse(&program).ok().and_then(Result::ok);
+        let read_back = self.subject.read_back(&self.case);
         self.harmless.clear();
         let reads_back = read_back.is_some_and(|case| self.adopt(case));
         Shrunk { program, nodes: self.case.nodes, salt: self.conditions.salt, refutation: self.refutation, reads_back }
