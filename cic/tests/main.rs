@@ -6,11 +6,12 @@ use gainsay_engine::testing::{assert_holds, assert_refuted};
 use gainsay_engine::{Probe, Rules};
 
 #[test]
-fn the_theorems_hold() {
+fn the_theorems_hold_and_use_every_rule() {
     let suite = suite();
-    for property in suite.properties() {
-        assert_holds(&suite, property.claim().name, 500);
-    }
+    let reports: Vec<_> = suite.properties().iter().map(|it| assert_holds(&suite, it.claim().name, 500)).collect();
+    let mut never = reports[0].rules_never_fired();
+    never.retain(|rule| reports.iter().all(|report| report.rules_never_fired().contains(rule)));
+    assert_eq!(never, [""; 0]);
 }
 
 #[test]

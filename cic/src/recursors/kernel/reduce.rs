@@ -64,6 +64,7 @@ impl Kernel<'_> {
             }
             _ => return None,
         };
+        self.probe.fire(rule);
         Some((rule, if used == count { reduct } else { reduct.applied(arguments().into_iter().skip(used)) }))
     }
 
