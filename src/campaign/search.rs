@@ -92,7 +92,7 @@ impl<'a> Search<'a> {
         drop(progress);
         self.extend_switched(&mut runs)?;
         if plan.pursues_harm() {
-            self.pursue_harm(&mut runs);
+            self.pursue_harm(&mut runs)?;
         }
         ControlFlow::Continue(())
     }
@@ -116,14 +116,14 @@ impl<'a> Search<'a> {
         ControlFlow::Continue(())
     }
 
-    /// In each calculus that shows no harm, goes on from the cases that refute its lemmas.
-    fn pursue_harm(&mut self, runs: &mut [Run<'_>]) {
+    /// In each calculus that shows no harm, goes on from the cases that refute its lemmas. It breaks if a signal came.
+    fn pursue_harm(&mut self, runs: &mut [Run<'_>]) -> ControlFlow<()> {
         let shows_harm =
             |run: &Run<'_>| run.report().counterexample.as_ref().is_some_and(|it| it.evidence == Evidence::Harm);
         let mut first = 0;
         for own in runs.chunk_by_mut(|one, other| one.property().calculus() == other.property().calculus()) {
             if !own.iter().any(shows_harm)
-                && let Some(place) = pursue(own, TESTS_FOR_HARM)
+                && let Some(place) = pursue(own, TESTS_FOR_HARM, &|| self.signals.is_held())
             {
                 let name = own[place].property().name();
                 output::note(format_args!("note: {name} was refuted by going on from a case that refutes a lemma"));
@@ -131,6 +131,7 @@ impl<'a> Search<'a> {
             }
             first += own.len();
         }
+        if self.signals.is_held() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
     /// Takes the run of the plan's property number `index` to the end of `budget`. It breaks if a signal came.

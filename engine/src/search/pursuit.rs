@@ -31,12 +31,12 @@ const BATCH: u64 = 32;
 /// Goes on from the refutations in `runs` that show no harm, for about `tests` tests. If that leads to harm, the run of
 /// the property that shows it gets the counterexample, and its place in `runs` is the result.
 ///
-/// The runs are those of one calculus, under the same settings.
+/// The runs are those of one calculus, under the same settings. It gives up as soon as `is_stopped` says so.
 #[doc(hidden)]
-pub fn pursue(runs: &mut [Run<'_>], tests: u64) -> Option<usize> {
+pub fn pursue(runs: &mut [Run<'_>], tests: u64, is_stopped: &dyn Fn() -> bool) -> Option<usize> {
     let settings = runs.first()?.settings().clone();
     let mut trails: Vec<_> = runs.iter().filter_map(|run| Trail::from(run, runs)).collect();
-    while trails.iter().map(|trail| trail.tests).sum::<u64>() < tests {
+    while trails.iter().map(|trail| trail.tests).sum::<u64>() < tests && !is_stopped() {
         let trail = trails.iter_mut().min_by_key(|trail| trail.tests)?;
         let Some((target, tried)) = trail.batch(&settings) else { continue };
         let (place, property) = &trail.targets[target];

@@ -3,7 +3,9 @@
 #[path = "../harness/mod.rs"]
 mod harness;
 
-use gainsay_engine::{Budget, Edition, Rules, Run, Settings, Status, testing};
+use gainsay_calculi::coc_mu::{Checker, Language, Program};
+use gainsay_engine::{Budget, Case, Edition, Evidence, Probe, Rules, Run, Settings, Status, pursue, testing};
+use gainsay_kit::Fuel;
 use gainsay_properties::coc_mu::suite;
 use harness::{values, verdict};
 
@@ -116,6 +118,35 @@ fn only_lambda_c_has_conversion() {
     assert!(verdict(&suite(), &Rules::default(), &text("lambda_c", "a")).is_ok());
     assert!(verdict(&suite(), &Rules::default(), &text("lambda_c_mu", "a")).is_err());
     assert!(verdict(&suite(), &Rules::default(), &text("lambda_c_mu", "beta a")).is_ok());
+}
+
+/// The parser refuses these too, but the search for harm builds its terms without it.
+#[test]
+fn the_checker_of_lambda_c_refuses_the_forms_of_lambda_c_mu() {
+    for term in ["μx. x", "beta a"] {
+        let text = format!("language lambda_c_mu assume A : * assume a : (λB : *. B) A def it = {term}");
+        let mut program = Program::parse(&text).unwrap();
+        let is_accepted = |it: &Program| Checker::program(it, &Probe::repaired(), &Fuel::for_case(it)).is_ok();
+        assert!(is_accepted(&program), "{term}");
+        program.language = Language::Plain;
+        assert!(!is_accepted(&program), "{term}");
+    }
+}
+
+#[test]
+fn a_false_lemma_is_pursued_to_harm_only_where_there_is_some() {
+    let suite = suite();
+    let pursued = |switch, lemma, is_stopped| {
+        let mut settings = Settings::new(1);
+        settings.rules = harness::without(&suite, switch);
+        let mut runs = [lemma, "subject-reduction"].map(|name| Run::new(suite.property(name).unwrap(), &settings));
+        assert_eq!(runs[0].advance(Budget::Cases(20_000), &mut |_| ()).status(), Status::Refuted);
+        let place = pursue(&mut runs, 2000, &|| is_stopped)?;
+        runs[place].report().counterexample.as_ref().map(|it| (place, it.evidence))
+    };
+    assert_eq!(pursued("substitution-shifts", "substitution", false), Some((1, Evidence::Harm)));
+    assert_eq!(pursued("substitution-shifts", "substitution", true), None);
+    assert_eq!(pursued("fold-type-is-well-formed", "regularity", false), None);
 }
 
 #[test]
