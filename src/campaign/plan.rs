@@ -6,9 +6,14 @@ use std::time::Duration;
 use gainsay_engine::{Budget, Edition, Evidence, Report, Rules, Settings, Shard, Strategy};
 use serde::{Deserialize, Serialize};
 
-/// The cases that the properties share when no limit is given, and the fewest and most for each: about half a minute
-/// for them all. A count, not a time, so that a seed fixes the results.
+/// The cases that the properties of one calculus share when no limit is given. A count, not a time, so that a seed
+/// fixes the results.
 const DEFAULT_CASES: u64 = 400_000;
+
+/// The same for several calculi. It is less, so that a first run of them all takes under a minute on two slow cores.
+const DEFAULT_CASES_OF_SEVERAL: u64 = 200_000;
+
+/// The fewest and the most of those cases for one property.
 const DEFAULT_SHARE: RangeInclusive<u64> = 1000..=20_000;
 
 /// How many times the default an audit gets, since it is run to find things and not to pass.
@@ -70,7 +75,10 @@ impl Plan {
 
     /// The cases for each property when there is no limit.
     pub(crate) fn default_cases(&self) -> u64 {
-        let share = DEFAULT_CASES / self.properties.len().max(1) as u64 / 100 * 100;
+        let mut calculi = self.properties.iter().map(|name| name.split('/').next());
+        let first = calculi.next();
+        let shared = if calculi.all(|it| Some(it) == first) { DEFAULT_CASES } else { DEFAULT_CASES_OF_SEVERAL };
+        let share = shared / self.properties.len().max(1) as u64 / 100 * 100;
         let factor = if self.rules.edition() == Edition::Printed { AUDIT_FACTOR } else { 1 };
         share.clamp(*DEFAULT_SHARE.start(), *DEFAULT_SHARE.end()) * factor
     }
