@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use gainsay_cic::features::{self, Feature};
 use gainsay_cic::generate::{self, Dialect, Order};
-use gainsay_cic::harm::{self, Witness, Wrong};
+use gainsay_cic::harm::{self, Witness};
 use gainsay_cic::kernel::{FILE_FUEL, Kernel};
 use gainsay_cic::parse;
 use gainsay_cic::reference::Machine;
@@ -30,8 +30,8 @@ pub(crate) struct Cic {
     /// Those that it reads.
     pub(crate) dialects: &'static [Dialect],
     pub(crate) print: fn(&Subject) -> Result<Exported, Diagnostic>,
-    /// A proof of the empty type from the witness, whose type has this normal form and no constructor.
-    pub(crate) refute: fn(&Subject, &Term) -> Option<String>,
+    /// A proof of anything from the witness, if its kind of harm gives one.
+    pub(crate) refute: fn(&Subject, &Witness) -> Option<String>,
 }
 
 /// A program, and what we claim of it.
@@ -126,8 +126,7 @@ impl Export for Cic {
 
     fn proof_of_false(&self, text: &str) -> Option<String> {
         let subject = Subject::read(text, &Probe::repaired()).ok()?;
-        let Wrong::Empty(ty) = &subject.witness.as_ref()?.wrong else { return None };
-        (self.refute)(&subject, ty)
+        (self.refute)(&subject, subject.witness.as_ref()?)
     }
 }
 

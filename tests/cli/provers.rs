@@ -70,6 +70,15 @@ fn cic_is_emitted_with_its_normal_forms_or_with_what_goes_wrong() {
     }
 }
 
+/// Rocq's `fix` tactic counts the products that it sees, and reduces nothing to find more.
+#[test]
+fn a_fixpoint_whose_type_hides_its_products_has_no_file_for_rocq() {
+    let text = "data N : Set { z : N } def f : N → N = fix f { f 1 : let T : Set = N → N in T = λ(n : N). n }";
+    let folder = Folder::new().with("a.cic", text);
+    folder.run("check a.cic").exits(0);
+    folder.run("check --emit rocq a.cic").complains(3, "have to be reduced to products");
+}
+
 #[test]
 fn a_syntax_tree_has_a_type_on_every_definition() {
     let cic = "data N : Set { z : N; s : N → N } fun p : N → N { p (s n) = n; p n = n }
@@ -283,7 +292,8 @@ fn known_bugs_can_be_written_in_cic_and_their_files_stand_alone() {
         assert!(text.contains(json["checker_version"].as_str().unwrap()), "{text}");
         assert_eq!(
             text.replace('_', "-").contains("proof-of-false"),
-            json["causes"][0]["kind"] == "a closed term has an empty type"
+            ["a closed term has an empty type", "an inductive value is a part of itself"]
+                .contains(&json["causes"][0]["kind"].as_str().unwrap())
         );
         let command = text.lines().find_map(|line| line.split_once("Run: ")).unwrap().1.trim_end_matches(" *)");
         let words: Vec<_> = command.split(' ').collect();

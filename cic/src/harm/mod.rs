@@ -41,8 +41,18 @@ pub enum Wrong {
     Diverges(Term),
     /// Its evaluation comes to this term, which is no value and takes no step.
     Stuck(Term),
-    /// It has this value in it, which is of an inductive type and is one of its own parts. Induction refutes that.
-    Circular(Term),
+    /// It has such a value in it. Induction refutes that.
+    Circular(Circle),
+}
+
+/// A value of an inductive type that is one of its own fields.
+#[derive(Clone, Debug)]
+pub struct Circle {
+    pub value: Term,
+    /// The constructor that it unfolds to.
+    pub constructor: Global,
+    /// For each field of that, whether it is the value itself.
+    pub is_itself: Vec<bool>,
 }
 
 impl Witness {
@@ -64,7 +74,7 @@ impl Witness {
                 format!("{name} has no normal form: it comes to a call{} that needs its own value.", brief(call))
             }
             Wrong::Stuck(term) => format!("{name} comes to a closed term{} that takes no step.", brief(term)),
-            Wrong::Circular(value) => {
+            Wrong::Circular(Circle { value, .. }) => {
                 format!("{name} comes to a value{} of an inductive type that is a part of itself.", brief(value))
             }
         }
@@ -148,9 +158,9 @@ fn subjects(declaration: &Declaration) -> Vec<&Global> {
     }
 }
 
-/// Finds the normal form of `term`, and the first few constructors of it if it is coinductive. Gives a value of an
-/// inductive type that unfolds to a constructor with that same value for a field, if it meets one.
-fn evaluate(machine: &mut Machine<'_>, kernel: &Kernel<'_>, term: &Term) -> Result<Option<Term>, Halt> {
+/// Finds the normal form of `term`, and the first few constructors of it if it is coinductive. Gives a circle,
+/// if it meets one.
+fn evaluate(machine: &mut Machine<'_>, kernel: &Kernel<'_>, term: &Term) -> Result<Option<Circle>, Halt> {
     let mut pending = vec![machine.normal_form(term)?];
     for _ in 0..OBSERVATIONS {
         let Some(value) = pending.pop() else { break };
@@ -159,7 +169,8 @@ fn evaluate(machine: &mut Machine<'_>, kernel: &Kernel<'_>, term: &Term) -> Resu
         let is_data =
             kernel.signature.owner(constructor).is_some_and(|it| !it.is_coinductive && !it.sort.is_proposition());
         if is_data && fields.contains(&&value) {
-            return Ok(Some(value));
+            let is_itself = fields.iter().map(|field| **field == value).collect();
+            return Ok(Some(Circle { value, constructor: constructor.clone(), is_itself }));
         }
         pending.extend(fields.into_iter().cloned());
     }

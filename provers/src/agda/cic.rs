@@ -4,6 +4,7 @@ use std::fmt::Write;
 use std::rc::Rc;
 
 use gainsay_cic::generate::Dialect;
+use gainsay_cic::harm::{Witness, Wrong};
 use gainsay_cic::syntax::{Block, Clause, Data, Declaration, Expr, Pattern, Sort, Term, slots};
 use gainsay_engine::Diagnostic;
 use gainsay_kit::{Name, Precedence, deep};
@@ -47,7 +48,8 @@ fn print(subject: &Subject) -> Result<Exported, Diagnostic> {
     Ok(exported)
 }
 
-fn refute(subject: &Subject, ty: &Term) -> Option<String> {
+fn refute(subject: &Subject, evidence: &Witness) -> Option<String> {
+    let Wrong::Empty(ty) = &evidence.wrong else { return None };
     let ty = Printer::new(subject).term(ty, Precedence::Application).ok()?;
     let refutation = format!("is-empty : {ty} → (A : Set) → A\nis-empty ()\n");
     Some(format!("{refutation}proof-of-false : (A : Set) → A\nproof-of-false = is-empty {}\n", witness()))

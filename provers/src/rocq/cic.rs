@@ -1,6 +1,7 @@
 //! Prints a program of `cic` as a file for Rocq. The file needs no library.
 
 use gainsay_cic::generate::Dialect;
+use gainsay_cic::harm::{Circle, Witness, Wrong};
 use gainsay_cic::syntax::{Conversion, Data, Declaration, Expr, Fix, Match, Recursive, Sort, Term};
 use gainsay_engine::Diagnostic;
 use gainsay_kit::{Doc, Layout, Name, Precedence, deep};
@@ -14,6 +15,8 @@ pub(super) static EXPORT: Cic = Cic { dialects: &[Dialect::Fixpoints], print, re
 
 /// The words that a name inside a tactic must not be.
 const TACTICS: &str = " exact struct fresh context constr type eval idtac fail numgoals body value";
+
+const FALSE: &str = "forall P : Prop, P";
 
 fn print(subject: &Subject) -> Result<Exported, Diagnostic> {
     let arena = Arena::new();
@@ -59,15 +62,44 @@ fn own_normal_forms(function: &str) -> String {
     format!("(* The normal forms that Rocq finds. *)\nUnset Guard Checking.\n{claims}")
 }
 
-/// Rocq finds for itself that no branch is needed. The match is on a variable, since the witness may loop.
-fn refute(subject: &Subject, ty: &Term) -> Option<String> {
+fn refute(subject: &Subject, witness: &Witness) -> Option<String> {
     let arena = Arena::new();
     let mut printer = Printer::new(&arena, subject);
+    match &witness.wrong {
+        Wrong::Empty(ty) => Some(by_no_case(&mut printer, ty)),
+        Wrong::Circular(circle) => by_descent(&mut printer, &witness.ty, circle),
+        Wrong::Diverges(_) | Wrong::Stuck(_) => None,
+    }
+}
+
+/// Rocq finds for itself that no branch is needed. The match is on a variable, since the witness may loop.
+fn by_no_case(printer: &mut Printer<'_>, ty: &Term) -> String {
     let ty = printer.term(ty, Precedence::Loose);
     let head = printer.text("Definition is_empty (x : ").append(ty);
-    let refutation = printer.sentence(head.append(") : forall P : Prop, P := match x with end"));
+    let refutation = printer.sentence(head.append(format!(") : {FALSE} := match x with end")));
+    format!("{refutation}Definition proof_of_false : {FALSE} := is_empty {WITNESS}.\n")
+}
+
+/// A fixpoint follows the field that is the witness again, and each step proves that there is another. If the circle
+/// is only a part of the witness, Rocq refuses this proof, and it is left out.
+fn by_descent(printer: &mut Printer<'_>, ty: &Term, circle: &Circle) -> Option<String> {
+    let data = printer.subject.signature.owner(&circle.constructor)?;
+    let place = data.parameters + circle.is_itself.iter().position(|it| *it)?;
+    let arguments =
+        (0..data.parameters + circle.is_itself.len()).map(|it| if it == place { " the_part" } else { " _" });
+    let pattern = format!("{}{}", printer.names.global(&circle.constructor), arguments.collect::<String>());
+    let has_others = data.constructors.len() > 1;
+    let otherwise = |body: &str| if has_others { format!(" | _ => {body}") } else { String::new() };
+    let (no_part, no_case) = (otherwise(FALSE), otherwise("fun a_proof => a_proof"));
+    let ty = printer.term(ty, Precedence::Atom);
+    let ty = printer.layout.render(ty);
     Some(format!(
-        "{refutation}Definition proof_of_false : forall P : Prop, P := is_empty {WITNESS}.
+        "Inductive is_circle : {ty} -> Prop := the_circle : is_circle {WITNESS}.
+Definition has_circle (a_value : {ty}) : Prop := match a_value with {pattern} => is_circle the_part{no_part} end.
+Definition goes_on a_value (a_proof : is_circle a_value) : has_circle a_value := match a_proof with the_circle => the_circle end.
+Fixpoint go_round (a_value : {ty}) : has_circle a_value -> {FALSE} :=
+  match a_value with {pattern} => fun a_proof => go_round the_part (goes_on the_part a_proof){no_case} end.
+Definition proof_of_false : {FALSE} := go_round {WITNESS} the_circle.
 "
     ))
 }
