@@ -100,9 +100,15 @@ pub fn accepted<T>(verdict: Result<T, Diagnostic>) -> Outcome {
     then(verdict, "rejected", || "The checker rejects it.".to_owned()).map(drop)
 }
 
-/// Reading `text`, which is how `case` was printed, gives `case`.
+/// Reading `text`, which is how `case` was printed, gives `case`. So does reading what a saved failure would keep.
 #[doc(hidden)]
 pub fn round_trip<C: Case + PartialEq>(case: &C, text: &str) -> Outcome {
+    reads_as(case, text)?;
+    let saved = case.print();
+    if saved == text { Ok(()) } else { reads_as(case, &saved) }
+}
+
+fn reads_as<C: Case + PartialEq>(case: &C, text: &str) -> Outcome {
     let printed = || explain([("It is printed as", text.trim_end().to_owned())]);
     let read = then(C::parse(text), "unreadable text", printed)?;
     expect(read == *case, "misread text", || format!("{}\nwhich reads back as another program.", printed()))

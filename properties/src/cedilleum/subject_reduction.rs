@@ -107,6 +107,10 @@ pub(super) fn is_canonical(program: &Program, checker: &Checker<'_>, [term, ty]:
     let mut seen = FxHashSet::default();
     while let Some(reduct) = reducer.head_step(&current)? {
         trial.count_step();
+        // A loop is allowed, so an evaluator that never stopped would otherwise pass.
+        expect(constructor_form(&current).is_none(), "value takes a step", || {
+            explain([("The value", checker.show(&current)), ("steps to", checker.show(&reduct))])
+        })?;
         if !seen.insert(std::mem::replace(&mut current, reduct)) {
             return Ok(());
         }

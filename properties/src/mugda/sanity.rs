@@ -8,6 +8,7 @@ use gainsay_engine::{Case, Claim, Class, Diagnostic, NotHeld, Property, Refutati
 use gainsay_generators::mugda::{program, well_typed};
 
 use super::accepted::{Accepted, checker_for, discard};
+use crate::shared::round_trip;
 
 /// The one property of accepted programs that does not take coverage as a premise: it tests the coverage check.
 pub(super) fn coverage() -> Property {
@@ -76,7 +77,7 @@ pub(super) fn print_then_parse() -> Property {
     Property::new(claim, program, |program: &Program, trial: &Trial| {
         let text = Printer::of(program, []).obeying(trial.probe()).program(program);
         match parse(&text) {
-            Ok(parsed) if parsed.program == *program => Ok(()),
+            Ok(parsed) if parsed.program == *program => round_trip(program, &text),
             Ok(_) => {
                 Err(NotHeld::refuted("another program", format!("It is printed as\n{text}which is another program.")))
             }
