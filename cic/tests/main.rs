@@ -15,7 +15,7 @@ fn the_theorems_hold_and_use_every_rule() {
 }
 
 #[test]
-#[ignore = "takes 15 processor seconds or more"]
+#[ignore = "takes 10 processor seconds or more"]
 fn each_switch_refutes_a_property_and_each_property_is_refuted() {
     let suite = suite();
     let refutations = [

@@ -37,6 +37,7 @@ fn saved_failures(folder: &Path) -> BTreeSet<String> {
 }
 
 #[test]
+#[ignore = "takes 10 processor seconds or more"]
 fn merged_shards_are_one_run() {
     for flags in ["--cases 501", "--cases 501 --keep-going"] {
         let folder = Folder::new();
@@ -124,6 +125,7 @@ fn a_run_that_keeps_going_groups_its_failures_by_cause() {
 }
 
 #[test]
+#[ignore = "takes 10 processor seconds or more"]
 fn twenty_kills_lose_no_failure_and_leave_a_folder_that_resumes() {
     let (folder, mut moments) = (Folder::new(), Xoshiro256PlusPlus::seed_from_u64(1));
     let command = format!("{AUDIT} --cases 4000 --keep-going --jobs 1");

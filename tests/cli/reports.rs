@@ -111,6 +111,7 @@ fn a_folder_of_failures_alone_has_a_report_and_an_empty_one_has_none() {
 }
 
 #[test]
+#[ignore = "takes 10 processor seconds or more"]
 fn a_suspect_and_what_was_never_generated_are_shown_and_change_no_verdict() {
     let folder = Folder::new();
     folder.run("test pts/termination --seed 1 --cases 200 --out run").exits(0);

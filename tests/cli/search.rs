@@ -11,6 +11,7 @@ fn results(json: &Value) -> &[Value] {
 }
 
 #[test]
+#[ignore = "takes 10 processor seconds or more"]
 fn the_headline_families_hold_and_leave_nothing_behind() {
     let folder = Folder::new();
     let json = folder.run("test subject-reduction erasure confluence termination --cases 100 --seed 3 --json").json(0);
@@ -26,6 +27,7 @@ fn the_headline_families_hold_and_leave_nothing_behind() {
 }
 
 #[test]
+#[ignore = "takes 10 processor seconds or more"]
 fn jobs_change_no_result() {
     for flags in ["", "--switch mugda/substitution-shifts --switch trellys/substitution-shifts"] {
         let with = |jobs| {

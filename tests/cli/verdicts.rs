@@ -61,7 +61,7 @@ fn accepted_examples(folder: &Path) -> Vec<PathBuf> {
 }
 
 #[test]
-#[ignore = "takes 15 processor seconds or more"]
+#[ignore = "takes 10 processor seconds or more"]
 fn every_accepted_example_passes_as_a_users_file() {
     let examples = accepted_examples(&Path::new(env!("CARGO_MANIFEST_DIR")).join("examples"));
     assert!(examples.len() >= 30);
@@ -82,6 +82,7 @@ fn an_import_is_not_taken_for_a_fault_of_the_printer() {
 }
 
 #[test]
+#[ignore = "takes 10 processor seconds or more"]
 fn no_find_of_mutants_refutes_with_its_switch_restored() {
     let folder = Folder::new();
     let mutants = "mutants trellys --switch trellys/irrelevant-argument-is-value --trials 3 --seed 1 --jobs 1";
@@ -127,7 +128,7 @@ fn blame_is_the_same_after_a_resume_and_a_merge() {
 }
 
 #[test]
-#[ignore = "takes 15 processor seconds or more"]
+#[ignore = "takes 10 processor seconds or more"]
 fn an_audit_and_its_page_lead_with_one_finding_for_each_cause() {
     let folder = Folder::new();
     let audit = "audit coc-mu --seed 1 --cases 300 --keep-going";

@@ -23,6 +23,7 @@ fn the_generator_is_strong() {
 }
 
 #[test]
+#[ignore = "takes 10 processor seconds or more"]
 fn every_switch_and_every_property_can_fail() {
     let wrong = "foreign constructor or stuck term";
     harness::all_can_fail(

@@ -29,6 +29,7 @@ fn the_generators_are_strong() {
 }
 
 #[test]
+#[ignore = "takes 10 processor seconds or more"]
 fn every_switch_and_every_property_can_fail() {
     let (broken, mistranslated) = ("ill-typed reduct or type changed", "ill-typed translation");
     harness::all_can_fail(

@@ -128,7 +128,7 @@ fn the_search_refutes_each_switch_of_termination_in_a_few_lines() {
 }
 
 #[test]
-#[ignore = "takes 15 processor seconds or more"]
+#[ignore = "takes 10 processor seconds or more"]
 fn the_search_refutes_each_other_switch_in_a_few_lines() {
     search_refutes(|property| property != "termination");
 }

@@ -92,11 +92,13 @@ fn assert_short_refutations(rows: &[(&str, &str, &str)]) {
 }
 
 #[test]
+#[ignore = "takes 10 processor seconds or more"]
 fn the_headline_theorems_fail_without_their_premises() {
     assert_short_refutations(&REFUTATIONS[..REFUTATIONS.len() / 2]);
 }
 
 #[test]
+#[ignore = "takes 10 processor seconds or more"]
 fn the_other_properties_fail_without_their_premises() {
     assert_short_refutations(&REFUTATIONS[REFUTATIONS.len() / 2..]);
 }

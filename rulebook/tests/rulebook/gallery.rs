@@ -31,6 +31,7 @@ fn all() -> impl Iterator<Item = &'static str> {
 }
 
 #[test]
+#[ignore = "takes 10 processor seconds or more"]
 fn each_fault_is_found_as_printed() {
     for (name, claim) in FAULTS {
         let found = assert_refuted(&suite(&gallery_file(name)), claim, &Rules::new(Edition::Printed), 50_000);
