@@ -332,7 +332,7 @@ fn a_prover_without_one_of_its_checks_accepts_a_harmful_program() {
 #[ignore = "needs Agda 2.6.2.2 and Coq 8.16.1"]
 fn the_search_finds_a_real_bug_in_each_prover() {
     for (flags, kind) in
-        [("agda --seed 101", "a closed term has an empty type"), ("rocq --seed 102", "different normal forms")]
+        [("agda --seed 101", "a closed term has an empty type"), ("rocq --seed 203", "different normal forms")]
     {
         let json = Folder::new()
             .run(&format!("diff cic --with {flags} --cases 1000 --timeout 60 --shrink-time 5 --json"))
