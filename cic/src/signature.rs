@@ -84,17 +84,7 @@ impl Signature {
         if branch.names.len() == fields.len() {
             return Some(branch.body.substitute(&fields.into_iter().cloned().collect::<Vec<_>>()));
         }
-        let (mut arguments, mut values) = (value.spine().1.into_iter(), Vec::new());
-        let mut ty = &self.get(constructor)?.ty;
-        loop {
-            let (value, rest) = match ty.shape() {
-                Expr::Pi(_, _, rest) => (arguments.next()?.clone(), rest),
-                Expr::Let(_, _, value, rest) => (value.substitute(&values), rest),
-                _ => break,
-            };
-            values.push(value);
-            ty = rest;
-        }
+        let values = entries(&self.get(constructor)?.ty, value.spine().1.into_iter().cloned())?;
         let bound = values.get(self.owner(constructor)?.parameters..)?;
         (bound.len() == branch.names.len()).then(|| branch.body.substitute(bound))
     }
@@ -145,5 +135,19 @@ impl Signature {
             }
         }
         Ok(())
+    }
+}
+
+/// The value of each parameter, field and let of a constructor of type `ty` that is given `arguments`.
+pub(crate) fn entries(mut ty: &Term, mut arguments: impl Iterator<Item = Term>) -> Option<Vec<Term>> {
+    let mut values = Vec::new();
+    loop {
+        let (value, rest) = match ty.shape() {
+            Expr::Pi(_, _, rest) => (arguments.next()?, rest),
+            Expr::Let(_, _, value, rest) => (value.substitute(&values), rest),
+            _ => return Some(values),
+        };
+        values.push(value);
+        ty = rest;
     }
 }

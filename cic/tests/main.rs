@@ -3,12 +3,17 @@
 use gainsay_cic::kernel::{FILE_FUEL, Kernel};
 use gainsay_cic::{harm, parse, suite};
 use gainsay_engine::testing::{assert_holds, assert_refuted};
-use gainsay_engine::{Probe, Rules};
+use gainsay_engine::{Budget, Probe, Rules, Run, Settings};
 
 #[test]
 fn the_theorems_hold_and_use_every_rule() {
     let suite = suite();
-    let reports: Vec<_> = suite.properties().iter().map(|it| assert_holds(&suite, it.claim().name, 500)).collect();
+    let reports: Vec<_> = std::thread::scope(|scope| {
+        let suite = &suite;
+        let test = |name| scope.spawn(move || assert_holds(suite, name, 500));
+        let threads: Vec<_> = suite.properties().iter().map(|it| test(it.claim().name)).collect();
+        threads.into_iter().map(|thread| thread.join().unwrap()).collect()
+    });
     let mut never = reports[0].rules_never_fired();
     never.retain(|rule| reports.iter().all(|report| report.rules_never_fired().contains(rule)));
     assert_eq!(never, [""; 0]);
@@ -136,4 +141,23 @@ fn a_deep_term_is_read_checked_and_printed() {
     let program = parse(&text).unwrap();
     assert_eq!(Kernel::new(&Probe::repaired(), FILE_FUEL).program(&program), Ok(()));
     assert!(parse(&program.print()).unwrap() == program);
+}
+
+#[test]
+fn erasing_a_proof_keeps_the_data_that_its_lets_compute() {
+    let suite = suite();
+    for (constructor, names) in [
+        ("let y : Nat = s z in P n", "y"),
+        ("let y : Nat = s n in P n", "y"),
+        ("Π(t : T). let y : Nat = match t in T return Nat { i ⇒ n } in P n", "t y"),
+    ] {
+        let proof = if names == "y" { "c z" } else { "c z i" };
+        let text = format!(
+            "data Nat : Set {{ z : Nat; s : Nat → Nat }} data T : Prop {{ i : T }} data P (n : Nat) : Prop {{ c : {constructor} }}
+             def it : Nat = match {proof} in P return Nat {{ c {names} ⇒ y }}"
+        );
+        let mut run = Run::new(suite.property("proofs-erase").unwrap(), &Settings::new(1));
+        let report = run.advance_on(&text, Budget::Attempts(1)).unwrap();
+        assert!(report.cases == 1 && report.counterexample.is_none(), "{text}");
+    }
 }

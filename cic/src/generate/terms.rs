@@ -250,7 +250,9 @@ impl<'a> Generator<'a> {
             None => Term::variable(depth + index + count),
         });
         let constant = goal.shift(count);
-        let is_usable = abstracted != constant && !instance.data.is_coinductive && {
+        // A call in the goal may descend from the scrutinee, and would not from the motive's own variable.
+        let has_call = (0..self.kernel.depth()).any(|index| goal.mentions(index) && self.is_callee(index));
+        let is_usable = abstracted != constant && !has_call && !instance.data.is_coinductive && {
             let depth = self.kernel.depth();
             self.kernel.bind_motive(instance, &names);
             let is_type = self.kernel.is_type(&abstracted);

@@ -8,7 +8,8 @@ use super::theorems::closed_terms;
 use crate::kernel::Kernel;
 use crate::printer::show;
 use crate::reference::{Halt, Machine};
-use crate::syntax::{Declaration, Expr, Program, Sort, Term};
+use crate::signature::entries;
+use crate::syntax::{Branch, Declaration, Expr, Program, Sort, Term};
 
 const STEPS: u64 = 2000;
 
@@ -82,11 +83,23 @@ fn erase(kernel: &mut Kernel<'_>, term: &Term) -> Term {
     if kernel.sort_of_value(term).is_some_and(Sort::is_proposition) {
         return erased;
     }
-    let term = kernel.map_inside(term, &mut |kernel, _, child| erase(kernel, child));
-    match term.shape() {
-        Expr::Match(it) if it.scrutinee == erased && it.branches.len() == 1 => {
-            it.branches[0].body.substitute(&vec![erased; it.branches[0].names.len()])
+    let inside = kernel.map_inside(term, &mut |kernel, _, child| erase(kernel, child));
+    match (term.shape(), inside.shape()) {
+        (Expr::Match(typed), Expr::Match(it)) if it.scrutinee == erased && it.branches.len() == 1 => {
+            only_branch(kernel, &typed.scrutinee, &it.branches[0]).unwrap_or_else(|| inside.clone())
         }
-        _ => term,
+        _ => inside,
     }
+}
+
+/// The erased `branch` of a match on `proof`. Its fields are erased too, but a let among them may be data, and is computed.
+fn only_branch(kernel: &mut Kernel<'_>, proof: &Term, branch: &Branch) -> Option<Term> {
+    let count = kernel.signature.owner(&branch.constructor)?.parameters;
+    let constructor = kernel.signature.get(&branch.constructor)?.ty.clone();
+    let ty = kernel.type_of(proof)?;
+    let ty = kernel.whnf(&ty);
+    let parameters: Vec<_> = ty.spine().1.into_iter().take(count).map(|it| erase(kernel, it)).collect();
+    let arguments = parameters.into_iter().chain(std::iter::repeat(Sort::Strict.term()));
+    let values = entries(&erase(kernel, &constructor), arguments)?;
+    values.get(count..).filter(|it| it.len() == branch.names.len()).map(|it| branch.body.substitute(it))
 }
