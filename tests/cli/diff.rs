@@ -222,6 +222,7 @@ fn an_interrupt_while_shrinking_keeps_the_disagreement_and_asks_no_more() {
 }
 
 #[test]
+#[ignore = "takes 10 processor seconds or more"]
 fn disagreements_are_grouped_by_cause_and_known_ones_are_passed_over() {
     let (folder, wrong) = (Folder::new(), ours("--switch clauses-cover --switch fields-are-small {}"));
     let json = folder.diff("mugda --cases 400 --keep-going --json --out first", &wrong).json(1);

@@ -12,6 +12,7 @@ fn each<'a>(json: &'a Value, key: &str) -> &'a [Value] {
 }
 
 #[test]
+#[ignore = "takes 10 processor seconds or more"]
 fn a_run_of_trivial_or_repeated_cases_is_inconclusive_and_says_why() {
     let test = "test pts/subject-reduction --switch argument-has-domain-type --seed 1";
     for (flags, cause) in [("--size 0 --cases 500", "trivial"), ("--strategy enumerate --cases 3000", "because")] {

@@ -23,6 +23,7 @@ fn the_generators_are_strong() {
 }
 
 #[test]
+#[ignore = "takes 10 processor seconds or more"]
 fn every_switch_and_every_property_can_fail() {
     let (reduct, unsolved) = ("ill-typed reduct", "not a solution");
     harness::all_can_fail(

@@ -96,6 +96,12 @@ fn witness(switch: &str, property: &str, rules: Rules) -> Option<Counterexample>
 }
 
 #[test]
+fn every_property_holds_of_a_few_cases() {
+    crate::harness::all_hold(&suite(), 100);
+}
+
+#[test]
+#[ignore = "takes 10 processor seconds or more"]
 fn every_property_holds_and_most_cases_meet_its_premises() {
     let suite = suite();
     for property in suite.properties() {

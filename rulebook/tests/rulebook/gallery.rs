@@ -59,6 +59,7 @@ fn the_files_are_short() {
 }
 
 #[test]
+#[ignore = "takes 10 processor seconds or more"]
 fn what_is_generated_reads_back_and_is_mostly_accepted() {
     for name in all() {
         let suite = suite(&gallery_file(name));
