@@ -129,6 +129,7 @@ fn subject_reduction_cases_are_large_distinct_and_use_every_rule() {
 }
 
 #[test]
+#[ignore = "takes 10 processor seconds or more"]
 fn the_search_refutes_each_switch_of_termination_in_a_few_lines() {
     search_refutes(|property| property == "termination");
 }

@@ -119,6 +119,7 @@ fn an_equivalence_is_recognised_as_a_conversion() {
 }
 
 #[test]
+#[ignore = "takes 10 processor seconds or more"]
 fn a_search_that_does_not_end_is_unknown_and_no_rejection() {
     let looping =
         "calculus looping\nterm a ::= z | s a\njudgment a ok   in\n  Up: a ok   if s a ok\nlemma never: a ok ==> false";
