@@ -1,6 +1,7 @@
 //! B.1 and B.7: the lemmas about `Γ ⊢ a : A`. Each subterm of a program, in its context, is an instance.
 
 use gainsay_calculi::trellys::check::Preference;
+use gainsay_calculi::trellys::context::Context;
 use gainsay_calculi::trellys::program::Program;
 use gainsay_calculi::trellys::switches::Premise;
 use gainsay_calculi::trellys::syntax::Relevance::Relevant;
@@ -113,11 +114,15 @@ fn unique_types(program: &Program, trial: &Trial) -> Outcome {
     each(outcomes, "no subterm of the kind", |outcome| outcome)
 }
 
+/// The checker has a test of its own for this, and a fault in that would agree with itself.
+fn has_unbound(term: &Term, context: &Context) -> bool {
+    term.loose() > context.depth()
+        || term.contains(|part| matches!(part.shape(), Expr::Assumed(name) if context.assumption(name).is_none()))
+}
+
 /// If `Γ ⊢ a : A`, then `FV(a)` and `FV(A)` are in `Γ`. So a term is rejected once a leaf of it is an unbound variable.
 fn free_variables(program: &Program, trial: &Trial) -> Outcome {
     let unbound = Term::new(Expr::Assumed("unbound?".into()));
-    // The checker has a test of its own for this, and a fault in that would agree with itself.
-    let has_unbound = |term: &Term, depth| term.loose() > depth || term.contains(|part| *part == unbound);
     Accepted::annotated(program, trial)?.each_judgment(|accepted, judgment| {
         let mut leaves = Vec::new();
         let mut positions = 0..;
@@ -127,7 +132,7 @@ fn free_variables(program: &Program, trial: &Trial) -> Outcome {
         let edited =
             pick(leaves.len(), trial).into_iter().map(|leaf| judgment.term.replace_subterm(leaves[leaf], &unbound));
         each(edited.chain([judgment.term.clone()]), "no term", |term| match accepted.checker.infer(&term) {
-            Ok(ty) if [&term, &ty].into_iter().any(|it| has_unbound(it, accepted.checker.context.depth())) => {
+            Ok(ty) if [&term, &ty].into_iter().any(|it| has_unbound(it, &accepted.checker.context)) => {
                 let mut explanation = accepted.explanation();
                 explanation.say("A term has a type, although it has a variable that is not in the context.");
                 Err(explanation.term("the term", &term).term("its type", &ty).refutes("unbound variable"))
