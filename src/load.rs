@@ -2,13 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use gainsay_engine::{Calculus, Class, Diagnostic, Import, Suite};
+use gainsay_engine::{Calculus, Class, Diagnostic, Import, SavedFailure, Suite};
 use gainsay_rulebook::Rulebook;
 
 use crate::arguments::Sources;
 use crate::campaign::Plan;
 use crate::exit::Error;
 use crate::input::{self, Input};
+use crate::output;
 
 /// The longest chain of imports.
 const MAX_IMPORT_DEPTH: usize = 256;
@@ -36,8 +37,24 @@ impl Specification {
     /// The specification whose [`text`](Self::text) a campaign has kept.
     pub(crate) fn stored(suites: &[Suite], plan: &Plan) -> Result<Option<Self>, Error> {
         let Some(text) = &plan.specification else { return Ok(None) };
-        let input = Input::of(Path::new("the campaign's specification"), text);
-        Self::parse(suites, input, plan.specification_extension.clone()).map(Some)
+        let name = Path::new("the campaign's specification");
+        let extension = plan.specification_extension.clone();
+        if extension.as_deref() == Some(gainsay_rulebook::EXTENSION) {
+            return Self::copy_of_rules(name, text, plan.reading.unwrap_or(1)).map(Some);
+        }
+        Self::parse(suites, Input::of(name, text), extension).map(Some)
+    }
+
+    /// The copy of a rules file that a failure has kept.
+    pub(crate) fn saved(saved: &SavedFailure) -> Result<Option<Self>, Error> {
+        let read = |path: &Path| Self::copy_of_rules(path, &input::read_text(path)?, saved.reading);
+        saved.rules_file.as_deref().map(read).transpose()
+    }
+
+    fn copy_of_rules(name: &Path, text: &str, reading: u32) -> Result<Self, Error> {
+        let input = Input::of(name, &gainsay_rulebook::migrated(text, reading));
+        let suite = quiet_rulebook(&input)?.suite().clone();
+        Ok(Self { suite, input, extension: Some(gainsay_rulebook::EXTENSION.to_owned()) })
     }
 
     pub(crate) fn text(&self) -> &str {
@@ -73,8 +90,16 @@ impl Specification {
     }
 }
 
-/// Reads a rules file, and shows its first mistake if it has one.
+/// Reads a rules file, and shows its first mistake if it has one, or else its warnings.
 pub(crate) fn rulebook(input: &Input) -> Result<Rulebook, Error> {
+    let rulebook = quiet_rulebook(input)?;
+    for warning in rulebook.warnings() {
+        output::note(format_args!("warning: in {}, {warning}", input.name()));
+    }
+    Ok(rulebook)
+}
+
+fn quiet_rulebook(input: &Input) -> Result<Rulebook, Error> {
     Rulebook::read(&format!("{}\n", input.text.trim_end())).map_err(|mistake| {
         input.complain(&mistake);
         Error::Usage(format!("cannot use the rules in {}", input.name()))

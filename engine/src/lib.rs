@@ -24,6 +24,7 @@ pub use drivers::sample::{Generator, Sample};
 pub use drivers::{fuzz, testing};
 pub use language::derivation::{Judgment, OpenJudgment};
 pub use language::diagnostic::{Class, Diagnostic, Span};
+pub use language::patience::patience;
 pub use language::probe::Probe;
 pub use language::stack::deep;
 pub use language::switch::{Edition, RuleName, Rules, Standing, Switch, SwitchKind, SwitchName};

@@ -10,6 +10,7 @@ use gainsay_engine::{
 use crate::cases::{Cases, Layout, Written};
 use crate::compile::Compiled;
 use crate::compile::subject::{self, Subject};
+use crate::decide::{Decision, decide};
 use crate::front::chart::{Dialect, parse};
 use crate::front::without_comments;
 use crate::generate::Openness;
@@ -20,8 +21,9 @@ use crate::solve::derivation::Derivation;
 use crate::solve::{Mode, Solver, Unproved};
 use crate::theorems;
 
-/// How many times the fuel of a generated case a user's file gets.
+/// How many times the fuel of a generated case a user's file gets, and an example, which is tried at every start.
 const PATIENCE: u64 = 100;
+const PATIENCE_FOR_EXAMPLES: u64 = 10;
 
 /// The most nodes of a term that is evaluated further.
 const MAX_NODES: usize = 100_000;
@@ -29,11 +31,20 @@ const MAX_NODES: usize = 100_000;
 pub(crate) struct FromRules {
     programs: Cases,
     text: &'static str,
+    /// What was recognised, and then the warnings.
+    remarks: Vec<String>,
 }
 
 impl FromRules {
     pub(crate) fn new(compiled: Arc<Compiled>, text: &'static str) -> Self {
-        Self { programs: Cases { layout: Layout::Program(compiled.subject), compiled }, text }
+        let mut remarks = compiled.remarks.clone();
+        if let Some((typing, _)) = compiled.subject.typing {
+            remarks.insert(0, format!("a program is checked by {}", compiled.book.grammar.describe(typing)));
+        }
+        if !compiled.book.unused.is_empty() {
+            remarks.push(format!("no claim has to use the rules {}", compiled.book.unused.join(", ")));
+        }
+        Self { programs: Cases { layout: Layout::Program(compiled.subject), compiled }, text, remarks }
     }
 
     fn compiled(&self) -> &Compiled {
@@ -41,23 +52,26 @@ impl FromRules {
     }
 
     /// The generator and the checker share the rules, so a slip that rejects too much shows only in the examples.
-    pub(crate) fn try_examples(&self) -> Result<(), Diagnostic> {
-        for example in &self.compiled().book.examples {
+    /// Gives a warning for each that is undecided.
+    pub(crate) fn try_examples(&mut self) -> Result<Vec<String>, Diagnostic> {
+        let mut warnings = Vec::new();
+        let book = &self.compiled().book;
+        for example in book.examples.iter().filter(|_| !book.is_of_first_reading) {
             let (typing, written) = self.question(&example.text, example.offset)?;
-            match self.judge(typing, &written, &Probe::repaired()) {
+            match self.judge(typing, &written, &Probe::repaired(), PATIENCE_FOR_EXAMPLES) {
                 Ok(()) if !example.is_accepted => {
                     return Err(Diagnostic::new(Class::Type, "rejects", written.span, "the rules accept this example"));
                 }
-                Err(error) if example.is_accepted || error.class == Class::Limit => {
-                    return Err(error.note(format!(
-                        "this example follows `{}`",
-                        if example.is_accepted { "accepts" } else { "rejects" }
-                    )));
+                Err(error) if error.class == Class::Limit => {
+                    let line = error.position(self.text).0;
+                    warnings.push(format!("the example on line {line} is undecided: {}", error.message));
                 }
+                Err(error) if example.is_accepted => return Err(error.note("this example follows `accepts`")),
                 _ => {}
             }
         }
-        Ok(())
+        self.remarks.extend(warnings.iter().cloned());
+        Ok(warnings)
     }
 
     /// Reads a program, or else a formula of any other judgment or reduction, and gives the relation that it asks about.
@@ -67,7 +81,7 @@ impl FromRules {
             Ok(written) => return Ok((subject.typing.map(|(typing, _)| typing), written)),
             Err(error) => error,
         };
-        let formula = parse(book, &without_comments(text), offset, FORMULA, Dialect::Programs);
+        let formula = parse(book, &without_comments(&book.grammar, text), offset, FORMULA, Dialect::Programs);
         let relation = formula.ok().and_then(|formula| formula.relation(&book.grammar)).ok_or(error)?;
         let position = subject::position(book, relation);
         let sort = book.grammar.relations[relation].sorts[position];
@@ -75,7 +89,13 @@ impl FromRules {
         Ok((Some(relation), Cases { compiled: Arc::clone(&self.programs.compiled), layout }.read(text, offset)?))
     }
 
-    fn judge(&self, typing: Option<RelationId>, written: &Written, probe: &Probe) -> Result<(), Diagnostic> {
+    fn judge(
+        &self,
+        typing: Option<RelationId>,
+        written: &Written,
+        probe: &Probe,
+        patience: u64,
+    ) -> Result<(), Diagnostic> {
         let book = &self.compiled().book;
         let Some(typing) = typing else { return Ok(()) };
         let variant = self.compiled().variant(probe);
@@ -83,14 +103,15 @@ impl FromRules {
         let solver = |mode| {
             let mut solver = Solver::new(book, &variant, mode);
             solver.probe = Some(probe);
-            solver.patience = PATIENCE;
+            solver.patience = patience;
             solver
         };
         if !probe.is_deriving() && theorems::typed(&mut solver(Mode::Checking), typing, &written.case).is_ok() {
             return Ok(());
         }
-        let mut careful = solver(Mode::Careful);
-        match theorems::typed(&mut careful, typing, &written.case) {
+        let Decision { answer, solver: mut careful } =
+            decide(&|| solver(Mode::Careful), &|solver| theorems::typed(solver, typing, &written.case));
+        match answer {
             Ok(answer) if probe.is_deriving() => {
                 let unsound = || {
                     Diagnostic::new(
@@ -216,18 +237,18 @@ impl Calculus for FromRules {
     }
 
     fn remarks(&self) -> &[String] {
-        &self.compiled().remarks
+        &self.remarks
     }
 
     fn check(&self, text: &str, probe: &Probe) -> Checked {
-        Checked::new(self.question(text, 0).and_then(|(typing, written)| self.judge(typing, &written, probe)))
+        Checked::new(self.question(text, 0).and_then(|(typing, written)| self.judge(typing, &written, probe, PATIENCE)))
     }
 
     /// Each step is the leftmost outermost one.
     fn evaluate(&self, text: &str, probe: &Probe, options: &EvalOptions) -> Result<Vec<Evaluation>, Diagnostic> {
         let written = self.programs.read(text, 0)?;
         let Compiled { book, subject, .. } = self.compiled();
-        self.judge(subject.typing.map(|(typing, _)| typing), &written, probe)?;
+        self.judge(subject.typing.map(|(typing, _)| typing), &written, probe, PATIENCE)?;
         let Some(reduction) = subject.reduction else { return Ok(Vec::new()) };
         let variant = self.compiled().variant(probe);
         let mut solver = Solver::new(book, &variant, Mode::Checking);
@@ -249,14 +270,11 @@ impl Calculus for FromRules {
     }
 
     fn generate(&self, choices: &mut Choices, near_miss: bool) -> String {
+        self.generate_under(choices, near_miss, &Probe::repaired())
+    }
+
+    fn generate_under(&self, choices: &mut Choices, near_miss: bool, probe: &Probe) -> String {
         let compiled = self.compiled();
-        self.programs.print(&theorems::program(
-            compiled,
-            compiled.subject,
-            Openness::Either,
-            near_miss,
-            choices,
-            &Probe::repaired(),
-        ))
+        self.programs.print(&theorems::program(compiled, compiled.subject, Openness::Either, near_miss, choices, probe))
     }
 }

@@ -29,10 +29,11 @@
 #![expect(clippy::mutable_key_type, reason = "what a term remembers counts neither for its hash nor for equality")]
 
 // Each part imports only from those before it in this order: model, show, front, then compile and solve together,
-// generate, cases, theorems, calculus.
+// generate, decide, cases, theorems, calculus.
 mod calculus;
 mod cases;
 mod compile;
+mod decide;
 mod front;
 mod generate;
 mod model;
@@ -55,6 +56,7 @@ pub const EXTENSION: &str = "rules";
 pub struct Rulebook {
     compiled: Arc<Compiled>,
     suite: Suite,
+    warnings: Vec<String>,
 }
 
 impl Rulebook {
@@ -64,9 +66,14 @@ impl Rulebook {
         front::check_ambiguity(&book)?;
         let compiled = Arc::new(Compiled::new(book)?);
         let properties = theorems::properties(&compiled)?;
-        let calculus = FromRules::new(Arc::clone(&compiled), intern(text));
-        calculus.try_examples()?;
-        Ok(Self { compiled, suite: Suite::new(calculus, properties) })
+        let mut calculus = FromRules::new(Arc::clone(&compiled), intern(text));
+        let warnings = calculus.try_examples()?;
+        Ok(Self { compiled, suite: Suite::new(calculus, properties), warnings })
+    }
+
+    /// What is amiss in the file, though it can be used: each example that could not be decided.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     /// The calculus, with a property for each claim and lemma.
@@ -78,6 +85,16 @@ impl Rulebook {
     pub fn typeset(&self, rules: &Rules) -> String {
         let probe = self.suite.probe(rules);
         show::typeset(&self.compiled.book, &|switch| self.compiled.is_on(&probe, switch))
+    }
+}
+
+/// The text to [read](Rulebook::read) for a copy of a rules file that was stored with a failure or a campaign, so that it
+/// means what it meant then. `reading` is the [`SavedFailure::reading`](gainsay_engine::SavedFailure::reading) that was
+/// stored with it.
+pub fn migrated(copy: &str, reading: u32) -> String {
+    match reading {
+        1 => format!("{}\n{}\n", copy.trim_end(), front::FIRST_READING),
+        _ => copy.to_owned(),
     }
 }
 

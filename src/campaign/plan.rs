@@ -35,6 +35,9 @@ pub(crate) struct Plan {
     /// The extension of that file.
     #[serde(default)]
     pub(crate) specification_extension: Option<String>,
+    /// If it is a rules file: see [`SavedFailure::reading`](gainsay_engine::SavedFailure::reading). Absent from the first.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) reading: Option<u32>,
     #[serde(default)]
     pub(crate) evidence: Option<Evidence>,
     pub(crate) properties: Vec<String>,
@@ -89,10 +92,15 @@ impl Plan {
         is_switched && self.limit.is_none() && self.rules.edition() == Edition::Repaired
     }
 
-    /// Whether the search goes on from a false lemma to harm. A budget that the user gave is kept to, and a shard does
-    /// not know what the others have found.
+    /// Whether the search may go on past its default number of cases. A budget that the user gave is kept to, and a shard
+    /// does not know what the others have found.
+    pub(crate) fn chooses_its_budget(&self) -> bool {
+        self.limit.is_none() && self.shard == Shard::WHOLE
+    }
+
+    /// Whether the search goes on from a false lemma to harm.
     pub(crate) fn pursues_harm(&self) -> bool {
-        self.limit.is_none() && !self.keep_going && self.shard == Shard::WHOLE
+        self.chooses_its_budget() && !self.keep_going
     }
 
     /// Whether a run of `calculus` that has come as far as `report` has certainly spent its budget.

@@ -37,12 +37,15 @@ pub(crate) struct Search<'a> {
 impl<'a> Search<'a> {
     pub(crate) fn new(campaign: Campaign, jobs: Option<usize>, folder: Option<&'a Folder>, failures: &'a Path) -> Self {
         let started = Instant::now();
+        let signals = Signals::default();
+        let mut settings = campaign.plan.settings(jobs);
+        settings.interrupt = signals.flag();
         Self {
-            settings: campaign.plan.settings(jobs),
+            settings,
             campaign,
             folder,
             failures,
-            signals: Signals::default(),
+            signals,
             started,
             next_checkpoint: started + *BETWEEN_CHECKPOINTS.start(),
             is_disk_failing: false,
@@ -86,6 +89,9 @@ impl<'a> Search<'a> {
                 plan.limit.map_or(Budget::Cases(plan.default_cases()), Budget::from),
                 &progress,
             )?;
+            while let Some(larger) = run.budget_for_unused_rules().filter(|_| plan.chooses_its_budget()) {
+                self.advance(index, &mut run, larger, &progress)?;
+            }
             progress.next_task();
             runs.push(run);
         }
@@ -123,7 +129,7 @@ impl<'a> Search<'a> {
         let mut first = 0;
         for own in runs.chunk_by_mut(|one, other| one.property().calculus() == other.property().calculus()) {
             if !own.iter().any(shows_harm)
-                && let Some(place) = pursue(own, TESTS_FOR_HARM, &|| self.signals.is_held())
+                && let Some(place) = pursue(own, TESTS_FOR_HARM)
             {
                 let name = own[place].property().name();
                 output::note(format_args!("note: {name} was refuted by going on from a case that refutes a lemma"));

@@ -25,6 +25,11 @@ impl Signals {
         }
     }
 
+    /// A flag that is set once a signal is held.
+    pub(super) fn flag(&self) -> Arc<AtomicBool> {
+        Arc::clone(&self.is_fatal)
+    }
+
     pub(super) fn is_held(&self) -> bool {
         self.received.load(Relaxed) != 0
     }

@@ -36,7 +36,7 @@ pub(super) fn run(suites: &[Suite], arguments: &Gen) -> Result<Exit, Error> {
         let wanted = Wanted { near_miss, without: &[], is_narrowed: specification.is_some() };
         let text = match export {
             Some(export) => export.generate(calculus, choices, wanted)?,
-            None => calculus.generate(choices, near_miss),
+            None => calculus.generate_under(choices, near_miss, &probe),
         };
         let objection = calculus.check(&text, &probe).verdict.err();
         if objection.as_ref().map_or(near_miss, |diagnostic| !near_miss || diagnostic.class == Class::Limit) {

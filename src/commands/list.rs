@@ -37,6 +37,7 @@ fn describe(calculus: &dyn Calculus, properties: &[&Property]) -> String {
     for property in properties.iter().filter(|property| property.calculus() == name) {
         let claim = property.claim();
         lines.push(format!("  {}  [{}; {}]\n      {}", property.name(), claim.family, claim.source, claim.statement));
+        lines.extend(claim.about.map(|about| format!("      It is about {about}.")));
     }
     lines.push("\nSwitches (--switch turns one off; a repair is off under --rules printed)".to_owned());
     for switch in calculus.switches() {
@@ -64,6 +65,7 @@ fn property_json(property: &Property) -> Value {
         "family": claim.family,
         "source": claim.source,
         "statement": claim.statement,
+        "about": claim.about,
         "evidence": claim.evidence(),
     })
 }

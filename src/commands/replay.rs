@@ -22,7 +22,10 @@ pub(super) fn run(suites: &[Suite], arguments: &Replay) -> Result<Exit, Error> {
 fn saved_failure(suites: &[Suite], folder: &Path, arguments: &Replay) -> Result<Exit, Error> {
     let mut saved = SavedFailure::load(folder)?;
     crate::diff::refuse_replay(&saved)?;
-    let specification = Specification::read(suites, arguments.family.spec.as_deref().or(saved.rules_file.as_deref()))?;
+    let specification = match arguments.family.spec.as_deref() {
+        Some(path) => Specification::read(suites, Some(path))?,
+        None => Specification::saved(&saved)?,
+    };
     let suites = load::narrow(suites, specification.as_ref(), &[])?;
     let in_folder = |error: Error| Error::Usage(format!("{}: {error}", folder.display()));
     let property = select::all_properties(suites).find(|property| property.name() == saved.property);

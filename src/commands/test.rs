@@ -2,14 +2,13 @@
 
 use std::path::Path;
 
-use gainsay_engine::{DEFAULT_SIZE, Edition, Evidence, Property, Rules, Shard, Suite};
+use gainsay_engine::{DEFAULT_SIZE, Edition, Evidence, Property, SavedFailure, Shard, Suite};
 
 use crate::arguments::Test;
 use crate::campaign::{Campaign, Folder, Plan, Search};
 use crate::exit::{Error, Exit};
 use crate::load::{self, Specification};
-use crate::results::{self, Row};
-use crate::{output, select};
+use crate::{output, results, select};
 
 pub(super) fn run(suites: &[Suite], arguments: &Test, edition: Edition) -> Result<Exit, Error> {
     let specification = Specification::read(suites, arguments.sources.family.spec.as_deref())?;
@@ -42,29 +41,11 @@ pub(super) fn run(suites: &[Suite], arguments: &Test, edition: Edition) -> Resul
     let (campaign, written) = search.run(&properties);
     let plan = campaign.plan.clone();
     let rows = campaign.into_rows();
-    for suite in suites {
-        warn_of_unused_rules(suite, &rows, &plan);
-    }
     let exit = results::show(&rows, Some(plan.seed), &plan.rules, &arguments.results)?;
     for suite in suites.iter().filter(|suite| properties.iter().any(|it| it.calculus() == suite.calculus().name())) {
         results::show_gaps(suite.calculus(), None, &arguments.results)?;
     }
     written.map(|()| exit)
-}
-
-/// A rule that no case of any property used has not been tested, however green the table is. Only a search that ought
-/// to reach every rule is judged so.
-fn warn_of_unused_rules(suite: &Suite, rows: &[Row], plan: &Plan) {
-    const ENOUGH_CASES: u64 = 1000;
-    let calculus = suite.calculus();
-    let reports: Vec<_> =
-        rows.iter().filter(|row| row.heading.calculus == calculus.name()).map(|row| &row.report).collect();
-    let is_thorough = reports.len() == suite.properties().len() && reports.iter().all(|it| it.cases >= ENOUGH_CASES);
-    let mut unused = calculus.rules().to_vec();
-    unused.retain(|rule| reports.iter().all(|report| report.rules_never_fired().contains(rule)));
-    if is_thorough && plan.rules == Rules::default() && !unused.is_empty() {
-        output::note(format_args!("warning: no case of {} used the rules {}", calculus.name(), unused.join(", ")));
-    }
 }
 
 /// The plan that the flags describe.
@@ -92,6 +73,7 @@ fn plan(
         limit: arguments.limit(),
         specification: specification.map(|specification| specification.text().to_owned()),
         specification_extension: specification.and_then(|specification| specification.extension.clone()),
+        reading: specification.and_then(Specification::of_rules_file).map(|_| SavedFailure::READING),
         evidence: arguments.evidence.map(Evidence::from),
         properties: properties.iter().map(|property| property.name()).collect(),
     })

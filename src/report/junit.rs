@@ -55,9 +55,12 @@ impl<'a> TestCase<'a> {
                     } @else if !self.is_finished {
                         error type="unfinished" message=(format!("the campaign was stopped after {counts}")) {}
                     } @else if let Some(doubt) = report.doubt() {
-                        error type="inconclusive" message=(format!("{doubt}: {counts}")) {}
+                        error type="inconclusive" message=(format!("{doubt}: {counts}")) { (report.advice().join("\n")) }
                     }
-                    system-out { (heading.source) ": " (counts) }
+                    system-out {
+                        (heading.source) ": " (counts)
+                        @if let Some(about) = &heading.about { ", about " (about) }
+                    }
                 } @else {
                     error type="unfinished" message="the campaign was stopped before this property was started" {}
                 }

@@ -50,6 +50,7 @@ impl From<&Failure> for Exhibit {
                 format!("first at case {}, {cases} in all; shrunk to {} nodes", first_case + 1, counterexample.nodes),
             ),
         ];
+        about.extend(claim.about.map(|judgments| ("about", judgments.to_owned())));
         if !counterexample.reads_back {
             about.push(("replay", "the text below does not fail when it is read back".to_owned()));
         }

@@ -129,7 +129,7 @@ fn suspects(campaign: &Campaign) -> Markup {
                 article {
                     h3 { (row.heading.property) ": " (suspect.reason) }
                     pre.program { (suspect.program.trim_end()) }
-                    p { (meaning) }
+                    @if suspect.explanation.is_some() { pre { (meaning) } } @else { p { (meaning) } }
                 }
             }
         }
@@ -156,7 +156,8 @@ fn exercised(number: usize, Row { heading, report, .. }: &Row, status: &str) -> 
         details {
             summary { (heading.property) " " span class=(status) { (status) } }
             p id=(format!("property-{number}")) { (heading.statement) " (" (heading.source) ")" }
-            @if let Some(doubt) = report.doubt() { p.warning { "It is not a pass, because " (doubt) "." } }
+            @if let Some(about) = &heading.about { p { "It is about " (about) "." } }
+            @if let Some(doubt) = report.doubt() { p.warning { "It is not a pass, because " (doubt) ". " (report.advice().join(" ")) } }
             p {
                 (report.cases) " cases, " (report.discarded) " discarded and " (report.unknown) " unknown. "
                 (format!("{:.1}% are distinct, and {:.1}% take a step.", 100.0 * report.distinct_share(), 100.0 * report.stepped_share()))

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use gainsay_engine::{Failure, Rules, Standing};
+use gainsay_engine::{Failure, Rules, Standing, Suspect};
 use serde_json::{Value, json};
 
 use super::{Finding, Row, findings};
@@ -32,6 +32,10 @@ fn finding(finding: &Finding<'_>) -> Value {
     })
 }
 
+fn suspect(Suspect { program, nodes, reason, explanation, .. }: &Suspect) -> Value {
+    json!({ "program": program, "nodes": nodes, "reason": reason, "explanation": explanation })
+}
+
 fn result(row: &Row) -> Value {
     let Row { heading, report, .. } = row;
     let counts = |counts: &mut dyn Iterator<Item = (&str, u64)>| counts.collect::<Value>();
@@ -55,12 +59,15 @@ fn result(row: &Row) -> Value {
         "calculus": heading.calculus,
         "family": heading.family,
         "source": heading.source,
+        "about": heading.about,
         "status": report.status().name(),
         "doubt": report.doubt().map(|doubt| doubt.to_string()),
+        "advice": report.advice(),
         "evidence": counterexample.map(|counterexample| counterexample.evidence),
         "cases": report.cases,
         "discarded": report.discarded,
         "unknown": report.unknown,
+        "undecided": report.undecided,
         "seconds": report.elapsed.as_secs_f64(),
         "median_nodes": report.median_nodes(),
         "largest_nodes": report.largest_nodes(),
@@ -70,13 +77,15 @@ fn result(row: &Row) -> Value {
         "program": counterexample.map(|counterexample| &counterexample.program),
         "explanation": counterexample.map(|counterexample| &counterexample.explanation),
         "failures": row.failures().map(failure).collect::<Value>(),
-        "suspect": report.suspect().map(|it| json!({ "program": it.program, "nodes": it.nodes, "reason": it.reason })),
+        "suspect": report.suspect().map(suspect),
         "median_steps": report.median_steps(),
         "stepped_share": report.stepped_share(),
         "distinct_share": report.distinct_share(),
         "discard_reasons": counts(&mut report.discard_reasons()),
         "unknown_reasons": counts(&mut report.unknown_reasons()),
         "rules_fired": counts(&mut report.rules_fired()),
+        "rules_unused": report.rules_unused(),
+        "undecided_by_rule": counts(&mut report.undecided_by_rule()),
         "premises_failed": counts(&mut report.premises_failed()),
     })
 }

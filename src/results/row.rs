@@ -25,6 +25,8 @@ pub(crate) struct Heading {
     pub(crate) family: String,
     pub(crate) source: String,
     pub(crate) statement: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) about: Option<String>,
 }
 
 impl Row {
@@ -36,6 +38,7 @@ impl Row {
             family: claim.family.to_owned(),
             source: claim.source.to_owned(),
             statement: claim.statement.to_owned(),
+            about: claim.about.map(str::to_owned),
         };
         Self { heading, report: report.summary(), folders: Vec::new() }
     }
@@ -56,10 +59,12 @@ impl Row {
     /// The suspect, unless the property is refuted anyway, and what to make of it.
     pub(crate) fn suspect(&self) -> Option<(&Suspect, String)> {
         let suspect = self.report.suspect().filter(|_| self.report.counterexample.is_none())?;
-        let meaning = format!(
-            "This case has only {} nodes, and is claimed to end. It refutes nothing, but may be a loop without a certificate.",
-            suspect.nodes
-        );
+        let meaning = suspect.explanation.clone().unwrap_or_else(|| {
+            format!(
+                "This case has only {} nodes, is claimed to end, and does not with far more fuel. It refutes nothing, but may be a loop without a certificate.",
+                suspect.nodes
+            )
+        });
         Some((suspect, meaning))
     }
 

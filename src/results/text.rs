@@ -19,6 +19,7 @@ pub(super) fn show(rows: &[Row], to_repeat: &str, flags: &ResultFlags) -> Result
         output::line(format_args!("{}\n{}\n", output::paint(output::BAD, &title), describe(finding)))?;
     }
     output::line(table(rows))?;
+    subjects(rows).map_or(Ok(()), output::line)?;
     for row in rows.iter().filter(|row| flags.verbose || row.report.status() == Status::Inconclusive) {
         output::line(format_args!("\n{}", details(row, flags.verbose)))?;
     }
@@ -36,6 +37,9 @@ fn describe(finding: &Finding<'_>) -> String {
     for counterexample in &finding.refuted {
         let claim = counterexample.claim;
         let _ = writeln!(text, "  {} ({}): {}", counterexample.property, claim.source, claim.statement);
+        if let Some(about) = claim.about {
+            let _ = writeln!(text, "    It is about {about}.");
+        }
     }
     for line in shown.program.lines() {
         text += format!("\n    {line}").trim_end_matches(' ');
@@ -45,6 +49,22 @@ fn describe(finding: &Finding<'_>) -> String {
         let _ = write!(text, "\n\nSaved in {}", folder.display());
     }
     text
+}
+
+/// What the claims are about, where that was chosen for the user.
+fn subjects(rows: &[Row]) -> Option<String> {
+    let mut groups: Vec<(&str, Vec<&str>)> = Vec::new();
+    for Row { heading, .. } in rows {
+        let Some(about) = heading.about.as_deref() else { continue };
+        match groups.iter_mut().find(|(known, _)| *known == about) {
+            Some((_, properties)) => properties.push(&heading.property),
+            None => groups.push((about, vec![&heading.property])),
+        }
+    }
+    let line = |(about, properties): (&str, Vec<&str>)| {
+        format!("\n{} {} about {about}.", properties.join(", "), if properties.len() == 1 { "is" } else { "are" })
+    };
+    (!groups.is_empty()).then(|| groups.into_iter().map(line).collect())
 }
 
 /// A pass says nothing of cases larger than those that were tried, so it says how large they were.
@@ -83,6 +103,7 @@ fn table(rows: &[Row]) -> Table {
 fn details(Row { heading, report, .. }: &Row, verbose: bool) -> String {
     let because = report.doubt().map(|doubt| format!(", because {doubt}")).unwrap_or_default();
     let mut lines = vec![format!("{} ({}): {}{because}", heading.property, heading.source, report.status().name())];
+    lines.extend(report.advice().iter().map(|sentence| format!("  {sentence}")));
     let mut list = |title: &str, items: Vec<String>| {
         if !items.is_empty() {
             lines.push(format!("  {title}: {}", items.join(", ")));
@@ -101,6 +122,7 @@ fn details(Row { heading, report, .. }: &Row, verbose: bool) -> String {
         list("cases", cases.into());
     }
     if verbose {
+        list("undecided, by rule", report.undecided_by_rule().filter_map(counted).collect());
         list("premises failed", report.premises_failed().filter_map(counted).collect());
         list("rules never fired", report.rules_never_fired().into_iter().map(str::to_owned).collect());
     }

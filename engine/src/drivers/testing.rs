@@ -24,7 +24,7 @@ const SEED: u64 = 1;
 const SAVED: &str = "gainsay-failures";
 
 /// Tests `property` under the repaired rules on its saved failures, then on `cases` cases, which are the same on
-/// every platform.
+/// every platform. It goes on past those while a rule that the claim [is about](Property::about_rules) is unused.
 ///
 /// # Panics
 /// With the shrunk counterexample if it is refuted, and with the counts if the run is inconclusive.
@@ -39,13 +39,20 @@ pub fn assert_holds(suite: &Suite, property: &str, cases: u64) -> Report {
     let mut settings = settings(suite, &Rules::default());
     settings.seed = from_environment("GAINSAY_SEED").unwrap_or(SEED);
     let budget = Budget::Cases(from_environment("GAINSAY_CASES").unwrap_or(cases));
-    let report = Run::new(find(suite, property), &settings).advance(budget, &mut |_| ()).clone();
+    let mut run = Run::new(find(suite, property), &settings);
+    run.advance(budget, &mut |_| ());
+    while let Some(larger) = run.budget_for_unused_rules() {
+        run.advance(larger, &mut |_| ());
+    }
+    let report = run.report().clone();
     if let Some(counterexample) = &report.counterexample {
         panic!("{counterexample}\n(seed {}, case {})", settings.seed, report.attempts());
     }
     if let Some(doubt) = report.doubt() {
         let undecided: Vec<_> = report.discard_reasons().chain(report.unknown_reasons()).collect();
-        panic!("{property} is inconclusive because {doubt}: {} cases, and {undecided:?}", report.cases);
+        let suspect = report.suspect().map(|it| format!("{}\n{}", it.program, it.explanation.as_deref().unwrap_or("")));
+        let advice = report.advice().into_iter().chain(suspect).collect::<Vec<_>>().join("\n");
+        panic!("{property} is inconclusive because {doubt}: {} cases, and {undecided:?}\n{advice}", report.cases);
     }
     report
 }
@@ -65,9 +72,9 @@ pub fn assert_saved_hold(suite: &Suite, property: &str, folder: &Path) -> usize 
     for mut saved in own.iter().cloned() {
         saved.rules = Rules::default();
         let path = saved.program_path.display().to_string();
-        match saved.replay(property).map(|report| report.counterexample) {
-            Ok(None) => {}
-            Ok(Some(counterexample)) => panic!("{counterexample}\n(saved as {path})"),
+        match saved.replay(property) {
+            Ok(Report { counterexample: Some(counterexample), .. }) => panic!("{counterexample}\n(saved as {path})"),
+            Ok(report) => assert!(report.suspected == 0, "{path} still seems to refute {}", property.name()),
             Err(diagnostic) => panic!("{}", diagnostic.render(&path, &saved.program)),
         }
     }

@@ -1,6 +1,7 @@
 //! The conditions under which one case is tested, and what comes of it.
 
 use super::claim::Evidence;
+use super::halt::Halt;
 use super::outcome::{NotHeld, Outcome, Refutation};
 use crate::language::probe::Exercised;
 use crate::language::set::Set;
@@ -10,6 +11,9 @@ pub(crate) const OTHER_GRADE: &str = "refuted by evidence of another grade";
 
 /// Why a refutation does not count in a hunt for a switch: the switch is not to blame.
 pub(crate) const FAILS_ANYWAY: &str = "refuted with nothing flipped too";
+
+/// Why a refutation does not count: the fault is in the printer or the parser.
+pub(crate) const LOST_IN_PRINT: &str = "a case fails, but its text does not";
 
 /// The switches of a test, the seed of its samples, and which refutations count. One that does not is unknown.
 #[derive(Clone, Copy)]
@@ -23,12 +27,14 @@ pub(crate) struct Conditions<'a> {
     pub(crate) evidence: Option<Evidence>,
     /// Other switches to have off. A refutation counts only if the case does not fail under those too.
     pub(crate) baseline: Option<&'a Set>,
+    /// When shrinking is cut short.
+    pub(crate) halt: Halt<'a>,
 }
 
 impl<'a> Conditions<'a> {
     /// Conditions under which every refutation counts.
     pub(crate) fn new(off: &'a Set, salt: u64) -> Self {
-        Self { off, generated_with: off, salt, evidence: None, baseline: None }
+        Self { off, generated_with: off, salt, evidence: None, baseline: None, halt: Halt::default() }
     }
 }
 
@@ -86,10 +92,17 @@ impl Attempt {
         matches!(self.outcome, Ok(()) | Err(NotHeld::Refuted(_)))
     }
 
-    /// The limit that ran out, if one did.
+    /// The limit that ran out before the conclusion was decided, if one did.
     pub(crate) fn limit(&self) -> Option<&'static str> {
         match self.outcome {
             Err(NotHeld::Unknown(reason)) if ![OTHER_GRADE, FAILS_ANYWAY].contains(&reason) => Some(reason),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn suspicion(&self) -> Option<&Refutation> {
+        match &self.outcome {
+            Err(NotHeld::Suspected(suspicion)) => Some(suspicion),
             _ => None,
         }
     }

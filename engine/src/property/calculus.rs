@@ -43,6 +43,12 @@ pub trait Calculus: Send + Sync {
     /// The text of a program that is built by the typing rules, but may ignore a side condition if `near_miss` is set.
     fn generate(&self, choices: &mut Choices, near_miss: bool) -> String;
 
+    /// The same as [`generate`](Self::generate). A generator that is derived from the rules follows those that are in
+    /// force under `probe`. One that is written by hand sees no switch.
+    fn generate_under(&self, choices: &mut Choices, near_miss: bool, _probe: &Probe) -> String {
+        self.generate(choices, near_miss)
+    }
+
     /// The forms that [`generate`](Self::generate) never puts in some slot of another, in a few thousand programs,
     /// though `file` has them there. With no file: though the checker accepts some other program that has.
     fn never_generated(&self, _file: Option<&str>) -> Vec<String> {

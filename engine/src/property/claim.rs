@@ -39,13 +39,15 @@ pub struct Claim {
     pub source: &'static str,
     /// The statement, in a sentence.
     pub statement: &'static str,
+    /// The judgments that it is about, where the statement does not name them, as a phrase that can follow "about".
+    pub about: Option<&'static str>,
     graded: Option<Evidence>,
 }
 
 impl Claim {
     /// A claim from its parts.
     pub const fn new(name: &'static str, family: &'static str, source: &'static str, statement: &'static str) -> Self {
-        Self { name, family, source, statement, graded: None }
+        Self { name, family, source, statement, about: None, graded: None }
     }
 
     /// This claim, with another grade than that of its family.

@@ -22,7 +22,10 @@ pub struct Property {
     pub(crate) is_about_steps: bool,
     pub(crate) is_mostly_rejected: bool,
     pub(crate) claims_an_end: bool,
+    about_rules: Option<Arc<AboutRules>>,
 }
+
+type AboutRules = dyn Fn(&Probe) -> Vec<&'static str> + Send + Sync;
 
 type Generate<C> = Box<dyn Fn(&mut Choices) -> C + Send + Sync>;
 type Test<C> = Box<dyn Fn(&C, &Trial) -> Outcome + Send + Sync>;
@@ -106,6 +109,7 @@ impl Property {
             is_about_steps: false,
             is_mostly_rejected: false,
             claims_an_end: false,
+            about_rules: None,
         }
     }
 
@@ -128,6 +132,18 @@ impl Property {
     #[must_use]
     pub fn about_steps(self) -> Self {
         Self { is_about_steps: true, ..self }
+    }
+
+    /// Declares which of the [calculus's rules](crate::Calculus::rules) the claim is about, under the switches of a
+    /// probe. A run in which no case [fired](Probe::fire) one of them is then inconclusive.
+    #[must_use]
+    pub fn about_rules(self, rules: impl Fn(&Probe) -> Vec<&'static str> + Send + Sync + 'static) -> Self {
+        Self { about_rules: Some(Arc::new(rules)), ..self }
+    }
+
+    /// The rules that it [is about](Self::about_rules) under `rules`.
+    pub fn rules_needed(&self, rules: &Rules) -> Vec<&'static str> {
+        self.about_rules.as_ref().map(|about| about(&self.probe(rules))).unwrap_or_default()
     }
 
     /// Declares that its generator breaks programs on purpose, and leaves it to the checker which are admitted. A run
@@ -182,7 +198,7 @@ impl Property {
         let shares = matches!(self.scope, Scope::Shared(_)) && self.scope == other.scope;
         (shares && self.calculus() == other.calculus()).then(|| {
             let subject = Subject { generate: Arc::clone(&other.subject.generate), ..self.subject.clone() };
-            Self { subject, ..*self }
+            Self { subject, about_rules: None, ..*self }
         })
     }
 

@@ -6,6 +6,7 @@ pub(crate) mod case;
 pub(crate) mod claim;
 mod definition;
 pub(crate) mod evaluation;
+pub(crate) mod halt;
 pub(crate) mod lemma;
 pub(crate) mod outcome;
 pub(crate) mod panics;

@@ -1,9 +1,9 @@
-//! The four outcomes of a case.
+//! The outcomes of a case.
 
 use super::claim::Evidence;
 use super::panics;
 
-/// `Ok` if the property held. The other three outcomes are errors, so that `?` ends a test with them.
+/// `Ok` if the property held. The other outcomes are errors, so that `?` ends a test with them.
 pub type Outcome = Result<(), NotHeld>;
 
 /// Why a case is not a pass.
@@ -14,14 +14,26 @@ pub enum NotHeld {
     Refuted(Box<Refutation>),
     /// A premise fails, for the given reason. Runs count discards by reason.
     Discarded(&'static str),
-    /// The named limit ran out before the case was decided.
+    /// The named limit ran out before the conclusion was decided. A fault can hide here, so a run with more than a few
+    /// of these is inconclusive.
     Unknown(&'static str),
+    /// The named limit ran out before it was known whether the premises hold, so no conclusion was left open. It is
+    /// counted as unknown, and weighs on the verdict only as a discard does.
+    Unreached(&'static str),
+    /// The premises hold and the conclusion seems false, but that is not proved. It is counted as unknown. One such case
+    /// makes a run inconclusive, and is shown as a [`Suspect`](crate::Suspect).
+    Suspected(Box<Refutation>),
 }
 
 impl NotHeld {
     /// Short for a [`Refutation`] with no call graph.
     pub fn refuted(kind: &'static str, explanation: impl Into<String>) -> Self {
         Refutation::new(kind, explanation).into()
+    }
+
+    /// A [suspected](Self::Suspected) case. `reason` says in a few words why it is not proved.
+    pub fn suspected(reason: &'static str, explanation: impl Into<String>) -> Self {
+        Self::Suspected(Box::new(Refutation::new(reason, explanation)))
     }
 
     /// If this is a refutation, says that it shows no more than `evidence`, whatever the grade of its claim.

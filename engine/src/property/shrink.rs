@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::attempt::Conditions;
+use super::attempt::{Conditions, LOST_IN_PRINT};
 use super::case::AnyCase;
 use super::outcome::{NotHeld, Refutation};
 use super::panics;
@@ -16,7 +16,7 @@ use crate::choices::{Choices, Recording, seeds};
 /// Counting nodes rather than time keeps the result the same on every machine.
 const BUDGET: usize = 2_000_000;
 
-/// The same for a case that runs out of fuel, each of whose tests takes as long as a test can.
+/// The same for a case that is undecided, each of whose tests may take as long as a test can.
 const BUDGET_FOR_UNDECIDED: usize = 200_000;
 
 /// What a candidate costs beside its nodes.
@@ -47,23 +47,26 @@ impl Subject {
         self.shrink_within(BUDGET, choices, conditions, refutation)
     }
 
-    /// Shrinks the case of `choices`, which is undecided for `reason`, for as long as it stays so.
-    pub(crate) fn shrink_undecided(
-        &self,
-        choices: Choices,
-        conditions: Conditions<'_>,
-        reason: &'static str,
-    ) -> Shrunk {
-        let test = Arc::clone(&self.test);
+    /// Shrinks the case of `choices` for as long as it stays undecided in the way that `doubt` says: by its kind, which
+    /// is the limit that ran out or the reason for a suspicion.
+    pub(crate) fn shrink_undecided(&self, choices: Choices, conditions: Conditions<'_>, doubt: Refutation) -> Shrunk {
+        let (subject, off) = (self.clone(), conditions.off.clone());
+        let is_lost_in_print = doubt.kind == LOST_IN_PRINT;
+        let salt = conditions.salt;
         let is_decided = Self {
-            test: Arc::new(move |case, trial| match test(case, trial) {
+            test: Arc::new(move |case, trial| match (subject.test)(case, trial) {
                 Err(NotHeld::Unknown(reason)) => Err(NotHeld::refuted(reason, "")),
+                Err(NotHeld::Suspected(suspicion)) => Err(NotHeld::Refuted(suspicion)),
+                Err(NotHeld::Refuted(_)) if is_lost_in_print => {
+                    let again = subject.test_generated(case, Conditions::new(&off, salt));
+                    again.suspicion().map_or(Ok(()), |suspicion| Err(suspicion.clone().into()))
+                }
                 _ => Ok(()),
             }),
             ..self.clone()
         };
         let conditions = Conditions { evidence: None, baseline: None, ..conditions };
-        is_decided.shrink_within(BUDGET_FOR_UNDECIDED, choices, conditions, Refutation::new(reason, ""))
+        is_decided.shrink_within(BUDGET_FOR_UNDECIDED, choices, conditions, doubt)
     }
 
     fn shrink_within(
@@ -80,21 +83,15 @@ impl Subject {
         let mut shrinker = Shrinker { budget, ..Shrinker::new(self, case, conditions, refutation.clone()) };
         shrinker.shrink_choices(choices.size(), choices.finish().0);
         let mut shrunk = shrinker.finish();
-        if shrunk.reads_back {
+        if shrunk.reads_back || refutation.kind == LOST_IN_PRINT {
             return shrunk;
         }
         // Shrinking may have come to a case that has no text, from one that has.
-        let attempt = self.attempt_text(&unshrunk, conditions).ok();
-        if attempt.as_ref().and_then(|it| it.refutation()).is_some_and(|again| again.way() == refutation.way()) {
+        if self.text_fails(&unshrunk, conditions, &refutation) {
             return self.shrink_text(&unshrunk, conditions, refutation);
         }
         shrunk.refutation.explanation += "\nThe printed program does not fail in this way when it is read back.";
         shrunk
-    }
-
-    /// The text of `case`, which is empty if the printer panics.
-    fn print(&self, case: &AnyCase) -> String {
-        panics::catch("The printer", || self.grammar.print_any(case)).unwrap_or_default()
     }
 
     /// `case`, once it is printed and parsed.
@@ -139,6 +136,10 @@ impl<'a> Shrinker<'a> {
         }
     }
 
+    fn may_go_on(&self, spent: usize) -> bool {
+        spent < self.budget && !self.conditions.halt.has_come()
+    }
+
     /// Edits the choices behind the case, and generates again, so that every candidate is well formed.
     fn shrink_choices(&mut self, size: u32, mut recording: Recording) {
         let mut spent = 0;
@@ -147,8 +148,9 @@ impl<'a> Shrinker<'a> {
             improved = false;
             for pass in Pass::ALL {
                 let mut site = 0;
-                while site < pass.sites(&recording) && spent < self.budget {
+                while site < pass.sites(&recording) && self.may_go_on(spent) {
                     let simpler = pass.edits(&recording, site, size).into_iter().find_map(|mut choices| {
+                        self.may_go_on(0).then_some(())?;
                         let candidate = self.subject.generate(&mut choices, self.conditions).ok()?;
                         let edited = choices.finish().0;
                         spent += OVERHEAD + candidate.nodes;
@@ -168,7 +170,7 @@ impl<'a> Shrinker<'a> {
 
     fn shrink_term(&mut self) {
         let mut spent = 0;
-        loop {
+        while self.may_go_on(spent) {
             let nodes = self.case.nodes;
             let simplify = || self.subject.grammar.simplify_any(&self.case);
             let candidates = panics::catch("The shrinker", simplify).unwrap_or_default();
@@ -179,7 +181,7 @@ impl<'a> Shrinker<'a> {
                 if !self.harmless.contains(&candidate.hash) {
                     spent += OVERHEAD + candidate.nodes;
                 }
-                spent < self.budget && self.adopt(candidate)
+                self.may_go_on(spent) && self.adopt(candidate)
             });
             if !improved {
                 return;
@@ -215,6 +217,9 @@ impl<'a> Shrinker<'a> {
         let read_back = self.subject.read_back(&self.case);
         self.harmless.clear();
         let reads_back = read_back.is_some_and(|case| self.adopt(case));
+        if self.conditions.halt.has_come() {
+            self.refutation.explanation += "\nShrinking was cut short, so there may be a smaller case.";
+        }
         Shrunk { program, nodes: self.case.nodes, salt: self.conditions.salt, refutation: self.refutation, reads_back }
     }
 }

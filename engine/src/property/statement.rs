@@ -1,6 +1,6 @@
 //! The parts of a property's test, so that it reads like its theorem: premises first, then the conclusion.
 //!
-//! A diagnostic of [`Class::Limit`] makes the case unknown, among the premises and in the conclusion alike.
+//! A diagnostic of [`Class::Limit`] makes the case unknown: [unreached](NotHeld::Unreached) among the premises.
 //!
 //! ```
 //! use gainsay_engine::statement::{expect, explain, given};
@@ -28,7 +28,7 @@ use crate::property::{Case, Claim, Property, Trial};
 /// A judgment among the premises: a case that fails it is discarded.
 pub fn given<T>(judgment: Result<T, Diagnostic>) -> Result<T, NotHeld> {
     judgment.map_err(|error| {
-        if error.class == Class::Limit { NotHeld::Unknown(error.rule) } else { NotHeld::Discarded(error.rule) }
+        if error.class == Class::Limit { NotHeld::Unreached(error.rule) } else { NotHeld::Discarded(error.rule) }
     })
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::attempt::{Attempt, Conditions, FAILS_ANYWAY, OTHER_GRADE};
+use super::attempt::{Attempt, Conditions, FAILS_ANYWAY, LOST_IN_PRINT, OTHER_GRADE};
 use super::case::{AnyCase, AnyGrammar};
 use super::claim::Evidence;
 use super::outcome::{NotHeld, Outcome, Refutation};
@@ -41,8 +41,36 @@ impl Subject {
         panics::catch("The parser", || self.grammar.parse_any(text))
     }
 
+    /// The text of `case`, which is empty if the printer panics.
+    pub(super) fn print(&self, case: &AnyCase) -> String {
+        panics::catch("The printer", || self.grammar.print_any(case)).unwrap_or_default()
+    }
+
     pub(crate) fn attempt(&self, choices: &mut Choices, conditions: Conditions<'_>) -> Attempt {
-        self.generate(choices, conditions).map_or_else(Attempt::without_case, |case| self.test(&case, conditions))
+        let case = self.generate(choices, conditions);
+        case.map_or_else(Attempt::without_case, |case| self.test_generated(&case, conditions))
+    }
+
+    /// The text of a case is all that a user gets, so a case refutes nothing unless its text fails in the same way.
+    /// A disagreement is exempt, since the printer or the parser may be just what it accuses.
+    pub(super) fn test_generated(&self, case: &AnyCase, conditions: Conditions<'_>) -> Attempt {
+        let mut attempt = self.test(case, conditions);
+        if let Some(refutation) = attempt.refutation().filter(|it| it.grade(self.evidence) != Evidence::Disagreement)
+            && !self.text_fails(&self.print(case), conditions, refutation)
+        {
+            let explanation = format!(
+                "{}\nThe printed case does not fail in this way when it is read back. That is a fault of the printer or the parser.",
+                refutation.explanation.trim_end()
+            );
+            attempt.outcome = Err(NotHeld::suspected(LOST_IN_PRINT, explanation));
+        }
+        attempt
+    }
+
+    /// Whether the case in `text` fails in the same way as `refutation`.
+    pub(super) fn text_fails(&self, text: &str, conditions: Conditions<'_>, refutation: &Refutation) -> bool {
+        let attempt = self.attempt_text(text, Conditions { baseline: None, ..conditions });
+        attempt.is_ok_and(|attempt| attempt.refutation().is_some_and(|again| again.way() == refutation.way()))
     }
 
     pub(crate) fn attempt_text(&self, text: &str, conditions: Conditions<'_>) -> Result<Attempt, Diagnostic> {
@@ -52,21 +80,22 @@ impl Subject {
         }
     }
 
-    /// The same as `attempt`, but `None` if the case has the hash `known`. It looks for a lead if `seeks_lead`.
-    pub(crate) fn attempt_unless(
+    /// The same as `attempt`, but `None` unless the case `is_wanted`, by its hash and its nodes. It looks for a lead if
+    /// `seeks_lead`.
+    pub(crate) fn attempt_if(
         &self,
-        known: Option<u64>,
+        is_wanted: &dyn Fn(u64, usize) -> bool,
         choices: &mut Choices,
         conditions: Conditions<'_>,
         seeks_lead: bool,
     ) -> Option<Attempt> {
         let case = match self.generate(choices, conditions) {
-            Ok(case) if known == Some(case.hash) => return None,
+            Ok(case) if !is_wanted(case.hash, case.nodes) => return None,
             Ok(case) => case,
             Err(panic) => return Some(Attempt::without_case(panic)),
         };
-        let mut attempt = self.test(&case, conditions);
-        let may_lead = matches!(attempt.outcome, Ok(()) | Err(NotHeld::Unknown(_)));
+        let mut attempt = self.test_generated(&case, conditions);
+        let may_lead = !matches!(attempt.outcome, Err(NotHeld::Refuted(_) | NotHeld::Discarded(_)));
         if seeks_lead && may_lead && attempt.exercised.consulted_off_switch {
             attempt.lead = attempt.against(&self.run(&case, &Set::default(), conditions.salt));
         }

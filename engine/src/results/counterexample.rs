@@ -35,8 +35,8 @@ pub struct Counterexample {
     pub explanation: String,
     /// Its call graph as DOT, where there is recursion.
     pub call_graph: Option<String>,
-    /// Whether `program` fails in this way when it is parsed and tested again. If it does not, the case was one that
-    /// the printer or the parser cannot express, and all that it shows is a disagreement.
+    /// Whether `program` fails in this way when it is parsed and tested again. Only a disagreement may not: any
+    /// other case that the printer or the parser cannot express is a [`Suspect`](crate::Suspect).
     pub reads_back: bool,
     /// The rules file of its calculus, if that is made from one.
     pub(crate) definition: Option<&'static str>,
@@ -126,6 +126,9 @@ impl fmt::Display for Counterexample {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(out, "{} is refuted: {}", self.property, self.kind)?;
         writeln!(out, "Claim ({}): {}", self.claim.source, self.claim.statement)?;
+        if let Some(about) = self.claim.about {
+            writeln!(out, "About: {about}")?;
+        }
         let caveat = if self.reads_back { "" } else { " (the text below does not replay)" };
         writeln!(out, "Evidence: {}{caveat}", self.evidence.name())?;
         write!(out, "Rules: {}", self.describe_rules())?;

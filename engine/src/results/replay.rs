@@ -29,7 +29,7 @@ pub(super) fn replay(program: &str, salt: u64, property: &Property, rules: &Rule
     report.is_of_one_text = true;
     for salt in seeds::salts(salt).take(1 + OTHER_SALTS) {
         let attempt = property.subject.attempt_text(program, Conditions::new(probe.off(), salt))?;
-        report.record(&attempt);
+        report.record_text(program, &attempt);
         if let Err(NotHeld::Refuted(refutation)) = attempt.outcome {
             let shrunk = Shrunk::of_text(program, attempt.nodes, salt, *refutation);
             report.refute(Counterexample::new(property, rules, shrunk), None, 0);

@@ -28,8 +28,12 @@ pub struct Report {
     pub cases: u64,
     /// The cases that failed a premise.
     pub discarded: u64,
-    /// The cases that ran out of fuel.
+    /// The cases that were not decided, as when fuel ran out.
     pub unknown: u64,
+    /// Those of the unknown cases whose conclusion was left open. The others did not get that far.
+    pub undecided: u64,
+    /// Those of the undecided cases that seem to refute the claim.
+    pub suspected: u64,
     /// The time spent in the search, without shrinking.
     pub elapsed: Duration,
     /// The first case that refuted the property, shrunk.
@@ -45,6 +49,11 @@ pub struct Report {
     pub(crate) unknown_reasons: BTreeMap<&'static str, u64>,
     pub(crate) fired: Vec<(&'static str, u64)>,
     pub(crate) failed: Vec<(&'static str, u64)>,
+    /// Each rule, with the number of undecided cases in which it fired.
+    pub(crate) fired_undecided: Vec<(&'static str, u64)>,
+    /// See [`Property::about_rules`].
+    pub(crate) rules_needed: Vec<&'static str>,
+    pub(crate) is_of_rules_file: bool,
     /// Whether every try had the same case, from a text.
     pub(crate) is_of_one_text: bool,
     /// Whether the generator was asked for cases of no size.
@@ -60,6 +69,8 @@ impl Report {
         Self {
             fired: property.home.rules.iter().map(|&rule| (rule, 0)).collect(),
             failed: property.home.switches.iter().map(|switch| (switch.name, 0)).collect(),
+            fired_undecided: property.home.rules.iter().map(|&rule| (rule, 0)).collect(),
+            is_of_rules_file: property.home.definition.is_some(),
             is_about_steps: property.is_about_steps,
             is_mostly_rejected: property.is_mostly_rejected,
             ..Self::empty()
@@ -71,6 +82,8 @@ impl Report {
             cases: 0,
             discarded: 0,
             unknown: 0,
+            undecided: 0,
+            suspected: 0,
             elapsed: Duration::ZERO,
             counterexample: None,
             failures: Failures::default(),
@@ -84,6 +97,9 @@ impl Report {
             unknown_reasons: BTreeMap::new(),
             fired: Vec::new(),
             failed: Vec::new(),
+            fired_undecided: Vec::new(),
+            rules_needed: Vec::new(),
+            is_of_rules_file: false,
             is_of_one_text: false,
             is_of_size_zero: false,
             is_about_steps: false,
@@ -93,14 +109,19 @@ impl Report {
 
     pub(crate) fn record(&mut self, attempt: &Attempt) {
         count(&mut self.failed, &attempt.exercised.failed);
+        if attempt.limit().is_some() || attempt.suspicion().is_some() {
+            self.undecided += 1;
+            count(&mut self.fired_undecided, &attempt.exercised.fired);
+        }
         match attempt.outcome {
             Err(NotHeld::Discarded(reason)) => {
                 self.discarded += 1;
                 *self.discard_reasons.entry(reason).or_default() += 1;
             }
-            Err(NotHeld::Unknown(reason)) => {
-                self.unknown += 1;
-                *self.unknown_reasons.entry(reason).or_default() += 1;
+            Err(NotHeld::Unknown(reason) | NotHeld::Unreached(reason)) => self.count_unknown(reason),
+            Err(NotHeld::Suspected(ref suspicion)) => {
+                self.suspected += 1;
+                self.count_unknown(suspicion.kind);
             }
             Ok(()) | Err(NotHeld::Refuted(_)) => {
                 self.cases += 1;
@@ -113,6 +134,26 @@ impl Report {
                 }
             }
         }
+    }
+
+    fn count_unknown(&mut self, reason: &'static str) {
+        self.unknown += 1;
+        *self.unknown_reasons.entry(reason).or_default() += 1;
+    }
+
+    /// Records an attempt at the case in `text`, which is the suspect as it stands if the attempt is suspected.
+    pub(crate) fn record_text(&mut self, text: &str, attempt: &Attempt) {
+        if let Some(suspicion) = attempt.suspicion() {
+            self.suspects.add(Suspect {
+                program: text.to_owned(),
+                nodes: attempt.nodes,
+                reason: suspicion.kind.to_owned(),
+                explanation: Some(suspicion.explanation.clone()),
+                is_cleared: false,
+                place: (self.attempts(), 0),
+            });
+        }
+        self.record(attempt);
     }
 
     /// Adds the counterexample of the case numbered `first_case`, with the case's `cause` before shrinking if it is known.
@@ -137,6 +178,8 @@ impl Report {
         self.cases += other.cases;
         self.discarded += other.discarded;
         self.unknown += other.unknown;
+        self.undecided += other.undecided;
+        self.suspected += other.suspected;
         self.elapsed += other.elapsed;
         self.distinct += other.distinct;
         self.distinct_among += other.distinct_among;
@@ -144,7 +187,11 @@ impl Report {
         add_all(&mut self.steps, other.steps);
         add_all(&mut self.discard_reasons, other.discard_reasons);
         add_all(&mut self.unknown_reasons, other.unknown_reasons);
-        for (into, from) in [(&mut self.fired, other.fired), (&mut self.failed, other.failed)] {
+        for (into, from) in [
+            (&mut self.fired, other.fired),
+            (&mut self.failed, other.failed),
+            (&mut self.fired_undecided, other.fired_undecided),
+        ] {
             for (name, cases) in from {
                 match into.iter_mut().find(|(known, _)| *known == name) {
                     Some((_, sum)) => *sum += cases,
@@ -172,6 +219,8 @@ impl Report {
             unknown_reasons: self.unknown_reasons.clone(),
             fired: self.fired.clone(),
             failed: self.failed.clone(),
+            fired_undecided: self.fired_undecided.clone(),
+            rules_needed: self.rules_needed.clone(),
             ..*self
         }
     }
@@ -181,8 +230,8 @@ impl Report {
         &self.failures.shown
     }
 
-    /// A small case that ran out of fuel, though the property claims that it ends. Only a run that
-    /// [seeks suspects](crate::Settings::seeks_suspects) has one.
+    /// A case that seems to refute the claim. Or else, if the run [seeks those](crate::Settings::seeks_suspects), a small
+    /// one that ran out of fuel though the property claims that it ends.
     pub fn suspect(&self) -> Option<&Suspect> {
         self.suspects.shown()
     }
@@ -255,6 +304,16 @@ impl Report {
     /// The rules that fired in no case.
     pub fn rules_never_fired(&self) -> Vec<&'static str> {
         self.rules_fired().filter(|&(_, cases)| cases == 0).map(|(rule, _)| rule).collect()
+    }
+
+    /// The rules that the claim [is about](Property::about_rules), and that fired in no case.
+    pub fn rules_unused(&self) -> Vec<&'static str> {
+        self.rules_never_fired().into_iter().filter(|rule| self.rules_needed.contains(rule)).collect()
+    }
+
+    /// Each rule that fired in a case whose conclusion was left open, with the number of such cases.
+    pub fn undecided_by_rule(&self) -> impl Iterator<Item = (&'static str, u64)> {
+        self.fired_undecided.iter().copied().filter(|&(_, cases)| cases > 0)
     }
 
     /// Each switch of the calculus, with the number of cases, discards included, in which its condition failed.

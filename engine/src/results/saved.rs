@@ -39,6 +39,9 @@ struct Manifest {
     /// Whether the folder has the rules file of the calculus.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     has_rules_file: bool,
+    /// See [`SavedFailure::reading`]. Absent from the first.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    reading: Option<u32>,
 }
 
 /// A folder that cannot be written or read.
@@ -63,7 +66,10 @@ impl Counterexample {
         let mut folder = parent.join(&name);
         let mut copy = 1;
         while folder.exists() {
-            if SavedFailure::load(&folder).is_ok_and(|saved| saved.program == self.program && saved.rules == self.rules)
+            let is_read_alike =
+                |saved: &SavedFailure| saved.rules_file.is_none() || saved.reading == SavedFailure::READING;
+            if SavedFailure::load(&folder)
+                .is_ok_and(|saved| saved.program == self.program && saved.rules == self.rules && is_read_alike(&saved))
             {
                 return Ok(folder);
             }
@@ -92,6 +98,7 @@ impl Counterexample {
             salt: format!("{:016x}", self.salt),
             program: format!("counterexample.{}", self.extension),
             has_rules_file: self.definition.is_some(),
+            reading: self.definition.map(|_| SavedFailure::READING),
         };
         let write = |name: &str, text: &str| {
             let mut file = File::create(folder.join(name))?;
@@ -129,10 +136,15 @@ pub struct SavedFailure {
     pub program: String,
     /// The copy of the rules file of its calculus, if that is made from one.
     pub rules_file: Option<PathBuf>,
+    /// Which way of reading rules files that copy was saved under, from 1 to [`READING`](Self::READING).
+    pub reading: u32,
     salt: u64,
 }
 
 impl SavedFailure {
+    /// The number of the way in which this release reads rules files.
+    pub const READING: u32 = 2;
+
     /// The failure's folder, if `path` is one, or is a file that [`Counterexample::save`] writes into one.
     pub fn folder_of(path: &Path) -> Option<&Path> {
         let stem = path.file_stem().and_then(|stem| stem.to_str());
@@ -182,6 +194,7 @@ impl SavedFailure {
             program_path,
             program,
             rules_file: manifest.has_rules_file.then(|| folder.join(DEFINITION)),
+            reading: manifest.reading.unwrap_or(1),
             salt,
         })
     }

@@ -34,6 +34,16 @@ pub(crate) struct StoredReport {
     #[serde(default, skip_serializing_if = "Suspects::is_empty")]
     suspects: Suspects,
     #[serde(default)]
+    undecided: u64,
+    #[serde(default)]
+    suspected: u64,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    undecided_by_rule: Counts,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    rules_needed: Vec<String>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    of_rules_file: bool,
+    #[serde(default)]
     about_steps: bool,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     mostly_rejected: bool,
@@ -60,6 +70,8 @@ struct StoredFailure {
     family: String,
     source: String,
     statement: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    about: Option<String>,
     rules: Rules,
     program: String,
     extension: String,
@@ -99,6 +111,11 @@ impl From<Report> for StoredReport {
             unknown_reasons: report.unknown_reasons().map(owned).collect(),
             rules_fired: report.rules_fired().map(owned).collect(),
             premises_failed: report.premises_failed().map(owned).collect(),
+            undecided: report.undecided,
+            suspected: report.suspected,
+            undecided_by_rule: report.undecided_by_rule().map(owned).collect(),
+            rules_needed: report.rules_needed.iter().map(|&rule| rule.to_owned()).collect(),
+            of_rules_file: report.is_of_rules_file,
             failures: report.failures.found.into_iter().map(StoredFailure::from).collect(),
             suspects: report.suspects,
             nodes: report.nodes,
@@ -120,9 +137,10 @@ impl TryFrom<StoredReport> for Report {
             return Err("the histograms of `nodes` and `steps` do not add up to `cases`".to_owned());
         }
         let counts = [&stored.discard_reasons, &stored.unknown_reasons, &stored.rules_fired, &stored.premises_failed];
-        let counts = counts.into_iter().flatten().map(|&(_, cases)| cases);
+        let counts = counts.into_iter().flatten().chain(&stored.undecided_by_rule).map(|&(_, cases)| cases);
         let counts = counts.chain(stored.failures.iter().map(|failure| failure.cases));
         let totals = [stored.cases, stored.discarded, stored.unknown, stored.distinct, stored.distinct_among];
+        let counts = counts.chain([stored.undecided, stored.suspected]);
         if counts.chain(totals).any(|count| count > MAX_COUNT) || !(0.0..=MAX_COUNT as f64).contains(&stored.seconds) {
             return Err(format!("a count or a time is not between 0 and {MAX_COUNT}"));
         }
@@ -141,6 +159,11 @@ impl TryFrom<StoredReport> for Report {
         report.unknown_reasons = named(stored.unknown_reasons).collect();
         report.fired = named(stored.rules_fired).collect();
         report.failed = named(stored.premises_failed).collect();
+        report.undecided = stored.undecided;
+        report.suspected = stored.suspected;
+        report.fired_undecided = named(stored.undecided_by_rule).collect();
+        report.rules_needed = stored.rules_needed.iter().map(|rule| intern(rule)).collect();
+        report.is_of_rules_file = stored.of_rules_file;
         report.is_about_steps = stored.about_steps;
         report.is_mostly_rejected = stored.mostly_rejected;
         report.is_of_one_text = stored.of_one_text;
@@ -176,6 +199,7 @@ impl From<(Cause, Failure)> for StoredFailure {
             family: counterexample.claim.family.to_owned(),
             source: counterexample.claim.source.to_owned(),
             statement: counterexample.claim.statement.to_owned(),
+            about: counterexample.claim.about.map(str::to_owned),
             rules: counterexample.rules,
             program: counterexample.program,
             extension: counterexample.extension.to_owned(),
@@ -201,7 +225,8 @@ impl TryFrom<StoredFailure> for Failure {
             }
         }
         let name = intern(stored.property.split_once('/').map_or("", |(_, name)| name));
-        let claim = Claim::new(name, intern(&stored.family), intern(&stored.source), intern(&stored.statement));
+        let mut claim = Claim::new(name, intern(&stored.family), intern(&stored.source), intern(&stored.statement));
+        claim.about = stored.about.as_deref().map(intern);
         let switch = |switch: &StoredSwitch| Switch {
             is_repair: switch.repair,
             kind: switch.kind,

@@ -15,6 +15,11 @@ const FEW_NODES: usize = 6;
 /// A claim about steps is vacuous if fewer than this share of its cases take one.
 const FEW_STEPPED_SHARE: f64 = 0.1;
 
+/// So many undecided conclusions are few, and so is this share beyond them: of all cases, or of those that use one rule.
+const FEW_UNDECIDED: u64 = 3;
+const FEW_UNDECIDED_SHARE: f64 = 0.02;
+const FEW_UNDECIDED_SHARE_OF_A_RULE: f64 = 0.2;
+
 /// The verdict of a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -52,6 +57,12 @@ pub enum Doubt {
     Repeated,
     /// The claim is about steps, and hardly any case took one.
     Vacuous,
+    /// A case seems to refute the claim, but that is not proved.
+    Suspected,
+    /// More than a few cases met the premises and left the conclusion open: of all, or of those that use one rule.
+    OpenConclusions,
+    /// No case used a rule that the claim is about.
+    UnusedRule,
 }
 
 /// A clause that can follow "because".
@@ -63,6 +74,9 @@ impl fmt::Display for Doubt {
             Self::Trivial => "the cases are trivial",
             Self::Repeated => "the same few cases came again and again",
             Self::Vacuous => "the claim is about steps, and hardly any case took one",
+            Self::Suspected => "a case seems to refute it, though that is not proved",
+            Self::OpenConclusions => "too many conclusions were left undecided",
+            Self::UnusedRule => "a rule that it is about was never used",
         })
     }
 }
@@ -95,14 +109,68 @@ impl Report {
         };
         let doubts = [
             (Doubt::OtherGrade, self.unknown_reasons.contains_key(OTHER_GRADE)),
+            (Doubt::Suspected, self.suspected > 0),
             (Doubt::Undecided, self.cases == 0 || undecided > self.cases),
+            (Doubt::OpenConclusions, self.has_open_conclusions()),
             (Doubt::Trivial, is_tiny),
             (
                 Doubt::Repeated,
                 is_generated && self.distinct_share() < FEW_DISTINCT_SHARE && self.distinct < FEW_DISTINCT,
             ),
             (Doubt::Vacuous, self.is_about_steps && self.stepped_share() < FEW_STEPPED_SHARE),
+            (Doubt::UnusedRule, !self.rules_unused().is_empty()),
         ];
         doubts.into_iter().find_map(|(doubt, applies)| applies.then_some(doubt))
+    }
+
+    /// The particulars of the [`doubt`](Self::doubt), a sentence each: which rules are concerned, and what to do.
+    pub fn advice(&self) -> Vec<String> {
+        let mut advice = Vec::new();
+        if self.doubt().is_none_or(|doubt| doubt == Doubt::OtherGrade) {
+            return advice;
+        }
+        if self.suspected > 0 || self.has_open_conclusions() {
+            advice.push(format!("{} of {} conclusions are undecided.", self.undecided, self.undecided + self.cases));
+            advice.extend(self.least_decided_rule().map(|(rule, undecided, all)| {
+                format!("The rule {rule} fares worst: {undecided} of the {all} cases that use it are undecided.")
+            }));
+            advice.push(match self.suspected {
+                0 => "Try a smaller --size, at which less fuel is needed.".to_owned(),
+                _ => "Judge the suspect by hand: it is either a counterexample, or a gap in the search.".to_owned(),
+            });
+        }
+        let unused = self.rules_unused();
+        if !unused.is_empty() && self.cases > 0 {
+            let rules = if unused.len() == 1 { "rule" } else { "rules" };
+            let unused = unused.join(", ");
+            advice.push(format!("No case used the {rules} {unused}."));
+            advice.push("Give the search more --cases, or a larger --size.".to_owned());
+            if self.is_of_rules_file {
+                advice.push(format!(
+                    "A rule that can never apply may have a slip in it. If that is meant, add the line `unused {unused}` to the file."
+                ));
+            }
+        }
+        advice
+    }
+
+    fn has_open_conclusions(&self) -> bool {
+        let is_many = |undecided: u64, all: u64, share: f64| undecided > FEW_UNDECIDED + (share * all as f64) as u64;
+        is_many(self.undecided, self.undecided + self.cases, FEW_UNDECIDED_SHARE)
+            || self.by_rule().any(|(_, undecided, all)| is_many(undecided, all, FEW_UNDECIDED_SHARE_OF_A_RULE))
+    }
+
+    /// Each rule that fired in an undecided case, with the number of those, and of all that met the premises and used it.
+    fn by_rule(&self) -> impl Iterator<Item = (&'static str, u64, u64)> {
+        self.undecided_by_rule().map(|(rule, undecided)| {
+            let decided = self.rules_fired().find(|&(own, _)| own == rule).map_or(0, |(_, cases)| cases);
+            (rule, undecided, undecided + decided)
+        })
+    }
+
+    /// The rule with the greatest share of undecided cases. One that has few cases is given the benefit of the doubt.
+    fn least_decided_rule(&self) -> Option<(&'static str, u64, u64)> {
+        let share = |&(_, undecided, all): &(&str, u64, u64)| undecided as f64 / (all + FEW_UNDECIDED) as f64;
+        self.by_rule().max_by(|one, other| share(one).total_cmp(&share(other)))
     }
 }

@@ -1,5 +1,6 @@
 //! The search for a counterexample to any of several properties.
 
+use std::ops::ControlFlow;
 use std::time::Duration;
 
 use crate::property::Property;
@@ -7,7 +8,7 @@ use crate::property::attempt::FAILS_ANYWAY;
 use crate::results::counterexample::Counterexample;
 use crate::results::report::Report;
 use crate::search::leads::Leads;
-use crate::search::run::Run;
+use crate::search::run::{self, Run};
 use crate::search::settings::{Budget, Settings, Strategy};
 
 /// The fewest and the most cases that a property gets in one turn.
@@ -51,11 +52,13 @@ impl<'a> Hunt<'a> {
         let mut turns_taken = true;
         while std::mem::take(&mut turns_taken) {
             for index in 0..self.runs.len() {
-                let out_of_time = matches!(budget, Budget::Time(time) if self.elapsed() >= time);
-                if out_of_time || self.counterexample().is_some() {
+                let left = if let Budget::Time(left) = budget.less(self.elapsed()) { left } else { Duration::MAX };
+                if left.is_zero() || self.counterexample().is_some() {
                     return self.counterexample();
                 }
                 let run = &mut self.runs[index];
+                run.deadline = run::deadline(left);
+                let end = run.report().elapsed.saturating_add(left);
                 let property = run.property();
                 let tried = run.report().attempts();
                 let turn = (tried / 2).clamp(*TURN.start(), *TURN.end());
@@ -64,13 +67,19 @@ impl<'a> Hunt<'a> {
                     Budget::Attempts(attempts) => Budget::Attempts(attempts.min(tried + turn)),
                     Budget::Time(_) => Budget::Attempts(tried + turn),
                 };
-                let taken = run.advance(turn, &mut |report| progress(property, report)).attempts() - tried;
+                while !run.is_done(turn) && run.report().elapsed < end {
+                    run.advance_until(turn, &mut |report| {
+                        progress(property, report);
+                        if report.elapsed < end { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+                    });
+                }
+                let taken = run.report().attempts() - tried;
                 turns_taken |= taken > 0;
                 if let Some(leads) = self.leads.as_mut().filter(|_| run.report().counterexample.is_none()) {
                     for lead in run.leads.iter_mut().flat_map(std::mem::take) {
                         leads.add(property, &lead);
                     }
-                    leads.follow(taken);
+                    leads.follow(taken, run.deadline);
                 }
             }
         }

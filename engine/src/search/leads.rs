@@ -16,6 +16,7 @@ use crate::choices::seeds;
 use crate::choices::{Choices, Recording};
 use crate::property::Property;
 use crate::property::attempt::Strength;
+use crate::property::halt::Halt;
 use crate::results::counterexample::Counterexample;
 use crate::search::parallel;
 use crate::search::settings::Settings;
@@ -112,19 +113,20 @@ impl<'a> Leads<'a> {
         }
     }
 
-    /// Follows the leads, after a run has had a turn of `taken` cases.
-    pub(crate) fn follow(&mut self, taken: u64) {
+    /// Follows the leads, after a run has had a turn of `taken` cases. It stops at the `deadline`.
+    pub(crate) fn follow(&mut self, taken: u64, deadline: Option<Instant>) {
         self.earned += match self.strength {
             None => 0,
             Some(Strength::Diverted) => taken / 3,
             Some(Strength::Admitted) => taken * 2,
         };
-        while self.counterexample.is_none() && self.tasks + BATCH <= self.earned {
-            self.batch();
+        let halt = Halt { interrupt: None, deadline };
+        while self.counterexample.is_none() && self.tasks + BATCH <= self.earned && !halt.has_come() {
+            self.batch(deadline);
         }
     }
 
-    fn batch(&mut self) {
+    fn batch(&mut self, deadline: Option<Instant>) {
         let clock = Instant::now();
         let first = self.tasks;
         self.tasks += BATCH;
@@ -147,8 +149,8 @@ impl<'a> Leads<'a> {
             ControlFlow::Continue(())
         });
         self.elapsed += clock.elapsed();
-        self.counterexample =
-            refuting.and_then(|tried| Stream::new(task(tried.place.case).property(), &settings).shrink(&tried));
+        self.counterexample = refuting
+            .and_then(|tried| Stream::new(task(tried.place.case).property(), &settings).until(deadline).shrink(&tried));
     }
 
     /// The three kinds of task have equal shares.

@@ -7,6 +7,7 @@
 use std::collections::VecDeque;
 use std::ops::ControlFlow;
 use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
 
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
@@ -15,7 +16,9 @@ use rustc_hash::FxHashSet;
 use crate::choices::mutate::mutate;
 use crate::choices::{Choices, Recording, seeds};
 use crate::property::Property;
+use crate::property::attempt::Attempt;
 use crate::property::claim::Evidence;
+use crate::property::outcome::NotHeld;
 use crate::search::guide::Pool;
 use crate::search::parallel;
 use crate::search::run::Run;
@@ -28,15 +31,24 @@ const KEPT: usize = 32;
 /// How many variations are planned at once. It is fixed, so that the number of threads changes nothing.
 const BATCH: u64 = 32;
 
+/// A test of a case with more nodes than this counts as several, since variations on variations can grow without end.
+const NODES_OF_A_TEST: usize = 200;
+
+/// A variation with more nodes than this is not tested.
+const MOST_NODES: usize = 2000;
+
+/// What a test that runs out of fuel counts as.
+const COST_OF_UNKNOWN: u64 = 10;
+
 /// Goes on from the refutations in `runs` that show no harm, for about `tests` tests. If that leads to harm, the run of
 /// the property that shows it gets the counterexample, and its place in `runs` is the result.
 ///
-/// The runs are those of one calculus, under the same settings. It gives up as soon as `is_stopped` says so.
+/// The runs are those of one calculus, under the same settings. It gives up as soon as those are interrupted.
 #[doc(hidden)]
-pub fn pursue(runs: &mut [Run<'_>], tests: u64, is_stopped: &dyn Fn() -> bool) -> Option<usize> {
+pub fn pursue(runs: &mut [Run<'_>], tests: u64) -> Option<usize> {
     let settings = runs.first()?.settings().clone();
     let mut trails: Vec<_> = runs.iter().filter_map(|run| Trail::from(run, runs)).collect();
-    while trails.iter().map(|trail| trail.tests).sum::<u64>() < tests && !is_stopped() {
+    while trails.iter().map(|trail| trail.tests).sum::<u64>() < tests && !settings.interrupt.load(Relaxed) {
         let trail = trails.iter_mut().min_by_key(|trail| trail.tests)?;
         let Some((target, tried)) = trail.batch(&settings) else { continue };
         let (place, property) = &trail.targets[target];
@@ -59,10 +71,24 @@ struct Trail<'a> {
     tests: u64,
 }
 
-/// A case that refutes the lemma, and the number of a target that it refutes too.
+/// What came of one variation.
+#[derive(Default)]
 struct Step {
-    refuting: Tried,
+    /// The work that it took, in tests of a small case.
+    cost: u64,
+    /// The variation, if it is new and refutes the lemma.
+    refuting: Option<Tried>,
+    /// The number of a target that it refutes too.
     harm: Option<(usize, Tried)>,
+}
+
+fn cost(attempt: &Attempt) -> u64 {
+    let tests = attempt.nodes.div_ceil(NODES_OF_A_TEST).max(1) as u64;
+    if matches!(attempt.outcome, Err(NotHeld::Unknown(_) | NotHeld::Unreached(_))) {
+        tests * COST_OF_UNKNOWN
+    } else {
+        tests
+    }
 }
 
 impl<'a> Trail<'a> {
@@ -95,23 +121,23 @@ impl<'a> Trail<'a> {
     fn batch(&mut self, settings: &Settings) -> Option<(usize, Tried)> {
         let numbers = self.variations..self.variations + BATCH;
         self.variations += BATCH;
-        self.tests += BATCH;
         let mut steps = Vec::new();
         let _ = parallel::in_order(
             numbers,
             settings.jobs,
-            |number| self.step(number, settings).into_iter(),
+            |number| std::iter::once(self.step(number, settings)),
             |step| {
                 let is_harm = step.harm.is_some();
                 steps.push(step);
                 if is_harm { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
             },
         );
-        for Step { refuting, harm } in steps {
+        for Step { cost, refuting, harm } in steps {
             if harm.is_some() {
                 return harm;
             }
-            self.tests += self.targets.len() as u64;
+            self.tests += cost;
+            let Some(refuting) = refuting else { continue };
             self.seen.insert(refuting.attempt.hash);
             if self.kept.len() == KEPT {
                 self.kept.pop_front();
@@ -121,18 +147,30 @@ impl<'a> Trail<'a> {
         None
     }
 
-    /// The variation with this number, if it is new and refutes the lemma.
-    fn step(&self, number: u64, settings: &Settings) -> Option<Step> {
+    /// Tests the variation with this number. If it is new and refutes the lemma, it is shown to the targets.
+    fn step(&self, number: u64, settings: &Settings) -> Step {
         let place = Place { case: number, retry: 0 };
-        let refuting = Stream::new(self.lemma, settings).attempt(place, self.variation(number, settings));
-        refuting.attempt.refutation().filter(|_| !self.seen.contains(&refuting.attempt.hash))?;
-        let values = &refuting.recording.as_ref()?.values;
-        let only_harm = only_harm(settings);
-        let show = |(_, target): &(usize, Property)| {
-            Stream::new(target, &only_harm).attempt(place, Choices::replay(values.clone(), settings.size))
+        let stream = Stream::new(self.lemma, settings);
+        let is_wanted = |hash: u64, nodes: usize| {
+            nodes <= MOST_NODES && !self.seen.contains(&hash) && !settings.interrupt.load(Relaxed)
         };
-        let harm = self.targets.iter().map(show).enumerate().find(|(_, tried)| tried.attempt.refutation().is_some());
-        Some(Step { refuting, harm })
+        let Some(tried) = stream.attempt_if(&is_wanted, place, self.variation(number, settings)) else {
+            return Step { cost: 1, ..Step::default() };
+        };
+        let mut step = Step { cost: cost(&tried.attempt), ..Step::default() };
+        let Some(recording) = tried.attempt.refutation().and(tried.recording.clone()) else { return step };
+        step.refuting = Some(tried);
+        let only_harm = only_harm(settings);
+        for (target, (_, property)) in self.targets.iter().enumerate() {
+            let choices = Choices::replay(recording.values.clone(), settings.size);
+            let Some(shown) = Stream::new(property, &only_harm).attempt_if(&is_wanted, place, choices) else { break };
+            step.cost += cost(&shown.attempt);
+            if shown.attempt.refutation().is_some() {
+                step.harm = Some((target, shown));
+                break;
+            }
+        }
+        step
     }
 
     /// A variation on a kept case. Now and then it is a fresh case instead, since a trail can lead nowhere.

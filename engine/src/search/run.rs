@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 use std::ops::ControlFlow;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
@@ -11,6 +11,7 @@ use crate::language::diagnostic::Diagnostic;
 use crate::property::Property;
 use crate::results::counterexample::Counterexample;
 use crate::results::report::Report;
+use crate::results::verdict::Doubt;
 use crate::search::guide::Guide;
 use crate::search::parallel;
 use crate::search::settings::{Budget, Settings, Strategy};
@@ -18,6 +19,17 @@ use crate::search::stream::{Place, Stream, Tried};
 
 /// The most leads that a run holds.
 const LEADS: usize = 8;
+
+/// How long shrinking may go on after a budget of time is spent.
+const GRACE: Duration = Duration::from_secs(1);
+
+/// The most cases that a run goes on to, so that they use every rule that its claim is about.
+const CASES_FOR_RULES: u64 = 40_000;
+
+/// The moment at which shrinking has to end, when so much time is `left`.
+pub(crate) fn deadline(left: Duration) -> Option<Instant> {
+    Instant::now().checked_add(left.saturating_add(GRACE))
+}
 
 /// The search for a counterexample to one property. It can be taken further with a larger budget.
 pub struct Run<'a> {
@@ -28,6 +40,10 @@ pub struct Run<'a> {
     guide: Guide,
     /// In a guided hunt: the few strongest leads, until the hunt takes them.
     pub(crate) leads: Option<Vec<Tried>>,
+    /// In a hunt with a budget of time: when shrinking has to end.
+    pub(crate) deadline: Option<Instant>,
+    /// The time spent on shrinking. The report leaves it out, and a budget of time counts it.
+    shrinking: Duration,
 }
 
 /// How far a [`Run`] has come. With its [`Report`], that is all that it takes to resume the run.
@@ -52,8 +68,18 @@ impl<'a> Run<'a> {
     pub fn resume(property: &'a Property, settings: &Settings, position: Position, earlier: Report) -> Self {
         let mut report = Report::of(property);
         report.is_of_size_zero = settings.size == 0;
+        report.rules_needed = property.rules_needed(&settings.rules);
         report.merge(earlier);
-        Self { property, settings: settings.clone(), position, report, guide: Guide::default(), leads: None }
+        Self {
+            property,
+            settings: settings.clone(),
+            position,
+            report,
+            guide: Guide::default(),
+            leads: None,
+            deadline: None,
+            shrinking: Duration::ZERO,
+        }
     }
 
     /// The property under test.
@@ -87,7 +113,21 @@ impl<'a> Run<'a> {
 
     /// Whether the run is over, or has spent `budget`.
     pub fn is_done(&self, budget: Budget) -> bool {
-        self.is_over() || is_spent(budget, &self.settings, &self.report)
+        self.is_over() || is_spent(budget.less(self.shrinking), &self.settings, &self.report)
+    }
+
+    /// A larger budget to go on with, if the run would hold but for a rule that no case has used yet.
+    pub fn budget_for_unused_rules(&self) -> Option<Budget> {
+        let cases = self.report.cases;
+        let budget = Budget::Cases(CASES_FOR_RULES.min(cases + cases / 2 + 1));
+        (self.report.doubt() == Some(Doubt::UnusedRule) && !self.is_done(budget)).then_some(budget)
+    }
+
+    fn deadline_for(&self, budget: Budget) -> Option<Instant> {
+        match budget.less(self.shrinking + self.report.elapsed) {
+            Budget::Time(left) => deadline(left),
+            _ => self.deadline,
+        }
     }
 
     /// Tests generated cases until `budget` is spent or the run is over. `progress` hears of each case.
@@ -107,15 +147,17 @@ impl<'a> Run<'a> {
         if self.is_done(budget) {
             return &self.report;
         }
+        let (started, searched) = (Instant::now(), self.report.elapsed);
         let settings = &self.settings;
+        let stream =
+            Stream::new(self.property, settings).seeking_leads(self.leads.is_some()).until(self.deadline_for(budget));
         let position = &mut self.position;
-        let stream = Stream::new(self.property, settings).seeking_leads(self.leads.is_some());
         let mut tally = Tally {
             report: &mut self.report,
             leads: &mut self.leads,
             stream: &stream,
             settings,
-            budget,
+            budget: budget.less(self.shrinking),
             progress,
             clock: Instant::now(),
             new: None,
@@ -128,6 +170,7 @@ impl<'a> Run<'a> {
         if let Some((tried, counterexample)) = tally.new.and_then(|tried| stream.shrink(&tried).map(|it| (tried, it))) {
             self.report.refute(counterexample, tried.cause, tried.place.case);
         }
+        self.shrinking += started.elapsed().saturating_sub(self.report.elapsed - searched);
         &self.report
     }
 
@@ -135,14 +178,15 @@ impl<'a> Run<'a> {
     /// until `budget` is spent.
     pub fn advance_on(&mut self, text: &str, budget: Budget) -> Result<&Report, Diagnostic> {
         let subject = &self.property.subject;
-        let stream = Stream::new(self.property, &self.settings);
+        let stream = Stream::new(self.property, &self.settings).until(self.deadline_for(budget));
         let clock = Instant::now();
         let earlier = self.report.elapsed;
         self.report.is_of_one_text = true;
+        self.report.rules_needed.clear();
         loop {
             let place = Place { case: self.report.attempts(), retry: 0 };
             let attempt = subject.attempt_text(text, stream.conditions(place))?;
-            self.report.record(&attempt);
+            self.report.record_text(text, &attempt);
             self.report.elapsed = earlier + clock.elapsed();
             if let Some(refutation) = attempt.refutation().cloned() {
                 let shrunk = subject.shrink_text(text, stream.conditions(place), refutation);
@@ -225,12 +269,15 @@ impl Tally<'_> {
         let now = Instant::now();
         self.report.elapsed += now - std::mem::replace(&mut self.clock, now);
         self.report.record(&tried.attempt);
-        if self.report.suspects.has_room()
+        // A hunt for a switch shows no suspects.
+        if !self.settings.needs_blame
+            && self.report.suspects.has_room(tried.attempt.suspicion().is_some())
             && self.stream.may_be_suspect(&tried.attempt)
             && let Some(suspect) = self.stream.suspect(&tried)
         {
             self.report.suspects.add(suspect);
             // The time of a search leaves shrinking out.
+            self.budget = self.budget.less(self.clock.elapsed());
             self.clock = Instant::now();
         }
         if tried.attempt.refutation().is_some()

@@ -2,6 +2,8 @@
 
 use std::fmt;
 use std::str::FromStr;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
@@ -49,6 +51,8 @@ pub struct Settings {
     pub evidence: Option<Evidence>,
     /// Whether to shrink the first few cases that run out of fuel, of a property that claims an end.
     pub seeks_suspects: bool,
+    /// Set this, as a signal does, to cut shrinking and the pursuit of harm short.
+    pub interrupt: Arc<AtomicBool>,
     /// Whether a refutation counts only if the flipped switches are to blame. A case that fails without them is unknown.
     pub(crate) needs_blame: bool,
 }
@@ -66,6 +70,7 @@ impl Settings {
             keep_going: false,
             evidence: None,
             seeks_suspects: false,
+            interrupt: Arc::default(),
             needs_blame: false,
         }
     }
@@ -80,8 +85,15 @@ pub enum Budget {
     Cases(u64),
     /// After this many cases of any outcome.
     Attempts(u64),
-    /// After this long.
+    /// After this long. Shrinking may take a second more.
     Time(Duration),
+}
+
+impl Budget {
+    /// This budget with `spent` taken off, if it is one of time.
+    pub(crate) fn less(self, spent: Duration) -> Self {
+        if let Self::Time(time) = self { Self::Time(time.saturating_sub(spent)) } else { self }
+    }
 }
 
 /// One of several equal parts of a search. Written `I/N`, it has the cases whose number is `I` modulo `N`.

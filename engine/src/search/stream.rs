@@ -4,6 +4,7 @@
 //! knows where to stop without hearing from the others.
 
 use std::sync::Arc;
+use std::time::Instant;
 
 use quickcheck::Gen;
 use serde::{Deserialize, Serialize};
@@ -11,18 +12,24 @@ use serde::{Deserialize, Serialize};
 use crate::choices::seeds;
 use crate::choices::source::Source;
 use crate::choices::{Choices, Recording};
+use crate::language::patience::with_patience;
 use crate::language::set::Set;
 use crate::language::switch::Rules;
 use crate::property::Property;
 use crate::property::attempt::{Attempt, Conditions};
+use crate::property::halt::Halt;
+use crate::property::outcome::Refutation;
 use crate::results::cause::Cause;
 use crate::results::counterexample::Counterexample;
-use crate::results::suspects::Suspect;
+use crate::results::suspects::{MOST_NODES, Suspect};
 use crate::search::guide::Pool;
 use crate::search::settings::{Settings, Strategy};
 
 /// The tries at one case, after which its number is given up.
 const TRIES: u32 = 64;
+
+/// How many times its usual fuel a small case gets, before it is suspected of not ending.
+const LAST_CHANCE: u64 = 200;
 
 /// One try at one case.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
@@ -56,6 +63,8 @@ pub(crate) struct Stream<'a> {
     /// The switches that are off with nothing flipped, if the flipped ones have to be to blame.
     baseline: Option<Set>,
     seeks_leads: bool,
+    /// When shrinking has to end.
+    deadline: Option<Instant>,
 }
 
 impl<'a> Stream<'a> {
@@ -63,12 +72,17 @@ impl<'a> Stream<'a> {
         let seed = seeds::derive(settings.seed, seeds::digest(&property.name()));
         let off = |rules: &Rules| property.probe(rules).off().clone();
         let baseline = settings.needs_blame.then(|| off(&Rules::new(settings.rules.edition())));
-        Self { property, settings, seed, off: off(&settings.rules), baseline, seeks_leads: false }
+        Self { property, settings, seed, off: off(&settings.rules), baseline, seeks_leads: false, deadline: None }
     }
 
     /// The same cases, each marked if it is a lead.
     pub(crate) fn seeking_leads(self, seeks_leads: bool) -> Self {
         Self { seeks_leads, ..self }
+    }
+
+    /// The same cases, whose shrinking ends at `deadline`.
+    pub(crate) fn until(self, deadline: Option<Instant>) -> Self {
+        Self { deadline, ..self }
     }
 
     /// The tries at a case, from `first` to the last.
@@ -99,9 +113,19 @@ impl<'a> Stream<'a> {
     }
 
     /// The same as [`attempt`](Self::attempt), but `None` if the case has the hash `known`.
-    pub(crate) fn attempt_unless(&self, known: Option<u64>, place: Place, mut choices: Choices) -> Option<Tried> {
+    pub(crate) fn attempt_unless(&self, known: Option<u64>, place: Place, choices: Choices) -> Option<Tried> {
+        self.attempt_if(&|hash, _| known != Some(hash), place, choices)
+    }
+
+    /// The same as [`attempt`](Self::attempt), but `None` unless the case `is_wanted`, by its hash and its nodes.
+    pub(crate) fn attempt_if(
+        &self,
+        is_wanted: &dyn Fn(u64, usize) -> bool,
+        place: Place,
+        mut choices: Choices,
+    ) -> Option<Tried> {
         let attempt =
-            self.property.subject.attempt_unless(known, &mut choices, self.conditions(place), self.seeks_leads)?;
+            self.property.subject.attempt_if(is_wanted, &mut choices, self.conditions(place), self.seeks_leads)?;
         Some(self.tried(place, attempt, choices))
     }
 
@@ -138,20 +162,30 @@ impl<'a> Stream<'a> {
     }
 
     pub(crate) fn may_be_suspect(&self, attempt: &Attempt) -> bool {
-        self.settings.seeks_suspects && self.property.claims_an_end && attempt.limit().is_some()
+        attempt.suspicion().is_some()
+            || (self.settings.seeks_suspects && self.property.claims_an_end && attempt.limit().is_some())
     }
 
-    /// The shrunk case, if `tried` ran out of fuel.
+    /// The shrunk case, if `tried` is suspected or ran out of fuel.
     pub(crate) fn suspect(&self, tried: &Tried) -> Option<Suspect> {
-        let reason = tried.attempt.limit()?;
-        let choices = self.replay(tried.recording.as_ref()?);
-        let shrunk = self.property.subject.shrink_undecided(choices, self.conditions(tried.place), reason);
-        let place = (tried.place.case, tried.place.retry);
-        shrunk.reads_back.then(|| Suspect {
+        let subject = &self.property.subject;
+        let suspicion = tried.attempt.suspicion();
+        let doubt = suspicion.cloned().or_else(|| Some(Refutation::new(tried.attempt.limit()?, "")))?;
+        let conditions = self.conditions(tried.place);
+        let shrunk = subject.shrink_undecided(self.replay(tried.recording.as_ref()?), conditions, doubt);
+        let ends = || {
+            let again = || subject.attempt_text(&shrunk.program, Conditions { salt: shrunk.salt, ..conditions });
+            with_patience(LAST_CHANCE, again).is_ok_and(|attempt| attempt.outcome.is_ok())
+        };
+        let is_cleared = suspicion.is_none()
+            && (!shrunk.reads_back || shrunk.nodes > MOST_NODES || conditions.halt.has_come() || ends());
+        Some(Suspect {
             program: shrunk.program,
             nodes: shrunk.nodes,
-            reason: reason.into(),
-            place,
+            reason: shrunk.refutation.kind.to_owned(),
+            explanation: suspicion.map(|_| shrunk.refutation.explanation),
+            is_cleared,
+            place: (tried.place.case, tried.place.retry),
         })
     }
 
@@ -164,6 +198,7 @@ impl<'a> Stream<'a> {
         Conditions {
             evidence: self.settings.evidence,
             baseline: self.baseline.as_ref(),
+            halt: Halt { interrupt: Some(&self.settings.interrupt), deadline: self.deadline },
             ..Conditions::new(&self.off, salt)
         }
     }

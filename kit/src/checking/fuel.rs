@@ -2,8 +2,8 @@
 
 use std::cell::Cell;
 
-use gainsay_engine::Case;
 pub use gainsay_engine::deep;
+use gainsay_engine::{Case, patience};
 
 /// The fuel for checking or evaluating a user's file.
 pub const FILE_FUEL: u64 = 50_000_000;
@@ -17,9 +17,9 @@ pub struct Fuel(Cell<u64>);
 pub struct OutOfFuel;
 
 impl Fuel {
-    /// So many units. A unit is about the work of visiting one node.
+    /// So many units. A unit is about the work of visiting one node. A suspect gets [more](patience).
     pub fn new(units: u64) -> Self {
-        Self(Cell::new(units))
+        Self(Cell::new(units.saturating_mul(patience()).min(units.max(FILE_FUEL))))
     }
 
     /// The fuel for testing one case: enough for all but those that explode.
@@ -38,7 +38,7 @@ impl Fuel {
     /// `factor` times as much.
     #[must_use]
     pub fn times(self, factor: u64) -> Self {
-        Self::new(self.left().saturating_mul(factor))
+        Self(Cell::new(self.left().saturating_mul(factor)))
     }
 
     /// Makes it as much as `full`.

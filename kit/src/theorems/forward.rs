@@ -84,7 +84,7 @@ pub fn no_harm<F: Forward>(forward: &mut F, seeds: Vec<Known<F::Typed>>) -> Outc
             Ok(identity) if seen.insert(identity) => search.learn(new, time),
             Ok(_) | Err(NotHeld::Discarded(_)) => {}
             // A term that is undecided must not hide a later one that goes wrong.
-            Err(unknown @ NotHeld::Unknown(_)) => outcome = Err(unknown),
+            Err(unknown @ (NotHeld::Unknown(_) | NotHeld::Unreached(_))) => outcome = outcome.and(Err(unknown)),
             Err(refutation) => return Err(refutation),
         }
     }

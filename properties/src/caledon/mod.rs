@@ -1,5 +1,6 @@
 //! The theorems of the Caledon thesis, and what its elaborator, unifier and search are meant to guarantee.
 
+mod about;
 mod calculus;
 mod confluence;
 mod elaboration;
@@ -30,6 +31,7 @@ const DECLARATIONS: Declarations = Declarations {
     about_steps: &["subject-reduction", "confluence", "termination", "projection-reduction", "semantic-equivalence"],
     claim_an_end: &["termination", "patterns-are-decided"],
     unshared: &["generated-programs-check"],
+    about: about::ABOUT,
 };
 
 /// The properties of Caledon.
@@ -47,7 +49,7 @@ pub fn suite() -> Suite {
         termination::properties,
         sanity::properties,
     ];
-    Suite::new(calculus::Caledon, DECLARATIONS.apply_to(families.iter().flat_map(|family| family())))
+    DECLARATIONS.suite(calculus::Caledon, families.iter().flat_map(|family| family()))
 }
 
 /// Programs of the thesis's own calculus, in which `type` never appears.

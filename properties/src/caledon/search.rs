@@ -16,7 +16,7 @@ const FAMILY: &str = "search";
 
 pub(super) fn properties() -> Vec<Property> {
     let sound = "Every proof that search returns checks in the kernel.";
-    let complete = "Search, which tries only the axioms of the goal's family, never fails on a goal that has a proof from the axioms.";
+    let complete = "If search, which tries only the axioms of the goal's family, ends on a goal that has a proof from the axioms, it finds one.";
     vec![
         property(
             logic_program,
@@ -63,7 +63,7 @@ fn soundness(case: &Program, trial: &Trial) -> Outcome {
                     })?;
                     outcome = Ok(());
                 }
-                Answer::OutOfFuel => fuel_sufficed = Err(NotHeld::Unknown("out of fuel")),
+                Answer::OutOfFuel => fuel_sufficed = Err(NotHeld::Unreached("out of fuel")),
                 Answer::NoProof | Answer::Undecided => {}
             }
         }
@@ -103,7 +103,7 @@ fn completeness(case: &Program, trial: &Trial) -> Outcome {
                     return Err(NotHeld::refuted("lost proof", facts));
                 }
                 Some(Answer::Undecided) => outcomes.push(Err(NotHeld::Unknown("search had to guess"))),
-                Some(Answer::OutOfFuel) => outcomes.push(Err(NotHeld::Unknown("out of fuel"))),
+                Some(Answer::OutOfFuel) => outcomes.push(Err(NotHeld::Unreached("out of fuel"))),
             }
         }
         Ok(())

@@ -1,5 +1,6 @@
 //! What Cedilleum is meant to guarantee. The specification states no theorems, so each source is the rule at stake.
 
+mod about;
 mod abstract_types;
 mod calculus;
 mod confluence;
@@ -23,6 +24,7 @@ const DECLARATIONS: Declarations = Declarations {
     about_steps: &["subject-reduction", "confluence", "erasure-reduction"],
     claim_an_end: &["termination"],
     unshared: &["generated-programs-check"],
+    about: about::ABOUT,
 };
 
 /// The properties of Cedilleum.
@@ -36,7 +38,7 @@ pub fn suite() -> Suite {
         abstract_types::properties,
         sanity::properties,
     ];
-    Suite::new(calculus::Cedilleum, DECLARATIONS.apply_to(families.iter().flat_map(|family| family())))
+    DECLARATIONS.suite(calculus::Cedilleum, families.iter().flat_map(|family| family()))
 }
 
 /// Any program, with near misses.

@@ -1,5 +1,6 @@
 //! The claims of *Calculus of Constructions with Recursive Types*.
 
+mod about;
 mod calculus;
 mod harm;
 mod sanity;
@@ -22,13 +23,14 @@ const DECLARATIONS: Declarations = Declarations {
     about_steps: &["subject-reduction", "confluence", "translation-evaluates-alike"],
     claim_an_end: &[],
     unshared: &["generated-programs-check"],
+    about: about::ABOUT,
 };
 
 /// The theorems of λC, λCμ and λCμc, and of the translation.
 pub fn suite() -> Suite {
     let properties =
         [subject_reduction::properties(), harm::properties(), translation::properties(), sanity::properties()];
-    Suite::new(calculus::CocMu, DECLARATIONS.apply_to(properties.concat()))
+    DECLARATIONS.suite(calculus::CocMu, properties.concat())
 }
 
 /// Programs of any of `languages`, of which a quarter may ignore a side condition.

@@ -5,7 +5,7 @@ use gainsay_calculi::mugda::reference::{Halt, Reducer, Run};
 use gainsay_calculi::mugda::syntax::{Let, Program, Term};
 use gainsay_calculi::mugda::termination::to_dot;
 use gainsay_calculi::mugda::{Premise, Printer};
-use gainsay_engine::{Case, Class, NotHeld, Refutation, Trial};
+use gainsay_engine::{Case, Class, NotHeld, Refutation, Trial, patience};
 use gainsay_kit::{Fuel, Name};
 
 /// An accepted program, and the checker that holds its signature.
@@ -64,7 +64,8 @@ impl<'a> Accepted<'a> {
     }
 
     pub(super) fn run<'r>(&self, reducer: &'r Reducer<'r>) -> Run<'r> {
-        Run::new(reducer, 500 + 10 * self.nodes, 5_000 + 20 * self.nodes as usize)
+        let (steps, nodes) = (500 + 10 * self.nodes, 5_000 + 20 * self.nodes);
+        Run::new(reducer, steps * patience(), (nodes * patience()) as usize)
     }
 
     /// Fuel for normalising a term by small steps.
@@ -118,7 +119,7 @@ impl<'a> Accepted<'a> {
 
 pub(super) fn discard(Rejection(diagnostic): Rejection) -> NotHeld {
     NotHeld::Discarded(match diagnostic.class {
-        Class::Limit => return NotHeld::Unknown("the checker is out of fuel"),
+        Class::Limit => return NotHeld::Unreached("the checker is out of fuel"),
         Class::Positivity => "not strictly positive",
         Class::Coverage => "a case is not covered",
         Class::Admissibility => "not admissible",

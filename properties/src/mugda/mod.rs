@@ -1,5 +1,6 @@
 //! The theorems of Mugda, from Mehltretter's *Termination Checking for a Dependently Typed Language*.
 
+mod about;
 mod accepted;
 mod admissibility;
 mod agreement;
@@ -36,6 +37,7 @@ const DECLARATIONS: Declarations = Declarations {
     ],
     claim_an_end: &["termination"],
     unshared: &["generated-programs-check", "size-change-criterion", "extended-criterion", "order-semiring"],
+    about: about::ABOUT,
 };
 
 /// Mugda and its properties.
@@ -70,5 +72,5 @@ pub fn suite() -> Suite {
         agreement::equalities_agree(),
         subtyping::subtypings_agree(),
     ];
-    Suite::new(calculus::Mugda, DECLARATIONS.apply_to(properties))
+    DECLARATIONS.suite(calculus::Mugda, properties)
 }

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 const FUEL: u64 = 1_000_000;
 
 /// Nested matrices are not associative, so completing them is quadratic, and the few large sets would take all the time.
-const NESTED_FUEL: u64 = 10_000;
+const NESTED_FUEL: u64 = 100_000;
 
 /// The idempotent matrices are all decreasing just if every cycle of calls, repeated for ever, has a descending thread.
 pub(super) fn criterion() -> Property {

@@ -1,5 +1,6 @@
 //! The metatheory of pure type systems.
 
+mod about;
 mod calculus;
 mod confluence;
 mod harm;
@@ -28,6 +29,7 @@ const DECLARATIONS: Declarations = Declarations {
     about_steps: &["subject-reduction", "confluence", "termination", "evaluators-agree", "weakening"],
     claim_an_end: &["termination"],
     unshared: &["generated-programs-check"],
+    about: about::ABOUT,
 };
 
 /// The theorems, on programs of the lambda cube, CCω and λ*.
@@ -63,7 +65,9 @@ fn suite_for(systems: &[Arc<System>]) -> Suite {
     };
     properties.push(Property::new(claim, edited_or_not, test).mostly_rejected());
     properties.extend(sanity::THEOREMS.map(|theorem| typed(systems, NEAR_MISSES, theorem)));
-    Suite::new(calculus::PureTypeSystems { systems: systems.to_vec() }, DECLARATIONS.apply_to(properties))
+    let is_built_in = systems.len() > 1;
+    let about = if is_built_in { about::ABOUT } else { &about::ABOUT[..about::ABOUT.len() - 1] };
+    Declarations { about, ..DECLARATIONS }.suite(calculus::PureTypeSystems { systems: systems.to_vec() }, properties)
 }
 
 type Theorem = (Claim, fn(&Program, &Trial) -> Outcome);

@@ -8,7 +8,7 @@ pub(crate) use gainsay_engine::statement::*;
 use gainsay_engine::{Case, Choices, Claim, NotHeld, Outcome, Property, Trial};
 
 pub(crate) use self::census::never_generated;
-pub(crate) use self::declarations::Declarations;
+pub(crate) use self::declarations::{About, Declarations};
 pub(crate) use self::uses::{Applying, no_harm_in_uses};
 
 /// The property that what the checker admits of programs that were edited by the grammar alone does no harm.
@@ -41,7 +41,8 @@ pub(crate) fn each<T>(
     for instance in instances {
         match (test(instance), &so_far) {
             (refuted @ Err(NotHeld::Refuted(_)), _) => return refuted,
-            (_, Err(NotHeld::Unknown(_))) | (Err(NotHeld::Discarded(_)), Ok(())) => {}
+            (open @ Err(NotHeld::Unknown(_)), Err(NotHeld::Unreached(_))) => so_far = open,
+            (_, Err(NotHeld::Unknown(_) | NotHeld::Unreached(_))) | (Err(NotHeld::Discarded(_)), Ok(())) => {}
             (outcome, _) => so_far = outcome,
         }
     }

@@ -1,5 +1,6 @@
 //! The theorems of Sjöberg et al., *Irrelevance, Heterogeneous Equality, and Call-by-value Dependent Type Systems*.
 
+mod about;
 mod calculus;
 mod confluence;
 mod erasure;
@@ -43,6 +44,7 @@ const DECLARATIONS: Declarations = Declarations {
     ],
     claim_an_end: &[],
     unshared: &["generated-programs-check"],
+    about: about::ABOUT,
 };
 
 /// Trellys and its properties.
@@ -56,5 +58,5 @@ pub fn suite() -> Suite {
         sanity::properties(),
         lemmas::properties(),
     ];
-    Suite::new(calculus::Trellys, DECLARATIONS.apply_to(families.concat()))
+    DECLARATIONS.suite(calculus::Trellys, families.concat())
 }

@@ -130,7 +130,7 @@ const AMBIGUOUS: NotHeld = NotHeld::Unknown("a constructor is declared twice");
 
 /// A typing premise that is not known to hold.
 pub(super) fn unmet(error: &TypeError) -> NotHeld {
-    if error.is_limit() { NotHeld::Unknown("the checker's fuel") } else { NotHeld::Discarded(error.rule()) }
+    if error.is_limit() { NotHeld::Unreached("the checker's fuel") } else { NotHeld::Discarded(error.rule()) }
 }
 
 /// Whether `term` has no free variable, so that it is typed in a context of datatypes alone.

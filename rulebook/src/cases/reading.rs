@@ -5,7 +5,7 @@ use gainsay_engine::{Class, Diagnostic, Span, deep};
 use super::{Cases, Layout};
 use crate::compile::subject::Subject;
 use crate::front::chart::{Dialect, parse, parse_as};
-use crate::front::{Read, mistake, without_comments};
+use crate::front::{Read, check_invisible, mistake, without_comments};
 use crate::model::book::Book;
 use crate::model::grammar::{FORMULA, Meaning, SortId};
 use crate::model::phrase::{Head, Phrase};
@@ -31,7 +31,8 @@ impl Cases {
     /// Reads `text`, which starts at the byte `offset` of its file.
     pub(crate) fn read(&self, text: &str, offset: usize) -> Read<Written> {
         let book = &self.compiled.book;
-        let text = without_comments(text);
+        let text = without_comments(&book.grammar, text);
+        check_invisible(&text, offset)?;
         let span = (offset + text.len() - text.trim_start().len()..offset + text.trim_end().len()).into();
         let written = Written { case: Terms::new(), names: Vec::new(), places: Vec::new(), span };
         let mut reader = Reader { book, written, scope: Vec::new() };

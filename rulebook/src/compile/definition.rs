@@ -1,6 +1,8 @@
 //! The clauses of one relation, with what the solver and the generator have to know of them all.
 
 use super::clause::{Argument, Clause, Pattern, SlotClass};
+use super::orders::Order;
+use super::redexes::Redexes;
 use super::roles::Role;
 use super::subject;
 use super::tables::Row;
@@ -24,6 +26,13 @@ pub(crate) struct Definition {
     pub(crate) conversion: Option<RelationId>,
     /// If it is an order that contains a conversion: the reduction by which its operands are normalised first.
     pub(crate) normalises: Option<RelationId>,
+    /// The reduction up to which it holds of its type, or of its operands if it normalises them. It has this from a rule
+    /// of conversion, or from subsumption along an order that contains one.
+    pub(crate) modulo: Option<RelationId>,
+    /// If it has a rule of transitivity.
+    pub(crate) order: Option<Order>,
+    /// If it is a reduction.
+    pub(crate) redexes: Redexes,
     pub(crate) subject: usize,
     /// The arguments of which one has to be known for a clause to be picked.
     pub(crate) keys: Vec<usize>,
@@ -80,6 +89,8 @@ impl Definition {
             Role::Conversion { by, .. } => Some(by),
             _ => None,
         });
+        self.modulo = self.conversion.or(self.normalises);
+        self.order = Order::of(&self.clauses);
         self.all = (0..self.clauses.len()).collect();
         let root = |index: usize| self.clauses[index].head.get(self.subject).map(|argument| &argument.pattern);
         let is_open = |index: usize| {
@@ -162,6 +173,16 @@ impl Definition {
     /// Whether `goal` has a type, and is solved by way of the goal with none.
     pub(crate) fn infers_first(&self, goal: &[Term]) -> bool {
         self.coerced.is_some_and(|at| !matches!(goal[at], Term::Hole)) && !self.has_subsumption()
+    }
+
+    /// The reduction up to which it holds of the argument at `position`, if there is one.
+    pub(crate) fn modulo_at(&self, position: usize) -> Option<RelationId> {
+        self.modulo
+            .filter(|_| self.coerced == Some(position) || (self.normalises.is_some() && self.keys.contains(&position)))
+    }
+
+    pub(crate) fn subsumptions(&self) -> impl Iterator<Item = &Clause> {
+        self.coercions.iter().filter(|clause| matches!(clause.role, Role::Subsumption { .. }))
     }
 
     pub(crate) fn only_subsumes(&self) -> bool {

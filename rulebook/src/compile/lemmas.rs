@@ -2,10 +2,10 @@
 
 use gainsay_engine::Span;
 
+use super::choice;
 use super::clause::{Readiness, Slots, members};
 use super::flatten::flatten;
 use super::modes;
-use super::subject::Subject;
 use crate::front::{Read, mistake};
 use crate::model::book::{Book, Lemma, Premise, Rule, StandardClaim, Theorem};
 use crate::model::grammar::{RelationId, RelationKind, SortId, SortKind};
@@ -142,7 +142,7 @@ fn well_formedness(book: &Book, premises: &[Premise]) -> Vec<Premise> {
 /// `G |- a : A` and `G, x : A |- b : B` give `G |- b[a/x] : B[a/x]`, in the notation of the typing judgment.
 fn substitution(book: &Book, claim: &StandardClaim) -> Read<Lemma> {
     let span = claim.span;
-    let lemma = Subject::of(book, &claim.using)
+    let lemma = choice::for_claim(book, claim)?
         .and_then(|subject| subject.typing)
         .and_then(|typing| substitution_for(book, typing, span));
     let (premises, conclusion) = lemma.ok_or_else(|| {
@@ -166,6 +166,7 @@ fn substitution(book: &Book, claim: &StandardClaim) -> Read<Lemma> {
         statement,
         premises,
         alternatives: vec![vec![conclusion]],
+        is_standard: true,
         span,
     })
 }

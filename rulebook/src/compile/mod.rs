@@ -1,5 +1,6 @@
 //! Turns the rules of a [`Book`] into clauses that can be run, and derives what the file leaves unsaid.
 
+pub(crate) mod choice;
 pub(crate) mod clause;
 mod contexts;
 pub(crate) mod definition;
@@ -7,6 +8,9 @@ mod flatten;
 pub(crate) mod lemmas;
 mod modes;
 mod mutants;
+pub(crate) mod orders;
+mod reach;
+pub(crate) mod redexes;
 pub(crate) mod roles;
 pub(crate) mod subject;
 mod tables;
@@ -19,10 +23,12 @@ use rustc_hash::FxHashMap;
 
 use self::lemmas::CompiledLemma;
 use self::mutants::Mutant;
+use self::roles::Role;
 use self::subject::Subject;
 use self::variant::Variant;
 use crate::front::{Read, mistake};
 use crate::model::book::{Book, Rule};
+use crate::model::grammar::RelationId;
 
 /// A calculus, ready to run under any setting of its switches.
 pub(crate) struct Compiled {
@@ -48,7 +54,7 @@ impl Compiled {
         for rule in &book.rules {
             modes::check(&book, rule)?;
         }
-        let subject = Subject::of(&book, &[]).ok_or_else(|| {
+        let subject = choice::for_programs(&book).ok_or_else(|| {
             mistake("calculus", (0..1).into(), "the file has no judgment and no reduction, so there is nothing to test")
         })?;
         let (mutants, not_executable) = mutants::derive(&book);
@@ -58,12 +64,9 @@ impl Compiled {
         let mut tables = Tables::default();
         let switches = book.switches.iter().chain(mutants.iter().map(|mutant| &mutant.switch));
         let switch_ids = switches.map(|switch| tables.switch(*switch)).collect();
-        let in_force = book
-            .rules
-            .iter()
-            .filter(|rule| is_in_force_by_default(rule) && !tables::is_tabled(&book.grammar, rule.relation));
+        let searched = book.rules.iter().filter(|rule| !tables::is_tabled(&book.grammar, rule.relation));
         let rule_ids =
-            in_force.filter_map(|rule| rule.name.clone()).map(|name| (name.clone(), tables.rule(&name))).collect();
+            searched.filter_map(|rule| rule.name.clone()).map(|name| (name.clone(), tables.rule(&name))).collect();
         let (switches, rule_names) = tables.finish();
         Ok(Self {
             book,
@@ -85,13 +88,32 @@ impl Compiled {
 
     /// The clauses that are in force under the switches of `probe`.
     pub(crate) fn variant(&self, probe: &Probe) -> Arc<Variant> {
-        let off: Vec<_> = (0..self.switch_ids.len()).filter(|&switch| !self.is_on(probe, switch)).collect();
+        let off = self.off(probe);
         let mut variants = self.variants.lock().unwrap_or_else(PoisonError::into_inner);
         Arc::clone(
             variants
                 .entry(off)
                 .or_insert_with_key(|off| Arc::new(Variant::new(&self.book, &self.rules(off), &self.rule_ids))),
         )
+    }
+
+    fn off(&self, probe: &Probe) -> Vec<usize> {
+        (0..self.switch_ids.len()).filter(|&switch| !self.is_on(probe, switch)).collect()
+    }
+
+    /// The rules that a claim about the relations `roots` has to use, under the switches of `probe`. Reflexivity,
+    /// symmetry and transitivity are left out, since the other rules often leave nothing for them to derive.
+    pub(crate) fn rules_needed(&self, probe: &Probe, roots: &[RelationId]) -> Vec<&'static str> {
+        let rules = self.rules(&self.off(probe));
+        let reached = reach::reached(&self.book.grammar, &rules, roots);
+        let is_needed = |rule: &&Rule| {
+            reached.contains(&rule.relation)
+                && !rule.is_reflexivity()
+                && !matches!(roles::role_of(&self.book, rule), Role::Symmetry { .. } | Role::Transitivity { .. })
+        };
+        let names: Vec<_> = rules.iter().filter(is_needed).filter_map(|rule| rule.name.as_ref()).collect();
+        let is_expected = |name: &&str| names.iter().any(|own| own == name && !self.book.unused.contains(own));
+        self.rule_names.iter().copied().filter(is_expected).collect()
     }
 
     /// The rules that are in force with the switches `off`. If several mutants change one rule, each is a rule.
@@ -114,10 +136,6 @@ impl Compiled {
         }
         rules
     }
-}
-
-fn is_in_force_by_default(rule: &Rule) -> bool {
-    rule.condition.is_none_or(|condition| condition.is_on)
 }
 
 /// Two rules may share a name only as variants of one another.

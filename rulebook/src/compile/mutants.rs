@@ -2,7 +2,7 @@
 
 use gainsay_engine::{Switch, intern};
 
-use super::{is_in_force_by_default, modes, subject};
+use super::{modes, subject};
 use crate::model::book::{Book, Premise, Rule};
 use crate::model::grammar::{RelationKind, SortKind};
 use crate::model::phrase::{Head, Phrase};
@@ -185,4 +185,8 @@ fn instances(book: &Book, rule: &Rule) -> Vec<Change> {
         }
     }
     changes
+}
+
+fn is_in_force_by_default(rule: &Rule) -> bool {
+    rule.condition.is_none_or(|condition| condition.is_on)
 }

@@ -119,7 +119,9 @@ pub(super) fn recognise(book: &mut Book) -> Read<Vec<String>> {
         let treatment = match role_of(book, rule) {
             Role::Ordinary => continue,
             Role::Conversion { .. } => "conversion: it is used where a type has to match, by comparing normal forms",
-            Role::Subsumption { .. } => "subsumption: it is used where a type has to match, once at a time",
+            Role::Subsumption { .. } => {
+                "subsumption: it is used where a type has to match, and repeated unless its order is found to be transitive"
+            }
             Role::Transitivity { .. } => {
                 "transitivity: it is used to chain the rules that have no premise of their own kind"
             }

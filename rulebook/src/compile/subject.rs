@@ -1,4 +1,4 @@
-//! Works out what each relation is about, and which relations the standard theorems are about.
+//! Works out what each relation is about.
 
 use crate::model::book::{Book, Rule};
 use crate::model::grammar::{Meaning, RelationId, RelationKind, SortId, SortKind};
@@ -14,33 +14,6 @@ pub(crate) struct Subject {
 }
 
 impl Subject {
-    /// The first reduction and the first judgment about its sort, unless others are among `using`. With no reduction,
-    /// the judgment is the one with which the lemmas start.
-    pub(crate) fn of(book: &Book, using: &[RelationId]) -> Option<Self> {
-        let relations = &book.grammar.relations;
-        let has_reduction = relations.iter().any(|relation| matches!(relation.kind, RelationKind::Reduction { .. }));
-        let assumed = book.lemmas.iter().flat_map(|lemma| &lemma.premises).map(|premise| premise.relation);
-        let assumed = assumed.filter(|&id| !has_reduction && relations[id].kind == RelationKind::Judgment).take(1);
-        let using = &using.iter().copied().chain(assumed).collect::<Vec<_>>();
-        let all =
-            || using.iter().copied().chain(book.grammar.relation_ids()).filter(|&id| relations[id].notation.is_some());
-        let judgments =
-            || all().filter(|&id| relations[id].kind == RelationKind::Judgment).map(|id| (id, position(book, id)));
-        let reductions = || all().filter(|&id| matches!(relations[id].kind, RelationKind::Reduction { .. }));
-        let sort_of = |(judgment, subject): (RelationId, usize)| relations[judgment].sorts[subject];
-        let named = judgments().find(|(judgment, _)| using.contains(judgment)).map(sort_of);
-        let sort = named
-            .or_else(|| reductions().next().map(|id| relations[id].sorts[0]))
-            .or_else(|| judgments().next().map(sort_of))?;
-        // A judgment that only relates two programs, as subtyping does among types, is no typing judgment.
-        let is_typing = |&(id, _): &(RelationId, usize)| {
-            using.contains(&id) || relations[id].inputs.contains(&false) || relations[id].sorts.len() > 2
-        };
-        let candidates = || judgments().filter(|&judgment| sort_of(judgment) == sort);
-        let typing = candidates().find(is_typing).or_else(|| candidates().find(|&(id, _)| keys(book, id).len() == 1));
-        Some(Self { sort, typing, reduction: reductions().find(|&id| relations[id].sorts[0] == sort) })
-    }
-
     /// The subset of the programs that is called `value`, or `answer`.
     pub(crate) fn values(self, book: &Book) -> Option<RelationId> {
         let named = |name| {
@@ -55,7 +28,7 @@ impl Subject {
     }
 }
 
-fn is_constructed(book: &Book, phrase: &Phrase) -> bool {
+pub(super) fn is_constructed(book: &Book, phrase: &Phrase) -> bool {
     match phrase.head {
         Head::Notation(id) => book.grammar.notations[id].meaning == Meaning::Form,
         Head::Integer(_) => true,
@@ -97,21 +70,22 @@ pub(crate) fn keys(book: &Book, relation: RelationId) -> Vec<usize> {
     keys
 }
 
+/// Whether some term may match both patterns.
+pub(super) fn overlap(book: &Book, one: &Phrase, other: &Phrase) -> bool {
+    let is_leaf = |phrase: &Phrase| matches!(phrase.head, Head::Name(_, sort) if matches!(book.grammar.sorts[sort].kind, SortKind::Variables | SortKind::Integers));
+    match (is_constructed(book, one), is_constructed(book, other)) {
+        (true, true) => {
+            one.head == other.head && one.parts.iter().zip(&other.parts).all(|(one, other)| overlap(book, one, other))
+        }
+        (true, false) => !(is_leaf(other) && one.notation().is_some()),
+        (false, true) => !(is_leaf(one) && other.notation().is_some()),
+        (false, false) => true,
+    }
+}
+
 /// Whether no two equations of `function` apply to the same arguments. Their order is then of no account, so the
 /// function can be run backwards, or on arguments with unknown parts.
 pub(crate) fn is_invertible(book: &Book, function: RelationId) -> bool {
-    fn overlap(book: &Book, one: &Phrase, other: &Phrase) -> bool {
-        let is_leaf = |phrase: &Phrase| matches!(phrase.head, Head::Name(_, sort) if matches!(book.grammar.sorts[sort].kind, SortKind::Variables | SortKind::Integers));
-        match (is_constructed(book, one), is_constructed(book, other)) {
-            (true, true) => {
-                one.head == other.head
-                    && one.parts.iter().zip(&other.parts).all(|(one, other)| overlap(book, one, other))
-            }
-            (true, false) => !(is_leaf(other) && one.notation().is_some()),
-            (false, true) => !(is_leaf(one) && other.notation().is_some()),
-            (false, false) => true,
-        }
-    }
     let equations: Vec<_> = book.rules.iter().filter(|rule| rule.relation == function).collect();
     let inputs = book.grammar.relations[function].sorts.len() - 1;
     (0..equations.len()).all(|index| {

@@ -1,17 +1,21 @@
 //! The clauses that are in force under one setting of the switches, arranged for the solver.
 
+use std::sync::Mutex;
+
 use gainsay_engine::RuleId;
 use rustc_hash::FxHashMap;
 
 use super::clause::{Clause, Pattern, Slot, SlotClass};
 use super::definition::Definition;
 use super::flatten::flatten;
+use super::redexes::Redexes;
 use super::roles::Role;
 use super::tables;
 use crate::model::book::{Book, Rule};
 use crate::model::grammar::{Grammar, NotationId, Relation, RelationId, RelationKind, SortId};
 use crate::model::phrase::Phrase;
 use crate::model::term::{Form, Term};
+use crate::solve::assumptions::{Assumption, Support};
 
 pub(crate) struct Variant {
     /// For each relation.
@@ -27,6 +31,8 @@ pub(crate) struct Variant {
     /// For each form, the parts of left sides of reductions that have it at their root and look deeper than that.
     /// Each is given with its reduction and the number of its clause.
     pub(crate) redexes: Vec<Vec<(RelationId, usize, Pattern)>>,
+    /// The assumptions about these rules that have been looked into.
+    pub(crate) examined: Mutex<FxHashMap<Assumption, Support>>,
 }
 
 /// The children of a form.
@@ -61,13 +67,29 @@ impl Variant {
         }
         for (relation, definition) in grammar.relation_ids().zip(&mut definitions) {
             definition.arrange(book, relation);
+            if matches!(grammar.relations[relation].kind, RelationKind::Reduction { .. }) {
+                definition.redexes = Redexes::of(book, rules, relation);
+            }
+        }
+        for index in 0..definitions.len() {
+            let premises = definitions[index].subsumptions().flat_map(|clause| &clause.steps);
+            let by_order = premises.into_iter().find_map(|step| definitions[step.relation.index()].normalises);
+            definitions[index].modulo = definitions[index].modulo.or(by_order);
         }
         let shapes = grammar.notation_ids().map(|id| Shape::of(book, id)).collect();
         let is_context =
             (0..grammar.sorts.len() as u16).map(|sort| grammar.empty_context(SortId(sort)).is_some()).collect();
         let redexes = redexes(book, &definitions);
         let none = vec![false; grammar.sorts.len()];
-        let mut variant = Self { definitions, shapes, is_grade: none.clone(), is_matched: none, is_context, redexes };
+        let mut variant = Self {
+            definitions,
+            shapes,
+            is_grade: none.clone(),
+            is_matched: none,
+            is_context,
+            redexes,
+            examined: Mutex::default(),
+        };
         for relation in grammar.relation_ids().filter(|&relation| tables::is_tabled(grammar, relation)) {
             variant.definitions[relation.index()].table =
                 Some(tables::rows(book, &variant, relation, &closures[relation.index()]));

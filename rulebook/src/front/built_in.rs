@@ -3,7 +3,7 @@
 use gainsay_engine::Span;
 
 use super::notations::{Annotated, Side};
-use super::outline::{Declaration, Keyword};
+use super::outline::{Declaration, Keyword, Text};
 use super::{Read, mistake};
 use crate::model::grammar::{
     FORMULA, Grammar, Meaning, Notation, NotationId, Operation, Piece, RelationId, RelationKind, SortId, SortKind,
@@ -177,19 +177,16 @@ fn add_conversions(grammar: &mut Grammar, declarations: &[Declaration<'_>]) -> R
         };
         let lexemes = cut_production(shape.text, shape.offset);
         let notation = Annotated::read(&lexemes)?.notation(grammar, FORMULA, Meaning::Form)?;
-        let is_named = |&reduction: &RelationId| {
-            let sorts = notation.operands.iter().map(|operand| operand.sort);
-            let own = arrow(grammar, reduction).and_then(|arrow| grammar.lexicon.find(arrow));
-            own.is_some()
-                && own == grammar.lexicon.find(written.text)
-                && sorts.eq(grammar.relations[reduction].sorts.clone())
+        let (&[left, right], "by", []) =
+            (&notation.operands.iter().map(|it| it.sort).collect::<Vec<_>>()[..], by.text, &body[..])
+        else {
+            return Err(wrong());
         };
-        let by = reductions(grammar)
-            .into_iter()
-            .find(is_named)
-            .filter(|_| by.text == "by" && body.is_empty())
-            .ok_or_else(wrong)?;
-        has_one.push(grammar.relations[by].sorts[0]);
+        if left != right {
+            return Err(mistake("conversion", shape.span(), "the two sides of a conversion have to be of one sort"));
+        }
+        let by = reduction_for(grammar, left, written)?;
+        has_one.push(left);
         grammar.add_relation(RelationKind::Convertible { by }, notation)?;
     }
     for by in reductions(grammar) {
@@ -200,4 +197,29 @@ fn add_conversions(grammar: &mut Grammar, declarations: &[Declaration<'_>]) -> R
         }
     }
     Ok(())
+}
+
+/// The reduction with the arrow that is `written`, for a conversion on `sort`. It is one on that sort, or else one that
+/// holds everywhere on a sort inside it.
+fn reduction_for(grammar: &Grammar, sort: SortId, written: Text<'_>) -> Read<RelationId> {
+    let has_arrow = |&reduction: &RelationId| {
+        let own = arrow(grammar, reduction).and_then(|arrow| grammar.lexicon.find(arrow));
+        own.is_some() && own == grammar.lexicon.find(written.text)
+    };
+    let mut named: Vec<_> = reductions(grammar).into_iter().filter(has_arrow).collect();
+    let sort_of = |reduction: RelationId| grammar.relations[reduction].sorts[0];
+    named.sort_by_key(|&reduction| (sort_of(reduction) != sort, !grammar.can_contain(sort, sort_of(reduction))));
+    let wrong = |message: String| Err(mistake("conversion", written.span(), message));
+    let Some(&by) = named.first() else { return wrong(format!("no reduction has the arrow `{}`", written.text)) };
+    let [whole, part] = [sort, sort_of(by)].map(|sort| &grammar.sorts[sort].name);
+    let is_everywhere = grammar.relations[by].kind == RelationKind::Reduction { everywhere: true };
+    if !grammar.can_contain(sort, sort_of(by)) {
+        wrong(format!("this reduces the sort `{part}`, and the sort `{whole}` has no part of that sort"))
+    } else if sort != sort_of(by) && !is_everywhere {
+        wrong(format!(
+            "this reduces the sort `{part}`, so it converts the sort `{whole}` only if it holds `everywhere`"
+        ))
+    } else {
+        Ok(by)
+    }
 }

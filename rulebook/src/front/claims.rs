@@ -1,10 +1,11 @@
-//! Reads what a file claims: standard theorems, lemmas, and examples.
+//! Reads what a file claims: standard theorems, lemmas, examples, and which rules are of no use.
 
 use gainsay_engine::Diagnostic;
 
 use super::chart::{Dialect, parse_as};
+use super::layout::after_bar;
 use super::outline::{Declaration, Keyword, Text};
-use super::rules::{after_bar, premises};
+use super::rules::premises;
 use super::{Read, did_you_mean, mistake, plain_name};
 use crate::model::book::{Book, Example, Lemma, StandardClaim, Theorem};
 use crate::model::grammar::{FORMULA, RelationId};
@@ -19,16 +20,30 @@ pub(super) fn read(book: &mut Book, Declaration { keyword, head, body }: &Declar
             book.examples.push(Example { is_accepted, text: whole.text.to_owned(), offset: whole.offset });
             Ok(())
         }
+        Keyword::Unused => unused(book, whole),
         _ => Ok(()),
     }
 }
 
+/// `E-Wrong, T-Absurd`.
+fn unused(book: &mut Book, whole: Text<'_>) -> Read<()> {
+    for name in whole.commas() {
+        let names = || book.rules.iter().filter_map(|rule| rule.name.as_deref());
+        if names().all(|known| known != name.text) {
+            let error = mistake("unused", name.span().or(whole.span()), format!("there is no rule `{}`", name.text));
+            return Err(did_you_mean(name.text, names()).into_iter().fold(error, Diagnostic::note));
+        }
+        book.unused.push(name.text.to_owned());
+    }
+    Ok(())
+}
+
 /// `preservation "Theorem 1", progress   using G |- a : A   a ~> b`.
 fn standard(book: &mut Book, whole: Text<'_>) -> Read<()> {
-    let (mut rest, using) = match whole.split_once("using") {
-        Some((names, using)) if names.text.matches('"').count().is_multiple_of(2) => (names, using.segments()),
-        _ => (whole, Vec::new()),
-    };
+    let is_unquoted = |&at: &usize| whole.text[..at].matches('"').count().is_multiple_of(2);
+    let word = whole.text.match_indices("using").map(|(at, _)| at).find(is_unquoted);
+    let sides = word.map(|at| whole.without(whole.between(whole.offset + at, whole.offset + at + "using".len())));
+    let (mut rest, using) = sides.map_or((whole, Vec::new()), |(names, using)| (names, using.segments()));
     let using = using.into_iter().map(|text| relation_of(book, text)).collect::<Read<Vec<_>>>()?;
     loop {
         let length = rest.text.find(|it: char| it.is_whitespace() || it == ',' || it == '"').unwrap_or(rest.text.len());
@@ -60,6 +75,7 @@ fn relation_of(book: &Book, text: Text<'_>) -> Read<RelationId> {
     let phrase = parse_as(book, text.text, text.offset, &sorts, Dialect::Rules, &|_| true)?;
     phrase
         .relation(&book.grammar)
+        .filter(|&id| book.is_of_first_reading || book.rules.iter().any(|rule| rule.relation == id))
         .ok_or_else(|| mistake("claims", text.span(), "expected a judgment, a reduction or a function"))
 }
 
@@ -108,6 +124,7 @@ fn lemma(book: &mut Book, whole: Text<'_>, body: &[Text<'_>]) -> Read<()> {
         },
         premises: premises(book, &left.segments())?,
         alternatives: alternatives.map(|segments| premises(book, segments)).collect::<Read<_>>()?,
+        is_standard: false,
         span: name.span(),
     };
     if lemma.premises.is_empty() || lemma.alternatives.iter().any(Vec::is_empty) {

@@ -1,19 +1,24 @@
 //! Reads a rules file into a [`Book`]. Nothing after this part knows how such a file looks.
 
 mod ambiguity;
+mod binders;
 mod built_in;
 pub(crate) mod chart;
 mod claims;
+mod comments;
+mod layout;
 mod notations;
 mod outline;
 mod rules;
+mod slips;
 mod sorts;
 
 use gainsay_engine::{Class, Diagnostic, Span, Switch, intern};
 
 pub(crate) use self::ambiguity::check as check_ambiguity;
-pub(crate) use self::outline::without_comments;
+pub(crate) use self::comments::without_comments;
 use self::outline::{Declaration, Keyword, Text};
+pub(crate) use self::slips::check_invisible;
 use crate::model::book::Book;
 
 /// The newest version of the format, which is also that of a file that names none.
@@ -21,6 +26,9 @@ const FORMAT: &str = "1";
 
 /// The most bytes in a rules file.
 const MAX_BYTES: usize = 128 << 10;
+
+/// The last line of a copy that has to mean what it meant to the first release of rules files.
+pub(crate) const FIRST_READING: &str = "% With this last line, the file is read as the release that saved it did: claims are about what is declared first.";
 
 pub(crate) type Read<T> = Result<T, Diagnostic>;
 
@@ -34,18 +42,36 @@ pub(crate) fn past_limit(span: Span, message: impl Into<String>) -> Diagnostic {
 }
 
 pub(crate) fn read(file: &str) -> Read<Book> {
-    if file.len() > MAX_BYTES {
+    let is_of_first_reading = file.trim_end().ends_with(FIRST_READING);
+    if file.len() > MAX_BYTES && !is_of_first_reading {
         return Err(past_limit((0..1).into(), format!("a rules file may have at most {} KiB", MAX_BYTES >> 10)));
     }
-    let file = without_comments(file);
-    let declarations = outline::declarations(&file)?;
-    let mut book = Book::default();
-    for declaration in &declarations {
-        heading(&mut book, declaration)?;
-    }
-    if book.name.is_empty() {
-        return Err(mistake("calculus", (0..1).into(), "the calculus has no name").note("start with `calculus NAME`"));
-    }
+    let book = if is_of_first_reading { read_bare(&comments::without_any(file), true) } else { read_checked(file) };
+    book.map_err(|error| slips::with_advice_on_comments(error, file))
+}
+
+/// Which signs start a comment depends on the tokens, so the notation is read once beforehand.
+fn read_checked(file: &str) -> Read<Book> {
+    let bare = comments::without_any(file);
+    check_invisible(&bare, 0)?;
+    let declarations = outline::declarations(&bare)?;
+    slips::check_notations(&declarations)?;
+    let mut notations = headings(&declarations)?;
+    sorts::read(&mut notations, &declarations)?;
+    rules::declare(&mut notations, &declarations)?;
+    slips::check_examples(&notations.grammar, &declarations)?;
+    let ends = declarations.iter().skip(1).map(|next| next.head.offset).chain([file.len()]);
+    let phrases = declarations.iter().zip(ends).filter_map(|(own, end)| Some(own.start_of_phrases(file)?..end));
+    let bare = comments::without_those_of_rules(file, &notations.grammar, &phrases.collect::<Vec<_>>());
+    let book = read_bare(&bare, false)?;
+    binders::check(&book)?;
+    Ok(book)
+}
+
+/// Reads a file that has no comments.
+fn read_bare(file: &str, is_of_first_reading: bool) -> Read<Book> {
+    let declarations = outline::declarations(file)?;
+    let mut book = Book { is_of_first_reading, ..headings(&declarations)? };
     let postponed = sorts::read(&mut book, &declarations)?;
     let relations = rules::declare(&mut book, &declarations)?;
     built_in::add(&mut book.grammar, &declarations)?;
@@ -55,6 +81,18 @@ pub(crate) fn read(file: &str) -> Read<Book> {
     }
     for declaration in &declarations {
         claims::read(&mut book, declaration)?;
+    }
+    Ok(book)
+}
+
+/// A book with only a name and switches.
+fn headings(declarations: &[Declaration<'_>]) -> Read<Book> {
+    let mut book = Book::default();
+    for declaration in declarations {
+        heading(&mut book, declaration)?;
+    }
+    if book.name.is_empty() {
+        return Err(mistake("calculus", (0..1).into(), "the calculus has no name").note("start with `calculus NAME`"));
     }
     Ok(book)
 }

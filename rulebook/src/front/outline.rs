@@ -31,9 +31,10 @@ pub(super) enum Keyword {
     Lemma,
     Accepts,
     Rejects,
+    Unused,
 }
 
-const KEYWORDS: [(&str, Keyword); 16] = [
+const KEYWORDS: [(&str, Keyword); 17] = [
     ("format", Keyword::Format),
     ("calculus", Keyword::Calculus),
     ("variables", Keyword::Variables),
@@ -50,6 +51,7 @@ const KEYWORDS: [(&str, Keyword); 16] = [
     ("lemma", Keyword::Lemma),
     ("accepts", Keyword::Accepts),
     ("rejects", Keyword::Rejects),
+    ("unused", Keyword::Unused),
 ];
 
 pub(super) struct Declaration<'a> {
@@ -60,28 +62,26 @@ pub(super) struct Declaration<'a> {
     pub(super) body: Vec<Text<'a>>,
 }
 
-/// `file` with spaces in the place of its comments, so that every other byte keeps its offset. A comment starts with
-/// `%` or `--` as a word of its own, outside double quotes.
-pub(crate) fn without_comments(file: &str) -> String {
-    let mut kept = String::with_capacity(file.len());
-    for line in file.split_inclusive(['\n', '\r']) {
-        let content = line.trim_end_matches(['\n', '\r']);
-        let mut is_quoted = false;
-        let mut starts_word = true;
-        let start = content.char_indices().find(|&(at, character)| {
-            let is_dashes =
-                content[at..].strip_prefix("--").is_some_and(|rest| rest.is_empty() || rest.starts_with([' ', '\t']));
-            let starts = starts_word && !is_quoted && (character == '%' || is_dashes);
-            is_quoted ^= character == '"';
-            starts_word = character.is_whitespace();
-            starts
-        });
-        let start = start.map_or(content.len(), |(at, _)| at);
-        kept += &content[..start];
-        kept += &" ".repeat(content.len() - start);
-        kept += &line[content.len()..];
+impl Declaration<'_> {
+    /// Whether it has rules or equations below it.
+    pub(super) fn has_rules(&self) -> bool {
+        matches!(self.keyword, Keyword::Judgment | Keyword::Reduction | Keyword::Function)
     }
-    kept
+
+    /// The offset from which on it is written in the calculus's own notation, if any of it is.
+    pub(super) fn start_of_phrases(&self, file: &str) -> Option<usize> {
+        let is_subset = || self.head.split_once("::=").is_some_and(|(left, _)| left.text.contains(" in "));
+        match self.keyword {
+            _ if self.has_rules() => file[self.head.offset..].find(['\n', '\r']).map(|end| self.head.offset + end),
+            Keyword::Evaluation | Keyword::Lemma | Keyword::Accepts | Keyword::Rejects => Some(self.head.offset),
+            Keyword::Sort if is_subset() => Some(self.head.offset),
+            _ => None,
+        }
+    }
+}
+
+pub(super) fn is_keyword(word: &str) -> bool {
+    KEYWORDS.iter().any(|(name, _)| *name == word)
 }
 
 /// A declaration starts on a line that is indented no further than the first, and starts with a keyword or has `::=`.
@@ -131,6 +131,29 @@ impl<'a> Text<'a> {
 
     pub(super) fn span(self) -> Span {
         (self.offset..self.end()).into()
+    }
+
+    /// What comes before it on its line.
+    fn start_of_line(self) -> &'a str {
+        let before = &self.file[..self.offset];
+        &before[before.rfind(['\n', '\r']).map_or(0, |end| end + 1)..]
+    }
+
+    /// The column at which it starts, from 0.
+    pub(super) fn column(self) -> usize {
+        self.start_of_line().chars().fold(0, |column, it| if it == '\t' { (column / 8 + 1) * 8 } else { column + 1 })
+    }
+
+    /// The column at which its line starts.
+    pub(super) fn indent(self) -> usize {
+        self.between(self.offset - self.start_of_line().len(), self.end()).column()
+    }
+
+    /// Whether the line above the one that this starts is empty, or only a comment.
+    pub(super) fn follows_empty_line(self) -> bool {
+        let before = &self.file[..self.offset];
+        let gap = &before[before.trim_end().len()..];
+        gap.matches('\n').count().max(gap.matches('\r').count()) > 1
     }
 
     /// The part between two offsets in the file.

@@ -3,6 +3,7 @@
 use gainsay_engine::{Diagnostic, Span};
 
 use super::chart::{Dialect, parse, parse_as};
+use super::layout::{self, Written};
 use super::notations::{Annotated, is_word};
 use super::outline::{Declaration, Keyword, Text};
 use super::{Read, did_you_mean, mistake};
@@ -110,58 +111,16 @@ pub(super) fn split_condition<'a>(book: &Book, text: Text<'a>) -> Read<(Text<'a>
     }
 }
 
-/// What follows the line of a rule, if `line` is one.
-pub(super) fn after_bar(line: Text<'_>) -> Option<Text<'_>> {
-    let rest = line.text.trim_start_matches(['-', '─', '—']);
-    let length = line.text.len() - rest.len();
-    let is_bar = line.text[..length].chars().count() >= 3 && !rest.starts_with('>');
-    is_bar.then(|| line.between(line.offset + length, line.offset + line.text.len()))
-}
-
-/// The name and the rest of `Beta: …`. A line that starts with a formula, such as `x: A in G`, has no name.
-fn split_name<'a>(book: &Book, line: Text<'a>) -> Option<(&'a str, Text<'a>)> {
-    let (word, rest) = line.first_word();
-    let name = word.text.strip_suffix(':').filter(|name| !name.is_empty())?;
-    let first = line.segments()[0];
-    let is_formula = parse(book, first.text, first.offset, FORMULA, Dialect::Rules).is_ok();
-    (!is_formula && !name.contains(['(', '[', ',', '.', '\\', 'λ'])).then_some((name, rest))
-}
-
 /// Reads the rules or equations under a declaration.
 pub(super) fn read(book: &mut Book, declaration: &Declaration<'_>, relation: RelationId) -> Read<()> {
-    let mut lines = declaration.body.iter().copied().peekable();
-    let mut above: Vec<Text<'_>> = Vec::new();
-    while let Some(mut line) = lines.next() {
-        let named = split_name(book, line);
-        let rule = if let Some(label) = after_bar(line) {
-            let conclusion =
-                lines.next().ok_or_else(|| mistake("rule", line.span(), "expected a conclusion below this line"))?;
-            let rule = tall_rule(book, relation, &above, label, conclusion, line.span())?;
-            above.clear();
-            rule
-        } else if above.is_empty() && (named.is_some() || declaration.keyword == Keyword::Function) {
-            line = named.map_or(line, |(_, rest)| rest);
-            while let Some(more) = lines.next_if(|next| next.after("where").is_some()) {
-                line = line.through(&more);
-            }
-            flat_rule(book, relation, named.map(|(name, _)| name), line)?
-        } else if named.is_none() {
-            above.push(line);
-            continue;
-        } else {
-            break;
+    for written in layout::rules(book, declaration)? {
+        let rule = match written {
+            Written::Tall { above, bar, label, below } => tall_rule(book, relation, &above, label, below, bar.span())?,
+            Written::Flat { name, text } => flat_rule(book, relation, name, text)?,
         };
         book.rules.push(rule);
     }
-    match above.first() {
-        None if declaration.body.is_empty() => {
-            Err(mistake("rule", declaration.head.span(), "expected rules below this declaration"))
-        }
-        None => Ok(()),
-        Some(line) => Err(mistake("rule", line.span(), "this line belongs to no rule").note(
-            "write premises over a line of dashes with the rule's name, or a rule on one line as `Name: conclusion`",
-        )),
-    }
+    Ok(())
 }
 
 fn tall_rule(
@@ -185,12 +144,7 @@ fn tall_rule(
 /// `conclusion   if premise   premise   when NAME`.
 fn flat_rule(book: &Book, relation: RelationId, name: Option<&str>, line: Text<'_>) -> Read<Rule> {
     let mut segments = line.segments();
-    let first_premise = (1..segments.len()).find(|&at| {
-        let last_word = segments[at - 1].last_word().1.text;
-        let follows_operator =
-            last_word.ends_with(['=', '>', '→', '⇝', '⟶', '⇒']) && !last_word.contains(char::is_alphanumeric);
-        segments[at].after("where").is_some() || (segments[at].after("if").is_some() && !follows_operator)
-    });
+    let first_premise = layout::first_premise(&segments);
     let (shortened, mut condition) = split_condition(book, line)?;
     let mut written = shortened;
     let mut premises = Vec::new();

@@ -102,6 +102,11 @@ impl<'a, 'c> Generator<'a, 'c> {
         self.case(premises, &mut |_| (0..arity).map(|_| Term::Hole).collect())
     }
 
+    /// The inputs of a judgment that is likely to hold, and meets the `wishes`.
+    pub(crate) fn meeting_wishes(&mut self, relation: RelationId, wishes: &Terms) -> Option<Terms> {
+        self.case(relation, &mut |_| wishes.clone())
+    }
+
     /// Any term of the grammar, rich in redexes.
     pub(crate) fn raw(&mut self, subject: Subject) -> Term {
         let size = self.size();

@@ -131,9 +131,19 @@ impl Generator<'_, '_> {
         let variables: SmallVec<[Atom; 8]> =
             scope.iter().rev().copied().filter(|atom| grammar.accepts(sort, atom.sort)).collect();
         let leaf = if size <= 1 { 64 } else { 2 };
+        let is_recursive = |form: NotationId| self.solver.variant.shape(form).sorts.contains(&sort);
+        let binds_own = |form: NotationId| {
+            let shape = self.solver.variant.shape(form);
+            let mut children = shape.sorts.iter().zip(&shape.binders).filter(|(own, _)| **own == sort);
+            children.all(|(_, binders)| binders.iter().any(|&binder| grammar.accepts(sort, binder)))
+        };
+        let has_constant = own.forms.iter().any(|&form| self.solver.variant.shape(form).sorts.is_empty());
+        let lacks_leaf = !has_constant && variables.is_empty() && !grammar.has_integers(sort);
         let weight = |(index, &form): (u32, &NotationId)| match self.solver.variant.shape(form).sorts.len() {
             0 => leaf,
             _ if overdraft > MAX_OVERDRAFT => 0,
+            // With no leaf to end in, such a form would beget more of its kind than it uses up.
+            _ if size <= 1 && lacks_leaf && is_recursive(form) && !binds_own(form) => 0,
             _ if size <= 1 => 1,
             _ => 4 * self.commonness(index),
         };
@@ -149,7 +159,15 @@ impl Generator<'_, '_> {
                 let redex = (size > 2 && self.choices.chance(1, 2)).then(|| self.redex_shape(shape.form.id)).flatten();
                 redex.unwrap_or_else(|| Term::node(shape.form, shape.sorts.iter().map(|_| Term::Hole).collect()))
             }
-            None => self.solver.small_members(sort).into_iter().next().unwrap_or(Term::Hole),
+            None => self.last_resort(sort),
+        }
+    }
+
+    /// A member of a sort that has no leaf at hand. If it is a free variable, it is one of two, so that not all are equal.
+    fn last_resort(&mut self, sort: SortId) -> Term {
+        match self.solver.small_members(sort).into_iter().next() {
+            Some(Term::Atom(atom)) => Term::Atom(Atom { number: self.choices.below(2) as u32, ..atom }),
+            member => member.unwrap_or(Term::Hole),
         }
     }
 }

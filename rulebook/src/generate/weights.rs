@@ -65,8 +65,7 @@ impl<'a> Generator<'a, '_> {
             }
         }
         let mut total = 0;
-        let subsumptions = definition.coercions.iter().filter(|clause| matches!(clause.role, Role::Subsumption { .. }));
-        'clauses: for (number, clause) in (0..).zip(definition.clauses.iter().chain(subsumptions)) {
+        'clauses: for (number, clause) in (0..).zip(definition.clauses.iter().chain(definition.subsumptions())) {
             let mut is_directed = false;
             for &(at, wish) in &wished {
                 let argument = &clause.head[at];

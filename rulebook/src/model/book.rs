@@ -18,6 +18,10 @@ pub(crate) struct Book {
     pub(crate) claims: Vec<StandardClaim>,
     pub(crate) lemmas: Vec<Lemma>,
     pub(crate) examples: Vec<Example>,
+    /// The names of the rules that no well-typed term is expected to use.
+    pub(crate) unused: Vec<String>,
+    /// Whether it is a copy that the first release of rules files saved, and is read as it was then.
+    pub(crate) is_of_first_reading: bool,
 }
 
 /// An inference rule, an equation of a function, or a production of a subset.
@@ -89,6 +93,14 @@ impl Theorem {
         (Self::Termination, "termination"),
     ];
 
+    pub(crate) fn is_about_steps(self) -> bool {
+        !matches!(self, Self::Substitution | Self::Weakening | Self::Uniqueness)
+    }
+
+    pub(crate) fn is_about_typing(self) -> bool {
+        !matches!(self, Self::RawConfluence | Self::RawDiamond)
+    }
+
     pub(crate) fn name(self) -> &'static str {
         Self::ALL.iter().find(|(theorem, _)| *theorem == self).map_or("", |(_, name)| name)
     }
@@ -103,6 +115,8 @@ pub(crate) struct Lemma {
     pub(crate) premises: Vec<Premise>,
     /// One of these lists of formulas has to hold. There is none if the conclusion is `false`.
     pub(crate) alternatives: Vec<Vec<Premise>>,
+    /// Whether it is our statement of a standard theorem.
+    pub(crate) is_standard: bool,
     pub(crate) span: Span,
 }
 
@@ -118,6 +132,14 @@ impl Rule {
     /// The arguments of its premises, and then those of its conclusion.
     pub(crate) fn phrases(&self) -> impl Iterator<Item = &Phrase> {
         self.premises.iter().flat_map(|premise| &premise.arguments).chain(&self.conclusion)
+    }
+
+    /// Whether it says no more than that two operands may be the same, as `G |- A <: A` does.
+    pub(crate) fn is_reflexivity(&self) -> bool {
+        let repeats = |pair: &[Phrase]| pair[0] == pair[1];
+        self.premises.is_empty()
+            && self.conclusion.iter().all(|operand| operand.as_name().is_some())
+            && self.conclusion.windows(2).any(repeats)
     }
 
     /// What to call it in a message.

@@ -105,7 +105,10 @@ pub(crate) fn cut_production(text: &str, offset: usize) -> Vec<Lexeme<'_>> {
         let is_sign = |it: char| !it.is_alphanumeric() && !it.is_whitespace() && !DELIMITERS.contains(it) && it != '\'';
         match quoted {
             Some(length) => (Class::Quoted, length + 2),
-            None if rest.starts_with('_') => (Class::Symbol, 1),
+            // A lone `_` is apart from the signs after it, as in `_.`. Two enclose a token, as in `_|_`.
+            None if rest.starts_with('_') => {
+                (Class::Symbol, 1 + rest[..length_while(rest, is_sign)].rfind('_').unwrap_or(0))
+            }
             None => (Class::Symbol, length_while(rest, is_sign).max(first_length(rest))),
         }
     };

@@ -32,12 +32,11 @@ const CHARACTERS: [(char, &str); 79] = [
 fn character(character: char) -> String {
     match CHARACTERS.iter().find(|(known, _)| *known == character) {
         Some((_, command)) => format!("\\{command} "),
-        None if character.is_ascii_alphanumeric() || "()[].,:;=+-*/|!?@<>'".contains(character) => {
-            character.to_string()
-        }
+        None if character.is_ascii_alphanumeric() || "()[].,:;=+-*/|!?@<>".contains(character) => character.to_string(),
         None if "{}#$%&_".contains(character) => format!("\\{character}"),
         None if character == ' ' => "\\ ".to_owned(),
-        None if character == '′' => "'".to_owned(),
+        // A prime is a superscript, and what comes before it may have one already.
+        None if matches!(character, '\'' | '′') => "{}'".to_owned(),
         None if ('₀'..='₉').contains(&character) => (u32::from(character) - u32::from('₀')).to_string(),
         None if character.is_ascii_graphic() => format!("\\text{{\\char{}}}", u32::from(character)),
         None => format!("\\text{{(U+{:04X})}}", u32::from(character)),
@@ -66,9 +65,10 @@ pub(super) fn name(name: &str) -> String {
     let (root, marks) = name.split_at(name.find(|it| is_mark(it) || it == '_').unwrap_or(name.len()));
     let (primes, subscript): (String, String) =
         marks.trim_start_matches('_').chars().partition(|it| matches!(it, '\'' | '′'));
-    let root = if root.len() > 1 && root.is_ascii() { format!("\\mathit{{{root}}}") } else { characters(root) };
+    let root =
+        if root.len() > 1 && root.is_ascii() { format!("\\mathit{{{}}}", characters(root)) } else { characters(root) };
     let subscript = if subscript.is_empty() { subscript } else { format!("_{{{}}}", characters(&subscript)) };
-    format!("{{{root}}}{subscript}{}", characters(&primes))
+    format!("{{{root}}}{subscript}{}", "'".repeat(primes.chars().count()))
 }
 
 /// TeX spaces operators itself. It needs to be told between words and operands, and after a dot.

@@ -6,7 +6,7 @@ use gainsay_engine::Span;
 
 use super::{Printer, Style, latex};
 use crate::model::book::{Book, Condition, Premise, Rule};
-use crate::model::grammar::{FORMULA, Meaning, NotationId, RelationId, RelationKind, SortId, SortKind};
+use crate::model::grammar::{FORMULA, Meaning, NotationId, Operand, RelationId, RelationKind, SortId, SortKind};
 use crate::model::phrase::Phrase;
 
 const PREAMBLE: &str = "\\documentclass{article}\n\\usepackage[margin=2cm]{geometry}\n\\usepackage{amsmath,amssymb}\n\
@@ -82,11 +82,25 @@ impl Page<'_> {
             }
         };
         let roots: Vec<_> = sort.roots.iter().map(|root| latex::name(root)).collect();
-        let productions = self.lines(&productions, " \\mid ").join(" \\\\\n&&&& \\mid\\; & ");
+        let (binding, others): (Vec<_>, Vec<_>) =
+            productions.into_iter().partition(|it| sort.kind == SortKind::Plain && !self.scopes(it).is_empty());
+        let binding = binding.iter().map(|it| format!("{} \\qquad {}", self.math(it), self.scopes(it).join(", \\; ")));
+        let lines: Vec<_> = self.lines(&others, " \\mid ").into_iter().chain(binding).collect();
+        let productions = lines.join(" \\\\\n&&&& \\mid\\; & ");
         Some(
             format!("& {} \\quad && {} & \\;::=\\; & {productions}", latex::words(&sort.name), roots.join(", "))
                 .replace("&&&& \\mid", "&&& & \\mid"),
         )
+    }
+
+    /// Which variables a production binds in which operands.
+    fn scopes(&self, production: &Phrase) -> Vec<String> {
+        let operands = production.notation().map_or(&[][..], |form| &self.book.grammar.notations[form].operands);
+        let scope = |operand: &Operand| {
+            let variables: Vec<_> = operand.binders.iter().map(|&binder| latex::name(&operands[binder].name)).collect();
+            format!("\\text{{bind }}{}\\text{{ in }}{}", variables.join(", "), latex::name(&operand.name))
+        };
+        operands.iter().filter(|operand| !operand.binders.is_empty()).map(scope).collect()
     }
 
     /// The phrases side by side, on as many lines as they need.
@@ -134,7 +148,7 @@ impl Page<'_> {
             }
             [] | [_] => format!("\\mbox{{$\\dfrac{{{}}}{{{conclusion}}}{name}$}}", rows.concat()),
             _ => format!(
-                "\\mbox{{$\\dfrac{{\\begin{{gathered}}{}\\end{{gathered}}}}{{{conclusion}}}{name}$}}",
+                "\\mbox{{$\\dfrac{{\\begin{{gathered}}{{}}{}\\end{{gathered}}}}{{{conclusion}}}{name}$}}",
                 rows.join(" \\\\ {}")
             ),
         }

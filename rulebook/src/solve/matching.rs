@@ -20,6 +20,9 @@ pub(crate) struct Frame<'a> {
     pub(crate) next_atom: u32,
     /// The reduction up to which a term is compared with a slot that is known already, if there is one.
     pub(crate) modulo: Option<RelationId>,
+    /// In a careful search: the [loose](super::assumptions) slots, and the reduction up to which they are known.
+    pub(super) loose: Slots,
+    pub(super) loose_by: Option<RelationId>,
 }
 
 /// What to put for a slot that is not known.
@@ -51,7 +54,7 @@ impl<'a> Solver<'a> {
                 }
             }
         }
-        Frame { clause, base, known: 0, done: 0, next_atom, modulo: None }
+        Frame { clause, base, known: 0, done: 0, next_atom, modulo: None, loose: 0, loose_by: None }
     }
 
     #[inline]

@@ -1,9 +1,12 @@
 //! Searches for derivations by the rules as they are written.
 //!
 //! The search is depth first. A goal hands each of its answers to a continuation, which either stops the search or asks
-//! for the next. A failed search is a *no* only if nothing was guessed or cut short; otherwise it has a doubt.
+//! for the next. A failed search is a *no* only if nothing was guessed or cut short; otherwise it has a doubt. Even
+//! then it rests on its [`assumptions`], which have to be checked before anyone is accused.
 
+pub(crate) mod assumptions;
 mod built_in;
+mod chains;
 mod coercion;
 mod constraints;
 pub(crate) mod derivation;
@@ -19,6 +22,7 @@ use std::ops::ControlFlow;
 use gainsay_engine::Probe;
 use rustc_hash::FxHashMap;
 
+use self::assumptions::Assumption;
 pub(crate) use self::built_in::{abstracted, entries, key};
 use self::derivation::{Failure, Inference};
 pub(crate) use self::matching::{Frame, Missing};
@@ -40,13 +44,18 @@ pub(crate) type Then<'t, 'a> = &'t mut dyn FnMut(&mut Solver<'a>, &Terms) -> Flo
 const FUEL: u64 = 6000;
 const FUEL_FOR_A_NODE: u64 = 200;
 
+/// The most steps that may be under way at once, and how many more for each node of the question. Each takes some
+/// kilobytes of stack, so this bounds memory as fuel bounds time.
+const DEPTH: usize = 2000;
+const DEPTH_FOR_A_NODE: usize = 16;
+
 pub(crate) const OUT_OF_FUEL: &str = "out of fuel";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Mode {
     Checking,
-    /// Before a verdict is given: nothing is remembered, each inference is recorded, and two normal forms are not taken
-    /// to be inconvertible until their terms' other reducts have been tried.
+    /// Before a verdict is given: nothing is remembered, each inference is recorded, more ways to use conversion are
+    /// tried, and what is still left out is noted as a doubt or an assumption.
     Careful,
     /// For the generator, whose terms are checked afterwards: grades are left open, and types are not checked again.
     Generating,
@@ -84,8 +93,17 @@ pub(crate) struct Solver<'a> {
     pub(crate) preference: u32,
     inferences: Vec<Inference<'a>>,
     pub(crate) failure: Option<Failure<'a>>,
-    /// Whether two terms were taken to be inconvertible because their normal forms differ.
-    pub(crate) assumed_confluence: bool,
+    /// What a careful search has taken for granted.
+    pub(crate) assumptions: Vec<Assumption>,
+    /// Whether it has taken a premise with `not` to hold, so that even its answer rests on those.
+    pub(crate) has_negated: bool,
+    /// Whether it uses subsumption several times in a row, and does not assume that once is enough.
+    pub(crate) repeats_subsumption: bool,
+    /// How often a premise has failed that had a loose slot, and how often a side premise of conversion has.
+    loose_failures: u32,
+    refused_conversions: u32,
+    /// How many more steps may be under way.
+    room: usize,
     /// The name of the rule that concluded last.
     pub(crate) last_rule: Option<&'a str>,
 }
@@ -117,7 +135,12 @@ impl<'a> Solver<'a> {
             preference: 0,
             inferences: Vec::new(),
             failure: None,
-            assumed_confluence: false,
+            assumptions: Vec::new(),
+            has_negated: false,
+            repeats_subsumption: false,
+            loose_failures: 0,
+            refused_conversions: 0,
+            room: DEPTH,
             last_rule: None,
         }
     }
@@ -154,7 +177,9 @@ impl<'a> Solver<'a> {
 
     /// Starts on a question about `terms`, with fresh fuel and no doubt.
     pub(crate) fn start(&mut self, terms: &[Term]) -> Mark {
-        self.fuel = (FUEL + FUEL_FOR_A_NODE * terms.iter().map(Term::nodes).sum::<usize>() as u64) * self.patience;
+        let nodes = terms.iter().map(Term::nodes).sum::<usize>();
+        self.fuel = (FUEL + FUEL_FOR_A_NODE * nodes as u64) * self.patience;
+        self.room = DEPTH + DEPTH_FOR_A_NODE * nodes;
         self.doubts.0 = 0;
         self.mark()
     }

@@ -3,6 +3,7 @@
 use gainsay_engine::deep;
 use rustc_hash::FxHashSet;
 
+use super::assumptions::Assumption;
 use super::sites::{atoms_for, replace_at};
 use super::store::for_each_unknown;
 use super::{Flow, Mode, Solver, Unproved};
@@ -204,6 +205,11 @@ impl Solver<'_> {
         self.normalise(reduction, term, first_free)
     }
 
+    /// The normal form of `term` without its annotations.
+    pub(crate) fn bare_normal_form(&mut self, reduction: RelationId, term: &Term) -> Option<Term> {
+        self.normal_form(reduction, &self.variant.definition(reduction).redexes.without_annotations(term))
+    }
+
     fn normalise(&mut self, reduction: RelationId, start: Term, first_free: u32) -> Option<Term> {
         let is_everywhere = self.is_everywhere(reduction);
         if is_everywhere && self.is_inert(reduction, &start) {
@@ -265,7 +271,11 @@ impl Solver<'_> {
             let (doubts, fuel) = (self.doubts, self.fuel);
             let meets = self.join(by, one, other).is_ok();
             (self.doubts, self.fuel) = (doubts, fuel.saturating_sub((fuel - self.fuel) / 16).max(1));
-            self.assumed_confluence |= !meets;
+            if !meets {
+                let [own, others] = [&own, &others].map(|term| self.bare_normal_form(by, term));
+                let but_for_annotations = own.is_some() && others.is_some() && own != others;
+                self.assume(Assumption::Confluent { by, but_for_annotations });
+            }
             return meets;
         }
         false

@@ -4,8 +4,10 @@ use gainsay_engine::deep;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::{Flow, Frame, Missing, Mode, Solver, Then};
+use super::assumptions::Assumption;
+use super::{Flow, Frame, Missing, Mode, OUT_OF_FUEL, Solver, Then};
 use crate::compile::clause::{Allowed, Clause, Pattern, Step};
+use crate::compile::orders::{Order, is_recursive};
 use crate::compile::roles::Role;
 use crate::model::grammar::{RelationId, RelationKind};
 use crate::model::term::{Term, Terms};
@@ -137,33 +139,25 @@ impl<'a> Solver<'a> {
         }
     }
 
-    /// The first premise of transitivity. Congruence rules are left out: they commute with the axioms, unless an axiom
-    /// takes apart what they take apart, and then the search has a doubt.
+    /// The first premise of transitivity. Congruence rules are left out: in a [regular](crate::compile::orders) order they
+    /// commute with the axioms, unless an axiom takes apart what they take apart.
     fn one_step(&mut self, relation: RelationId, goal: &Terms, then: Then<'_, 'a>) -> Flow {
         let definition = self.variant.definition(relation);
-        let ends = definition.clauses.iter().find_map(|clause| match clause.role {
-            Role::Transitivity { left, right, .. } => Some((left, right)),
-            _ => None,
-        });
-        let Some((left, right)) = ends else { return Flow::Continue(()) };
-        let is_recursive = |clause: &Clause| clause.steps.iter().any(|step| step.relation == relation);
-        let is_step = |clause: &Clause| {
-            let holds_of_all = clause.steps.is_empty()
-                && [left, right].iter().any(|&end| {
-                    clause.head[end]
-                        .pattern
-                        .as_slot()
-                        .is_some_and(|slot| clause.slots[slot].class == crate::compile::clause::SlotClass::Any)
-                });
-            !is_recursive(clause) && !holds_of_all
-        };
+        let Some(order @ Order { left, right, is_regular }) = definition.order else { return Flow::Continue(()) };
+        let is_step = |clause: &Clause| order.is_step(clause);
         let takes_apart = |clause: &&Clause| {
-            !goal[left].children().is_empty() && clause.head[left].pattern.form() == goal[left].form()
+            let form = clause.head[left].pattern.form();
+            form.is_some() && (is_gap(&goal[left]) || (!goal[left].children().is_empty() && form == goal[left].form()))
         };
         let alike = || definition.clauses.iter().filter(takes_apart);
-        if alike().any(is_step) && alike().any(is_recursive) {
-            self.doubt("transitivity is not searched after a congruence");
+        let has_congruence = |step: &Clause| {
+            alike()
+                .any(|other| is_recursive(other) && other.head[left].pattern.form() == step.head[left].pattern.form())
+        };
+        if !is_regular || alike().any(|clause| is_step(clause) && has_congruence(clause)) {
+            self.doubt("transitivity is not searched after every rule of its judgment");
         }
+        self.assume(Assumption::Transitive { order: relation, from: left, to: right });
         self.try_clauses(relation, goal, &is_step, &mut |solver, answer| {
             if answer[left] == answer[right] { Flow::Continue(()) } else { then(solver, answer) }
         })
@@ -214,35 +208,64 @@ impl<'a> Solver<'a> {
                     .zip(answer)
                     .all(|(own, term)| self.matches(&mut frame, &own.pattern, term));
         }
+        if self.mode == Mode::Careful
+            && let Some(by) = self.variant.definition(clause.relation).normalises
+        {
+            let keys = self.variant.definition(clause.relation).keys.iter();
+            let operands = keys.fold(0, |all, &key| all | clause.head[key].needs) & frame.known;
+            self.loosen(&mut frame, operands, by);
+        }
         let flow = if fits { self.run(frame, goal, then) } else { Flow::Continue(()) };
         self.slots.truncate(frame.base);
         flow
     }
 
     /// Takes the steps of a clause that are left, and then concludes.
-    pub(super) fn run(&mut self, mut frame: Frame<'a>, goal: &Terms, then: Then<'_, 'a>) -> Flow {
-        let Some((index, _)) = frame.clause.next_step(frame.known, frame.done) else {
-            return self.conclude(frame, goal, then);
+    fn run(&mut self, frame: Frame<'a>, goal: &Terms, then: Then<'_, 'a>) -> Flow {
+        if self.room == 0 {
+            self.doubt(OUT_OF_FUEL);
+            return Flow::Continue(());
+        }
+        self.room -= 1;
+        let flow = match frame.clause.next_step(frame.known, frame.done) {
+            Some((index, _)) => self.take_step(frame, index, goal, then),
+            None => self.conclude(frame, goal, then),
         };
+        self.room += 1;
+        flow
+    }
+
+    #[inline]
+    fn take_step(&mut self, mut frame: Frame<'a>, index: usize, goal: &Terms, then: Then<'_, 'a>) -> Flow {
         frame.done |= 1 << index;
         let step = &frame.clause.steps[index];
         let premise = self.premise(&mut frame, step);
-        if step.is_negated {
-            return if self.has_no_answer(step.relation, &premise) {
-                self.run(frame, goal, then)
-            } else {
-                Flow::Continue(())
-            };
+        let (is_careful, known) = (self.mode == Mode::Careful, frame.known);
+        if is_careful {
+            self.before_step(&frame, step, &premise);
         }
         let mut is_met = false;
-        let flow = self.solve(step.relation, &premise, step.allowed, &mut |solver, answer| {
-            solver.take_answer(frame, step, &premise, answer, &mut |solver, frame| {
-                is_met = true;
-                deep(|| solver.run(frame, goal, then))
+        let flow = if step.is_negated {
+            is_met = self.has_no_answer(step.relation, &premise);
+            self.has_negated |= is_met;
+            if is_met { self.run(frame, goal, then) } else { Flow::Continue(()) }
+        } else {
+            self.solve(step.relation, &premise, step.allowed, &mut |solver, answer| {
+                solver.take_answer(frame, step, &premise, answer, &mut |solver, mut frame| {
+                    is_met = true;
+                    if is_careful {
+                        let new = frame.known & !known;
+                        solver.loosen_results(&mut frame, step, new);
+                    }
+                    deep(|| solver.run(frame, goal, then))
+                })
             })
-        });
-        if !is_met && self.mode == Mode::Careful {
-            self.note_failure(frame, step, goal);
+        };
+        if !is_met && is_careful {
+            self.after_failure(&frame, step, &premise);
+            if !step.is_negated {
+                self.note_failure(frame, step, goal);
+            }
         }
         flow
     }
@@ -314,6 +337,7 @@ impl<'a> Solver<'a> {
             probe.fire(rule);
         }
         if self.mode == Mode::Careful {
+            self.before_conclusion(&frame, goal);
             self.record(frame, &answer);
         }
         then(self, &answer)

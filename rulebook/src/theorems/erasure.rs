@@ -8,32 +8,21 @@ use super::tester::Tester;
 use crate::compile::subject::Subject;
 use crate::generate::Openness;
 use crate::model::book::Book;
-use crate::model::grammar::{RelationId, RelationKind};
+use crate::model::grammar::RelationId;
 use crate::model::term::{Term, Terms};
 use crate::solve::Unproved;
 
 /// The most steps of a program after each of which its erasure is compared.
 const STEPS: usize = 12;
 
-/// The erasure is the function among `using`, or else the first on programs. Its results reduce by the last reduction
-/// among `using` that is on their sort, or else by the last in the file. `None` if there is no such pair.
+/// The results of the function `erase` reduce by `target`.
 pub(super) fn soundness(
     book: &Book,
     (typing, position): (RelationId, usize),
     reduction: RelationId,
-    using: &[RelationId],
-) -> Option<Standard> {
-    let relations = &book.grammar.relations;
-    let source = relations[typing].sorts[position];
-    let is_erasure = |&id: &RelationId| {
-        relations[id].kind == RelationKind::Function && matches!(relations[id].sorts[..], [from, _] if from == source)
-    };
-    let erase = using.iter().copied().chain(book.grammar.relation_ids()).find(is_erasure)?;
-    let sort = relations[erase].sorts[1];
-    let is_target = |&id: &RelationId| {
-        matches!(relations[id].kind, RelationKind::Reduction { .. }) && relations[id].sorts[0] == sort
-    };
-    let target = book.grammar.relation_ids().chain(using.iter().copied()).filter(is_target).last()?;
+    [erase, target]: [RelationId; 2],
+) -> Standard {
+    let [source, sort] = [0, 1].map(|at| book.grammar.relations[erase].sorts[at]);
     let values = Subject { sort, typing: None, reduction: None }.values(book);
     let source_values = Subject { sort: source, typing: None, reduction: None }.values(book);
     let test = move |tester: &mut Tester<'_>, program: &Terms| {
@@ -98,5 +87,5 @@ pub(super) fn soundness(
         Ok(())
     };
     let statement = "The erasure of a closed, well-typed term is closed, has a common reduct with that of each reduct, and does not get stuck where the term does not.";
-    Some(Standard { family: "erasure", statement, openness: Some(Openness::Closed), test: Box::new(test) })
+    Standard { family: "erasure", statement, openness: Some(Openness::Closed), test: Box::new(test) }
 }

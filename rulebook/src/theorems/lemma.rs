@@ -29,6 +29,9 @@ pub(super) fn property(compiled: &Arc<Compiled>, index: usize) -> Property {
     if lemma.alternatives.is_empty() {
         claim = claim.graded(Evidence::Harm);
     }
+    if lemma.is_standard {
+        claim.about = Some(intern(&compiled.book.grammar.describe(lemma.premises[0].relation)));
+    }
     let places = places_in_program(compiled, own);
     let layout =
         if places.is_some() { Layout::Program(compiled.subject) } else { Layout::Named(names[..inputs].to_vec()) };
@@ -53,7 +56,7 @@ pub(super) fn property(compiled: &Arc<Compiled>, index: usize) -> Property {
         let goal = (0..lemma.names.len()).map(|at| if at < inputs { input(at) } else { Term::Hole }).collect();
         test_along_steps(tester, lemma, goal, step)
     };
-    with_test(compiled, claim, layout, generate, Box::new(test))
+    with_test(compiled, (claim, vec![premises]), layout, generate, Box::new(test))
 }
 
 /// Tests the instances of the premises that fit `goal`, and then those for a reduct if there is a `step` among them.
@@ -124,7 +127,7 @@ fn with_expanded_type(tester: &mut Tester<'_>, lemma: &CompiledLemma, instance: 
 }
 
 fn conclude(tester: &mut Tester<'_>, lemma: &CompiledLemma, instance: &Terms) -> Result<(), NotHeld> {
-    let Some(why) = tester.why_not(lemma.conclusion, instance)? else { return Ok(()) };
+    let Some(why) = tester.why_not(lemma.conclusion, instance) else { return Ok(()) };
     tester.confirm(lemma.premises, instance)?;
     let mut facts = format!(
         "The premises hold:{}",
@@ -132,11 +135,12 @@ fn conclude(tester: &mut Tester<'_>, lemma: &CompiledLemma, instance: &Terms) ->
     );
     if !lemma.lemma.alternatives.is_empty() {
         facts += &format!(
-            "\nThe conclusion does not:{}",
+            "\n{}{}",
+            why.say("The conclusion does not:", "No derivation of the conclusion was found:"),
             formulas(tester, lemma.conclusion, instance, &lemma.lemma.alternatives)
         );
     }
-    Err(NotHeld::refuted("false conclusion", facts + &why))
+    Err(why.outcome("false conclusion", facts))
 }
 
 /// The formulas that the user wrote for each clause of `relation`, at `instance`, each on a line of its own.

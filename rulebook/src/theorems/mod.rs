@@ -14,11 +14,12 @@ use gainsay_engine::{Choices, Claim, Evidence, NotHeld, Outcome, Probe, Property
 use self::tester::Tester;
 pub(crate) use self::tester::typed;
 use crate::cases::{Cases, Layout};
-use crate::compile::Compiled;
 use crate::compile::subject::Subject;
+use crate::compile::{Compiled, choice};
 use crate::front::{Read, mistake};
 use crate::generate::{Generator, Openness};
 use crate::model::book::{StandardClaim, Theorem};
+use crate::model::grammar::RelationId;
 use crate::model::term::Terms;
 
 /// One generated program in so many is edited by the grammar alone, which can reach what the generator cannot.
@@ -79,11 +80,14 @@ fn standard(compiled: &Arc<Compiled>, claim: &StandardClaim) -> Read<Property> {
     let book = &compiled.book;
     let name = claim.theorem.name();
     let needs = |what: &str| mistake("claims", claim.span, format!("`{name}` needs {what}"));
-    let subject = Subject::of(book, &claim.using).unwrap_or(compiled.subject);
+    let subject = choice::for_claim(book, claim)?.unwrap_or(compiled.subject);
     let sort = &book.grammar.sorts[subject.sort].name;
     let typing = || subject.typing.ok_or_else(|| needs(&format!("a judgment whose subject is of the sort `{sort}`")));
     let reduction = || subject.reduction.ok_or_else(|| needs(&format!("a reduction on the sort `{sort}`")));
     let typed_if_possible = subject.typing.map(|_| Openness::Either);
+    let mut about =
+        Vec::from_iter(subject.typing.map(|(typing, _)| typing).filter(|_| claim.theorem.is_about_typing()));
+    about.extend(subject.reduction.filter(|_| claim.theorem.is_about_steps()));
     let Standard { family, statement, openness, test } = match claim.theorem {
         Theorem::Preservation => safety::preservation(typing()?, reduction()?),
         Theorem::Progress => {
@@ -100,14 +104,20 @@ fn standard(compiled: &Arc<Compiled>, claim: &StandardClaim) -> Read<Property> {
         Theorem::RawConfluence => confluence::confluence(subject, reduction()?, None),
         Theorem::Diamond => confluence::diamond(subject, reduction()?, typed_if_possible),
         Theorem::RawDiamond => confluence::diamond(subject, reduction()?, None),
-        Theorem::Erasure => erasure::soundness(book, typing()?, reduction()?, &claim.using).ok_or_else(|| {
-            needs("a function on programs, and a reduction on its results")
-                .note("name the function, as in `claims erasure using |a|`")
-        })?,
+        Theorem::Erasure => {
+            let erasure = choice::for_erasure(book, claim, subject.sort)?.ok_or_else(|| {
+                needs("a function on programs, and a reduction on its results")
+                    .note("name the function, as in `claims erasure using |a|`")
+            })?;
+            about.extend(erasure.into_iter().filter(|&relation| Some(relation) != subject.reduction));
+            erasure::soundness(book, typing()?, reduction()?, erasure)
+        }
     };
     let layout = if openness.is_some() { Layout::Program(subject) } else { Layout::Raw(subject) };
     let source = intern(claim.source.as_deref().unwrap_or("the rules file"));
     let mut stated = Claim::new(name, family, source, statement);
+    let names: Vec<_> = about.iter().map(|&relation| book.grammar.describe(relation)).collect();
+    stated.about = Some(intern(&names.join(" and ")));
     if matches!(claim.theorem, Theorem::Diamond | Theorem::RawDiamond) {
         stated = stated.graded(Evidence::Lemma);
     }
@@ -117,23 +127,26 @@ fn standard(compiled: &Arc<Compiled>, claim: &StandardClaim) -> Read<Property> {
         let subject = Subject { typing: subject.typing.filter(|_| openness.is_some()), ..subject };
         program(&own, subject, openness.unwrap_or(Openness::Closed), near_miss, choices, probe)
     };
-    let property = with_test(compiled, stated, layout, generate, test);
+    let property = with_test(compiled, (stated, about), layout, generate, test);
+    let property = if claim.theorem == Theorem::Termination { property.claiming_an_end() } else { property };
     Ok(if family == "lemmas" { property } else { property.about_steps() })
 }
 
+/// The cases of the property have to use the rules of the relations that its claim is `about`.
 fn with_test(
     compiled: &Arc<Compiled>,
-    claim: Claim,
+    (claim, about): (Claim, Vec<RelationId>),
     layout: Layout,
     generate: impl Fn(&mut Choices, &Probe) -> Terms + Send + Sync + 'static,
     test: Test,
 ) -> Property {
     let cases = Arc::new(Cases { compiled: Arc::clone(compiled), layout });
-    let compiled = Arc::clone(compiled);
+    let (own, compiled) = (Arc::clone(compiled), Arc::clone(compiled));
     Property::following_rules(claim, cases, generate, move |case: &Terms, trial: &Trial| {
         if case.is_empty() {
             return Err(NotHeld::Discarded("the generator found no case"));
         }
         test(&mut Tester::new(&compiled.book, &compiled.variant(trial.probe()), trial), case)
     })
+    .about_rules(move |probe| own.rules_needed(probe, &about))
 }

@@ -5,7 +5,7 @@ use gainsay_engine::statement::explain;
 use rustc_hash::FxHashSet;
 
 use super::Standard;
-use super::tester::{CHECKED_STEPS, Tester};
+use super::tester::{CHECKED_STEPS, MAX_NODES, Tester, patiently};
 use crate::compile::subject::Subject;
 use crate::generate::Openness;
 use crate::model::grammar::RelationId;
@@ -21,15 +21,15 @@ pub(super) fn preservation((typing, position): (RelationId, usize), reduction: R
             let Some(reduct) = tester.step(reduction, &judgment[position])? else { break };
             let mut next = judgment.clone();
             next[position] = reduct;
-            if let Some(why) = tester.why_not(typing, &next)? {
+            if let Some(why) = tester.why_not(typing, &next) {
                 tester.confirm(typing, &judgment)?;
                 let names = tester.names;
                 let facts = explain([
                     ("The rules derive", names.formula(typing, &judgment)),
                     ("and the term steps to", names.term(&next[position])),
-                    ("but they do not derive", names.formula(typing, &next)),
+                    (why.say("but they do not derive", "but no derivation was found of"), names.formula(typing, &next)),
                 ]);
-                return Err(NotHeld::refuted("ill-typed reduct", facts + &why));
+                return Err(why.outcome("ill-typed reduct", facts));
             }
             judgment = next;
         }
@@ -62,21 +62,31 @@ pub(super) fn progress((typing, position): (RelationId, usize), reduction: Relat
             if !seen.insert(term.clone()) {
                 return Ok(());
             }
-            let is_value = tester.solver.variant.may_be_member(values, &term);
-            match if is_value { None } else { tester.step(reduction, &term)? } {
-                Some(reduct) => term = reduct,
-                None if is_value => return Ok(()),
-                None => {
+            if tester.solver.variant.may_be_member(values, &term) {
+                return Ok(());
+            }
+            if term.nodes() > MAX_NODES {
+                return Err(NotHeld::Unreached("a term grew too large"));
+            }
+            let reduct = tester.step(reduction, &term).ok().flatten();
+            term = match reduct.map_or_else(|| tester.careful_step(reduction, &term), Ok) {
+                Ok(reduct) => reduct,
+                Err(why) => {
                     tester.confirm(typing, &judgment)?;
                     let facts = explain([
                         ("The rules derive", tester.names.formula(typing, &judgment)),
                         ("The term comes to", tester.names.term(&term)),
                     ]);
-                    return Err(NotHeld::refuted("stuck term", facts + "\nwhich is not a value, and takes no step."));
+                    let end = why.say(
+                        "\nwhich is not a value, and takes no step.",
+                        "\nwhich is not a value, and no step was found.",
+                    );
+                    return Err(why.outcome("stuck term", facts + end));
                 }
-            }
+            };
         }
-        Err(NotHeld::Unknown("too many steps"))
+        // Each term so far has taken a step, so no conclusion is open. It is the later terms that were not reached.
+        Err(NotHeld::Unreached("too many steps"))
     };
     let statement = "A closed, well-typed term, and each term that it reduces to, is a value or takes a step.";
     Standard { family: "subject-reduction", statement, openness: Some(Openness::Closed), test: Box::new(test) }
@@ -92,8 +102,8 @@ pub(super) fn termination(subject: Subject, reduction: RelationId) -> Standard {
         let mut term = program[subject.typing.map_or(0, |(_, position)| position)].clone();
         let is_everywhere = tester.solver.is_everywhere(reduction);
         let mut seen = Vec::new();
-        for _ in 0..STEPS {
-            let Some(reduct) = tester.step(reduction, &term)? else { return Ok(()) };
+        for _ in 0..patiently(STEPS) {
+            let Some(reduct) = tester.try_step(reduction, &term).map_err(NotHeld::Unknown)? else { return Ok(()) };
             seen.push(std::mem::replace(&mut term, reduct));
             if let Some(at) = seen
                 .iter()

@@ -4,7 +4,7 @@ use gainsay_engine::NotHeld;
 use gainsay_engine::statement::explain;
 
 use super::Standard;
-use super::tester::{Tester, given};
+use super::tester::Tester;
 use crate::generate::Openness;
 use crate::model::book::Book;
 use crate::model::grammar::{RelationId, SortKind};
@@ -49,13 +49,13 @@ pub(super) fn weakening(book: &Book, (typing, subject): (RelationId, usize)) -> 
         let inserted = all[copied].with_child(1, &Term::Atom(new)).with_child(0, all[later]);
         let mut weakened = judgment.clone();
         weakened[position] = all[..later].iter().rev().fold(inserted, |context, entry| entry.with_child(0, &context));
-        let Some(why) = tester.why_not(typing, &weakened)? else { return Ok(()) };
+        let Some(why) = tester.why_not(typing, &weakened) else { return Ok(()) };
         tester.confirm(typing, &judgment)?;
         let facts = explain([
             ("The rules derive", tester.names.formula(typing, &judgment)),
-            ("but not", tester.names.formula(typing, &weakened)),
+            (why.say("but not", "but no derivation was found of"), tester.names.formula(typing, &weakened)),
         ]);
-        Err(NotHeld::refuted("lost type", facts + &why))
+        Err(why.outcome("lost type", facts))
     };
     let statement = "A judgment still holds with another variable in its context.";
     Some(Standard { family: "lemmas", statement, openness: Some(Openness::Open), test: Box::new(test) })
@@ -82,7 +82,7 @@ pub(super) fn uniqueness((typing, _): (RelationId, usize)) -> Standard {
                 return Err(NotHeld::refuted("two types", explain(facts)));
             }
         }
-        given(ending.filter(|ending| *ending != Unproved::No).map_or(Ok(()), Err), "")
+        if let Some(Unproved::Unknown(reason)) = ending { Err(NotHeld::Unknown(reason)) } else { Ok(()) }
     };
     let statement = "Any two types of a term are equal, up to conversion if there is one.";
     Standard { family: "lemmas", statement, openness: Some(Openness::Either), test: Box::new(test) }

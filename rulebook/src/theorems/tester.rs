@@ -1,8 +1,10 @@
-//! What the tests of all theorems share. No failure is reported before a careful search has confirmed it.
+//! What the tests of all theorems share. No failure is reported before it has been [decided](crate::decide).
 
-use gainsay_engine::{NotHeld, Trial};
+use gainsay_engine::statement::explain;
+use gainsay_engine::{NotHeld, Trial, patience};
 
 use crate::compile::variant::Variant;
+use crate::decide::{Decision, decide};
 use crate::model::book::Book;
 use crate::model::grammar::RelationId;
 use crate::model::term::{Term, Terms};
@@ -14,6 +16,40 @@ pub(super) const MAX_NODES: usize = 1500;
 
 /// The most steps after each of which a claim is checked.
 pub(super) const CHECKED_STEPS: usize = 12;
+
+/// The most by which the bounds on steps and on nodes are multiplied for a suspect.
+const MAX_PATIENCE: u64 = 16;
+
+/// `bound`, or more for a suspect.
+pub(super) fn patiently(bound: usize) -> usize {
+    bound * patience().min(MAX_PATIENCE) as usize
+}
+
+/// A conclusion for which no derivation was found.
+pub(super) struct Underived {
+    /// Why there may be one all the same.
+    doubt: Option<&'static str>,
+    /// The lines that say where the search failed.
+    why: String,
+}
+
+impl Underived {
+    /// The first phrase if there is no derivation, and the second if there may be one.
+    pub(super) fn say(&self, certainly: &'static str, perhaps: &'static str) -> &'static str {
+        if self.doubt.is_none() { certainly } else { perhaps }
+    }
+
+    /// A refutation of this `kind`, or only a suspicion.
+    pub(super) fn outcome(self, kind: &'static str, facts: String) -> NotHeld {
+        match self.doubt {
+            None => NotHeld::refuted(kind, facts + &self.why),
+            Some(reason) => NotHeld::suspected(
+                reason,
+                format!("{facts}{}\nThis refutes nothing, since the search is not complete: {reason}.", self.why),
+            ),
+        }
+    }
+}
 
 pub(super) struct Tester<'a> {
     pub(super) solver: Solver<'a>,
@@ -45,7 +81,7 @@ pub(crate) fn typed(solver: &mut Solver<'_>, typing: RelationId, program: &Terms
 pub(super) fn given<T>(premise: Result<T, Unproved>, otherwise: &'static str) -> Result<T, NotHeld> {
     premise.map_err(|unproved| match unproved {
         Unproved::No => NotHeld::Discarded(otherwise),
-        Unproved::Unknown(reason) => NotHeld::Unknown(reason),
+        Unproved::Unknown(reason) => NotHeld::Unreached(reason),
     })
 }
 
@@ -69,46 +105,51 @@ impl<'a> Tester<'a> {
         given(typed(&mut self.solver, typing, program), "ill typed")
     }
 
+    fn decide(&self, relation: RelationId, goal: &Terms) -> Decision<'a> {
+        decide(&|| self.careful(), &|solver| solver.prove(relation, goal))
+    }
+
     /// Confirms a judgment that a counterexample rests on, by replaying its derivation.
     pub(super) fn confirm(&self, relation: RelationId, judgment: &Terms) -> Result<(), NotHeld> {
-        let mut careful = self.careful();
-        let answer = careful.prove(relation, judgment).ok();
-        answer
-            .and_then(|answer| careful.derivation(relation, &answer))
-            .map(drop)
-            .ok_or(NotHeld::Unknown("a derivation does not replay"))
+        let Decision { answer, mut solver } = self.decide(relation, judgment);
+        let derivation = answer.ok().and_then(|answer| solver.derivation(relation, &answer));
+        derivation.map(drop).ok_or_else(|| {
+            let premise = self.names.formula(relation, judgment);
+            let explanation =
+                format!("The conclusion seems to fail, but this premise could not be confirmed:\n    {premise}");
+            NotHeld::suspected("a derivation does not replay", explanation)
+        })
     }
 
-    /// `None` if the goal holds. If it does not, the lines that say why.
-    pub(super) fn why_not(&mut self, relation: RelationId, goal: &Terms) -> Result<Option<String>, NotHeld> {
-        if self.solver.prove(relation, goal).is_ok() {
-            return Ok(None);
+    /// `None` if the goal holds.
+    pub(super) fn why_not(&mut self, relation: RelationId, goal: &Terms) -> Option<Underived> {
+        self.solver.prove(relation, goal).err()?;
+        let decision = self.decide(relation, goal);
+        let doubt = match decision.answer {
+            Ok(_) => return None,
+            Err(Unproved::No) => None,
+            Err(Unproved::Unknown(reason)) => Some(reason),
+        };
+        let mut why = String::new();
+        if let Some(failure) = &decision.solver.failure {
+            let premise = self.names.formula(failure.relation, &failure.premise);
+            why += &format!("\nThe rule {} would need\n    {premise}", failure.clause.title());
         }
-        let mut careful = self.careful();
-        match careful.prove(relation, goal) {
-            Ok(_) => Ok(None),
-            Err(Unproved::Unknown(reason)) => Err(NotHeld::Unknown(reason)),
-            Err(Unproved::No) => {
-                let mut why = String::new();
-                if let Some(failure) = &careful.failure {
-                    why += &format!(
-                        "\nThe rule {} would need\n    {}",
-                        failure.clause.title(),
-                        self.names.formula(failure.relation, &failure.premise)
-                    );
-                }
-                if careful.assumed_confluence {
-                    why += "\nThis assumes that reduction is confluent: types were told apart by their normal forms, and have no other common reduct that we could find.";
-                }
-                Ok(Some(why))
-            }
+        for law in if doubt.is_none() { decision.tested_laws() } else { Vec::new() } {
+            why += &format!("\nThe search rests on a law that was tested, and not proved: {law}.");
         }
+        Some(Underived { doubt, why })
     }
 
-    /// One of the steps of `term`, drawn at random. `None` if it has none.
+    /// One of the steps of `term`, drawn at random. `None` if none is found.
     pub(super) fn step(&mut self, reduction: RelationId, term: &Term) -> Result<Option<Term>, NotHeld> {
-        if term.nodes() > MAX_NODES {
-            return Err(NotHeld::Unknown("a term grew too large"));
+        self.try_step(reduction, term).map_err(NotHeld::Unreached)
+    }
+
+    /// The same as [`step`](Self::step), with the limit that ran out for an error.
+    pub(super) fn try_step(&mut self, reduction: RelationId, term: &Term) -> Result<Option<Term>, &'static str> {
+        if term.nodes() > patiently(MAX_NODES) {
+            return Err("a term grew too large");
         }
         let trial = self.trial;
         match self.solver.any_step(reduction, term, &mut |options| choose(trial, options)) {
@@ -117,7 +158,17 @@ impl<'a> Tester<'a> {
                 Ok(Some(reduct))
             }
             Err(Unproved::No) => Ok(None),
-            Err(Unproved::Unknown(reason)) => Err(NotHeld::Unknown(reason)),
+            Err(Unproved::Unknown(reason)) => Err(reason),
+        }
+    }
+
+    /// A step of `term`, for where it matters that there is none.
+    pub(super) fn careful_step(&self, reduction: RelationId, term: &Term) -> Result<Term, Underived> {
+        let step = |solver: &mut Solver<'a>| solver.step(reduction, term).map(|reduct| [reduct].into_iter().collect());
+        match decide(&|| self.careful(), &step).answer {
+            Ok(reduct) => Ok(reduct.into_term(0)),
+            Err(Unproved::No) => Err(Underived { doubt: None, why: String::new() }),
+            Err(Unproved::Unknown(reason)) => Err(Underived { doubt: Some(reason), why: String::new() }),
         }
     }
 
@@ -141,7 +192,17 @@ impl<'a> Tester<'a> {
             Err(Unproved::No) => {
                 Ok(Some([0, 1].map(|side| self.names.term(normal[side].as_ref().unwrap_or(&pair[side])))))
             }
-            Err(Unproved::Unknown(reason)) => Err(NotHeld::Unknown(reason)),
+            Err(Unproved::Unknown(reason)) => Err(match &normal {
+                [Some(one), Some(other)] => {
+                    let [one, other] = [one, other].map(|term| self.names.term(term));
+                    let facts = explain([("Two terms that should meet have the normal forms", one), ("and", other)]);
+                    NotHeld::suspected(
+                        reason,
+                        facts + "\nThis refutes nothing, since they have other reducts that may meet.",
+                    )
+                }
+                _ => NotHeld::Unknown(reason),
+            }),
         }
     }
 }

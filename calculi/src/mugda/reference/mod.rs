@@ -90,32 +90,52 @@ pub struct Reducer<'p> {
 
 impl<'p> Reducer<'p> {
     pub fn new(program: &Program, probe: &'p Probe) -> Self {
-        let mut definitions = Vec::new();
-        let mut define = |Id(place): Id, definition| {
-            definitions.resize(definitions.len().max(place as usize + 1), Definition::Inert);
-            definitions[place as usize] = definition;
-        };
+        let shifting = Shifting::when(probe.on(Premise::SubstitutionShifts));
+        let mut reducer = Self { definitions: Vec::new(), probe, shifting };
         for declaration in &program.declarations {
             match declaration {
                 Declaration::Let(definition) => {
-                    define(definition.head.name.id, Definition::Let(definition.body.clone()))
+                    reducer.define(definition.head.name.id, Definition::Let(definition.body.clone()));
                 }
                 Declaration::Data(data) => {
                     for constructor in &data.constructors {
-                        define(constructor.name.id, Definition::Constructor { coinductive: data.coinductive });
+                        reducer.define(constructor.name.id, Definition::Constructor { coinductive: data.coinductive });
                     }
                 }
                 Declaration::Block(block) => {
                     for function in &block.functions {
                         let clauses = Rc::clone(&function.clauses);
-                        let (arrows, corecursive) = (function.head.ty.arrows().0.len(), block.corecursive);
+                        let (arrows, corecursive) = (reducer.arrows(&function.head.ty), block.corecursive);
                         let arity = if clauses.is_empty() { arrows } else { function.arity() };
-                        define(function.head.name.id, Definition::Function { clauses, arity, arrows, corecursive });
+                        let definition = Definition::Function { clauses, arity, arrows, corecursive };
+                        reducer.define(function.head.name.id, definition);
                     }
                 }
             }
         }
-        Self { definitions, probe, shifting: Shifting::when(probe.on(Premise::SubstitutionShifts)) }
+        reducer
+    }
+
+    fn define(&mut self, Id(place): Id, definition: Definition) {
+        self.definitions.resize(self.definitions.len().max(place as usize + 1), Definition::Inert);
+        self.definitions[place as usize] = definition;
+    }
+
+    /// How many arguments a function of the type `ty` takes. A let, a definition or a call may hide some of its arrows.
+    fn arrows(&self, ty: &Term) -> usize {
+        const MOST_STEPS: usize = 1000;
+        const MOST_NODES: usize = 100_000;
+        let lazily = Strategy { outermost: true, ..Strategy::CALL_BY_VALUE };
+        let (mut count, mut rest) = (0, ty.clone());
+        for _ in 0..MOST_STEPS {
+            let (domains, result) = rest.arrows();
+            count += domains.len();
+            let is_family = result.head_constant().is_some() && matches!(self.definition(result), Definition::Inert);
+            let may_compute = !is_family && result.nodes() <= MOST_NODES;
+            let Some(step) = may_compute.then(|| self.step(result, lazily)).flatten() else { break };
+            rest = step.reduct;
+        }
+        count
     }
 
     /// What the constant at the head of `term` is.

@@ -187,8 +187,11 @@ impl<'a> Chart<'a> {
         let name = |sort| Head::Name(lexeme.text.to_owned(), sort);
         let leaves: Vec<(SortId, Head)> = match lexeme.class {
             Class::Number => of_kind(SortKind::Integers).zip(lexeme.text.parse().map(Head::Integer)).collect(),
-            _ if lexeme.text == "_" && lexeme.id.is_none() => {
-                let is_own = |&sort: &SortId| grammar.carrier(sort) == sort;
+            _ if lexeme.text == "_" && (lexeme.id.is_none() || (self.dialect == Dialect::Programs && start > 0)) => {
+                let is_constant = |&form: &NotationId| grammar.notations[form].shape() == "_";
+                let is_own = |&sort: &SortId| {
+                    grammar.carrier(sort) == sort && !grammar.sorts[sort].forms.iter().any(is_constant)
+                };
                 grammar.sort_ids().filter(is_own).map(|sort| (sort, Head::Wildcard(sort))).collect()
             }
             Class::Word if lexeme.id.is_some() => Vec::new(),
@@ -266,6 +269,11 @@ impl<'a> Chart<'a> {
         let notation = &self.book.grammar.notations[id];
         let is_twin = |(part, operand): (&Found, &crate::model::grammar::Operand)| matches!(self.trees[part.tree].head, Head::Wildcard(own) if own != operand.sort);
         if parts.iter().zip(&notation.operands).any(is_twin) {
+            return;
+        }
+        // Where `_` is a token, it also stands for an operand of a formula, and for nothing else.
+        let is_wildcard = |part: &Found| matches!(self.trees[part.tree].head, Head::Wildcard(_));
+        if notation.sort != FORMULA && parts.iter().any(is_wildcard) && self.grammar().lexicon.find("_").is_some() {
             return;
         }
         let trail = match parts.last() {

@@ -1,0 +1,220 @@
+//! Checks what a search has assumed of the rules: by their shapes where those prove it, and otherwise on generated
+//! instances. The seeds are fixed, so the result depends on the rules alone.
+
+use std::sync::PoisonError;
+
+use gainsay_engine::{Choices, intern};
+
+use crate::compile::clause::{Clause, Step};
+use crate::compile::roles::Role;
+use crate::compile::subject::Subject;
+use crate::compile::variant::Variant;
+use crate::generate::{Generator, Openness};
+use crate::model::book::Book;
+use crate::model::grammar::{RelationId, RelationKind};
+use crate::model::term::{Term, Terms};
+use crate::solve::assumptions::{Assumption, Support};
+use crate::solve::sites::replace_at;
+use crate::solve::{Mode, Solver, Unproved};
+
+/// How many instances of a law are tried, and how many of those have to be decided.
+const INSTANCES: u64 = 1000;
+const FEWEST_DECIDED: u64 = 100;
+
+/// The sizes of the instances, in turn.
+const SIZES: [u32; 4] = [3, 6, 10, 16];
+
+/// How well `assumption` is borne out for the rules of `solver`. Each is looked into once.
+pub(super) fn support(solver: &Solver<'_>, assumption: Assumption) -> Support {
+    let mut examined = solver.variant.examined.lock().unwrap_or_else(PoisonError::into_inner);
+    *examined.entry(assumption).or_insert_with(|| Laws { book: solver.book, variant: solver.variant }.check(assumption))
+}
+
+pub(super) fn statement(book: &Book, assumption: Assumption) -> String {
+    let name = |relation| book.grammar.describe(relation);
+    match assumption {
+        Assumption::Confluent { by, but_for_annotations: false } => format!("{} is confluent", name(by)),
+        Assumption::Confluent { by, .. } => format!("{} is confluent, at least outside annotations", name(by)),
+        Assumption::Congruent { by } => format!("conversion by {} is a congruence", name(by)),
+        Assumption::Stable { relation, by, .. } => format!("{} respects {}", name(relation), name(by)),
+        Assumption::Transitive { order, .. } => format!("the search for {} is transitive", name(order)),
+        Assumption::SubsumesOnce(typing) => format!("the order of subsumption in {} is transitive", name(typing)),
+    }
+}
+
+/// Why a search that assumed this has decided nothing.
+pub(super) fn objection(book: &Book, assumption: Assumption) -> &'static str {
+    intern(&format!("it could not be shown that {}", statement(book, assumption)))
+}
+
+#[derive(Clone, Copy)]
+struct Laws<'a> {
+    book: &'a Book,
+    variant: &'a Variant,
+}
+
+/// Whether a law holds of one instance. `None` if there was no instance to test.
+type Sample = Option<bool>;
+
+impl<'a> Laws<'a> {
+    fn check(self, assumption: Assumption) -> Support {
+        let redexes = |by| &self.variant.definition(by).redexes;
+        match assumption {
+            Assumption::Confluent { by, .. } if redexes(by).is_orthogonal => Support::Proved,
+            Assumption::Confluent { by, but_for_annotations } => {
+                let outside_annotations = || self.sample(&|it, choices| self.confluent(it, choices, by, true));
+                match self.sample(&|it, choices| self.confluent(it, choices, by, false)) {
+                    Support::None if but_for_annotations => outside_annotations(),
+                    support => support,
+                }
+            }
+            Assumption::Congruent { by } if redexes(by).is_unconditional => Support::Proved,
+            Assumption::Congruent { by } => self.sample(&|it, choices| self.congruent(it, choices, by)),
+            Assumption::Stable { relation, by, positions } => {
+                self.sample(&|it, choices| self.stable(it, choices, (relation, positions), by))
+            }
+            Assumption::Transitive { order, from, to } => match self.book.grammar.relations[order].kind {
+                RelationKind::Reduces { .. } | RelationKind::Equal | RelationKind::AtMost | RelationKind::Less => {
+                    Support::Proved
+                }
+                RelationKind::Judgment | RelationKind::Reduction { everywhere: false } => {
+                    self.sample(&|it, choices| self.transitive(it, choices, order, [from, to]))
+                }
+                _ => Support::None,
+            },
+            Assumption::SubsumesOnce(typing) => self.subsumes_once(typing),
+        }
+    }
+
+    fn sample(self, test: &dyn Fn(&mut Solver<'a>, &mut Choices) -> Sample) -> Support {
+        let mut decided = 0;
+        for (seed, size) in (0..INSTANCES).zip(SIZES.into_iter().cycle()) {
+            match test(&mut Solver::new(self.book, self.variant, Mode::Checking), &mut Choices::from_seed(seed, size)) {
+                Some(false) => return Support::None,
+                sample => decided += u64::from(sample.is_some()),
+            }
+        }
+        if decided >= FEWEST_DECIDED { Support::Tested } else { Support::None }
+    }
+
+    /// There has to be one rule of subsumption, and each of its premises that relates the two types has to be transitive.
+    /// Beside a rule of conversion, each has to respect that too.
+    fn subsumes_once(self, typing: RelationId) -> Support {
+        let definition = self.variant.definition(typing);
+        let [clause] = definition.subsumptions().collect::<Vec<&Clause>>()[..] else { return Support::None };
+        let Role::Subsumption { premise, position } = clause.role else { return Support::None };
+        let (own, sides): (Vec<&Step>, Vec<&Step>) = clause.steps.iter().partition(|it| it.premise == Some(premise));
+        let ends = [own[0].arguments[position].needs, clause.head[position].needs];
+        let links = sides.into_iter().filter(|step| ends.iter().all(|end| clause.with_operands(step.slots) & end != 0));
+        let support = |link: &Step| {
+            let place = |end| link.arguments.iter().position(|it| it.pattern.as_slot().is_some() && it.needs == end);
+            let ([Some(from), Some(to)], false) = (ends.map(place), link.is_negated) else { return Support::None };
+            let stable = definition.conversion.map(|by| {
+                self.check(Assumption::Stable { relation: link.relation, by, positions: 1 << from | 1 << to })
+            });
+            self.check(Assumption::Transitive { order: link.relation, from, to }).min(stable.unwrap_or(Support::Proved))
+        };
+        links.map(support).min().unwrap_or(Support::None)
+    }
+
+    fn generator<'c>(self, choices: &'c mut Choices) -> Generator<'a, 'c> {
+        Generator::new(self.book, self.variant, choices)
+    }
+
+    fn any_term(self, choices: &mut Choices, by: RelationId) -> Term {
+        let sort = self.book.grammar.relations[by].sorts[0];
+        self.generator(choices).raw(Subject { sort, typing: None, reduction: None })
+    }
+
+    fn instance(self, solver: &mut Solver<'a>, choices: &mut Choices, relation: RelationId) -> Option<Terms> {
+        solver.prove(relation, &self.generator(choices).program(relation, Openness::Either)?).ok()
+    }
+
+    fn confluent(self, solver: &mut Solver<'a>, choices: &mut Choices, by: RelationId, is_bare: bool) -> Sample {
+        let term = self.any_term(choices, by);
+        solver.start(std::slice::from_ref(&term));
+        let reducts = solver.reducts(by, &term);
+        let mut normal =
+            |term: &Term| if is_bare { solver.bare_normal_form(by, term) } else { solver.normal_form(by, term) };
+        let own = normal(&term)?;
+        Some(reducts.iter().filter_map(normal).all(|other| other == own))
+    }
+
+    fn congruent(self, solver: &mut Solver<'a>, choices: &mut Choices, by: RelationId) -> Sample {
+        let (term, value) = (self.any_term(choices, by), self.any_term(choices, by));
+        let sort = self.book.grammar.relations[by].sorts[0];
+        solver.start(std::slice::from_ref(&term));
+        let mut pairs = Vec::new();
+        for position in 0..term.nodes() {
+            let reducts = replace_at(self.variant, (&term, sort), position, term.atoms_end(), &mut |site| {
+                if site.sort == sort { solver.reducts(by, site.term) } else { Vec::new() }
+            });
+            pairs.extend(reducts.into_iter().take(1).map(|reduct| [term.clone(), reduct]));
+        }
+        let mut variable = None;
+        term.for_each(&mut |part| match part {
+            Term::Atom(atom) if self.book.grammar.accepts(sort, atom.sort) => variable = Some(*atom),
+            _ => {}
+        });
+        let instance =
+            pairs.first().zip(variable).map(|(pair, it)| pair.each_ref().map(|side| side.substitute(it, &value)));
+        for [one, other] in pairs.into_iter().chain(instance) {
+            if solver.normal_form(by, &one)? != solver.normal_form(by, &other)? {
+                return Some(false);
+            }
+        }
+        Some(true)
+    }
+
+    fn stable(
+        self,
+        solver: &mut Solver<'a>,
+        choices: &mut Choices,
+        (relation, positions): (RelationId, u64),
+        by: RelationId,
+    ) -> Sample {
+        let own = &self.book.grammar.relations[relation];
+        (own.kind == RelationKind::Judgment).then_some(())?;
+        let mut judgment = self.instance(solver, choices, relation)?;
+        solver.start(&judgment);
+        let is_result = |at: usize| !own.inputs[at] && self.variant.definition(relation).modulo_at(at).is_none();
+        for position in (0..judgment.len()).filter(|&at| positions >> at & 1 == 1 || is_result(at)) {
+            judgment[position] = solver.normal_form(by, &judgment[position])?;
+        }
+        holds(solver, relation, &judgment)
+    }
+
+    /// A second instance is made to go on from the first, or to lead up to it.
+    fn transitive(
+        self,
+        solver: &mut Solver<'a>,
+        choices: &mut Choices,
+        order: RelationId,
+        mut ends: [usize; 2],
+    ) -> Sample {
+        let first = self.instance(solver, choices, order)?;
+        if choices.chance(1, 2) {
+            ends.reverse();
+        }
+        let [near, far] = ends;
+        let mut wishes = first.clone();
+        (wishes[near], wishes[far]) = (first[far].clone(), Term::Hole);
+        let second =
+            self.generator(choices).meeting_wishes(order, &wishes).and_then(|it| solver.prove(order, &it).ok());
+        let Some(second) = second.filter(|second| (0..first.len()).all(|at| at == far || second[at] == wishes[at]))
+        else {
+            return Some(true);
+        };
+        let mut whole = first;
+        whole[far] = second[far].clone();
+        if whole[near] == whole[far] { Some(true) } else { holds(solver, order, &whole) }
+    }
+}
+
+/// An instance that is not decided for want of fuel is left out. Any other doubt counts against the law.
+fn holds(solver: &mut Solver<'_>, relation: RelationId, judgment: &Terms) -> Sample {
+    match solver.prove(relation, judgment) {
+        Err(Unproved::Unknown(crate::solve::OUT_OF_FUEL)) => None,
+        answer => Some(answer.is_ok()),
+    }
+}
