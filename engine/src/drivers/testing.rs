@@ -74,7 +74,7 @@ pub fn assert_saved_hold(suite: &Suite, property: &str, folder: &Path) -> usize 
         let path = saved.program_path.display().to_string();
         match saved.replay(property) {
             Ok(Report { counterexample: Some(counterexample), .. }) => panic!("{counterexample}\n(saved as {path})"),
-            Ok(report) => assert!(report.suspected == 0, "{path} still seems to refute {}", property.name()),
+            Ok(report) => assert!(report.suspect().is_none(), "{path} still seems to refute {}", property.name()),
             Err(diagnostic) => panic!("{}", diagnostic.render(&path, &saved.program)),
         }
     }

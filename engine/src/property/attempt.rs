@@ -44,6 +44,8 @@ pub(crate) struct Attempt {
     pub(crate) outcome: Outcome,
     pub(crate) nodes: usize,
     pub(crate) steps: u32,
+    /// See [`Trial::count_work`](super::Trial::count_work).
+    pub(crate) work: usize,
     pub(crate) hash: u64,
     pub(crate) exercised: Exercised,
     /// Whether the test drew a sample, so that another salt could give another outcome.
@@ -68,6 +70,7 @@ impl Attempt {
             outcome: Err(panic.into()),
             nodes: 0,
             steps: 0,
+            work: 0,
             hash: 0,
             exercised: Exercised::default(),
             sampled: false,
@@ -105,6 +108,11 @@ impl Attempt {
             Err(NotHeld::Suspected(suspicion)) => Some(suspicion),
             _ => None,
         }
+    }
+
+    /// Whether it is suspected for a reason that more fuel would not cure.
+    pub(crate) fn is_firmly_suspected(&self) -> bool {
+        self.suspicion().is_some_and(|suspicion| !suspicion.wants_fuel)
     }
 
     pub(crate) fn refutation(&self) -> Option<&Refutation> {

@@ -36,6 +36,12 @@ impl NotHeld {
         Self::Suspected(Box::new(Refutation::new(reason, explanation)))
     }
 
+    /// A [suspected](Self::Suspected) case for which more fuel might be the cure. By itself it weighs only as much as an
+    /// [unknown](Self::Unknown) one. It is a suspect if it shrinks to a small case that far more fuel does not decide.
+    pub fn cut_short(limit: &'static str, explanation: impl Into<String>) -> Self {
+        Self::Suspected(Box::new(Refutation { wants_fuel: true, ..Refutation::new(limit, explanation) }))
+    }
+
     /// If this is a refutation, says that it shows no more than `evidence`, whatever the grade of its claim.
     #[must_use]
     pub fn at_most(mut self, evidence: Evidence) -> Self {
@@ -57,12 +63,14 @@ pub struct Refutation {
     /// The program's call graph as DOT, where there is recursion.
     pub call_graph: Option<String>,
     pub(super) at_most: Evidence,
+    /// Whether it is only a suspicion, of a case that was [cut short](NotHeld::cut_short).
+    pub(crate) wants_fuel: bool,
 }
 
 impl Refutation {
     /// A refutation with no call graph.
     pub fn new(kind: &'static str, explanation: impl Into<String>) -> Self {
-        Self { kind, explanation: explanation.into(), call_graph: None, at_most: Evidence::Harm }
+        Self { kind, explanation: explanation.into(), call_graph: None, at_most: Evidence::Harm, wants_fuel: false }
     }
 
     /// Attaches a call graph, as DOT.

@@ -119,6 +119,8 @@ struct Shrinker<'a> {
     /// The hashes of cases that were tried and do not fail in the same way.
     harmless: FxHashSet<u64>,
     budget: usize,
+    /// How much of the budget the pass at hand has used.
+    spent: usize,
     /// Whether a smaller term is printed and parsed before it is tested.
     reads_each: bool,
 }
@@ -132,28 +134,28 @@ impl<'a> Shrinker<'a> {
             refutation,
             harmless: FxHashSet::default(),
             budget: BUDGET,
+            spent: 0,
             reads_each: false,
         }
     }
 
-    fn may_go_on(&self, spent: usize) -> bool {
-        spent < self.budget && !self.conditions.halt.has_come()
+    fn may_go_on(&self) -> bool {
+        self.spent < self.budget && !self.conditions.halt.has_come()
     }
 
     /// Edits the choices behind the case, and generates again, so that every candidate is well formed.
     fn shrink_choices(&mut self, size: u32, mut recording: Recording) {
-        let mut spent = 0;
         let mut improved = true;
         while improved {
             improved = false;
             for pass in Pass::ALL {
                 let mut site = 0;
-                while site < pass.sites(&recording) && self.may_go_on(spent) {
+                while site < pass.sites(&recording) && self.may_go_on() {
                     let simpler = pass.edits(&recording, site, size).into_iter().find_map(|mut choices| {
-                        self.may_go_on(0).then_some(())?;
+                        self.may_go_on().then_some(())?;
                         let candidate = self.subject.generate(&mut choices, self.conditions).ok()?;
                         let edited = choices.finish().0;
-                        spent += OVERHEAD + candidate.nodes;
+                        self.spent += OVERHEAD + candidate.nodes;
                         let is_simpler = complexity(candidate.nodes, &edited) < complexity(self.case.nodes, &recording);
                         (is_simpler && self.adopt(candidate)).then_some(edited)
                     });
@@ -169,8 +171,8 @@ impl<'a> Shrinker<'a> {
     }
 
     fn shrink_term(&mut self) {
-        let mut spent = 0;
-        while self.may_go_on(spent) {
+        self.spent = 0;
+        while self.may_go_on() {
             let nodes = self.case.nodes;
             let simplify = || self.subject.grammar.simplify_any(&self.case);
             let candidates = panics::catch("The shrinker", simplify).unwrap_or_default();
@@ -179,9 +181,9 @@ impl<'a> Shrinker<'a> {
                 candidates.into_iter().filter_map(|it| if reads_each { subject.read_back(&it) } else { Some(it) });
             let improved = candidates.filter(|candidate| candidate.nodes < nodes).any(|candidate| {
                 if !self.harmless.contains(&candidate.hash) {
-                    spent += OVERHEAD + candidate.nodes;
+                    self.spent += OVERHEAD + candidate.nodes;
                 }
-                self.may_go_on(spent) && self.adopt(candidate)
+                self.may_go_on() && self.adopt(candidate)
             });
             if !improved {
                 return;
@@ -196,6 +198,7 @@ impl<'a> Shrinker<'a> {
         }
         for salt in seeds::salts(self.conditions.salt).take(SALTS) {
             let attempt = self.subject.test(&candidate, Conditions { salt, ..self.conditions });
+            self.spent = self.spent.saturating_add(attempt.work);
             if let Some(refutation) = attempt.refutation().filter(|other| other.way() == self.refutation.way()) {
                 self.case = candidate;
                 self.conditions.salt = salt;

@@ -42,7 +42,7 @@ impl Subject {
     }
 
     /// The text of `case`, which is empty if the printer panics.
-    pub(super) fn print(&self, case: &AnyCase) -> String {
+    pub(crate) fn print(&self, case: &AnyCase) -> String {
         panics::catch("The printer", || self.grammar.print_any(case)).unwrap_or_default()
     }
 
@@ -132,6 +132,7 @@ impl Subject {
             outcome: outcome.unwrap_or_else(|panic| Err(panic.into())),
             nodes: case.nodes,
             steps: trial.steps(),
+            work: trial.work(),
             hash: case.hash,
             exercised: trial.probe().take_exercised(),
             lead: None,

@@ -10,12 +10,18 @@ pub struct Trial {
     probe: Probe,
     sampler: RefCell<Choices>,
     steps: Cell<u32>,
+    work: Cell<usize>,
 }
 
 impl Trial {
     /// A trial under the switches of `probe`, whose samples depend on `salt` alone.
     pub fn new(probe: Probe, salt: u64) -> Self {
-        Self { probe, sampler: RefCell::new(Choices::from_seed(salt, DEFAULT_SIZE)), steps: Cell::new(0) }
+        Self {
+            probe,
+            sampler: RefCell::new(Choices::from_seed(salt, DEFAULT_SIZE)),
+            steps: Cell::new(0),
+            work: Cell::new(0),
+        }
     }
 
     /// The switches to obey, and the record of what was exercised.
@@ -40,6 +46,16 @@ impl Trial {
     /// The number of steps recorded so far.
     pub fn steps(&self) -> u32 {
         self.steps.get()
+    }
+
+    /// Records work out of proportion to the case, as the size of a case whose usual test would take as long. It counts
+    /// against the budget for shrinking.
+    pub fn count_work(&self, nodes: usize) {
+        self.work.set(self.work.get().saturating_add(nodes));
+    }
+
+    pub(crate) fn work(&self) -> usize {
+        self.work.get()
     }
 
     /// Whether the test drew a sample, so that another salt could give another outcome.

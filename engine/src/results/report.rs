@@ -10,7 +10,7 @@ use super::cause::Cause;
 use super::counterexample::Counterexample;
 use super::failures::{Failure, Failures};
 use super::stored::StoredReport;
-use super::suspects::{Suspect, Suspects};
+use super::suspects::{Stage, Suspect, Suspects};
 use crate::language::set::Set;
 use crate::property::Property;
 use crate::property::attempt::Attempt;
@@ -32,8 +32,6 @@ pub struct Report {
     pub unknown: u64,
     /// Those of the unknown cases whose conclusion was left open. The others did not get that far.
     pub undecided: u64,
-    /// Those of the undecided cases that seem to refute the claim.
-    pub suspected: u64,
     /// The time spent in the search, without shrinking.
     pub elapsed: Duration,
     /// The first case that refuted the property, shrunk.
@@ -83,7 +81,6 @@ impl Report {
             discarded: 0,
             unknown: 0,
             undecided: 0,
-            suspected: 0,
             elapsed: Duration::ZERO,
             counterexample: None,
             failures: Failures::default(),
@@ -119,10 +116,7 @@ impl Report {
                 *self.discard_reasons.entry(reason).or_default() += 1;
             }
             Err(NotHeld::Unknown(reason) | NotHeld::Unreached(reason)) => self.count_unknown(reason),
-            Err(NotHeld::Suspected(ref suspicion)) => {
-                self.suspected += 1;
-                self.count_unknown(suspicion.kind);
-            }
+            Err(NotHeld::Suspected(ref suspicion)) => self.count_unknown(suspicion.kind),
             Ok(()) | Err(NotHeld::Refuted(_)) => {
                 self.cases += 1;
                 *self.nodes.entry(attempt.nodes).or_default() += 1;
@@ -143,15 +137,10 @@ impl Report {
 
     /// Records an attempt at the case in `text`, which is the suspect as it stands if the attempt is suspected.
     pub(crate) fn record_text(&mut self, text: &str, attempt: &Attempt) {
-        if let Some(suspicion) = attempt.suspicion() {
-            self.suspects.add(Suspect {
-                program: text.to_owned(),
-                nodes: attempt.nodes,
-                reason: suspicion.kind.to_owned(),
-                explanation: Some(suspicion.explanation.clone()),
-                is_cleared: false,
-                place: (self.attempts(), 0),
-            });
+        if attempt.suspicion().is_some()
+            && let Some(suspect) = Suspect::met(text.to_owned(), attempt, (self.attempts(), 0))
+        {
+            self.suspects.add(Suspect { stage: Stage::Standing, ..suspect });
         }
         self.record(attempt);
     }
@@ -179,7 +168,6 @@ impl Report {
         self.discarded += other.discarded;
         self.unknown += other.unknown;
         self.undecided += other.undecided;
-        self.suspected += other.suspected;
         self.elapsed += other.elapsed;
         self.distinct += other.distinct;
         self.distinct_among += other.distinct_among;

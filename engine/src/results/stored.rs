@@ -35,8 +35,6 @@ pub(crate) struct StoredReport {
     suspects: Suspects,
     #[serde(default)]
     undecided: u64,
-    #[serde(default)]
-    suspected: u64,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     undecided_by_rule: Counts,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -112,7 +110,6 @@ impl From<Report> for StoredReport {
             rules_fired: report.rules_fired().map(owned).collect(),
             premises_failed: report.premises_failed().map(owned).collect(),
             undecided: report.undecided,
-            suspected: report.suspected,
             undecided_by_rule: report.undecided_by_rule().map(owned).collect(),
             rules_needed: report.rules_needed.iter().map(|&rule| rule.to_owned()).collect(),
             of_rules_file: report.is_of_rules_file,
@@ -140,7 +137,7 @@ impl TryFrom<StoredReport> for Report {
         let counts = counts.into_iter().flatten().chain(&stored.undecided_by_rule).map(|&(_, cases)| cases);
         let counts = counts.chain(stored.failures.iter().map(|failure| failure.cases));
         let totals = [stored.cases, stored.discarded, stored.unknown, stored.distinct, stored.distinct_among];
-        let counts = counts.chain([stored.undecided, stored.suspected]);
+        let counts = counts.chain([stored.undecided]);
         if counts.chain(totals).any(|count| count > MAX_COUNT) || !(0.0..=MAX_COUNT as f64).contains(&stored.seconds) {
             return Err(format!("a count or a time is not between 0 and {MAX_COUNT}"));
         }
@@ -160,7 +157,6 @@ impl TryFrom<StoredReport> for Report {
         report.fired = named(stored.rules_fired).collect();
         report.failed = named(stored.premises_failed).collect();
         report.undecided = stored.undecided;
-        report.suspected = stored.suspected;
         report.fired_undecided = named(stored.undecided_by_rule).collect();
         report.rules_needed = stored.rules_needed.iter().map(|rule| intern(rule)).collect();
         report.is_of_rules_file = stored.of_rules_file;

@@ -1,19 +1,17 @@
-//! Cases that refute nothing, and are worth a look.
+//! Cases that refute nothing, and keep a run from being a pass.
 //!
-//! There are two kinds. One seems to refute its claim, but that is not proved. The other runs out of fuel, though the
-//! calculus claims that it ends: if it still does so when it is shrunk to a few lines and given far more fuel, it may be
-//! a loop for which there is no certificate.
+//! There are two kinds. One seems to refute its claim, but that is not proved. The other runs out of fuel where it should
+//! not: it is a suspect only if it still does so when it is shrunk to a few lines and given far more.
 
 use serde::{Deserialize, Serialize};
 
-/// How many cases of each kind are shrunk in a run: the first so many.
-const SHRUNK: usize = 4;
+use crate::property::attempt::Attempt;
 
-/// A case that runs out of fuel and stays larger than this may just have a great deal to compute.
-pub(crate) const MOST_NODES: usize = 40;
+/// How many cases of each kind are looked into in a run: the first so many.
+const KEPT: usize = 4;
 
-/// A shrunk case that is [suspected](crate::NotHeld::Suspected), or that runs out of fuel though its property
-/// [claims an end](crate::Property::claiming_an_end).
+/// A case that is [suspected](crate::NotHeld::Suspected), or that runs out of fuel though its property
+/// [claims an end](crate::Property::claiming_an_end). It is shrunk when the run ends without a counterexample.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Suspect {
@@ -23,28 +21,68 @@ pub struct Suspect {
     pub nodes: usize,
     /// Why it is undecided.
     pub reason: String,
-    /// What seems to go wrong. There is none if the case only runs out of fuel.
+    /// What seems to go wrong, if the test says.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub explanation: Option<String>,
-    /// Whether it turned out to be of no interest. It is kept only to count among the first few.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    pub(crate) is_cleared: bool,
-    /// The number of the case that it was shrunk from, and of the try at that.
+    /// Whether it is of the kind that no amount of fuel would decide.
+    #[serde(default)]
+    pub(crate) is_firm: bool,
+    #[serde(default)]
+    pub(crate) stage: Stage,
+    /// The number of the case that it is made from, and of the try at that.
     pub(crate) place: (u64, u32),
 }
 
-/// The first few undecided cases of a search, shrunk. Shards and resumed runs add up to those of one run.
+/// How far a suspect has been looked into.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Stage {
+    /// It is as the search met it.
+    Met,
+    /// It is shrunk, and has had no more fuel.
+    #[default]
+    Shrunk,
+    /// It has had far more fuel, and is still undecided.
+    Standing,
+    /// It is of no interest, and is kept only to count among the first few.
+    Cleared,
+}
+
+impl Suspect {
+    /// A case that runs out of fuel and stays larger than this may just have a great deal to compute.
+    pub(crate) const MOST_NODES: usize = 40;
+
+    /// The case in `program` as it was met. `None` unless its conclusion was left open.
+    pub(crate) fn met(program: String, attempt: &Attempt, place: (u64, u32)) -> Option<Self> {
+        let suspicion = attempt.suspicion();
+        Some(Self {
+            program,
+            nodes: attempt.nodes,
+            reason: suspicion.map(|it| it.kind).or(attempt.limit())?.to_owned(),
+            explanation: suspicion.map(|it| it.explanation.clone()),
+            is_firm: attempt.is_firmly_suspected(),
+            stage: Stage::Met,
+            place,
+        })
+    }
+
+    /// Whether it keeps its run from being a pass.
+    pub(super) fn stands(&self) -> bool {
+        self.is_firm || self.stage == Stage::Standing
+    }
+}
+
+/// The first few undecided cases of a search. Shards and resumed runs add up to those of one run.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(crate) struct Suspects(Vec<Suspect>);
+pub(crate) struct Suspects(pub(crate) Vec<Suspect>);
 
 impl Suspects {
     pub(crate) fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 
-    /// Whether there is room for one more with an explanation, or for one more without.
-    pub(crate) fn has_room(&self, is_explained: bool) -> bool {
-        self.0.iter().filter(|suspect| suspect.explanation.is_some() == is_explained).count() < SHRUNK
+    pub(crate) fn has_room(&self, is_firm: bool) -> bool {
+        self.0.iter().filter(|suspect| suspect.is_firm == is_firm).count() < KEPT
     }
 
     pub(crate) fn add(&mut self, suspect: Suspect) {
@@ -52,7 +90,7 @@ impl Suspects {
         all.push(suspect);
         all.sort_by_key(|suspect| suspect.place);
         for suspect in all {
-            if self.has_room(suspect.explanation.is_some()) {
+            if self.has_room(suspect.is_firm) {
                 self.0.push(suspect);
             }
         }
@@ -66,7 +104,7 @@ impl Suspects {
 
     /// The smallest that seems to refute the claim, or else the smallest that runs out of fuel, if it is small.
     pub(super) fn shown(&self) -> Option<&Suspect> {
-        let is_shown = |it: &&Suspect| it.explanation.is_some() || (it.nodes <= MOST_NODES && !it.is_cleared);
-        self.0.iter().filter(is_shown).min_by_key(|suspect| (suspect.explanation.is_none(), suspect.nodes))
+        let is_shown = |it: &&Suspect| it.stands() || (it.stage == Stage::Shrunk && it.nodes <= Suspect::MOST_NODES);
+        self.0.iter().filter(is_shown).min_by_key(|suspect| (!suspect.is_firm, !suspect.stands(), suspect.nodes))
     }
 }

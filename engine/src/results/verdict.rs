@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::report::Report;
+use super::suspects::Suspect;
 use crate::property::attempt::OTHER_GRADE;
 
 /// The cases are repeated if fewer than this share of them, and fewer than this many, are distinct.
@@ -19,6 +20,13 @@ const FEW_STEPPED_SHARE: f64 = 0.1;
 const FEW_UNDECIDED: u64 = 3;
 const FEW_UNDECIDED_SHARE: f64 = 0.02;
 const FEW_UNDECIDED_SHARE_OF_A_RULE: f64 = 0.2;
+
+/// The most that may be lost of the cases before their conclusion is reached, discards aside.
+const MANY_UNREACHED_SHARE: f64 = 0.2;
+
+fn is_many(some: u64, all: u64, share: f64) -> bool {
+    some > FEW_UNDECIDED + (share * all as f64) as u64
+}
 
 /// The verdict of a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,7 +57,7 @@ impl Status {
 pub enum Doubt {
     /// A case refuted the property, but by evidence of another grade than was asked for.
     OtherGrade,
-    /// No case was decided, or most were discarded or ran out of fuel.
+    /// No case was decided, most were discarded, or many ran out of fuel among the premises.
     Undecided,
     /// Nearly all the cases were tiny, or the generator was asked for the size zero.
     Trivial,
@@ -57,7 +65,7 @@ pub enum Doubt {
     Repeated,
     /// The claim is about steps, and hardly any case took one.
     Vacuous,
-    /// A case seems to refute the claim, but that is not proved.
+    /// There is a [`Suspect`].
     Suspected,
     /// More than a few cases met the premises and left the conclusion open: of all, or of those that use one rule.
     OpenConclusions,
@@ -109,8 +117,8 @@ impl Report {
         };
         let doubts = [
             (Doubt::OtherGrade, self.unknown_reasons.contains_key(OTHER_GRADE)),
-            (Doubt::Suspected, self.suspected > 0),
-            (Doubt::Undecided, self.cases == 0 || undecided > self.cases),
+            (Doubt::Suspected, self.has_suspect()),
+            (Doubt::Undecided, self.cases == 0 || undecided > self.cases || self.has_open_premises()),
             (Doubt::OpenConclusions, self.has_open_conclusions()),
             (Doubt::Trivial, is_tiny),
             (
@@ -129,14 +137,24 @@ impl Report {
         if self.doubt().is_none_or(|doubt| doubt == Doubt::OtherGrade) {
             return advice;
         }
-        if self.suspected > 0 || self.has_open_conclusions() {
+        if self.has_suspect() || self.has_open_conclusions() {
             advice.push(format!("{} of {} conclusions are undecided.", self.undecided, self.undecided + self.cases));
             advice.extend(self.least_decided_rule().map(|(rule, undecided, all)| {
                 format!("The rule {rule} fares worst: {undecided} of the {all} cases that use it are undecided.")
             }));
-            advice.push(match self.suspected {
-                0 => "Try a smaller --size, at which less fuel is needed.".to_owned(),
-                _ => "Judge the suspect by hand: it is either a counterexample, or a gap in the search.".to_owned(),
+            advice.push(match self.has_suspect() {
+                false => "Try a smaller --size, at which less fuel is needed.".to_owned(),
+                true => "Judge the suspect by hand: it is a counterexample, or else a gap in the search.".to_owned(),
+            });
+        }
+        if self.has_open_premises() {
+            let (unreached, all) = (self.unknown.saturating_sub(self.undecided), self.unknown + self.cases);
+            advice.push(format!("In {unreached} of {all} cases it is not known whether the premises hold."));
+            advice.push(match self.is_of_rules_file {
+                true => {
+                    "Give terms the annotations that their rules have to guess, or try a smaller --size.".to_owned()
+                }
+                false => "Try a smaller --size, at which less fuel is needed.".to_owned(),
             });
         }
         let unused = self.rules_unused();
@@ -154,8 +172,16 @@ impl Report {
         advice
     }
 
+    fn has_suspect(&self) -> bool {
+        self.suspect().is_some_and(Suspect::stands)
+    }
+
+    /// Whether so many cases were lost before their conclusion that a whole kind of program may have gone untested.
+    fn has_open_premises(&self) -> bool {
+        is_many(self.unknown.saturating_sub(self.undecided), self.unknown + self.cases, MANY_UNREACHED_SHARE)
+    }
+
     fn has_open_conclusions(&self) -> bool {
-        let is_many = |undecided: u64, all: u64, share: f64| undecided > FEW_UNDECIDED + (share * all as f64) as u64;
         is_many(self.undecided, self.undecided + self.cases, FEW_UNDECIDED_SHARE)
             || self.by_rule().any(|(_, undecided, all)| is_many(undecided, all, FEW_UNDECIDED_SHARE_OF_A_RULE))
     }

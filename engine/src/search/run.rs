@@ -11,6 +11,7 @@ use crate::language::diagnostic::Diagnostic;
 use crate::property::Property;
 use crate::results::counterexample::Counterexample;
 use crate::results::report::Report;
+use crate::results::suspects::Stage;
 use crate::results::verdict::Doubt;
 use crate::search::guide::Guide;
 use crate::search::parallel;
@@ -42,6 +43,8 @@ pub struct Run<'a> {
     pub(crate) leads: Option<Vec<Tried>>,
     /// In a hunt with a budget of time: when shrinking has to end.
     pub(crate) deadline: Option<Instant>,
+    /// The tries behind the suspects that are yet to be shrunk.
+    suspected: Vec<Tried>,
     /// The time spent on shrinking. The report leaves it out, and a budget of time counts it.
     shrinking: Duration,
 }
@@ -78,6 +81,7 @@ impl<'a> Run<'a> {
             guide: Guide::default(),
             leads: None,
             deadline: None,
+            suspected: Vec::new(),
             shrinking: Duration::ZERO,
         }
     }
@@ -155,6 +159,7 @@ impl<'a> Run<'a> {
         let mut tally = Tally {
             report: &mut self.report,
             leads: &mut self.leads,
+            suspected: &mut self.suspected,
             stream: &stream,
             settings,
             budget: budget.less(self.shrinking),
@@ -171,7 +176,29 @@ impl<'a> Run<'a> {
             self.report.refute(counterexample, tried.cause, tried.place.case);
         }
         self.shrinking += started.elapsed().saturating_sub(self.report.elapsed - searched);
+        if self.is_done(budget) && self.report.counterexample.is_none() {
+            self.examine_suspects(budget);
+        }
         &self.report
+    }
+
+    /// This waits for the end of the budget, since a counterexample would make it needless.
+    fn examine_suspects(&mut self, budget: Budget) {
+        let stream = Stream::new(self.property, &self.settings).until(self.deadline_for(budget));
+        let suspects = &mut self.report.suspects.0;
+        let mut waiting: Vec<_> = suspects.iter_mut().filter(|suspect| suspect.stage == Stage::Met).collect();
+        waiting.sort_by_key(|suspect| (!suspect.is_firm, suspect.nodes));
+        let mut has_firm = false;
+        for suspect in waiting {
+            let place = Place { case: suspect.place.0, retry: suspect.place.1 };
+            // One that runs out of fuel is not shown beside a firm one.
+            if stream.conditions(place).halt.has_come() || (has_firm && !suspect.is_firm) {
+                break;
+            }
+            has_firm |= suspect.is_firm;
+            let kept = self.suspected.iter().position(|tried| (tried.place.case, tried.place.retry) == suspect.place);
+            stream.examine(suspect, &kept.map_or_else(|| stream.again(place), |at| self.suspected.swap_remove(at)));
+        }
     }
 
     /// Tests the case in `text` instead of generated ones: once, or, if the test draws samples, with new samples
@@ -255,6 +282,7 @@ fn is_spent(budget: Budget, settings: &Settings, report: &Report) -> bool {
 struct Tally<'a> {
     report: &'a mut Report,
     leads: &'a mut Option<Vec<Tried>>,
+    suspected: &'a mut Vec<Tried>,
     stream: &'a Stream<'a>,
     settings: &'a Settings,
     budget: Budget,
@@ -271,14 +299,12 @@ impl Tally<'_> {
         self.report.record(&tried.attempt);
         // A hunt for a switch shows no suspects.
         if !self.settings.needs_blame
-            && self.report.suspects.has_room(tried.attempt.suspicion().is_some())
             && self.stream.may_be_suspect(&tried.attempt)
+            && self.report.suspects.has_room(tried.attempt.is_firmly_suspected())
             && let Some(suspect) = self.stream.suspect(&tried)
         {
             self.report.suspects.add(suspect);
-            // The time of a search leaves shrinking out.
-            self.budget = self.budget.less(self.clock.elapsed());
-            self.clock = Instant::now();
+            self.suspected.push(tried.clone());
         }
         if tried.attempt.refutation().is_some()
             && !tried.cause.as_ref().is_some_and(|it| self.report.failures.count_again(it))

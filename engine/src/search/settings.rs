@@ -49,7 +49,7 @@ pub struct Settings {
     pub keep_going: bool,
     /// The only grade of refutation that counts, if there is one. A case with another is unknown.
     pub evidence: Option<Evidence>,
-    /// Whether to shrink the first few cases that run out of fuel, of a property that claims an end.
+    /// Whether to look into the first few cases that run out of fuel, of a property that claims an end.
     pub seeks_suspects: bool,
     /// Set this, as a signal does, to cut shrinking and the pursuit of harm short.
     pub interrupt: Arc<AtomicBool>,

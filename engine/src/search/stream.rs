@@ -21,7 +21,7 @@ use crate::property::halt::Halt;
 use crate::property::outcome::Refutation;
 use crate::results::cause::Cause;
 use crate::results::counterexample::Counterexample;
-use crate::results::suspects::{MOST_NODES, Suspect};
+use crate::results::suspects::{Stage, Suspect};
 use crate::search::guide::Pool;
 use crate::search::settings::{Settings, Strategy};
 
@@ -39,6 +39,7 @@ pub(crate) struct Place {
 }
 
 /// An attempt, and what it takes to make it again.
+#[derive(Clone)]
 pub(crate) struct Tried {
     pub(crate) place: Place,
     pub(crate) attempt: Attempt,
@@ -166,27 +167,33 @@ impl<'a> Stream<'a> {
             || (self.settings.seeks_suspects && self.property.claims_an_end && attempt.limit().is_some())
     }
 
-    /// The shrunk case, if `tried` is suspected or ran out of fuel.
+    /// The suspect as it was met, if the conclusion of `tried` was left open.
     pub(crate) fn suspect(&self, tried: &Tried) -> Option<Suspect> {
         let subject = &self.property.subject;
-        let suspicion = tried.attempt.suspicion();
-        let doubt = suspicion.cloned().or_else(|| Some(Refutation::new(tried.attempt.limit()?, "")))?;
+        let case = subject.generate(&mut self.replay(tried.recording.as_ref()?), self.conditions(tried.place)).ok()?;
+        Suspect::met(subject.print(&case), &tried.attempt, (tried.place.case, tried.place.retry))
+    }
+
+    /// Shrinks a `suspect` that was met in `tried`, and gives it far more fuel if that could decide it.
+    pub(crate) fn examine(&self, suspect: &mut Suspect, tried: &Tried) -> Option<()> {
+        let subject = &self.property.subject;
+        let doubt = tried.attempt.suspicion().cloned().or_else(|| Some(Refutation::new(tried.attempt.limit()?, "")))?;
         let conditions = self.conditions(tried.place);
         let shrunk = subject.shrink_undecided(self.replay(tried.recording.as_ref()?), conditions, doubt);
-        let ends = || {
+        let is_cured = || {
             let again = || subject.attempt_text(&shrunk.program, Conditions { salt: shrunk.salt, ..conditions });
             with_patience(LAST_CHANCE, again).is_ok_and(|attempt| attempt.outcome.is_ok())
         };
-        let is_cleared = suspicion.is_none()
-            && (!shrunk.reads_back || shrunk.nodes > MOST_NODES || conditions.halt.has_come() || ends());
-        Some(Suspect {
-            program: shrunk.program,
-            nodes: shrunk.nodes,
-            reason: shrunk.refutation.kind.to_owned(),
-            explanation: suspicion.map(|_| shrunk.refutation.explanation),
-            is_cleared,
-            place: (tried.place.case, tried.place.retry),
-        })
+        let is_small = shrunk.reads_back && shrunk.nodes <= Suspect::MOST_NODES;
+        suspect.stage = if suspect.is_firm || (is_small && !is_cured()) { Stage::Standing } else { Stage::Cleared };
+        suspect.explanation = suspect.explanation.as_ref().map(|_| shrunk.refutation.explanation);
+        (suspect.program, suspect.nodes) = (shrunk.program, shrunk.nodes);
+        Some(())
+    }
+
+    /// The try at `place` once more, as a random search makes it.
+    pub(crate) fn again(&self, place: Place) -> Tried {
+        self.attempt(place, self.fresh(place))
     }
 
     fn replay(&self, recording: &Recording) -> Choices {

@@ -184,6 +184,23 @@ impl Clause {
         slots
     }
 
+    /// Whether its type, at `position`, is just that of some of its premises, as with a conditional.
+    pub(crate) fn hands_down(&self, position: usize) -> bool {
+        let Some(slot) = self.head[position].pattern.as_slot().filter(|slot| self.unconfined >> slot & 1 == 1) else {
+            return false;
+        };
+        let is_only_there = |arguments: &[Argument]| {
+            arguments.iter().enumerate().all(|(at, it)| {
+                it.needs >> slot & 1 == 0 || (at == position && it.needs == 1 << slot && it.pattern.as_slot().is_some())
+            })
+        };
+        let mut uses = self.steps.iter().filter(|step| step.slots >> slot & 1 == 1);
+        self.role == Role::Ordinary
+            && self.slots[slot].scope == 0
+            && is_only_there(&self.head)
+            && uses.all(|step| step.relation == self.relation && !step.is_negated && is_only_there(&step.arguments))
+    }
+
     pub(crate) fn title(&self) -> &str {
         self.name.as_deref().unwrap_or("a rule")
     }

@@ -29,6 +29,9 @@ pub(crate) struct Definition {
     /// The reduction up to which it holds of its type, or of its operands if it normalises them. It has this from a rule
     /// of conversion, or from subsumption along an order that contains one.
     pub(crate) modulo: Option<RelationId>,
+    /// The forms whose rules all [hand down](Clause::hands_down) their type. Subsumption after such a rule could as well
+    /// come before it, so a type that is expected goes straight to the premises.
+    handing_down: Vec<NotationId>,
     /// If it has a rule of transitivity.
     pub(crate) order: Option<Order>,
     /// If it is a reduction.
@@ -118,9 +121,33 @@ impl Definition {
                 self.constrained |= u64::from(!is_free) << at;
             }
         }
+        self.handing_down = self.forms_handing_down(book);
         self.lookup = self.plain_lookup(book);
         self.ty = self.coerced.or_else(|| own.inputs.iter().position(|input| !input));
         self.principal_premises = self.ty.map(|ty| self.premises_asking_at(relation, ty)).unwrap_or_default();
+    }
+
+    fn forms_handing_down(&self, book: &Book) -> Vec<NotationId> {
+        let is_for_any_subject = |clause: &Clause| {
+            let subject = clause.head[self.subject].needs;
+            clause.steps.iter().filter(|step| step.slots & subject != 0).count() == 1
+        };
+        let Some(position) =
+            self.coerced.filter(|_| self.has_subsumption() && self.coercions.iter().all(is_for_any_subject))
+        else {
+            return Vec::new();
+        };
+        let hands_down = |form: &NotationId| {
+            let clauses = &self.by_form[form.index()];
+            !clauses.is_empty() && clauses.iter().all(|&clause| self.clauses[clause].hands_down(position))
+        };
+        book.grammar.notation_ids().filter(hands_down).collect()
+    }
+
+    /// Whether the type that `goal` expects goes straight to the premises of its rule.
+    pub(crate) fn hands_down(&self, goal: &[Term]) -> bool {
+        goal[self.subject].form().is_some_and(|form| self.handing_down.contains(&form))
+            && self.coerced.is_some_and(|position| !goal[position].has_hole())
     }
 
     fn premises_asking_at(&self, relation: RelationId, ty: usize) -> Vec<(usize, usize)> {

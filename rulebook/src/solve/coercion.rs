@@ -36,7 +36,9 @@ impl<'a> Solver<'a> {
             }
             return self.search(relation, &normal, allowed, then);
         }
-        let Some(position) = definition.coerced else { return self.search(relation, goal, allowed, then) };
+        let Some(position) = definition.coerced.filter(|_| !definition.hands_down(goal)) else {
+            return self.search(relation, goal, allowed, then);
+        };
         let refused = self.refused_conversions;
         self.infer_and_coerce((relation, position), goal, allowed, then)?;
         if self.refused_conversions > refused && goal[position].is_ground() {

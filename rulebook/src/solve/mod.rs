@@ -81,6 +81,8 @@ pub(crate) struct Solver<'a> {
     /// Goals that wait for an unknown to be solved.
     delayed: Vec<(RelationId, Terms)>,
     pub(crate) fuel: u64,
+    /// All the fuel that it has used.
+    pub(crate) burnt: u64,
     /// How many times the fuel of a question is multiplied.
     pub(crate) patience: u64,
     /// How often the search has guessed or been cut short, and why it last was.
@@ -127,6 +129,7 @@ impl<'a> Solver<'a> {
             slots: Vec::with_capacity(128),
             delayed: Vec::new(),
             fuel: FUEL,
+            burnt: 0,
             patience: if mode == Mode::Careful { 10 } else { 1 },
             doubts: (0, OUT_OF_FUEL),
             alternatives: 0,
@@ -242,6 +245,7 @@ impl<'a> Solver<'a> {
     /// Whether there was fuel for `work`.
     #[inline]
     pub(crate) fn burn(&mut self, work: u64) -> bool {
+        self.burnt += work.min(self.fuel);
         self.fuel = self.fuel.saturating_sub(work);
         if self.fuel == 0 {
             self.doubt(OUT_OF_FUEL);

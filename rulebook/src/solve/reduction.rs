@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::assumptions::Assumption;
 use super::sites::{atoms_for, replace_at};
 use super::store::for_each_unknown;
-use super::{Flow, Mode, Solver, Unproved};
+use super::{Flow, Mode, OUT_OF_FUEL, Solver, Unproved};
 use crate::model::grammar::{RelationId, RelationKind};
 use crate::model::term::Term;
 
@@ -246,6 +246,25 @@ impl Solver<'_> {
         None
     }
 
+    /// Whether a common reduct is found without a normal form: of each pair of children, or else of the whole terms.
+    fn meet(&mut self, by: RelationId, one: &Term, other: &Term, first_free: u32) -> bool {
+        let is_everywhere = self.is_everywhere(by);
+        let children_meet = |solver: &mut Self| {
+            one.children().iter().zip(other.children()).enumerate().all(|(index, (own, others))| {
+                let atoms = atoms_for(solver.variant, one, index, first_free);
+                deep(|| solver.meet(by, &own.open(&atoms), &others.open(&atoms), first_free + atoms.len() as u32))
+            })
+        };
+        one == other
+            || (self.fuel > 0 && self.steps_to(by, one, other))
+            || (is_everywhere && one.form().is_some() && one.form() == other.form() && children_meet(self))
+            || (self.fuel > 0 && self.join(by, one, other).is_ok())
+    }
+
+    fn steps_to(&mut self, by: RelationId, one: &Term, other: &Term) -> bool {
+        self.reducts(by, one).contains(other) || self.reducts(by, other).contains(one)
+    }
+
     /// Makes the two terms convertible, if it can. If it cannot, the caller has to undo what was bound on the way.
     pub(crate) fn convertible(&mut self, by: RelationId, one: &Term, other: &Term) -> bool {
         let mark = self.mark();
@@ -253,7 +272,16 @@ impl Solver<'_> {
             return true;
         }
         self.undo(mark);
-        let [Some(own), Some(others)] = [one, other].map(|term| self.normal_form(by, term)) else { return false };
+        // A careful search keeps half its fuel, for terms that have no normal form.
+        let (doubts, spared) = (self.doubts, if self.mode == Mode::Careful { self.fuel / 2 } else { 0 });
+        self.fuel -= spared;
+        let normal = [one, other].map(|term| self.normal_form(by, term));
+        self.fuel += spared;
+        let [Some(own), Some(others)] = normal else {
+            let meets = self.meet(by, one, other, one.atoms_end().max(other.atoms_end()));
+            self.doubts = if meets { doubts } else { (self.doubts.0, OUT_OF_FUEL) };
+            return meets;
+        };
         if self.unify(&own, &others) {
             return true;
         }

@@ -146,7 +146,10 @@ fn with_test(
         if case.is_empty() {
             return Err(NotHeld::Discarded("the generator found no case"));
         }
-        test(&mut Tester::new(&compiled.book, &compiled.variant(trial.probe()), trial), case)
+        let variant = compiled.variant(trial.probe());
+        let mut tester = Tester::new(&compiled.book, &variant, trial);
+        let outcome = test(&mut tester, case);
+        tester.finish(outcome)
     })
     .about_rules(move |probe| own.rules_needed(probe, &about))
 }

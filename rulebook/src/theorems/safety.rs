@@ -9,7 +9,7 @@ use super::tester::{CHECKED_STEPS, MAX_NODES, Tester, patiently};
 use crate::compile::subject::Subject;
 use crate::generate::Openness;
 use crate::model::grammar::RelationId;
-use crate::model::term::Terms;
+use crate::model::term::{Term, Terms};
 
 /// The most steps towards a normal form.
 const STEPS: usize = 200;
@@ -22,6 +22,12 @@ pub(super) fn preservation((typing, position): (RelationId, usize), reduction: R
             let mut next = judgment.clone();
             next[position] = reduct;
             if let Some(why) = tester.why_not(typing, &next) {
+                if why.is_for_want_of_fuel()
+                    && let Some(nearer) = at_own_type(tester, (typing, position), &judgment, &next)
+                {
+                    judgment = nearer;
+                    continue;
+                }
                 tester.confirm(typing, &judgment)?;
                 let names = tester.names;
                 let facts = explain([
@@ -41,6 +47,22 @@ pub(super) fn preservation((typing, position): (RelationId, usize), reduction: R
         openness: Some(Openness::Either),
         test: Box::new(test),
     }
+}
+
+/// The judgment `next` of a reduct, at the type that the term before it has by itself, if that can be derived. After some
+/// steps, the type of the first term may be too far from it to convert within the fuel, though each step keeps the type.
+fn at_own_type(
+    tester: &mut Tester<'_>,
+    (typing, subject): (RelationId, usize),
+    before: &Terms,
+    next: &Terms,
+) -> Option<Terms> {
+    let definition = tester.solver.variant.definition(typing);
+    let mut goal = before.clone();
+    goal[definition.coerced.filter(|_| definition.conversion.is_some() && !definition.has_subsumption())?] = Term::Hole;
+    let mut own = tester.solver.prove(typing, &goal).ok().filter(|own| own != before)?;
+    own[subject] = next[subject].clone();
+    tester.why_not(typing, &own).is_none().then_some(own)
 }
 
 pub(super) fn progress((typing, position): (RelationId, usize), reduction: RelationId, values: RelationId) -> Standard {

@@ -1,7 +1,7 @@
 //! What the tests of all theorems share. No failure is reported before it has been [decided](crate::decide).
 
 use gainsay_engine::statement::explain;
-use gainsay_engine::{NotHeld, Trial, patience};
+use gainsay_engine::{NotHeld, Outcome, Trial, patience};
 
 use crate::compile::variant::Variant;
 use crate::decide::{Decision, decide};
@@ -9,7 +9,7 @@ use crate::model::book::Book;
 use crate::model::grammar::RelationId;
 use crate::model::term::{Term, Terms};
 use crate::show::Names;
-use crate::solve::{Mode, Solver, Unproved, entries, key};
+use crate::solve::{Mode, OUT_OF_FUEL, Solver, Unproved, entries, key};
 
 /// The most nodes of a term that takes another step.
 pub(super) const MAX_NODES: usize = 1500;
@@ -17,8 +17,14 @@ pub(super) const MAX_NODES: usize = 1500;
 /// The most steps after each of which a claim is checked.
 pub(super) const CHECKED_STEPS: usize = 12;
 
-/// The most by which the bounds on steps and on nodes are multiplied for a suspect.
-const MAX_PATIENCE: u64 = 16;
+/// See [`Tester::finish`].
+const LAST_IS_TYPED_IN: usize = 7;
+
+/// The fuel that is burnt in the time that a test takes for one node.
+const FUEL_OF_A_NODE: u64 = 20;
+
+/// The most by which the bounds on fuel, steps and nodes are multiplied for a suspect.
+const MAX_PATIENCE: u64 = 8;
 
 /// `bound`, or more for a suspect.
 pub(super) fn patiently(bound: usize) -> usize {
@@ -34,6 +40,10 @@ pub(super) struct Underived {
 }
 
 impl Underived {
+    pub(super) fn is_for_want_of_fuel(&self) -> bool {
+        self.doubt == Some(OUT_OF_FUEL)
+    }
+
     /// The first phrase if there is no derivation, and the second if there may be one.
     pub(super) fn say(&self, certainly: &'static str, perhaps: &'static str) -> &'static str {
         if self.doubt.is_none() { certainly } else { perhaps }
@@ -43,10 +53,11 @@ impl Underived {
     pub(super) fn outcome(self, kind: &'static str, facts: String) -> NotHeld {
         match self.doubt {
             None => NotHeld::refuted(kind, facts + &self.why),
-            Some(reason) => NotHeld::suspected(
-                reason,
-                format!("{facts}{}\nThis refutes nothing, since the search is not complete: {reason}.", self.why),
-            ),
+            Some(reason) => {
+                let caveat = format!("\nThis refutes nothing, since the search is not complete: {reason}.");
+                let suspected = if reason == OUT_OF_FUEL { NotHeld::cut_short } else { NotHeld::suspected };
+                suspected(reason, facts + &self.why + &caveat)
+            }
         }
     }
 }
@@ -55,6 +66,9 @@ pub(super) struct Tester<'a> {
     pub(super) solver: Solver<'a>,
     pub(super) trial: &'a Trial,
     pub(super) names: Names<'a>,
+    /// The typing of the case, and the last term that it has come to.
+    typed: Option<(RelationId, Terms)>,
+    last_reduct: Option<Term>,
 }
 
 /// The typing judgment of a program with its outputs, if its contexts are well formed and it holds.
@@ -94,19 +108,45 @@ impl<'a> Tester<'a> {
     pub(super) fn new(book: &'a Book, variant: &'a Variant, trial: &'a Trial) -> Self {
         let mut solver = Solver::new(book, variant, Mode::Checking);
         solver.probe = Some(trial.probe());
-        Self { solver, trial, names: Names::new(book) }
+        Self { solver, trial, names: Names::new(book), typed: None, last_reduct: None }
     }
 
     fn careful(&self) -> Solver<'a> {
-        Solver::new(self.solver.book, self.solver.variant, Mode::Careful)
+        let mut careful = Solver::new(self.solver.book, self.solver.variant, Mode::Careful);
+        careful.patience *= patiently(1) as u64;
+        careful
     }
 
     pub(super) fn typed(&mut self, typing: RelationId, program: &Terms) -> Result<Terms, NotHeld> {
-        given(typed(&mut self.solver, typing, program), "ill typed")
+        let judgment = given(typed(&mut self.solver, typing, program), "ill typed")?;
+        self.typed = Some((typing, judgment.clone()));
+        Ok(judgment)
+    }
+
+    /// Ends a test. Some rules type only what a program comes to, such as a location. So that they count as used by a
+    /// claim that is about those terms too, the last term is typed in some cases.
+    pub(super) fn finish(mut self, outcome: Outcome) -> Outcome {
+        if let (Ok(()), Some((typing, mut judgment)), Some(last)) =
+            (&outcome, self.typed.take(), self.last_reduct.take())
+            && last.nodes().is_multiple_of(LAST_IS_TYPED_IN)
+        {
+            judgment[self.solver.variant.definition(typing).subject] = last;
+            let _ = self.solver.prove(typing, &judgment);
+        }
+        self.count_work(&self.solver);
+        outcome
     }
 
     fn decide(&self, relation: RelationId, goal: &Terms) -> Decision<'a> {
-        decide(&|| self.careful(), &|solver| solver.prove(relation, goal))
+        decide(&|| self.careful(), &|solver| {
+            let answer = solver.prove(relation, goal);
+            self.count_work(solver);
+            answer
+        })
+    }
+
+    fn count_work(&self, solver: &Solver<'_>) {
+        self.trial.count_work((solver.burnt / FUEL_OF_A_NODE) as usize);
     }
 
     /// Confirms a judgment that a counterexample rests on, by replaying its derivation.
@@ -155,6 +195,7 @@ impl<'a> Tester<'a> {
         match self.solver.any_step(reduction, term, &mut |options| choose(trial, options)) {
             Ok(reduct) => {
                 trial.count_step();
+                self.last_reduct = Some(reduct.clone());
                 Ok(Some(reduct))
             }
             Err(Unproved::No) => Ok(None),
