@@ -88,7 +88,7 @@ impl Subject {
         }
         // Shrinking may have come to a case that has no text, from one that has.
         if self.text_fails(&unshrunk, conditions, &refutation) {
-            return self.shrink_text(&unshrunk, conditions, refutation);
+            return self.shrink_text_within(budget, &unshrunk, conditions, refutation);
         }
         shrunk.refutation.explanation += "\nThe printed program does not fail in this way when it is read back.";
         shrunk
@@ -102,9 +102,20 @@ impl Subject {
     /// Shrinks the case of `text`, which refutes the property with `refutation`. If what is printed in its place would
     /// not fail, it is shrunk again with every candidate read from its text. That is slower, and cannot leave the syntax.
     pub(crate) fn shrink_text(&self, text: &str, conditions: Conditions<'_>, refutation: Refutation) -> Shrunk {
+        self.shrink_text_within(BUDGET, text, conditions, refutation)
+    }
+
+    fn shrink_text_within(
+        &self,
+        budget: usize,
+        text: &str,
+        conditions: Conditions<'_>,
+        refutation: Refutation,
+    ) -> Shrunk {
         let case = || self.parse(text).ok()?.ok();
         let shrunk = [false, true].into_iter().find_map(|reads_each| {
-            let shrinker = Shrinker { reads_each, ..Shrinker::new(self, case()?, conditions, refutation.clone()) };
+            let shrinker =
+                Shrinker { budget, reads_each, ..Shrinker::new(self, case()?, conditions, refutation.clone()) };
             Some(shrinker.finish()).filter(|it| it.reads_back)
         });
         shrunk.unwrap_or_else(|| Shrunk::of_text(text, case().map_or(0, |it| it.nodes), conditions.salt, refutation))

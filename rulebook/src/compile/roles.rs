@@ -4,8 +4,8 @@ use super::subject;
 use super::tables::is_tabled;
 use crate::front::{Read, mistake};
 use crate::model::book::{Book, Premise, Rule};
-use crate::model::grammar::{RelationId, RelationKind};
-use crate::model::phrase::Phrase;
+use crate::model::grammar::{RelationId, RelationKind, SortKind};
+use crate::model::phrase::{Head, Phrase};
 
 /// Each `premise` is the place of the premise that is about the same subject as the conclusion.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -75,9 +75,12 @@ pub(super) fn role_of(book: &Book, rule: &Rule) -> Role {
                 && rule.conclusion[at].relation(&book.grammar).is_none()
                 && rule.conclusion[at].parts.contains(&premise.arguments[at])
         };
-        // An order may take either side apart, as in `S <: T1 & T2`.
-        let is_directed =
-            |at: &usize| rule.conclusion[*at].notation().is_some() && subject::keys(book, rule.relation).contains(at);
+        // An order may take either side apart, as in `S <: T1 & T2`, or replace a variable by its bound.
+        let is_directed = |at: &usize| {
+            let is_variable = matches!(rule.conclusion[*at].head, Head::Name(_, sort) if book.grammar.sorts[sort].kind == SortKind::Variables);
+            (is_variable || rule.conclusion[*at].notation().is_some())
+                && subject::keys(book, rule.relation).contains(at)
+        };
         if changed.contains(&subject) || changed.iter().any(shrinks) || changed.iter().any(is_directed) {
             continue;
         }

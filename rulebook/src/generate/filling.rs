@@ -3,7 +3,8 @@
 use super::Generator;
 use super::rule::Instance;
 use super::syntax::atoms_in;
-use crate::compile::clause::{Pattern, SlotClass, Slots, Step, members};
+use crate::compile::clause::{Clause, Pattern, SlotClass, Slots, Step, members};
+use crate::model::grammar::RelationKind;
 use crate::model::term::{Term, Terms};
 use crate::solve::Missing;
 
@@ -45,6 +46,16 @@ impl<'a> Generator<'a, '_> {
         Some(())
     }
 
+    /// A number with which a premise compares `slot`. Small numbers alone might never meet that premise.
+    fn bound_on(&self, clause: &Clause, slot: usize) -> Option<i64> {
+        let is_comparison = |step: &&Step| matches!(self.kind(step), RelationKind::Less | RelationKind::AtMost);
+        let comparisons = clause.steps.iter().filter(|step| step.slots == 1 << slot).filter(is_comparison);
+        comparisons.flat_map(|step| &step.arguments).find_map(|argument| match argument.pattern {
+            Pattern::Integer(bound) => Some(bound),
+            _ => None,
+        })
+    }
+
     /// A value for a slot that no premise gives.
     fn filling(&mut self, instance: &mut Instance<'a, '_>, slot: usize) -> Option<Term> {
         let clause = instance.frame.clause;
@@ -69,6 +80,9 @@ impl<'a> Generator<'a, '_> {
             scope.retain(|atom| atom.sort == own.sort && relation.notation.is_some());
             let known = self.choices.chance(1, 3).then(|| self.choices.pick(&scope).copied()).flatten();
             return known.or_else(|| self.solver.atom(&mut instance.frame, slot)).map(Term::Atom);
+        }
+        if let Some(bound) = self.bound_on(clause, slot).filter(|_| wish == Term::Hole && self.choices.chance(1, 2)) {
+            return Some(Term::Integer(bound.saturating_add([0, 1, -1][self.choices.below(3)])));
         }
         let is_written = clause
             .head

@@ -20,6 +20,9 @@ const EFFORT_FOR_A_NODE: u32 = 2;
 /// The most goals that are open at once.
 const MAX_DEPTH: u32 = 40;
 
+/// A term is given up if it is about this many times as large as was asked for. Each reuse of a term can double its size.
+const OVERSIZE: usize = 20;
+
 /// The most eliminations that are applied to one head.
 const MAX_SPINE: usize = 4;
 
@@ -43,6 +46,7 @@ impl<'a> Generator<'a, '_> {
         self.patience = outer_patience.min(self.moves + EFFORT + EFFORT_FOR_A_NODE * size);
         let limit = self.moves + 2 * EFFORT + 2 * EFFORT_FOR_A_NODE * size;
         let Options { moves, mut weights } = self.options(relation, &wishes, size);
+        let most_nodes = OVERSIZE * (OVERSIZE + self.choices.size() as usize);
         let span = self.choices.open("goal");
         self.depth += 1;
         let answer = (0..TRIES).map_while(|_| {
@@ -59,6 +63,7 @@ impl<'a> Generator<'a, '_> {
                 Move::Eliminate => self.eliminate(relation, &wishes, size),
                 Move::Repeat => self.repeated(relation, &wishes).and_then(|goal| self.solver.first(relation, &goal)),
             });
+            let answer = answer.filter(|answer| answer.iter().all(|term| term.nodes() <= most_nodes));
             if answer.is_none() {
                 self.solver.undo(mark);
             }

@@ -15,6 +15,16 @@ use crate::model::term::{Term, Terms};
 /// The answer to a goal with a smaller subject is found again sooner than it is looked up.
 const WORTH_REMEMBERING: usize = 4;
 
+/// How many nodes are copied for one unit of fuel.
+const NODES_FOR_FUEL: u64 = 8;
+
+/// The fuel for the `terms` with an unknown in them. Such a term is copied whenever an unknown is solved, and the copy is
+/// kept while the search goes on. So this is what makes fuel bound memory.
+#[inline]
+fn copying(terms: &[Term]) -> u64 {
+    terms.iter().filter(|term| term.has_unknown()).map(|term| term.nodes() as u64 / NODES_FOR_FUEL).sum()
+}
+
 pub(super) fn is_gap(term: &Term) -> bool {
     matches!(term, Term::Hole | Term::Unknown(_))
 }
@@ -22,7 +32,7 @@ pub(super) fn is_gap(term: &Term) -> bool {
 impl<'a> Solver<'a> {
     /// Gives `then` each answer to a goal. The arguments are resolved, and those that are wanted are holes.
     pub(crate) fn solve(&mut self, relation: RelationId, goal: &Terms, allowed: Allowed, then: Then<'_, 'a>) -> Flow {
-        if !self.burn(1) {
+        if !self.burn(1 + copying(goal)) {
             return Flow::Continue(());
         }
         let definition = self.variant.definition(relation);
@@ -331,6 +341,9 @@ impl<'a> Solver<'a> {
             } else {
                 self.store.resolve(term)
             });
+        }
+        if !self.burn(copying(&answer)) {
+            return Flow::Continue(());
         }
         self.last_rule = frame.clause.name.as_deref();
         if let Some((probe, rule)) = self.probe.zip(frame.clause.id) {

@@ -128,7 +128,6 @@ fn with_expanded_type(tester: &mut Tester<'_>, lemma: &CompiledLemma, instance: 
 
 fn conclude(tester: &mut Tester<'_>, lemma: &CompiledLemma, instance: &Terms) -> Result<(), NotHeld> {
     let Some(why) = tester.why_not(lemma.conclusion, instance) else { return Ok(()) };
-    tester.confirm(lemma.premises, instance)?;
     let mut facts = format!(
         "The premises hold:{}",
         formulas(tester, lemma.premises, instance, std::slice::from_ref(&lemma.lemma.premises))
@@ -140,7 +139,7 @@ fn conclude(tester: &mut Tester<'_>, lemma: &CompiledLemma, instance: &Terms) ->
             formulas(tester, lemma.conclusion, instance, &lemma.lemma.alternatives)
         );
     }
-    Err(why.outcome("false conclusion", facts))
+    Err(tester.failed((lemma.premises, instance), why, "false conclusion", facts))
 }
 
 /// The formulas that the user wrote for each clause of `relation`, at `instance`, each on a line of its own.

@@ -28,14 +28,13 @@ pub(super) fn preservation((typing, position): (RelationId, usize), reduction: R
                     judgment = nearer;
                     continue;
                 }
-                tester.confirm(typing, &judgment)?;
                 let names = tester.names;
                 let facts = explain([
                     ("The rules derive", names.formula(typing, &judgment)),
                     ("and the term steps to", names.term(&next[position])),
                     (why.say("but they do not derive", "but no derivation was found of"), names.formula(typing, &next)),
                 ]);
-                return Err(why.outcome("ill-typed reduct", facts));
+                return Err(tester.failed((typing, &judgment), why, "ill-typed reduct", facts));
             }
             judgment = next;
         }
@@ -94,7 +93,6 @@ pub(super) fn progress((typing, position): (RelationId, usize), reduction: Relat
             term = match reduct.map_or_else(|| tester.careful_step(reduction, &term), Ok) {
                 Ok(reduct) => reduct,
                 Err(why) => {
-                    tester.confirm(typing, &judgment)?;
                     let facts = explain([
                         ("The rules derive", tester.names.formula(typing, &judgment)),
                         ("The term comes to", tester.names.term(&term)),
@@ -103,7 +101,7 @@ pub(super) fn progress((typing, position): (RelationId, usize), reduction: Relat
                         "\nwhich is not a value, and takes no step.",
                         "\nwhich is not a value, and no step was found.",
                     );
-                    return Err(why.outcome("stuck term", facts + end));
+                    return Err(tester.failed((typing, &judgment), why, "stuck term", facts + end));
                 }
             };
         }

@@ -50,12 +50,11 @@ pub(super) fn weakening(book: &Book, (typing, subject): (RelationId, usize)) -> 
         let mut weakened = judgment.clone();
         weakened[position] = all[..later].iter().rev().fold(inserted, |context, entry| entry.with_child(0, &context));
         let Some(why) = tester.why_not(typing, &weakened) else { return Ok(()) };
-        tester.confirm(typing, &judgment)?;
         let facts = explain([
             ("The rules derive", tester.names.formula(typing, &judgment)),
             (why.say("but not", "but no derivation was found of"), tester.names.formula(typing, &weakened)),
         ]);
-        Err(why.outcome("lost type", facts))
+        Err(tester.failed((typing, &judgment), why, "lost type", facts))
     };
     let statement = "A judgment still holds with another variable in its context.";
     Some(Standard { family: "lemmas", statement, openness: Some(Openness::Open), test: Box::new(test) })

@@ -50,7 +50,7 @@ impl Underived {
     }
 
     /// A refutation of this `kind`, or only a suspicion.
-    pub(super) fn outcome(self, kind: &'static str, facts: String) -> NotHeld {
+    fn outcome(self, kind: &'static str, facts: String) -> NotHeld {
         match self.doubt {
             None => NotHeld::refuted(kind, facts + &self.why),
             Some(reason) => {
@@ -151,14 +151,33 @@ impl<'a> Tester<'a> {
 
     /// Confirms a judgment that a counterexample rests on, by replaying its derivation.
     pub(super) fn confirm(&self, relation: RelationId, judgment: &Terms) -> Result<(), NotHeld> {
-        let Decision { answer, mut solver } = self.decide(relation, judgment);
-        let derivation = answer.ok().and_then(|answer| solver.derivation(relation, &answer));
-        derivation.map(drop).ok_or_else(|| {
+        let replays = |goal: &Terms| {
+            let Decision { answer, mut solver } = self.decide(relation, goal);
+            let is_same =
+                |answer: &Terms| answer.iter().zip(judgment).all(|(own, term)| own == term || term.has_hole());
+            answer.ok().filter(is_same).and_then(|answer| solver.derivation(relation, &answer)).is_some()
+        };
+        // It may be easier to infer a type again than to check it.
+        let inputs = judgment.iter().zip(&self.solver.book.grammar.relations[relation].inputs);
+        let open: Terms = inputs.map(|(term, &is_input)| if is_input { term.clone() } else { Term::Hole }).collect();
+        (replays(judgment) || replays(&open)).then_some(()).ok_or_else(|| {
             let premise = self.names.formula(relation, judgment);
             let explanation =
                 format!("The conclusion seems to fail, but this premise could not be confirmed:\n    {premise}");
             NotHeld::suspected("a derivation does not replay", explanation)
         })
+    }
+
+    /// The outcome of a case that has the `premise`, and whose conclusion was not derived.
+    pub(super) fn failed(
+        &self,
+        premise: (RelationId, &Terms),
+        why: Underived,
+        kind: &'static str,
+        facts: String,
+    ) -> NotHeld {
+        let unconfirmed = why.doubt.is_none().then(|| self.confirm(premise.0, premise.1).err()).flatten();
+        unconfirmed.unwrap_or_else(|| why.outcome(kind, facts))
     }
 
     /// `None` if the goal holds.
