@@ -39,7 +39,7 @@ impl FromRules {
     pub(crate) fn new(compiled: Arc<Compiled>, text: &'static str) -> Self {
         let mut remarks = compiled.remarks.clone();
         if let Some((typing, _)) = compiled.subject.typing {
-            remarks.insert(0, format!("a program is checked by {}", compiled.book.grammar.describe(typing)));
+            remarks.push(format!("a program is checked by {}", compiled.book.grammar.describe(typing)));
         }
         if !compiled.book.unused.is_empty() {
             remarks.push(format!("no claim has to use the rules {}", compiled.book.unused.join(", ")));

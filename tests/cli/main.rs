@@ -6,10 +6,14 @@ mod diff;
 mod files;
 mod hard_files;
 mod lean;
+#[cfg(target_os = "linux")]
+mod limits;
 mod provers;
 mod reports;
 mod rules;
+mod rules_verdicts;
 mod search;
+mod typesetting;
 mod verdicts;
 
 use std::io::Write;
@@ -110,6 +114,11 @@ fn has_keys(object: &Value, keys: &str) {
 
 fn example(name: &str) -> Vec<u8> {
     std::fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("examples").join(name)).unwrap()
+}
+
+/// A folder with a copy of each file of `tests/faults/rules`.
+fn with_faults() -> Folder {
+    Folder::new().with_tree(".", &Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/faults/rules"))
 }
 
 #[test]

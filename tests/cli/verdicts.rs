@@ -178,3 +178,29 @@ fn a_job_array_may_count_from_one() {
     assert_eq!([task(1, 1, 2), task(2, 1, 2), task(3, 3, 7)], [Some(0), Some(0), Some(2)]);
     folder.run("merge out/shard-0 out/shard-1 --out merged").exits(0);
 }
+
+#[test]
+fn a_function_is_no_unproductive_value_however_its_type_is_written() {
+    let with_let = include_str!("../faults/function-valued-cofun.ma");
+    let with_alias =
+        "codata D : Set { c : D -> D }\nlet F : Set = D -> D\ncofun f : F { f = \\x -> x }\neval let t : F = f\n";
+    for program in [with_let, with_alias] {
+        let json = Folder::new().with("a.ma", program).run("test --file a.ma --seed 1 --json").json(0);
+        assert!(each(&json, "results").iter().all(|it| it["property"] != "mugda/productivity"), "{json}");
+    }
+}
+
+#[test]
+fn a_case_that_ends_with_more_fuel_is_no_suspect() {
+    let json = Folder::new().run("test pts/normalisation --seed 20270 --cases 1200 --json").json(0);
+    assert!(json["results"][0]["undecided"] == 1 && json["results"][0]["suspect"].is_null(), "{json}");
+}
+
+#[test]
+fn every_rule_of_a_built_in_calculus_is_one_that_some_claim_is_about() {
+    for suite in [gainsay_properties::suites(), vec![gainsay_cic::suite()]].concat() {
+        let needed: BTreeSet<_> =
+            suite.properties().iter().flat_map(|it| it.rules_needed(&Default::default())).collect();
+        assert_eq!(needed, suite.calculus().rules().iter().copied().collect(), "{}", suite.calculus().name());
+    }
+}

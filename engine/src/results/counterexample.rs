@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::cause::Cause;
+use super::saved::SavedFailure;
 use crate::choices::Choices;
 use crate::language::switch::{Edition, Rules, Switch};
 use crate::property::Property;
@@ -40,6 +41,8 @@ pub struct Counterexample {
     pub reads_back: bool,
     /// The rules file of its calculus, if that is made from one.
     pub(crate) definition: Option<&'static str>,
+    /// The [way](crate::SavedFailure::reading) in which that file was read.
+    pub(crate) reading: u32,
     pub(crate) salt: u64,
     pub(crate) cause: Cause,
     pub(crate) switches: Vec<Switch>,
@@ -67,6 +70,7 @@ impl Counterexample {
             explanation: shrunk.refutation.explanation,
             call_graph: shrunk.refutation.call_graph,
             definition: property.home.definition,
+            reading: SavedFailure::READING,
             salt: shrunk.salt,
             switches: property.home.switches.iter().filter(is_blamed).copied().collect(),
             cause,

@@ -66,8 +66,7 @@ impl Counterexample {
         let mut folder = parent.join(&name);
         let mut copy = 1;
         while folder.exists() {
-            let is_read_alike =
-                |saved: &SavedFailure| saved.rules_file.is_none() || saved.reading == SavedFailure::READING;
+            let is_read_alike = |saved: &SavedFailure| saved.rules_file.is_none() || saved.reading == self.reading;
             if SavedFailure::load(&folder)
                 .is_ok_and(|saved| saved.program == self.program && saved.rules == self.rules && is_read_alike(&saved))
             {
@@ -98,7 +97,7 @@ impl Counterexample {
             salt: format!("{:016x}", self.salt),
             program: format!("counterexample.{}", self.extension),
             has_rules_file: self.definition.is_some(),
-            reading: self.definition.map(|_| SavedFailure::READING),
+            reading: self.definition.map(|_| self.reading),
         };
         let write = |name: &str, text: &str| {
             let mut file = File::create(folder.join(name))?;

@@ -81,6 +81,9 @@ struct StoredFailure {
     lost_in_print: bool,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     definition: Option<String>,
+    /// Absent from the first.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    reading: Option<u32>,
     /// In hexadecimal, since many readers of JSON round large numbers.
     salt: String,
 }
@@ -205,6 +208,7 @@ impl From<(Cause, Failure)> for StoredFailure {
             call_graph: counterexample.call_graph,
             lost_in_print: !counterexample.reads_back,
             definition: counterexample.definition.map(str::to_owned),
+            reading: counterexample.definition.map(|_| counterexample.reading),
             salt: format!("{:016x}", counterexample.salt),
         }
     }
@@ -244,6 +248,7 @@ impl TryFrom<StoredFailure> for Failure {
             call_graph: stored.call_graph,
             reads_back: !stored.lost_in_print,
             definition: stored.definition.as_deref().map(intern),
+            reading: stored.reading.unwrap_or(1),
             cause: stored.shrunk_cause.unwrap_or(stored.cause),
         };
         Ok(Self { counterexample, cases: stored.cases, first_case: stored.first_case })

@@ -1,6 +1,7 @@
 use gainsay_engine::{
     Budget, Case, Claim, Edition, Evidence, Hunt, NotHeld, Property, Report, Rules, Run, Settings, Status, Suite,
 };
+use gainsay_engine::{Doubt, Trial, patience};
 
 use crate::toy::{self, Premise, SMALLEST, Term};
 
@@ -161,7 +162,7 @@ fn a_small_case_that_runs_out_of_fuel_is_a_suspect_where_an_end_is_claimed() {
 }
 
 #[test]
-fn a_failure_that_no_text_shows_is_only_a_disagreement() {
+fn a_failure_that_no_text_shows_is_a_suspect_and_no_refutation() {
     #[derive(Clone, Hash)]
     struct Misprinted(Term);
     impl Case for Misprinted {
@@ -179,6 +180,37 @@ fn a_failure_that_no_text_shows_is_only_a_disagreement() {
     let claim = Claim::new("it", "safety", "Theorem 1", "No term gets stuck.").graded(Evidence::Harm);
     let property =
         Property::new(claim, |choices| Misprinted(toy::generate(choices)), |case, trial| toy::safety(&case.0, trial));
-    let found = run(&toy::suite_with(vec![property]), &settings(1, toy::unsound(), 1), 10_000).counterexample.unwrap();
-    assert_eq!((found.reads_back, found.evidence), (false, Evidence::Disagreement));
+    let report = run(&toy::suite_with(vec![property]), &settings(1, toy::unsound(), 1), 10_000);
+    assert_eq!(report.doubt(), Some(Doubt::Suspected));
+    assert!(report.suspect().unwrap().explanation.as_ref().unwrap().contains("when it is read back"));
+}
+
+#[test]
+fn a_case_that_ends_with_more_fuel_is_no_suspect() {
+    let claim = Claim::new("it", "termination", "Theorem 2", "Every term ends.");
+    let test = |term: &Term, _: &_| {
+        if term.nodes() as u64 >= 20 * patience() { Err(NotHeld::Unknown("fuel")) } else { Ok(()) }
+    };
+    let mut settings = settings(1, Rules::default(), 1);
+    settings.seeks_suspects = true;
+    let report =
+        run(&toy::suite_with(vec![Property::new(claim, toy::generate, test).claiming_an_end()]), &settings, 300);
+    assert!(report.undecided > 0 && report.suspect().is_none());
+}
+
+#[test]
+fn undecided_conclusions_weigh_more_than_undecided_premises() {
+    let doubt = |outcome: NotHeld, one_in: u32| {
+        let claim = Claim::new("it", "safety", "Theorem 1", "No term gets stuck.");
+        let test = move |_: &Term, trial: &Trial| {
+            if trial.sampler().chance(1, one_in) { Err(outcome.clone()) } else { Ok(()) }
+        };
+        run(&toy::suite_with(vec![Property::new(claim, toy::generate, test)]), &settings(1, Rules::default(), 1), 1000)
+            .doubt()
+    };
+    assert_eq!(doubt(NotHeld::Unknown("fuel"), 100), None);
+    assert_eq!(doubt(NotHeld::Unknown("fuel"), 10), Some(Doubt::OpenConclusions));
+    assert_eq!(doubt(NotHeld::Unreached("fuel"), 10), None);
+    assert_eq!(doubt(NotHeld::Unreached("fuel"), 3), Some(Doubt::Undecided));
+    assert_eq!(doubt(NotHeld::suspected("a guess", ""), 300), Some(Doubt::Suspected));
 }

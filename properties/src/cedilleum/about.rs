@@ -50,7 +50,7 @@ pub(super) const ABOUT: &[About] = &[
             "confluence",
             "generated-programs-check",
         ],
-        except: &[],
+        except: &["raw-diamond", "raw-confluence"],
     },
     // Datatypes.
     About { rules: &["data"], claims: &["positivity", "fields-are-abstract"], except: &[] },

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 const FUEL: u64 = 1_000_000;
 
 /// Nested matrices are not associative, so completing them is quadratic, and the few large sets would take all the time.
-const NESTED_FUEL: u64 = 100_000;
+const NESTED_FUEL: u64 = 30_000;
 
 /// The idempotent matrices are all decreasing just if every cycle of calls, repeated for ever, has a descending thread.
 pub(super) fn criterion() -> Property {
@@ -66,7 +66,8 @@ fn wholes(nested: &NestedCalls) -> CallSet {
 
 /// Whether the criterion accepts `set` if the threads of `weaker` descend, and only if those of `stronger` do.
 fn agrees(set: &CallSet, [weaker, stronger]: [&CallSet; 2], fuel: u64, trial: &Trial) -> Outcome {
-    let graph = set.judge(trial.probe(), &Fuel::new(fuel))?;
+    // The criterion's verdict is the premise of each direction.
+    let graph = set.judge(trial.probe(), &Fuel::new(fuel)).map_err(|OutOfFuel| NotHeld::Unreached("out of fuel"))?;
     let cycle = cycle_without_descent(if graph.is_accepted() { stronger } else { weaker }, &Fuel::new(20 * fuel))?;
     let explanation = match (graph.is_accepted(), cycle) {
         (true, Some(function)) => {

@@ -142,7 +142,8 @@ fn a_false_lemma_is_pursued_to_harm_only_where_there_is_some() {
         settings.rules = harness::without(&suite, switch);
         let mut runs = [lemma, "subject-reduction"].map(|name| Run::new(suite.property(name).unwrap(), &settings));
         assert_eq!(runs[0].advance(Budget::Cases(20_000), &mut |_| ()).status(), Status::Refuted);
-        let place = pursue(&mut runs, 2000, &|| is_stopped)?;
+        settings.interrupt.store(is_stopped, std::sync::atomic::Ordering::Relaxed);
+        let place = pursue(&mut runs, 2000)?;
         runs[place].report().counterexample.as_ref().map(|it| (place, it.evidence))
     };
     assert_eq!(pursued("substitution-shifts", "substitution", false), Some((1, Evidence::Harm)));

@@ -1,9 +1,11 @@
 //! Rules files, as a designer meets them.
 
+mod completeness;
 mod features;
 mod gallery;
 mod mistakes;
 mod others;
+mod subjects;
 
 use gainsay_engine::{Budget, Diagnostic, Report, Rules, Run, Settings, Suite};
 

@@ -31,6 +31,20 @@ fn each_mistake_is_placed_and_explained() {
         ("::= Type | Bool", "::= v | Bool", "v", "`value` is defined by itself"),
         ("value v in", "normal v in", "progress", "needs the values"),
         ("==>  G |- A : Type", "==>  G |- b : Type", "G |- b : Type", "the conclusion cannot run"),
+        ("  | f a\n", "  | f a\n\nTyping Rules\n", "Typing Rules", "this line is no declaration"),
+        ("  | f a\n", "  | f a\n    Values\n", "Values", "a production starts with `|`"),
+        ("  | f a\n", "  | f a   # a call\n", "#", "`#` does not start a comment"),
+        ("  | f a\n", "  | f a // application\n", "//", "`//` does not start a comment"),
+        ("  | f a\n", "  | f a\n  // more to come\n", "//", "`//` does not start a comment"),
+        ("  | f a\n", "  | f \u{200b}a\n", "\u{200b}", "an invisible character here, U+200B"),
+        ("  | f a\n", "  | f a\n  | <a1 ... an>\n", "...", "a list cannot be written with dots"),
+        ("  | f a\n", "  | f a\n  | a % b\n", "a", "quote it in its production"),
+        ("bind x in b", "bind x in A", "\\x : A. b", "treats `x` as bound in `b`"),
+        ("  G |- x : A\n", "  G |- x : A\n  x # A\n", "x # A", "belongs to no rule"),
+        ("  G |- x : A\n", "  G |- x : A\n\n  # products\n", "products", "`#` does not start a comment"),
+        ("rejects true true", "rejects true true\nSome Heading", "Some Heading", "this line is no declaration"),
+        ("rejects true true", "rejects true true\n  accepts true", "accepts true", "this line is no declaration"),
+        ("rejects true true", "unused Ap", "Ap", "did you mean `App`?"),
         ("rejects true true", "rejects true", "true", "the rules accept this example"),
         ("rejects true true", "accepts true true", "true true", "this premise does not hold"),
     ] {
@@ -100,4 +114,23 @@ fn a_program_gets_the_rule_and_the_place_that_fail() {
         check(&suite, &format!("{}true{}", "(".repeat(5000), ")".repeat(5000))).unwrap_err().class,
         Class::Limit
     );
+}
+
+#[test]
+fn a_further_line_of_a_rule_stays_with_it_or_is_called_ambiguous() {
+    let file = |rules: &str| {
+        format!(
+            "calculus c\nterm a ::= z | s a | a1 + a2\njudgment a ok   in\n  Zero: z ok\n{rules}claims uniqueness\n"
+        )
+    };
+    let tall = "  a ok\n  ------ Next\n  s a ok\n";
+    for wrapped in ["  Sum: a1 + a2 ok   if a1 ok\n      a2 = z\n\n", "  Sum: a1 + a2 ok\n    if a1 ok\n    a2 = z\n\n"]
+    {
+        let suite = suite(&file(&format!("{wrapped}{tall}")));
+        assert!(check(&suite, "s z + z").is_ok() && check(&suite, "z + s z").is_err(), "{wrapped}");
+    }
+    for (wrapped, cause) in [("      a2 = z\n", "it is ambiguous"), ("  a2 = z\n\n", "belongs to no rule")] {
+        let error = Rulebook::read(&file(&format!("  Sum: a1 + a2 ok   if a1 ok\n{wrapped}{tall}"))).err().unwrap();
+        assert!(error.message.contains(cause), "{error:?}");
+    }
 }

@@ -1,0 +1,103 @@
+//! A judgment that the rules derive is never rejected, however little the search is made for those rules.
+
+use gainsay_engine::{Class, Rules, Status};
+use gainsay_rulebook::suite;
+
+use crate::{check, test_on};
+
+/// A dependent calculus with conversion, to which a test adds forms, steps and typing rules.
+fn dependent(forms: &str, steps: &str, rules: &str) -> String {
+    format!(
+        "calculus dependent\nvariables x\nterm a, b, A, B ::= x | Type | Bool | Nat | true | same A | box a{forms}\n\
+         context G ::= . | G, x : A\nreduction a ~> b, everywhere\n  Same: same A ~> A\n{steps}\
+         judgment G |- a : A   in, in, out\n  Sort: G |- Type : Type\n  Bool: G |- Bool : Type\n  Nat: G |- Nat : Type\n  \
+         True: G |- true : Bool\n  Id: G |- same A : Type   if G |- A : Type\n  \
+         Conv: G |- a : B   if G |- a : A   A == B   G |- B : Type\n{rules}claims preservation\n"
+    )
+}
+
+/// A simply typed calculus with subsumption, to which a test adds types and the rules of the order.
+fn subtyping(types: &str, order: &str) -> String {
+    format!(
+        "calculus subtyping\nvariables x\ntype S, T, U ::= Nat | Int | Real | S -> T{types}\n\
+         term e ::= x | zero | \\x : T. e   bind x in e | e1 e2\ncontext G ::= . | G, x : T\n\
+         reduction e ~> e', everywhere\n  Beta: (\\x : T. e) e1 ~> e[e1/x]\njudgment S <: T   in, in\n{order}\
+         judgment G |- e : T   in, in, out\n  Var: G |- x : T   if x : T in G\n  Zero: G |- zero : Nat\n  \
+         Lam: G |- \\x : S. e : S -> T   if G, x : S |- e : T\n  App: G |- e1 e2 : T   if G |- e1 : S -> T   G |- e2 : S\n  \
+         Sub: G |- e : T   if G |- e : S   S <: T\nclaims preservation\n"
+    )
+}
+
+#[track_caller]
+fn is_not_rejected(file: &str, derivable: &str) {
+    let verdict = check(&suite(file), derivable);
+    assert!(verdict.as_ref().err().is_none_or(|error| error.class == Class::Limit), "{verdict:?}");
+}
+
+#[test]
+fn a_premise_that_only_another_spelling_of_a_type_meets_is_not_refused() {
+    for rules in [
+        "  Box: G |- box a : A   if G |- a : A   A != Bool\n",
+        "  Box: G |- box a : A   if G |- a : A   A = same Bool\n",
+        "  Box: G |- box a : A   if G |- a : A   not A plain\njudgment A plain   in\n  Plain: Bool plain\n",
+        "  Box: G |- box a : A   if G |- a : A   A odd\njudgment A odd   in\n  Odd: same A odd\n",
+        "  Box: G |- box a : A   if G |- a : A   A ~> B\n",
+        "  Box: G |- box a : A   if G |- a : same A\n",
+        "  Box: G |- box a : B   if G |- a : A   B = inside(A)\nfunction inside(A) = B\n  inside(same A) = A\n",
+    ] {
+        is_not_rejected(&dependent("", "", rules), "box true");
+    }
+}
+
+#[test]
+fn types_are_not_told_apart_by_normal_forms_if_reduction_is_not_confluent() {
+    let steps = "  Left: either A B ~> A\n  Right: either A B ~> B\n";
+    let rules = "  Either: G |- either A B : Type   if G |- A : Type   G |- B : Type\n";
+    is_not_rejected(&dependent(" | either A B", steps, rules), ". |- true : Nat");
+    assert_eq!(check(&suite(&dependent("", "", "")), ". |- true : Nat").unwrap_err().class, Class::Type);
+}
+
+#[test]
+fn a_conversion_that_is_no_congruence_may_be_used_inside() {
+    let file = dependent(" | Box A", "", "  Box: G |- box a : Box A   if G |- a : A\n");
+    let file = file.replace(", everywhere", "").replace("judgment G", "conversion A == B by ~>\njudgment G");
+    is_not_rejected(&file, ". |- box true : Box (same Bool)");
+}
+
+#[test]
+fn an_order_need_not_be_transitive() {
+    let order = "  NI: Nat <: Int\n  IR: Int <: Real\n  Dom: S -> T <: U -> T   if U <: S\n  Cod: S -> T <: S -> U   if T <: U\n";
+    let suite = suite(&subtyping("", order));
+    assert!(check(&suite, "x : Real -> Nat |- x : Nat -> Real").is_ok());
+    assert_eq!(check(&suite, "x : Nat -> Nat |- x : Int -> Nat").unwrap_err().class, Class::Type);
+}
+
+#[test]
+fn transitivity_may_be_needed_after_any_rule() {
+    let trans = "  Trans: S <: U   if S <: T   T <: U\n";
+    for (types, order, derivable) in [
+        (" | S & T", "  Left: S & T <: S\n", "(Nat & Int) & Real <: Nat"),
+        (" | S + T", "  Left: S <: S + T\n", "Nat <: (Nat + Int) + Real"),
+        (" | Top", "  Top: S <: Top\n  Up: Top <: Top -> Top\n", "Nat <: Top -> Top"),
+        (
+            "",
+            "  NI: Nat <: Int\n  Dom: S -> T <: U -> T   if U <: S\n  Cod: S -> T <: S -> U   if T <: U\n",
+            "Int -> Nat <: Nat -> Int",
+        ),
+    ] {
+        is_not_rejected(&subtyping(types, &format!("{order}{trans}")), derivable);
+    }
+}
+
+#[test]
+fn a_conclusion_that_is_not_decided_is_a_suspect_and_no_pass() {
+    let rules = "  Box: G |- box a : A   if G |- a : A   A != Bool\n  Cast: G |- (a : A) : A   if G |- a : A\n";
+    let suite = suite(&dependent(" | (a : A)", "  Drop: (a : A) ~> a\n", rules));
+    let report = test_on(&suite, "preservation", Rules::default(), "box (true : same Bool)");
+    assert_eq!(report.status(), Status::Inconclusive);
+    let explanation = report.suspect().unwrap().explanation.as_deref().unwrap();
+    assert!(
+        explanation.contains("no derivation was found of") && explanation.contains("refutes nothing"),
+        "{explanation}"
+    );
+}
