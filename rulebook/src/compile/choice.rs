@@ -37,7 +37,7 @@ pub(super) fn for_programs(book: &Book) -> Option<Subject> {
         return first_declared(book, &[]);
     }
     let using = Vec::from_iter(assumed_by_lemmas(book).filter(|_| book.claims.is_empty()));
-    let Candidates { judgments, reductions } = Candidates::of(book, &using, Theorem::Preservation);
+    let Candidates { judgments, reductions } = Candidates::of(book, &using, Theorem::Termination);
     subject_of(book, judgments.first().copied(), reductions.first().copied())
 }
 
@@ -89,13 +89,19 @@ impl Candidates {
             None => narrow_reductions(book, &mut reductions, theorem),
         }
         let sort = reductions.first().map(|&id| sort_of(book, id));
-        let judgments = if named.is_empty() { typing_judgments(book, sort) } else { named };
+        let judgments = if named.is_empty() { typing_judgments(book, sort, theorem) } else { named };
         Self { judgments, reductions }
     }
 }
 
 fn narrow_reductions(book: &Book, reductions: &mut Vec<RelationId>, theorem: Theorem) {
-    narrow(reductions, |id| !typing_judgments(book, Some(sort_of(book, id))).is_empty());
+    let typing = |id: RelationId| typing_judgments(book, Some(sort_of(book, id)), theorem);
+    narrow(reductions, |id| !typing(id).is_empty());
+    narrow(reductions, |id| typing(id).into_iter().any(|judgment| has_colon(book, judgment)));
+    if !matches!(theorem, Theorem::Confluence | Theorem::RawConfluence | Theorem::Diamond | Theorem::RawDiamond) {
+        let has_values = |sort| Subject { sort, typing: None, reduction: None }.values(book).is_some();
+        narrow(reductions, |id| has_values(sort_of(book, id)));
+    }
     if !matches!(theorem, Theorem::Diamond | Theorem::RawDiamond) {
         narrow(reductions, |id| !is_closure(book, id));
     }
@@ -115,7 +121,7 @@ fn narrow_reductions(book: &Book, reductions: &mut Vec<RelationId>, theorem: The
 }
 
 /// The judgments that may be meant as the typing of `sort`, or of any sort.
-fn typing_judgments(book: &Book, sort: Option<SortId>) -> Vec<RelationId> {
+fn typing_judgments(book: &Book, sort: Option<SortId>, theorem: Theorem) -> Vec<RelationId> {
     let grammar = &book.grammar;
     let relations = &grammar.relations;
     let says_more = |id: RelationId| relations[id].inputs.contains(&false) || relations[id].sorts.len() > 2;
@@ -131,13 +137,20 @@ fn typing_judgments(book: &Book, sort: Option<SortId>) -> Vec<RelationId> {
     narrow(&mut judgments, |id| Some(of_own_sort(id)) == fewest);
     narrow(&mut judgments, |id| relations[id].sorts.iter().any(|&own| grammar.empty_context(own).is_some()));
     keep_outermost(book, &mut judgments);
-    // The two halves of a bidirectional system are one judgment to a reader.
+    // The two halves of a bidirectional system are one judgment to a reader. A program that runs is one whose type can be
+    // inferred, and its reduct is only expected to check against that.
     if let [one, other] = judgments[..]
         && relations[one].sorts == relations[other].sorts
         && relations[one].inputs != relations[other].inputs
         && rests_on(book, one, other)
     {
-        judgments.pop();
+        let infers = |id: RelationId| relations[id].inputs.contains(&false);
+        match theorem {
+            Theorem::Progress => narrow(&mut judgments, infers),
+            Theorem::Preservation => narrow(&mut judgments, |id| !infers(id)),
+            _ => {}
+        }
+        judgments.truncate(1);
     }
     judgments
 }

@@ -93,7 +93,7 @@ impl Definition {
             _ => None,
         });
         self.modulo = self.conversion.or(self.normalises);
-        self.order = Order::of(&self.clauses);
+        self.order = Order::of(&book.grammar, &self.clauses);
         self.all = (0..self.clauses.len()).collect();
         let root = |index: usize| self.clauses[index].head.get(self.subject).map(|argument| &argument.pattern);
         let is_open = |index: usize| {

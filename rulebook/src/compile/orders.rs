@@ -5,6 +5,7 @@
 
 use super::clause::{Clause, Pattern};
 use super::roles::Role;
+use crate::model::grammar::{Grammar, RelationKind};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Order {
@@ -16,12 +17,18 @@ pub(crate) struct Order {
 }
 
 impl Order {
-    pub(super) fn of(clauses: &[Clause]) -> Option<Self> {
+    pub(super) fn of(grammar: &Grammar, clauses: &[Clause]) -> Option<Self> {
         let mut order = clauses.iter().find_map(|clause| match clause.role {
             Role::Transitivity { left, right, .. } => Some(Self { left, right, is_regular: true }),
             _ => None,
         })?;
-        let others: Vec<_> = clauses.iter().filter(|it| !matches!(it.role, Role::Transitivity { .. })).collect();
+        // An order that contains a conversion is asked about normal forms only, of which that rule is reflexivity.
+        let is_conversion = |clause: &Clause| {
+            matches!(&clause.steps[..], [step] if matches!(grammar.relations[step.relation].kind, RelationKind::Convertible { .. }))
+                && order.sides(clause).into_iter().all(|side| is_open(clause, side))
+        };
+        let others: Vec<_> =
+            clauses.iter().filter(|it| !matches!(it.role, Role::Transitivity { .. }) && !is_conversion(it)).collect();
         order.is_regular = others.iter().all(|clause| order.can_wait(clause, &others));
         Some(order)
     }

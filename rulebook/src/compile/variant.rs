@@ -5,7 +5,7 @@ use std::sync::Mutex;
 use gainsay_engine::RuleId;
 use rustc_hash::FxHashMap;
 
-use super::clause::{Clause, Pattern, Slot, SlotClass};
+use super::clause::{Allowed, Clause, Pattern, Slot, SlotClass};
 use super::definition::Definition;
 use super::flatten::flatten;
 use super::redexes::Redexes;
@@ -61,6 +61,14 @@ impl Variant {
                 {
                     definition.coerced = Some(position);
                     definition.coercions.push(clause);
+                }
+                // Only one operand is coerced where it has to match. A rule for another keeps its subject like any other.
+                Role::Conversion { premise, .. } | Role::Subsumption { premise, .. } => {
+                    clause.role = Role::Structural { premise };
+                    for step in clause.steps.iter_mut().filter(|step| step.premise == Some(premise)) {
+                        step.allowed = Allowed::Directed;
+                    }
+                    definition.clauses.push(clause);
                 }
                 _ => definition.clauses.push(clause),
             }

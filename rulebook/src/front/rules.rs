@@ -161,7 +161,10 @@ fn flat_rule(book: &Book, relation: RelationId, name: Option<&str>, line: Text<'
             segments[first..].iter().map(|segment| segment.after("where").unwrap_or(*segment)).collect();
         premises = self::premises(book, &segments)?;
     }
-    let conclusion = conclusion(book, relation, written)?;
+    let conclusion = conclusion(book, relation, written).map_err(|error| match written.text.contains(" if ") {
+        true => error.note("if premises follow, put two or more spaces before their `if`"),
+        false => error,
+    })?;
     Ok(Rule { name: name.map(str::to_owned), relation, premises, conclusion, condition, span: written.span() })
 }
 

@@ -47,3 +47,22 @@ fn a_relation_after_using_is_not_passed_over() {
     assert!(about(&[TYPING, STEP, of_types], "preservation   using G |- e : T   T => T'").contains("does not reduce"));
     assert!(about(&[TYPING, STEP], "preservation   using e ~>* e'").starts_with("expected a judgment"));
 }
+
+#[test]
+fn a_bidirectional_system_runs_what_it_infers_and_checks_the_reducts() {
+    let checking = "judgment G |- e <= T   in, in, in\n  Turn: G |- e <= T   if G |- e => T\n";
+    let inferring = "judgment G |- e => T   in, in, out\n  Ann: G |- (e : T) => T   if G |- e <= T\n";
+    for [first, second] in [[checking, inferring], [inferring, checking]] {
+        let file = ["value v in term ::= true\n", first, second, STEP];
+        assert_eq!(about(&file, "progress"), "`G |- e => T` and `e ~> e'`");
+        assert_eq!(about(&file, "preservation"), "`G |- e <= T` and `e ~> e'`");
+    }
+}
+
+#[test]
+fn types_that_contain_terms_are_not_taken_for_the_programs() {
+    let file = "calculus c\ntype T ::= U | El e\nterm e ::= code T\nreduction T => T'\n  El: El (code T) => T\n\
+                reduction e ~> e'\n  Code: code (El e) ~> e\njudgment |- T type   in\n  Any: |- T type\n\
+                judgment |- e : T   in, out\n  Of: |- code T : U   if |- T type\nclaims preservation\n";
+    assert_eq!(gainsay_rulebook::suite(file).properties()[0].claim().about, Some("`|- e : T` and `e ~> e'`"));
+}
