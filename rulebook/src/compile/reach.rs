@@ -6,6 +6,15 @@ use crate::model::phrase::Phrase;
 
 /// The `roots`, and each relation that a derivation of one of them may contain. One under `not` has no derivation there.
 pub(crate) fn reached(grammar: &Grammar, rules: &[Rule], roots: &[RelationId]) -> Vec<RelationId> {
+    closure(grammar, rules, roots, false)
+}
+
+/// `root`, and each relation on which it depends, also under `not`.
+pub(super) fn consulted(grammar: &Grammar, rules: &[Rule], root: RelationId) -> Vec<RelationId> {
+    closure(grammar, rules, &[root], true)
+}
+
+fn closure(grammar: &Grammar, rules: &[Rule], roots: &[RelationId], with_negated: bool) -> Vec<RelationId> {
     let mut found = roots.to_vec();
     let mut next = 0;
     while let Some(&relation) = found.get(next) {
@@ -14,7 +23,12 @@ pub(crate) fn reached(grammar: &Grammar, rules: &[Rule], roots: &[RelationId]) -
             _ => Vec::new(),
         };
         for rule in rules.iter().filter(|rule| rule.relation == relation) {
-            used.extend(rule.premises.iter().filter(|premise| !premise.is_negated).map(|premise| premise.relation));
+            used.extend(
+                rule.premises
+                    .iter()
+                    .filter(|premise| with_negated || !premise.is_negated)
+                    .map(|premise| premise.relation),
+            );
             used.extend(rule.phrases().flat_map(Phrase::subphrases).filter_map(|call| call.relation(grammar)));
         }
         for relation in used {

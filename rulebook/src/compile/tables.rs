@@ -4,9 +4,10 @@
 
 use smallvec::SmallVec;
 
+use super::reach::consulted;
 use super::roles::Role;
 use super::variant::Variant;
-use crate::model::book::Book;
+use crate::model::book::{Book, Rule};
 use crate::model::grammar::{Grammar, NotationId, RelationId, RelationKind};
 use crate::model::term::{Term, Terms};
 use crate::solve::{Mode, Solver};
@@ -25,9 +26,38 @@ pub(super) fn is_tabled(grammar: &Grammar, relation: RelationId) -> bool {
         && tuples <= MAX_TUPLES
 }
 
-/// The tuples of which `relation` holds. Its rules of symmetry and transitivity, whose `roles` are given, are left out
-/// of the `variant`, and the table is closed under them here.
-pub(super) fn rows(book: &Book, variant: &Variant, relation: RelationId, roles: &[Role]) -> Vec<Row> {
+/// Gives each tabled relation of `variant` its table. The rules of symmetry and transitivity, whose roles are the
+/// `closures` of each relation, are left out of the variant, and the tables are closed under them here.
+///
+/// A judgment's table starts empty and grows until its rules add nothing, so that no way of writing them is too
+/// recursive. What a relation rests on comes before it, since `not` and the order of equations need whole tables.
+pub(super) fn fill(book: &Book, rules: &[Rule], variant: &mut Variant, closures: &[Vec<Role>]) {
+    let grammar = &book.grammar;
+    let tabled = grammar.relation_ids().filter(|&relation| is_tabled(grammar, relation));
+    let mut tabled: Vec<_> = tabled.map(|relation| (consulted(grammar, rules, relation), relation)).collect();
+    tabled.iter_mut().for_each(|(consulted, _)| consulted.sort());
+    tabled.sort_by(|(one, _), (other, _)| (one.len(), one).cmp(&(other.len(), other)));
+    for mutual in tabled.chunk_by(|(one, _), (other, _)| one == other) {
+        for &(_, relation) in mutual.iter().filter(|(_, it)| grammar.relations[*it].kind == RelationKind::Judgment) {
+            variant.definitions[relation.index()].table = Some(Vec::new());
+        }
+        let mut has_grown = true;
+        while std::mem::take(&mut has_grown) {
+            for &(_, relation) in mutual {
+                let is_judgment = grammar.relations[relation].kind == RelationKind::Judgment;
+                let known = variant.definition(relation).table.as_ref().map(Vec::len);
+                if is_judgment || known.is_none() {
+                    let rows = rows(book, variant, relation, &closures[relation.index()]);
+                    has_grown |= is_judgment && Some(rows.len()) > known;
+                    variant.definitions[relation.index()].table = Some(rows);
+                }
+            }
+        }
+    }
+}
+
+/// The tuples that the rules of `relation` give from the tables as they are, closed under the `roles`.
+fn rows(book: &Book, variant: &Variant, relation: RelationId, roles: &[Role]) -> Vec<Row> {
     let mut rows: Vec<Row> = vec![Row::new()];
     for &sort in &book.grammar.relations[relation].sorts {
         let longer = |row: &Row| {
@@ -40,7 +70,11 @@ pub(super) fn rows(book: &Book, variant: &Variant, relation: RelationId, roles: 
         rows = rows.iter().flat_map(longer).collect();
     }
     let mut solver = Solver::new(book, variant, Mode::Checking);
-    rows.retain(|row| solver.prove(relation, &row.iter().map(|&form| Term::Constant(form)).collect::<Terms>()).is_ok());
+    let is_judgment = book.grammar.relations[relation].kind == RelationKind::Judgment;
+    rows.retain(|row| {
+        let goal: Terms = row.iter().map(|&form| Term::Constant(form)).collect();
+        if is_judgment { solver.has_rule_for(relation, &goal) } else { solver.prove(relation, &goal).is_ok() }
+    });
     let mut next = 0;
     while let Some(row) = rows.get(next).cloned() {
         let mut implied: Vec<Row> = Vec::new();

@@ -56,6 +56,7 @@ impl Variant {
                 Role::Symmetry { .. } | Role::Transitivity { .. } if tables::is_tabled(grammar, clause.relation) => {
                     closures[clause.relation.index()].push(clause.role);
                 }
+                _ if tables::is_tabled(grammar, clause.relation) => definition.clauses.push(clause),
                 Role::Conversion { position, .. } | Role::Subsumption { position, .. }
                     if definition.coerced.is_none_or(|it| it == position) =>
                 {
@@ -98,9 +99,8 @@ impl Variant {
             redexes,
             examined: Mutex::default(),
         };
+        tables::fill(book, rules, &mut variant, &closures);
         for relation in grammar.relation_ids().filter(|&relation| tables::is_tabled(grammar, relation)) {
-            variant.definitions[relation.index()].table =
-                Some(tables::rows(book, &variant, relation, &closures[relation.index()]));
             for sort in grammar.relations[relation]
                 .sorts
                 .iter()

@@ -178,6 +178,16 @@ impl<'a> Solver<'a> {
         (answers, flow.is_continue().then(|| self.unproved()))
     }
 
+    /// Whether a rule concludes `goal`, whatever the table of its `relation` says so far.
+    pub(crate) fn has_rule_for(&mut self, relation: RelationId, goal: &Terms) -> bool {
+        let mark = self.start(goal);
+        let flow = self.try_clauses(relation, goal, &|_| true, &mut |solver, _| {
+            solver.settle(mark.delayed, &mut |_| Flow::Break(()))
+        });
+        self.undo(mark);
+        flow.is_break()
+    }
+
     /// Starts on a question about `terms`, with fresh fuel and no doubt.
     pub(crate) fn start(&mut self, terms: &[Term]) -> Mark {
         let nodes = terms.iter().map(Term::nodes).sum::<usize>();

@@ -101,3 +101,17 @@ fn a_conclusion_that_is_not_decided_is_a_suspect_and_no_pass() {
         "{explanation}"
     );
 }
+
+#[test]
+fn a_table_has_all_that_its_rules_derive_in_whatever_order_they_come() {
+    let suite = suite(
+        "calculus levels\nlevel p, q, r ::= lo | mid | hi | top\nterm a ::= up p q\n\
+         judgment p flows q   in, in\n  Flows: p flows q   if p <= q\n\
+         judgment p apart q   in, in\n  Apart: p apart q   if not p <= q\n\
+         judgment p <= q   in, in\n  Trans: p <= r   if p <= q   q <= r\n  A: lo <= mid\n  B: mid <= hi\n  \
+         C: hi <= top   if lo <= hi\n\
+         judgment a ok   in\n  Up: up p q ok   if p flows q\nclaims uniqueness\n",
+    );
+    assert!(check(&suite, "up lo top").is_ok() && check(&suite, "top apart lo").is_ok());
+    assert!(check(&suite, "up top lo").is_err() && check(&suite, "lo apart top").is_err());
+}
