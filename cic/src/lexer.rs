@@ -1,5 +1,7 @@
 //! Tokens. Every symbol has an ASCII spelling.
 
+use gainsay_engine::{Class, Diagnostic, Span};
+use gainsay_kit::Tokens;
 use logos::Logos;
 
 /// Whether `word` cannot be a name, though it is no sort.
@@ -44,4 +46,28 @@ pub(crate) enum Token {
     /// A name or a keyword.
     #[regex(r"[A-Za-z_À-ÖØ-öø-ɏα-κμ-ω⊥⊤ℕ][A-Za-z0-9_À-ÖØ-öø-ɏα-κμ-ω'′₀-₉]*")]
     Word,
+}
+
+/// The number from `least` to `most` that is the next of `tokens`. A higher one is past a limit, and is no mistake.
+pub(crate) fn number<'text, T>(tokens: &mut Tokens<'text, T>, least: usize, most: usize) -> Result<usize, Diagnostic>
+where
+    T: Logos<'text, Source = str, Extras: Default> + Copy + PartialEq,
+{
+    let number = value_of(tokens.text()).filter(|number| *number >= least);
+    let number = number.ok_or_else(|| tokens.unexpected(&format!("a number from {least} to {most}")))?;
+    if number > most {
+        return Err(too_high(tokens.span(), most));
+    }
+    tokens.advance();
+    Ok(number)
+}
+
+/// The value of some digits, or the highest that there is.
+pub(crate) fn value_of(digits: &str) -> Option<usize> {
+    let is_number = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
+    is_number.then(|| digits.parse().unwrap_or(usize::MAX))
+}
+
+pub(crate) fn too_high(span: Span, most: usize) -> Diagnostic {
+    Diagnostic::new(Class::Limit, "number", span, format!("this is past {most}, the highest number that is supported"))
 }

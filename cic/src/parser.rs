@@ -4,7 +4,7 @@ use gainsay_engine::{Class, Diagnostic, Span};
 use gainsay_kit::{MAX_NESTING, Name, Scope, Tokens, deep, too_deep};
 use rustc_hash::FxHashSet;
 
-use crate::lexer::{Token, is_keyword};
+use crate::lexer::{self, Token, is_keyword};
 use crate::syntax::{
     Block, Branch, Clause, Conversion, Data, Declaration, Definition, Expr, Fix, Function, GLOBAL, Global, Match,
     Pattern, Program, Recursive, Sort, Term, map_slots, slots,
@@ -42,7 +42,7 @@ pub(crate) fn sort_named(word: &str) -> Option<Sort> {
         "SProp" => Some(Sort::Strict),
         "Prop" => Some(Sort::Prop),
         "Set" => Some(Sort::SET),
-        _ => word.strip_prefix("Type")?.parse().ok().filter(|level| *level <= MOST as u32).map(Sort::Type),
+        _ => lexer::value_of(word.strip_prefix("Type")?).map(|level| Sort::Type(level.try_into().unwrap_or(u32::MAX))),
     }
 }
 
@@ -69,10 +69,7 @@ impl<'text> Parser<'text> {
     }
 
     fn number(&mut self) -> Parsed<usize> {
-        let number = self.tokens.text().parse().ok().filter(|number| (1..=MOST).contains(number));
-        let number = number.ok_or_else(|| self.tokens.unexpected(&format!("a number from 1 to {MOST}")))?;
-        self.tokens.advance();
-        Ok(number)
+        lexer::number(&mut self.tokens, 1, MOST)
     }
 
     fn bind(&mut self, name: &'text str) {
@@ -300,6 +297,9 @@ impl<'text> Parser<'text> {
     fn atom(&mut self) -> Parsed<Term> {
         let start = self.tokens.span();
         let shape = if let Some(sort) = sort_named(self.tokens.text()) {
+            if sort.level() as usize > MOST {
+                return Err(lexer::too_high(start, MOST));
+            }
             self.tokens.advance();
             Expr::Sort(sort)
         } else if self.is_at_name() {

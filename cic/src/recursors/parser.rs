@@ -100,10 +100,7 @@ impl<'text> Parser<'text> {
     }
 
     fn number(&mut self, least: usize) -> Parsed<usize> {
-        let number = self.tokens.text().parse().ok().filter(|number| (least..=MOST).contains(number));
-        let number = number.ok_or_else(|| self.tokens.unexpected(&format!("a number from {least} to {MOST}")))?;
-        self.tokens.advance();
-        Ok(number)
+        crate::lexer::number(&mut self.tokens, least, MOST)
     }
 
     fn bind(&mut self, name: &'text str) {
