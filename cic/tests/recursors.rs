@@ -2,7 +2,7 @@
 
 use gainsay_cic::kernel::FILE_FUEL;
 use gainsay_cic::recursors::generate::{self, Order};
-use gainsay_cic::recursors::kernel::{Corner, Kernel};
+use gainsay_cic::recursors::kernel::{Corner, Kernel, Turned};
 use gainsay_cic::recursors::{features, harm, parse};
 use gainsay_engine::{Choices, Probe};
 
@@ -13,14 +13,16 @@ const PRELUDE: &str = "dialect recursors
     data Hidden : Prop { mk : B → Hidden }
 ";
 
-/// The rule by which the program is rejected, if it is, and the corners that the verdict rests on.
-fn verdict(text: &str) -> (Option<&'static str>, Vec<Corner>) {
+/// The rule by which the program is rejected, if it is, and a corner that the verdict turns on.
+fn verdict(text: &str) -> (Option<&'static str>, Option<Corner>) {
     let probe = Probe::repaired();
-    let mut kernel = Kernel::new(&probe, FILE_FUEL);
-    match parse(&format!("{PRELUDE}{text}")).and_then(|it| kernel.program(&it)) {
-        Ok(()) => (None, kernel.allowed),
-        Err(diagnostic) => (Some(diagnostic.rule), kernel.refused),
-    }
+    let rule = |turned| {
+        let mut kernel = Kernel::new(&probe, FILE_FUEL).turning(turned);
+        parse(&format!("{PRELUDE}{text}")).and_then(|it| kernel.program(&it)).err().map(|it| it.rule)
+    };
+    let ours = rule(Turned::NONE);
+    let is_other = |theirs: Option<_>| theirs.is_some() != ours.is_some() && theirs != Some("fuel");
+    (ours, Corner::deciding(|turned| is_other(rule(turned))))
 }
 
 /// A theorem that holds just if the two terms of the type `ty` are convertible under `binders`.
@@ -44,10 +46,11 @@ fn each_rule_rejects_what_it_should_and_no_more() {
         (same("(e : Equal.{1} B B.yes B.no)", "B", &k("B.no"), "B.no"), Some("conversion")),
         (same("", "Sort (max u v + 1)", "Sort (max u v)", "Sort (max v u)"), None),
         (same("", "Sort (max u v + 1)", "Sort (max u v)", "Sort (imax u v)"), Some("conversion")),
+        ("def a.{u} : Sort (max (imax u 0) (imax u u) + 1) = Sort (imax (imax 2 0) u)".to_owned(), None),
         ("def a.{u} : Sort u → Sort u = λ(A : Sort u). B → A".to_owned(), None),
         ("opaque o : B = B.yes ".to_owned() + &same("", "B", "o", "B.yes"), Some("conversion")),
     ] {
-        assert_eq!(verdict(&text), (rule, Vec::new()), "{text}");
+        assert_eq!(verdict(&text), (rule, None), "{text}");
     }
     for (text, rule) in [
         ("theorem a : B = B.yes", Some("theorem")),
@@ -87,16 +90,92 @@ fn a_block_that_is_too_wide_is_a_limit_and_not_a_hang() {
 }
 
 #[test]
-fn the_kernel_says_where_another_may_differ() {
-    let by_cases = same("", "Sort (imax u v + 1)", "Sort (imax u v)", "Sort (imax u (imax u v))");
-    assert_eq!(verdict(&by_cases), (None, vec![Corner::LevelsByCases]));
-    let computed = "def T : Sort 2 = Prop → Type data D 1 : T {}";
-    assert_eq!(verdict(computed), (None, vec![Corner::DeclarationReduces]));
-    let units = same("(x y : Box One)", "Box One", "x", "y");
-    assert_eq!(verdict(&units), (Some("conversion"), vec![Corner::EtaIsNotTransitive]));
-    let mutual =
-        "mutual { data D : Type { c : D → D } data E : Type { e : E } }".to_owned() + &same("(x : E)", "E", "x", "E.e");
-    assert_eq!(verdict(&mutual), (Some("conversion"), vec![Corner::EtaInRecursiveBlock]));
+fn each_corner_decides_a_program() {
+    let levels = |left: &str, right: &str| format!("def a.{{u, v}} : Sort (({left}) + 1) = Sort ({right})");
+    let run = "data W : Prop { step : (Void → W) → W }
+        def run : W → B = W.rec.{1} (λ(w : W). B) (λ(k : Void → W) (ih : Void → B). B.yes)";
+    let both = "data Both : Prop { mk : Two → Two → Both }";
+    let maybe = "data M.{u} (A : Sort u) : Sort u { mk : A → M.{u} A }";
+    let tagged = "data T : Type { mk : B → Two → T }";
+    let by_k = "Equal.rec.{1, 1} B B.yes (λ(b : B) (e : Equal.{1} B B.yes b). B) (f (Equal.refl.{1} B B.yes)) B.yes";
+    let accepted = [
+        (levels("imax u 1", "max u 1"), Corner::IMaxIsMax),
+        (levels("imax u 1", "imax u 1") + "def b.{u} : Sort (max u 1 + 1) = a.{u, u}", Corner::IMaxIsMax),
+        (levels("imax u v", "imax u (imax u v)"), Corner::LevelsByCases),
+        ("data P : Sort (imax 1 0) { i : P } theorem t : P = P.i".to_owned(), Corner::ComputedProp),
+        (
+            format!("{maybe} def a.{{u}} : Π(A : Sort u). M.{{u}} A → A = λ(A : Sort u) (m : M.{{u}} A). proj M 1 m"),
+            Corner::SometimesProp,
+        ),
+        (
+            format!("{both} theorem t : Both = Both.mk Two.one Two.one ")
+                + &same("", "B", "Both.rec.{1} (λ(b : Both). B) (λ(x y : Two). B.no) t", "B.no"),
+            Corner::TheoremUnfolds,
+        ),
+        (
+            "data I : B → Type { mk : B → I B.no } def a : I B.no → B = λ(i : I B.no). proj I 1 i".to_owned(),
+            Corner::UnusualProjection,
+        ),
+        (run.to_owned() + " " + &same("(k : Void → W)", "B", "run (W.step k)", "B.yes"), Corner::RecursionOnProof),
+        ("def T : Sort 2 = Prop → Type data D 1 : T {}".to_owned(), Corner::DeclarationReduces),
+        ("data D : Type { c : (λ(A : Type). B) D → D }".to_owned(), Corner::DeclarationReduces),
+        ("data D : Type { c : Box ((λ(b : B). D) B.no) → Box D → D }".to_owned(), Corner::DeclarationReduces),
+        (
+            "data L (A : Type) : Type {} data D (b : B) : Type { c : L (D B.no) → D b }".to_owned(),
+            Corner::NonUniformOccurrence,
+        ),
+    ];
+    let rejected = [
+        (same("(x y : Box One)", "Box One", "x", "y"), Corner::EtaIsNotTransitive),
+        (same("(x y : B → One)", "B → One", "x", "y"), Corner::EtaIsNotTransitive),
+        (
+            tagged.to_owned() + &same("(f : Two → T)", "Two → T", "T.mk (proj T 1 (f Two.one))", "f"),
+            Corner::EtaIsNotTransitive,
+        ),
+        (
+            same("(f : Box B → B)", "Box B → B", "Box.rec.{1} B (λ(b : Box B). B) (λ(x : B). f (Box.mk B x))", "f"),
+            Corner::EtaIsNotTransitive,
+        ),
+        (
+            same("(f : Equal.{1} B B.yes B.yes → B)", "Equal.{1} B B.yes B.yes → B", by_k, "f"),
+            Corner::EtaIsNotTransitive,
+        ),
+        (
+            "mutual { data D : Type { c : D → D } data E : Type { e : E } }".to_owned()
+                + &same("(x : E)", "E", "x", "E.e"),
+            Corner::EtaInRecursiveBlock,
+        ),
+        (
+            both.to_owned() + &same("(h : Both)", "B", "Both.rec.{1} (λ(b : Both). B) (λ(x y : Two). B.no) h", "B.no"),
+            Corner::StuckOnProof,
+        ),
+        (run.to_owned() + " " + &same("(w : W)", "B", "run w", "B.yes"), Corner::StuckOnProof),
+        ("def a : B = let x : One = B.no in x".to_owned(), Corner::LetIsSubstituted),
+        ("data D : Type { c : ((λ(A : Type). B) D → D) → D }".to_owned(), Corner::DeclarationNormalises),
+        ("data D (p q : Two) : Type { c : D q p }".to_owned(), Corner::ParametersConvert),
+        (format!("{maybe} claim M.rec large"), Corner::SometimesPropIsLarge),
+    ];
+    for (programs, is_accepted) in [(&accepted, true), (&rejected, false)] {
+        for (text, corner) in programs {
+            let (rule, found) = verdict(text);
+            assert_eq!((rule.is_none(), found), (is_accepted, Some(*corner)), "{text}");
+        }
+    }
+    assert!(Corner::all().all(|corner| accepted.iter().chain(&rejected).any(|(_, own)| *own == corner)));
+    // Each of these is near a corner, and is wrong whichever way that is decided.
+    for text in [
+        same("(x y : B → Box B)", "B → Box B", "x", "y"),
+        run.to_owned() + " " + &same("(w : W)", "B", "run w", "B.no"),
+        "def a : One = let x : One = B.no in x".to_owned(),
+        "data D : Type { c : ((λ(A : Type). A) D → D) → D }".to_owned(),
+        "data D (p q : B) : Type { c : D q p }".to_owned(),
+        "data D.{u} : Sort u { c : D.{u}; d : D.{u} } claim D.rec large".to_owned(),
+        "data P : Sort (imax 1 0) { mk : B → P } def a : P → B = λ(p : P). proj P 1 p".to_owned(),
+    ] {
+        assert!(matches!(verdict(&text), (Some(_), None)), "{text}");
+    }
+    let two_at_once = "def b : B = let x : One = B.no in x ".to_owned() + &rejected[0].0;
+    assert_eq!(verdict(&two_at_once).1, Some(Corner::EtaIsNotTransitive));
 }
 
 #[test]

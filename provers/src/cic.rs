@@ -1,21 +1,21 @@
 //! What the provers share for `cic`. They are sent programs that come with evidence of harm, and plainly good ones
-//! with their normal forms. So no difference between their checks and ours needs an excuse.
+//! with their normal forms. So only a user's file needs an excuse for a difference between their checks and ours.
 
 use std::rc::Rc;
 
 use gainsay_cic::features::{self, Feature};
 use gainsay_cic::generate::{self, Dialect, Order};
-use gainsay_cic::harm::{self, Witness};
+use gainsay_cic::harm::{self, Witness, Wrong};
 use gainsay_cic::kernel::{FILE_FUEL, Kernel};
-use gainsay_cic::parse;
 use gainsay_cic::reference::Machine;
 use gainsay_cic::signature::Signature;
 use gainsay_cic::syntax::{Declaration, Definition, Global, Program, Sort, Term};
+use gainsay_cic::{Premise, parse};
 use gainsay_engine::{Calculus, Choices, Class, Diagnostic, Probe, Span};
 use gainsay_kit::{Index, Name, NameSupply};
 use rustc_hash::FxHashMap;
 
-use crate::export::{Account, Dissent, Export, Exported, Harm, Wanted};
+use crate::export::{Dissent, Export, Exported, Harm, Wanted};
 use crate::names::foreign_name;
 
 /// The steps for a normal form, and its most nodes. One that needs more is not claimed.
@@ -24,6 +24,17 @@ pub(crate) const MOST_NODES: usize = 500;
 
 /// The name of the closed term that goes wrong. No exported name of the program's own is like it.
 pub(crate) const WITNESS: &str = "goes_wrong";
+
+/// The conditions that our kernel has in their plainest form, and a prover in a cleverer one that we do not imitate.
+const PLAIN_CONDITIONS: [Premise; 7] = [
+    Premise::FixpointIsGuarded,
+    Premise::CofixpointIsGuarded,
+    Premise::CallsDescend,
+    Premise::StrictlyPositive,
+    Premise::ProofsStayProofs,
+    Premise::ClausesCover,
+    Premise::AbsurdIsEmpty,
+];
 
 /// `cic`, for one prover.
 pub(crate) struct Cic {
@@ -39,11 +50,11 @@ pub(crate) struct Subject {
     pub(crate) program: Program,
     pub(crate) signature: Signature,
     pub(crate) is_accepted: bool,
-    /// If we accept the program: some of its definitions, with their normal forms.
+    /// If we accept the program and it does no harm: some of its definitions, with their normal forms.
     pub(crate) normal_forms: Vec<(Global, Term)>,
-    /// If we accept it: its last function, unless that is a strict proof.
+    /// Likewise: its last function, unless that is a strict proof.
     pub(crate) function: Option<Global>,
-    /// If we do not.
+    /// Our own checks may be off or wrong, so this is looked for even if we accept the program.
     pub(crate) witness: Option<Witness>,
 }
 
@@ -58,15 +69,15 @@ impl Subject {
         if !is_accepted {
             kernel = Kernel::trusting(&program, probe, FILE_FUEL);
         }
+        let witness = harm::find(&program);
+        let is_good = is_accepted && witness.is_none();
         let mut claim = |it: &Definition| {
             let value = Machine::new(&kernel.signature, NORMAL_FORM_STEPS).normal_form(&it.body).ok()?;
             (value.nodes() <= MOST_NODES && kernel.sort_of(&it.ty) == Some(Sort::SET)).then(|| (it.name.clone(), value))
         };
-        let normal_forms =
-            program.definitions().filter(|it| is_accepted && it.evaluate).filter_map(&mut claim).collect();
-        let function = program.definitions().filter(|it| is_accepted && !it.evaluate).last();
+        let normal_forms = program.definitions().filter(|it| is_good && it.evaluate).filter_map(&mut claim).collect();
+        let function = program.definitions().filter(|it| is_good && !it.evaluate).last();
         let function = function.filter(|it| kernel.sort_of(&it.ty) != Some(Sort::Strict)).map(|it| it.name.clone());
-        let witness = if is_accepted { None } else { harm::find(&program) };
         Ok(Self { signature: kernel.signature, program, is_accepted, normal_forms, function, witness })
     }
 }
@@ -108,19 +119,38 @@ impl Export for Cic {
         (self.print)(&Subject::read(text, probe)?)
     }
 
-    fn account(&self, text: &str, probe: &Probe, dissent: Dissent<'_>) -> Account {
-        let Ok(program) = parse(text) else { return Account::Unexplained };
-        match (dissent, harm::find(&program)) {
-            (Dissent::Accepts, Some(witness)) => {
-                let explanation = witness.explain(&format!("But `{}`", witness.show()));
-                Account::Harmful(Harm { kind: witness.kind(), explanation })
+    fn harm(&self, text: &str, _: &Probe) -> Option<Harm> {
+        let witness = harm::find(&parse(text).ok()?)?;
+        Some(Harm { kind: witness.kind(), explanation: witness.explain(&format!("But `{}`", witness.show())) })
+    }
+
+    fn excuse(&self, text: &str, probe: &Probe, dissent: Dissent<'_>) -> Option<&'static str> {
+        let program = parse(text).ok()?;
+        let objection = Kernel::new(probe, FILE_FUEL).program(&program).err()?;
+        match dissent {
+            Dissent::Accepts => {
+                let conditions = PLAIN_CONDITIONS.into_iter().filter(|condition| probe.on(*condition));
+                let unguarded = conditions.fold(probe.fresh(), |probe, condition| probe.flip(condition));
+                let accepts = |is_liberal| {
+                    let mut kernel = Kernel::new(&unguarded, FILE_FUEL);
+                    kernel.is_liberal = is_liberal;
+                    kernel.program(&program).is_ok()
+                };
+                let may_be_liberal = self.dialects.contains(&Dialect::Fixpoints);
+                accepts(false)
+                    .then_some("no-harm-found")
+                    .or_else(|| (may_be_liberal && accepts(true)).then_some("liberal-types"))
             }
-            (Dissent::Accepts, None) => Account::Excused("no-harm-found"),
-            // A prover may run a function before it checks that it ends.
-            (Dissent::Hangs, Some(_)) if Kernel::new(probe, FILE_FUEL).program(&program).is_err() => {
-                Account::Excused("runs-the-loop")
+            // A prover may run a function before it checks that it ends. A term of an empty type may be a loop too.
+            Dissent::Hangs => {
+                let loops = match harm::find(&program)?.wrong {
+                    Wrong::Diverges(_) | Wrong::Circular(_) => true,
+                    Wrong::Empty(_) => matches!(objection.class, Class::Termination | Class::Positivity),
+                    Wrong::Stuck(_) => false,
+                };
+                loops.then_some("runs-the-loop")
             }
-            _ => Account::Unexplained,
+            Dissent::Rejects(_) => None,
         }
     }
 
@@ -140,9 +170,7 @@ impl Names {
     /// No name is one of the words `reserved`, or has an underscore.
     pub(crate) fn new(program: &Program, reserved: &str) -> Self {
         let mut names = Self { supply: NameSupply::default(), globals: FxHashMap::default() };
-        for word in reserved.split_whitespace() {
-            names.supply.reserve(word);
-        }
+        names.reserve(reserved);
         for global in program.declarations.iter().flat_map(Declaration::globals) {
             let name = names.bind(&Name::Written(Rc::clone(&global.0)));
             names.unbind(1);
@@ -150,6 +178,11 @@ impl Names {
             names.globals.insert(global, name);
         }
         names
+    }
+
+    /// No name that is given from now on is one of these `words`.
+    pub(crate) fn reserve(&mut self, words: &str) {
+        words.split_whitespace().for_each(|word| self.supply.reserve(word));
     }
 
     pub(crate) fn global(&self, global: &Global) -> Rc<str> {

@@ -35,23 +35,6 @@ pub enum Dissent<'a> {
     Hangs,
 }
 
-/// What is known of a [`Dissent`].
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Account {
-    /// The named difference between the two systems accounts for all of it.
-    Excused(&'static str),
-    /// The prover accepts a program that goes wrong. No difference excuses that.
-    Harmful(Harm),
-    /// Neither.
-    Unexplained,
-}
-
-impl From<Option<&'static str>> for Account {
-    fn from(difference: Option<&'static str>) -> Self {
-        difference.map_or(Self::Unexplained, Self::Excused)
-    }
-}
-
 /// How a program goes wrong.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Harm {
@@ -101,8 +84,17 @@ pub trait Export: Sync {
         self.export(text, probe)
     }
 
-    /// What is known of the prover's `dissent` on a program.
-    fn account(&self, text: &str, probe: &Probe, dissent: Dissent<'_>) -> Account;
+    /// How the part of a program that the prover is sent goes wrong. It is a finding if the prover accepts that, whatever
+    /// our verdict is, and nothing excuses it.
+    fn harm(&self, _text: &str, _probe: &Probe) -> Option<Harm> {
+        None
+    }
+
+    /// The name of a difference between the two systems that accounts for all of the prover's `dissent`: if we decide
+    /// that point as the prover may, we come to its verdict.
+    fn excuse(&self, _text: &str, _probe: &Probe, _dissent: Dissent<'_>) -> Option<&'static str> {
+        None
+    }
 
     /// For a harmful program: a closed proof of the empty type, to follow its export, where one can be built.
     fn proof_of_false(&self, _text: &str) -> Option<String> {

@@ -17,7 +17,7 @@ mod names;
 mod prover;
 mod rocq;
 
-pub use export::{Account, Dissent, Export, Exported, Harm, Wanted};
+pub use export::{Dissent, Export, Exported, Harm, Wanted};
 pub use format::Format;
 pub use prover::{Prover, Reply, Request, Script};
 

@@ -18,6 +18,9 @@ pub struct Prover {
     pub arguments: fn(&str) -> &'static [&'static str],
     /// A program of ours that it runs to answer requests, if it needs one.
     pub script: Option<Script>,
+    /// Whether it is run in the folder that holds its files. Otherwise it is run in the user's, where a manager of
+    /// toolchains picks the release that the user means.
+    pub runs_in_own_folder: bool,
     /// The command that checks a file, whose name follows it, beside the program with the given file stem.
     pub check_command: fn(&str) -> &'static [&'static str],
     /// A file as it must be if the user gives the prover flags, which may turn one of its checks off.
@@ -26,17 +29,19 @@ pub struct Prover {
     pub preamble: &'static str,
     /// How many files a process gets before it grows slow.
     pub files_per_process: usize,
-    /// The standard input that has a file checked. It may write into the working folder.
+    /// The standard input that has a file checked. It may write into the process's folder.
     pub request: fn(&Request<'_>) -> io::Result<String>,
     /// The reply in what the process has printed since the request, once that is complete.
     pub reply: fn(&Request<'_>, &str) -> Option<Reply>,
+    /// What to tell the user of the output of a process that hung or died before it replied.
+    pub last_words: fn(&Request<'_>, &str) -> Vec<String>,
     /// A program and an equation that any sound installation accepts.
     pub good_sample: [&'static str; 2],
     /// A program with a plain type error.
     pub bad_sample: &'static str,
 }
 
-/// A file in the working folder of a prover. Its name is the last argument, after the user's flags.
+/// A file in the folder of a prover's process. Its path is the last argument, after the user's flags.
 pub struct Script {
     /// The arguments just before its name.
     pub arguments: &'static [&'static str],
@@ -52,7 +57,7 @@ pub struct Request<'a> {
     pub file: &'a Exported,
     /// How many the process has had before.
     pub number: usize,
-    /// The working folder of the process.
+    /// The folder that holds the files of the process.
     pub folder: &'a Path,
     /// Whether the user gave the prover flags of their own.
     pub has_flags: bool,

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fs;
 
 use gainsay_engine::{Choices, Class, Edition, Suite};
-use gainsay_provers::{Account, Dissent, Wanted};
+use gainsay_provers::{Dissent, Wanted};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 use serde_json::json;
@@ -46,7 +46,7 @@ pub(super) fn run(suites: &[Suite], arguments: &Gen) -> Result<Exit, Error> {
         let Some(export) = export else { return Some((text, rule)) };
         // A corpus holds only programs on which every sound checker gives our verdict.
         let dissent = if near_miss { Dissent::Accepts } else { Dissent::Rejects(&[]) };
-        if is_corpus && matches!(export.account(&text, &probe, dissent), Account::Excused(_)) {
+        if is_corpus && export.excuse(&text, &probe, dissent).is_some() {
             return None;
         }
         let exported = export.export(&text, &probe).map(|exported| (exported.file(), rule));

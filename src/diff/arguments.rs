@@ -1,10 +1,10 @@
 //! The flags of `gainsay diff`.
 
 use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use clap::{ArgGroup, Args, value_parser};
-use gainsay_engine::{Edition, Rules, Shard};
+use gainsay_engine::{Edition, Rules, Shard, Suite};
 use gainsay_provers::{Format, Prover};
 use regex_lite::{Regex, RegexBuilder};
 
@@ -13,10 +13,16 @@ use crate::emit;
 
 const DEFAULT_CASES: u64 = 1000;
 
+/// How long the questions that are under way when `--time` is up may still take.
+const GRACE: Duration = Duration::from_secs(1);
+
+/// What a saved disagreement calls its copy of a rules file.
+const SAVED_RULES: &str = "calculus.rules";
+
 #[derive(Args)]
 #[command(group = ArgGroup::new("checker").required(true).args(["with", "command"]))]
 pub(crate) struct Diff {
-    /// The calculus
+    /// The calculus, or a rules file
     pub(super) calculus: String,
     /// Compare with this prover, from the PATH
     #[arg(long, value_name = "PROVER", value_parser = emit::prover())]
@@ -40,7 +46,7 @@ pub(crate) struct Diff {
     /// How many programs [default: 1000]
     #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..), conflicts_with = "time")]
     cases: Option<u64>,
-    /// Start no more programs after this long
+    /// Stop after this long
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub(super) time: Option<Duration>,
     /// Compare this program instead of generated ones
@@ -93,6 +99,12 @@ impl Diff {
         self.cases.or(self.time.is_none().then_some(DEFAULT_CASES))
     }
 
+    /// When a run must be over that began at `start`, and had used `earlier` seconds of `--time` before.
+    pub(super) fn deadline(&self, start: Instant, earlier: f64) -> Option<Instant> {
+        let left = self.time?.saturating_sub(Duration::try_from_secs_f64(earlier).unwrap_or_default());
+        start.checked_add(left.saturating_add(GRACE))
+    }
+
     /// The format that the checker reads, unless that is the calculus's own syntax.
     pub(super) fn format(&self) -> Option<&'static Format> {
         self.with.map(|prover| &prover.format).or(self.emit)
@@ -112,8 +124,8 @@ impl Diff {
         self.with.map(|prover| prover.format.name).or(self.command.as_deref()).unwrap_or_default()
     }
 
-    /// The command line that makes the same comparison on `file`.
-    pub(super) fn again(&self, rules: &Rules, file: &str) -> String {
+    /// The command line that makes the same comparison on `file`, in the folder of a saved disagreement.
+    pub(super) fn again(&self, suite: &Suite, rules: &Rules, file: &str) -> String {
         let flags = [
             (if self.with.is_some() { "--with" } else { "--command" }, Some(self.opponent().to_owned())),
             ("--emit", self.emit.map(|format| format.name.to_owned())),
@@ -121,13 +133,14 @@ impl Diff {
             ("--accept-if", self.accept_if.as_ref().map(Regex::to_string)),
             ("--reject-if", self.reject_if.as_ref().map(Regex::to_string)),
             ("--timeout", Some(self.timeout.as_secs_f64().to_string())),
+            ("--spec", suite.calculus().definition().map(|_| SAVED_RULES.to_owned())),
             ("--file", Some(file.to_owned())),
         ];
         let flags = flags.into_iter().filter_map(|(flag, value)| match value? {
             value if value.starts_with('-') => Some(vec![format!("{flag}={value}")]),
             value => Some(vec![flag.to_owned(), value]),
         });
-        let words = ["gainsay", "diff", &self.calculus].map(str::to_owned);
+        let words = ["gainsay", "diff", suite.calculus().name()].map(str::to_owned);
         shell_words::join(words.into_iter().chain(flags.flatten()).chain(rule_words(rules)))
     }
 }

@@ -1,5 +1,6 @@
 //! The other checker, and what it can say.
 
+use gainsay_engine::Diagnostic;
 use gainsay_provers::Export;
 
 use super::process::{Ending, Limits};
@@ -39,11 +40,18 @@ pub(super) struct Answer {
     pub(super) reason: &'static str,
     /// How many of our normal forms it confirmed.
     pub(super) normal_forms: u64,
+    /// Whether the program could be put to it at all.
+    pub(super) was_asked: bool,
 }
 
 impl Answer {
     pub(super) fn new(theirs: Theirs, messages: Vec<String>) -> Self {
-        Self { theirs, messages, reason: "", normal_forms: 0 }
+        Self { theirs, messages, reason: "", normal_forms: 0, was_asked: true }
+    }
+
+    /// What stands for an answer about a program that has no counterpart in the checker's format.
+    pub(super) fn unasked(refusal: Diagnostic) -> Self {
+        Self { was_asked: false, ..Self::new(Theirs::Declined(refusal.rule), vec![refusal.message]) }
     }
 }
 

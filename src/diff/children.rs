@@ -1,7 +1,7 @@
 //! Sees to it that no process outlives the run of the checker that started it, or Ctrl-C.
 //!
-//! On Unix a checker leads a process group, which is killed whole. On Linux we also adopt orphans, and so find those
-//! that left the group. Elsewhere only the checker itself is killed.
+//! On Unix a checker runs in a process group of its own, which is killed whole, by a watchdog if we are killed outright.
+//! On Linux we also adopt orphans, and so find those that left the group. Elsewhere only the checker itself is killed.
 
 use std::io;
 use std::process::{Child, ChildStdin, Command, ExitStatus};
@@ -9,6 +9,9 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
 use signal_hook::{SigId, consts, flag, low_level};
+
+#[cfg(unix)]
+use super::watchdog;
 
 /// The number of the signal that asked us to stop, or zero.
 static SIGNAL: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
@@ -67,41 +70,45 @@ fn ignores_hangups() -> bool {
 }
 
 /// A checker and all that it starts. They are killed when this is dropped.
-pub(super) struct Family(Child);
+pub(super) struct Family {
+    checker: Child,
+    /// `None` if there is no shell to run one. The checker then leads the group itself.
+    #[cfg(unix)]
+    watchdog: Option<Child>,
+}
 
 impl Family {
-    #[cfg_attr(not(unix), allow(unused_mut))]
     pub(super) fn spawn(mut command: Command) -> io::Result<Self> {
-        #[cfg(unix)]
-        std::os::unix::process::CommandExt::process_group(&mut command, 0);
         let mut census = census();
-        let child = command.spawn()?;
+        #[cfg(unix)]
+        let (checker, watchdog) = watchdog::spawn_watched(&mut command)?;
+        #[cfg(not(unix))]
+        let checker = command.spawn()?;
         census.running += 1;
-        Ok(Self(child))
+        Ok(Self {
+            checker,
+            #[cfg(unix)]
+            watchdog,
+        })
     }
 
     /// The checker's standard input, if that is a pipe.
     pub(super) fn take_input(&mut self) -> Option<ChildStdin> {
-        self.0.stdin.take()
+        self.checker.stdin.take()
     }
 
     /// How the checker itself ended, if it has.
     pub(super) fn status(&mut self) -> io::Result<Option<ExitStatus>> {
-        self.0.try_wait()
+        self.checker.try_wait()
     }
 }
 
-/// Killing and waiting fail only for a process that is gone already.
 impl Drop for Family {
     fn drop(&mut self) {
+        // A checker such as `timeout` leaves the watchdog's group for one of its own.
+        end(&mut self.checker);
         #[cfg(unix)]
-        let group = rustix::process::Pid::from_child(&self.0);
-        #[cfg(unix)]
-        let _ = rustix::process::kill_process_group(group, rustix::process::Signal::KILL);
-        let _ = self.0.kill();
-        let _ = self.0.wait();
-        #[cfg(target_os = "linux")]
-        linux::reap_group(group);
+        self.watchdog.iter_mut().for_each(end);
         let mut census = census();
         census.running -= 1;
         #[cfg(target_os = "linux")]
@@ -109,6 +116,18 @@ impl Drop for Family {
             linux::kill_orphans(&census.not_ours);
         }
     }
+}
+
+/// Kills `process` and any group that it leads. Killing and waiting fail only for what is gone already.
+pub(super) fn end(process: &mut Child) {
+    #[cfg(unix)]
+    let group = rustix::process::Pid::from_child(process);
+    #[cfg(unix)]
+    let _ = rustix::process::kill_process_group(group, rustix::process::Signal::KILL);
+    let _ = process.kill();
+    let _ = process.wait();
+    #[cfg(target_os = "linux")]
+    linux::reap_group(group);
 }
 
 #[cfg(target_os = "linux")]

@@ -5,6 +5,7 @@ use std::fs::{self, File};
 use std::io;
 use std::path::Path;
 use std::process::{Command, ExitStatus, Stdio};
+use std::sync::LazyLock;
 use std::time::Duration;
 
 use gainsay_engine::{Rules, Suite};
@@ -21,6 +22,13 @@ const PLACEHOLDER: &str = "{}";
 
 /// How long a checker has to exit, or to crash, once its output matches `--reject-if`.
 const AFTER_REJECTION: Duration = Duration::from_secs(1);
+
+/// What a runtime prints of a crash. Those of OCaml and Go then exit with 2, the status that otherwise declines.
+static CRASH: LazyLock<Regex> = LazyLock::new(|| {
+    let words = "exception|panic|fatal|uncaught|unhandled|traceback|backtrace|stack ?(trace|overflow)|internal error|\
+                 runtime error|assert|segmentation|out of (memory|range|bounds)|aborted";
+    Regex::new(&format!("(?i){words}")).expect("the pattern is well formed")
+});
 
 pub(super) struct UserCommand {
     program: String,
@@ -76,13 +84,14 @@ impl UserCommand {
     fn verdict(&self, status: ExitStatus, output: &str) -> Option<Theirs> {
         let code = status.code().filter(|code| (0..=128).contains(code))?;
         let matches = |regex: &Option<Regex>| regex.as_ref().map(|regex| regex.is_match(output));
+        let declined = |cause| (!CRASH.is_match(output)).then_some(Theirs::Declined(cause));
         match (matches(&self.reject_if), matches(&self.accept_if), code) {
             (Some(true), ..) => Some(Theirs::Rejected),
             (_, Some(true), _) => Some(Theirs::Accepted),
-            (.., 2) => Some(Theirs::Declined("exit status 2")),
+            (.., 2) => declined("exit status 2"),
             (_, None, 0) => Some(Theirs::Accepted),
-            (None, _, 0 | 1) => Some(Theirs::Rejected),
-            (Some(false), Some(false), 0 | 1) => Some(Theirs::Declined("neither pattern matches")),
+            (_, None, 1) | (None, _, 0 | 1) => Some(Theirs::Rejected),
+            (Some(false), Some(false), 0 | 1) => declined("neither pattern matches"),
             _ => None,
         }
     }
@@ -93,7 +102,7 @@ impl Checker for UserCommand {
         let file = match self.export.map(|export| export.export(program, &self.suite.probe(&self.rules))) {
             None => Exported { program: program.to_owned(), ..Exported::default() },
             Some(Ok(file)) => file,
-            Some(Err(refusal)) => return Ok(Some(Answer::new(Theirs::Declined(refusal.rule), vec![refusal.message]))),
+            Some(Err(refusal)) => return Ok(Some(Answer::unasked(refusal))),
         };
         let folder = process::scratch_folder()?;
         let path = folder.path().join(&self.file_name);

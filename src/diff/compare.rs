@@ -4,7 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
 use gainsay_engine::{Choices, Class, Diagnostic, Rules, Suite};
-use gainsay_provers::{Account, Dissent, Harm, Wanted};
+use gainsay_provers::{Dissent, Harm, Wanted};
 
 use super::checker::{Answer, Checker, Theirs};
 use super::process::Limits;
@@ -101,9 +101,9 @@ pub(super) struct Compared {
 impl Contest {
     /// The case numbered `index`. Of every three, one is built by the rules, one is a near miss, and one is a near
     /// miss that we reject, since many are harmless. The second is there for those that we wrongly accept.
-    pub(super) fn draw(&self, seed: u64, index: u64) -> Option<Case> {
+    pub(super) fn draw(&self, seed: u64, index: u64, limits: Limits<'_>) -> Option<Case> {
         let mut seeds = Choices::from_seed(seed ^ index.wrapping_mul(0x9e37_79b9_7f4a_7c15), 0);
-        let mut cases = (0..CALLS).filter_map(|_| {
+        let mut cases = (0..CALLS).take_while(|_| !limits.is_called_off()).filter_map(|_| {
             let seed = (0..2).fold(0, |seed, _| seed << 32 | seeds.below(u32::MAX as usize) as u64);
             let origin = Origin { seed, near_miss: !index.is_multiple_of(3) };
             let program = self.generate(&mut Choices::from_seed(seed, self.size), origin)?;
@@ -147,6 +147,11 @@ impl Contest {
 
     /// What it comes to if the other checker gives `answer` about `case`.
     pub(super) fn judge(&self, case: &Case, answer: &Answer) -> Comparison {
+        let (export, probe) = (self.checker.export(), self.suite.probe(&self.rules));
+        let is_admitted = answer.theirs == Theirs::Accepted && !matches!(case.ours, Ours::Panicked);
+        if let Some(harm) = export.filter(|_| is_admitted).and_then(|export| export.harm(&case.program, &probe)) {
+            return Comparison::Harmful(harm);
+        }
         let dissent = match (&case.ours, &answer.theirs) {
             (Ours::Panicked, _) => return Comparison::Disagreed,
             (Ours::Accepted, Theirs::Accepted) | (Ours::Rejected(_), Theirs::Rejected) => return Comparison::Agreed,
@@ -157,11 +162,7 @@ impl Contest {
             (_, Theirs::Hung) => Dissent::Hangs,
             _ => return Comparison::Disagreed,
         };
-        let probe = self.suite.probe(&self.rules);
-        match self.checker.export().map(|export| export.account(&case.program, &probe, dissent)) {
-            Some(Account::Excused(cause)) => Comparison::Explained(cause),
-            Some(Account::Harmful(harm)) => Comparison::Harmful(harm),
-            Some(Account::Unexplained) | None => Comparison::Disagreed,
-        }
+        let excuse = export.and_then(|export| export.excuse(&case.program, &probe, dissent));
+        excuse.map_or(Comparison::Disagreed, Comparison::Explained)
     }
 }

@@ -45,6 +45,14 @@ pub(super) fn theirs(compared: &Compared, name: &str, timeout: Duration) -> Stri
     }
 }
 
+/// That shrinking was cut short, as a line. The checker was given the time `waited` for the result.
+pub(super) fn cut(waited: Duration, timeout: Duration) -> String {
+    let brief =
+        (waited < timeout).then(|| format!(" On the first program, the checker {}.", deed(&Theirs::Hung, timeout)));
+    let brief = brief.unwrap_or_default();
+    format!("Shrinking was cut short, by --shrink-time, --time or a signal, so a smaller program may do.{brief}\n")
+}
+
 /// What a checker did with a program, to follow its name.
 pub(super) fn deed(theirs: &Theirs, timeout: Duration) -> String {
     match theirs {
@@ -54,7 +62,7 @@ pub(super) fn deed(theirs: &Theirs, timeout: Duration) -> String {
         Theirs::WrongNormalForm => "accepts it, but not that a term equals its normal form".to_owned(),
         Theirs::Declined(cause) => format!("declines it ({cause})"),
         Theirs::Crashed(how) => format!("gives no verdict ({how})"),
-        Theirs::Hung => format!("did not end within {} s, and was killed", timeout.as_secs_f64()),
+        Theirs::Hung => format!("did not end within {} s, and was killed", timeout.as_millis() as f64 / 1e3),
         Theirs::Flooded => format!("printed more than {} MiB, and was killed", MOST_OUTPUT >> 20),
     }
 }

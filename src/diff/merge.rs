@@ -11,6 +11,7 @@ use super::record::Record;
 use super::report;
 use crate::campaign::Folder;
 use crate::exit::{Error, Exit};
+use crate::output;
 
 /// Joins the comparisons in `folders` into one in `out`. `None` if the first folder holds none.
 pub(crate) fn merge(folders: &[PathBuf], out: &Path, json: bool) -> Result<Option<Exit>, Error> {
@@ -20,6 +21,7 @@ pub(crate) fn merge(folders: &[PathBuf], out: &Path, json: bool) -> Result<Optio
     let count = first.shard.count();
     let mut sum = Record { shard: Shard::WHOLE, merged: true, tally: Default::default(), ..first };
     let mut seen = BTreeSet::new();
+    let (mut first_gap, mut end) = (u64::MAX, 0);
     for folder in folders {
         let refusal = |cause: &str| Error::Usage(format!("{} {cause}", folder.display()));
         let mut shard = Record::read(folder)?.ok_or_else(|| refusal("holds no comparison"))?;
@@ -31,6 +33,14 @@ pub(crate) fn merge(folders: &[PathBuf], out: &Path, json: bool) -> Result<Optio
         } else if !shard.finished {
             return Err(refusal("is not finished; go on with --resume"));
         }
+        if let Some((own, others)) = shard.budget.zip(sum.budget).filter(|(own, others)| own != others) {
+            return Err(refusal(&format!(
+                "was run with {own}, and an earlier shard with {others}; go on with --resume"
+            )));
+        }
+        sum.budget = sum.budget.or(shard.budget);
+        first_gap = first_gap.min(shard.first_left_out());
+        end = end.max(shard.next);
         for finding in &mut shard.tally.findings {
             finding.move_to(folder);
         }
@@ -38,6 +48,12 @@ pub(crate) fn merge(folders: &[PathBuf], out: &Path, json: bool) -> Result<Optio
     }
     if let Some(missing) = (0..count).find(|index| !seen.contains(index)) {
         return Err(Error::Usage(format!("shard {missing}/{count} is missing")));
+    }
+    if first_gap < end {
+        output::note(format_args!(
+            "note: the shards end at different places, so the programs from number {} to {end} are incomplete",
+            first_gap + 1
+        ));
     }
     let folder = Folder::open(out)?;
     sum.tally.findings.sort_by_key(|finding| finding.first_case);
@@ -50,6 +66,14 @@ pub(crate) fn merge(folders: &[PathBuf], out: &Path, json: bool) -> Result<Optio
     }
     sum.begin_in(&folder)?;
     report::show(&sum, json).map(Some)
+}
+
+impl Record {
+    /// The number of the first program of this shard that it has not compared.
+    fn first_left_out(&self) -> u64 {
+        let (index, count) = (u64::from(self.shard.index()), u64::from(self.shard.count()));
+        self.next.saturating_add((index + count - self.next % count) % count)
+    }
 }
 
 impl Finding {

@@ -16,8 +16,12 @@ mod report;
 mod search;
 mod shrink;
 mod tally;
+#[cfg(unix)]
+mod watchdog;
 
+use std::path::Path;
 use std::sync::Arc;
+use std::time::Instant;
 
 use gainsay_engine::{Edition, SavedFailure, Shard, Suite};
 
@@ -38,10 +42,17 @@ use crate::{emit, output, select};
 const CLAIM: &str = "diff";
 
 pub(crate) fn run(suites: &[Suite], arguments: &Diff) -> Result<Exit, Error> {
-    let specification = Specification::read(suites, arguments.sources.family.spec.as_deref())?;
+    let start = Instant::now();
+    let named = load::is_rules_file(&arguments.calculus).then(|| Path::new(&arguments.calculus));
+    let spec = arguments.sources.family.spec.as_deref();
+    if named.is_some() && spec.is_some() {
+        return Err(Error::Usage(format!("{} is a rules file, so --spec has no place", arguments.calculus)));
+    }
+    let specification = Specification::read(suites, named.or(spec))?;
     let suites = load::narrow(suites, specification.as_ref(), std::slice::from_ref(&arguments.calculus))?;
+    let suite = if named.is_some() { &suites[0] } else { select::suite(suites, &arguments.calculus)? };
     let file = arguments.file.as_deref().map(|path| {
-        let calculus = select::suite(suites, &arguments.calculus)?.calculus();
+        let calculus = suite.calculus();
         let Loaded { input, objection } = load::program(calculus, path, specification.as_ref(), &arguments.sources)?;
         if let Some(diagnostic) = objection {
             input.complain(&diagnostic);
@@ -51,9 +62,9 @@ pub(crate) fn run(suites: &[Suite], arguments: &Diff) -> Result<Exit, Error> {
     });
     let file = file.transpose()?;
     let watch = children::Watch::start().map_err(Error::io("watch for", "signals".as_ref()))?;
-    let exit = contest(suites, specification.is_some(), arguments).and_then(|contest| {
+    let exit = contest(suites, suite, specification.is_some(), arguments, start).and_then(|contest| {
         let specification = specification.as_ref().map(|specification| specification.text().to_owned());
-        compare(&Arc::new(contest), file, specification, arguments)
+        compare(&Arc::new(contest), file, specification, arguments, start)
     });
     if children::interrupted() {
         output::note("interrupted");
@@ -62,8 +73,13 @@ pub(crate) fn run(suites: &[Suite], arguments: &Diff) -> Result<Exit, Error> {
     exit
 }
 
-fn contest(suites: &[Suite], is_narrowed: bool, arguments: &Diff) -> Result<Contest, Error> {
-    let suite = select::suite(suites, &arguments.calculus)?;
+fn contest(
+    suites: &[Suite],
+    suite: &Suite,
+    is_narrowed: bool,
+    arguments: &Diff,
+    start: Instant,
+) -> Result<Contest, Error> {
     let rules = select::rules(suites, &[suite.calculus().name()], &arguments.rules, Edition::Repaired)?;
     let export = arguments.format().map(|format| emit::export_of(suite, format)).transpose()?;
     let features = export.map(|export| export.features()).unwrap_or_default();
@@ -72,7 +88,9 @@ fn contest(suites: &[Suite], is_narrowed: bool, arguments: &Diff) -> Result<Cont
         return Err(Error::Usage(format!("--without: there is no feature `{unknown}`; these programs have {known}")));
     }
     let checker: Box<dyn Checker> = match arguments.with {
-        Some(prover) => Box::new(prover::Installation::find(prover, arguments, suite, &rules)?),
+        Some(prover) => {
+            Box::new(prover::Installation::find(prover, arguments, suite, &rules, arguments.deadline(start, 0.0))?)
+        }
         None => Box::new(command::UserCommand::new(arguments, suite, &rules)?),
     };
     let (size, without) = (arguments.generation.size, arguments.without.clone());
@@ -85,15 +103,16 @@ fn compare(
     file: Option<String>,
     specification: Option<String>,
     arguments: &Diff,
+    start: Instant,
 ) -> Result<Exit, Error> {
-    let clerk = Clerk { contest, arguments, known: Cause::saved_in(&arguments.known)? };
+    let known = Cause::saved_in(&arguments.known)?;
     let folder = arguments.out.as_deref().filter(|_| file.is_none()).map(Folder::open).transpose()?;
     let earlier = if arguments.resume { Record::read(arguments.failures())? } else { None };
     let seed = arguments.generation.seed.or(earlier.as_ref().and_then(|earlier| earlier.plan.seed));
     let patterns = [&arguments.accept_if, &arguments.reject_if].map(|regex| regex.as_ref().map(ToString::to_string));
     let plan = Plan {
         release: env!("CARGO_PKG_VERSION").to_owned(),
-        calculus: arguments.calculus.clone(),
+        calculus: contest.suite.calculus().name().to_owned(),
         checker: arguments.opponent().to_owned(),
         checker_version: contest.checker.version().map(str::to_owned),
         checker_flags: [arguments.prover.clone(), arguments.emit.map(|format| format.name.to_owned())]
@@ -109,15 +128,18 @@ fn compare(
         keep_going: arguments.keep_going,
     };
     let shard = arguments.shard.unwrap_or(Shard::WHOLE);
-    let mut record = Record { plan, shard, merged: false, next: 0, finished: false, tally: Default::default() };
+    let mut record =
+        Record { plan, shard, merged: false, next: 0, finished: false, budget: None, tally: Default::default() };
     match (earlier, &folder) {
         (Some(earlier), _) => record = earlier.resumed_as(&record, arguments.failures())?,
         (None, Some(folder)) => record.begin_in(folder)?,
         (None, None) => {}
     }
+    let clerk = Clerk { contest, arguments, known, deadline: arguments.deadline(start, record.tally.seconds) };
+    clerk.save_the_unsaved(&mut record.tally)?;
     let searched = match file {
         Some(program) => search::one(&clerk, program, &mut record),
-        None => search::many(&clerk, &mut record, folder.as_ref()),
+        None => search::many(&clerk, &mut record, folder.as_ref(), start),
     };
     match searched {
         Err(error) if record.tally.findings.is_empty() => Err(error),
@@ -130,7 +152,8 @@ pub(crate) fn refuse_replay(saved: &SavedFailure) -> Result<(), Error> {
     let Some((calculus, CLAIM)) = saved.property.split_once('/') else { return Ok(()) };
     let file = saved.program_path.to_string_lossy();
     let words = ["gainsay", "diff", calculus, "--file", &file].map(str::to_owned);
-    let again = shell_words::join(words.into_iter().chain(arguments::rule_words(&saved.rules)));
+    let spec = saved.rules_file.iter().flat_map(|path| ["--spec".to_owned(), path.to_string_lossy().into_owned()]);
+    let again = shell_words::join(words.into_iter().chain(spec).chain(arguments::rule_words(&saved.rules)));
     Err(Error::Usage(format!(
         "this is a disagreement with another checker, which replay does not run. To compare again, add the --with or \
          --command in its explanation.txt to:\n    {again}"

@@ -28,15 +28,19 @@ pub(super) struct Limits<'a> {
     pub(super) is_provisional: bool,
     /// Set once the result is no longer wanted.
     pub(super) called_off: Option<&'a AtomicBool>,
+    /// When it is no longer wanted in any case.
+    pub(super) deadline: Option<Instant>,
 }
 
 impl Limits<'_> {
     pub(super) fn of(time: Duration) -> Self {
-        Self { time, is_provisional: false, called_off: None }
+        Self { time, is_provisional: false, called_off: None, deadline: None }
     }
 
     pub(super) fn is_called_off(&self) -> bool {
-        children::interrupted() || self.called_off.is_some_and(|flag| flag.load(Relaxed))
+        children::interrupted()
+            || self.called_off.is_some_and(|flag| flag.load(Relaxed))
+            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 }
 

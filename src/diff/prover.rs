@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::{Mutex, PoisonError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use gainsay_engine::{Rules, Suite};
 use gainsay_provers::{Export, Exported, Prover, Reply, Request};
@@ -42,13 +42,20 @@ struct Session {
 
 impl Installation {
     /// Finds the prover, and makes sure that it tells a good program from a bad one.
-    pub(super) fn find(prover: &'static Prover, arguments: &Diff, suite: &Suite, rules: &Rules) -> Result<Self, Error> {
+    pub(super) fn find(
+        prover: &'static Prover,
+        arguments: &Diff,
+        suite: &Suite,
+        rules: &Rules,
+        deadline: Option<Instant>,
+    ) -> Result<Self, Error> {
         let export = emit::export_of(suite, &prover.format)?;
         let (program, flags) = locate(prover, arguments.prover.as_deref())?;
         let (suite, rules) = (suite.clone(), rules.clone());
         let mut found = Self { prover, export, program, flags, version: None, suite, rules, idle: Mutex::default() };
-        let limits = Limits::of(arguments.timeout.max(TIME_TO_START));
-        found.version = found.ask_version(limits).map_err(Error::io("run", &found.program))?;
+        let limits = Limits { deadline, ..Limits::of(arguments.timeout.max(TIME_TO_START)) };
+        let folder = process::scratch_folder()?;
+        found.version = found.ask_version(folder.path(), limits).map_err(Error::io("run", &found.program))?;
         let [good, equations] = prover.good_sample.map(str::to_owned);
         found.expect(&Exported { program: good, equations, ..Exported::default() }, &Theirs::Accepted, limits)?;
         let bad = Exported { program: prover.bad_sample.to_owned(), ..Exported::default() };
@@ -56,13 +63,27 @@ impl Installation {
         Ok(found)
     }
 
-    fn ask_version(&self, limits: Limits<'_>) -> io::Result<Option<String>> {
+    /// The prover, with `folder` for its files. Which release a manager of toolchains runs depends on the working folder
+    /// and the environment, so those are the same whatever it is asked.
+    fn command(&self, folder: &Path) -> Command {
         let mut command = Command::new(&self.program);
+        if self.prover.runs_in_own_folder {
+            command.current_dir(folder);
+        }
+        // A prover may read and write in the encoding of the locale.
+        command.env("LC_ALL", "C.UTF-8");
+        command
+    }
+
+    fn ask_version(&self, folder: &Path, limits: Limits<'_>) -> io::Result<Option<String>> {
+        let mut command = self.command(folder);
         command.arg("--version").stdin(Stdio::null());
         let mut running = Running::start(command)?;
         let ending = running.wait(limits)?;
         let (_, output) = running.finish(ending);
-        Ok(output.lines().next().map(|line| line.trim().replace(char::is_control, " ")))
+        // A manager of toolchains may first say what it is fetching.
+        let line = output.lines().find(|line| line.contains("version ")).or(output.lines().next());
+        Ok(line.map(|line| line.trim().replace(char::is_control, " ")))
     }
 
     fn expect(&self, sample: &Exported, verdict: &Theirs, limits: Limits<'_>) -> Result<(), Error> {
@@ -85,15 +106,14 @@ impl Installation {
 
     fn start(&self) -> Result<Session, Error> {
         let folder = process::scratch_folder()?;
-        let mut command = Command::new(&self.program);
+        let mut command = self.command(folder.path());
         command.args((self.prover.arguments)(&self.stem())).args(&self.flags);
         if let Some(script) = &self.prover.script {
-            std::fs::write(folder.path().join(script.name), script.text)
-                .map_err(Error::io("write in", folder.path()))?;
-            command.args(script.arguments).arg(script.name);
+            let path = folder.path().join(script.name);
+            std::fs::write(&path, script.text).map_err(Error::io("write in", folder.path()))?;
+            command.args(script.arguments).arg(path);
         }
-        // A prover may read and write in the encoding of the locale.
-        command.current_dir(folder.path()).stdin(Stdio::piped()).env("LC_ALL", "C.UTF-8");
+        command.stdin(Stdio::piped());
         let mut running = Running::start(command).map_err(Error::io("run", &self.program))?;
         running.tell(self.prover.preamble.to_owned());
         Ok(Session { running, folder, files: 0 })
@@ -126,7 +146,8 @@ impl Installation {
             Ok(Reply::Failed(cause, errors)) => Answer::new(Theirs::Crashed(cause), errors),
             Err(ending) => {
                 let (ending, output) = session.running.finish(ending);
-                return Ok(Theirs::failure(ending).map(|failure| Answer::new(failure, vec![output])));
+                let words = (self.prover.last_words)(&request, &output);
+                return Ok(Theirs::failure(ending).map(|failure| Answer::new(failure, words)));
             }
         };
         session.files += 1;
@@ -141,7 +162,7 @@ impl Checker for Installation {
     fn ask(&self, program: &str, limits: Limits<'_>) -> Result<Option<Answer>, Error> {
         match self.export.question(program, &self.suite.probe(&self.rules)) {
             Ok(file) => self.check(&file, limits),
-            Err(refusal) => Ok(Some(Answer::new(Theirs::Declined(refusal.rule), vec![refusal.message]))),
+            Err(refusal) => Ok(Some(Answer::unasked(refusal))),
         }
     }
 

@@ -1,5 +1,6 @@
 //! A comparison as a campaign: what it was asked to do, and how far it has come. Its folder keeps it as `diff.json`.
 
+use std::fmt;
 use std::path::Path;
 
 use gainsay_engine::{Rules, Shard};
@@ -46,6 +47,23 @@ impl Plan {
     }
 }
 
+/// Where a search was told to end.
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Budget {
+    Cases(u64),
+    Time,
+}
+
+impl fmt::Display for Budget {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Cases(cases) => write!(out, "--cases {cases}"),
+            Self::Time => write!(out, "--time"),
+        }
+    }
+}
+
 /// Later releases read this form, so fields may be added, with defaults, but not changed.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Record {
@@ -56,6 +74,9 @@ pub(crate) struct Record {
     /// The number of the first program that is still to be compared.
     pub(super) next: u64,
     pub(super) finished: bool,
+    /// `None` for a user's file, and in a record that does not say.
+    #[serde(default)]
+    pub(super) budget: Option<Budget>,
     pub(super) tally: Tally,
 }
 

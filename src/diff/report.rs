@@ -10,12 +10,19 @@ use crate::output;
 use crate::table::Table;
 
 impl Record {
-    /// A comparison that was cut short has not shown agreement.
     pub(crate) fn status(&self) -> (&'static str, Exit) {
-        match self.tally.status() {
-            (_, Exit::Success) if !self.finished => ("inconclusive", Exit::Undecided),
-            status => status,
+        match self.doubt() {
+            _ if !self.tally.findings.is_empty() => ("disagreed", Exit::Failure),
+            Some(_) => ("inconclusive", Exit::Undecided),
+            None => ("agreed", Exit::Success),
         }
+    }
+
+    /// Why a comparison with no finding has not shown agreement, as a sentence without its first capital.
+    pub(crate) fn doubt(&self) -> Option<String> {
+        let is_part = self.plan.seed.is_none() || self.shard.count() > 1;
+        let doubt = if self.finished { self.tally.doubt(is_part) } else { Some("the comparison was stopped.".into()) };
+        doubt.filter(|_| self.tally.findings.is_empty())
     }
 
     /// Each outcome, with its cause and its number of programs.
@@ -61,15 +68,14 @@ pub(super) fn show(record: &Record, json: bool) -> Result<Exit, Error> {
         as_text(record)?;
     }
     let (tally, (_, exit)) = (&record.tally, record.status());
-    if exit == Exit::Undecided && record.finished {
-        let mut note =
-            format!("inconclusive: {} of {} programs were compared.", tally.agreed(), tally.cases + tally.unknown);
-        if let Some(output) = tally.first_refusal.as_deref().map(quote).filter(|output| !output.is_empty()) {
-            note += &format!(" The checker declines one of the others.{output}");
-        }
-        output::note(note);
-    } else if exit == Exit::Undecided {
-        output::note("inconclusive: the comparison was stopped.");
+    let doubt = record.doubt();
+    if let Some(doubt) = &doubt {
+        output::note(format_args!("inconclusive: {doubt}"));
+    }
+    // A crash that looks like a refusal must not go unseen, whatever the status is.
+    let refusal = tally.own_refusal.as_deref().or(tally.first_refusal.as_deref().filter(|_| doubt.is_some()));
+    if let Some(output) = refusal.map(quote).filter(|output| !output.is_empty()) {
+        output::note(format_args!("note: the checker declines some programs.{output}"));
     }
     // The program has been printed, so it is not lost.
     match tally.findings.iter().find_map(|finding| finding.folder.as_ref().err()) {

@@ -2,7 +2,8 @@
 
 use std::ops::ControlFlow;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::thread;
 use std::time::{Duration, Instant};
 
 use gainsay_engine::parallel;
@@ -11,7 +12,7 @@ use super::children;
 use super::compare::{Compared, Contest, Ours};
 use super::findings::Clerk;
 use super::process::Limits;
-use super::record::Record;
+use super::record::{Budget, Record};
 use crate::campaign::Folder;
 use crate::exit::Error;
 use crate::progress::Progress;
@@ -21,6 +22,11 @@ const REDRAWS: u64 = 10;
 
 /// How often to write the record while nothing is found.
 const CHECKPOINT: Duration = Duration::from_secs(10);
+
+/// Results wait in memory for those before them. So the search gets only this many programs ahead of one that is slow,
+/// and keeps only this much of what the checker printed about each.
+const MOST_AHEAD: u64 = 2048;
+const KEPT_OUTPUT: usize = 32 << 10;
 
 /// What came of one place in the sequence of programs.
 struct Place {
@@ -44,16 +50,26 @@ pub(super) fn one(clerk: &Clerk<'_>, program: String, record: &mut Record) -> Re
     Ok(())
 }
 
-/// Goes on from where `record` stands, and keeps it up to date in `folder`.
-pub(super) fn many(clerk: &Clerk<'_>, record: &mut Record, folder: Option<&Folder>) -> Result<(), Error> {
-    let Clerk { contest, arguments, .. } = *clerk;
+/// Goes on from where `record` stands, and keeps it up to date in `folder`. The time counts from `start`.
+pub(super) fn many(
+    clerk: &Clerk<'_>,
+    record: &mut Record,
+    folder: Option<&Folder>,
+    start: Instant,
+) -> Result<(), Error> {
+    let Clerk { contest, arguments, deadline, .. } = *clerk;
     let (seed, shard) = (record.plan.seed.unwrap_or_default(), record.shard);
-    let (clock, earlier) = (Instant::now(), record.tally.seconds);
-    let seconds = || earlier + clock.elapsed().as_secs_f64();
+    let earlier = record.tally.seconds;
+    let seconds = || earlier + start.elapsed().as_secs_f64();
     let (cases, time) = (arguments.cases().unwrap_or(u64::MAX), arguments.time.map(|time| time.as_secs_f64()));
-    let done = AtomicBool::new(false);
-    let limits = Limits { called_off: Some(&done), ..Limits::of(arguments.timeout) };
+    record.budget = Some(arguments.cases().map_or(Budget::Time, |cases| Budget::Cases(cases.max(record.next))));
+    let (done, counted) = (AtomicBool::new(false), AtomicU64::new(record.next));
+    let limits = Limits { called_off: Some(&done), deadline, ..Limits::of(arguments.timeout) };
     let work = |index: u64| {
+        let is_ahead = || index.saturating_sub(counted.load(Relaxed)) > MOST_AHEAD * u64::from(shard.count());
+        while is_ahead() && !limits.is_called_off() {
+            thread::sleep(Duration::from_millis(10));
+        }
         let may_start = time.is_none_or(|time| seconds() < time) && !limits.is_called_off();
         let is_ours = index % u64::from(shard.count()) == u64::from(shard.index());
         is_ours.then(|| if may_start { place(contest, seed, index, limits) } else { Ok(None) }).into_iter()
@@ -75,6 +91,7 @@ pub(super) fn many(clerk: &Clerk<'_>, record: &mut Record, folder: Option<&Folde
             clerk.file(found, index, tally)?;
         }
         record.next = index + 1;
+        counted.store(record.next, Relaxed);
         if let Some(folder) = folder.filter(|_| found.is_some() || written.elapsed() > CHECKPOINT) {
             record.write(folder)?;
             written = Instant::now();
@@ -98,10 +115,17 @@ pub(super) fn many(clerk: &Clerk<'_>, record: &mut Record, folder: Option<&Folde
 /// `None` if the comparison was called off.
 fn place(contest: &Contest, seed: u64, index: u64, limits: Limits<'_>) -> Result<Option<Place>, Error> {
     let mut draws =
-        (0..REDRAWS).filter_map(|redraw| Some((redraw, contest.draw(seed ^ redraw.reverse_bits(), index)?)));
+        (0..REDRAWS).filter_map(|redraw| Some((redraw, contest.draw(seed ^ redraw.reverse_bits(), index, limits)?)));
     let decide = || draws.find(|(_, case)| !matches!(case.ours, Ours::Unknown));
     let decided = catch_unwind(AssertUnwindSafe(decide))
         .map_err(|_| Error::Limit("the generator panicked; `gainsay test` reports that as a failure".to_owned()))?;
+    if limits.is_called_off() {
+        return Ok(None);
+    }
     let Some((unknown, case)) = decided else { return Ok(Some(Place { index, unknown: REDRAWS, compared: None })) };
-    Ok(contest.compare(case, limits)?.map(|compared| Place { index, unknown, compared: Some(compared) }))
+    let Some(mut compared) = contest.compare(case, limits)? else { return Ok(None) };
+    for message in compared.answer.messages.iter_mut().filter(|message| message.len() > KEPT_OUTPUT) {
+        *message = String::from_utf8_lossy(&message.as_bytes()[..KEPT_OUTPUT]).into_owned();
+    }
+    Ok(Some(Place { index, unknown, compared: Some(compared) }))
 }

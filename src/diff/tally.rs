@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use super::checker::Answer;
 use super::compare::{Compared, Comparison, Ours};
 use super::findings::Finding;
-use crate::exit::Exit;
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub(super) struct Tally {
@@ -24,8 +24,13 @@ pub(super) struct Tally {
     pub(super) normal_forms: u64,
     /// Where both reject: a prover's reasons.
     pub(super) reasons: BTreeMap<String, u64>,
-    /// What the checker printed when it first declined.
+    /// Why the first program was declined, and what the checker printed when it first declined one itself.
     pub(super) first_refusal: Option<Vec<String>>,
+    #[serde(default)]
+    pub(super) own_refusal: Option<Vec<String>>,
+    /// Of the programs that are explained or declined: how many we accept, and how many we reject.
+    #[serde(default)]
+    uncompared: [u64; 2],
     pub(super) seconds: f64,
 }
 
@@ -35,6 +40,9 @@ impl Tally {
         let count = |counts: &mut BTreeMap<String, u64>, name: &str| *counts.entry(name.to_owned()).or_default() += 1;
         self.cases += 1;
         self.normal_forms += compared.answer.normal_forms;
+        let side = usize::from(!matches!(compared.case.ours, Ours::Accepted));
+        self.uncompared[side] +=
+            u64::from(matches!(compared.comparison, Comparison::Explained(_) | Comparison::Declined(_)));
         match compared.comparison {
             Comparison::Agreed if matches!(compared.case.ours, Ours::Accepted) => self.both_accept += 1,
             Comparison::Agreed => {
@@ -46,7 +54,11 @@ impl Tally {
             Comparison::Explained(cause) => count(&mut self.explained, cause),
             Comparison::Declined(cause) => {
                 count(&mut self.declined, cause);
-                self.first_refusal.get_or_insert_with(|| compared.answer.messages.clone());
+                let Answer { messages, was_asked, .. } = &compared.answer;
+                self.first_refusal.get_or_insert_with(|| messages.clone());
+                if *was_asked && messages.iter().any(|message| !message.trim().is_empty()) {
+                    self.own_refusal.get_or_insert_with(|| messages.clone());
+                }
             }
             Comparison::Disagreed | Comparison::Harmful(_) => return true,
         }
@@ -81,6 +93,8 @@ impl Tally {
         self.normal_forms += other.normal_forms;
         self.seconds += other.seconds;
         self.first_refusal = self.first_refusal.take().or(other.first_refusal);
+        self.own_refusal = self.own_refusal.take().or(other.own_refusal);
+        self.uncompared = [0, 1].map(|side| self.uncompared[side] + other.uncompared[side]);
         let counts = [
             (&mut self.explained, other.explained),
             (&mut self.declined, other.declined),
@@ -104,13 +118,21 @@ impl Tally {
         self.findings.iter().map(|finding| finding.cases).sum()
     }
 
-    pub(super) fn status(&self) -> (&'static str, Exit) {
-        if !self.findings.is_empty() {
-            ("disagreed", Exit::Failure)
-        } else if self.agreed() == 0 || 2 * self.agreed() < self.cases + self.unknown {
-            ("inconclusive", Exit::Undecided)
-        } else {
-            ("agreed", Exit::Success)
+    /// Why this has not shown agreement, though nothing was found. A checker that accepts everything agrees on all that
+    /// we accept, so each side is judged by itself. A `part` of a comparison may have programs of one side only.
+    pub(super) fn doubt(&self, is_part: bool) -> Option<String> {
+        let sides =
+            [("accept", self.both_accept, self.uncompared[0]), ("reject", self.both_reject, self.uncompared[1])];
+        let thin = sides.iter().find(|(_, agreed, uncompared)| agreed < uncompared);
+        let empty = sides.iter().find(|(_, agreed, _)| *agreed == 0 && !is_part);
+        let (agreed, all) = (self.agreed(), self.cases + self.unknown);
+        match (thin, empty) {
+            (Some((verb, own, uncompared)), _) if agreed > 0 => {
+                Some(format!("the checker agrees on {own} of the {} programs that we {verb}.", own + uncompared))
+            }
+            _ if agreed == 0 || 2 * agreed < all => Some(format!("{agreed} of {all} programs were compared.")),
+            (_, Some((verb, ..))) => Some(format!("there was no program that both checkers {verb}.")),
+            _ => None,
         }
     }
 }

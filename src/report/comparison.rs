@@ -12,6 +12,7 @@ pub(super) fn section(record: &Record) -> Markup {
     html! {
         h2 #comparison { "Comparison" }
         p.summary { (record.summary()) }
+        @if let Some(doubt) = record.doubt() { p { "Inconclusive: " (doubt) } }
         div.scroll { table.results {
             thead { tr { th { "outcome" } th { "cause" } th.number { "programs" } } }
             @for (outcome, cause, count) in record.outcomes() {
@@ -33,7 +34,7 @@ pub(crate) fn write_junit(path: &Path, record: &Record) -> Result<Exit, Error> {
             testsuite name=(record.calculus()) tests="1" failures=(failures) errors=(errors) {
                 testcase classname=(record.calculus()) name=(format!("{}/diff", record.calculus())) {
                     @if failures > 0 { failure type="disagreed" message=(record.summary()) { (texts.join("\n\n")) } }
-                    @if errors > 0 { error type="inconclusive" message=(record.summary()) {} }
+                    @if errors > 0 { error type="inconclusive" message=(record.summary()) { (record.doubt().unwrap_or_default()) } }
                 }
             }
         }

@@ -7,10 +7,10 @@ use serde_json::Value;
 
 use super::{Folder, Ran, example, has_keys};
 
-const GAINSAY: &str = env!("CARGO_BIN_EXE_gainsay");
+pub(super) const GAINSAY: &str = env!("CARGO_BIN_EXE_gainsay");
 
 impl Folder {
-    fn diff_command(&self, arguments: &str, checker: &str) -> Command {
+    pub(super) fn diff_command(&self, arguments: &str, checker: &str) -> Command {
         let mut command = Command::new(GAINSAY);
         command.arg("diff").args(arguments.split_whitespace()).args(["--seed", "1", "--command", checker]);
         command.current_dir(self.path("")).env("TMPDIR", self.path("it's a temp")).env("GAINSAY", GAINSAY);
@@ -18,7 +18,7 @@ impl Folder {
         command
     }
 
-    fn diff(&self, arguments: &str, checker: &str) -> Ran {
+    pub(super) fn diff(&self, arguments: &str, checker: &str) -> Ran {
         let output = self.diff_command(arguments, checker).output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
         Ran { status: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }
@@ -26,7 +26,7 @@ impl Folder {
 
     /// Every process that wrote its id into `ids` is gone, and so is every temporary file.
     #[track_caller]
-    fn is_left_clean(&self) {
+    pub(super) fn is_left_clean(&self) {
         let ids = std::fs::read_to_string(self.path("ids")).unwrap();
         assert!(!ids.trim().is_empty());
         for id in ids.split_whitespace() {
@@ -36,17 +36,17 @@ impl Folder {
     }
 }
 
-fn signal(name: &str, id: &str) -> bool {
+pub(super) fn signal(name: &str, id: &str) -> bool {
     let mut kill = Command::new("sh");
     kill.args(["-c", "kill -s $0 $1", name, id]).stderr(Stdio::null()).status().unwrap().success()
 }
 
-fn ours(flags: &str) -> String {
+pub(super) fn ours(flags: &str) -> String {
     format!("'{GAINSAY}' check {flags}")
 }
 
 #[track_caller]
-fn only_disagreement(ran: Ran) -> Value {
+pub(super) fn only_disagreement(ran: Ran) -> Value {
     let json = ran.json(1);
     let [disagreement] = &json["disagreements"].as_array().unwrap()[..] else { panic!("{json}") };
     disagreement.clone()
@@ -134,7 +134,9 @@ fn a_checker_that_declines_is_inconclusive() {
 #[test]
 fn the_command_goes_to_no_shell() {
     let folder = Folder::new();
-    folder.diff("pts --cases 1", "true {} ; touch a $(touch b) > c").exits(0);
+    folder
+        .diff("pts --cases 1", "true {} ; touch a $(touch b) > c")
+        .complains(3, "no program that both checkers reject");
     assert!(["a", "b", "c"].iter().all(|name| !folder.path(name).exists()));
 }
 
@@ -174,12 +176,19 @@ fn a_crash_is_shrunk_to_what_causes_it() {
 fn a_process_that_leaves_its_group_is_killed_too() {
     let script = "mkfifo left; setsid sh -c 'echo $$ >> ids; echo > left; exec sleep 600' & cat left";
     let folder = Folder::new().with("daemon.sh", script);
-    folder.diff("pts --cases 1", "sh daemon.sh {}").exits(0);
+    folder.diff("pts --cases 1", "sh daemon.sh {}").exits(3);
     folder.is_left_clean();
+}
+
+fn ignores_hangups() -> bool {
+    Command::new("sh").args(["-c", "kill -s HUP $$"]).status().unwrap().success()
 }
 
 #[test]
 fn an_interrupt_kills_the_checker() {
+    // A child inherits an ignored hangup, as under `nohup`, and does not inherit a handler.
+    let is_fatal = std::sync::Arc::new((!ignores_hangups()).into());
+    signal_hook::flag::register_conditional_default(signal_hook::consts::SIGHUP, is_fatal).unwrap();
     for (name, number) in [("HUP", 1), ("INT", 2), ("TERM", 15)] {
         let script = format!("sleep 600 & echo $$ $! >> ids; kill -s {name} $PPID; wait");
         let folder = Folder::new().with("slow.sh", script);
@@ -194,7 +203,7 @@ fn a_hangup_is_ignored_under_nohup() {
     let folder = Folder::new().with("hangs-up.sh", "kill -s HUP $PPID");
     let mut nohup = Command::new("nohup");
     nohup.args([GAINSAY, "diff", "pts", "--cases", "1", "--command", "sh hangs-up.sh"]).current_dir(folder.path(""));
-    assert_eq!(nohup.output().unwrap().status.code(), Some(0));
+    assert_eq!(nohup.output().unwrap().status.code(), Some(3));
 }
 
 #[test]

@@ -3,6 +3,9 @@
 mod campaigns;
 #[cfg(unix)]
 mod diff;
+#[cfg(unix)]
+mod diff_faults;
+mod excuses;
 mod files;
 mod hard_files;
 mod lean;

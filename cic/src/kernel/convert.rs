@@ -15,6 +15,26 @@ impl Kernel<'_> {
         self.spend(1) && (self.is_strict_proof(one) || deep(|| self.same_heads(&self.whnf(one), &self.whnf(other))))
     }
 
+    /// Whether a term of the type `found` has the type `expected`.
+    pub(super) fn fits(&mut self, found: &Term, expected: &Term) -> bool {
+        self.convertible(found, expected) || (self.is_liberal && deep(|| self.is_included(found, expected)))
+    }
+
+    /// Cumulativity: each sort but that of strict propositions is included in those above it.
+    fn is_included(&mut self, small: &Term, large: &Term) -> bool {
+        let depth = self.depth();
+        match (self.whnf(small).shape(), self.whnf(large).shape()) {
+            (Expr::Sort(small), Expr::Sort(Sort::Type(large))) => *small != Sort::Strict && small.level() <= *large,
+            (Expr::Pi(name, domain, small), Expr::Pi(_, other, large)) if self.convertible(domain, other) => {
+                self.bind(name, domain, None);
+                let fits = self.fits(small, large);
+                self.leave_to(depth);
+                fits
+            }
+            _ => false,
+        }
+    }
+
     fn same_heads(&mut self, one: &Term, other: &Term) -> bool {
         let depth = self.depth();
         match (one.shape(), other.shape()) {

@@ -45,7 +45,7 @@ impl Kernel<'_> {
 
     pub(super) fn check(&mut self, term: &Term, expected: &Term) -> Judged<()> {
         let found = self.infer(term)?;
-        if self.convertible(&found, expected) { Ok(()) } else { Err(self.mismatch(term, &found, expected)) }
+        if self.fits(&found, expected) { Ok(()) } else { Err(self.mismatch(term, &found, expected)) }
     }
 
     fn mismatch(&self, term: &Term, found: &Term, expected: &Term) -> Box<Diagnostic> {
@@ -149,7 +149,7 @@ impl Kernel<'_> {
             return malformed(format!("`in {}` must name its {} indices, and no parameter", it.data, data.indices));
         } else if !it.branches.iter().map(|branch| &branch.constructor).eq(&data.constructors) {
             return malformed("there must be a branch for each constructor, in their order".to_owned());
-        } else if data.is_coinductive && it.motive.mentions(0) {
+        } else if data.is_coinductive && it.motive.mentions(0) && !self.is_liberal {
             return malformed("a motive may not depend on a coinductive value".to_owned());
         }
         let target = self.sort_of_type(&it.motive)?;
@@ -162,7 +162,7 @@ impl Kernel<'_> {
             };
             let expected = it.motive.shift_under(it.names.len() as u32, self.depth() - depth).substitute(&case);
             let found = self.infer(&branch.body)?;
-            let is_right = self.convertible(&found, &expected);
+            let is_right = self.fits(&found, &expected);
             if !self.probe.premise(Premise::BranchHasMotiveType, is_right) {
                 return Err(self.mismatch(&branch.body, &found, &expected));
             }

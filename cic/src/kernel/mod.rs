@@ -31,6 +31,8 @@ pub(crate) type Judged<T> = Result<T, Box<Diagnostic>>;
 
 pub struct Kernel<'a> {
     pub signature: Signature,
+    /// Whether universes are cumulative, and a motive may depend on a coinductive value, as some provers have it.
+    pub is_liberal: bool,
     probe: &'a Probe,
     context: Vec<Local>,
     fuel: Fuel,
@@ -49,6 +51,7 @@ impl<'a> Kernel<'a> {
     pub fn new(probe: &'a Probe, ration: u64) -> Self {
         Self {
             signature: Signature::default(),
+            is_liberal: false,
             probe,
             context: Vec::new(),
             fuel: Fuel::new(ration),

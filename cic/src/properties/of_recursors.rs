@@ -1,13 +1,13 @@
 //! The theorems, for the dialect of recursors.
 
 use gainsay_engine::statement::{expect, explain, given, then};
-use gainsay_engine::{NotHeld, Outcome, Trial};
+use gainsay_engine::{Class, NotHeld, Outcome, Trial};
 
 use super::FUEL;
 use super::theorems::has_stepped;
 use crate::recursors::generate::closed_uses;
 use crate::recursors::harm::{self, Wrong};
-use crate::recursors::kernel::Kernel;
+use crate::recursors::kernel::{Kernel, Turned};
 use crate::recursors::reference::Machine;
 use crate::recursors::show;
 use crate::recursors::syntax::Program;
@@ -36,8 +36,12 @@ pub(super) fn subject_reduction(program: &Program, trial: &Trial) -> Outcome {
         }
         trial.count_step();
         let verdict = kernel.has_type(&definition.levels, &reduct, &definition.ty);
-        if verdict.is_err() && !kernel.refused.is_empty() {
-            return Err(NotHeld::Unknown("conversion is not decided"));
+        if verdict.is_err() {
+            let mut lenient = Kernel::trusting(program, trial.probe(), FUEL).turning(Turned::lenient());
+            let verdict = lenient.has_type(&definition.levels, &reduct, &definition.ty);
+            if !verdict.is_err_and(|objection| objection.class != Class::Limit) {
+                return Err(NotHeld::Unknown("conversion is not decided"));
+            }
         }
         then(verdict, "ill-typed reduct", || {
             explain([

@@ -6,6 +6,7 @@ use gainsay_engine::Probe;
 
 use super::generate::{Use, closed_uses};
 use super::kernel::Kernel;
+use super::level::Level;
 use super::local::Local;
 use super::printer::show;
 use super::reference::{Halt, Machine};
@@ -71,7 +72,20 @@ pub(crate) struct Search {
 
 /// Searches for any harm.
 pub fn find(program: &Program) -> Option<Witness> {
-    search(program, 24, &|_| true).witness
+    inhabited_empty_type(program).or_else(|| search(program, 24, &|_| true).witness)
+}
+
+/// A definition of an empty type, wherever it stands in the program.
+fn inhabited_empty_type(program: &Program) -> Option<Witness> {
+    let probe = Probe::repaired();
+    let mut kernel = Kernel::trusting(program, &probe, FUEL);
+    program.definitions().find_map(|definition| {
+        let levels = definition.levels.iter().map(|_| Level::number(1)).collect();
+        let term = Term::from(Expr::Constant(definition.name.clone(), levels));
+        kernel.refuel();
+        let ty = kernel.type_of(&term)?;
+        (is_empty(&mut kernel, &ty) && !kernel.is_exhausted()).then_some(Witness { term, ty, wrong: Wrong::Empty })
+    })
 }
 
 /// Searches `rounds` draws of closed terms for harm of the kind `wanted`.

@@ -129,6 +129,52 @@ impl Level {
         }
     }
 
+    /// Whether this is an `imax` with a parameter in it that is always a `max`, such as `imax u 1`.
+    pub fn is_idle_imax(&self) -> bool {
+        matches!(self, Self::IMax(_, right) if right.is_never_zero()) && self.has_parameter()
+    }
+
+    /// The same as [`instantiate`](Self::instantiate), for kernels that cannot see through an idle `imax`. Some make a
+    /// `max` of its instance, and some leave it an `imax`. So here it gets a third form, `imax (imax l m) m`, which has
+    /// the same value and is plainly equal to neither.
+    #[must_use]
+    pub fn instantiate_apart(&self, names: &[Rc<str>], values: &[Self]) -> Self {
+        let inside = |level: &Self| level.instantiate_apart(names, values);
+        let usual = self.instantiate(names, values);
+        match self {
+            _ if !self.has(Self::is_idle_imax) || !usual.has_parameter() => usual,
+            Self::Next(below) => inside(below).plus(1),
+            Self::Max(left, right) => Self::larger(inside(left), inside(right)),
+            Self::IMax(left, right) if self.is_idle_imax() => {
+                let left = match &**left {
+                    Self::IMax(first, again) if again == right => first,
+                    _ => left,
+                };
+                let right = Rc::new(inside(right));
+                Self::IMax(Rc::new(Self::IMax(Rc::new(inside(left)), Rc::clone(&right))), right)
+            }
+            Self::IMax(left, right) => Self::of_product(inside(left), inside(right)),
+            Self::Zero | Self::Parameter(_) => usual,
+        }
+    }
+
+    /// The same level, without each `imax` that is a number or a parameter at a glance. Every kernel sees those.
+    #[must_use]
+    pub fn evaluated(&self) -> Self {
+        match self {
+            Self::Zero | Self::Parameter(_) => self.clone(),
+            Self::Next(below) => below.evaluated().plus(1),
+            Self::Max(left, right) => Self::larger(left.evaluated(), right.evaluated()),
+            Self::IMax(left, right) => {
+                let (left, right) = (left.evaluated(), right.evaluated());
+                match Self::of_product(left.clone(), right.clone()) {
+                    simple if matches!(simple.offset(), (Self::Zero, _) | (Self::Parameter(_), 0)) => simple,
+                    _ => Self::IMax(Rc::new(left), Rc::new(right)),
+                }
+            }
+        }
+    }
+
     /// Whether it is at most `other` by the laws of `max` alone, with each `imax` taken as an unknown.
     pub fn is_plainly_at_most(&self, other: &Self) -> bool {
         self == other || is_below(&self.maximum(), &other.maximum())

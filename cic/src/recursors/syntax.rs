@@ -65,7 +65,12 @@ pub(super) fn mentions_constant(term: &Term, test: impl Fn(&Global) -> bool) -> 
 
 /// `term` with `values` for the level parameters `names`.
 pub(super) fn at_levels(term: &Term, names: &[Rc<str>], values: &[Level]) -> Term {
-    term.map_marked(POLYMORPHIC, 0, &mut |_, leaf| Some(leaf.map_levels(|it| it.instantiate(names, values))?.into()))
+    with_levels(term, &|level| level.instantiate(names, values))
+}
+
+/// `term` with `replace` applied to the levels of each sort and constant that has a level parameter.
+pub(super) fn with_levels(term: &Term, replace: &dyn Fn(&Level) -> Level) -> Term {
+    term.map_marked(POLYMORPHIC, 0, &mut |_, leaf| Some(leaf.map_levels(replace)?.into()))
 }
 
 impl Expr {

@@ -37,7 +37,7 @@ impl Subject {
     }
 
     /// What the parser makes of `text`, or its panic.
-    pub(super) fn parse(&self, text: &str) -> Result<Result<AnyCase, Diagnostic>, Refutation> {
+    pub(crate) fn parse(&self, text: &str) -> Result<Result<AnyCase, Diagnostic>, Refutation> {
         panics::catch("The parser", || self.grammar.parse_any(text))
     }
 

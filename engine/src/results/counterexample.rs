@@ -116,6 +116,12 @@ impl Property {
         self.blaming_no_switch(rules, shrunk)
     }
 
+    /// The case in `text` as it stands.
+    pub fn unshrunk(&self, text: &str, rules: &Rules, refutation: Refutation) -> Counterexample {
+        let nodes = self.subject.parse(text).ok().and_then(Result::ok).map_or(0, |case| case.nodes);
+        self.blaming_no_switch(rules, Shrunk::of_text(text, nodes, 0, refutation))
+    }
+
     fn blaming_no_switch(&self, rules: &Rules, shrunk: Shrunk) -> Counterexample {
         Counterexample { cause: Cause::default(), switches: Vec::new(), ..Counterexample::new(self, rules, shrunk) }
     }

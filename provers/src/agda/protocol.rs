@@ -78,6 +78,12 @@ pub(super) fn reply(request: &Request<'_>, output: &str) -> Option<Reply> {
     Some(PHRASES.reply(program, equations))
 }
 
+/// The lines that are no part of the protocol, such as those of a runtime that is out of memory.
+pub(super) fn last_words(_: &Request<'_>, output: &str) -> Vec<String> {
+    let lines = output.lines().map(|line| line.trim_start_matches(PROMPT));
+    lines.filter(|line| !line.starts_with('{')).map(str::to_owned).collect()
+}
+
 fn message(error: &Value) -> String {
     error["message"].as_str().map_or_else(|| error.to_string(), str::to_owned)
 }

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
 use super::{MOST_CLAIMED_HEIGHT, MOST_HEIGHT, file};
-use crate::export::{Account, Dissent, Export, Exported};
+use crate::export::{Export, Exported};
 use crate::names::foreign_name;
 
 const CHECKER_FUEL: u64 = 2_000_000;
@@ -42,10 +42,6 @@ impl Export for Mugda {
             }
         }
         Ok(file("mugda", rejected.is_none(), json!({ "declarations": declarations }), claims))
-    }
-
-    fn account(&self, _: &str, _: &Probe, _: Dissent<'_>) -> Account {
-        Account::Unexplained
     }
 }
 

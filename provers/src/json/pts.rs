@@ -7,7 +7,7 @@ use gainsay_kit::{Fuel, Name, NameSupply, Rewriting};
 use serde_json::{Value, json};
 
 use super::{MOST_CLAIMED_HEIGHT, MOST_HEIGHT, file};
-use crate::export::{Account, Dissent, Export, Exported};
+use crate::export::{Export, Exported};
 use crate::names::foreign_name;
 
 const FILE_FUEL: u64 = 50_000_000;
@@ -53,10 +53,6 @@ impl Export for PureTypeSystems {
         }
         let own = json!({ "system": tables(&program.system, writer.highest), "declarations": declarations });
         Ok(file("pts", is_accepted, own, claims))
-    }
-
-    fn account(&self, _: &str, _: &Probe, _: Dissent<'_>) -> Account {
-        Account::Unexplained
     }
 }
 

@@ -12,6 +12,8 @@ structure State where
   kernel : Kernel.Environment
   /-- Whether the program has ended, and its equations have begun. -/
   inEquations := false
+  /-- How many declarations the kernel has accepted. -/
+  declared := 0
 
 /-- A list of numbers, with commas between them. -/
 def listOf [Inhabited α] (table : Array α) (word : String) : List α :=
@@ -35,8 +37,9 @@ def complaint : Kernel.Exception → String
 
 def State.declare (s : State) (declaration : Declaration) : Except String State :=
   match s.kernel.addDeclCore 0 512 declaration none with
-  | .ok kernel => .ok { s with kernel }
-  | .error error => .error ((if s.inEquations then "equation " else "") ++ complaint error)
+  | .ok kernel => .ok { s with kernel, declared := s.declared + 1 }
+  | .error error =>
+    .error s!"{if s.inEquations then "equation " else ""}{complaint error}, in declaration {s.declared + 1}"
 
 def definition (kind : String) (header : ConstantVal) (value : Expr) (height : Nat) : Declaration :=
   let hinted hints := Declaration.defnDecl { header with value, hints, safety := .safe }

@@ -8,6 +8,8 @@ mod protocol;
 #[cfg(feature = "calculi")]
 mod source;
 #[cfg(feature = "calculi")]
+mod subject;
+#[cfg(feature = "calculi")]
 mod table;
 #[cfg(feature = "calculi")]
 mod wire;
@@ -32,12 +34,14 @@ pub(crate) static PROVER: Prover = Prover {
     how_to_install: "install Lean 4, with elan or as conda-forge's `lean4`",
     arguments: |_| &[],
     script: Some(Script { arguments: &["--run"], name: "Driver.lean", text: include_str!("Driver.lean") }),
+    runs_in_own_folder: false,
     check_command: |_| &["lean"],
     under_flags: str::to_owned,
     preamble: "",
     files_per_process: 100_000,
     request: protocol::request,
     reply: protocol::reply,
+    last_words: |_, output| vec![output.to_owned()],
     good_sample: protocol::GOOD_SAMPLE,
     bad_sample: protocol::BAD_SAMPLE,
 };

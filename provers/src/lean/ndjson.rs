@@ -7,13 +7,13 @@ use gainsay_cic::recursors::signature::{Constant, Role};
 use gainsay_cic::recursors::syntax::{Declaration, Global, Kind};
 use serde_json::{Value, json};
 
-use super::cic::{Item, Subject};
+use super::subject::{Item, Subject};
 use super::table::{Entry, Notation, Table};
 use crate::export::Exported;
 
 struct Ndjson;
 
-pub(super) fn print(subject: &Subject) -> Exported {
+pub(super) fn print(subject: &Subject<'_>) -> Exported {
     let mut table = Table::<Ndjson>::new();
     table.line(&json!({ "meta": {
         "exporter": { "name": "gainsay", "version": env!("CARGO_PKG_VERSION") },
@@ -22,8 +22,9 @@ pub(super) fn print(subject: &Subject) -> Exported {
     } }));
     subject.items.iter().for_each(|item| table.item(item));
     let program = std::mem::take(&mut table.text);
-    subject.equations.iter().for_each(|item| table.item(item));
-    Exported { program, equations: table.text, normal_forms: subject.equations.len() as u64, ..Exported::default() }
+    let equations = subject.equations();
+    equations.iter().for_each(|item| table.item(item));
+    Exported { program, equations: table.text, normal_forms: equations.len() as u64, ..Exported::default() }
 }
 
 /// The keys of each line are in the order of the alphabet, as lean4export has them. Some readers count on that.

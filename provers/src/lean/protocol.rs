@@ -29,3 +29,9 @@ pub(super) fn reply(_: &Request<'_>, output: &str) -> Option<Reply> {
         _ => Reply::Failed(format!("it says `{verdict}`"), messages),
     })
 }
+
+/// The place, from 0, of the declaration that the script says is rejected.
+#[cfg(feature = "calculi")]
+pub(super) fn rejected_place(errors: &[String]) -> Option<usize> {
+    errors.first()?.rsplit_once(", in declaration ")?.1.trim_end().parse::<usize>().ok()?.checked_sub(1)
+}

@@ -4,7 +4,7 @@
 use gainsay_cic::recursors::level::Level;
 use gainsay_cic::recursors::syntax::{Block, Declaration, Definition, Expr, Kind, Program, Term};
 
-use super::cic::{Item, Subject};
+use super::subject::{Item, Subject};
 use crate::export::Exported;
 
 const CHECK: &str = "import Lean
@@ -21,17 +21,21 @@ def check (declarations : List Declaration) : IO Unit := do
 set_option maxRecDepth 10000
 ";
 
-pub(super) fn print(subject: &Subject) -> Exported {
+pub(super) fn print(subject: &Subject<'_>) -> Exported {
     let program = format!("{CHECK}\n{}\n#eval check program\n", list("program", &subject.items));
-    let (name, sequel) = match &subject.witness {
-        Some(witness) => ("harm", std::slice::from_ref(witness)),
-        None => ("equations", &subject.equations[..]),
+    let (name, sequel, normal_forms) = match subject.witness() {
+        Some(witness) => ("harm", vec![witness], 0),
+        None => {
+            let equations = subject.equations();
+            let count = equations.len() as u64;
+            ("equations", equations, count)
+        }
     };
-    let equations = match sequel {
+    let equations = match sequel[..] {
         [] => String::new(),
-        _ => format!("\n{}\n#eval check (program ++ {name})\n", list(name, sequel)),
+        _ => format!("\n{}\n#eval check (program ++ {name})\n", list(name, &sequel)),
     };
-    Exported { program, equations, normal_forms: subject.equations.len() as u64, ..Exported::default() }
+    Exported { program, equations, normal_forms, ..Exported::default() }
 }
 
 /// The declarations, each under a comment that has it in our own syntax.

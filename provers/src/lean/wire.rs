@@ -9,23 +9,24 @@ use std::fmt::Write;
 use gainsay_cic::recursors::signature::{Constant, Role};
 use gainsay_cic::recursors::syntax::{Block, Declaration, Definition, Kind};
 
-use super::cic::{Item, Subject};
+use super::subject::{Item, Subject};
 use super::table::{Entry, Notation, Table};
 use crate::export::Exported;
 
 struct Wire;
 
-pub(super) fn print(subject: &Subject) -> Exported {
+pub(super) fn print(subject: &Subject<'_>) -> Exported {
     let mut table = Table::<Wire>::new();
     subject.items.iter().for_each(|item| table.item(item));
     // The recursors of one block are enough for a program, and they are larger than all the rest.
     let last_block = subject.items.iter().rfind(|item| matches!(item.declaration, Declaration::Block(_)));
-    for constant in last_block.filter(|_| subject.is_accepted).iter().flat_map(|item| &item.constants) {
+    for constant in last_block.filter(|_| subject.is_accepted()).iter().flat_map(|item| &item.constants) {
         table.derived(constant);
     }
     let program = std::mem::take(&mut table.text);
-    subject.equations.iter().for_each(|item| table.item(item));
-    Exported { program, equations: table.text, normal_forms: subject.equations.len() as u64, ..Exported::default() }
+    let equations = subject.equations();
+    equations.iter().for_each(|item| table.item(item));
+    Exported { program, equations: table.text, normal_forms: equations.len() as u64, ..Exported::default() }
 }
 
 fn list(numbers: &[usize]) -> String {

@@ -7,7 +7,8 @@ use gainsay_engine::Diagnostic;
 use gainsay_kit::{Doc, Layout, Name, Precedence, deep};
 use pretty::Arena;
 
-use super::{ARROW, EQUALITY, RESERVED};
+use super::protocol::REDUCTIONS;
+use super::{ARROW, EQUALITY, PRELUDE, RESERVED};
 use crate::cic::{Cic, Names, Subject, WITNESS, declined};
 use crate::export::Exported;
 
@@ -45,8 +46,8 @@ fn print(subject: &Subject) -> Result<Exported, Diagnostic> {
         1 => "Universe u_1.\n".to_owned(),
         _ => format!("Universe u_{level}. Constraint u_{} < u_{level}.\n", level - 1),
     });
-    // Induction principles are made by default, and in a batch only on request.
-    let schemes = if exported.equations.is_empty() { "" } else { "Set Elimination Schemes.\n" };
+    // Induction principles take time, so only a good program gets them.
+    let schemes = if exported.equations.is_empty() { "Unset Elimination Schemes.\n" } else { "" };
     exported.program.insert_str(0, &format!("{schemes}{ARROW}{}", universes.collect::<String>()));
     Ok(exported)
 }
@@ -58,7 +59,7 @@ fn own_normal_forms(function: &str) -> String {
             format!("let body := eval red in {function} in let value := eval {evaluator} in body in exact value");
         format!("Definition {function}_by_{evaluator} : same {function} ltac:({reduct}) := reflexivity _.\n")
     };
-    let claims = ["vm_compute", "cbv", "cbn", "simpl"].map(claim).concat();
+    let claims = REDUCTIONS.map(claim).concat();
     format!("(* The normal forms that Rocq finds. *)\nUnset Guard Checking.\n{claims}")
 }
 
@@ -114,7 +115,9 @@ struct Printer<'a> {
 
 impl<'a> Printer<'a> {
     fn new(arena: &'a Arena<'a>, subject: &'a Subject) -> Self {
-        let names = Names::new(&subject.program, &[RESERVED, TACTICS].concat());
+        let mut names = Names::new(&subject.program, &[RESERVED, TACTICS].concat());
+        // A global hides what the prelude has by its name, and a variable in a pattern does not.
+        names.reserve(PRELUDE);
         Self { layout: Layout::new(arena), names, subject, highest: 0 }
     }
 

@@ -4,12 +4,19 @@ use std::io;
 
 use crate::prover::{Phrases, Reply, Request};
 
-/// Loads the tactic language once for all files. Induction principles take time, so a file has to ask for them.
-/// So does a new notation, so the arrow is declared here and taken out of each file.
-pub(super) const PREAMBLE: &str = concat!("Require Import Coq.Init.Ltac.\nUnset Elimination Schemes.\n", arrow!());
+/// A new notation takes time, so the arrow is declared once, and taken out of each file.
+pub(super) const PREAMBLE: &str = arrow!();
+
+/// Rocq's own evaluators. The claim about what `simpl` makes of a function `f` is the definition `f_by_simpl`.
+pub(super) const REDUCTIONS: [&str; 4] = ["vm_compute", "cbv", "cbn", "simpl"];
+
+const PROMPTS: [&str; 2] = ["Coq < ", "Rocq < "];
 
 /// A name that nothing has. Rocq says so, which marks the end of a part in its output.
 const MARK: &str = "Gainsay.end_of_part";
+
+/// The same before each equation, followed by its name, so that the output says how far Rocq has come.
+const STEP: &str = "Gainsay.start_of.";
 
 /// A definition before each file, to go back to after it. No exported name starts like this.
 const START: &str = "_start_of_file";
@@ -38,13 +45,29 @@ const PHRASES: Phrases = Phrases {
 
 pub(super) fn request(request: &Request<'_>) -> io::Result<String> {
     let program = request.file.program.replacen(arrow!(), "", 1);
-    let equations = &request.file.equations;
+    let marked = |line: &str| match line.strip_prefix("Definition ").and_then(|rest| rest.split(' ').next()) {
+        Some(name) => format!("Locate {STEP}{name}.\n{line}"),
+        None => line.to_owned(),
+    };
+    let equations: String = request.file.equations.split_inclusive('\n').map(marked).collect();
     Ok(format!("Definition {START} := Prop.\n{program}\nLocate {MARK}.\n{equations}\nLocate {MARK}.\nReset {START}.\n"))
 }
 
 pub(super) fn reply(_: &Request<'_>, output: &str) -> Option<Reply> {
     let [program, equations, _] = output.splitn(3, MARK).collect::<Vec<_>>()[..] else { return None };
     Some(PHRASES.reply(first_error(program), first_error(equations)))
+}
+
+/// How far Rocq had come, and what it printed beside its prompts and our marks.
+pub(super) fn last_words(_: &Request<'_>, output: &str) -> Vec<String> {
+    let equation = output.rsplit_once(STEP).and_then(|(_, rest)| rest.split_whitespace().next());
+    let progress = equation.map(|name| match name.rsplit_once("_by_").filter(|(_, how)| REDUCTIONS.contains(how)) {
+        Some((function, how)) => format!("(it got as far as the reduction `{how}` of `{function}`)"),
+        None => format!("(it got as far as the definition `{name}`)"),
+    });
+    let output = PROMPTS.iter().fold(output.to_owned(), |output, prompt| output.replace(prompt, ""));
+    let is_own = |line: &&str| !line.trim().is_empty() && ![MARK, STEP].iter().any(|mark| line.contains(mark));
+    progress.into_iter().chain(output.lines().filter(is_own).map(str::to_owned)).collect()
 }
 
 /// Later errors may only follow from the first.

@@ -103,8 +103,12 @@ impl Checker<'_> {
             let fields = evaluator.telescope(&constructor.ty)?;
             let mut solution = Substitution::default();
             // An equation that is undecided is dropped, which makes the case larger and so is safe.
-            if evaluator.unify(&|generic| generic != unknown, &mut solution, &fields.result, ty)? == Unified::Absurd {
-                continue;
+            match evaluator.unify(&|generic| generic != unknown, &mut solution, &fields.result, ty)? {
+                Unified::Absurd => continue,
+                Unified::Undecided => self.has_hard_split.set(true),
+                Unified::Solved
+                    if self.has_patterns_for_indices(ty) && self.has_patterns_for_indices(&fields.result) => {}
+                Unified::Solved => self.has_hard_split.set(true),
             }
             let parts = fields.arguments.iter().map(|(generic, _)| Value::from(*generic)).collect();
             let value = evaluator.substitute(&solution, &Value::from(constructor.name.id).with_arguments(parts))?;
@@ -119,6 +123,16 @@ impl Checker<'_> {
             });
         }
         Ok(Some(cases))
+    }
+
+    fn has_patterns_for_indices(&self, ty: &Value) -> bool {
+        let data = self.evaluator.signature.as_data(ty);
+        data.is_some_and(|(family, arguments)| arguments.iter().skip(family.parameters()).all(|it| self.is_pattern(it)))
+    }
+
+    fn is_pattern(&self, value: &Value) -> bool {
+        let parts = self.evaluator.signature.as_constructed(value).map(|(_, parts)| parts);
+        value.as_generic().is_some() || parts.is_some_and(|parts| parts.iter().all(|it| deep(|| self.is_pattern(it))))
     }
 
     /// Whether splitting one of the unknowns, at most `depth` deep, leaves no case.

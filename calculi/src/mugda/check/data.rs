@@ -43,7 +43,7 @@ impl Checker<'_> {
             let ty = self.evaluator.evaluate(&data.under_parameters(&constructor.ty), &Environment::default())?;
             let telescope = self.evaluator.telescope(&ty)?;
             self.strictly_positive_constructor(data, constructor, &telescope)?;
-            if data.sized && !self.uses_size_well(&family, &telescope)? {
+            if data.sized && !self.waived.sizes && !self.uses_size_well(&family, &telescope)? {
                 let message = "a constructor's size must be the size of each recursive field, and occur nowhere else";
                 return Err(type_error("sizeCon", constructor.ty.span(), message));
             }

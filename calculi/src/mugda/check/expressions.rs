@@ -145,6 +145,7 @@ impl Checker<'_> {
             }
             (Expr::Successor(_), _) => misfit("CHK-SUCC", "a size"),
             (Expr::Set, _) => misfit("CHK-INF", "`Set` is a large type, and"),
+            (Expr::Size, _) if self.waived.sizes && expected.is(Atom::Set) => Ok(()),
             (Expr::Size, _) => misfit("CHK-INF", "`Size` is a large type, and"),
             // CHK-INF
             _ => {

@@ -14,7 +14,7 @@ mod substitution;
 mod unify;
 mod value;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use gainsay_engine::{Class, Diagnostic, Probe, Span};
 use rustc_hash::FxHashMap;
@@ -65,6 +65,15 @@ pub struct Subject {
     pub ty: Value,
 }
 
+/// The checks to leave out, so as to judge a program as a system would that lacks them.
+#[derive(Clone, Default)]
+pub struct Waived {
+    /// The conditions on where a size may occur, and that `Size` is large.
+    pub sizes: bool,
+    /// The dot patterns at these places.
+    pub dots: Vec<Span>,
+}
+
 /// Checks declarations one by one, and keeps the signature that they make.
 pub struct Checker<'p> {
     pub evaluator: Evaluator<'p>,
@@ -72,6 +81,9 @@ pub struct Checker<'p> {
     pub call_graphs: Vec<CallGraph>,
     /// Every body in the order in which it is written, if [`Checker::keeping_subjects`] asked for them.
     pub subjects: Vec<Subject>,
+    pub waived: Waived,
+    /// Whether a check of coverage has dropped an equation, or has split on a type with an index that is no pattern.
+    pub has_hard_split: Cell<bool>,
     probe: &'p Probe,
     fuel: u64,
     keeps_subjects: bool,
@@ -93,6 +105,8 @@ impl<'p> Checker<'p> {
             evaluator: Evaluator::new(probe, fuel),
             call_graphs: Vec::new(),
             subjects: Vec::new(),
+            waived: Waived::default(),
+            has_hard_split: Cell::new(false),
             probe,
             fuel,
             keeps_subjects: false,
@@ -145,14 +159,15 @@ impl<'p> Checker<'p> {
     fn block(&mut self, block: &Block) -> Checking<()> {
         block.functions.iter().try_for_each(|function| self.is_type(&Context::default(), &function.head.ty))?;
         self.evaluator.declare_block(block)?;
-        block.functions.iter().try_for_each(|function| self.admissible_type(function, block.corecursive))?;
+        let restricted = if self.waived.sizes { &[] } else { &block.functions[..] };
+        restricted.iter().try_for_each(|function| self.admissible_type(function, block.corecursive))?;
         for function in &block.functions {
             for clause in function.clauses.iter() {
                 let (context, result) = self.left_side(clause, self.declared_type(&function.head)?)?;
                 self.body(&function.head.name, context, &clause.body, result)?;
             }
         }
-        block.functions.iter().try_for_each(|function| self.ignores_what_is_stored(function))?;
+        restricted.iter().try_for_each(|function| self.ignores_what_is_stored(function))?;
         let graph = CallGraph::of_block(block, &self.evaluator.signature, self.probe, &self.evaluator.fuel)?;
         let terminates = graph.verdict();
         self.call_graphs.push(graph);

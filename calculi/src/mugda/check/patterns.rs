@@ -26,7 +26,7 @@ impl Checker<'_> {
         let mut progress = Progress::default();
         let (_, result) = self.patterns(&mut progress, &clause.patterns, ty, clause.place.0)?;
         let context = self.context_of(&progress)?;
-        for (generic, written, ty) in &progress.flexible {
+        for (generic, written, ty) in progress.flexible.iter().filter(|it| !self.waived.dots.contains(&it.1.span())) {
             self.check(&context, written, &self.evaluator.substitute(&progress.solution, ty)?)?;
             let is_open = |value| {
                 let mut unsolved = progress.flexible.iter().map(|(other, ..)| Atom::Generic(*other));

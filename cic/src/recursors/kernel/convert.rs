@@ -18,15 +18,12 @@ impl Kernel<'_> {
             return self.have_one_type(left, right);
         }
         let (left, right) = (self.whnf(left), self.whnf(right));
-        let is_same = left == right
+        left == right
             || self.congruent(&left, &right)
             || self.by_expansion(&left, &right)
             || self.by_expansion(&right, &left)
-            || self.are_units(&left, &right);
-        if !is_same {
-            self.doubt_difference(&left, &right);
-        }
-        is_same
+            || self.are_units(&left, &right)
+            || self.leniently_convertible(&left, &right)
     }
 
     pub fn is_proof(&mut self, term: &Term) -> bool {
@@ -34,7 +31,7 @@ impl Kernel<'_> {
             && self.type_of(term).and_then(|ty| self.level_of(&ty)).is_some_and(|level| self.is_zero(&level))
     }
 
-    fn have_one_type(&mut self, left: &Term, right: &Term) -> bool {
+    pub(super) fn have_one_type(&mut self, left: &Term, right: &Term) -> bool {
         self.type_of(left).zip(self.type_of(right)).is_some_and(|(left, right)| self.convertible(&left, &right))
     }
 
@@ -78,7 +75,7 @@ impl Kernel<'_> {
         }
         let Some(constructor) = self.signature.constructor_of(built).cloned() else { return false };
         let (_, arguments) = built.spine();
-        let is_structure = self.signature.datatype(&constructor.data).is_some_and(|data| data.is_structure());
+        let is_structure = self.signature.datatype(&constructor.data).is_some_and(|data| self.has_eta(data));
         is_structure
             && arguments.len() == constructor.parameters + constructor.fields
             && self.signature.constructor_of(other).is_none()
@@ -91,31 +88,31 @@ impl Kernel<'_> {
     /// Any two values of a structure without fields are convertible.
     fn are_units(&mut self, left: &Term, right: &Term) -> bool {
         let Some(ty) = self.whnf_type_of(left) else { return false };
-        let data = self.signature.datatype_of(&ty).filter(|data| data.is_structure());
+        let data = self.signature.datatype_of(&ty).filter(|data| self.has_eta(data));
         let constructor = data.and_then(|_| self.signature.constructors_for(&ty)?.pop());
         let fields = constructor.and_then(|it| self.signature.constructor_of(&it).map(|it| it.fields));
         fields.is_some_and(|fields| self.probe.premise(Premise::UnitHasNoFields, fields == 0))
             && self.have_one_type(left, right)
     }
 
-    pub fn same_level(&mut self, left: &Level, right: &Level) -> bool {
-        let is_plain = left.is_plainly_at_most(right) && right.is_plainly_at_most(left);
-        let is_same = is_plain || (self.by_cases(left, right) && self.by_cases(right, left));
-        if is_same && !is_plain {
-            self.allow(Corner::LevelsByCases);
-        }
-        is_same
+    pub fn same_level(&self, left: &Level, right: &Level) -> bool {
+        self.level_fits(left, right) && self.level_fits(right, left)
     }
 
-    pub fn level_fits(&mut self, small: &Level, large: &Level) -> bool {
-        let fits_by_cases = !small.is_plainly_at_most(large) && self.by_cases(small, large);
-        if fits_by_cases {
-            self.allow(Corner::LevelsByCases);
+    pub fn level_fits(&self, small: &Level, large: &Level) -> bool {
+        let is_opaque = |level: &Level| !self.allows(Corner::IMaxIsMax) && level.has(Level::is_idle_imax);
+        if is_opaque(small) || is_opaque(large) {
+            return small == large;
         }
-        fits_by_cases || small.is_plainly_at_most(large)
+        small.is_plainly_at_most(large)
+            || if self.allows(Corner::LevelsByCases) {
+                self.by_cases(small, large)
+            } else {
+                small.evaluated().is_plainly_at_most(&large.evaluated())
+            }
     }
 
-    fn by_cases(&mut self, small: &Level, large: &Level) -> bool {
+    fn by_cases(&self, small: &Level, large: &Level) -> bool {
         let verdict = self.spend(small.nodes() + large.nodes()).then(|| small.is_at_most(large)).flatten();
         verdict.unwrap_or_else(|| self.spend(usize::MAX))
     }

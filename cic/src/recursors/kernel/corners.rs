@@ -1,108 +1,142 @@
-//! The places in which two sound checkers may differ.
+//! The places in which two sound checkers may differ, and the proof that a verdict turns on one of them.
 
+use self::Side::{Accept, Reject};
 use super::Kernel;
-use crate::recursors::syntax::{Expr, Term, mentions_constant};
 
 /// Conversion cannot be decided in this theory, and no document fixes how far a checker must go.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Corner {
-    /// Two levels are in order, but only a look at the cases of an `imax` shows that.
-    LevelsByCases,
     /// An `imax` with a parameter in it is written out, though it is always a `max`.
     IMaxIsMax,
+    /// Two levels are in order, but only a look at the cases of an `imax` shows that.
+    LevelsByCases,
     /// A sort is `Prop` only once its level is worked out.
     ComputedProp,
-    /// A structure is a proposition at some levels, and not at others.
+    /// η or a projection is used on a structure that is a proposition at some levels, and not at others.
     SometimesProp,
-    /// Two terms are both convertible with a third, by η, and we do not compare them so.
+    /// A recursor or a projection needs the body of a theorem.
+    TheoremUnfolds,
+    /// A projection is from a datatype that has indices.
+    UnusualProjection,
+    /// The recursor of a recursive proposition computes.
+    RecursionOnProof,
+    /// A block is well formed only once the head of a type is reduced, or has other recursors once its fields are.
+    DeclarationReduces,
+    /// A datatype occurs in its own block at other parameters, where no constructor holds a value of it.
+    NonUniformOccurrence,
+    /// Two terms are both convertible with a third, by η.
     EtaIsNotTransitive,
     /// A datatype would be a structure, but for a recursive field elsewhere in its block.
     EtaInRecursiveBlock,
     /// A recursor is stuck on a proof, which irrelevance lets one replace by a constructor.
     StuckOnProof,
-    /// A recursor or a projection needs the body of a theorem.
-    TheoremUnfolds,
-    /// A block is well formed, or not, only once a type in it is reduced.
-    DeclarationReduces,
-    /// A projection is from a datatype that has indices or is recursive.
-    UnusualProjection,
+    /// A let is ill typed, and its body is well typed once the value is put in.
+    LetIsSubstituted,
+    /// A block is well formed only once the types of its fields are in normal form.
+    DeclarationNormalises,
+    /// A datatype occurs in its own block at parameters that are convertible with its own, and not the same.
+    ParametersConvert,
+    /// The recursor of a structure that is a proposition at some levels only is said to eliminate into every sort.
+    SometimesPropIsLarge,
 }
 
+/// What our kernel does in a corner.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Side {
+    Accept,
+    Reject,
+}
+
+/// In the order of [`Corner`].
+const CORNERS: [(Corner, &str, Side); 16] = [
+    (Corner::IMaxIsMax, "imax-is-max", Accept),
+    (Corner::LevelsByCases, "levels-by-cases", Accept),
+    (Corner::ComputedProp, "computed-prop", Accept),
+    (Corner::SometimesProp, "sometimes-prop", Accept),
+    (Corner::TheoremUnfolds, "theorem-unfolds", Accept),
+    (Corner::UnusualProjection, "unusual-projection", Accept),
+    (Corner::RecursionOnProof, "recursion-on-proof", Accept),
+    (Corner::DeclarationReduces, "declaration-reduces", Accept),
+    (Corner::NonUniformOccurrence, "non-uniform-occurrence", Accept),
+    (Corner::EtaIsNotTransitive, "eta-is-not-transitive", Reject),
+    (Corner::EtaInRecursiveBlock, "eta-in-recursive-block", Reject),
+    (Corner::StuckOnProof, "stuck-on-proof", Reject),
+    (Corner::LetIsSubstituted, "let-is-substituted", Reject),
+    (Corner::DeclarationNormalises, "declaration-normalises", Reject),
+    (Corner::ParametersConvert, "parameters-convert", Reject),
+    (Corner::SometimesPropIsLarge, "sometimes-prop-is-large", Reject),
+];
+
 impl Corner {
+    pub fn all() -> impl Iterator<Item = Self> {
+        CORNERS.iter().map(|(corner, ..)| *corner)
+    }
+
     pub fn name(self) -> &'static str {
-        match self {
-            Self::LevelsByCases => "levels-by-cases",
-            Self::IMaxIsMax => "imax-is-max",
-            Self::ComputedProp => "computed-prop",
-            Self::SometimesProp => "sometimes-prop",
-            Self::EtaIsNotTransitive => "eta-is-not-transitive",
-            Self::EtaInRecursiveBlock => "eta-in-recursive-block",
-            Self::StuckOnProof => "stuck-on-proof",
-            Self::TheoremUnfolds => "theorem-unfolds",
-            Self::DeclarationReduces => "declaration-reduces",
-            Self::UnusualProjection => "unusual-projection",
+        CORNERS[self as usize].1
+    }
+
+    fn side(self) -> Side {
+        CORNERS[self as usize].2
+    }
+
+    /// A corner that must be decided the other way for a kernel to give some verdict. `gives_it` says whether one
+    /// does so that has turned the given corners. `None` if ours does as it is, or if no turning helps.
+    pub fn deciding(gives_it: impl Fn(Turned) -> bool) -> Option<Self> {
+        if gives_it(Turned::NONE) {
+            return None;
         }
+        // A kernel that reduces less may accept more by chance, so the corners that are meant to come first.
+        let (lenient, strict): (Vec<_>, Vec<_>) = Self::all().partition(|corner| corner.side() == Reject);
+        lenient.into_iter().chain(strict).find(|corner| gives_it(Turned::NONE.and(*corner))).or_else(|| {
+            // A program may need several at once. One that it cannot do without is named.
+            let enough = [Turned::strict(), Turned::lenient()].into_iter().find(|all| gives_it(*all))?;
+            let needed = Self::all().fold(enough, |kept, corner| {
+                Some(kept.without(corner)).filter(|fewer| *fewer != kept && gives_it(*fewer)).unwrap_or(kept)
+            });
+            Self::all().find(|corner| needed.has(*corner))
+        })
+    }
+}
+
+/// The corners that a kernel decides the other way from ours.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Turned(u32);
+
+impl Turned {
+    pub const NONE: Self = Self(0);
+
+    /// Those of a kernel that rejects in every corner.
+    pub fn strict() -> Self {
+        Self::all_where_we(Accept)
+    }
+
+    /// Those of a kernel that accepts in every corner.
+    pub fn lenient() -> Self {
+        Self::all_where_we(Reject)
+    }
+
+    fn all_where_we(side: Side) -> Self {
+        Corner::all().filter(|corner| corner.side() == side).fold(Self::NONE, Self::and)
+    }
+
+    #[must_use]
+    pub fn and(self, corner: Corner) -> Self {
+        Self(self.0 | 1 << corner as u32)
+    }
+
+    fn without(self, corner: Corner) -> Self {
+        Self(self.0 & !(1 << corner as u32))
+    }
+
+    fn has(self, corner: Corner) -> bool {
+        self.and(corner) == self
     }
 }
 
 impl Kernel<'_> {
-    /// Notes a step that another checker may refuse.
-    pub(super) fn allow(&mut self, corner: Corner) {
-        if !self.allowed.contains(&corner) {
-            self.allowed.push(corner);
-        }
-    }
-
-    /// Notes a refusal where another checker may go on.
-    pub(super) fn refuse(&mut self, corner: Corner) {
-        if !self.refused.contains(&corner) {
-            self.refused.push(corner);
-        }
-    }
-
-    /// Notes why another checker might find two weak head normal forms convertible, where we do not.
-    pub(super) fn doubt_difference(&mut self, left: &Term, right: &Term) {
-        if self.is_stuck_on_proof(left) || self.is_stuck_on_proof(right) {
-            self.refuse(Corner::StuckOnProof);
-        } else if self.type_of(left).is_some_and(|ty| self.has_one_value(&ty, 0)) {
-            self.refuse(Corner::EtaIsNotTransitive);
-        } else if self.whnf_type_of(left).is_some_and(|ty| self.is_structure_but_for_block(&ty)) {
-            self.refuse(Corner::EtaInRecursiveBlock);
-        }
-    }
-
-    fn is_structure_but_for_block(&self, ty: &Term) -> bool {
-        let data = self.signature.datatype_of(ty).filter(|data| data.is_recursive && data.indices == 0);
-        let Some((all, [only])) = data.map(|data| (&data.all, &data.constructors[..])) else { return false };
-        let is_plain = |field: &&Term| !mentions_constant(field, |name| all.contains(name));
-        self.signature.get(only).is_some_and(|constructor| constructor.ty.arrows().0.iter().all(is_plain))
-    }
-
-    fn is_stuck_on_proof(&mut self, term: &Term) -> bool {
-        let (head, arguments) = term.spine();
-        if let Expr::Project(_, _, value) = head.shape() {
-            let value = self.whnf(value);
-            return self.spend(1) && gainsay_kit::deep(|| self.is_stuck_on_proof(&value));
-        }
-        let recursor = self.signature.recursor_of(head).filter(|it| !it.k && !it.rules.is_empty());
-        let Some(major) = recursor.and_then(|it| arguments.get(it.major_place())) else { return false };
-        self.is_proof(major) || {
-            let major = self.whnf(major);
-            self.spend(1) && gainsay_kit::deep(|| self.is_stuck_on_proof(&major))
-        }
-    }
-
-    /// Whether η makes all values of `ty` convertible with one, as for a function into a unit type.
-    fn has_one_value(&mut self, ty: &Term, depth: usize) -> bool {
-        const DEEPEST: usize = 8;
-        let (_, result) = self.telescope(ty);
-        if depth > DEEPEST || self.level_of(&result).is_some_and(|level| level.is_always_zero()) {
-            return true;
-        } else if !self.signature.datatype_of(&result).is_some_and(|data| data.is_structure()) {
-            return false;
-        }
-        let constructor = self.signature.constructors_for(&result).and_then(|mut all| all.pop());
-        let Some(ty) = constructor.and_then(|constructor| self.type_of(&constructor)) else { return false };
-        self.telescope(&ty).0.iter().all(|field| self.has_one_value(field.ty(), depth + 1))
+    /// Whether this kernel takes the step that is in question in `corner`.
+    pub(super) fn allows(&self, corner: Corner) -> bool {
+        (corner.side() == Accept) != self.turned.has(corner)
     }
 }

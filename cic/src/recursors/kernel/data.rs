@@ -3,9 +3,9 @@
 use gainsay_engine::{Class, Diagnostic};
 
 use super::infer::brief;
-use super::members::{Family, Variant};
+use super::members::{Family, Reading, Variant};
 use super::{Corner, Judged, Kernel, declared_twice, ill_typed};
-use crate::recursors::local::Local;
+use crate::recursors::local::{Local, open_products};
 use crate::recursors::signature::{Constant, Role};
 use crate::recursors::syntax::{Block, Expr, Fact, Term};
 use crate::switches::{Premise, Rule};
@@ -20,7 +20,26 @@ impl Kernel<'_> {
         for (_, ty) in block.data.iter().flat_map(|data| &data.constructors) {
             self.check_type(ty)?;
         }
-        let family = self.family(block)?;
+        let family = match self.well_formed(block, Reading::AsWritten) {
+            Err(_) if self.allows(Corner::DeclarationNormalises) => self.well_formed(block, Reading::Normalised)?,
+            family => family?,
+        };
+        self.is_plainly_written(block, &family)?;
+        let truth = self.derive(block, &family, self.grants_large(block, &family));
+        self.forget_after(known);
+        for constant in &truth {
+            if self.signature.get(&constant.name).is_some() {
+                return Err(declared_twice(&constant.name, block.data[0].ty.span()));
+            }
+            self.signature.add(constant.clone());
+        }
+        self.probe.fire(Rule::Data);
+        self.claims_are_true(block, &family, &truth)
+    }
+
+    /// The members of a well-typed block, if they meet the conditions on datatypes.
+    fn well_formed(&mut self, block: &Block, reading: Reading) -> Judged<Family> {
+        let family = self.family(block, reading)?;
         for data in &block.data {
             for ty in [&data.ty].into_iter().chain(data.constructors.iter().map(|(_, ty)| ty)) {
                 self.has_parameters(ty, &family.parameters)?;
@@ -33,10 +52,7 @@ impl Kernel<'_> {
                 let message = format!("`{}` is in another universe than `{}`", member.name, family.own[0]);
                 return Err(Diagnostic::new(Class::Universe, "datatype", at.span(), message));
             }
-            if let Some(arity) = member.stand_in.as_ref().map(Local::ty).filter(|arity| family.occurs_in(arity)) {
-                if self.reduces(arity) {
-                    self.refuse(Corner::DeclarationReduces);
-                }
+            if member.stand_in.as_ref().is_some_and(|stand_in| family.occurs_in(stand_in.ty())) {
                 let message = format!("the type of an index of `{}` mentions the block", brief(&member.instance));
                 return Err(Diagnostic::new(Class::Positivity, "nesting", at.span(), message));
             }
@@ -44,23 +60,14 @@ impl Kernel<'_> {
                 self.variant(&family, place, variant).map_err(|error| super::infer::placed(error, at))?;
             }
         }
-        let truth = self.derive(block, &family, false);
-        self.forget_after(known);
-        for constant in &truth {
-            if self.signature.get(&constant.name).is_some() {
-                return Err(declared_twice(&constant.name, block.data[0].ty.span()));
-            }
-            self.signature.add(constant.clone());
-        }
-        self.probe.fire(Rule::Data);
-        self.claims_are_true(block, &family, &truth)
+        Ok(family)
     }
 
     pub(super) fn trust_block(&mut self, block: &Block) {
         let known = self.signature.constants().len();
         self.add_pending(block);
         let is_large = block.claims.iter().any(|claim| claim.fact == Fact::Large);
-        let mut constants = match self.family(block) {
+        let mut constants = match self.family(block, Reading::AsWritten) {
             Ok(family) => self.derive(block, &family, is_large),
             Err(_) => super::recursor::without_recursors(block, None),
         };
@@ -131,27 +138,15 @@ impl Kernel<'_> {
         if !family.occurs_in(ty) {
             return true;
         }
-        let (domains, result) = self.telescope(ty);
-        let is_positive = domains.iter().all(|domain| !family.occurs_in(domain.ty()))
-            && (!family.occurs_in(&result) || self.plain_member_of(family, &result).is_some());
-        if !is_positive && self.reduces(ty) {
-            self.refuse(Corner::DeclarationReduces);
-        } else if is_positive && family.member_of(&crate::recursors::local::open_products(ty).1).is_none() {
-            self.allow(Corner::DeclarationReduces);
-        }
-        is_positive
+        let (domains, result) =
+            if self.allows(Corner::DeclarationReduces) { self.telescope(ty) } else { open_products(ty) };
+        domains.iter().all(|domain| !family.occurs_in(domain.ty()))
+            && (!family.occurs_in(&result) || self.plain_member_of(family, &result).is_some())
     }
 
     /// The member that `ty` is, if no index of it mentions the block.
     fn plain_member_of(&mut self, family: &Family, ty: &Term) -> Option<usize> {
-        let member = family.member_of(ty).filter(|(_, indices)| !indices.iter().any(|it| family.occurs_in(it)));
-        if member.is_none() && self.reduces(ty) {
-            self.refuse(Corner::DeclarationReduces);
-        }
-        member.map(|(place, _)| place)
-    }
-
-    fn reduces(&mut self, ty: &Term) -> bool {
-        self.normal_form(ty) != *ty
+        let (place, indices) = self.member_of(family, ty)?;
+        (!indices.iter().any(|index| family.occurs_in(index))).then_some(place)
     }
 }

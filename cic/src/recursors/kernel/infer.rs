@@ -93,7 +93,7 @@ impl Kernel<'_> {
             Expr::Pi(..) => (Rule::Pi, self.product(term, mode)?),
             Expr::Lambda(..) => (Rule::Lambda, self.abstraction(term, mode)?),
             Expr::Let(_, ty, value, body) => {
-                if mode == Mode::Checking {
+                if mode == Mode::Checking && !self.allows(Corner::LetIsSubstituted) {
                     self.check_type(ty)?;
                     self.check(value, ty)?;
                 }
@@ -110,13 +110,7 @@ impl Kernel<'_> {
         self.substituted(body, values).ok_or_else(|| out_of_fuel(body.span()))
     }
 
-    fn levels_are_bound(&mut self, term: &Term) -> Judged<()> {
-        // A checker may turn such an `imax` into a `max` in one instance of a type and not in another.
-        let is_maximum =
-            |part: &Level| matches!(part, Level::IMax(_, right) if right.is_never_zero() && part.has_parameter());
-        if term.levels().iter().any(|level| level.has(is_maximum)) {
-            self.allow(Corner::IMaxIsMax);
-        }
+    fn levels_are_bound(&self, term: &Term) -> Judged<()> {
         let is_unbound = |part: &Level| matches!(part, Level::Parameter(name) if !self.levels.contains(name));
         let Some(level) = term.levels().iter().find(|level| level.has(is_unbound)) else { return Ok(()) };
         let message = format!("the level `{level}` has a parameter that the declaration does not bind");
@@ -196,12 +190,12 @@ impl Kernel<'_> {
         let ty = self.whnf(&ty);
         let data = self.signature.datatype(name).filter(|it| it.constructors.len() == 1);
         let data = data.filter(|it| head_constant(&ty) == Some(name) && ty.head().1 == it.parameters + it.indices);
-        let Some(is_usual) = data.map(|data| data.indices == 0) else {
+        if !data.is_some_and(|data| data.indices == 0 || self.allows(Corner::UnusualProjection)) {
             return Err(refusal(format!("`{}` is no value of a datatype `{name}` with one constructor", brief(value))));
-        };
+        }
         let constructor = self.signature.constructors_for(&ty).and_then(|mut all| all.pop());
         let mut rest = constructor.and_then(|it| self.type_of(&it)).ok_or_else(|| out_of_fuel(term.span()))?;
-        let is_proof = mode == Mode::Checking && self.is_proof_to_project_from(&ty, is_usual);
+        let is_proof = mode == Mode::Checking && self.is_proof_to_project_from(&ty, term)?;
         for place in 0..=field {
             let product = self.whnf(&rest);
             let Expr::Pi(_, domain, codomain) = product.shape() else { break };
@@ -220,16 +214,12 @@ impl Kernel<'_> {
         Err(refusal(format!("`{name}` has no field {}", field + 1)))
     }
 
-    /// Whether the structure `ty` is a proposition.
-    fn is_proof_to_project_from(&mut self, ty: &Term, is_usual: bool) -> bool {
-        if !is_usual {
-            self.allow(Corner::UnusualProjection);
-        }
-        let Some(level) = self.level_of(ty) else { return false };
-        if !level.is_never_zero() && !level.is_always_zero() {
-            self.allow(Corner::SometimesProp);
-        }
-        self.is_zero(&level)
+    /// Whether the structure `ty`, which `projection` reads from, is a proposition. A stuck sort may be `Prop` in
+    /// another spelling of the same type, so it must not pass for a sort of data.
+    fn is_proof_to_project_from(&mut self, ty: &Term, projection: &Term) -> Judged<bool> {
+        let stuck = || format!("the sort of `{}` is stuck, so this may read from a proof", brief(ty));
+        let level = self.level_of(ty).ok_or_else(|| ill_typed("projection", projection, stuck()))?;
+        Ok(self.may_be_proposition(&level))
     }
 }
 

@@ -12,7 +12,15 @@ use crate::recursors::syntax::{Block, CONSTANT, Expr, Global, Term, generic, hea
 /// The most members that a block may have.
 const MOST_MEMBERS: usize = 100;
 
+/// How the types in a block are looked at.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Reading {
+    AsWritten,
+    Normalised,
+}
+
 pub(super) struct Family {
+    reading: Reading,
     pub(super) parameters: Vec<Local>,
     pub(super) members: Vec<Member>,
     /// The names of the block's own datatypes, which are the first members.
@@ -71,12 +79,12 @@ impl Family {
 
 impl Kernel<'_> {
     /// The datatypes must be in the signature already. Nothing is checked but what the shape needs.
-    pub(super) fn family(&mut self, block: &Block) -> Judged<Family> {
+    pub(super) fn family(&mut self, block: &Block, reading: Reading) -> Judged<Family> {
         let own: Vec<_> = block.data.iter().map(|data| data.name.clone()).collect();
         let first = &block.data[0].ty;
         let mut parameters = self.telescope(first).0;
         parameters.truncate(block.parameters);
-        let mut family = Family { parameters, members: Vec::new(), own };
+        let mut family = Family { reading, parameters, members: Vec::new(), own };
         // For each member, its constructors with their types.
         let mut constructors = Vec::new();
         for data in &block.data {
@@ -93,6 +101,7 @@ impl Kernel<'_> {
         for place in 0.. {
             let Some(own) = constructors.get_mut(place).map(std::mem::take) else { break };
             for (head, ty) in own {
+                let ty = self.read(&ty, reading);
                 let ty = self.unnest(&ty, &mut family, &mut constructors)?;
                 let (fields, result) = open_products(&ty);
                 family.members[place].variants.push(Variant { head, ty, fields, result });
@@ -101,14 +110,15 @@ impl Kernel<'_> {
         Ok(family)
     }
 
+    fn read(&mut self, ty: &Term, reading: Reading) -> Term {
+        if reading == Reading::Normalised { self.with_normal_parts(ty) } else { ty.clone() }
+    }
+
     /// What follows the `count` parameters of `ty`. Only the type of a datatype may be reduced to show them.
     fn after_parameters(&mut self, ty: &Term, count: usize, parameters: &[Local], reduces: bool) -> Judged<Term> {
         let mut rest = ty.clone();
         for place in 0..count {
-            let product = if reduces { self.whnf(&rest) } else { rest.clone() };
-            if product != rest {
-                self.allow(Corner::DeclarationReduces);
-            }
+            let product = if reduces && self.allows(Corner::DeclarationReduces) { self.whnf(&rest) } else { rest };
             let (Expr::Pi(_, _, codomain), Some(parameter)) = (product.shape(), parameters.get(place)) else {
                 return Err(ill_typed("parameter", ty, format!("this has fewer than the {count} parameters")));
             };
@@ -170,6 +180,7 @@ impl Kernel<'_> {
             return Err(out_of_fuel(span));
         }
         let arity = self.type_of(&instance).ok_or_else(ill_formed)?;
+        let arity = self.read(&arity, family.reading);
         let mut own = Vec::new();
         for head in self.signature.constructors_for(&instance).unwrap_or_default() {
             let ty = self.type_of(&head).ok_or_else(ill_formed)?;

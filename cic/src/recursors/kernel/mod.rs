@@ -1,12 +1,14 @@
-//! The kernel. It is meant to give the verdict that every checker of this type theory must, and says so where it
-//! takes a side in one of the [corners](Corner) in which they may differ.
+//! The kernel. It is meant to give the verdict that every checker of this type theory must. In each of the
+//! [corners](Corner) in which they may differ, it can be made to take the other side.
 
 mod claims;
 mod convert;
 mod corners;
 mod data;
 mod infer;
+mod lenient;
 mod members;
+mod readings;
 mod recursor;
 mod reduce;
 
@@ -14,7 +16,7 @@ use gainsay_engine::{Class, Diagnostic, Probe, Span};
 use gainsay_kit::Fuel;
 use rustc_hash::FxHashMap;
 
-pub use self::corners::Corner;
+pub use self::corners::{Corner, Turned};
 use super::level::Level;
 use super::printer::show;
 use super::signature::{Constant, Role, Signature};
@@ -24,10 +26,11 @@ type Judged<T> = Result<T, Diagnostic>;
 
 pub struct Kernel<'a> {
     pub signature: Signature,
-    /// The corners in which it has allowed something.
-    pub allowed: Vec<Corner>,
-    /// The corners in which it has refused something, in the last declaration.
-    pub refused: Vec<Corner>,
+    turned: Turned,
+    /// How many proofs are replaced by constructors in the comparison at hand.
+    replaced_proofs: usize,
+    /// Whether a comparison was left undecided, so that a rejection does not count.
+    has_given_up: bool,
     probe: &'a Probe,
     /// What each declaration may spend, and what is left of that.
     tank: u64,
@@ -43,8 +46,9 @@ impl<'a> Kernel<'a> {
     pub fn new(probe: &'a Probe, fuel: u64) -> Self {
         Self {
             signature: Signature::default(),
-            allowed: Vec::new(),
-            refused: Vec::new(),
+            turned: Turned::NONE,
+            replaced_proofs: 0,
+            has_given_up: false,
             probe,
             tank: fuel,
             fuel: Fuel::new(fuel),
@@ -52,6 +56,13 @@ impl<'a> Kernel<'a> {
             checked: FxHashMap::default(),
             types: FxHashMap::default(),
         }
+    }
+
+    /// This kernel, with the corners `turned` decided the other way.
+    #[must_use]
+    pub fn turning(mut self, turned: Turned) -> Self {
+        self.forget_after(self.signature.constants().len());
+        Self { turned, ..self }
     }
 
     /// A kernel that has taken all of `program` on trust, and believes its claims.
@@ -72,13 +83,11 @@ impl<'a> Kernel<'a> {
         self.begin(declaration.levels());
         let known = self.signature.constants().len();
         let span = declaration.terms().first().map(Term::span).unwrap_or_default();
-        let mut verdict = self.names_are_new(declaration, span).and_then(|()| match declaration {
+        let verdict = self.names_are_new(declaration, span).and_then(|()| match declaration {
             Declaration::Definition(definition) => self.definition(definition),
             Declaration::Block(block) => self.block(block),
         });
-        if self.is_exhausted() {
-            verdict = Err(out_of_fuel(span));
-        }
+        let verdict = self.if_decided(verdict, span);
         if verdict.is_err() {
             self.forget_after(known);
         }
@@ -112,13 +121,17 @@ impl<'a> Kernel<'a> {
     pub fn has_type(&mut self, levels: &Parameters, term: &Term, ty: &Term) -> Judged<()> {
         self.begin(levels);
         let verdict = self.check(term, ty);
-        if self.is_exhausted() { Err(out_of_fuel(term.span())) } else { verdict }
+        self.if_decided(verdict, term.span())
+    }
+
+    fn if_decided(&self, verdict: Judged<()>, span: Span) -> Judged<()> {
+        if self.is_exhausted() || (self.has_given_up && verdict.is_err()) { Err(out_of_fuel(span)) } else { verdict }
     }
 
     /// Starts on a declaration that has the level parameters `levels`.
     pub(super) fn begin(&mut self, levels: &Parameters) {
         self.refuel();
-        self.refused.clear();
+        self.has_given_up = false;
         self.checked.clear();
         self.levels = levels.clone();
     }
@@ -175,12 +188,8 @@ impl<'a> Kernel<'a> {
     }
 
     /// Whether `level` is that of propositions.
-    fn is_zero(&mut self, level: &Level) -> bool {
-        if level.is_always_zero() && *level != Level::Zero {
-            self.allow(Corner::ComputedProp);
-            self.refuse(Corner::ComputedProp);
-        }
-        level.is_always_zero()
+    fn is_zero(&self, level: &Level) -> bool {
+        *level == Level::Zero || (level.is_always_zero() && self.allows(Corner::ComputedProp))
     }
 }
 

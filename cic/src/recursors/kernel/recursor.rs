@@ -104,7 +104,7 @@ impl Kernel<'_> {
     fn recursions(&mut self, family: &Family, variant: &Variant) -> Vec<Recursion> {
         let recursion = |field: &Local| {
             let (arguments, result) = family.occurs_in(field.ty()).then(|| self.telescope(field.ty()))?;
-            let (member, indices) = family.member_of(&result)?;
+            let (member, indices) = self.member_of(family, &result)?;
             Some(Recursion { value: field.term().applied(terms(&arguments)), arguments, member, indices })
         };
         variant.fields.iter().filter_map(recursion).collect()

@@ -6,7 +6,7 @@ use super::{Corner, Kernel};
 use crate::recursors::level::Level;
 use crate::recursors::local::{Local, close};
 use crate::recursors::signature::{Constant, Recursor, Role};
-use crate::recursors::syntax::{Expr, Kind, Term, at_levels, head_constant};
+use crate::recursors::syntax::{Expr, Kind, Term, head_constant, with_levels};
 use crate::switches::{Premise, Rule};
 
 /// The most nodes in a level. Instances of instances can double it at each step.
@@ -48,10 +48,7 @@ impl Kernel<'_> {
             Expr::Constant(name, levels) => {
                 let constant = self.signature.get(name)?.clone();
                 match &constant.role {
-                    Role::Definition { kind, body, .. } if *kind != Kind::Opaque => {
-                        if *kind == Kind::Theorem {
-                            self.allow(Corner::TheoremUnfolds);
-                        }
+                    Role::Definition { kind, body, .. } if self.unfolds(*kind) => {
                         (Rule::Delta, self.instance(&constant, body, levels)?, 0)
                     }
                     Role::Recursor(recursor) if count > recursor.major_place() => {
@@ -68,6 +65,10 @@ impl Kernel<'_> {
         Some((rule, if used == count { reduct } else { reduct.applied(arguments().into_iter().skip(used)) }))
     }
 
+    fn unfolds(&self, kind: Kind) -> bool {
+        kind != Kind::Opaque && (kind != Kind::Theorem || self.allows(Corner::TheoremUnfolds))
+    }
+
     /// `[values/x̄] body`, if there is fuel for a term of that size.
     pub(super) fn substituted(&self, body: &Term, values: &[Term]) -> Option<Term> {
         let result = self.spend(body.nodes()).then(|| body.substitute(values))?;
@@ -80,17 +81,24 @@ impl Kernel<'_> {
             self.spend(usize::MAX);
         }
         let fits = levels.len() == constant.levels.len() && self.spend(1 + term.nodes() * levels.len().min(1));
-        fits.then(|| at_levels(term, &constant.levels, levels))
+        let instantiate = if self.allows(Corner::IMaxIsMax) { Level::instantiate } else { Level::instantiate_apart };
+        fits.then(|| with_levels(term, &|level| instantiate(level, &constant.levels, levels)))
     }
 
     /// The right side of the rule that applies, and its arguments.
     fn rewrite(&mut self, recursor: &Recursor, arguments: &[Term]) -> Option<(Term, Vec<Term>)> {
         let major = &arguments[recursor.major_place()];
+        let is_recursive = self.signature.datatype(&recursor.major).is_some_and(|data| data.is_recursive);
+        if is_recursive && !self.allows(Corner::RecursionOnProof) && self.is_proof(major) {
+            return None;
+        }
         let major = match recursor.k.then(|| self.by_k(major)).flatten() {
             Some(constructor) => constructor,
             None => {
                 let major = self.whnf(major);
-                self.by_eta(recursor, &major).unwrap_or(major)
+                // A recursive proof is replaced only where a comparison needs that, or reduction would not end.
+                let is_replaced = !is_recursive && self.allows(Corner::StuckOnProof) && self.is_stuck_proof(&major);
+                if is_replaced { self.as_constructor(&major) } else { self.by_eta(recursor, &major) }.unwrap_or(major)
             }
         };
         let rule = recursor.rules.iter().find(|rule| Some(&rule.constructor) == head_constant(&major))?;
@@ -100,6 +108,10 @@ impl Kernel<'_> {
             rule.right.clone(),
             arguments[..recursor.leading()].iter().chain(fields.iter().copied()).cloned().collect(),
         ))
+    }
+
+    fn is_stuck_proof(&mut self, major: &Term) -> bool {
+        self.signature.constructor_of(major).is_none() && self.is_proof(major)
     }
 
     /// K: a proof passes for the one constructor, if that has its type.
@@ -113,17 +125,20 @@ impl Kernel<'_> {
 
     /// A value of a structure that is no proposition passes for the constructor of its projections.
     fn by_eta(&mut self, recursor: &Recursor, major: &Term) -> Option<Term> {
-        if self.signature.constructor_of(major).is_some() || !self.signature.datatype(&recursor.major)?.is_structure() {
+        if self.signature.constructor_of(major).is_some() || !self.has_eta(self.signature.datatype(&recursor.major)?) {
             return None;
         }
         let ty = self.whnf_type_of(major)?;
         let level = self.level_of(&ty)?;
-        if self.is_zero(&level) {
+        if self.may_be_proposition(&level) {
             return None;
-        } else if !level.is_never_zero() {
-            self.allow(Corner::SometimesProp);
         }
         self.signature.expanded(major, &ty)
+    }
+
+    /// Whether a structure at `level` is treated as a proposition, which has neither η nor fields of data to read.
+    pub(super) fn may_be_proposition(&self, level: &Level) -> bool {
+        level.is_always_zero() || (!level.is_never_zero() && !self.allows(Corner::SometimesProp))
     }
 
     /// Opens all the products that `ty` reduces to. What follows them is in weak head normal form.

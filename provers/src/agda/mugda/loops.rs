@@ -7,18 +7,22 @@ use gainsay_engine::Probe;
 use gainsay_kit::{Fuel, Name};
 
 use super::readings::{self, Clauses};
-use crate::export::Harm;
 
 const MOST_STEPS: u64 = 2000;
 const MOST_NODES: usize = 20_000;
 const LAZY_FUEL: u64 = 200_000;
 
-/// A call of a function in the last declaration of `program` that has a certificate of divergence. `cause` is the
-/// difference that would otherwise excuse Agda.
+/// A call of a function of `program` that has a certificate of divergence.
+pub(super) fn in_blocks(program: &Program) -> Option<String> {
+    let mut ends = (0..program.declarations.len()).rev();
+    ends.find_map(|last| in_last(&Program { declarations: program.declarations[..=last].to_vec() }))
+}
+
+/// The same for the last declaration alone.
 ///
 /// Our evaluator is strict and Agda's is lazy. So it runs the program as Agda's termination checker reads it, without
 /// the calls that a let or a reduced call drops: that checker answers for all the others, in any order of evaluation.
-pub(super) fn find(program: &Program, cause: Option<&'static str>) -> Option<Harm> {
+fn in_last(program: &Program) -> Option<String> {
     let reading = readings::reduced(&readings::codata_as_data(program), Clauses::UpToRecursive)?;
     let Declaration::Block(block) = reading.declarations.last()? else { return None };
     let probe = Probe::repaired();
@@ -28,28 +32,18 @@ pub(super) fn find(program: &Program, cause: Option<&'static str>) -> Option<Har
             matches!(Run::new(&reducer, MOST_STEPS, MOST_NODES).evaluate(call), Err(Halt::Diverges { .. }))
         })?;
     let variables = vec![Name::Hint("x"); looping.loose() as usize];
-    let call = Printer::of(program, &variables).term(&looping);
-    Some(harm(&call, cause))
+    Some(Printer::of(program, &variables).term(&looping))
 }
 
 /// A let of `program` that has a certificate of divergence, and that outermost reduction does not end either.
-pub(super) fn in_lets(program: &Program, cause: Option<&'static str>) -> Option<Harm> {
+pub(super) fn in_lets(program: &Program) -> Option<String> {
     let (reading, probe) = (readings::codata_as_data(program), Probe::repaired());
     let reducer = Reducer::new(&reading, &probe);
     let looping = reading.lets().find(|it| {
         matches!(Run::new(&reducer, MOST_STEPS, MOST_NODES).evaluate(&it.body), Err(Halt::Diverges { .. }))
             && reducer.normalise(&it.body, &Fuel::new(LAZY_FUEL), || Strategy::OUTERMOST).is_err()
     })?;
-    Some(harm(&looping.head.name.name, cause))
-}
-
-fn harm(call: &str, cause: Option<&'static str>) -> Harm {
-    let mut explanation =
-        format!("It goes wrong: the evaluation of `{call}` comes to a call that needs its own value.");
-    if let Some(bug) = cause.filter(|cause| cause.starts_with("agda-bug")) {
-        explanation += &format!("\nThe cause is known, as `{bug}`.");
-    }
-    Harm { kind: "a term diverges", explanation }
+    Some(looping.head.name.name.to_string())
 }
 
 /// The most general call that each clause matches.

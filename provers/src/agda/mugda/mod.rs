@@ -8,7 +8,7 @@ mod printer;
 mod readings;
 mod subpatterns;
 
-use gainsay_calculi::mugda::check::Checker;
+use gainsay_calculi::mugda::check::{Checker, Waived};
 use gainsay_calculi::mugda::parse;
 use gainsay_calculi::mugda::reference::{Reducer, Strategy};
 use gainsay_calculi::mugda::syntax::{Expr, Program};
@@ -16,8 +16,9 @@ use gainsay_engine::{Diagnostic, Probe};
 use gainsay_kit::Fuel;
 use pretty::Arena;
 
+use self::differences::Judge;
 use self::printer::Printer;
-use crate::export::{Account, Dissent, Export, Exported};
+use crate::export::{Dissent, Export, Exported, Harm};
 
 /// What our checker may spend on one declaration.
 const CHECKER_FUEL: u64 = 2_000_000;
@@ -62,35 +63,44 @@ impl Export for Mugda {
         };
         let heading = format!("{{-# OPTIONS --warning=noUnreachableClauses{option} #-}}\nmodule _ where\n\n{import}");
         // A program that goes wrong must be rejected, at whichever declaration.
-        let last = rejected.filter(|_| loops::in_lets(&program, None).is_none());
+        let last = rejected.filter(|_| loops::in_lets(&program).is_none());
         let (judged, rest) = declarations.split_at(last.map_or(declarations.len(), |place| place + 1));
         exported.program = heading + &judged.join("\n");
         exported.rest = rest.iter().flat_map(|declaration| ["\n", declaration]).collect();
         Ok(exported)
     }
 
-    fn account(&self, text: &str, probe: &Probe, dissent: Dissent<'_>) -> Account {
-        let Ok(mut program) = parse(text).map(|parsed| parsed.program) else { return Account::Unexplained };
-        let whole = program.clone();
-        if let Some(place) = first_rejected(&mut Checker::new(probe, CHECKER_FUEL), &program) {
-            program.declarations.truncate(place + 1);
+    fn harm(&self, text: &str, probe: &Probe) -> Option<Harm> {
+        let program = parse(text).ok()?.program;
+        let judged = up_to_rejected(&program, probe);
+        let call = loops::in_lets(&program).or_else(|| loops::in_blocks(&judged))?;
+        let mut explanation =
+            format!("It goes wrong: the evaluation of `{call}` comes to a call that needs its own value.");
+        if let Some(bug) = self.excuse(text, probe, Dissent::Accepts).filter(|cause| cause.starts_with("agda-bug")) {
+            explanation += &format!("\nThe cause is known, as `{bug}`.");
         }
-        let cause = match dissent {
-            Dissent::Accepts => differences::agda_accepts(text, &program, probe),
-            Dissent::Rejects(errors) => differences::agda_rejects(&program, probe, errors),
-            Dissent::Hangs => differences::agda_hangs(&program, probe),
-        };
+        Some(Harm { kind: "a term diverges", explanation })
+    }
+
+    fn excuse(&self, text: &str, probe: &Probe, dissent: Dissent<'_>) -> Option<&'static str> {
+        let program = parse(text).ok()?.program;
+        let (judged, judge) = (up_to_rejected(&program, probe), Judge { probe, waived: &Waived::default() });
         match dissent {
-            Dissent::Accepts => {
-                let harm = loops::in_lets(&whole, cause).or_else(|| loops::find(&program, cause));
-                harm.map_or_else(|| cause.into(), Account::Harmful)
-            }
-            Dissent::Hangs if cause.is_none() && loops::in_lets(&whole, None).is_some() => {
-                Account::Excused("runs-the-loop")
-            }
-            _ => cause.into(),
+            Dissent::Accepts => differences::agda_accepts(text, &judged, judge),
+            Dissent::Rejects(errors) => differences::agda_rejects(&judged, judge, errors),
+            Dissent::Hangs => differences::agda_hangs(&judged, judge)
+                .or_else(|| judge.objection(&judged).and(loops::in_lets(&program)).map(|_| "runs-the-loop")),
         }
     }
+}
+
+/// `program`, up to the end of any declaration that we reject.
+fn up_to_rejected(program: &Program, probe: &Probe) -> Program {
+    let mut program = program.clone();
+    if let Some(place) = first_rejected(&mut Checker::new(probe, CHECKER_FUEL), &program) {
+        program.declarations.truncate(place + 1);
+    }
+    program
 }
 
 /// The place of the declaration that is not accepted, if there is one.

@@ -1,17 +1,17 @@
 //! Datatypes rewritten to declare what Agda's positivity checker infers.
 
 use gainsay_calculi::mugda::syntax::{Constant, Data, Declaration, Expr, Id, Place, Program, Term, Typed};
-use gainsay_engine::{Class, Probe};
+use gainsay_engine::Class;
 use gainsay_kit::Name;
 use rustc_hash::FxHashMap;
 
-use super::differences::objection;
+use super::differences::Judge;
 
 /// The most parameters of a datatype whose signs are tried in every combination.
 const MOST_PARAMETERS: usize = 8;
 
 /// `program`, with a `+` on as many parameters of each datatype as can have one.
-pub(super) fn with_best_signs(program: &Program, probe: &Probe) -> Program {
+pub(super) fn with_best_signs(program: &Program, judge: Judge<'_>) -> Program {
     let mut best = Program::default();
     for declaration in &program.declarations {
         let mut candidates = match declaration {
@@ -21,7 +21,7 @@ pub(super) fn with_best_signs(program: &Program, probe: &Probe) -> Program {
         .into_iter();
         let is_positive = |candidate: &Declaration| {
             let declarations = best.declarations.iter().chain([candidate]).cloned().collect();
-            objection(&Program { declarations }, probe).is_none_or(|it| it.class != Class::Positivity)
+            judge.objection(&Program { declarations }).is_none_or(|it| it.class != Class::Positivity)
         };
         let signed = candidates.find(is_positive).unwrap_or_else(|| declaration.clone());
         best.declarations.push(signed);

@@ -2,28 +2,28 @@
 
 use std::rc::Rc;
 
-use gainsay_calculi::mugda::check::Checker;
 use gainsay_calculi::mugda::syntax::{Declaration, Id, Pattern, Program, Term};
 use gainsay_calculi::mugda::termination::{Call, CallGraph, Matrix, Order};
-use gainsay_engine::{Class, Probe};
+use gainsay_engine::Class;
 use gainsay_kit::Fuel;
 use rustc_hash::FxHashMap;
 
 use super::CHECKER_FUEL;
+use super::differences::Judge;
 use super::patterns::parameters_of;
 use super::readings::{self, Clauses};
 
 /// The cause, if under the wider order we accept `program`, or one of Agda's readings of it.
-pub(super) fn cause(program: &Program, probe: &Probe) -> Option<&'static str> {
+pub(super) fn cause(program: &Program, judge: Judge<'_>) -> Option<&'static str> {
     let reduced = readings::reduced(program, Clauses::UpToRecursive);
     let mut readings =
         [Some(program.clone()), reduced, readings::with_lambdas_as_patterns(program)].into_iter().flatten();
-    readings.any(|reading| is_accepted(&reading, probe) == Some(true)).then_some("subpattern-is-smaller")
+    readings.any(|reading| is_accepted(&reading, judge) == Some(true)).then_some("subpattern-is-smaller")
 }
 
-fn is_accepted(program: &Program, probe: &Probe) -> Option<bool> {
+fn is_accepted(program: &Program, judge: Judge<'_>) -> Option<bool> {
     let Declaration::Block(block) = program.declarations.last()? else { return None };
-    let mut checker = Checker::new(probe, CHECKER_FUEL);
+    let mut checker = judge.checker();
     checker.program(program).err().filter(|rejection| rejection.0.class == Class::Termination)?;
     let parameters = parameters_of(program);
     let widen = |call: &Call| {
@@ -34,7 +34,7 @@ fn is_accepted(program: &Program, probe: &Probe) -> Option<bool> {
     };
     let calls = checker.call_graphs.last()?.calls().map(widen).collect::<Option<Vec<_>>>()?;
     let names = block.functions.iter().map(|function| Rc::clone(&function.head.name.name));
-    let graph = CallGraph::new(names, calls, probe, &Fuel::new(CHECKER_FUEL)).ok()?;
+    let graph = CallGraph::new(names, calls, judge.probe, &Fuel::new(CHECKER_FUEL)).ok()?;
     Some(graph.is_accepted() && checker.covers(block).is_ok())
 }
 

@@ -9,7 +9,7 @@ use gainsay_engine::{Calculus, Choices, Class, Diagnostic, Probe, Span};
 use gainsay_kit::lambda::Beta;
 use gainsay_kit::{Fuel, Rewriting};
 
-use crate::export::{Account, Dissent, Export, Exported, Wanted};
+use crate::export::{Dissent, Export, Exported, Wanted};
 
 /// The fuel for checking a program.
 const FILE_FUEL: u64 = 50_000_000;
@@ -50,9 +50,9 @@ impl Export for PureTypeSystems {
     }
 
     /// Coq has all that we have, so it may only accept more.
-    fn account(&self, text: &str, _: &Probe, dissent: Dissent<'_>) -> Account {
+    fn excuse(&self, text: &str, _: &Probe, dissent: Dissent<'_>) -> Option<&'static str> {
         let program = Program::parse(text).ok().filter(|_| matches!(dissent, Dissent::Accepts));
-        program.and_then(|program| addition_needed(&program)).into()
+        program.and_then(|program| addition_needed(&program))
     }
 }
 
