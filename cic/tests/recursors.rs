@@ -101,6 +101,7 @@ fn each_corner_decides_a_program() {
     let accepted = [
         (levels("imax u 1", "max u 1"), Corner::IMaxIsMax),
         (levels("imax u 1", "imax u 1") + "def b.{u} : Sort (max u 1 + 1) = a.{u, u}", Corner::IMaxIsMax),
+        ("data I.{u} : Sort u {} data O (P : Prop) : Prop {} data D.{u} : Prop { c : O (I.{imax u 1} → D.{u}) → D.{u} }".to_owned(), Corner::IMaxIsMax),
         (levels("imax u v", "imax u (imax u v)"), Corner::LevelsByCases),
         ("data P : Sort (imax 1 0) { i : P } theorem t : P = P.i".to_owned(), Corner::ComputedProp),
         (
@@ -155,7 +156,7 @@ fn each_corner_decides_a_program() {
         ("data D (p q : Two) : Type { c : D q p }".to_owned(), Corner::ParametersConvert),
         (format!("{maybe} claim M.rec large"), Corner::SometimesPropIsLarge),
     ];
-    for (programs, is_accepted) in [(&accepted, true), (&rejected, false)] {
+    for (programs, is_accepted) in [(&accepted[..], true), (&rejected[..], false)] {
         for (text, corner) in programs {
             let (rule, found) = verdict(text);
             assert_eq!((rule.is_none(), found), (is_accepted, Some(*corner)), "{text}");

@@ -141,14 +141,11 @@ impl Export for Cic {
                     .then_some("no-harm-found")
                     .or_else(|| (may_be_liberal && accepts(true)).then_some("liberal-types"))
             }
-            // A prover may run a function before it checks that it ends. A term of an empty type may be a loop too.
+            // A prover may run a function before it checks that it ends. The harm of a loop may be of another kind.
             Dissent::Hangs => {
-                let loops = match harm::find(&program)?.wrong {
-                    Wrong::Diverges(_) | Wrong::Circular(_) => true,
-                    Wrong::Empty(_) => matches!(objection.class, Class::Termination | Class::Positivity),
-                    Wrong::Stuck(_) => false,
-                };
-                loops.then_some("runs-the-loop")
+                let is_loop = matches!(harm::find(&program)?.wrong, Wrong::Diverges(_) | Wrong::Circular(_));
+                (is_loop || matches!(objection.class, Class::Termination | Class::Positivity))
+                    .then_some("runs-the-loop")
             }
             Dissent::Rejects(_) => None,
         }

@@ -14,7 +14,7 @@ use crate::emit;
 const DEFAULT_CASES: u64 = 1000;
 
 /// How long the questions that are under way when `--time` is up may still take.
-const GRACE: Duration = Duration::from_secs(1);
+const GRACE: Duration = Duration::from_millis(500);
 
 /// What a saved disagreement calls its copy of a rules file.
 const SAVED_RULES: &str = "calculus.rules";

@@ -123,7 +123,8 @@ impl Running {
         let Self { family, chunks, mut output, .. } = self;
         drop(family);
         let clock = Instant::now();
-        while output.len() <= MOST_OUTPUT
+        while !matches!(ending, Ending::CalledOff)
+            && output.len() <= MOST_OUTPUT
             && let Some(left) = LAST_WORDS.checked_sub(clock.elapsed())
             && let Ok(chunk) = chunks.recv_timeout(left)
         {

@@ -96,7 +96,9 @@ pub(super) fn many(
             record.write(folder)?;
             written = Instant::now();
         }
-        Ok(if is_enough(record) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+        // Results may be waiting when the time is up. Once one finding is filed, the others cannot change the verdict.
+        let is_late = limits.is_called_off() && !record.tally.findings.is_empty();
+        Ok(if is_enough(record) || is_late { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
     };
     let mut searched = Ok(());
     let _ = parallel::in_chunks_of(1, numbers, arguments.jobs(), work, |place| {

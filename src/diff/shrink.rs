@@ -55,7 +55,7 @@ pub(super) fn shrink(
     let needs_confirming = is_hang || matches!(found.answer.theirs, Theirs::Crashed(_)) && contest.checker.is_prover();
     let left = limits.deadline.map_or(Duration::MAX, |deadline| deadline.saturating_duration_since(Instant::now()));
     let reserve = if needs_confirming { if is_hang { timeout } else { quick }.min(left / 2) } else { Duration::ZERO };
-    if is_hang && reserve < timeout / 5 {
+    if limits.is_called_off() || (is_hang && reserve < timeout / 5) {
         return as_found(true);
     }
     let deadline = limits.deadline.and_then(|deadline| deadline.checked_sub(reserve));

@@ -130,6 +130,7 @@ impl Tally {
             (Some((verb, own, uncompared)), _) if agreed > 0 => {
                 Some(format!("the checker agrees on {own} of the {} programs that we {verb}.", own + uncompared))
             }
+            _ if all == 0 => Some("it ended before the checker had answered about a program.".to_owned()),
             _ if agreed == 0 || 2 * agreed < all => Some(format!("{agreed} of {all} programs were compared.")),
             (_, Some((verb, ..))) => Some(format!("there was no program that both checkers {verb}.")),
             _ => None,

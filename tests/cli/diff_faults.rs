@@ -223,7 +223,7 @@ fn shrinking_and_the_search_end_in_time_though_the_checker_hangs() {
         only_disagreement(folder.diff("cic --json --jobs 1 --size 80 --timeout 0.5 --shrink-time 0.6", "sh a.sh"));
     let explanation = found["explanation"].as_str().unwrap();
     assert!(found["theirs"] == "hang" && explanation.contains("Shrinking was cut short"), "{found}");
-    folder.diff("pts --jobs 2 --timeout 600 --time 0.1", "sh a.sh").complains(3, "0 of 0 programs");
+    folder.diff("pts --jobs 2 --timeout 600 --time 0.1", "sh a.sh").complains(3, "before the checker had answered");
     assert!(clock.elapsed() < Duration::from_secs(20));
     folder.is_left_clean();
 }

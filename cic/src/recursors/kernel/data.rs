@@ -34,6 +34,7 @@ impl Kernel<'_> {
             self.signature.add(constant.clone());
         }
         self.probe.fire(Rule::Data);
+        self.recursors_check(block, &truth)?;
         self.claims_are_true(block, &family, &truth)
     }
 

@@ -4,7 +4,9 @@ use gainsay_kit::{Shape, deep};
 
 use super::members::{Family, Reading};
 use super::{Corner, Judged, Kernel, ill_typed};
+use crate::recursors::level::Level;
 use crate::recursors::local::{Local, close};
+use crate::recursors::signature::{Constant, Role};
 use crate::recursors::syntax::{Block, Expr, Fact, Term, head_constant};
 
 impl Kernel<'_> {
@@ -21,6 +23,24 @@ impl Kernel<'_> {
                 return refusal("this block has other recursors once the types of its fields are reduced");
             }
         }
+        Ok(())
+    }
+
+    /// A kernel may check the recursors that it has `derived`. An idle `imax` of the block then meets its own instance.
+    pub(super) fn recursors_check(&mut self, block: &Block, derived: &[Constant]) -> Judged<()> {
+        let is_idle = |term: &Term| term.levels().iter().any(|level| level.has(Level::is_idle_imax));
+        if self.allows(Corner::IMaxIsMax) || !derived.iter().any(|constant| constant.ty.contains(is_idle)) {
+            return Ok(());
+        }
+        for constant in derived {
+            let Role::Recursor(recursor) = &constant.role else { continue };
+            self.levels = constant.levels.clone();
+            let mut terms = [&constant.ty].into_iter().chain(recursor.rules.iter().map(|rule| &rule.right));
+            if !terms.all(|term| self.checked_type_of(term).is_some()) {
+                return Err(ill_typed("datatype", &block.data[0].ty, format!("`{}` is ill typed", constant.name)));
+            }
+        }
+        self.levels = block.levels.clone();
         Ok(())
     }
 
