@@ -319,3 +319,15 @@ fn lean_is_accused_of_the_proof_of_false_that_it_accepts_and_of_no_other() {
     assert_eq!(run("stuck-sort", 1)["causes"][0]["kind"], "a closed term has an empty type");
     assert_eq!(run("harm-never-sent", 3)["explained_causes"], json!({ "stuck-on-proof": 1 }));
 }
+
+/// The findings give this command, so the generator must keep to it.
+#[test]
+#[ignore = "needs Agda 2.6.2.2 or 2.8.0"]
+fn seed_6121_finds_the_loop_by_which_agda_proves_false() {
+    let folder = Folder::new().with("A.agda", example("cic/findings/swapped-arguments.agda"));
+    let command = "diff cic --with agda --seed 6121 --cases 9173 --shard 9172/9173 --timeout 60 --json";
+    assert_eq!(folder.run(command).json(1)["causes"][0]["kind"], "a closed term diverges");
+    let mut agda = Command::new("agda");
+    agda.args(["--no-libraries", "A.agda"]).current_dir(folder.path("")).env("LC_ALL", "C.UTF-8");
+    assert!(agda.output().unwrap().status.success());
+}
