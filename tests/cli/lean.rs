@@ -69,13 +69,14 @@ fn a_kernel_that_accepts_all_is_excused_an_unused_lie_and_no_harm() {
 }
 
 /// The programs that the findings cite.
-const FINDINGS: [(&str, i32); 7] = [
+const FINDINGS: [(&str, i32); 8] = [
     ("computed-sort", 0),
     ("extra-level", 1),
     ("k-is-believed", 1),
     ("nested-in-itself", 1),
     ("projection-from-a-sum", 1),
     ("recursive-beside-empty", 0),
+    ("reduced-result", 1),
     ("unbound-level", 1),
 ];
 
