@@ -118,7 +118,7 @@ impl Contest {
         let wanted = Wanted { near_miss, without: &self.without, is_narrowed: self.is_narrowed };
         match self.checker.export() {
             Some(export) => export.generate(self.suite.calculus(), choices, wanted),
-            None => Some(self.suite.calculus().generate(choices, near_miss)),
+            None => Some(self.suite.calculus().generate_under(choices, near_miss, &self.suite.probe(&self.rules))),
         }
     }
 

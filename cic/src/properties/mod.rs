@@ -7,12 +7,13 @@ mod source;
 mod theorems;
 
 use gainsay_engine::statement::{accepted, generated_programs_check, round_trip};
-use gainsay_engine::{Choices, Claim, Evidence, Outcome, Property, Suite, Trial};
+use gainsay_engine::{Choices, Claim, Evidence, Outcome, Property, RuleName, Suite, Trial};
 
 use self::source::Source;
 use crate::harm::Wrong;
 use crate::recursors::harm::Wrong as Flaw;
 use crate::recursors::syntax as recursors;
+use crate::switches::Rule;
 use crate::syntax::Program;
 
 /// What the kernel may spend on one declaration of a case.
@@ -77,7 +78,20 @@ pub fn suite() -> Suite {
             |case, trial| accepted(calculus::check(&case.0, trial.probe(), FUEL).verdict),
         ),
     ];
-    Suite::new(calculus::Cic, properties)
+    Suite::new(calculus::Cic, properties.into_iter().map(with_its_rules).collect())
+}
+
+/// Declares which rules `property` is about. Only subject reduction steps by the rules of reduction, which follow those of
+/// typing. The other theorems run the lazy evaluator.
+fn with_its_rules(property: Property) -> Property {
+    let typing = Rule::ALL[..Rule::Beta.index()].iter().copied();
+    let rules: Vec<_> = match property.claim().name {
+        "round-trip" => Vec::new(),
+        "subject-reduction" => Rule::ALL.to_vec(),
+        "generated-programs-check" => typing.filter(|&rule| rule != Rule::Project.name()).collect(),
+        _ => typing.collect(),
+    };
+    property.about_rules(move |_| rules.clone())
 }
 
 /// A property with one test for fixpoints and clauses, and one for recursors.
