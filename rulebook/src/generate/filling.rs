@@ -46,12 +46,13 @@ impl<'a> Generator<'a, '_> {
         Some(())
     }
 
-    /// A number with which a premise compares `slot`. Small numbers alone might never meet that premise.
+    /// A number with which a premise compares `slot`, if the small numbers that are usually drawn may all fail that premise.
     fn bound_on(&self, clause: &Clause, slot: usize) -> Option<i64> {
         let is_comparison = |step: &&Step| matches!(self.kind(step), RelationKind::Less | RelationKind::AtMost);
-        let comparisons = clause.steps.iter().filter(|step| step.slots == 1 << slot).filter(is_comparison);
-        comparisons.flat_map(|step| &step.arguments).find_map(|argument| match argument.pattern {
-            Pattern::Integer(bound) => Some(bound),
+        let mut comparisons = clause.steps.iter().filter(|step| step.slots == 1 << slot).filter(is_comparison);
+        comparisons.find_map(|step| match [&step.arguments[0].pattern, &step.arguments[1].pattern] {
+            [&Pattern::Integer(least), _] if least > 1 => Some(least),
+            [_, &Pattern::Integer(most)] if most < 1 => Some(most),
             _ => None,
         })
     }
