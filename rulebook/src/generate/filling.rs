@@ -57,6 +57,18 @@ impl<'a> Generator<'a, '_> {
         })
     }
 
+    /// The `wishes` whose variables a part of `clause` may use. A new entry of a context does not see its own.
+    fn visible<'w>(&self, clause: &Clause, wishes: &'w Terms) -> &'w [Term] {
+        let grammar = &self.solver.book.grammar;
+        let whole = grammar.relations[clause.relation].sorts.first().and_then(|&sort| grammar.well_formedness(sort));
+        match (whole.map(|whole| grammar.relations[whole].kind), wishes.first().map(Term::children)) {
+            (Some(RelationKind::WellFormed { entry }), Some([earlier, ..])) if entry == clause.relation => {
+                std::slice::from_ref(earlier)
+            }
+            _ => wishes,
+        }
+    }
+
     /// A value for a slot that no premise gives.
     fn filling(&mut self, instance: &mut Instance<'a, '_>, slot: usize) -> Option<Term> {
         let clause = instance.frame.clause;
@@ -65,7 +77,8 @@ impl<'a> Generator<'a, '_> {
         let relation = &grammar.relations[clause.relation];
         let definition = self.solver.variant.definition(clause.relation);
         let mut wish = self.solver.slots[instance.frame.base + slot].clone();
-        let mut scope = atoms_in(instance.wishes);
+        let visible = self.visible(clause, instance.wishes);
+        let mut scope = atoms_in(visible);
         if self.solver.variant.is_grade[own.sort.index()] {
             return Some(Term::Ungraded);
         }
@@ -112,7 +125,7 @@ impl<'a> Generator<'a, '_> {
             }
         }
         if wish == Term::Hole && own.subset.is_none() && self.choices.chance(1, 3) {
-            let at_hand = self.subterms(instance.wishes, own.sort);
+            let at_hand = self.subterms(visible, own.sort);
             if let Some(&term) = self.choices.pick(&at_hand) {
                 return Some(term.clone());
             }

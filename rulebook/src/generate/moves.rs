@@ -26,6 +26,9 @@ const OVERSIZE: usize = 20;
 /// The most eliminations that are applied to one head.
 const MAX_SPINE: usize = 4;
 
+/// The most types of a head that are looked through for one that can be taken apart.
+const MAX_SUPERTYPES: usize = 6;
+
 impl<'a> Generator<'a, '_> {
     /// An instance of `relation` that meets the `wishes`, with a subject of about `size` nodes.
     pub(super) fn derive(&mut self, relation: RelationId, wishes: &Terms, size: u32) -> Option<Terms> {
@@ -146,6 +149,7 @@ impl<'a> Generator<'a, '_> {
         let definition = self.solver.variant.definition(relation);
         let mut heads = self.at_hand(relation, wishes).into_iter().take(5).filter_map(|term| {
             let answer = self.judged(relation, wishes, &term)?;
+            let answer = self.promoted(relation, &answer).unwrap_or(answer);
             (!self.eliminators(relation, &answer).is_empty()).then_some(answer)
         });
         let mut answer = match heads.next() {
@@ -176,6 +180,24 @@ impl<'a> Generator<'a, '_> {
             self.solver.undo(mark);
         }
         self.meeting(relation, &answer, wishes)
+    }
+
+    /// `answer` with a larger type that some rule takes apart, if none takes its own apart. The bound of a type variable is
+    /// such a type.
+    fn promoted(&mut self, relation: RelationId, answer: &Terms) -> Option<Terms> {
+        let definition = self.solver.variant.definition(relation);
+        if !definition.has_subsumption() || !self.eliminators(relation, answer).is_empty() {
+            return None;
+        }
+        let mark = self.solver.mark();
+        let mut larger = Vec::new();
+        let mut take = |_: &mut Solver<'a>, answer: &Terms| {
+            larger.extend(answer.iter().all(Term::is_ground).then(|| answer.clone()));
+            if larger.len() < MAX_SUPERTYPES { Flow::Continue(()) } else { Flow::Break(()) }
+        };
+        let _ = self.briefly(&[], |generator| generator.solver.coerce(relation, answer, &Term::Hole, &mut take));
+        self.solver.undo(mark);
+        larger.into_iter().find(|answer| !self.eliminators(relation, answer).is_empty())
     }
 
     /// A head for where no variable has a name, as with de Bruijn indices, or where none can be taken apart.

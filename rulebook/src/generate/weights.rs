@@ -89,7 +89,7 @@ impl<'a> Generator<'a, '_> {
                 options.add(Move::Eliminate, if size <= 1 || self.is_plain() { share / 8 } else { share / 2 });
             }
         } else if first.is_some() {
-            options.weights[0] = total.max(1);
+            options.weights[0] = (if self.is_subsuming() { total / 4 } else { total }).max(1);
         }
         options
     }
@@ -107,6 +107,7 @@ impl<'a> Generator<'a, '_> {
             _ if clause.is_leaf => 1,
             _ if is_small => u32::from(is_directed || !goal.is_written) * 4,
             _ if is_directed => 16 * common,
+            Role::Subsumption { .. } if goal.has_wished_type && self.is_subsuming() => 48,
             // Each case leaves out some of those, or one such as a conditional would take up most of every case.
             _ if fits_any_goal && (common == 1 || self.is_plain()) => 0,
             _ if clause.has_fixed_output && goal.avoids_types => 2 * common,
@@ -118,6 +119,11 @@ impl<'a> Generator<'a, '_> {
     /// Whether the subject at hand should be written out, with no redex in it. The types of half the cases are.
     fn is_plain(&self) -> bool {
         self.is_in_type && self.swarm.is_multiple_of(2)
+    }
+
+    /// Whether the case at hand is one in which terms are often used at a type that is not their own.
+    fn is_subsuming(&self) -> bool {
+        self.swarm.is_multiple_of(3)
     }
 
     /// How common the rule or form with this number is in the case at hand, as a factor for its weight.
