@@ -3,6 +3,7 @@
 use gainsay_engine::{RuleId, Span};
 use smallvec::SmallVec;
 
+use super::names::TellingNames;
 use super::roles::Role;
 use crate::model::grammar::{NotationId, RelationId, SortId};
 use crate::model::term::Form;
@@ -113,6 +114,7 @@ pub(crate) struct Clause {
     pub(crate) is_leaf: bool,
     /// Whether its outputs are much the same for every subject, as the sort of a type is.
     pub(crate) has_fixed_output: bool,
+    pub(crate) telling_names: TellingNames,
 }
 
 /// The numbers of the slots in a set.

@@ -4,6 +4,7 @@ use gainsay_engine::{Span, deep};
 use smallvec::{SmallVec, smallvec};
 
 use super::clause::{Allowed, Argument, Child, Clause, Pattern, Readiness, Slot, SlotClass, Slots, Step, members};
+use super::names::{TellingNames, telling_names};
 use super::roles::{self, Role};
 use super::subject;
 use super::tables::is_tabled;
@@ -79,7 +80,7 @@ pub(super) fn flatten(book: &Book, rule: &Rule) -> Read<Clause> {
     let has_fixed_output = members(of_head(false)).all(is_fixed);
     let is_unconfined = |&slot: &usize| slots[slot].class == SlotClass::Any && slots[slot].subset.is_none();
     let unconfined = (0..slots.len()).filter(is_unconfined).fold(0, |all, slot| all | 1 << slot);
-    Ok(Clause {
+    let clause = Clause {
         name: rule.name.clone(),
         id: None,
         relation: rule.relation,
@@ -93,7 +94,9 @@ pub(super) fn flatten(book: &Book, rule: &Rule) -> Read<Clause> {
         hides_annotation,
         is_leaf,
         has_fixed_output,
-    })
+        telling_names: TellingNames::default(),
+    };
+    Ok(Clause { telling_names: telling_names(&book.grammar, &clause), ..clause })
 }
 
 /// The slots in the inputs of `step`, or in its outputs.

@@ -8,6 +8,7 @@ mod flatten;
 pub(crate) mod lemmas;
 mod modes;
 mod mutants;
+mod names;
 pub(crate) mod orders;
 mod reach;
 pub(crate) mod redexes;

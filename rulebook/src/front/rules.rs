@@ -152,6 +152,7 @@ fn flat_rule(book: &Book, relation: RelationId, name: Option<&str>, line: Text<'
         written = line.through(&segments[first - 1]);
         let is_of_rule = segments.last().is_some_and(|last| last.after("when").or(last.after("unless")).is_some());
         if is_of_rule && condition.is_some() {
+            check_owner(line, &segments[first..])?;
             segments.pop();
         } else {
             condition = None;
@@ -166,6 +167,20 @@ fn flat_rule(book: &Book, relation: RelationId, name: Option<&str>, line: Text<'
         false => error,
     })?;
     Ok(Rule { name: name.map(str::to_owned), relation, premises, conclusion, condition, span: written.span() })
+}
+
+/// The last of the `segments` of `rule` is a condition after a gap. Beside a premise on a further line, it looks like that
+/// premise's own.
+fn check_owner(rule: Text<'_>, segments: &[Text<'_>]) -> Read<()> {
+    let Some((_, last_line)) = rule.text.rsplit_once(['\n', '\r']) else { return Ok(()) };
+    let last_line = last_line.trim_start();
+    match segments.last() {
+        Some(condition) if condition.text != last_line && !last_line.starts_with("where") => {
+            Err(mistake("switch", condition.span(), "it is ambiguous whether this belongs to the rule or the premise")
+                .note("for the premise, put a single space before it; for the rule, put it on a line of its own"))
+        }
+        _ => Ok(()),
+    }
 }
 
 fn conclusion(book: &Book, relation: RelationId, text: Text<'_>) -> Read<Vec<crate::model::phrase::Phrase>> {

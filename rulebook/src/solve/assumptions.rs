@@ -4,12 +4,14 @@
 //! its normal form. A metavariable that has got its value so is *loose*. Where a premise could tell the other values from
 //! those two, the search either has a doubt, or notes the law of the rules by which it cannot.
 
-use super::{Frame, Mode, Solver};
-use crate::compile::clause::{SlotClass, Slots, Step, members};
+use super::{Frame, Mode, Solver, entries, key};
+use crate::compile::clause::{Clause, SlotClass, Slots, Step, members};
 use crate::model::grammar::{RelationId, RelationKind, SortId};
 use crate::model::term::{Term, Terms};
 
 const DEPENDS_ON_SPELLING: &str = "a premise may hold of another type that converts with the inferred one";
+
+const DEPENDS_ON_A_NAME: &str = "a rule may name a variable in another way than was tried";
 
 /// A law of the rules. A failed search is a *no* only if each that it has noted is true.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -81,6 +83,37 @@ impl<'a> Solver<'a> {
             step.arguments[at].needs & frame.loose != 0 && (step.is_negated || definition.modulo_at(at).is_none())
         };
         (0..step.arguments.len()).filter(is_exposed).fold(0, |all, at| all | 1 << at)
+    }
+
+    /// Has a doubt if a bound variable of `clause` may have to be named as a variable of `goal` is.
+    pub(super) fn before_rule(&mut self, clause: &Clause, goal: &Terms) {
+        let names = clause.telling_names;
+        if names.used | names.capturing == 0 {
+            return;
+        }
+        let sorts = &self.book.grammar.relations[clause.relation].sorts;
+        let contexts = goal.iter().zip(sorts).filter(|(_, sort)| self.variant.is_context[sort.index()]);
+        let declared: Vec<_> = contexts.flat_map(|(context, _)| entries(context).filter_map(key)).collect();
+        let mut may_matter = false;
+        for term in goal {
+            term.for_each(&mut |part| {
+                if let Term::Atom(atom) = part {
+                    let binders = names.used | if declared.contains(atom) { 0 } else { names.capturing };
+                    may_matter |= members(binders).any(|binder| clause.slots[binder].sort == atom.sort);
+                }
+            });
+        }
+        if may_matter {
+            self.doubt(DEPENDS_ON_A_NAME);
+        }
+    }
+
+    /// Has a doubt if an `answer` has a variable that is new to its `goal`. Any other name would have done as well.
+    pub(super) fn note_new_names(&mut self, goal: &Terms, answer: &Terms) {
+        let first_new = goal.iter().map(|term| self.store.resolve(term).atoms_end()).max().unwrap_or(0);
+        if answer.iter().any(|term| term.atoms_end() > first_new) {
+            self.doubt(DEPENDS_ON_A_NAME);
+        }
     }
 
     /// Notes what the answers to `step` may leave out, before it is taken.

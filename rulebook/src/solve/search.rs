@@ -207,6 +207,9 @@ impl<'a> Solver<'a> {
         given: Option<(usize, &Terms)>,
         then: Then<'_, 'a>,
     ) -> Flow {
+        if self.mode == Mode::Careful {
+            self.before_rule(clause, goal);
+        }
         let mut frame = self.enter(clause, goal);
         let mut fits = clause.head.iter().zip(goal).all(|(own, term)| self.matches(&mut frame, &own.pattern, term));
         if let Some((step, answer)) = given {
@@ -351,6 +354,7 @@ impl<'a> Solver<'a> {
         }
         if self.mode == Mode::Careful {
             self.before_conclusion(&frame, goal);
+            self.note_new_names(goal, &answer);
             self.record(frame, &answer);
         }
         then(self, &answer)

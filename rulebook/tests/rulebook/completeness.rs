@@ -115,3 +115,26 @@ fn a_table_has_all_that_its_rules_derive_in_whatever_order_they_come() {
     assert!(check(&suite, "up lo top").is_ok() && check(&suite, "top apart lo").is_ok());
     assert!(check(&suite, "up top lo").is_err() && check(&suite, "lo apart top").is_err());
 }
+
+#[test]
+fn a_bound_variable_may_be_named_as_a_free_one_is() {
+    let file = "calculus naming\nvariables x\nvariables X\ntype S, T ::= X | S -> T | forall X. T   bind X in T\n\
+                term e ::= x | \\x : T. e   bind x in e | gen e | open e | again e\ncontext G ::= . | G, x : T\n\
+                judgment G |- e : T   in, in, out\n  Var: G |- x : T   if x : T in G\n  \
+                Lam: G |- \\x : S. e : S -> T   if G, x : S |- e : T\n  \
+                Gen: G |- gen e : forall X. T   if G |- e : T   X # G\n  \
+                Open: G |- open e : T   if G |- e : forall X. T\n  \
+                Again: G |- again (\\x : T. e) : T   if x : T in G\n";
+    is_not_rejected(file, ". |- gen (\\x : X. x) : forall X. X -> X");
+    is_not_rejected(file, "x : forall X. X |- open x : X1");
+    is_not_rejected(file, "x : X |- again (\\x : X. x) : X");
+    assert_eq!(check(&suite(file), "x : X |- x : X -> X").unwrap_err().class, Class::Type);
+}
+
+#[test]
+fn a_new_location_may_have_any_name() {
+    let file = "calculus fresh\nvariables l\nterm e ::= l | u | ref e\nstore M ::= . | M, l = e\nconfig c ::= <M; e>\n\
+                reduction c ~> c'\n  Ref: <M; ref e> ~> <M, l = e; l>\n\
+                lemma another: <M; ref e> ~> <M1; l>  ==>  <M; ref e> ~> <M2; l1>   l1 != l\n";
+    assert_eq!(test_on(&suite(file), "another", Rules::Repaired, "M := .\ne := u\n").status, Status::Inconclusive);
+}

@@ -133,4 +133,8 @@ fn a_further_line_of_a_rule_stays_with_it_or_is_called_ambiguous() {
         let error = Rulebook::read(&file(&format!("  Sum: a1 + a2 ok   if a1 ok\n{wrapped}{tall}"))).err().unwrap();
         assert!(error.message.contains(cause), "{error:?}");
     }
+    let guarded =
+        |gap: &str| file(&format!("  Sum: a1 + a2 ok   if a1 ok\n      a2 = z{gap}when strict\npremise strict\n"));
+    assert!(Rulebook::read(&guarded("   ")).err().unwrap().message.contains("the rule or the premise"));
+    assert!(Rulebook::read(&guarded(" ")).is_ok() && Rulebook::read(&guarded("\n      ")).is_ok());
 }
