@@ -7,7 +7,7 @@ use super::roles::Role;
 use super::subject;
 use super::tables::Row;
 use crate::model::book::Book;
-use crate::model::grammar::{NotationId, RelationId, RelationKind};
+use crate::model::grammar::{NotationId, RelationId, RelationKind, SortId, SortKind};
 use crate::model::term::{Term, form_bit};
 
 #[derive(Default)]
@@ -42,6 +42,8 @@ pub(crate) struct Definition {
     /// A bit for each argument at which some conclusion does not match every term.
     pub(crate) constrained: u64,
     pub(crate) is_invertible: bool,
+    /// Whether it is the function that fills the hole of an evaluation context.
+    pub(crate) is_plug: bool,
     pub(crate) table: Option<Vec<Row>>,
     /// The bits of the forms that a subject of its clauses can have at its root.
     pub(crate) roots: u64,
@@ -70,6 +72,8 @@ impl Definition {
         self.subject = subject::position(book, relation);
         self.keys = subject::keys(book, relation);
         self.is_invertible = own.kind == RelationKind::Function && subject::is_invertible(book, relation);
+        let is_plug = |sort: SortId| matches!(book.grammar.sorts[sort].kind, SortKind::Evaluation { plug, .. } if plug == relation);
+        self.is_plug = own.sorts.first().copied().is_some_and(is_plug);
         if self.is_invertible {
             self.keys.push(own.sorts.len() - 1);
         }

@@ -15,6 +15,7 @@ mod memory;
 mod reduction;
 mod search;
 pub(crate) mod sites;
+mod splitting;
 mod store;
 
 use std::ops::ControlFlow;
@@ -28,7 +29,7 @@ use self::derivation::{Failure, Inference};
 pub(crate) use self::matching::{Frame, Missing};
 use self::memory::Memory;
 use self::store::Store;
-use crate::compile::clause::Allowed;
+use crate::compile::clause::{Allowed, Clause, Pattern};
 use crate::compile::variant::Variant;
 use crate::model::book::Book;
 use crate::model::grammar::RelationId;
@@ -104,6 +105,8 @@ pub(crate) struct Solver<'a> {
     /// How often a premise has failed that had a loose slot, and how often a side premise of conversion has.
     loose_failures: u32,
     refused_conversions: u32,
+    /// What the rule that is [splitting] a term wants in the hole.
+    sought: Option<(&'a Clause, &'a Pattern)>,
     /// How many more steps may be under way.
     room: usize,
     /// The name of the rule that concluded last.
@@ -143,6 +146,7 @@ impl<'a> Solver<'a> {
             repeats_subsumption: false,
             loose_failures: 0,
             refused_conversions: 0,
+            sought: None,
             room: DEPTH,
             last_rule: None,
         }

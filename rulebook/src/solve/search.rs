@@ -110,6 +110,9 @@ impl<'a> Solver<'a> {
     fn call(&mut self, function: RelationId, goal: &Terms, then: Then<'_, 'a>) -> Flow {
         let last = goal.len() - 1;
         if goal[..last].iter().any(|term| term.has_unknown() || term.has_hole()) {
+            if self.variant.definition(function).is_plug {
+                return self.split(function, goal, then);
+            }
             return self.try_clauses(function, goal, &|_| true, then);
         }
         let mut open = goal.clone();
@@ -263,7 +266,7 @@ impl<'a> Solver<'a> {
             self.has_negated |= is_met;
             if is_met { self.run(frame, goal, then) } else { Flow::Continue(()) }
         } else {
-            self.solve(step.relation, &premise, step.allowed, &mut |solver, answer| {
+            self.solve_step(frame.clause, step, &premise, &mut |solver, answer| {
                 solver.take_answer(frame, step, &premise, answer, &mut |solver, mut frame| {
                     is_met = true;
                     if is_careful {
