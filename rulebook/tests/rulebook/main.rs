@@ -6,6 +6,7 @@ mod gallery;
 mod mistakes;
 mod others;
 mod subjects;
+mod varied;
 
 use gainsay_engine::{Budget, Diagnostic, Report, Rules, Run, Settings, Suite};
 
