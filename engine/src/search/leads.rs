@@ -41,7 +41,7 @@ struct Lead<'a> {
 
 enum Task<'a> {
     /// Test the lead with another property, which has been given the lead's generator.
-    Show(Lead<'a>, Property),
+    Show(Lead<'a>, Box<Property>),
     /// Test a variation on the first lead, perhaps with a part of the second.
     Vary(Lead<'a>, Lead<'a>),
     /// Test a random case of a property whose generator has made a lead.
@@ -109,7 +109,7 @@ impl<'a> Leads<'a> {
     fn share(&mut self, lead: &Lead<'a>) {
         let others = self.properties.iter().filter(|&&other| !std::ptr::eq(other, lead.source));
         for other in others.rev().filter_map(|other| other.on_cases_of(lead.source)) {
-            push_within(&mut self.waiting, WAITING, Task::Show(lead.clone(), other));
+            push_within(&mut self.waiting, WAITING, Task::Show(lead.clone(), Box::new(other)));
         }
     }
 

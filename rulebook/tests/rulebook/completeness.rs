@@ -136,5 +136,5 @@ fn a_new_location_may_have_any_name() {
     let file = "calculus fresh\nvariables l\nterm e ::= l | u | ref e\nstore M ::= . | M, l = e\nconfig c ::= <M; e>\n\
                 reduction c ~> c'\n  Ref: <M; ref e> ~> <M, l = e; l>\n\
                 lemma another: <M; ref e> ~> <M1; l>  ==>  <M; ref e> ~> <M2; l1>   l1 != l\n";
-    assert_eq!(test_on(&suite(file), "another", Rules::Repaired, "M := .\ne := u\n").status, Status::Inconclusive);
+    assert_eq!(test_on(&suite(file), "another", Rules::default(), "M := .\ne := u\n").status(), Status::Inconclusive);
 }

@@ -27,7 +27,7 @@ fn no_sound_file_is_refuted() {
     for suite in files("sound").iter().map(|text| suite(text)) {
         for property in suite.properties() {
             let report = Run::new(property, &settings).advance(Budget::Attempts(100), &mut |_| {}).summary();
-            assert!(report.status != Status::Refuted && report.cases > 0, "{}", property.name());
+            assert!(report.status() != Status::Refuted && report.cases > 0, "{}", property.name());
         }
     }
 }
@@ -38,7 +38,7 @@ fn each_witness_refutes_a_claim() {
         let witness = text.lines().find_map(|line| line.strip_prefix("% Witness: ")).unwrap();
         let suite = suite(&text);
         let on_programs = ["preservation", "progress"].into_iter().filter(|claim| suite.property(claim).is_some());
-        let is_refuted = |claim| test_on(&suite, claim, Rules::default(), witness).status == Status::Refuted;
+        let is_refuted = |claim| test_on(&suite, claim, Rules::default(), witness).status() == Status::Refuted;
         // This fault breaks only a lemma, whose cases are not programs.
         assert!(text.contains("latent effect") || on_programs.into_iter().any(is_refuted), "{witness}");
     }
