@@ -92,7 +92,7 @@ impl<'a> Generator<'a, '_> {
     }
 
     /// An algorithmic rule infers a type, and has another premise take it apart. The type is then wished to be one of
-    /// which an axiom of that premise holds.
+    /// which an axiom of that premise holds, or at times one that another of its rules is about, such as a type variable.
     pub(super) fn wish_for_consumers(&mut self, instance: &mut Instance<'a, '_>, index: usize) {
         let frame = &mut instance.frame;
         let steps = &frame.clause.steps;
@@ -102,17 +102,19 @@ impl<'a> Generator<'a, '_> {
             let Some(slot) = self.consumed(&steps[index], consumer).filter(is_open) else { continue };
             let wishes: Terms =
                 consumer.arguments.iter().map(|it| self.solver.build(frame, &it.pattern, Missing::Wish)).collect();
-            let fits = |axiom: &&Clause| {
-                let mut arguments = axiom.head.iter().zip(&wishes);
-                axiom.steps.is_empty()
-                    && arguments.all(|(own, it)| self.solver.variant.may_match(axiom, &own.pattern, it))
+            let has_others = definition.clauses.iter().any(|clause| !clause.steps.is_empty());
+            let may_have_premises = has_others && self.choices.chance(1, 3);
+            let fits = |rule: &&Clause| {
+                let mut arguments = rule.head.iter().zip(&wishes);
+                (may_have_premises || rule.steps.is_empty())
+                    && arguments.all(|(own, it)| self.solver.variant.may_match(rule, &own.pattern, it))
             };
-            let axioms: SmallVec<[&Clause; 4]> = definition.clauses.iter().filter(fits).collect();
-            let Some(&axiom) = self.choices.pick(&axioms) else { continue };
-            let mut inner = self.solver.enter(axiom, &wishes);
-            let wish = (axiom.head.iter().zip(&wishes))
+            let rules: SmallVec<[&Clause; 4]> = definition.clauses.iter().filter(fits).collect();
+            let Some(&rule) = self.choices.pick(&rules) else { continue };
+            let mut inner = self.solver.enter(rule, &wishes);
+            let wish = (rule.head.iter().zip(&wishes))
                 .all(|(own, wish)| self.solver.matches(&mut inner, &own.pattern, wish))
-                .then(|| self.solver.build(&mut inner, &axiom.head[definition.subject].pattern, Missing::Wish));
+                .then(|| self.solver.build(&mut inner, &rule.head[definition.subject].pattern, Missing::Wish));
             self.solver.slots.truncate(inner.base);
             if let Some(wish) = wish.filter(Term::has_hole) {
                 self.solver.slots[frame.base + slot] = wish;
