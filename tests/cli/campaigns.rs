@@ -157,7 +157,7 @@ fn resume_takes_the_plan_from_the_folder_and_refuses_another() {
         folder.run("test --out run --resume --seed 4").complains(2, "for seed it has `3`, not `4`");
         folder.run("test mugda --out run --resume").complains(2, "for properties it has `pts/diamond`");
         folder.run("audit --out run --resume").complains(2, "for rules it has `repaired`");
-        folder.run("test pts/confluence --cases 5 --out run").complains(0, "earlier-1-campaign.json");
+        folder.run("test pts/confluence --cases 100 --seed 3 --out run").complains(0, "earlier-1-campaign.json");
     }
     Folder::new().run("test --resume").complains(2, "--out");
 }

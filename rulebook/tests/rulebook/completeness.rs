@@ -124,7 +124,7 @@ fn a_bound_variable_may_be_named_as_a_free_one_is() {
                 Lam: G |- \\x : S. e : S -> T   if G, x : S |- e : T\n  \
                 Gen: G |- gen e : forall X. T   if G |- e : T   X # G\n  \
                 Open: G |- open e : T   if G |- e : forall X. T\n  \
-                Again: G |- again (\\x : T. e) : T   if x : T in G\n";
+                Again: G |- again (\\x : T. e) : T   if x : T in G\nclaims weakening\n";
     is_not_rejected(file, ". |- gen (\\x : X. x) : forall X. X -> X");
     is_not_rejected(file, "x : forall X. X |- open x : X1");
     is_not_rejected(file, "x : X |- again (\\x : X. x) : X");
