@@ -10,6 +10,20 @@ use crate::exit::Error;
 /// The most levels that text is indented by. Deeper judgments give their depth as a number.
 const MAX_INDENT: usize = 60;
 
+/// A part of a tree that is wider than this many characters, or taller than this many rules, goes on a page of its own.
+/// TeX has no length above 16,384 points, which is about 3,000 characters.
+const MAX_WIDTH: usize = 300;
+const MAX_HEIGHT: usize = 100;
+
+/// The commands that draw some trees side by side, and their size.
+#[derive(Default)]
+struct Trees {
+    commands: String,
+    count: usize,
+    width: usize,
+    height: usize,
+}
+
 /// `judgments` are missing if there were too many to record.
 pub(crate) fn render(judgments: Option<&[Judgment]>, format: DerivationFormat) -> Result<String, Error> {
     let too_long = || Error::Limit("the derivation is past the limit on its size, 16 MiB".to_owned());
@@ -31,32 +45,49 @@ fn text(judgments: &[Judgment]) -> String {
     judgments.iter().map(line).collect::<Vec<_>>().join("\n")
 }
 
-/// A document with a `prooftree` of the package `ebproof` for each derivation, each on a page of its own size.
+/// A document with a `prooftree` of the package `ebproof` for each derivation, each on a page of its own size. A large
+/// part comes first, under a name by which the rest refers to it.
 fn latex(judgments: &[Judgment]) -> String {
     let mut document = "\\documentclass[multi=prooftree,border=8pt]{standalone}\n\\usepackage[T1]{fontenc}\n\
                         \\usepackage{amsmath,amssymb,ebproof}\n\\frenchspacing\n\\begin{document}\n"
         .to_owned();
-    // The judgments that wait for their premises, each with the number of those that it has so far.
-    let mut open: Vec<(&Judgment, usize)> = Vec::new();
+    // The judgments that wait for their premises, each with the trees of those that it has so far.
+    let mut open: Vec<(&Judgment, Trees)> = Vec::new();
+    let mut parts = 0;
     for next in judgments.iter().map(Some).chain([None]) {
         while let Some((judgment, premises)) = open.pop_if(|(open, _)| next.is_none_or(|next| next.depth <= open.depth))
         {
-            let label = judgment.rule.iter().copied().chain((!judgment.holds).then_some("fails")).collect::<Vec<_>>();
-            let label = escaped(&label.join(", "));
-            let as_text = || format!("\\texttt{{{}}}", escaped(&one_line(&judgment.statement)));
-            let statement = judgment.math.clone().unwrap_or_else(as_text);
-            let _ = writeln!(document, "\\infer{{{premises}}}[{{\\textsf{{{label}}}}}]{{{statement}}}");
-            match open.last_mut() {
-                Some((_, premises)) => *premises += 1,
-                None => document.push_str("\\end{prooftree}\n"),
+            let mut tree = concluded(judgment, premises);
+            let Some((_, siblings)) = open.last_mut() else {
+                let _ = writeln!(document, "\\begin{{prooftree}}\n{}\\end{{prooftree}}", tree.commands);
+                continue;
+            };
+            if siblings.width + tree.width > MAX_WIDTH || tree.height > MAX_HEIGHT {
+                parts += 1;
+                let name = format!("\\mathcal{{D}}_{{{parts}}}");
+                let named = format!("{}\\infer[no rule]{{1}}{{({name})}}", tree.commands);
+                let _ = writeln!(document, "\\begin{{prooftree}}\n{named}\n\\end{{prooftree}}");
+                tree = Trees { commands: format!("\\hypo{{{name}}}\n"), count: 1, width: 4, height: 1 };
             }
+            siblings.commands += &tree.commands;
+            siblings.count += 1;
+            siblings.width += tree.width;
+            siblings.height = siblings.height.max(tree.height);
         }
-        if next.is_some() && open.is_empty() {
-            document.push_str("\\begin{prooftree}\n");
-        }
-        open.extend(next.map(|next| (next, 0)));
+        open.extend(next.map(|next| (next, Trees::default())));
     }
     document + "\\end{document}"
+}
+
+/// The one tree that has `judgment` below its `premises`.
+fn concluded(judgment: &Judgment, premises: Trees) -> Trees {
+    let Trees { mut commands, count, width, height } = premises;
+    let label =
+        judgment.rule.iter().copied().chain((!judgment.holds).then_some("fails")).collect::<Vec<_>>().join(", ");
+    let text = one_line(&judgment.statement);
+    let statement = judgment.math.clone().unwrap_or_else(|| format!("\\texttt{{{}}}", escaped(&text)));
+    let _ = writeln!(commands, "\\infer{{{count}}}[{{\\textsf{{{}}}}}]{{{statement}}}", escaped(&label));
+    Trees { commands, count: 1, width: width.max(text.chars().count()) + label.len(), height: height + 1 }
 }
 
 fn one_line(text: &str) -> String {
