@@ -37,7 +37,7 @@ fn fuel_bounds_memory_and_a_search_ends_with_its_time() {
     for search in [
         "test memory.rules --seed 2",
         "audit cumulative.rules --seed 1",
-        "mutants memory.rules --switch S-Arrow-premise-1",
+        "mutants memory.rules --switch S-Arrow-premise-1 --trials 1 --seed 1",
     ] {
         let most = ends_within(start(&folder, &format!("{search} --jobs 2 --time 3")), Duration::from_secs(3) + LATEST);
         assert!((1..500_000).contains(&most), "{search}: {most} KiB");

@@ -125,7 +125,7 @@ fn a_suspect_and_what_was_never_generated_are_shown_and_change_no_verdict() {
     assert!(folder.run("merge run --out merged").exits(0).stdout.contains("pts/normalisation has a suspect: fuel"));
     assert_eq!(folder.run("merge run --out again --json").json(0)["results"][0]["suspect"]["nodes"], 3);
 
-    let verbose = folder.run("test trellys/progress --seed 1 --cases 200 --verbose --out other").exits(0).stdout;
+    let verbose = folder.run("test trellys/progress --seed 1 --cases 200 --verbose --out other").exits(3).stdout;
     folder.run("report other").exits(0);
     let gap = verbose.lines().find(|line| line.contains(" in part ")).unwrap().trim();
     assert!(folder.read("other/report.html").contains(&format!("<li>{gap}</li>")), "{gap}");

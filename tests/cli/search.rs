@@ -14,11 +14,14 @@ fn results(json: &Value) -> &[Value] {
 #[ignore = "takes 10 processor seconds or more"]
 fn the_headline_families_hold_and_leave_nothing_behind() {
     let folder = Folder::new();
-    let json = folder.run("test subject-reduction erasure confluence termination --cases 100 --seed 3 --json").json(0);
+    let json = folder.run("test subject-reduction erasure confluence termination --seed 3 --json").json(0);
     assert_eq!(json["seed"], 3);
     for result in results(&json) {
         has_keys(result, RESULT);
-        assert!(result["status"] == "held" && result["cases"] == 100 && result["counterexample"].is_null(), "{result}");
+        assert!(
+            result["status"] == "held" && result["cases"].as_u64() >= Some(100) && result["counterexample"].is_null(),
+            "{result}"
+        );
     }
     let families: std::collections::BTreeSet<_> =
         results(&json).iter().map(|result| result["family"].as_str()).collect();

@@ -10,7 +10,8 @@ const ODD_TOKENS: &str = r"
 calculus odd
 variables x
 type T ::= [T] | T ^ T' | # | T '*' | $ | T ~ T' | & | {T}
-term e ::= x | e ' | _|_ | \x. e   bind x in e | '%' e | e ′
+term e ::= x | _|_ | \x. e   bind x in e | '%' e | e ′
+  | e '
 judgment [ e ] : T   in, out
   A_1^2: [ _|_ ] : #
   B'': [ e_a' ' ] : T''   if [ e_a' ] : T''   [ e_a' ] : T * *   [ e_a' ] : $   [ e_a' ] : {&}
