@@ -44,7 +44,7 @@ fn gainsay(arguments: &str, more: &[&str]) -> Result<Value, Box<dyn Error>> {
 
 /// The rate on programs of which two in three are near misses, as under `diff`.
 fn batched(prover: &Prover, cases: usize) -> Result<f64, Box<dyn Error>> {
-    let (suite, probe) = (gainsay_cic::suite(), Probe::repaired());
+    let (suite, probe) = (gainsay_properties::cic::suite(), Probe::repaired());
     let export = prover.format.export("cic").ok_or("the prover does not read cic")?;
     let mut seeds = 0..;
     let mut file = |number: usize| {

@@ -5,6 +5,6 @@ use std::process::ExitCode;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
-    let suites = [gainsay_properties::suites(), vec![gainsay_cic::suite()]].concat();
+    let suites = gainsay_properties::suites();
     gainsay::run(&suites, std::env::args_os())
 }

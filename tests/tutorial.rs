@@ -1,4 +1,4 @@
-//! `docs/your-calculus.md` shows the crate in `tutorial/`, and works for a reader who has only the page.
+//! `docs/your-calculus.md` shows the crate in `examples/tutorial/`, and works for a reader who has only the page.
 
 use std::fs;
 use std::path::Path;
@@ -29,7 +29,7 @@ fn the_page_has_the_crate_in_at_most_170_lines() {
     let sources: Vec<_> = files(&page).into_iter().filter(|(name, _)| name.ends_with(".rs")).collect();
     assert_eq!(sources.len(), 5);
     for (name, code) in &sources {
-        assert_eq!(fs::read_to_string(Path::new(ROOT).join("tutorial").join(name)).unwrap(), *code, "{name}");
+        assert_eq!(fs::read_to_string(Path::new(ROOT).join("examples/tutorial").join(name)).unwrap(), *code, "{name}");
     }
     assert!(sources.iter().map(|(_, code)| code.lines().count()).sum::<usize>() <= 170);
 }

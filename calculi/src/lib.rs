@@ -6,6 +6,7 @@
 
 pub mod caledon;
 pub mod cedilleum;
+pub mod cic;
 pub mod coc_mu;
 pub mod mugda;
 pub mod pts;

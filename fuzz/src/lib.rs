@@ -9,8 +9,7 @@ use gainsay_engine::{Edition, Rules, Suite, fuzz};
 
 static SUITES: LazyLock<Vec<Suite>> = LazyLock::new(|| {
     let Ok(path) = std::env::var("GAINSAY_SPEC") else {
-        // The same as the command line's, in the same order: an input picks its property by number.
-        return [gainsay_properties::suites(), vec![gainsay_cic::suite()]].concat();
+        return gainsay_properties::suites();
     };
     let bytes = std::fs::read(&path).unwrap_or_else(|cause| refuse(&format!("cannot read {path}: {cause}")));
     let text = gainsay_engine::decode(&bytes);

@@ -2,6 +2,7 @@
 
 pub mod caledon;
 pub mod cedilleum;
+pub mod cic;
 pub mod coc_mu;
 pub mod mugda;
 pub mod pts;
@@ -12,5 +13,13 @@ use gainsay_engine::Suite;
 
 /// The suite of every calculus.
 pub fn suites() -> Vec<Suite> {
-    vec![trellys::suite(), mugda::suite(), pts::suite(), coc_mu::suite(), cedilleum::suite(), caledon::suite()]
+    vec![
+        trellys::suite(),
+        mugda::suite(),
+        pts::suite(),
+        coc_mu::suite(),
+        cedilleum::suite(),
+        caledon::suite(),
+        cic::suite(),
+    ]
 }

@@ -3,15 +3,16 @@
 
 use std::rc::Rc;
 
-use gainsay_cic::features::{self, Feature};
-use gainsay_cic::generate::{self, Dialect, Order};
-use gainsay_cic::harm::{self, Witness, Wrong};
-use gainsay_cic::kernel::{FILE_FUEL, Kernel};
-use gainsay_cic::reference::Machine;
-use gainsay_cic::signature::Signature;
-use gainsay_cic::syntax::{Declaration, Definition, Global, Program, Sort, Term};
-use gainsay_cic::{Premise, parse};
+use gainsay_calculi::cic::Premise;
+use gainsay_calculi::cic::matching::check::{FILE_FUEL, Kernel};
+use gainsay_calculi::cic::matching::features::{self, Feature};
+use gainsay_calculi::cic::matching::parse;
+use gainsay_calculi::cic::matching::reference::Machine;
+use gainsay_calculi::cic::matching::signature::Signature;
+use gainsay_calculi::cic::matching::syntax::{Declaration, Definition, Global, Program, Sort, Term};
 use gainsay_engine::{Calculus, Choices, Class, Diagnostic, Probe, Span};
+use gainsay_generators::cic::matching::harm::{self, Witness, Wrong};
+use gainsay_generators::cic::matching::{self, Dialect, Order};
 use gainsay_kit::{Index, Name, NameSupply};
 use rustc_hash::FxHashMap;
 
@@ -60,7 +61,7 @@ pub(crate) struct Subject {
 
 impl Subject {
     fn read(text: &str, probe: &Probe) -> Result<Self, Diagnostic> {
-        if gainsay_cic::recursors::is_of_dialect(text) {
+        if gainsay_calculi::cic::recursors::is_of_dialect(text) {
             return Err(Diagnostic::new(Class::Limit, "dialect", Span::default(), "this format has no recursors"));
         }
         let program = parse(text)?;
@@ -95,7 +96,7 @@ impl Export for Cic {
             ref several => **choices.pick(several)?,
         };
         let without: Vec<_> = unwanted.map(|(feature, _)| *feature).collect();
-        let program = generate::program(choices, Order { dialect, near_miss: wanted.near_miss, without: &without });
+        let program = matching::program(choices, Order { dialect, near_miss: wanted.near_miss, without: &without });
         let used = features::of(&program);
         // A prover's own tests have the plainest programs, so few of those are worth a question.
         if used.iter().any(|feature| without.contains(feature)) || (used.is_empty() && choices.chance(7, 8)) {

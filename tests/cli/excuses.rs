@@ -2,13 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use gainsay_cic::kernel::FILE_FUEL;
-use gainsay_cic::recursors::kernel::Kernel;
+use gainsay_calculi::cic::matching::check::FILE_FUEL;
+use gainsay_calculi::cic::recursors::check::Kernel;
 use gainsay_engine::{Choices, Class, Probe, Rules, Suite};
 use gainsay_provers::{Dissent, Export, Wanted, formats};
 
 fn suite(calculus: &str) -> Suite {
-    let mut suites = gainsay_properties::suites().into_iter().chain([gainsay_cic::suite()]);
+    let mut suites = gainsay_properties::suites().into_iter();
     suites.find(|suite| suite.calculus().name() == calculus).unwrap()
 }
 
@@ -70,7 +70,8 @@ fn a_kernel_of_recursors_with_a_switch_flipped_is_excused_by_no_unrelated_corner
         def a : Π(h : Is B.no). Is.rec.{{2}} (λ(b : B) (h : Is b). Type) B B.no h = λ(h : Is B.no). B.yes"
     ));
     let names_the_declaration = |text: &str, probe: &Probe| {
-        let (program, mut kernel) = (gainsay_cic::recursors::parse(text).unwrap(), Kernel::new(probe, FILE_FUEL));
+        let (program, mut kernel) =
+            (gainsay_calculi::cic::recursors::parse(text).unwrap(), Kernel::new(probe, FILE_FUEL));
         let place = program.declarations.iter().position(|it| kernel.declare(it).is_err()).unwrap();
         vec![format!("type mismatch, in declaration {}", place + 1)]
     };
@@ -88,7 +89,7 @@ fn a_kernel_of_recursors_with_a_switch_flipped_is_excused_by_no_unrelated_corner
 #[test]
 fn a_kernel_of_fixpoints_with_a_switch_flipped_is_excused_by_no_unrelated_corner() {
     let suite = suite("cic");
-    let is_matching = |text: &String| !gainsay_cic::recursors::is_of_dialect(text);
+    let is_matching = |text: &String| !gainsay_calculi::cic::recursors::is_of_dialect(text);
     let programs = near_misses(500, 20, |choices| Some(suite.calculus().generate(choices, true)).filter(is_matching));
     let related: [(_, &[_]); 5] = [
         ("fixpoint-is-guarded", &["no-harm-found"]),

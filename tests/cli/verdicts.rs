@@ -203,7 +203,7 @@ fn a_case_that_ends_with_more_fuel_is_no_suspect() {
 
 #[test]
 fn every_rule_of_a_built_in_calculus_is_one_that_some_claim_is_about() {
-    for suite in [gainsay_properties::suites(), vec![gainsay_cic::suite()]].concat() {
+    for suite in gainsay_properties::suites() {
         let needed: BTreeSet<_> =
             suite.properties().iter().flat_map(|it| it.rules_needed(&Default::default())).collect();
         assert_eq!(needed, suite.calculus().rules().iter().copied().collect(), "{}", suite.calculus().name());

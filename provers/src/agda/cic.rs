@@ -3,10 +3,10 @@
 use std::fmt::Write;
 use std::rc::Rc;
 
-use gainsay_cic::generate::Dialect;
-use gainsay_cic::harm::{Witness, Wrong};
-use gainsay_cic::syntax::{Block, Clause, Data, Declaration, Expr, Pattern, Sort, Term, slots};
+use gainsay_calculi::cic::matching::syntax::{Block, Clause, Data, Declaration, Expr, Pattern, Sort, Term, slots};
 use gainsay_engine::Diagnostic;
+use gainsay_generators::cic::matching::Dialect;
+use gainsay_generators::cic::matching::harm::{Witness, Wrong};
 use gainsay_kit::{Name, Precedence, deep};
 
 use super::{EQUALITY, RESERVED};

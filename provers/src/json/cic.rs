@@ -2,9 +2,11 @@
 
 use std::rc::Rc;
 
-use gainsay_cic::generate::Dialect;
-use gainsay_cic::syntax::{Clause, Data, Declaration, Expr, Fix, Global, Match, Pattern, Sort, Term, slots};
+use gainsay_calculi::cic::matching::syntax::{
+    Clause, Data, Declaration, Expr, Fix, Global, Match, Pattern, Sort, Term, slots,
+};
 use gainsay_engine::Diagnostic;
+use gainsay_generators::cic::matching::Dialect;
 use gainsay_kit::Name;
 use serde_json::{Value, json};
 

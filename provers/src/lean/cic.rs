@@ -3,11 +3,11 @@
 //! All of them check one theory, so every verdict is compared. A difference is excused only if our kernel gives the
 //! other verdict once it decides a corner the other way.
 
-use gainsay_cic::recursors::features::{self, Feature};
-use gainsay_cic::recursors::generate::{self, Order};
-use gainsay_cic::recursors::syntax::Program;
-use gainsay_cic::recursors::{is_of_dialect, parse};
+use gainsay_calculi::cic::recursors::features::{self, Feature};
+use gainsay_calculi::cic::recursors::syntax::Program;
+use gainsay_calculi::cic::recursors::{is_of_dialect, parse};
 use gainsay_engine::{Calculus, Choices, Class, Diagnostic, Probe, Span};
+use gainsay_generators::cic::recursors::{self, Order};
 
 use super::subject::Subject;
 use super::{ndjson, protocol, source, wire};
@@ -46,7 +46,7 @@ impl Export for Kernels {
         let unwanted = Feature::ALL.iter().filter(|(_, name)| wanted.without.iter().any(|it| it == name));
         let unwanted: Vec<_> = unwanted.map(|(feature, _)| *feature).collect();
         let without = [&unwanted[..], if *self == Self::Official { &[Feature::Claim] } else { &[] }].concat();
-        let program = generate::program(choices, Order { near_miss: wanted.near_miss, without: &without });
+        let program = recursors::program(choices, Order { near_miss: wanted.near_miss, without: &without });
         let is_wanted = !program.declarations.is_empty() && !unwanted.iter().any(|it| it.occurs_in(&program));
         is_wanted.then(|| program.print())
     }

@@ -2,9 +2,9 @@
 
 use std::fmt::Write;
 
-use gainsay_cic::recursors::level::Level;
-use gainsay_cic::recursors::signature::{Constant, Role};
-use gainsay_cic::recursors::syntax::{Declaration, Global, Kind};
+use gainsay_calculi::cic::recursors::level::Level;
+use gainsay_calculi::cic::recursors::signature::{Constant, Role};
+use gainsay_calculi::cic::recursors::syntax::{Declaration, Global, Kind};
 use serde_json::{Value, json};
 
 use super::subject::{Item, Subject};

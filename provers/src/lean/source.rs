@@ -1,8 +1,8 @@
 //! A program as a Lean file that stands alone. It gives raw declarations to the kernel, since the elaborator would
 //! refuse or repair some of them.
 
-use gainsay_cic::recursors::level::Level;
-use gainsay_cic::recursors::syntax::{Block, Declaration, Definition, Expr, Kind, Program, Term};
+use gainsay_calculi::cic::recursors::level::Level;
+use gainsay_calculi::cic::recursors::syntax::{Block, Declaration, Definition, Expr, Kind, Program, Term};
 
 use super::subject::{Item, Subject};
 use crate::export::Exported;

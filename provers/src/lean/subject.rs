@@ -2,13 +2,13 @@
 
 use std::rc::Rc;
 
-use gainsay_cic::kernel::FILE_FUEL;
-use gainsay_cic::recursors::harm::{self, Witness};
-use gainsay_cic::recursors::kernel::{Corner, Kernel, Turned};
-use gainsay_cic::recursors::reference::Machine;
-use gainsay_cic::recursors::signature::{Constant, Role};
-use gainsay_cic::recursors::syntax::{Declaration, Definition, Global, Kind, Program, Term, convertibility};
+use gainsay_calculi::cic::matching::check::FILE_FUEL;
+use gainsay_calculi::cic::recursors::check::{Corner, Kernel, Turned};
+use gainsay_calculi::cic::recursors::reference::Machine;
+use gainsay_calculi::cic::recursors::signature::{Constant, Role};
+use gainsay_calculi::cic::recursors::syntax::{Declaration, Definition, Global, Kind, Program, Term, convertibility};
 use gainsay_engine::{Class, Probe};
+use gainsay_generators::cic::recursors::harm::{self, Witness};
 
 use crate::cic::{MOST_NODES, NORMAL_FORM_STEPS, WITNESS};
 

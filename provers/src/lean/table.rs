@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use gainsay_cic::recursors::level::Level;
-use gainsay_cic::recursors::syntax::{Expr, Term};
+use gainsay_calculi::cic::recursors::level::Level;
+use gainsay_calculi::cic::recursors::syntax::{Expr, Term};
 use rustc_hash::FxHashMap;
 
 /// A level or a term, with numbers for its parts. Level 0 is zero.

@@ -6,8 +6,8 @@
 
 use std::fmt::Write;
 
-use gainsay_cic::recursors::signature::{Constant, Role};
-use gainsay_cic::recursors::syntax::{Block, Declaration, Definition, Kind};
+use gainsay_calculi::cic::recursors::signature::{Constant, Role};
+use gainsay_calculi::cic::recursors::syntax::{Block, Declaration, Definition, Kind};
 
 use super::subject::{Item, Subject};
 use super::table::{Entry, Notation, Table};

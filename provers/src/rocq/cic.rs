@@ -1,9 +1,9 @@
 //! Prints a program of `cic` as a file for Rocq. The file needs no library.
 
-use gainsay_cic::generate::Dialect;
-use gainsay_cic::harm::{Circle, Witness, Wrong};
-use gainsay_cic::syntax::{Conversion, Data, Declaration, Expr, Fix, Match, Recursive, Sort, Term};
+use gainsay_calculi::cic::matching::syntax::{Conversion, Data, Declaration, Expr, Fix, Match, Recursive, Sort, Term};
 use gainsay_engine::Diagnostic;
+use gainsay_generators::cic::matching::Dialect;
+use gainsay_generators::cic::matching::harm::{Circle, Witness, Wrong};
 use gainsay_kit::{Doc, Layout, Name, Precedence, deep};
 use pretty::Arena;
 

@@ -1,0 +1,69 @@
+//! The unifier of pattern matching. It solves a variable by giving it a value in the context.
+
+use gainsay_kit::deep;
+
+use super::Kernel;
+use crate::cic::Premise;
+use crate::cic::matching::syntax::{Sort, Term};
+
+/// Why some equations have no most general solution.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Clash {
+    /// They have no solution at all.
+    Conflict,
+    /// It cannot be told.
+    Stuck,
+}
+
+impl Kernel<'_> {
+    pub(super) fn unify_all(&mut self, ones: &[Term], others: &[Term]) -> Result<(), Clash> {
+        ones.iter().zip(others).try_for_each(|(one, other)| deep(|| self.unify(one, other)))
+    }
+
+    fn unify(&mut self, one: &Term, other: &Term) -> Result<(), Clash> {
+        if self.convertible(one, other) {
+            return Ok(());
+        }
+        let (one, other) = (self.whnf(one), self.whnf(other));
+        match (self.level_of(&one), self.level_of(&other)) {
+            _ if self.is_exhausted() => Err(Clash::Stuck),
+            (Some(left), right) if right < Some(left) => self.solve(left, &other),
+            (_, Some(right)) => self.solve(right, &one),
+            _ => match (self.relevant_parts(&one), self.relevant_parts(&other)) {
+                (Some(ones), Some(others)) if one.head().0 == other.head().0 => self.unify_all(&ones, &others),
+                (Some(_), Some(_)) => Err(Clash::Conflict),
+                _ => Err(Clash::Stuck),
+            },
+        }
+    }
+
+    /// The fields of `term`, if it is a whole value that is built by a constructor and is no proof.
+    fn relevant_parts(&mut self, term: &Term) -> Option<Vec<Term>> {
+        let (constructor, fields) = self.signature.constructed(term)?;
+        let is_data =
+            self.signature.owner(constructor).is_some_and(|it| !it.sort.is_proposition() && !it.is_coinductive);
+        let ty = self.type_of(term)?;
+        (is_data && self.instance(&ty).is_some()).then(|| fields.into_iter().cloned().collect())
+    }
+
+    fn solve(&mut self, level: u32, value: &Term) -> Result<(), Clash> {
+        let (index, value) = (self.depth() - 1 - level, self.normal_form(value));
+        if value.mentions(index) {
+            return Err(if self.holds_rigidly(&value, level) { Clash::Conflict } else { Clash::Stuck });
+        }
+        let (depth, ty) = (self.depth(), self.type_of_variable(index).ok_or(Clash::Stuck)?);
+        let local = &mut self.context[level as usize];
+        (local.ty, local.value, local.depth) = (ty, Some(value), depth);
+        Ok(())
+    }
+
+    /// Whether the variable at `level` is in the normal form `term`, with nothing but constructors above it.
+    fn holds_rigidly(&mut self, term: &Term, level: u32) -> bool {
+        let Some((constructor, fields)) = self.signature.constructed(term) else {
+            return self.level_of(term) == Some(level);
+        };
+        let Some(data) = self.signature.owner(constructor).cloned() else { return false };
+        let holds = !data.is_coinductive && fields.iter().any(|field| deep(|| self.holds_rigidly(field, level)));
+        holds && self.probe.premise(Premise::CycleAvoidsProofs, data.sort != Sort::Strict)
+    }
+}

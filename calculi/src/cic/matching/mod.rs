@@ -1,0 +1,14 @@
+//! The language of pattern matching: datatypes are taken apart by `match` and fixpoints, or by clauses.
+
+pub mod check;
+pub mod features;
+pub(super) mod lexer;
+mod parser;
+mod printer;
+pub mod reference;
+pub mod signature;
+mod simplify;
+pub mod syntax;
+
+pub use parser::parse;
+pub use printer::show;

@@ -1,0 +1,7 @@
+//! The reference semantics: small steps by substitution, and lazy evaluation with certificates of divergence.
+
+mod lazy;
+mod step;
+
+pub use lazy::{Halt, Machine};
+pub use step::{contract, step};

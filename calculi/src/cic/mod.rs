@@ -1,0 +1,10 @@
+//! `cic`: inductive types as today's proof assistants have them, in two languages.
+//!
+//! [`matching`] takes datatypes apart by `match` and fixpoints, as Rocq does, or by clauses, as Agda does. [`recursors`] takes
+//! them apart as Lean does. Each checker has every side condition in its plainest sound form, and imitates no prover.
+
+pub mod matching;
+pub mod recursors;
+mod switches;
+
+pub use switches::{Premise, Rule};

@@ -1,0 +1,392 @@
+//! Terms and declarations.
+
+use std::rc::Rc;
+
+use gainsay_kit::{Applicative, Index, Name, Shape, Tree};
+
+use super::level::Level;
+use super::local::{Local, lambda, pi};
+pub use crate::cic::matching::syntax::Global;
+
+pub type Term = Tree<Expr>;
+
+/// The names of a declaration's level parameters.
+pub type Parameters = Rc<[Rc<str>]>;
+
+/// The marks that [`Tree::has`] finds: a constant, a [`Local`], and a level parameter.
+pub const CONSTANT: u8 = 1;
+pub const LOCAL: u8 = 2;
+pub const POLYMORPHIC: u8 = 4;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Expr {
+    Variable(Index),
+    /// A variable whose binder has been opened. No program holds one.
+    Local(Local),
+    Sort(Level),
+    Constant(Global, Rc<[Level]>),
+    Apply(Term, Term),
+    Pi(Name, Term, Term),
+    Lambda(Name, Term, Term),
+    /// The type, the value and the body.
+    Let(Name, Term, Term, Term),
+    /// A datatype of one constructor, the place of a field from 0, and a value of that type.
+    Project(Global, usize, Term),
+}
+
+pub fn sort(level: Level) -> Term {
+    Expr::Sort(level).into()
+}
+
+/// The constant `name`, at its own level parameters.
+pub fn generic(name: &Global, parameters: &[Rc<str>]) -> Term {
+    Expr::Constant(name.clone(), parameters.iter().cloned().map(Level::Parameter).collect()).into()
+}
+
+/// `Π P. P left → P right`, and a proof that is accepted just if the two terms of the type `ty` are convertible.
+pub fn convertibility(ty: &Term, left: &Term, right: &Term) -> (Term, Term) {
+    let predicate = Local::named("P", pi(&[Local::named("x", ty.clone())], &sort(Level::Zero)));
+    let given = Local::named("h", predicate.term().applied([left.clone()]));
+    let (wanted, proof) = (predicate.term().applied([right.clone()]), given.term());
+    let variables = [predicate, given];
+    (pi(&variables, &wanted), lambda(&variables, &proof))
+}
+
+/// The constant that `term` is an application of.
+pub fn head_constant(term: &Term) -> Option<&Global> {
+    if let Expr::Constant(name, _) = term.head().0.shape() { Some(name) } else { None }
+}
+
+pub fn mentions_constant(term: &Term, test: impl Fn(&Global) -> bool) -> bool {
+    let mut found = false;
+    term.for_each_marked(CONSTANT, &mut |leaf| found = found || head_constant(leaf).is_some_and(&test));
+    found
+}
+
+/// `term` with `values` for the level parameters `names`.
+pub fn at_levels(term: &Term, names: &[Rc<str>], values: &[Level]) -> Term {
+    with_levels(term, &|level| level.instantiate(names, values))
+}
+
+/// `term` with `replace` applied to the levels of each sort and constant that has a level parameter.
+pub fn with_levels(term: &Term, replace: &dyn Fn(&Level) -> Level) -> Term {
+    term.map_marked(POLYMORPHIC, 0, &mut |_, leaf| Some(leaf.map_levels(replace)?.into()))
+}
+
+impl Expr {
+    /// The levels in this node itself.
+    pub fn levels(&self) -> &[Level] {
+        match self {
+            Self::Sort(level) => std::slice::from_ref(level),
+            Self::Constant(_, levels) => levels,
+            _ => &[],
+        }
+    }
+
+    /// This sort or constant with each level replaced.
+    pub fn map_levels(&self, mut replace: impl FnMut(&Level) -> Level) -> Option<Self> {
+        match self {
+            Self::Sort(level) => Some(Self::Sort(replace(level))),
+            Self::Constant(name, levels) => Some(Self::Constant(name.clone(), levels.iter().map(replace).collect())),
+            _ => None,
+        }
+    }
+}
+
+impl Shape for Expr {
+    gainsay_kit::shared_variables!(Expr);
+
+    fn variable(index: Index) -> Self {
+        Self::Variable(index)
+    }
+
+    fn as_variable(&self) -> Option<Index> {
+        if let Self::Variable(index) = self { Some(*index) } else { None }
+    }
+
+    fn marks(&self) -> u8 {
+        let polymorphic = if self.levels().iter().any(Level::has_parameter) { POLYMORPHIC } else { 0 };
+        match self {
+            Self::Constant(..) => CONSTANT | polymorphic,
+            Self::Local(_) => LOCAL,
+            _ => polymorphic,
+        }
+    }
+
+    fn for_each_child(&self, mut visit: impl FnMut(u32, &Term)) {
+        match self {
+            Self::Variable(_) | Self::Local(_) | Self::Sort(_) | Self::Constant(..) => {}
+            Self::Apply(function, argument) => {
+                visit(0, function);
+                visit(0, argument);
+            }
+            Self::Pi(_, domain, body) | Self::Lambda(_, domain, body) => {
+                visit(0, domain);
+                visit(1, body);
+            }
+            Self::Let(_, ty, value, body) => {
+                visit(0, ty);
+                visit(0, value);
+                visit(1, body);
+            }
+            Self::Project(_, _, value) => visit(0, value),
+        }
+    }
+
+    fn map_children(&self, mut replace: impl FnMut(u32, &Term) -> Term) -> Self {
+        match self {
+            Self::Variable(_) | Self::Local(_) | Self::Sort(_) | Self::Constant(..) => self.clone(),
+            Self::Apply(function, argument) => Self::Apply(replace(0, function), replace(0, argument)),
+            Self::Pi(name, domain, body) => Self::Pi(name.clone(), replace(0, domain), replace(1, body)),
+            Self::Lambda(name, domain, body) => Self::Lambda(name.clone(), replace(0, domain), replace(1, body)),
+            Self::Let(name, ty, value, body) => {
+                Self::Let(name.clone(), replace(0, ty), replace(0, value), replace(1, body))
+            }
+            Self::Project(data, field, value) => Self::Project(data.clone(), *field, replace(0, value)),
+        }
+    }
+}
+
+impl Applicative for Expr {
+    fn apply(function: Term, argument: Term) -> Self {
+        Self::Apply(function, argument)
+    }
+
+    fn as_apply(&self) -> Option<(&Term, &Term)> {
+        if let Self::Apply(function, argument) = self { Some((function, argument)) } else { None }
+    }
+
+    fn as_pi(&self) -> Option<(&Term, &Term)> {
+        if let Self::Pi(_, domain, codomain) = self { Some((domain, codomain)) } else { None }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Program {
+    pub declarations: Vec<Declaration>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Declaration {
+    Definition(Definition),
+    Block(Block),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Definition {
+    pub kind: Kind,
+    pub name: Global,
+    pub levels: Parameters,
+    pub ty: Term,
+    pub body: Term,
+}
+
+/// The first four mean the same. They tell a kernel how eager to be in unfolding the definition.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Kind {
+    Regular,
+    /// A regular one, whose normal form is asked for.
+    Evaluated,
+    Abbreviation,
+    Irreducible,
+    /// Its type must be a proposition.
+    Theorem,
+    /// It is never unfolded.
+    Opaque,
+}
+
+impl Kind {
+    pub const ALL: [(Self, &'static str); 6] = [
+        (Self::Regular, "def"),
+        (Self::Evaluated, "eval"),
+        (Self::Abbreviation, "abbrev"),
+        (Self::Irreducible, "irreducible"),
+        (Self::Theorem, "theorem"),
+        (Self::Opaque, "opaque"),
+    ];
+}
+
+/// Datatypes that may mention each other.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Block {
+    pub levels: Parameters,
+    /// How many of the leading products, in each type and each constructor, are parameters.
+    pub parameters: usize,
+    pub data: Vec<Data>,
+    pub claims: Vec<Claim>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Data {
+    pub name: Global,
+    pub ty: Term,
+    pub constructors: Vec<(Global, Term)>,
+}
+
+/// What an export says of a datatype, a constructor or a recursor, in the place of what a kernel derives.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Claim {
+    pub about: Global,
+    pub fact: Fact,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Fact {
+    Count(Count, usize),
+    /// The recursors of the block eliminate into every sort.
+    Large,
+    /// The type of a recursor.
+    Type(Term),
+    /// The right side of a recursor's rule, by its place from 0.
+    Rule(usize, Term),
+}
+
+/// A number, or a flag as 0 or 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Count {
+    Parameters,
+    Indices,
+    Nested,
+    Recursive,
+    Reflexive,
+    Place,
+    /// Of a constructor, or in the last rule of a recursor.
+    Fields,
+    Motives,
+    Minors,
+    Rules,
+    K,
+}
+
+impl Count {
+    pub const ALL: [(Self, &'static str); 11] = [
+        (Self::Parameters, "parameters"),
+        (Self::Indices, "indices"),
+        (Self::Nested, "nested"),
+        (Self::Recursive, "recursive"),
+        (Self::Reflexive, "reflexive"),
+        (Self::Place, "place"),
+        (Self::Fields, "fields"),
+        (Self::Motives, "motives"),
+        (Self::Minors, "minors"),
+        (Self::Rules, "rules"),
+        (Self::K, "k"),
+    ];
+}
+
+/// The word for `item` in a `table` of them.
+pub fn word_for<T: PartialEq>(table: &[(T, &'static str)], item: &T) -> &'static str {
+    table.iter().find(|(own, _)| own == item).map_or("", |(_, word)| word)
+}
+
+impl Declaration {
+    /// The names that it spells out. Those of recursors start with one of them.
+    pub fn globals(&self) -> Vec<&Global> {
+        match self {
+            Self::Definition(definition) => vec![&definition.name],
+            Self::Block(block) => {
+                let constructors = block.data.iter().flat_map(|data| &data.constructors);
+                block.data.iter().map(|data| &data.name).chain(constructors.map(|(name, _)| name)).collect()
+            }
+        }
+    }
+
+    pub fn levels(&self) -> &Parameters {
+        match self {
+            Self::Definition(definition) => &definition.levels,
+            Self::Block(block) => &block.levels,
+        }
+    }
+
+    pub fn levels_mut(&mut self) -> &mut Parameters {
+        match self {
+            Self::Definition(definition) => &mut definition.levels,
+            Self::Block(block) => &mut block.levels,
+        }
+    }
+
+    /// Its terms, all of which are closed.
+    pub fn terms(&self) -> Vec<Term> {
+        let mut terms = Vec::new();
+        let _ = self.map(&mut |term| {
+            terms.push(term.clone());
+            term.clone()
+        });
+        terms
+    }
+
+    /// The same with each term replaced.
+    #[must_use]
+    pub fn map(&self, replace: &mut dyn FnMut(&Term) -> Term) -> Self {
+        let mut new = self.clone();
+        match &mut new {
+            Self::Definition(definition) => {
+                definition.ty = replace(&definition.ty);
+                definition.body = replace(&definition.body);
+            }
+            Self::Block(block) => {
+                for data in &mut block.data {
+                    data.ty = replace(&data.ty);
+                    for (_, ty) in &mut data.constructors {
+                        *ty = replace(ty);
+                    }
+                }
+                for claim in &mut block.claims {
+                    if let Fact::Type(term) | Fact::Rule(_, term) = &mut claim.fact {
+                        *term = replace(term);
+                    }
+                }
+            }
+        }
+        new
+    }
+
+    /// Whether `name` is one of its own, or that of one of its recursors.
+    pub fn declares(&self, name: &Global) -> bool {
+        match self {
+            Self::Definition(definition) => definition.name == *name,
+            Self::Block(block) => {
+                let stem = name.0.rsplit_once('.').map_or("", |(stem, _)| stem);
+                block.data.iter().any(|data| data.name == *name || *data.name.0 == *stem)
+            }
+        }
+    }
+
+    /// Whether it mentions a name that `other` declares.
+    pub fn uses(&self, other: &Self) -> bool {
+        self.terms().iter().any(|term| mentions_constant(term, |name| other.declares(name)))
+    }
+}
+
+impl Program {
+    pub fn definitions(&self) -> impl Iterator<Item = &Definition> {
+        self.declarations.iter().filter_map(|it| if let Declaration::Definition(it) = it { Some(it) } else { None })
+    }
+
+    pub fn blocks(&self) -> impl Iterator<Item = &Block> {
+        self.declarations.iter().filter_map(|it| if let Declaration::Block(it) = it { Some(it) } else { None })
+    }
+
+    pub fn nodes(&self) -> usize {
+        let nodes = |term: &Term| {
+            let mut nodes = 0;
+            term.for_each_subterm(&mut |_, part| nodes += 1 + part.levels().iter().map(Level::nodes).sum::<usize>());
+            nodes
+        };
+        let terms: usize = self.declarations.iter().flat_map(Declaration::terms).map(|term| nodes(&term)).sum();
+        let names: usize = self.declarations.iter().map(|it| it.globals().len() + it.levels().len()).sum();
+        terms + names + self.blocks().map(|block| block.claims.len()).sum::<usize>()
+    }
+
+    /// The program as a kernel reads it that derives everything itself.
+    #[must_use]
+    pub fn without_claims(&self) -> Self {
+        let mut program = self.clone();
+        for declaration in &mut program.declarations {
+            if let Declaration::Block(block) = declaration {
+                block.claims.clear();
+            }
+        }
+        program
+    }
+}

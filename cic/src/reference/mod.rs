@@ -1,7 +1,0 @@
-//! The reference semantics: small steps by substitution, and lazy evaluation with certificates of divergence.
-
-mod lazy;
-mod step;
-
-pub use lazy::{Halt, Machine};
-pub(crate) use step::{contract, step};

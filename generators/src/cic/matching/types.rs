@@ -1,0 +1,220 @@
+//! Types, and other ways to write a given type.
+
+use gainsay_calculi::cic::matching::features::Feature;
+use gainsay_calculi::cic::matching::syntax::{Expr, Global, Sort, Term, arrow};
+use gainsay_kit::Name;
+
+use super::{Dialect, Generator, NearMiss, name_for};
+
+#[derive(Clone, Copy)]
+enum Argument {
+    Known,
+    /// That of the argument before it.
+    Again,
+    /// An equation between constructors and variables.
+    Equation,
+    Function,
+    /// A datatype with its arguments, or what a function gives, in this sort.
+    Family(Sort),
+    Type,
+    Empty,
+}
+
+impl Generator<'_> {
+    /// A small type that has values: a simple datatype, or that of a variable.
+    pub(super) fn known_type(&mut self) -> Option<Term> {
+        let mut options: Vec<_> = (2..).zip(&self.simple).map(|(weight, ty)| (ty.clone(), weight)).collect();
+        for index in self.free_variables() {
+            let ty = self.kernel.type_of_variable(index)?;
+            let ty = if ty == Sort::SET.term() { Term::variable(index) } else { ty };
+            if !matches!(ty.shape(), Expr::Pi(..)) && self.kernel.sort_of(&ty) == Some(Sort::SET) {
+                options.push((ty, 3));
+            }
+        }
+        self.one_of(&options)
+    }
+
+    /// The type of something that may help to build a `goal`.
+    pub(super) fn useful_type(&mut self, goal: &Term) -> Option<Term> {
+        let is_small = self.kernel.sort_of(goal) == Some(Sort::SET);
+        let result = if is_small && self.choices.chance(1, 2) { goal.clone() } else { self.known_type()? };
+        if self.uses(Feature::ComputedType) && self.choices.chance(1, 3) {
+            return Some(Sort::SET.term());
+        } else if !self.choices.chance(2 + self.weight(Feature::HigherOrder), 6 + self.weight(Feature::HigherOrder)) {
+            return Some(result);
+        }
+        let domain = match self.empty.clone() {
+            Some(empty) if self.choices.chance(1, 4) => empty,
+            _ => self.known_type()?,
+        };
+        Some(arrow(domain, &result))
+    }
+
+    /// A type in the sort `goal`.
+    pub(super) fn type_in(&mut self, goal: &Term, size: i32) -> Option<Term> {
+        match goal.shape() {
+            Expr::Sort(Sort::SET) if size > 0 && self.choices.chance(1, 2) => {
+                let (first, second) = self.split(size);
+                Some(arrow(self.term(goal, first)?, &self.term(goal, second)?))
+            }
+            Expr::Sort(Sort::SET) => self.known_type(),
+            Expr::Sort(Sort::Type(1)) => Some(Sort::SET.term()),
+            _ => None,
+        }
+    }
+
+    /// The type of an argument or a field.
+    pub(super) fn argument_type(&mut self) -> Option<Term> {
+        let families =
+            self.weight(Feature::Index) + self.weight(Feature::Parameter) + self.weight(Feature::ComputedType);
+        let is_wanted = |sort| self.ignores(NearMiss::Elimination) && sort == Feature::StrictProp;
+        let proofs = |sort| self.weight(sort) * if is_wanted(sort) { 4 } else { 1 } / 2;
+        let forms = [
+            (Argument::Known, 8),
+            (Argument::Again, if self.kernel.depth() > 0 { 3 } else { 0 }),
+            (
+                Argument::Equation,
+                self.weight(Feature::Index) * if self.ignores(NearMiss::Coverage) { 4 } else { 1 } / 2,
+            ),
+            (Argument::Function, 2 * self.weight(Feature::HigherOrder)),
+            (Argument::Family(Sort::SET), families),
+            (Argument::Family(Sort::Strict), proofs(Feature::StrictProp)),
+            (Argument::Family(Sort::Prop), proofs(Feature::Prop)),
+            (Argument::Type, self.weight(Feature::Polymorphism) / 2),
+            (Argument::Empty, self.weight(Feature::Absurd) / 2),
+        ];
+        let form = self.one_of(&forms)?;
+        let ty = self.scoped("type", |this| match form {
+            Argument::Known => None,
+            Argument::Again => this.kernel.type_of_variable(0).filter(|_| this.free_variables().contains(&0)),
+            Argument::Equation => this.constraint(),
+            Argument::Function => Some(arrow(this.known_type()?, &this.known_type()?)),
+            Argument::Family(sort) => this.family(sort),
+            Argument::Type => Some(Sort::SET.term()),
+            Argument::Empty => this.empty.clone(),
+        });
+        ty.or_else(|| self.known_type())
+    }
+
+    /// An equation that a unifier has something to do with.
+    fn constraint(&mut self) -> Option<Term> {
+        let ty = self.known_type()?;
+        let sides = [self.pattern_term(&ty, 1)?, self.pattern_term(&ty, 3)?];
+        let sides = if self.choices.chance(1, 2) { sides } else { [sides[1].clone(), sides[0].clone()] };
+        Some(self.identity.as_ref()?.term().applied([ty]).applied(sides))
+    }
+
+    /// A term of type `goal` that is made of variables and constructors, nested at most `depth` deep if it can be.
+    pub(super) fn pattern_term(&mut self, goal: &Term, depth: i32) -> Option<Term> {
+        let goal = self.kernel.normal_form(goal);
+        let mut variables = self.free_variables();
+        variables
+            .retain(|index| self.kernel.type_of_variable(*index).is_some_and(|ty| self.kernel.convertible(&ty, &goal)));
+        if !variables.is_empty() && (depth <= 0 || self.choices.chance(2, 2 + depth as u32)) {
+            return self.choices.pick(&variables).copied().map(Term::variable);
+        }
+        let Some(instance) = self.kernel.instance(&goal).filter(|_| depth > 0) else { return self.head(&goal, 0) };
+        // While there is depth left, a constructor with fields says more.
+        let has_fields = |it: &Global| self.kernel.arity(it) > Some(instance.data.parameters);
+        let options: Vec<_> =
+            instance.data.constructors.iter().map(|it| (it, if has_fields(it) { depth as u32 } else { 1 })).collect();
+        let constructor = self.one_of(&options)?;
+        let mut ty = self.kernel.type_applied(constructor, &instance.parameters)?;
+        let mut term = constructor.term().applied(instance.parameters.iter().cloned());
+        while let Expr::Pi(_, domain, codomain) = self.kernel.whnf(&ty).shape() {
+            let field = self.pattern_term(domain, depth - 1)?;
+            ty = codomain.substitute_one(&field);
+            term = term.applied([field]);
+        }
+        self.kernel.convertible(&ty, &goal).then_some(term)
+    }
+
+    /// A global that gives a type in `sort`, with its arguments.
+    pub(super) fn family(&mut self, sort: Sort) -> Option<Term> {
+        let is_family = |ty: &Term| *ty.arrows().1 == sort.term() && (sort != Sort::SET || *ty != sort.term());
+        let families: Vec<_> = self.globals.iter().filter(|(_, ty)| is_family(ty)).cloned().collect();
+        let (family, ty) = self.choices.pick(&families)?;
+        let size = self.choices.below(3) as i32 + ty.arrows().0.len() as i32;
+        self.apply(family.term(), ty, &sort.term(), size, None)
+    }
+
+    /// Binds up to `most` more arguments, and puts their products around what `result` builds.
+    pub(super) fn products(&mut self, most: usize, result: &mut dyn FnMut(&mut Self) -> Option<Term>) -> Option<Term> {
+        let span = self.choices.open("argument");
+        let domain = (most > 0 && self.choices.chance(1, 2)).then(|| self.argument_type());
+        self.choices.close(span);
+        match domain {
+            Some(domain) => self.product(domain?, &mut |this| this.products(most - 1, result)),
+            None => result(self),
+        }
+    }
+
+    pub(super) fn product(
+        &mut self,
+        domain: Term,
+        codomain: &mut dyn FnMut(&mut Self) -> Option<Term>,
+    ) -> Option<Term> {
+        let (name, depth) = (name_for(&domain), self.kernel.depth());
+        self.kernel.bind(&name, &domain, None);
+        let codomain = codomain(self);
+        self.kernel.leave_to(depth);
+        Some(Expr::Pi(name, domain, codomain?).into())
+    }
+
+    /// The type that the case is about: the latest datatype, or a proposition if its elimination is.
+    pub(super) fn subject(&mut self) -> Option<Term> {
+        let proposition = self.ignores(NearMiss::Elimination).then(|| self.family(Sort::Strict)).flatten();
+        proposition.or_else(|| self.simple.last().cloned())
+    }
+
+    /// The type of a function. One argument is of a datatype, and most often of the latest.
+    pub(super) fn function_type(&mut self) -> Option<Term> {
+        let before = usize::from(self.choices.chance(1, 3));
+        self.products(before, &mut |this| {
+            let subject = if this.choices.chance(2, 3) { this.subject() } else { this.argument_type() }?;
+            this.product(subject, &mut |this| this.products(2, &mut Self::result_type))
+        })
+    }
+
+    fn result_type(&mut self) -> Option<Term> {
+        let empty = self.empty.clone().filter(|_| self.near_miss.is_some());
+        let codata =
+            self.simple.iter().find(|ty| self.kernel.instance(ty).is_some_and(|it| it.data.is_coinductive)).cloned();
+        let forms = [
+            (Argument::Known, 8),
+            (Argument::Empty, if self.ignores(NearMiss::Coverage) { 8 } else { 2 } * u32::from(empty.is_some())),
+            (Argument::Type, self.weight(Feature::ComputedType) / 2),
+            (Argument::Family(Sort::SET), (self.weight(Feature::Index) + self.weight(Feature::ComputedType)) / 4),
+            (Argument::Family(Sort::Strict), self.weight(Feature::StrictProp) / 4),
+            (Argument::Family(Sort::Prop), self.weight(Feature::Prop) / 4),
+        ];
+        let ty = match self.one_of(&forms)? {
+            Argument::Empty => empty,
+            Argument::Type => Some(Sort::SET.term()),
+            Argument::Family(sort) => self.family(sort),
+            _ => codata.filter(|_| self.choices.chance(1, 2)),
+        };
+        ty.or_else(|| self.known_type())
+    }
+
+    /// `ty`, or now and then a term that computes to it.
+    pub(super) fn disguised(&mut self, ty: &Term) -> Term {
+        let is_wanted =
+            self.dialect == Dialect::Fixpoints && self.uses(Feature::ComputedType) && self.choices.chance(1, 3);
+        is_wanted.then(|| self.scoped("disguise", |this| this.disguise(ty))).flatten().unwrap_or_else(|| ty.clone())
+    }
+
+    fn disguise(&mut self, ty: &Term) -> Option<Term> {
+        let kind = self.kernel.sort_of(ty)?.term();
+        let (own, value, body) = if self.choices.chance(1, 2) {
+            (kind, ty.clone(), Term::variable(0))
+        } else {
+            let own = self.known_type()?;
+            (own.clone(), self.covered(|this| this.term(&own, 1))?, ty.shift(1))
+        };
+        Some(match self.choices.chance(1, 2) {
+            true => Expr::Let(Name::Hint("z"), own, value, body).into(),
+            false => Term::from(Expr::Lambda(Name::Hint("z"), own, body)).applied([value]),
+        })
+    }
+}

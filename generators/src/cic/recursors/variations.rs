@@ -1,0 +1,198 @@
+//! Terms that differ from a given one in one place. Some are convertible with it, and some only look so.
+
+use gainsay_calculi::cic::recursors::features::Feature;
+use gainsay_calculi::cic::recursors::local::{Local, close, lambda, terms};
+use gainsay_calculi::cic::recursors::syntax::{Expr, Term, generic};
+use gainsay_kit::generate::choose;
+
+use super::Generator;
+use super::terms::without_redexes;
+
+/// How many changes are tried for one that has the effect that is wanted.
+const TRIES: usize = 6;
+
+#[derive(Clone, Copy)]
+enum Change {
+    Step,
+    HeadNormalise,
+    Normalise,
+    /// Another term of its type.
+    Redraw,
+    /// One of its parts that has its type.
+    Hoist,
+    /// `λx. f x`, or a constructor of its projections.
+    Expand,
+    /// A recursor goes on as if its major premise were a constructor.
+    Force,
+    /// One of its parts gets a name, by a let or a redex.
+    Bind,
+    /// It becomes the body of a new definition.
+    Define,
+    /// It is put into a constructor, and projected out.
+    Pack,
+    Level,
+    /// A constant gives way to another, or a projection to that of another field.
+    Rename,
+}
+
+impl Generator<'_> {
+    /// A term that the kernel finds convertible with `term`.
+    pub(super) fn convertible_with(&mut self, term: &Term) -> Term {
+        (0..TRIES).find_map(|_| self.varied(term, true)).unwrap_or_else(|| term.clone())
+    }
+
+    /// A term with a part that the kernel tells from that of `term`. The whole may be convertible with it all the same.
+    pub(super) fn differing(&mut self, term: &Term) -> Term {
+        (0..2 * TRIES).find_map(|_| self.varied(term, false)).unwrap_or_else(|| term.clone())
+    }
+
+    fn varied(&mut self, term: &Term, keeps_meaning: bool) -> Option<Term> {
+        if term.nodes() == 1 || self.choices.chance(2, 5) {
+            let new = self.changed(term, keeps_meaning).filter(|new| new != term)?;
+            return (self.kernel.convertible(term, &new) == keeps_meaning).then_some(new);
+        }
+        let (head, arguments) = term.spine();
+        if !arguments.is_empty() {
+            // The last arguments are seldom types of the others, so a change there leaves more terms well typed.
+            let weights: Vec<_> = (1..=arguments.len() as u32 + 1).collect();
+            let mut parts: Vec<_> = [head].into_iter().chain(arguments).cloned().collect();
+            let place = self.choices.weighted(&weights)?;
+            parts[place] = self.varied(&parts[place], keeps_meaning)?;
+            return Some(parts.remove(0).applied(parts));
+        }
+        let children = term.children();
+        let place = if self.choices.chance(1, 2) { children.len() - 1 } else { self.choices.below(children.len()) };
+        let child = match (&children[place], term.shape()) {
+            ((0, child), _) => self.varied(child, keeps_meaning)?,
+            ((_, body), Expr::Pi(name, ty, _) | Expr::Lambda(name, ty, _) | Expr::Let(name, ty, ..)) => {
+                let variable = [Local::new(name, ty.clone())];
+                let body = body.substitute_one(&variable[0].term());
+                close(&variable, &self.under(&variable, |it| it.varied(&body, keeps_meaning))?)
+            }
+            _ => return None,
+        };
+        Some(term.with_child(place, &child))
+    }
+
+    fn changed(&mut self, term: &Term, keeps_meaning: bool) -> Option<Term> {
+        let sound = u32::from(keeps_meaning);
+        let reduces = sound * u32::from(self.kernel.step(term).is_some());
+        let has_levels = u32::from(!term.head().0.levels().is_empty());
+        let is_stuck = self.kernel.signature.recursor_of(term).is_some();
+        let changes = [
+            (Change::Step, 12 * reduces),
+            (Change::HeadNormalise, 12 * reduces),
+            (Change::Normalise, 6 * reduces + sound),
+            (Change::Redraw, 6),
+            (Change::Hoist, 2 * u32::from(term.nodes() > 1)),
+            (Change::Expand, self.if_on(Feature::Projection, 2) + 2),
+            (Change::Force, 12 * u32::from(is_stuck)),
+            (Change::Bind, 2 * sound),
+            (Change::Define, 2 * sound),
+            (Change::Pack, self.if_on(Feature::Projection, 1)),
+            (Change::Level, if matches!(term.shape(), Expr::Sort(_)) { 16 } else { 2 * has_levels }),
+            (Change::Rename, 3 - 3 * sound),
+        ];
+        let ty = without_redexes(&self.kernel.type_of(term)?);
+        match choose(self.choices, changes) {
+            Change::Step => self.kernel.step(term).map(|(_, reduct)| reduct),
+            Change::HeadNormalise => Some(self.kernel.whnf(term)),
+            Change::Normalise => Some(self.kernel.normal_form(term)),
+            Change::Redraw if self.choices.chance(1, 3) => Some(self.assume(&ty)),
+            Change::Redraw => Some(self.term(&ty, 1)),
+            Change::Hoist => self.part_of(term).filter(|part| self.has_type(part, &ty)),
+            Change::Expand => self.expanded(term, &ty),
+            Change::Force => self.forced(term).filter(|reduct| self.has_type(reduct, &ty)),
+            Change::Bind => {
+                let part = self.part_of(term)?;
+                let variable = self.kernel.type_of(&part).map(|ty| self.variable(ty))?;
+                let body = term.replace_everywhere(&part, &variable.term());
+                self.binding(variable, part, &body).filter(|it| self.kernel.checked_type_of(it).is_some())
+            }
+            Change::Define => self.named(term, &ty),
+            Change::Pack => self.packed(term, &ty),
+            Change::Level => {
+                let (head, arguments) = term.spine();
+                let old = self.choices.pick(head.levels())?;
+                let new = self.level_like(old);
+                let head = head.map_levels(|it| if std::ptr::eq(it, old) { new.clone() } else { it.clone() })?;
+                Some(Term::new(head).applied(arguments.into_iter().cloned()))
+            }
+            Change::Rename => self.renamed(term).filter(|it| self.has_type(it, &ty)),
+        }
+    }
+
+    fn has_type(&mut self, term: &Term, ty: &Term) -> bool {
+        self.kernel.checked_type_of(term).is_some_and(|own| self.kernel.convertible(&own, ty))
+    }
+
+    /// A subterm that mentions no variable which is bound in `term`.
+    fn part_of(&mut self, term: &Term) -> Option<Term> {
+        let parts: Vec<_> = term.subterms().into_iter().filter(|part| part.term.loose() == 0).collect();
+        self.choices.pick(&parts).map(|part| part.term.clone())
+    }
+
+    fn expanded(&mut self, term: &Term, ty: &Term) -> Option<Term> {
+        let ty = self.kernel.whnf(ty);
+        let Expr::Pi(name, domain, _) = ty.shape() else {
+            return self.kernel.signature.expanded(term, &ty).filter(|it| self.has_type(it, &ty));
+        };
+        let variable = [Local::new(name, domain.clone())];
+        Some(lambda(&variable, &term.clone().applied(terms(&variable))))
+    }
+
+    pub(super) fn forced(&mut self, term: &Term) -> Option<Term> {
+        let place = self.kernel.signature.recursor_of(term)?.major_place();
+        let (head, arguments) = term.spine();
+        let mut arguments: Vec<_> = arguments.into_iter().cloned().collect();
+        let major = arguments.get_mut(place)?;
+        let ty = self.kernel.whnf_type_of(major)?;
+        *major = match self.kernel.signature.expanded(major, &ty).filter(|it| self.kernel.checked_type_of(it).is_some())
+        {
+            Some(expanded) => expanded,
+            None => {
+                let constructors = self.kernel.signature.constructors_for(&ty)?;
+                let constructor = self.choices.pick(&constructors)?;
+                self.saturated(constructor.clone(), 0, false)?
+            }
+        };
+        let (_, reduct) = self.kernel.step(&head.clone().applied(arguments))?;
+        Some(if self.choices.chance(1, 4) { reduct } else { self.kernel.whnf(&reduct) })
+    }
+
+    /// A call of a new definition whose body is `term`. It may take an argument that it does not need.
+    fn named(&mut self, term: &Term, ty: &Term) -> Option<Term> {
+        let spare = if self.choices.chance(1, 3) { self.any_call_of_variable(0) } else { None };
+        let arguments = self.scope.needed_by(&[term, ty, spare.as_ref().unwrap_or(term)]);
+        let definition = self.defined(&arguments, term, ty);
+        let call = generic(&definition.name, &definition.levels).applied(terms(&arguments));
+        self.offer(gainsay_calculi::cic::recursors::syntax::Declaration::Definition(definition), false).then_some(call)
+    }
+
+    fn packed(&mut self, term: &Term, ty: &Term) -> Option<Term> {
+        let level = self.kernel.level_of(ty)?;
+        let data = gainsay_calculi::cic::recursors::syntax::Global("Pair".into());
+        let constructor = self.kernel.signature.datatype(&data)?.constructors.first()?.clone();
+        let head = Term::new(Expr::Constant(constructor, [level.clone(), level].into()));
+        let family = lambda(&[Local::named("x", ty.clone())], ty);
+        let mut fields = [term.clone(), self.term(ty, 0)];
+        fields.rotate_left(self.choices.below(2));
+        Some(Expr::Project(data, self.choices.below(2), head.applied([ty.clone(), family]).applied(fields)).into())
+    }
+
+    fn renamed(&mut self, term: &Term) -> Option<Term> {
+        let (head, arguments) = term.spine();
+        let head = match head.shape() {
+            Expr::Project(data, _, value) => Expr::Project(data.clone(), self.choices.below(3), value.clone()),
+            Expr::Constant(name, levels) => {
+                let ty = self.kernel.signature.get(name)?.ty.clone();
+                Expr::Constant(self.constant(|it| it.name != *name && it.ty == ty)?.name.clone(), levels.clone())
+            }
+            _ => {
+                let ty = self.kernel.type_of(head)?;
+                self.assume(&ty).shape().clone()
+            }
+        };
+        Some(Term::new(head).applied(arguments.into_iter().cloned()))
+    }
+}

@@ -1,0 +1,91 @@
+//! The theorems, for fixpoints and clauses. Each is about an accepted program, and the closed applications of its functions.
+
+use gainsay_calculi::cic::matching::check::Kernel;
+use gainsay_calculi::cic::matching::reference::{Machine, step};
+use gainsay_calculi::cic::matching::show;
+use gainsay_calculi::cic::matching::syntax::{Program, Term};
+use gainsay_engine::statement::{expect, explain, given, then};
+use gainsay_engine::{NotHeld, Outcome, Refutation, Trial};
+use gainsay_generators::cic::matching::harm::{self, Wrong};
+
+use super::FUEL;
+
+/// How many applications, and how many steps of each, the slower theorems look at.
+const APPLICATIONS: usize = 3;
+const STEPS: usize = 12;
+
+/// The premise of every theorem. Gives the kernel that has accepted `program`, and a few of its closed terms.
+pub(super) fn closed_terms<'a>(
+    program: &Program,
+    trial: &'a Trial,
+) -> Result<(Kernel<'a>, Vec<(Term, Term)>), NotHeld> {
+    let mut kernel = Kernel::new(trial.probe(), FUEL);
+    given(kernel.program(program))?;
+    let mut terms = harm::applications(program);
+    if terms.is_empty() {
+        return Err(NotHeld::Discarded("no closed term"));
+    }
+    let mut sampler = trial.sampler();
+    let sample = (0..APPLICATIONS.min(terms.len())).map(|_| terms.swap_remove(sampler.below(terms.len()))).collect();
+    Ok((kernel, sample))
+}
+
+pub(super) fn subject_reduction(program: &Program, trial: &Trial) -> Outcome {
+    let (mut kernel, terms) = closed_terms(program, trial)?;
+    kernel.checks_guards = false;
+    for (mut term, ty) in terms {
+        for _ in 0..STEPS {
+            let is_outermost = trial.sampler().chance(2, 3);
+            let Some((rule, reduct)) = step(&kernel.signature, &term, is_outermost) else { break };
+            trial.probe().fire(rule);
+            trial.count_step();
+            then(kernel.has_type(&reduct, &ty), "ill-typed reduct", || {
+                explain([("The term", show(&term, [])), ("of type", show(&ty, [])), ("steps to", show(&reduct, []))])
+            })?;
+            term = reduct;
+        }
+    }
+    has_stepped(trial)
+}
+
+/// A case in which nothing reduces says nothing of reducts.
+pub(super) fn has_stepped(trial: &Trial) -> Outcome {
+    if trial.steps() == 0 { Err(NotHeld::Discarded("no redex")) } else { Ok(()) }
+}
+
+/// An accepted program has no harm of the kind `wanted`.
+pub(super) fn never(program: &Program, trial: &Trial, wanted: &dyn Fn(&Wrong) -> bool) -> Outcome {
+    let mut kernel = Kernel::new(trial.probe(), FUEL);
+    given(kernel.program(program))?;
+    let search = harm::search(program, wanted);
+    for _ in 0..search.steps.min(1000) {
+        trial.count_step();
+    }
+    match search.witness {
+        Some(witness) => {
+            let explanation = witness.explain(&format!("`{}`", witness.show()));
+            Err(Refutation::new(witness.kind(), explanation).with_call_graph(kernel.call_graph()).into())
+        }
+        None if search.tried == 0 => Err(NotHeld::Discarded("no closed term")),
+        None if search.undecided > 0 => Err(NotHeld::Unknown("out of fuel")),
+        None => Ok(()),
+    }
+}
+
+pub(super) fn evaluators_agree(program: &Program, trial: &Trial) -> Outcome {
+    let (mut kernel, terms) = closed_terms(program, trial)?;
+    for (term, ty) in terms {
+        let lazy =
+            Machine::new(&kernel.signature, 2000).normal_form(&term).map_err(|_| NotHeld::Unknown("no normal form"))?;
+        kernel.refuel();
+        let (own, is_same) = (kernel.normal_form(&term), kernel.convertible(&term, &lazy));
+        if kernel.is_exhausted() {
+            return Err(NotHeld::Unknown("out of fuel"));
+        }
+        expect(is_same, "different values", || {
+            let term = format!("{} : {}", show(&term, []), show(&ty, []));
+            explain([("The term", term), ("evaluates to", show(&lazy, [])), ("and in the kernel to", show(&own, []))])
+        })?;
+    }
+    Ok(())
+}
