@@ -6,7 +6,8 @@
 //! | Job | Items |
 //! |---|---|
 //! | Syntax with binders | [`Shape`], [`Tree`], [`Name`], [`Index`], [`Level`] |
-//! | Reading and printing | [`Tokens`], [`Scope`], [`Layout`], [`NameSupply`] |
+//! | Reading | [`Reading`], [`Tokens`], [`Bound`], [`Scope`] |
+//! | Printing | [`Printing`], [`Layout`], [`NameSupply`] |
 //! | Checking | [`Judge`], [`Typing`], [`Environment`], [`Fuel`] |
 //! | Reduction | [`Rewriting`] |
 //! | Generation | [`generate`] |
@@ -34,5 +35,7 @@ pub use syntax::spine::Applicative;
 pub use syntax::subterms::Subterm;
 pub use syntax::tree::{Shape, Tree};
 pub use text::layout::{Doc, Layout, Precedence, WIDTH};
-pub use text::scope::Scope;
+pub use text::printing::{Phrase, Printing};
+pub use text::reading::{Reading, scope_error, syntax_error};
+pub use text::scope::{Bound, Scope};
 pub use text::tokens::{MAX_NESTING, Tokens, block_comment, is_word, too_deep};

@@ -1,13 +1,13 @@
 //! Terms and programs as text. Operators are written in parentheses, so no fixity is needed to read it back.
 
 use gainsay_engine::Probe;
+use gainsay_kit::{Doc, Layout, Name, NameSupply, Phrase, Precedence, Printing};
 use pretty::Arena;
 
 use super::lexer::{ESCAPES, KEYWORDS};
 use super::program::{Declaration, Item, Order, Program, Role};
 use super::switches::Premise;
 use super::syntax::{Expr, Mode, NAMELESS, Sort, Term, TermExt, mark};
-use gainsay_kit::{Doc, Layout, Name, NameSupply, Precedence, deep};
 
 /// A term with more nodes than this is not written out. Sharing can make a small file mean such a term.
 const MAX_SHOWN: usize = 2_000_000;
@@ -20,8 +20,7 @@ pub fn show(context: &[(Name, Term)], term: &Term) -> String {
     let arena = Arena::new();
     let mut printer = Printer::new(&arena, [term], true);
     context.iter().for_each(|(name, _)| drop(printer.names.bind(name.as_str())));
-    let doc = printer.term(term, Precedence::Loose);
-    printer.layout.render(doc)
+    printer.render(term)
 }
 
 impl Program {
@@ -39,6 +38,53 @@ struct Printer<'a> {
     layout: Layout<'a>,
     names: NameSupply,
     keeps_outer_names: bool,
+}
+
+impl<'a> Printing<'a> for Printer<'a> {
+    type Shape = Expr;
+
+    fn page(&mut self) -> (&mut Layout<'a>, &mut NameSupply) {
+        (&mut self.layout, &mut self.names)
+    }
+
+    fn form(&mut self, term: &Term) -> Phrase<'a> {
+        let atom = match &**term {
+            Expr::Variable(index) => self.names.lookup(*index).to_string(),
+            Expr::Constant(name) if name.contains(|it: char| it.is_ascii_alphabetic()) => name.to_string(),
+            Expr::Constant(operator) => format!("({operator})"),
+            Expr::Sort(Sort::Prop) => "prop".to_owned(),
+            Expr::Sort(Sort::Type(_)) => "type".to_owned(),
+            Expr::Char(character) => quoted('\'', [*character]),
+            Expr::Unknown(unknown) => format!("?X{}", unknown.0),
+            Expr::Hole => "_".to_owned(),
+            Expr::Apply(..) => match characters(term) {
+                Some(text) => quoted('"', text),
+                None => return (Precedence::Application, self.application(term)),
+            },
+            Expr::Ascribe(inner, ty) => {
+                let (inner, ty) = (self.term(inner, Precedence::Application), self.term(ty, Precedence::Application));
+                return (Precedence::Loose, self.layout.hang(inner.append(" :"), [ty]));
+            }
+            Expr::Witness(ty, witness, premise) => {
+                let parts = [ty, witness, premise].map(|part| self.term(part, Precedence::Atom));
+                return (Precedence::Loose, self.layout.fill(self.layout.text("#witness"), parts));
+            }
+            Expr::Pi(mode, name, domain, codomain) => return self.product(mode, name, domain, codomain),
+            Expr::Lambda(mode, name, domain, body) => {
+                let opening = match mode {
+                    Mode::Explicit => "\\",
+                    Mode::Implicit(_) => "?\\",
+                    Mode::Silent(_) => "#abs ",
+                };
+                return self.binder([opening, " ."], mode, name, domain, body);
+            }
+            Expr::Find(name, ty, body) => return self.binder(["infer ", " ."], &Mode::Explicit, name, ty, body),
+            Expr::Strengthen(name, ty, body) => {
+                return self.binder(["#strength ", " ."], &Mode::Explicit, name, ty, body);
+            }
+        };
+        self.word(atom)
+    }
 }
 
 impl<'a> Printer<'a> {
@@ -83,52 +129,6 @@ impl<'a> Printer<'a> {
         self.layout.hang(self.layout.text(head), parts)
     }
 
-    fn term(&mut self, term: &Term, place: Precedence) -> Doc<'a> {
-        self.layout.depth += 1;
-        let form = deep(|| self.form(term));
-        self.layout.depth -= 1;
-        self.layout.fit(form, place)
-    }
-
-    fn form(&mut self, term: &Term) -> (Precedence, Doc<'a>) {
-        let atom = match &**term {
-            Expr::Variable(index) => self.names.lookup(*index).to_string(),
-            Expr::Constant(name) if name.contains(|it: char| it.is_ascii_alphabetic()) => name.to_string(),
-            Expr::Constant(operator) => format!("({operator})"),
-            Expr::Sort(Sort::Prop) => "prop".to_owned(),
-            Expr::Sort(Sort::Type(_)) => "type".to_owned(),
-            Expr::Char(character) => quoted('\'', [*character]),
-            Expr::Unknown(unknown) => format!("?X{}", unknown.0),
-            Expr::Hole => "_".to_owned(),
-            Expr::Apply(..) => match characters(term) {
-                Some(text) => quoted('"', text),
-                None => return (Precedence::Application, self.application(term)),
-            },
-            Expr::Ascribe(inner, ty) => {
-                let (inner, ty) = (self.term(inner, Precedence::Application), self.term(ty, Precedence::Application));
-                return (Precedence::Loose, self.layout.hang(inner.append(" :"), [ty]));
-            }
-            Expr::Witness(ty, witness, premise) => {
-                let parts = [ty, witness, premise].map(|part| self.term(part, Precedence::Atom));
-                return (Precedence::Loose, self.layout.fill(self.layout.text("#witness"), parts));
-            }
-            Expr::Pi(mode, name, domain, codomain) => return self.product(mode, name, domain, codomain),
-            Expr::Lambda(mode, name, domain, body) => {
-                let opening = match mode {
-                    Mode::Explicit => "\\",
-                    Mode::Implicit(_) => "?\\",
-                    Mode::Silent(_) => "#abs ",
-                };
-                return self.binder([opening, " ."], mode, name, domain, body);
-            }
-            Expr::Find(name, ty, body) => return self.binder(["infer ", " ."], &Mode::Explicit, name, ty, body),
-            Expr::Strengthen(name, ty, body) => {
-                return self.binder(["#strength ", " ."], &Mode::Explicit, name, ty, body);
-            }
-        };
-        (Precedence::Atom, self.layout.text(atom))
-    }
-
     fn application(&mut self, term: &Term) -> Doc<'a> {
         let (head, arguments) = term.spine();
         let head = self.term(head, Precedence::Atom);
@@ -144,16 +144,12 @@ impl<'a> Printer<'a> {
         self.layout.fill(head, arguments)
     }
 
-    fn product(&mut self, mode: &Mode, name: &Name, domain: &Term, codomain: &Term) -> (Precedence, Doc<'a>) {
+    fn product(&mut self, mode: &Mode, name: &Name, domain: &Term, codomain: &Term) -> Phrase<'a> {
         let (arrow, brackets) = if *mode == Mode::Explicit { (" ->", ["[", "]"]) } else { (" =>", ["{", "}"]) };
         if mode.label().is_some_and(|label| **label != *NAMELESS) || codomain.mentions(0) {
             return self.binder(brackets, mode, name, domain, codomain);
         }
-        let domain = self.term(domain, Precedence::Application).append(arrow);
-        self.names.bind(NAMELESS);
-        let codomain = self.term(codomain, Precedence::Loose);
-        self.names.unbind(1);
-        (Precedence::Loose, self.layout.then(domain, codomain))
+        self.arrow(domain, arrow, codomain)
     }
 
     fn binder(
@@ -163,7 +159,7 @@ impl<'a> Printer<'a> {
         name: &Name,
         ty: &Term,
         body: &Term,
-    ) -> (Precedence, Doc<'a>) {
+    ) -> Phrase<'a> {
         let ty = (**ty != Expr::Hole).then(|| self.layout.text(" : ").append(self.term(ty, Precedence::Loose)));
         let hint = mode.label().filter(|label| ***label != *NAMELESS).map_or(name.as_str(), |label| label);
         let variable = self.names.bind(hint);

@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use gainsay_engine::Probe;
+use gainsay_kit::Precedence::{self, Application, Atom, Loose};
+use gainsay_kit::{Doc, Index, Layout, Name, NameSupply, Phrase, Printing, Shape};
 use pretty::Arena;
 
 use super::lexer::KEYWORDS;
 use super::switches::Premise;
 use super::syntax::{Case, Declaration, Expr, Flavour, Form, Match, Mode, Program, Term, spine};
-use gainsay_kit::Precedence::{self, Application, Atom, Loose};
-use gainsay_kit::{Doc, Index, Layout, Name, NameSupply, Shape};
 
 /// A term with more nodes is not shown in a message.
 const MAX_SHOWN: usize = 1_000_000;
@@ -60,8 +60,74 @@ pub(super) fn show<'n>(depth: usize, variable: &dyn Fn(usize) -> (&'n Name, bool
             printer.datatypes.push(datatype.map(|(name, _)| name.as_str().into()));
         }
     }
-    let doc = printer.term(&term, Loose);
-    printer.layout.render(doc)
+    printer.render(&term)
+}
+
+impl<'a> Printing<'a> for Printer<'a> {
+    type Shape = Expr;
+
+    fn page(&mut self) -> (&mut Layout<'a>, &mut NameSupply) {
+        (&mut self.layout, &mut self.names)
+    }
+
+    fn bind(&mut self, name: &Name) -> Rc<str> {
+        self.datatypes.push(None);
+        self.names.bind(name.as_str())
+    }
+
+    fn unbind(&mut self, count: usize) {
+        self.datatypes.truncate(self.datatypes.len() - count);
+        self.names.unbind(count);
+    }
+
+    fn form(&mut self, term: &Term) -> Phrase<'a> {
+        let by_mode = |mode, kept, erased| if mode == Mode::Kept { kept } else { erased };
+        match &**term {
+            Expr::Variable(index) => self.variable(*index),
+            Expr::Twin(_, constructor) => self.form(constructor),
+            Expr::Star => self.word("★"),
+            Expr::Hole => self.word("●"),
+            Expr::Escaped(name) => self.word(format_args!("‹{name}›")),
+            Expr::Product(mode, _, domain, codomain) if !codomain.mentions(0) => {
+                self.arrow(domain, by_mode(*mode, " ➔", " ➾"), codomain)
+            }
+            Expr::Product(mode, name, domain, codomain) => {
+                self.binder(by_mode(*mode, "Π", "∀"), name, Some(domain), codomain)
+            }
+            Expr::Lambda(mode, name, domain, body) => {
+                self.binder(by_mode(*mode, "λ", "Λ"), name, domain.as_ref(), body)
+            }
+            Expr::Apply(..) => {
+                let (head, arguments) = spine(term);
+                let head = self.term(head, Atom);
+                let arguments: Vec<_> =
+                    arguments.iter().map(|(flavour, argument)| self.argument(*flavour, argument)).collect();
+                (Application, self.layout.fill(head, arguments))
+            }
+            Expr::Equal(left, right) => {
+                let (left, right) = (self.term(left, Loose), self.term(right, Loose));
+                (Atom, self.layout.hang(left.append(" ≃"), [right]).braces())
+            }
+            Expr::Let(name, classifier, bound, body) => {
+                let (classifier, bound) = (self.annotation(classifier.as_ref()), self.term(bound, Loose));
+                let (name, body) = self.under(name, body);
+                let definition = self.layout.hang(self.layout.text(name).append(classifier).append(" ="), [bound]);
+                (Loose, self.layout.then(definition.brackets().append(" -"), body))
+            }
+            Expr::Rho(proof, term) => (Loose, self.dashed("ρ ", proof, term, Loose)),
+            Expr::Chi(ty, term) => (Loose, self.dashed("χ ", ty, term, Loose)),
+            Expr::Phi(proof, typed, untyped) => {
+                let (head, untyped) = (self.dashed("φ ", proof, typed, Application), self.term(untyped, Loose));
+                (Loose, self.layout.hang(head, [untyped.braces()]))
+            }
+            Expr::Delta(proof) => (Loose, self.layout.text("δ - ").append(self.term(proof, Loose))),
+            Expr::Theta(term) => (Loose, self.layout.text("θ ").append(self.term(term, Loose))),
+            Expr::Sym(proof) => (Application, self.layout.text("ς ").append(self.term(proof, Atom))),
+            Expr::Beta(None) => self.word("β"),
+            Expr::Beta(Some(term)) => (Atom, self.layout.text("β").append(self.term(term, Loose).braces())),
+            Expr::Match(matching) => (Application, self.matching(matching)),
+        }
+    }
 }
 
 impl<'a> Printer<'a> {
@@ -69,16 +135,6 @@ impl<'a> Printer<'a> {
         let mut names = NameSupply::default();
         KEYWORDS.iter().for_each(|keyword| names.reserve(keyword));
         Self { layout: Layout::new(arena), names, datatypes: Vec::new(), marks_erased_arguments: true }
-    }
-
-    fn bind(&mut self, name: &str) -> Rc<str> {
-        self.datatypes.push(None);
-        self.names.bind(name)
-    }
-
-    fn unbind(&mut self, count: usize) {
-        self.datatypes.truncate(self.datatypes.len() - count);
-        self.names.unbind(count);
     }
 
     fn declare(&mut self, name: &Name, is_constructor: bool) -> Rc<str> {
@@ -116,8 +172,7 @@ impl<'a> Printer<'a> {
         while let Expr::Product(_, parameter, classifier, rest) = &*kind.clone()
             && bound < parameters
         {
-            let classifier = self.term(classifier, Loose);
-            head = head.append(format!(" ({} : ", self.bind(parameter.as_str()))).append(classifier).append(")");
+            head = head.append(" ").append(self.binding(parameter, classifier));
             (kind, bound) = (rest.clone(), bound + 1);
         }
         head = head.append(" : ").append(self.term(&kind, Loose)).append(" =");
@@ -126,76 +181,10 @@ impl<'a> Printer<'a> {
             let whole = constructor.form.terms().next().map_or_else(|| Expr::Hole.into(), |ty| ty.shift(later));
             let ty = (0..bound)
                 .fold(whole, |ty, _| if let Expr::Product(.., rest) = &*ty { rest.clone() } else { ty.shift(1) });
-            let ty = self.term(&ty, Loose);
-            lines.push(self.layout.hang(self.layout.text(format_args!("| {name} :")), [ty]));
+            lines.push(self.hang(self.layout.text(format_args!("| {name} :")), &ty));
         }
         self.unbind(bound);
         self.layout.hang(head, lines)
-    }
-
-    fn term(&mut self, term: &Term, place: Precedence) -> Doc<'a> {
-        self.layout.depth += 1;
-        let form = term.descend(|| self.form(term));
-        self.layout.depth -= 1;
-        self.layout.fit(form, place)
-    }
-
-    fn under(&mut self, name: &str, body: &Term) -> (Rc<str>, Doc<'a>) {
-        let name = self.bind(name);
-        let body = self.term(body, Loose);
-        self.unbind(1);
-        (name, body)
-    }
-
-    fn form(&mut self, term: &Term) -> (Precedence, Doc<'a>) {
-        let by_mode = |mode, kept, erased| if mode == Mode::Kept { kept } else { erased };
-        match &**term {
-            Expr::Variable(index) => (Atom, self.layout.text(self.names.lookup(*index))),
-            Expr::Twin(_, constructor) => self.form(constructor),
-            Expr::Star => (Atom, self.layout.text("★")),
-            Expr::Hole => (Atom, self.layout.text("●")),
-            Expr::Escaped(name) => (Atom, self.layout.text(format_args!("‹{name}›"))),
-            Expr::Product(mode, _, domain, codomain) if !codomain.mentions(0) => {
-                let domain = self.term(domain, Application).append(by_mode(*mode, " ➔", " ➾"));
-                let (_, codomain) = self.under("_", codomain);
-                (Loose, self.layout.then(domain, codomain))
-            }
-            Expr::Product(mode, name, domain, codomain) => {
-                self.binder(by_mode(*mode, "Π", "∀"), name, Some(domain), codomain)
-            }
-            Expr::Lambda(mode, name, domain, body) => {
-                self.binder(by_mode(*mode, "λ", "Λ"), name, domain.as_ref(), body)
-            }
-            Expr::Apply(..) => {
-                let (head, arguments) = spine(term);
-                let head = self.term(head, Atom);
-                let arguments: Vec<_> =
-                    arguments.iter().map(|(flavour, argument)| self.argument(*flavour, argument)).collect();
-                (Application, self.layout.fill(head, arguments))
-            }
-            Expr::Equal(left, right) => {
-                let (left, right) = (self.term(left, Loose), self.term(right, Loose));
-                (Atom, self.layout.hang(left.append(" ≃"), [right]).braces())
-            }
-            Expr::Let(name, classifier, bound, body) => {
-                let (classifier, bound) = (self.annotation(classifier.as_ref()), self.term(bound, Loose));
-                let (name, body) = self.under(name.as_str(), body);
-                let definition = self.layout.hang(self.layout.text(name).append(classifier).append(" ="), [bound]);
-                (Loose, self.layout.then(definition.brackets().append(" -"), body))
-            }
-            Expr::Rho(proof, term) => (Loose, self.dashed("ρ ", proof, term, Loose)),
-            Expr::Chi(ty, term) => (Loose, self.dashed("χ ", ty, term, Loose)),
-            Expr::Phi(proof, typed, untyped) => {
-                let (head, untyped) = (self.dashed("φ ", proof, typed, Application), self.term(untyped, Loose));
-                (Loose, self.layout.hang(head, [untyped.braces()]))
-            }
-            Expr::Delta(proof) => (Loose, self.layout.text("δ - ").append(self.term(proof, Loose))),
-            Expr::Theta(term) => (Loose, self.layout.text("θ ").append(self.term(term, Loose))),
-            Expr::Sym(proof) => (Application, self.layout.text("ς ").append(self.term(proof, Atom))),
-            Expr::Beta(None) => (Atom, self.layout.text("β")),
-            Expr::Beta(Some(term)) => (Atom, self.layout.text("β").append(self.term(term, Loose).braces())),
-            Expr::Match(matching) => (Application, self.matching(matching)),
-        }
     }
 
     fn argument(&mut self, flavour: Flavour, argument: &Term) -> Doc<'a> {
@@ -213,9 +202,9 @@ impl<'a> Printer<'a> {
         self.layout.text(" : ").append(self.term(classifier, if is_arrow { Loose } else { Application }))
     }
 
-    fn binder(&mut self, symbol: &str, name: &Name, domain: Option<&Term>, body: &Term) -> (Precedence, Doc<'a>) {
+    fn binder(&mut self, symbol: &str, name: &Name, domain: Option<&Term>, body: &Term) -> Phrase<'a> {
         let annotation = self.annotation(domain);
-        let (name, body) = self.under(name.as_str(), body);
+        let (name, body) = self.under(name, body);
         (
             Loose,
             self.layout.then(self.layout.text(format_args!("{symbol} {name}")).append(annotation).append(" ."), body),
@@ -243,7 +232,7 @@ impl<'a> Printer<'a> {
             head = self.layout.hang(head, [self.layout.text("@").append(motive)]);
         }
         let name = recursion.as_ref().map(|name| {
-            let fresh = self.bind(name.as_str());
+            let fresh = self.bind(name);
             self.unbind(1);
             fresh
         });
@@ -259,11 +248,11 @@ impl<'a> Printer<'a> {
             let level = constructor.as_variable().and_then(|Index(index)| depth.checked_sub(1 + index as usize));
             let datatype = level.and_then(|level| self.datatypes[level].clone()).unwrap_or_else(|| "?".into());
             for name in [format!("{datatype}/{recursion}"), format!("to{datatype}/{recursion}"), recursion.to_owned()] {
-                self.bind(&name);
+                self.bind(&Name::written(&name));
             }
         }
         for (flavour, name) in binders {
-            pattern = pattern.append(format!(" {}{}", mark(*flavour), self.bind(name.as_str())));
+            pattern = pattern.append(format!(" {}{}", mark(*flavour), self.bind(name)));
         }
         let body = self.term(body, Loose);
         self.unbind(self.datatypes.len() - depth);

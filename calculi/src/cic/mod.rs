@@ -3,8 +3,13 @@
 //! [`matching`] takes datatypes apart by `match` and fixpoints, as Rocq does, or by clauses, as Agda does. [`recursors`] takes
 //! them apart as Lean does. Each checker has every side condition in its plainest sound form, and imitates no prover.
 
+mod global;
+mod lexer;
 pub mod matching;
+mod parser;
+mod printer;
 pub mod recursors;
 mod switches;
 
+pub use global::Global;
 pub use switches::{Premise, Rule};

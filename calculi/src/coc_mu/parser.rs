@@ -1,11 +1,10 @@
 //! Reads a program: its language, if it names one, then assumptions, datatypes and terms.
 
-use gainsay_engine::{Class, Diagnostic, Span};
+use gainsay_engine::{Class, Diagnostic};
+use gainsay_kit::lambda::{self, Entry, Notation, Printer, Script, Token};
+use gainsay_kit::{Doc, Name, Precedence, Reading, Tokens, Variable, syntax_error};
 
 use super::syntax::{Alternative, Expr, Language, Program, Role, Term};
-use gainsay_kit::Variable;
-use gainsay_kit::lambda::{self, Entry, Notation, Printer, Script, Token};
-use gainsay_kit::{Doc, Name, Precedence, Tokens};
 
 type Parser<'text> = lambda::Parser<'text, Language>;
 
@@ -50,7 +49,7 @@ fn take_keyword(parser: &mut Parser<'_>, least: Language) -> Result<(), Diagnost
     if parser.notation as u8 >= least as u8 {
         return Ok(());
     }
-    Err(malformed(span, format!("{} has no `{word}`; it comes with {}", parser.notation.name(), least.name())))
+    Err(syntax_error(span, format!("{} has no `{word}`; it comes with {}", parser.notation.name(), least.name())))
 }
 
 fn recursive_type(parser: &mut Parser<'_>) -> Result<Expr, Diagnostic> {
@@ -60,8 +59,7 @@ fn recursive_type(parser: &mut Parser<'_>) -> Result<Expr, Diagnostic> {
 }
 
 fn fold(parser: &mut Parser<'_>) -> Result<Expr, Diagnostic> {
-    parser.tokens.expect(Token::OpenBracket, "`[` and a recursive type")?;
-    let ty = parser.term()?;
+    let ty = parser.after(Token::OpenBracket, "`[` and a recursive type", Parser::term)?;
     parser.tokens.expect(Token::CloseBracket, "`]`")?;
     Ok(Expr::Fold(ty, parser.atom()?))
 }
@@ -69,10 +67,8 @@ fn fold(parser: &mut Parser<'_>) -> Result<Expr, Diagnostic> {
 fn local(parser: &mut Parser<'_>) -> Result<Expr, Diagnostic> {
     let start = parser.tokens.previous_span();
     let name = parser.name()?;
-    parser.tokens.expect(Token::Colon, "`:` and the variable's type")?;
-    let ty = parser.term()?;
-    parser.tokens.expect(Token::Equals, "`=`")?;
-    let bound = parser.term()?;
+    let ty = parser.after(Token::Colon, "`:` and the variable's type", Parser::term)?;
+    let bound = parser.after(Token::Equals, "`=`", Parser::term)?;
     parser.expect_word("in")?;
     let (body, name) = (parser.term_under(name)?, Name::written(name));
     Ok(match parser.notation {
@@ -101,8 +97,7 @@ fn alternative(parser: &mut Parser<'_>) -> Result<Alternative, Diagnostic> {
         return Err(parser.tokens.unexpected("a constructor"));
     }
     let (constructor, fields) = (parser.atom()?, parser.bindings()?);
-    parser.tokens.expect(Token::DoubleArrow, "`⇒`, or a field with its type, as in `(x : A)`")?;
-    let body = parser.term()?;
+    let body = parser.after(Token::DoubleArrow, "`⇒`, or a field with its type, as in `(x : A)`", Parser::term)?;
     parser.unbind(fields.len());
     Ok(Alternative { constructor, fields, body })
 }
@@ -154,15 +149,14 @@ impl Program {
                 entries.extend(datatype(&mut parser)?);
                 has_data = true;
             } else if has_data && token == Token::Assume {
-                return Err(malformed(parser.tokens.span(), "assumptions come before the first datatype".to_owned()));
+                return Err(syntax_error(
+                    parser.tokens.span(),
+                    "assumptions come before the first datatype".to_owned(),
+                ));
             } else {
                 entries.push(parser.entry("`data`, ")?);
             }
         }
         Ok(Self { language: parser.notation, script: Script(entries) })
     }
-}
-
-fn malformed(span: Span, message: String) -> Diagnostic {
-    Diagnostic::new(Class::Parse, "syntax", span, message)
 }

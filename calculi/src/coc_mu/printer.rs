@@ -1,13 +1,13 @@
 //! Prints a program, with its language.
 
 use gainsay_engine::Probe;
+use gainsay_kit::Precedence::{self, Application, Atom, Loose};
+use gainsay_kit::lambda::{self, Entry};
+use gainsay_kit::{Doc, Printing};
 use pretty::Arena;
 
 use super::switches::Premise;
 use super::syntax::{Alternative, Expr, Language, Program, Role, Term, fields};
-use gainsay_kit::Doc;
-use gainsay_kit::Precedence::{self, Application, Atom, Loose};
-use gainsay_kit::lambda::{self, Entry};
 
 type Printer<'a> = lambda::Printer<'a, Language>;
 
@@ -60,12 +60,7 @@ pub(super) fn own_form<'a>(printer: &mut Printer<'a>, term: &Term) -> (Precedenc
         }
         Expr::Unfold(operand) => prefixed(printer, printer.layout.text("unfold"), operand),
         Expr::Beta(operand) => prefixed(printer, printer.layout.text("beta"), operand),
-        Expr::Let(name, ty, bound, body) => {
-            let (ty, bound) = (printer.term(ty, Loose), printer.term(bound, Loose));
-            let (name, body) = printer.under(name, body);
-            let head = printer.layout.text(format_args!("let {name} : ")).append(ty).append(" =");
-            (Loose, printer.layout.then(printer.layout.hang(head, [bound]).append(" in"), body))
-        }
+        Expr::Let(name, ty, bound, body) => printer.local(name, [ty, bound, body]),
         Expr::Case(scrutinee, alternatives) => {
             let head = printer.layout.text("case ").append(printer.term(scrutinee, Loose)).append(" of");
             let marks = std::iter::once("{ ").chain(std::iter::repeat("| "));
@@ -73,9 +68,9 @@ pub(super) fn own_form<'a>(printer: &mut Printer<'a>, term: &Term) -> (Precedenc
                 alternatives.iter().zip(marks).map(|(branch, mark)| alternative(printer, mark, branch)).collect();
             (Loose, printer.layout.hang(head, branches).append(" }"))
         }
-        Expr::Escaped(name) => (Atom, printer.layout.text(format_args!("‹{name}›"))),
-        Expr::Square => (Atom, printer.layout.text("□")),
-        _ => (Atom, printer.layout.text("*")),
+        Expr::Escaped(name) => printer.word(format_args!("‹{name}›")),
+        Expr::Square => printer.word("□"),
+        _ => printer.word("*"),
     }
 }
 
@@ -91,10 +86,9 @@ fn alternative<'a>(
 ) -> Doc<'a> {
     let mut pattern = printer.layout.text(mark).append(printer.term(constructor, Atom));
     for (name, ty) in fields {
-        let ty = printer.term(ty, Loose);
-        pattern = pattern.append(format!(" ({} : ", printer.bind(name))).append(ty).append(")");
+        pattern = pattern.append(" ").append(printer.binding(name, ty));
     }
-    let body = printer.term(body, Loose);
+    let doc = printer.hang(pattern.append(" ⇒"), body);
     printer.names.unbind(fields.len());
-    printer.layout.hang(pattern.append(" ⇒"), [body])
+    doc
 }

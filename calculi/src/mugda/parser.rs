@@ -1,6 +1,7 @@
 //! The concrete syntax of appendix A.2. Every name is read as a constant, and [`scope`](super::scope) sorts them out.
 
 use gainsay_engine::{Class, Diagnostic, Span};
+use gainsay_kit::{Judged, Name, Reading, Tokens, deep, syntax_error};
 
 use super::lexer::Token;
 use super::scope;
@@ -8,7 +9,6 @@ use super::syntax::{
     Block, Clause, Constant, Data, Declaration, Expr, Function, Id, Let, Parameter, Pattern, Place, Program, Term,
     Typed,
 };
-use gainsay_kit::{MAX_NESTING, Name, Tokens, deep, too_deep};
 
 /// The deepest that a pattern may be nested.
 const MAX_PATTERN_NESTING: usize = 200;
@@ -27,12 +27,10 @@ pub fn parse(text: &str) -> Result<Parsed, Diagnostic> {
     let mut parser = Parser { tokens: Tokens::new(text)?, warnings: Vec::new(), patterns_in_clause: 0 };
     let mut declarations = Vec::new();
     while parser.tokens.peek().is_some() {
-        declarations.push(parser.declaration().map_err(|error| parser.blame_comment(*error))?);
+        declarations.push(parser.declaration().map_err(|error| parser.blame_comment(error))?);
     }
     Ok(Parsed { program: scope::resolve(declarations)?, warnings: parser.warnings })
 }
-
-type Parsing<T> = Result<T, Box<Diagnostic>>;
 
 struct Parser<'text> {
     tokens: Tokens<'text, Token>,
@@ -44,8 +42,16 @@ fn unresolved(name: &str) -> Constant {
     Constant { id: Id(u32::MAX), name: name.into() }
 }
 
-fn limit(span: Span, message: String) -> Box<Diagnostic> {
-    Diagnostic::new(Class::Limit, "nesting", span, message).into()
+fn limit(span: Span, message: String) -> Diagnostic {
+    Diagnostic::new(Class::Limit, "nesting", span, message)
+}
+
+impl<'text> Reading<'text> for Parser<'text> {
+    type Token = Token;
+
+    fn tokens(&mut self) -> &mut Tokens<'text, Token> {
+        &mut self.tokens
+    }
 }
 
 impl Parser<'_> {
@@ -53,10 +59,10 @@ impl Parser<'_> {
         if self.tokens.peek() != Some(Token::UnclosedComment) {
             return error;
         }
-        Diagnostic::new(Class::Parse, "syntax", self.tokens.span(), "this comment has no closing `-}`")
+        syntax_error(self.tokens.span(), "this comment has no closing `-}`")
     }
 
-    fn declaration(&mut self) -> Parsing<Declaration> {
+    fn declaration(&mut self) -> Judged<Declaration> {
         match self.tokens.peek() {
             Some(Token::Sized | Token::Data | Token::Codata) => self.data().map(Declaration::Data),
             Some(Token::Eval | Token::Let) => self.global_let().map(Declaration::Let),
@@ -65,11 +71,11 @@ impl Parser<'_> {
                 corecursive: keyword == Token::Cofun,
                 functions: vec![self.function()?],
             })),
-            _ => Err(self.tokens.unexpected("a declaration").into()),
+            _ => Err(self.tokens.unexpected("a declaration")),
         }
     }
 
-    fn data(&mut self) -> Parsing<Data> {
+    fn data(&mut self) -> Judged<Data> {
         let sized = self.tokens.eat(Token::Sized);
         let coinductive = self.tokens.eat(Token::Codata);
         if !coinductive {
@@ -86,24 +92,22 @@ impl Parser<'_> {
             }
             parameters.push(Parameter { name: Name::Written(name.name), positive, ty });
         }
-        self.tokens.expect(Token::Colon, "`:` or a parameter")?;
-        let head = Typed { name, ty: self.expression()?, place };
+        let head = Typed { name, ty: self.after(Token::Colon, "`:` or a parameter", Self::expression)?, place };
         Ok(Data { head, sized, coinductive, parameters, constructors: self.braced(Self::typed)? })
     }
 
-    fn global_let(&mut self) -> Parsing<Let> {
+    fn global_let(&mut self) -> Judged<Let> {
         let eval = self.tokens.eat(Token::Eval);
         self.tokens.expect(Token::Let, "`let`")?;
         let head = self.typed()?;
-        self.tokens.expect(Token::Equals, "`=`")?;
-        Ok(Let { head, body: self.expression()?, eval })
+        Ok(Let { head, body: self.after(Token::Equals, "`=`", Self::expression)?, eval })
     }
 
-    fn mutual(&mut self) -> Parsing<Block> {
+    fn mutual(&mut self) -> Judged<Block> {
         self.tokens.advance();
         self.tokens.expect(Token::OpenBrace, "`{`")?;
         let Some(keyword @ (Token::Fun | Token::Cofun)) = self.tokens.peek() else {
-            return Err(self.tokens.unexpected("`fun` or `cofun`").into());
+            return Err(self.tokens.unexpected("`fun` or `cofun`"));
         };
         let mut functions = Vec::new();
         while self.tokens.peek() == Some(keyword) {
@@ -114,7 +118,7 @@ impl Parser<'_> {
         Ok(Block { corecursive, functions })
     }
 
-    fn function(&mut self) -> Parsing<Function> {
+    fn function(&mut self) -> Judged<Function> {
         self.tokens.advance();
         let head = self.typed()?;
         let clauses = self.braced(|parser| parser.clause(&head.name))?;
@@ -122,7 +126,7 @@ impl Parser<'_> {
     }
 
     /// A list in braces, in which semicolons may be doubled, lead and trail.
-    fn braced<T>(&mut self, mut item: impl FnMut(&mut Self) -> Parsing<T>) -> Parsing<Vec<T>> {
+    fn braced<T>(&mut self, mut item: impl FnMut(&mut Self) -> Judged<T>) -> Judged<Vec<T>> {
         self.tokens.expect(Token::OpenBrace, "`{`")?;
         let mut items = Vec::new();
         loop {
@@ -132,23 +136,22 @@ impl Parser<'_> {
             }
             items.push(item(self)?);
             if !matches!(self.tokens.peek(), Some(Token::Semicolon | Token::CloseBrace)) {
-                return Err(self.tokens.unexpected("`;` or `}`").into());
+                return Err(self.tokens.unexpected("`;` or `}`"));
             }
         }
     }
 
-    fn name(&mut self) -> Parsing<(Constant, Place)> {
+    fn name(&mut self) -> Judged<(Constant, Place)> {
         let place = Place(self.tokens.span());
         Ok((unresolved(self.tokens.expect(Token::Name, "a name")?), place))
     }
 
-    fn typed(&mut self) -> Parsing<Typed> {
+    fn typed(&mut self) -> Judged<Typed> {
         let (name, place) = self.name()?;
-        self.tokens.expect(Token::Colon, "`:`")?;
-        Ok(Typed { name, ty: self.expression()?, place })
+        Ok(Typed { name, ty: self.after(Token::Colon, "`:`", Self::expression)?, place })
     }
 
-    fn clause(&mut self, function: &Constant) -> Parsing<Clause> {
+    fn clause(&mut self, function: &Constant) -> Judged<Clause> {
         let (written, Place(start)) = self.name()?;
         if written != *function {
             let message = format!("this clause of `{}` is headed `{}`", function.name, written.name);
@@ -157,11 +160,10 @@ impl Parser<'_> {
         self.patterns_in_clause = 0;
         let patterns = self.patterns(0)?;
         let place = Place(self.tokens.since(start));
-        self.tokens.expect(Token::Equals, "a pattern or `=`")?;
-        Ok(Clause { patterns, body: self.expression()?, place })
+        Ok(Clause { patterns, body: self.after(Token::Equals, "a pattern or `=`", Self::expression)?, place })
     }
 
-    fn patterns(&mut self, depth: usize) -> Parsing<Vec<Pattern>> {
+    fn patterns(&mut self, depth: usize) -> Judged<Vec<Pattern>> {
         let mut patterns = Vec::new();
         while matches!(self.tokens.peek(), Some(Token::Name | Token::Dot | Token::Open)) {
             patterns.push(self.pattern(depth, false)?);
@@ -170,7 +172,7 @@ impl Parser<'_> {
     }
 
     /// A pattern. A constructor takes arguments only where it is `enclosed` in parentheses.
-    fn pattern(&mut self, depth: usize, enclosed: bool) -> Parsing<Pattern> {
+    fn pattern(&mut self, depth: usize, enclosed: bool) -> Judged<Pattern> {
         let start = self.tokens.span();
         self.patterns_in_clause += usize::from(self.tokens.peek() != Some(Token::Open));
         if depth > MAX_PATTERN_NESTING {
@@ -196,52 +198,35 @@ impl Parser<'_> {
             Some(Token::Open) => {
                 self.tokens.advance();
                 let pattern = self.pattern(depth + 1, true)?;
-                self.tokens.expect(Token::Close, "`)`")?;
-                Ok(pattern)
+                self.tokens.expect(Token::Close, "`)`").map(|_| pattern)
             }
-            _ => Err(self.tokens.unexpected("a pattern").into()),
+            _ => Err(self.tokens.unexpected("a pattern")),
         })
     }
 
-    fn node(&self, start: Span, shape: Expr) -> Parsing<Term> {
-        let term = Term::at(self.tokens.since(start), shape);
-        if term.height() > MAX_NESTING { Err(too_deep(term.span()).into()) } else { Ok(term) }
-    }
-
-    fn nested(&mut self, parse: fn(&mut Self) -> Parsing<Term>) -> Parsing<Term> {
-        self.tokens.enter()?;
-        let term = deep(|| parse(self))?;
-        self.tokens.leave();
-        Ok(term)
-    }
-
-    fn expression(&mut self) -> Parsing<Term> {
+    fn expression(&mut self) -> Judged<Term> {
         self.nested(Self::binder_or_arrow)
     }
 
-    fn binder_or_arrow(&mut self) -> Parsing<Term> {
+    fn binder_or_arrow(&mut self) -> Judged<Term> {
         let start = self.tokens.span();
         let shape = match [0, 1, 2].map(|distance| self.tokens.peek_ahead(distance)) {
             [Some(Token::Lambda), ..] => {
                 self.tokens.advance();
                 let (name, _) = self.name()?;
-                self.tokens.expect(Token::Arrow, "`->`")?;
-                Expr::Lambda(Name::Written(name.name), self.expression()?)
+                Expr::Lambda(Name::Written(name.name), self.after(Token::Arrow, "`->`", Self::expression)?)
             }
             [Some(Token::Let), ..] => {
                 self.tokens.advance();
                 let Typed { name, ty, .. } = self.typed()?;
-                self.tokens.expect(Token::Equals, "`=`")?;
-                let bound = self.expression()?;
-                self.tokens.expect(Token::In, "`in`")?;
-                Expr::Let(Name::Written(name.name), ty, bound, self.expression()?)
+                let bound = self.after(Token::Equals, "`=`", Self::expression)?;
+                Expr::Let(Name::Written(name.name), ty, bound, self.after(Token::In, "`in`", Self::expression)?)
             }
             [Some(Token::Open), Some(Token::Name), Some(Token::Colon)] => {
                 self.tokens.advance();
                 let Typed { name, ty, .. } = self.typed()?;
                 self.tokens.expect(Token::Close, "`)`")?;
-                self.tokens.expect(Token::Arrow, "`->`")?;
-                Expr::Pi(Name::Written(name.name), ty, self.expression()?)
+                Expr::Pi(Name::Written(name.name), ty, self.after(Token::Arrow, "`->`", Self::expression)?)
             }
             _ => {
                 let left = self.application()?;
@@ -251,30 +236,30 @@ impl Parser<'_> {
                 Expr::Pi(Name::Hint("x"), left, self.expression()?)
             }
         };
-        self.node(start, shape)
+        self.tokens.node(start, shape)
     }
 
-    fn application(&mut self) -> Parsing<Term> {
+    fn application(&mut self) -> Judged<Term> {
         let start = self.tokens.span();
         let mut term = self.successor_or_atom()?;
         while matches!(self.tokens.peek(), Some(Token::Name | Token::Set | Token::Size | Token::Infinity | Token::Open))
         {
             let argument = self.atom()?;
-            term = self.node(start, Expr::Apply(term, argument))?;
+            term = self.tokens.node(start, Expr::Apply(term, argument))?;
         }
         Ok(term)
     }
 
-    fn successor_or_atom(&mut self) -> Parsing<Term> {
+    fn successor_or_atom(&mut self) -> Judged<Term> {
         let start = self.tokens.span();
         if !self.tokens.eat(Token::Successor) {
             return self.atom();
         }
         let size = self.nested(Self::successor_or_atom)?;
-        self.node(start, Expr::Successor(size))
+        self.tokens.node(start, Expr::Successor(size))
     }
 
-    fn atom(&mut self) -> Parsing<Term> {
+    fn atom(&mut self) -> Judged<Term> {
         let start = self.tokens.span();
         let shape = match self.tokens.peek() {
             Some(Token::Name) => Expr::Constant(unresolved(self.tokens.text())),
@@ -283,13 +268,11 @@ impl Parser<'_> {
             Some(Token::Infinity) => Expr::Infinity,
             Some(Token::Open) => {
                 self.tokens.advance();
-                let term = self.expression()?;
-                self.tokens.expect(Token::Close, "`)`")?;
-                return Ok(term);
+                return self.before(Self::expression, Token::Close, "`)`");
             }
-            _ => return Err(self.tokens.unexpected("an expression").into()),
+            _ => return Err(self.tokens.unexpected("an expression")),
         };
         self.tokens.advance();
-        self.node(start, shape)
+        self.tokens.node(start, shape)
     }
 }

@@ -5,7 +5,7 @@ use logos::Logos;
 use pretty::Arena;
 
 use super::{Node, Syntax, Term, entry};
-use crate::{Doc, Index, Judged, Layout, Name, NameSupply, Scope, Tokens, Tree, deep};
+use crate::{Bound, Doc, Judged, Layout, Name, NameSupply, Reading, Tokens, Tree};
 
 #[derive(Clone, Copy, PartialEq, Logos)]
 #[logos(skip r"[ \t\n\r\f]+")]
@@ -27,16 +27,22 @@ fn most(binders: &[u32]) -> usize {
 
 /// Reads a closed term.
 pub(super) fn parse<F: Syntax>(text: &str) -> Judged<Term<F>> {
-    let mut parser = Parser { tokens: Tokens::new(text)?, scope: Scope::default(), depth: 0 };
+    let mut parser = Parser { tokens: Tokens::new(text)?, bound: Bound::default() };
     let term = parser.term()?;
     parser.tokens.peek().map_or(Ok(term), |_| Err(parser.tokens.unexpected("the end of the file")))
 }
 
 struct Parser<'text> {
     tokens: Tokens<'text, Token>,
-    /// The level of each variable.
-    scope: Scope<'text, u32>,
-    depth: u32,
+    bound: Bound<'text>,
+}
+
+impl<'text> Reading<'text> for Parser<'text> {
+    type Token = Token;
+
+    fn tokens(&mut self) -> &mut Tokens<'text, Token> {
+        &mut self.tokens
+    }
 }
 
 impl Parser<'_> {
@@ -44,8 +50,8 @@ impl Parser<'_> {
         let start = self.tokens.span();
         let has_parts = self.tokens.eat(Token::Open);
         let word = self.tokens.expect(Token::Word, if has_parts { "the word of a form" } else { "a term" })?;
-        if let Some(level) = self.scope.get(word).filter(|_| !has_parts) {
-            return Ok(Tree::at(start, Node::Variable(Index(self.depth - 1 - level))));
+        if let Some(index) = self.bound.index(word).filter(|_| !has_parts) {
+            return Ok(Tree::at(start, Node::Variable(index)));
         }
         let at_word = |class, message| Diagnostic::new(class, "syntax", self.tokens.previous_span(), message);
         let (form, binders) = match F::FORMS.iter().find(|row| row.1 == word) {
@@ -58,17 +64,11 @@ impl Parser<'_> {
         let names =
             (0..most(binders)).map(|_| self.tokens.expect(Token::Word, "a name")).collect::<Judged<Vec<_>>>()?;
         let mut parts = Vec::new();
-        self.tokens.enter()?;
         for &count in binders {
-            for name in &names[..count as usize] {
-                self.scope.push(name, self.depth);
-                self.depth += 1;
-            }
-            parts.push(deep(|| self.term())?);
-            (0..count).for_each(|_| self.scope.pop());
-            self.depth -= count;
+            self.bound.bind_all(&names[..count as usize]);
+            parts.push(self.nested(Self::term)?);
+            self.bound.unbind(count as usize);
         }
-        self.tokens.leave();
         if has_parts {
             self.tokens.expect(Token::Close, "`)`")?;
         }

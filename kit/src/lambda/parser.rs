@@ -3,7 +3,7 @@
 use gainsay_engine::{Class, Diagnostic, Span};
 
 use super::{Core, Definition, Entry, Notation, Token};
-use crate::{Fuel, MAX_NESTING, Name, Scope, Shape, Tokens, Tree, Variable, deep, too_deep};
+use crate::{Fuel, Name, Reading, Scope, Shape, Tokens, Tree, Variable};
 
 /// The most nodes in one term, once its abbreviations are written out, and in all that a file's abbreviations add.
 const MAX_NODES: usize = 5_000_000;
@@ -28,6 +28,14 @@ pub struct Parser<'text, N: Notation> {
     expansion: Fuel,
 }
 
+impl<'text, N: Notation> Reading<'text> for Parser<'text, N> {
+    type Token = Token;
+
+    fn tokens(&mut self) -> &mut Tokens<'text, Token> {
+        &mut self.tokens
+    }
+}
+
 impl<'text, N: Notation> Parser<'text, N> {
     /// A parser with nothing in scope.
     pub fn new(tokens: Tokens<'text, Token>, notation: N) -> Self {
@@ -38,8 +46,7 @@ impl<'text, N: Notation> Parser<'text, N> {
     pub fn entry<R: Default>(&mut self, others: &str) -> Result<Entry<N::Shape, R>, Diagnostic> {
         let entry = if self.tokens.eat(Token::Assume) {
             let name = self.fresh_name()?;
-            self.tokens.expect(Token::Colon, "`:` and a type")?;
-            let ty = self.term()?;
+            let ty = self.after(Token::Colon, "`:` and a type", Self::term)?;
             self.bind(name);
             Entry::Variable(Variable { name: Name::written(name), role: R::default(), ty })
         } else if self.tokens.eat(Token::Def) {
@@ -62,9 +69,8 @@ impl<'text, N: Notation> Parser<'text, N> {
 
     fn definition(&mut self, evaluate: bool) -> Result<Definition<N::Shape>, Diagnostic> {
         let name = self.fresh_name()?;
-        let ty = self.tokens.eat(Token::Colon).then(|| self.term()).transpose()?;
-        self.tokens.expect(Token::Equals, "`=`")?;
-        let term = self.term()?;
+        let ty = self.if_after(Token::Colon, Self::term)?;
+        let term = self.after(Token::Equals, "`=`", Self::term)?;
         self.scope.push(name, Meaning::Abbreviation(term.clone(), self.depth));
         Ok(Definition { name: Name::written(name), ty, term, evaluate })
     }
@@ -89,12 +95,12 @@ impl<'text, N: Notation> Parser<'text, N> {
 
     /// Takes the next token if it is the keyword `word`.
     pub fn eat_word(&mut self, word: &str) -> bool {
-        self.tokens.text() == word && self.tokens.eat(Token::Word)
+        self.tokens.eat_word(word)
     }
 
     /// Takes the keyword `word`, which must be next.
     pub fn expect_word(&mut self, word: &str) -> Result<(), Diagnostic> {
-        if self.eat_word(word) { Ok(()) } else { Err(self.tokens.unexpected(&format!("`{word}`"))) }
+        self.tokens.expect_word(word)
     }
 
     /// Enters a binder.
@@ -119,10 +125,7 @@ impl<'text, N: Notation> Parser<'text, N> {
 
     /// A term, as far to the right as it goes.
     pub fn term(&mut self) -> Result<Term<N>, Diagnostic> {
-        self.tokens.enter()?;
-        let term = deep(|| self.loose_term());
-        self.tokens.leave();
-        term
+        self.nested(Self::loose_term)
     }
 
     fn loose_term(&mut self) -> Result<Term<N>, Diagnostic> {
@@ -153,8 +156,7 @@ impl<'text, N: Notation> Parser<'text, N> {
     /// `x : A`, which brings `x` into scope.
     fn binding(&mut self) -> Result<(Name, Term<N>), Diagnostic> {
         let name = self.name()?;
-        self.tokens.expect(Token::Colon, "`:` and the variable's type")?;
-        let domain = self.term()?;
+        let domain = self.after(Token::Colon, "`:` and the variable's type", Self::term)?;
         self.bind(name);
         Ok((Name::written(name), domain))
     }
@@ -210,9 +212,7 @@ impl<'text, N: Notation> Parser<'text, N> {
             return Err(self.tokens.unexpected("a term"));
         }
         if self.tokens.eat(Token::Open) {
-            let term = self.term()?;
-            self.tokens.expect(Token::Close, "`)`")?;
-            return Ok(term);
+            return self.before(Self::term, Token::Close, "`)`");
         }
         let (span, is_word) = (self.tokens.span(), self.tokens.peek() == Some(Token::Word));
         let word = Token::symbol(&mut self.tokens);
@@ -232,14 +232,8 @@ impl<'text, N: Notation> Parser<'text, N> {
 
     /// The node `shape`, which was read from `start` to here.
     pub fn node(&self, start: Span, shape: N::Shape) -> Result<Term<N>, Diagnostic> {
-        let term = Tree::at(self.tokens.since(start), shape);
-        if term.height() > MAX_NESTING {
-            Err(too_deep(start))
-        } else if term.nodes() > MAX_NODES {
-            Err(too_large(start))
-        } else {
-            Ok(term)
-        }
+        let term = self.tokens.node(start, shape)?;
+        if term.nodes() > MAX_NODES { Err(too_large(start)) } else { Ok(term) }
     }
 }
 

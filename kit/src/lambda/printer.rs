@@ -6,7 +6,7 @@ use pretty::Arena;
 
 use super::lexer::KEYWORDS;
 use super::{Core, Definition, Form, Notation, spine};
-use crate::{Doc, Hypothesis, Layout, Name, NameSupply, Precedence, Shape, Tree, Variable};
+use crate::{Doc, Hypothesis, Layout, Name, NameSupply, Phrase, Precedence, Printing, Shape, Tree, Variable};
 
 /// A term with more nodes is not shown in a message.
 const MAX_SHOWN: usize = 1_000_000;
@@ -34,8 +34,7 @@ pub fn show<N: Notation>(notation: &N, context: &[impl Hypothesis], term: &Tree<
     for level in levels {
         printer.bind(context[level].name());
     }
-    let doc = printer.term(&term, Precedence::Loose);
-    printer.layout.render(doc)
+    printer.render(&term)
 }
 
 impl<'a, N: Notation> Printer<'a, N> {
@@ -70,50 +69,20 @@ impl<'a, N: Notation> Printer<'a, N> {
         self.names.reserve(&name);
         let mut head = self.layout.text(format_args!("{} {name}", if *evaluate { "eval" } else { "def" }));
         if let Some(ty) = ty {
-            let ty = self.term(ty, Precedence::Loose);
-            head = self.layout.hang(head.append(" :"), [ty]);
+            head = self.hang(head.append(" :"), ty);
         }
-        let term = self.term(term, Precedence::Loose);
-        self.layout.render(self.layout.hang(head.append(" ="), [term]))
+        let doc = self.hang(head.append(" ="), term);
+        self.layout.render(doc)
     }
 
     /// `term`, in parentheses if its `place` needs them.
     pub fn term(&mut self, term: &Tree<N::Shape>, place: Precedence) -> Doc<'a> {
-        self.layout.depth += 1;
-        let form = term.descend(|| self.form(term));
-        self.layout.depth -= 1;
-        self.layout.fit(form, place)
+        Printing::term(self, term, place)
     }
 
     /// A binder's name, and its `body`.
     pub fn under(&mut self, name: &Name, body: &Tree<N::Shape>) -> (Rc<str>, Doc<'a>) {
-        let name = self.bind(name);
-        let body = self.term(body, Precedence::Loose);
-        self.names.unbind(1);
-        (name, body)
-    }
-
-    fn form(&mut self, term: &Tree<N::Shape>) -> (Precedence, Doc<'a>) {
-        if let Some(index) = term.as_variable() {
-            return (Precedence::Atom, self.layout.text(self.names.lookup(index)));
-        }
-        match term.form() {
-            Form::Pi(_, domain, codomain) if !codomain.mentions(0) => {
-                let domain = self.term(domain, Precedence::Application);
-                let (_, codomain) = self.under(&Name::Hint("_"), codomain);
-                (Precedence::Loose, self.layout.then(domain.append(" →"), codomain))
-            }
-            Form::Pi(name, domain, codomain) => self.binder("Π", name, domain, codomain),
-            Form::Lambda(name, domain, body) => self.binder("λ", name, domain, body),
-            Form::Apply(..) => {
-                let (head, arguments) = spine(term);
-                let head = self.term(head, Precedence::Application);
-                let place = if self.parenthesises { Precedence::Atom } else { Precedence::Application };
-                let arguments: Vec<_> = arguments.into_iter().map(|argument| self.term(argument, place)).collect();
-                (Precedence::Application, self.layout.fill(head, arguments))
-            }
-            Form::Other => N::print(self, term),
-        }
+        Printing::under(self, name, body)
     }
 
     fn binder(
@@ -129,5 +98,36 @@ impl<'a, N: Notation> Printer<'a, N> {
         let (name, body) = self.under(name, body);
         let head = self.layout.text(format_args!("{symbol}{name} : ")).append(domain).append(".");
         (Precedence::Loose, self.layout.then(head, body))
+    }
+}
+
+impl<'a, N: Notation> Printing<'a> for Printer<'a, N> {
+    type Shape = N::Shape;
+
+    fn page(&mut self) -> (&mut Layout<'a>, &mut NameSupply) {
+        (&mut self.layout, &mut self.names)
+    }
+
+    fn bind(&mut self, name: &Name) -> Rc<str> {
+        Printer::bind(self, name)
+    }
+
+    fn form(&mut self, term: &Tree<N::Shape>) -> Phrase<'a> {
+        if let Some(index) = term.as_variable() {
+            return self.variable(index);
+        }
+        match term.form() {
+            Form::Pi(_, domain, codomain) if !codomain.mentions(0) => self.arrow(domain, " →", codomain),
+            Form::Pi(name, domain, codomain) => self.binder("Π", name, domain, codomain),
+            Form::Lambda(name, domain, body) => self.binder("λ", name, domain, body),
+            Form::Apply(..) => {
+                let (head, arguments) = spine(term);
+                let head = self.term(head, Precedence::Application);
+                let place = if self.parenthesises { Precedence::Atom } else { Precedence::Application };
+                let arguments: Vec<_> = arguments.into_iter().map(|argument| self.term(argument, place)).collect();
+                (Precedence::Application, self.layout.fill(head, arguments))
+            }
+            Form::Other => N::print(self, term),
+        }
     }
 }

@@ -45,6 +45,11 @@ impl<S: Applicative> Tree<S> {
         (head, arguments)
     }
 
+    /// What is under the first `count` products, as far as they are written out.
+    pub fn after_products(&self, count: usize) -> &Self {
+        (0..count).fold(self, |ty, _| ty.as_pi().map_or(ty, |(_, codomain)| codomain))
+    }
+
     /// The domains of the products that are written out, and what follows them.
     pub fn arrows(&self) -> (Vec<&Self>, &Self) {
         let mut domains = Vec::new();

@@ -67,7 +67,8 @@ impl<'a> Layout<'a> {
         doc.pretty(WIDTH).to_string()
     }
 
-    fn indent(&self) -> isize {
+    /// How far to indent a part of the term at hand.
+    pub fn indent(&self) -> isize {
         if self.depth < INDENTED_DEPTH { 2 } else { 0 }
     }
 }

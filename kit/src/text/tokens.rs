@@ -3,6 +3,8 @@
 use gainsay_engine::{Class, Diagnostic, Span};
 use logos::{FilterResult, Lexer, Logos};
 
+use crate::{Shape, Tree, syntax_error};
+
 /// The deepest that a parser may recurse, and the highest that a parsed term may be.
 pub const MAX_NESTING: usize = 50_000;
 
@@ -25,7 +27,12 @@ where
 {
     /// Splits `text`. The error is at the first character that starts no token.
     pub fn new(text: &'text str) -> Result<Self, Diagnostic> {
-        let lexed = T::lexer(text).spanned().map(|(token, range)| match token {
+        Self::with(text, T::Extras::default())
+    }
+
+    /// The same, for a lexer that has settings.
+    pub fn with(text: &'text str, extras: T::Extras) -> Result<Self, Diagnostic> {
+        let lexed = T::lexer_with_extras(text, extras).spanned().map(|(token, range)| match token {
             Ok(token) => Ok((token, range.into())),
             Err(_) => Err(stray(text, range.into())),
         });
@@ -87,16 +94,34 @@ where
         if self.peek() == Some(token) { Ok(self.advance()) } else { Err(self.unexpected(wanted)) }
     }
 
+    /// Takes the next token if its text is `word`.
+    pub fn eat_word(&mut self, word: &str) -> bool {
+        let found = self.peek().is_some() && self.text() == word;
+        self.position += usize::from(found);
+        found
+    }
+
+    /// Takes the next token, whose text must be `word`.
+    pub fn expect_word(&mut self, word: &str) -> Result<(), Diagnostic> {
+        if self.eat_word(word) { Ok(()) } else { Err(self.unexpected(&format!("`{word}`"))) }
+    }
+
+    /// The node `shape`, which was read from `start` to here, unless it is past [`MAX_NESTING`].
+    pub fn node<S: Shape>(&self, start: Span, shape: S) -> Result<Tree<S>, Diagnostic> {
+        let term = Tree::at(self.since(start), shape);
+        if term.height() > MAX_NESTING { Err(too_deep(start)) } else { Ok(term) }
+    }
+
     /// The error for a next token that is not what is `wanted`.
     pub fn unexpected(&self, wanted: &str) -> Diagnostic {
         let found = match self.peek() {
             Some(_) => format!("`{}`", self.text()),
             None => "the end of the file".to_owned(),
         };
-        Diagnostic::new(Class::Parse, "syntax", self.span(), format!("expected {wanted}, found {found}"))
+        syntax_error(self.span(), format!("expected {wanted}, found {found}"))
     }
 
-    /// Goes one level deeper. Pair it with [`leave`](Self::leave), around a call of [`deep`](crate::deep).
+    /// Goes one level deeper. [`Reading::nested`](crate::Reading::nested) pairs it with [`leave`](Self::leave).
     pub fn enter(&mut self) -> Result<(), Diagnostic> {
         self.nesting += 1;
         if self.nesting > MAX_NESTING { Err(too_deep(self.span())) } else { Ok(()) }
@@ -130,14 +155,14 @@ fn stray(text: &str, span: Span) -> Diagnostic {
         _ => range.start,
     };
     if text[start..].starts_with("{-") {
-        return Diagnostic::new(Class::Parse, "syntax", (start..start + 2).into(), "this comment is never closed");
+        return syntax_error((start..start + 2).into(), "this comment is never closed");
     }
     let character = text[start..].chars().next().unwrap_or(char::REPLACEMENT_CHARACTER);
     let message = match character {
         char::REPLACEMENT_CHARACTER => "these bytes are not UTF-8; save the file in that encoding".to_owned(),
         _ => format!("unexpected character `{}` (U+{:04X})", character.escape_debug(), u32::from(character)),
     };
-    Diagnostic::new(Class::Parse, "syntax", (start..start + character.len_utf8()).into(), message)
+    syntax_error((start..start + character.len_utf8()).into(), message)
 }
 
 /// Skips the rest of a comment that `{-` has opened. Such comments nest.

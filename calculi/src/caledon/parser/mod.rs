@@ -3,22 +3,19 @@
 mod operators;
 mod terms;
 
-use gainsay_engine::{Class, Diagnostic, Import, Span};
+use gainsay_engine::Import;
+use gainsay_kit::{Bound, Judged, Name, Reading, Tokens, scope_error, syntax_error};
 use logos::Logos;
+use operators::Fixities;
 use rustc_hash::FxHashMap;
 
 use super::lexer::Token;
 use super::program::{Declaration, Item, Order, Program, Role};
 use super::syntax::Symbol;
-use gainsay_kit::{Level, Name, Scope, Tokens};
-use operators::Fixities;
-
-type Parsed<T> = Result<T, Diagnostic>;
 
 struct Parser<'text> {
     tokens: Tokens<'text, Token>,
-    scope: Scope<'text, Level>,
-    depth: u32,
+    bound: Bound<'text>,
     fixities: Fixities<'text>,
     /// Whether `>` would end the binder of `<x : A> b`.
     is_in_angles: bool,
@@ -36,11 +33,9 @@ pub fn imports(text: &str) -> Vec<Import> {
 }
 
 impl Program {
-    pub(super) fn read(text: &str) -> Parsed<Self> {
-        let tokens = Tokens::new(text)?;
-        let scope = Scope::default();
-        let fixities = Fixities::default();
-        let mut parser = Parser { tokens, scope, depth: 0, fixities, is_in_angles: false };
+    pub(super) fn read(text: &str) -> Judged<Self> {
+        let (tokens, fixities) = (Tokens::new(text)?, Fixities::default());
+        let mut parser = Parser { tokens, bound: Bound::default(), fixities, is_in_angles: false };
         let declarations = merged(parser.declarations()?)?;
         let problem = parser.problem()?;
         match parser.tokens.peek() {
@@ -53,7 +48,7 @@ impl Program {
 }
 
 /// Keeps the first of declarations that say the same, each with its axioms.
-fn merged(blocks: Vec<Vec<Declaration>>) -> Parsed<Vec<Declaration>> {
+fn merged(blocks: Vec<Vec<Declaration>>) -> Judged<Vec<Declaration>> {
     let mut first = FxHashMap::default();
     let mut declarations = Vec::new();
     for block in &blocks {
@@ -64,7 +59,7 @@ fn merged(blocks: Vec<Vec<Declaration>>) -> Parsed<Vec<Declaration>> {
         for declaration in block {
             if first.insert(key(declaration), block).is_some() {
                 let message = format!("`{}` is declared twice, in different ways", declaration.name);
-                return Err(Diagnostic::new(Class::Scope, "scope", declaration.span, message));
+                return Err(scope_error(declaration.span, message));
             }
             declarations.push(declaration.clone());
         }
@@ -72,8 +67,16 @@ fn merged(blocks: Vec<Vec<Declaration>>) -> Parsed<Vec<Declaration>> {
     Ok(declarations)
 }
 
+impl<'text> Reading<'text> for Parser<'text> {
+    type Token = Token;
+
+    fn tokens(&mut self) -> &mut Tokens<'text, Token> {
+        &mut self.tokens
+    }
+}
+
 impl<'text> Parser<'text> {
-    fn declarations(&mut self) -> Parsed<Vec<Vec<Declaration>>> {
+    fn declarations(&mut self) -> Judged<Vec<Vec<Declaration>>> {
         let mut blocks = Vec::new();
         loop {
             match self.tokens.peek() {
@@ -87,7 +90,7 @@ impl<'text> Parser<'text> {
     }
 
     /// A `defn` or an `unsound`, with its value or its axioms.
-    fn definition(&mut self) -> Parsed<Vec<Declaration>> {
+    fn definition(&mut self) -> Judged<Vec<Declaration>> {
         let is_unsound = self.tokens.peek() == Some(Token::Unsound);
         let mut head = self.declaration(Token::Colon, "`:`", Role::Constant)?;
         if self.tokens.eat(Token::As) {
@@ -104,7 +107,7 @@ impl<'text> Parser<'text> {
     }
 
     /// A keyword, a name, `separator` and a type.
-    fn declaration(&mut self, separator: Token, wanted: &str, role: Role) -> Parsed<Declaration> {
+    fn declaration(&mut self, separator: Token, wanted: &str, role: Role) -> Judged<Declaration> {
         self.tokens.advance();
         let span = self.tokens.span();
         let name: Symbol = self.declared_name()?.into();
@@ -112,7 +115,7 @@ impl<'text> Parser<'text> {
         Ok(Declaration { span, ..Declaration::new(name, self.term()?, role) })
     }
 
-    fn declared_name(&mut self) -> Parsed<&'text str> {
+    fn declared_name(&mut self) -> Judged<&'text str> {
         match self.tokens.peek() {
             Some(Token::Operator) => Ok(self.tokens.advance()),
             Some(Token::Name) if !is_capitalised(self.tokens.text()) => Ok(self.tokens.advance()),
@@ -123,45 +126,29 @@ impl<'text> Parser<'text> {
         }
     }
 
-    fn problem(&mut self) -> Parsed<Vec<Item>> {
+    fn problem(&mut self) -> Judged<Vec<Item>> {
         let mut items = Vec::new();
         while let Some(token @ (Token::Universal | Token::Existential | Token::Equation)) = self.tokens.peek() {
             self.tokens.advance();
             if token == Token::Equation {
-                let left = self.term()?;
-                self.tokens.expect(Token::Equals, "`=`")?;
+                let left = self.before(Self::term, Token::Equals, "`=`")?;
                 items.push(Item::Equation(left, self.term()?));
                 continue;
             }
             let name = self.tokens.expect(Token::Name, "a name")?;
-            self.tokens.expect(Token::Colon, "`:`")?;
-            let ty = self.term()?;
+            let ty = self.after(Token::Colon, "`:`", Self::term)?;
             items.push(if token == Token::Universal {
                 Item::Forall(Name::written(name), ty)
             } else {
-                Item::Exists(Name::written(name), ty, self.tokens.eat(Token::Equals).then(|| self.term()).transpose()?)
+                Item::Exists(Name::written(name), ty, self.if_after(Token::Equals, Self::term)?)
             });
-            self.bind(name);
+            self.bound.bind(name);
         }
         Ok(items)
-    }
-
-    fn bind(&mut self, name: &'text str) {
-        self.scope.push(name, Level(self.depth));
-        self.depth += 1;
-    }
-
-    fn unbind(&mut self) {
-        self.scope.pop();
-        self.depth -= 1;
     }
 }
 
 /// Whether a name that is not bound is quantified at the front of its declaration.
 pub(super) fn is_capitalised(name: &str) -> bool {
     name.starts_with(|first: char| first.is_ascii_uppercase())
-}
-
-fn syntax_error(span: Span, message: String) -> Diagnostic {
-    Diagnostic::new(Class::Parse, "syntax", span, message)
 }

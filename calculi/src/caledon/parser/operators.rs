@@ -1,9 +1,10 @@
 //! Fixity declarations, and the operators that they declare.
 
 use gainsay_engine::{Diagnostic, Span};
+use gainsay_kit::{Judged, Reading, syntax_error};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Parsed, Parser, syntax_error};
+use super::Parser;
 use crate::caledon::lexer::Token;
 use crate::caledon::syntax::{Expr, Mode, Term};
 
@@ -41,7 +42,7 @@ impl<'text> Fixities<'text> {
 }
 
 impl<'text> Parser<'text> {
-    pub(super) fn fixity(&mut self) -> Parsed<()> {
+    pub(super) fn fixity(&mut self) -> Judged<()> {
         self.tokens.advance();
         let (position, associativity) = match self.tokens.text() {
             "left" => (Position::Binary, Associativity::Left),
@@ -70,7 +71,7 @@ impl<'text> Parser<'text> {
     }
 
     /// Applications joined by operators that have at least the power `least`.
-    pub(super) fn operation(&mut self, least: usize) -> Parsed<Term> {
+    pub(super) fn operation(&mut self, least: usize) -> Judged<Term> {
         let start = self.tokens.span();
         let mut left = match self.next_operator(Position::Prefix) {
             Some((power, _)) => {
@@ -114,8 +115,8 @@ impl<'text> Parser<'text> {
         Term::at(self.tokens.span(), Expr::Constant(self.tokens.advance().into()))
     }
 
-    pub(super) fn call<const N: usize>(&self, start: Span, function: Term, arguments: [Term; N]) -> Parsed<Term> {
-        let apply = |function, argument| self.node(start, Expr::Apply(Mode::Explicit, function, argument));
+    pub(super) fn call<const N: usize>(&self, start: Span, function: Term, arguments: [Term; N]) -> Judged<Term> {
+        let apply = |function, argument| self.tokens.node(start, Expr::Apply(Mode::Explicit, function, argument));
         arguments.into_iter().try_fold(function, apply)
     }
 

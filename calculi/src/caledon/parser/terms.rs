@@ -1,37 +1,25 @@
 //! Terms, from the loosest form to the tightest.
 
 use gainsay_engine::Span;
+use gainsay_kit::{Judged, MAX_NESTING, Name, Reading, syntax_error, too_deep};
 
-use super::{Parsed, Parser, syntax_error};
+use super::Parser;
 use crate::caledon::lexer::{ESCAPES, Token};
 use crate::caledon::syntax::{Expr, Mode, NAMELESS, Sort, Term, string};
-use gainsay_kit::{MAX_NESTING, Name, deep, too_deep};
 
 /// Builds one binder from its outer name, its variable's name, its type and its body.
 type Build<'a> = &'a dyn Fn(&str, Name, Term, Term) -> Expr;
 
 impl<'text> Parser<'text> {
-    pub(super) fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        self.tokens.enter()?;
-        let parsed = deep(|| parse(self));
-        self.tokens.leave();
-        parsed
-    }
-
-    pub(super) fn node(&self, start: Span, kind: Expr) -> Parsed<Term> {
-        let term = Term::at(self.tokens.since(start), kind);
-        if term.height() > MAX_NESTING { Err(too_deep(start)) } else { Ok(term) }
-    }
-
-    pub(super) fn term(&mut self) -> Parsed<Term> {
+    pub(super) fn term(&mut self) -> Judged<Term> {
         self.nested(|parser| {
             let start = parser.tokens.span();
             let domain = parser.clause()?;
             let Some(mode) = parser.arrow(Token::Arrow, Token::ImplicitArrow) else { return Ok(domain) };
-            parser.bind(NAMELESS);
+            parser.bound.bind(NAMELESS);
             let codomain = parser.term()?;
-            parser.unbind();
-            parser.node(start, Expr::Pi(mode, Name::Hint("h"), domain, codomain))
+            parser.bound.unbind(1);
+            parser.tokens.node(start, Expr::Pi(mode, Name::Hint("h"), domain, codomain))
         })
     }
 
@@ -43,7 +31,7 @@ impl<'text> Parser<'text> {
     }
 
     /// `B <- A1 <- A2`, which is `A2 -> A1 -> B`.
-    fn clause(&mut self) -> Parsed<Term> {
+    fn clause(&mut self) -> Judged<Term> {
         let start = self.tokens.span();
         let conclusion = self.ascription()?;
         let mut premises = Vec::new();
@@ -54,23 +42,23 @@ impl<'text> Parser<'text> {
         premises.into_iter().zip((0..count).rev()).try_fold(
             conclusion.shift(count),
             |rest, ((mode, premise), outer)| {
-                self.node(start, Expr::Pi(mode, Name::Hint("h"), premise.shift(outer), rest))
+                self.tokens.node(start, Expr::Pi(mode, Name::Hint("h"), premise.shift(outer), rest))
             },
         )
     }
 
-    fn ascription(&mut self) -> Parsed<Term> {
+    fn ascription(&mut self) -> Judged<Term> {
         let start = self.tokens.span();
         let mut term = self.operation(0)?;
         while self.tokens.eat(Token::Colon) {
             let ty = self.operation(0)?;
-            term = self.node(start, Expr::Ascribe(term, ty))?;
+            term = self.tokens.node(start, Expr::Ascribe(term, ty))?;
         }
         Ok(term)
     }
 
     /// A binder, which reaches as far right as it can, or an application.
-    pub(super) fn operand(&mut self) -> Parsed<Term> {
+    pub(super) fn operand(&mut self) -> Judged<Term> {
         let pi: Build<'_> = &|_, name, ty, body| Expr::Pi(Mode::Explicit, name, ty, body);
         let implicit_pi: Build<'_> = &|label, name, ty, body| Expr::Pi(Mode::Implicit(label.into()), name, ty, body);
         let find: Build<'_> = &|_, name, ty, body| Expr::Find(name, ty, body);
@@ -107,14 +95,14 @@ impl<'text> Parser<'text> {
 
     fn starts_declared_binder(&self) -> bool {
         let is_name = |distance: &usize| matches!(self.tokens.peek_ahead(*distance), Some(Token::Name | Token::Hole));
-        self.fixities.binders.contains(self.tokens.text()) && self.scope.get(self.tokens.text()).is_none() && {
+        self.fixities.binders.contains(self.tokens.text()) && self.bound.index(self.tokens.text()).is_none() && {
             let names = (1..).take_while(is_name).count();
             names > 0 && matches!(self.tokens.peek_ahead(names + 1), Some(Token::Colon | Token::Dot))
         }
     }
 
     /// An opening token, names, perhaps a type, `closing` and a body. `n as x` is the outer name `n` for the variable `x`.
-    fn binder(&mut self, closing: &str, build: Build<'_>) -> Parsed<Term> {
+    fn binder(&mut self, closing: &str, build: Build<'_>) -> Judged<Term> {
         let start = self.tokens.span();
         self.tokens.advance();
         let mut names = Vec::new();
@@ -126,35 +114,32 @@ impl<'text> Parser<'text> {
             true => self.enclosed(closing == ">")?,
             false => Term::at(self.tokens.previous_span(), Expr::Hole),
         };
-        if self.tokens.text() != closing {
-            return Err(self.tokens.unexpected(&format!("`{closing}`")));
-        }
-        self.tokens.advance();
-        names.iter().for_each(|(_, name)| self.bind(name));
+        self.tokens.expect_word(closing)?;
+        names.iter().for_each(|(_, name)| self.bound.bind(name));
         let body = self.term()?;
         names.iter().enumerate().rev().try_fold(body, |body, (outer, &(label, name))| {
-            self.unbind();
+            self.bound.unbind(1);
             let name = if name == NAMELESS { Name::Hint("x") } else { Name::written(name) };
-            self.node(start, build(label, name, ty.shift(outer as u32), body))
+            self.tokens.node(start, build(label, name, ty.shift(outer as u32), body))
         })
     }
 
-    fn bound_name(&mut self) -> Parsed<&'text str> {
+    fn bound_name(&mut self) -> Judged<&'text str> {
         if self.tokens.eat(Token::Hole) { Ok(NAMELESS) } else { self.tokens.expect(Token::Name, "a name") }
     }
 
-    fn enclosed(&mut self, is_in_angles: bool) -> Parsed<Term> {
+    fn enclosed(&mut self, is_in_angles: bool) -> Judged<Term> {
         let outer = std::mem::replace(&mut self.is_in_angles, is_in_angles);
         let term = self.term();
         self.is_in_angles = outer;
         term
     }
 
-    fn application(&mut self) -> Parsed<Term> {
+    fn application(&mut self) -> Judged<Term> {
         let start = self.tokens.span();
         if self.tokens.eat(Token::Witness) {
             let witness = Expr::Witness(self.atom()?, self.atom()?, self.atom()?);
-            return self.node(start, witness);
+            return self.tokens.node(start, witness);
         }
         let mut function = self.atom()?;
         loop {
@@ -166,12 +151,12 @@ impl<'text> Parser<'text> {
                 ) => (Mode::Explicit, self.atom()?),
                 _ => return Ok(function),
             };
-            function = self.node(start, Expr::Apply(mode, function, argument))?;
+            function = self.tokens.node(start, Expr::Apply(mode, function, argument))?;
         }
     }
 
     /// `{n = t}`, `{n : T = t}` or `{#inst n = t}`.
-    fn named_argument(&mut self) -> Parsed<(Mode, Term)> {
+    fn named_argument(&mut self) -> Judged<(Mode, Term)> {
         let start = self.tokens.span();
         self.tokens.advance();
         let mode = if self.tokens.eat(Token::Instantiate) { Mode::Silent } else { Mode::Implicit };
@@ -181,15 +166,15 @@ impl<'text> Parser<'text> {
         let mut argument = self.enclosed(false)?;
         self.tokens.expect(Token::CloseBrace, "`}`")?;
         if let Some(ty) = ty {
-            argument = self.node(start, Expr::Ascribe(argument, ty))?;
+            argument = self.tokens.node(start, Expr::Ascribe(argument, ty))?;
         }
         Ok((mode(label.into()), argument))
     }
 
-    fn atom(&mut self) -> Parsed<Term> {
+    fn atom(&mut self) -> Judged<Term> {
         let (span, text) = (self.tokens.span(), self.tokens.text());
         let kind = match self.tokens.peek() {
-            Some(Token::Name) => match self.scope.get(text).and_then(|level| level.index(self.depth)) {
+            Some(Token::Name) => match self.bound.index(text) {
                 Some(index) => Expr::Variable(index),
                 None => Expr::Constant(text.into()),
             },
@@ -210,7 +195,7 @@ impl<'text> Parser<'text> {
         Ok(Term::at(span, kind))
     }
 
-    fn parenthesised(&mut self) -> Parsed<Term> {
+    fn parenthesised(&mut self) -> Judged<Term> {
         self.tokens.advance();
         let is_section = (self.tokens.peek(), self.tokens.peek_ahead(1)) == (Some(Token::Operator), Some(Token::Close));
         let term = if is_section { self.operator() } else { self.enclosed(false)? };
@@ -222,7 +207,7 @@ impl<'text> Parser<'text> {
 }
 
 /// What a character or string literal holds.
-fn unquoted(span: Span, literal: &str) -> Parsed<String> {
+fn unquoted(span: Span, literal: &str) -> Judged<String> {
     let mut characters = literal[1..literal.len() - 1].chars();
     let mut text = String::new();
     while let Some(character) = characters.next() {

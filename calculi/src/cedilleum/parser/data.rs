@@ -1,14 +1,13 @@
 //! `data I (x : C) … : K = | c : T …`
 
-use gainsay_engine::Diagnostic;
+use gainsay_kit::{Judged, Name, Reading, Shape};
 
 use super::Parser;
 use crate::cedilleum::lexer::Token;
 use crate::cedilleum::{Expr, Flavour, Form, Mode, Term, apply_all, codomains, spine};
-use gainsay_kit::{Name, Shape};
 
 impl Parser<'_> {
-    pub(super) fn datatype(&mut self) -> Result<(), Diagnostic> {
+    pub(super) fn datatype(&mut self) -> Judged<()> {
         let (start, name) = (self.tokens.span(), self.fresh_name("the datatype's name")?);
         let mut parameters = Vec::new();
         while self.tokens.eat(Token::Open) {
@@ -18,14 +17,13 @@ impl Parser<'_> {
             self.tokens.expect(Token::Close, "`)`")?;
             self.bind(parameter, None);
         }
-        self.tokens.expect(Token::Colon, "`:` and the datatype's kind")?;
-        let kind = self.term()?;
+        let kind = self.after(Token::Colon, "`:` and the datatype's kind", Self::term)?;
         self.tokens.expect(Token::Equals, "`=`")?;
         self.unbind(parameters.len());
         // The parameters, with `declared` more variables before them, around a term in their scope.
         let around = |parser: &Self, mode, declared, inner| {
             parameters.iter().enumerate().try_rfold(inner, |inner, (before, (name, classifier))| {
-                parser.node(
+                parser.tokens.node(
                     start,
                     Expr::Product(mode, Name::written(name), classifier.shift_under(before as u32, declared), inner),
                 )

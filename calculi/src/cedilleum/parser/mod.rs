@@ -3,12 +3,12 @@
 mod data;
 mod terms;
 
-use gainsay_engine::{Class, Diagnostic, Import, Span};
+use gainsay_engine::{Class, Diagnostic, Import};
+use gainsay_kit::{Fuel, Index, Judged, Name, Reading, Scope, Shape, Tokens, scope_error};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lexer::Token;
 use super::syntax::{Declaration, Expr, Form, Program, Term};
-use gainsay_kit::{Fuel, Index, MAX_NESTING, Name, Scope, Shape, Tokens, too_deep};
 
 /// The most nodes that the kind definitions of a program may add when they are written out.
 const MAX_EXPANSION: u64 = 5_000_000;
@@ -61,7 +61,7 @@ pub fn imports(text: &str) -> Vec<Import> {
 }
 
 impl Program {
-    pub(super) fn read(text: &str) -> Result<Self, Diagnostic> {
+    pub(super) fn read(text: &str) -> Judged<Self> {
         let mut parser = Parser {
             tokens: Tokens::new(text)?,
             declarations: Vec::new(),
@@ -85,8 +85,16 @@ impl Program {
     }
 }
 
+impl<'text> Reading<'text> for Parser<'text> {
+    type Token = Token;
+
+    fn tokens(&mut self) -> &mut Tokens<'text, Token> {
+        &mut self.tokens
+    }
+}
+
 impl<'text> Parser<'text> {
-    fn module(&mut self, file: Option<&'text str>) -> Result<(), Diagnostic> {
+    fn module(&mut self, file: Option<&'text str>) -> Judged<()> {
         self.tokens.expect(Token::Module, "`module` and a name")?;
         self.tokens.expect(Token::Name, "the module's name")?;
         self.tokens.expect(Token::Dot, "`.`")?;
@@ -110,11 +118,10 @@ impl<'text> Parser<'text> {
         Ok(())
     }
 
-    fn definition(&mut self) -> Result<(), Diagnostic> {
+    fn definition(&mut self) -> Judged<()> {
         let name = self.fresh_name("a definition")?;
-        let classifier = self.tokens.eat(Token::Colon).then(|| self.term()).transpose()?;
-        self.tokens.expect(Token::Equals, "`=`")?;
-        let term = self.term()?;
+        let classifier = self.if_after(Token::Colon, Self::term)?;
+        let term = self.after(Token::Equals, "`=`", Self::term)?;
         let form = match classifier {
             None if name.starts_with('κ') => Form::Kind(term),
             classifier => Form::Definition(classifier, term),
@@ -123,7 +130,7 @@ impl<'text> Parser<'text> {
         Ok(())
     }
 
-    fn fresh_name(&mut self, wanted: &str) -> Result<&'text str, Diagnostic> {
+    fn fresh_name(&mut self, wanted: &str) -> Judged<&'text str> {
         let name = self.tokens.expect(Token::Name, wanted)?;
         if self.visible(name).next().is_some() {
             Err(self.scope_error(format!("`{name}` is defined twice")))
@@ -146,7 +153,7 @@ impl<'text> Parser<'text> {
     }
 
     /// What the name that was taken last refers to.
-    fn resolve(&self, name: &str) -> Result<Term, Diagnostic> {
+    fn resolve(&self, name: &str) -> Judged<Term> {
         let span = self.tokens.previous_span();
         let variable = |level: u32| Term::at(span, Expr::variable(Index(self.depth - 1 - level)));
         if let Some(level) = self.locals.get(name).map(|local| local.level).or_else(|| self.variable_of_mu(name)) {
@@ -189,13 +196,7 @@ impl<'text> Parser<'text> {
         self.depth -= count as u32;
     }
 
-    /// The node `shape`, which was read from `start` to here.
-    fn node(&self, start: Span, shape: Expr) -> Result<Term, Diagnostic> {
-        let term = Term::at(self.tokens.since(start), shape);
-        if term.height() > MAX_NESTING { Err(too_deep(start)) } else { Ok(term) }
-    }
-
     fn scope_error(&self, message: String) -> Diagnostic {
-        Diagnostic::new(Class::Scope, "scope", self.tokens.previous_span(), message)
+        scope_error(self.tokens.previous_span(), message)
     }
 }

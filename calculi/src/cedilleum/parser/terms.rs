@@ -1,25 +1,24 @@
 //! Kinds, types and terms. The checker tells them apart.
 
-use gainsay_engine::Diagnostic;
+use gainsay_kit::{Judged, Name, Reading};
 
 use super::Parser;
 use crate::cedilleum::lexer::Token;
 use crate::cedilleum::{Case, Expr, Flavour, Match, Mode, Term};
-use gainsay_kit::{Name, deep};
 
 impl<'text> Parser<'text> {
     /// A term between delimiters.
-    pub(super) fn term(&mut self) -> Result<Term, Diagnostic> {
-        self.nested(false, Self::loose)
+    pub(super) fn term(&mut self) -> Judged<Term> {
+        self.dashed(false, Self::loose)
     }
 
     /// A term, and the dash after it.
-    fn before_dash(&mut self) -> Result<Term, Diagnostic> {
-        let term = self.nested(true, Self::loose)?;
+    fn before_dash(&mut self) -> Judged<Term> {
+        let term = self.dashed(true, Self::loose)?;
         self.dash().map(|()| term)
     }
 
-    fn dash(&mut self) -> Result<(), Diagnostic> {
+    fn dash(&mut self) -> Judged<()> {
         if self.tokens.eat(Token::Separator) || self.tokens.eat(Token::Dash) {
             Ok(())
         } else {
@@ -28,29 +27,28 @@ impl<'text> Parser<'text> {
     }
 
     /// A term that reaches as far as the one that it ends.
-    fn rest(&mut self) -> Result<Term, Diagnostic> {
-        self.nested(self.dash_ends, Self::loose)
+    fn rest(&mut self) -> Judged<Term> {
+        self.dashed(self.dash_ends, Self::loose)
     }
 
-    fn rest_under(&mut self, name: &'text str) -> Result<Term, Diagnostic> {
+    fn rest_under(&mut self, name: &'text str) -> Judged<Term> {
         self.bind(name, None);
         let term = self.rest()?;
         self.unbind(1);
         Ok(term)
     }
 
-    fn nested(&mut self, dash_ends: bool, read: fn(&mut Self) -> Result<Term, Diagnostic>) -> Result<Term, Diagnostic> {
-        self.tokens.enter()?;
+    /// A nested phrase, in which a dash ends a term if `dash_ends`.
+    fn dashed(&mut self, dash_ends: bool, read: fn(&mut Self) -> Judged<Term>) -> Judged<Term> {
         let outer = std::mem::replace(&mut self.dash_ends, dash_ends);
-        let term = deep(|| read(self));
+        let term = self.nested(read);
         self.dash_ends = outer;
-        self.tokens.leave();
         term
     }
 
-    fn loose(&mut self) -> Result<Term, Diagnostic> {
+    fn loose(&mut self) -> Judged<Term> {
         let start = self.tokens.span();
-        let read: fn(&mut Self) -> Result<Expr, Diagnostic> = match self.tokens.peek() {
+        let read: fn(&mut Self) -> Judged<Expr> = match self.tokens.peek() {
             Some(Token::Pi) => |this| this.product(Mode::Kept),
             Some(Token::Forall) => |this| this.product(Mode::Erased),
             Some(Token::Lambda) => |this| this.lambda(Mode::Kept),
@@ -68,42 +66,39 @@ impl<'text> Parser<'text> {
         };
         self.tokens.advance();
         let shape = read(self)?;
-        self.node(start, shape)
+        self.tokens.node(start, shape)
     }
 
-    fn product(&mut self, mode: Mode) -> Result<Expr, Diagnostic> {
+    fn product(&mut self, mode: Mode) -> Judged<Expr> {
         let name = self.tokens.expect(Token::Name, "a variable")?;
-        self.tokens.expect(Token::Colon, "`:` and the variable's classifier")?;
-        let domain = self.term()?;
+        let domain = self.after(Token::Colon, "`:` and the variable's classifier", Self::term)?;
         self.tokens.expect(Token::Dot, "`.`")?;
         Ok(Expr::Product(mode, Name::written(name), domain, self.rest_under(name)?))
     }
 
-    fn lambda(&mut self, mode: Mode) -> Result<Expr, Diagnostic> {
+    fn lambda(&mut self, mode: Mode) -> Judged<Expr> {
         let name = self.tokens.expect(Token::Name, "a variable")?;
-        let domain = self.tokens.eat(Token::Colon).then(|| self.term()).transpose()?;
+        let domain = self.if_after(Token::Colon, Self::term)?;
         self.tokens.expect(Token::Dot, "`.`")?;
         Ok(Expr::Lambda(mode, Name::written(name), domain, self.rest_under(name)?))
     }
 
-    fn local(&mut self) -> Result<Expr, Diagnostic> {
+    fn local(&mut self) -> Judged<Expr> {
         let name = self.tokens.expect(Token::Name, "a variable")?;
-        let classifier = self.tokens.eat(Token::Colon).then(|| self.term()).transpose()?;
-        self.tokens.expect(Token::Equals, "`=`")?;
-        let bound = self.term()?;
+        let classifier = self.if_after(Token::Colon, Self::term)?;
+        let bound = self.after(Token::Equals, "`=`", Self::term)?;
         self.tokens.eat(Token::Dot);
         self.tokens.expect(Token::CloseBracket, "`]`")?;
         self.dash()?;
         Ok(Expr::Let(Name::written(name), classifier, bound, self.rest_under(name)?))
     }
 
-    fn braced(&mut self) -> Result<Term, Diagnostic> {
+    fn braced(&mut self) -> Judged<Term> {
         self.tokens.expect(Token::OpenBrace, "`{`")?;
-        let term = self.term()?;
-        self.tokens.expect(Token::CloseBrace, "`}`").map(|_| term)
+        self.before(Self::term, Token::CloseBrace, "`}`")
     }
 
-    fn arrow(&mut self) -> Result<Term, Diagnostic> {
+    fn arrow(&mut self) -> Judged<Term> {
         let (start, domain) = (self.tokens.span(), self.application()?);
         let mode = match self.tokens.peek() {
             Some(Token::Arrow) => Mode::Kept,
@@ -113,10 +108,10 @@ impl<'text> Parser<'text> {
         self.tokens.advance();
         // The empty name is one that nothing can refer to.
         let codomain = self.rest_under("")?;
-        self.node(start, Expr::Product(mode, Name::Hint("x"), domain, codomain))
+        self.tokens.node(start, Expr::Product(mode, Name::Hint("x"), domain, codomain))
     }
 
-    fn application(&mut self) -> Result<Term, Diagnostic> {
+    fn application(&mut self) -> Judged<Term> {
         let start = self.tokens.span();
         let mut term = self.atom()?;
         loop {
@@ -131,11 +126,11 @@ impl<'text> Parser<'text> {
                 self.tokens.advance();
             }
             let argument = self.atom()?;
-            term = self.node(start, Expr::Apply(flavour, term, argument))?;
+            term = self.tokens.node(start, Expr::Apply(flavour, term, argument))?;
         }
     }
 
-    fn atom(&mut self) -> Result<Term, Diagnostic> {
+    fn atom(&mut self) -> Judged<Term> {
         let (start, token) = (self.tokens.span(), self.tokens.peek());
         let starts = [
             Token::Name,
@@ -155,29 +150,27 @@ impl<'text> Parser<'text> {
         let shape = match token {
             Some(Token::Name) => return self.resolve(text),
             Some(Token::Open) => {
-                let term = self.term()?;
-                return self.tokens.expect(Token::Close, "`)`").map(|_| term);
+                return self.before(Self::term, Token::Close, "`)`");
             }
             Some(Token::Star) => Expr::Star,
             Some(Token::Hole) => Expr::Hole,
-            Some(Token::Sym) => Expr::Sym(self.nested(self.dash_ends, Self::atom)?),
+            Some(Token::Sym) => Expr::Sym(self.dashed(self.dash_ends, Self::atom)?),
             Some(Token::Beta) => {
                 Expr::Beta((self.tokens.peek() == Some(Token::OpenBrace)).then(|| self.braced()).transpose()?)
             }
             Some(Token::OpenBrace) => {
                 let left = self.term()?;
-                self.tokens.expect(Token::Equivalent, "`≃`")?;
-                let right = self.term()?;
+                let right = self.after(Token::Equivalent, "`≃`", Self::term)?;
                 self.tokens.expect(Token::CloseBrace, "`}`")?;
                 Expr::Equal(left, right)
             }
             _ => Expr::Match(Box::new(self.matching(token == Some(Token::Mu))?)),
         };
-        self.node(start, shape)
+        self.tokens.node(start, shape)
     }
 
     /// `μ rec . t @ P { cases }` or `μ' t @ P { cases }`. The July draft also names μ's other two variables.
-    fn matching(&mut self, recursive: bool) -> Result<Match, Diagnostic> {
+    fn matching(&mut self, recursive: bool) -> Judged<Match> {
         let mut names = Vec::new();
         if recursive {
             names = vec!["", "", self.tokens.expect(Token::Name, "a name for the recursive function")?];
@@ -189,7 +182,7 @@ impl<'text> Parser<'text> {
             self.tokens.expect(Token::Dot, "`.`")?;
         }
         let scrutinee = self.term()?;
-        let motive = self.tokens.eat(Token::At).then(|| self.term()).transpose()?;
+        let motive = self.if_after(Token::At, Self::term)?;
         self.tokens.expect(Token::OpenBrace, "`{` and the cases")?;
         let mut cases = Vec::new();
         while self.tokens.eat(Token::Bar) || (cases.is_empty() && self.tokens.peek() == Some(Token::Name)) {
@@ -199,7 +192,7 @@ impl<'text> Parser<'text> {
         Ok(Match { recursion: names.last().map(|name| Name::written(name)), scrutinee, motive, cases })
     }
 
-    fn case(&mut self, of_mu: &[&'text str]) -> Result<Case, Diagnostic> {
+    fn case(&mut self, of_mu: &[&'text str]) -> Judged<Case> {
         let name = self.tokens.expect(Token::Name, "a constructor")?;
         let constructor = self.resolve(name)?;
         let datatype =

@@ -2,7 +2,6 @@
 
 pub mod check;
 pub mod features;
-pub(super) mod lexer;
 mod parser;
 mod printer;
 pub mod reference;

@@ -1,9 +1,10 @@
 //! Terms and declarations.
 
-use std::fmt;
 use std::rc::Rc;
 
 use gainsay_kit::{Applicative, Index, Name, Shape, Tree};
+
+pub use crate::cic::Global;
 
 pub type Term = Tree<Expr>;
 
@@ -35,19 +36,9 @@ impl Sort {
     }
 }
 
-/// The name of a datatype, a constructor, a definition or a function.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Global(pub Rc<str>);
-
 impl Global {
     pub fn term(&self) -> Term {
         Expr::Global(self.clone()).into()
-    }
-}
-
-impl fmt::Display for Global {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&self.0)
     }
 }
 

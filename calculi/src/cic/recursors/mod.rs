@@ -6,7 +6,6 @@
 pub mod check;
 pub mod features;
 pub mod level;
-mod lexer;
 pub mod local;
 mod parser;
 mod printer;

@@ -2,25 +2,21 @@
 
 use std::rc::Rc;
 
-use gainsay_engine::{Class, Diagnostic, Span};
-use gainsay_kit::{Name, Scope, Tokens, deep};
+use gainsay_engine::{Class, Diagnostic};
+use gainsay_kit::{Judged, Reading, syntax_error};
 
 use super::level::Level;
-use super::lexer::{Token, is_keyword};
 use super::syntax::{
     Block, Claim, Count, Data, Declaration, Definition, Expr, Fact, Global, Kind, Parameters, Program, Term,
 };
-
-type Parsed<T> = Result<T, Diagnostic>;
+use crate::cic::lexer::{Alphabet, Token};
+use crate::cic::parser::{Form, Grammar, Let, Parser};
 
 /// The first line of a program of this dialect.
 pub(super) const HEADER: &str = "dialect recursors";
 
-/// The highest number, and the most nodes in a level.
-const MOST: usize = 200;
-
-/// The highest that a term may be. Opening a binder copies its body, so the cost is quadratic in this.
-const MOST_HEIGHT: usize = 2000;
+/// The most nodes in a level.
+const LEVEL_NODES: usize = 400;
 
 /// Whether `text` asks for this dialect.
 pub fn is_of_dialect(text: &str) -> bool {
@@ -28,10 +24,10 @@ pub fn is_of_dialect(text: &str) -> bool {
     words.next() == HEADER.split(' ').next()
 }
 
-pub fn parse(text: &str) -> Parsed<Program> {
-    let mut parser = Parser { tokens: Tokens::new(text)?, scope: Scope::default(), depth: 0 };
+pub fn parse(text: &str) -> Judged<Program> {
+    let mut parser = Parser::<Recursors>::new(text)?;
     for word in HEADER.split(' ') {
-        parser.expect_keyword(word)?;
+        parser.tokens.expect_word(word)?;
     }
     let mut program = Program::default();
     while parser.tokens.peek().is_some() {
@@ -40,40 +36,56 @@ pub fn parse(text: &str) -> Parsed<Program> {
     Ok(program)
 }
 
-struct Parser<'text> {
-    tokens: Tokens<'text, Token>,
-    /// For each bound name, the number of binders outside its own.
-    scope: Scope<'text, u32>,
-    depth: u32,
+#[derive(Default)]
+struct Recursors;
+
+impl<'text> Grammar<'text> for Recursors {
+    type Expr = Expr;
+
+    const LAMBDA: Form<Expr> = Expr::Lambda;
+    const PI: Form<Expr> = Expr::Pi;
+    const LET: Let<Expr> = Expr::Let;
+    const ALPHABET: Alphabet = Alphabet::Dotted;
+    const MOST: usize = 200;
+    // Opening a binder copies its body, so the cost is quadratic in this.
+    const MOST_HEIGHT: usize = 2000;
+
+    fn is_name(word: &str) -> bool {
+        !is_keyword(word.trim_end_matches('.')) && !word.contains("..")
+    }
+
+    fn application(parser: &mut Parser<'text, Self>) -> Judged<Term> {
+        let start = parser.tokens.span();
+        let mut term = if parser.tokens.eat_word("Sort") {
+            let level = parser.level_atom()?;
+            parser.node(start, Expr::Sort(level))?
+        } else if parser.tokens.eat_word("proj") {
+            let projection = Expr::Project(parser.global()?, parser.number(1)? - 1, parser.atom()?);
+            parser.node(start, projection)?
+        } else {
+            parser.atom()?
+        };
+        while parser.is_at_name() || matches!(parser.tokens.text(), "(" | "Prop" | "Type") {
+            let argument = parser.atom()?;
+            term = parser.node(start, Expr::Apply(term, argument))?;
+        }
+        Ok(term)
+    }
 }
 
-impl<'text> Parser<'text> {
-    fn keyword(&mut self, word: &str) -> bool {
-        self.tokens.text() == word && self.tokens.eat(Token::Word)
-    }
+pub(super) fn is_keyword(word: &str) -> bool {
+    let starts_declaration = matches!(word, "claim" | "data" | "mutual") || Kind::ALL.iter().any(|it| it.1 == word);
+    starts_declaration || matches!(word, "Pi" | "Prop" | "Sort" | "Type" | "imax" | "in" | "let" | "max" | "proj")
+}
 
-    fn expect_keyword(&mut self, word: &str) -> Parsed<()> {
-        if self.keyword(word) { Ok(()) } else { Err(self.tokens.unexpected(&format!("`{word}`"))) }
-    }
-
+impl<'text> Parser<'text, Recursors> {
     /// One of the words in `table`, if it is next.
     fn one_of<T: Copy>(&mut self, table: &[(T, &str)]) -> Option<T> {
-        table.iter().find(|(_, word)| self.keyword(word)).map(|(item, _)| *item)
-    }
-
-    fn is_at_name(&self) -> bool {
-        let word = self.tokens.text();
-        self.tokens.peek() == Some(Token::Word) && !is_keyword(word.trim_end_matches('.')) && !word.contains("..")
-    }
-
-    /// A name with no dot in it.
-    fn plain_name(&mut self) -> Parsed<&'text str> {
-        let is_plain = self.is_at_name() && !self.tokens.text().contains('.');
-        if is_plain { Ok(self.tokens.advance()) } else { Err(self.tokens.unexpected("a name without a dot")) }
+        table.iter().find(|(_, word)| self.tokens.eat_word(word)).map(|(item, _)| *item)
     }
 
     /// `name` or `name.{item, …}`
-    fn name_with<T>(&mut self, item: fn(&mut Self) -> Parsed<T>) -> Parsed<(&'text str, Vec<T>)> {
+    fn name_with<T>(&mut self, item: fn(&mut Self) -> Judged<T>) -> Judged<(&'text str, Vec<T>)> {
         if !self.is_at_name() {
             return Err(self.tokens.unexpected("a name"));
         }
@@ -89,46 +101,24 @@ impl<'text> Parser<'text> {
     }
 
     /// The name that a declaration starts with, and its level parameters.
-    fn declared_name(&mut self) -> Parsed<(Global, Parameters)> {
-        let (name, levels) = self.name_with(Self::plain_name)?;
+    fn declared_name(&mut self) -> Judged<(Global, Parameters)> {
+        let (name, levels) = self.name_with(Self::name)?;
         Ok((Global(name.into()), levels.into_iter().map(Rc::from).collect()))
     }
 
-    fn global(&mut self) -> Parsed<Global> {
+    fn global(&mut self) -> Judged<Global> {
         let is_name = self.is_at_name() && !self.tokens.text().ends_with('.');
         if is_name { Ok(Global(self.tokens.advance().into())) } else { Err(self.tokens.unexpected("a name")) }
     }
 
-    fn number(&mut self, least: usize) -> Parsed<usize> {
-        crate::cic::matching::lexer::number(&mut self.tokens, least, MOST)
-    }
-
-    fn bind(&mut self, name: &'text str) {
-        self.scope.push(name, self.depth);
-        self.depth += 1;
-    }
-
-    fn unbind(&mut self, count: usize) {
-        for _ in 0..count {
-            self.scope.pop();
-            self.depth -= 1;
-        }
-    }
-
-    /// `token term`
-    fn term_after(&mut self, token: Token, wanted: &str) -> Parsed<Term> {
-        self.tokens.expect(token, wanted)?;
-        self.term()
-    }
-
-    fn declaration(&mut self) -> Parsed<Declaration> {
+    fn declaration(&mut self) -> Judged<Declaration> {
         if let Some(kind) = self.one_of(&Kind::ALL) {
             let (name, levels) = self.declared_name()?;
-            let ty = self.term_after(Token::Colon, "`:`")?;
-            let body = self.term_after(Token::Equals, "`=`")?;
+            let ty = self.annotation()?;
+            let body = self.value()?;
             return Ok(Declaration::Definition(Definition { kind, name, levels, ty, body }));
         }
-        let is_mutual = self.keyword("mutual");
+        let is_mutual = self.tokens.eat_word("mutual");
         if is_mutual {
             self.tokens.expect(Token::OpenBrace, "`{`")?;
         } else if self.tokens.text() != "data" {
@@ -140,158 +130,66 @@ impl<'text> Parser<'text> {
             let next = self.data()?;
             if next.levels != block.levels || next.parameters != block.parameters {
                 let message = "the datatypes of a block must have the same levels, and as many parameters";
-                return Err(Diagnostic::new(Class::Parse, "syntax", start, message));
+                return Err(syntax_error(start, message));
             }
             block.data.extend(next.data);
         }
-        while self.keyword("claim") {
+        while self.tokens.eat_word("claim") {
             block.claims.push(Claim { about: self.global()?, fact: self.fact()? });
         }
         Ok(Declaration::Block(block))
     }
 
     /// A block of one datatype. It has binders for its parameters, or else their number.
-    fn data(&mut self) -> Parsed<Block> {
-        self.expect_keyword("data")?;
+    fn data(&mut self) -> Judged<Block> {
+        self.tokens.expect_word("data")?;
         let start = self.tokens.span();
         let (name, levels) = self.declared_name()?;
         let count = if self.tokens.peek() == Some(Token::Number) { Some(self.number(0)?) } else { None };
         let binders = if count.is_none() { self.binders()? } else { Vec::new() };
-        let ty = wrap(Expr::Pi, start, &binders, self.term_after(Token::Colon, "`:`")?)?;
-        let mut constructors = Vec::new();
-        self.tokens.expect(Token::OpenBrace, "`{`")?;
-        while !self.tokens.eat(Token::CloseBrace) {
-            let start = self.tokens.span();
-            let constructor = Global(format!("{name}.{}", self.plain_name()?).into());
-            constructors.push((constructor, wrap(Expr::Pi, start, &binders, self.term_after(Token::Colon, "`:`")?)?));
-            if self.tokens.peek() != Some(Token::CloseBrace) {
-                self.tokens.expect(Token::Semicolon, "`;` or `}`")?;
-            }
-        }
-        self.unbind(binders.len());
+        let (ty, constructors) = self.signature(start, &binders)?;
+        let constructors =
+            constructors.into_iter().map(|(own, ty)| (Global(format!("{name}.{own}").into()), ty)).collect();
         let data = vec![Data { name, ty, constructors }];
         Ok(Block { levels, parameters: count.unwrap_or(binders.len()), data, claims: Vec::new() })
     }
 
-    fn fact(&mut self) -> Parsed<Fact> {
+    fn fact(&mut self) -> Judged<Fact> {
         if let Some(count) = self.one_of(&Count::ALL) {
             Ok(Fact::Count(count, self.number(0)?))
-        } else if self.keyword("large") {
+        } else if self.tokens.eat_word("large") {
             Ok(Fact::Large)
-        } else if self.keyword("type") {
-            Ok(Fact::Type(self.term_after(Token::Equals, "`=`")?))
-        } else if self.keyword("rule") {
-            Ok(Fact::Rule(self.number(1)? - 1, self.term_after(Token::Equals, "`=`")?))
+        } else if self.tokens.eat_word("type") {
+            Ok(Fact::Type(self.value()?))
+        } else if self.tokens.eat_word("rule") {
+            Ok(Fact::Rule(self.number(1)? - 1, self.value()?))
         } else {
             Err(self.tokens.unexpected("what is claimed, such as `fields`, `k`, `large`, `rule` or `type`"))
         }
     }
 
-    /// `(x y : A) …`. The names stay bound.
-    fn binders(&mut self) -> Parsed<Vec<(Name, Term)>> {
-        let mut binders = Vec::new();
-        while self.tokens.eat(Token::Open) {
-            let mut names = vec![self.plain_name()?];
-            while self.is_at_name() {
-                names.push(self.plain_name()?);
-            }
-            let ty = self.term_after(Token::Colon, "`:`")?;
-            self.tokens.expect(Token::Close, "`)`")?;
-            for (place, name) in names.into_iter().enumerate() {
-                binders.push((Name::written(name), ty.shift(place as u32)));
-                self.bind(name);
-            }
-        }
-        Ok(binders)
-    }
-
-    fn nested<T>(&mut self, read: fn(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        self.tokens.enter()?;
-        let result = deep(|| read(self));
-        self.tokens.leave();
-        result
-    }
-
-    fn term(&mut self) -> Parsed<Term> {
-        self.nested(Self::loose_term)
-    }
-
-    fn loose_term(&mut self) -> Parsed<Term> {
-        let start = self.tokens.span();
-        let is_lambda = self.tokens.eat(Token::Lambda);
-        if is_lambda || self.tokens.eat(Token::Pi) || self.keyword("Pi") {
-            let binders = self.binders()?;
-            if binders.is_empty() {
-                return Err(self.tokens.unexpected("a binder, such as `(x : A)`"));
-            }
-            let body = self.term_after(Token::Dot, "`(` or `.`")?;
-            self.unbind(binders.len());
-            return wrap(if is_lambda { Expr::Lambda } else { Expr::Pi }, self.tokens.since(start), &binders, body);
-        } else if self.keyword("let") {
-            let name = self.plain_name()?;
-            let ty = self.term_after(Token::Colon, "`:`")?;
-            let value = self.term_after(Token::Equals, "`=`")?;
-            self.expect_keyword("in")?;
-            let body = self.term_under(name)?;
-            return node(self.tokens.since(start), Expr::Let(Name::written(name), ty, value, body));
-        }
-        let left = self.application()?;
-        if !self.tokens.eat(Token::Arrow) {
-            return Ok(left);
-        }
-        let right = self.term_under("")?;
-        node(self.tokens.since(start), Expr::Pi(Name::Hint("x"), left, right))
-    }
-
-    fn term_under(&mut self, name: &'text str) -> Parsed<Term> {
-        self.bind(name);
-        let term = self.term()?;
-        self.unbind(1);
-        Ok(term)
-    }
-
-    fn application(&mut self) -> Parsed<Term> {
-        let start = self.tokens.span();
-        let mut term = if self.keyword("Sort") {
-            let level = self.level_atom()?;
-            node(self.tokens.since(start), Expr::Sort(level))?
-        } else if self.keyword("proj") {
-            let projection = Expr::Project(self.global()?, self.number(1)? - 1, self.atom()?);
-            node(self.tokens.since(start), projection)?
-        } else {
-            self.atom()?
-        };
-        while self.is_at_name() || matches!(self.tokens.text(), "(" | "Prop" | "Type") {
-            let argument = self.atom()?;
-            term = node(self.tokens.since(start), Expr::Apply(term, argument))?;
-        }
-        Ok(term)
-    }
-
-    fn atom(&mut self) -> Parsed<Term> {
+    fn atom(&mut self) -> Judged<Term> {
         let start = self.tokens.span();
         if self.tokens.eat(Token::Open) {
-            let term = self.term()?;
-            self.tokens.expect(Token::Close, "`)`")?;
-            return Ok(term);
+            return self.before(Self::term, Token::Close, "`)`");
         } else if let Some(number) = self.one_of(&[(0, "Prop"), (1, "Type")]) {
-            return node(start, Expr::Sort(Level::number(number)));
+            return self.node(start, Expr::Sort(Level::number(number)));
         } else if !self.is_at_name() {
             return Err(self.tokens.unexpected("a term"));
         }
         let (name, levels) = self.name_with(Self::level)?;
-        let shape = match self.scope.get(name).filter(|_| levels.is_empty()) {
-            Some(outside) => Expr::Variable(gainsay_kit::Index(self.depth - 1 - outside)),
+        let shape = match self.bound.index(name).filter(|_| levels.is_empty()) {
+            Some(index) => Expr::Variable(index),
             None => Expr::Constant(Global(name.into()), levels.into()),
         };
-        node(self.tokens.since(start), shape)
+        self.node(start, shape)
     }
 
-    fn level(&mut self) -> Parsed<Level> {
+    fn level(&mut self) -> Judged<Level> {
         let start = self.tokens.span();
-        let mut level = if self.keyword("max") {
+        let mut level = if self.tokens.eat_word("max") {
             Level::Max(self.level_atom()?.into(), self.level_atom()?.into())
-        } else if self.keyword("imax") {
+        } else if self.tokens.eat_word("imax") {
             Level::IMax(self.level_atom()?.into(), self.level_atom()?.into())
         } else {
             self.level_atom()?
@@ -299,12 +197,12 @@ impl<'text> Parser<'text> {
         if self.tokens.eat(Token::Plus) {
             level = level.plus(self.number(0)? as u32);
         }
-        let message = || format!("this level has more than {} parts", 2 * MOST);
+        let message = || format!("this level has more than {} parts", LEVEL_NODES);
         let too_large = || Diagnostic::new(Class::Limit, "nesting", self.tokens.since(start), message());
-        Some(level).filter(|level| level.nodes() <= 2 * MOST).ok_or_else(too_large)
+        Some(level).filter(|level| level.nodes() <= LEVEL_NODES).ok_or_else(too_large)
     }
 
-    fn level_atom(&mut self) -> Parsed<Level> {
+    fn level_atom(&mut self) -> Judged<Level> {
         if self.tokens.eat(Token::Open) {
             let level = self.nested(Self::level)?;
             self.tokens.expect(Token::Close, "`)`")?;
@@ -312,19 +210,9 @@ impl<'text> Parser<'text> {
         } else if self.tokens.peek() == Some(Token::Number) {
             Ok(Level::number(self.number(0)? as u32))
         } else if self.is_at_name() {
-            Ok(Level::Parameter(self.plain_name()?.into()))
+            Ok(Level::Parameter(self.name()?.into()))
         } else {
             Err(self.tokens.unexpected("a level"))
         }
     }
-}
-
-fn node(span: Span, shape: Expr) -> Parsed<Term> {
-    let too_high =
-        || Diagnostic::new(Class::Limit, "nesting", span, format!("this is nested more than {MOST_HEIGHT} deep"));
-    Some(Term::at(span, shape)).filter(|term| term.height() <= MOST_HEIGHT).ok_or_else(too_high)
-}
-
-fn wrap(form: fn(Name, Term, Term) -> Expr, span: Span, binders: &[(Name, Term)], body: Term) -> Parsed<Term> {
-    binders.iter().rev().try_fold(body, |body, (name, ty)| node(span, form(name.clone(), ty.clone(), body)))
 }

@@ -6,7 +6,7 @@ use gainsay_kit::{Applicative, Index, Name, Shape, Tree};
 
 use super::level::Level;
 use super::local::{Local, lambda, pi};
-pub use crate::cic::matching::syntax::Global;
+pub use crate::cic::Global;
 
 pub type Term = Tree<Expr>;
 

@@ -1,12 +1,12 @@
 //! Reads the forms that bind variables.
 
 use gainsay_engine::Span;
+use gainsay_kit::{Judged, Name, Reading, scope_error};
 
-use super::{Global, Parsed, Parser, scope_error};
+use super::{Global, Parser};
 use crate::trellys::lexer::Token;
 use crate::trellys::syntax::Relevance::{self, Irrelevant, Relevant};
 use crate::trellys::syntax::{Argument, Binder, Branch, Case, Expr, Term};
-use gainsay_kit::Name;
 
 /// The name of a variable that was given none. No token is spelt so.
 pub(super) const UNNAMED: &str = "";
@@ -21,7 +21,7 @@ impl<'text> Parser<'text> {
     }
 
     /// Reads `(x : A) [y z : B] …`, and binds its variables.
-    pub(super) fn telescope(&mut self) -> Parsed<Vec<Binder>> {
+    pub(super) fn telescope(&mut self) -> Judged<Vec<Binder>> {
         let mut binders = Vec::new();
         while self.at_typed_binder() {
             self.typed_binders(&mut binders)?;
@@ -29,7 +29,7 @@ impl<'text> Parser<'text> {
         Ok(binders)
     }
 
-    fn typed_binders(&mut self, binders: &mut Vec<Binder>) -> Parsed<()> {
+    fn typed_binders(&mut self, binders: &mut Vec<Binder>) -> Judged<()> {
         let (relevance, close, wanted) = match self.tokens.advance() {
             "(" => (Relevant, Token::CloseParen, "`)`"),
             _ => (Irrelevant, Token::CloseBracket, "`]`"),
@@ -48,12 +48,12 @@ impl<'text> Parser<'text> {
     }
 
     pub(super) fn binder(&mut self, relevance: Relevance, name: &'text str, ty: Term) -> Binder {
-        self.bind(name);
+        self.bound.bind(name);
         Binder { relevance, name: if name == UNNAMED { Name::Hint("x") } else { Name::written(name) }, ty }
     }
 
     /// A telescope in which types may be left out: `x`, `[x]` and `[]` are binders too.
-    fn patterns(&mut self) -> Parsed<Vec<Binder>> {
+    fn patterns(&mut self) -> Judged<Vec<Binder>> {
         let mut binders = Vec::new();
         loop {
             let (relevance, name) = match self.tokens.peek() {
@@ -79,14 +79,14 @@ impl<'text> Parser<'text> {
     }
 
     /// Reads a body, and closes `binders` over it, innermost first.
-    pub(super) fn close(&mut self, start: Span, binders: Vec<Binder>, form: fn(Binder, Term) -> Expr) -> Parsed<Term> {
+    pub(super) fn close(&mut self, start: Span, binders: Vec<Binder>, form: fn(Binder, Term) -> Expr) -> Judged<Term> {
         let body = self.term()?;
-        self.unbind(binders.len());
+        self.bound.unbind(binders.len());
         binders.into_iter().try_rfold(body, |body, binder| self.node(start, form(binder, body)))
     }
 
     /// After `λ`: `x : A. b`, or any number of binders and `. b`.
-    pub(super) fn lambda(&mut self, start: Span) -> Parsed<Term> {
+    pub(super) fn lambda(&mut self, start: Span) -> Judged<Term> {
         let binders = if self.tokens.peek() == Some(Token::Name) && self.tokens.peek_ahead(1) == Some(Token::Colon) {
             let (name, ty) = self.annotated_name()?;
             vec![self.binder(Relevant, name, ty)]
@@ -101,7 +101,7 @@ impl<'text> Parser<'text> {
     }
 
     /// After `rec`: `f : A. a`.
-    pub(super) fn recursion(&mut self, start: Span) -> Parsed<Term> {
+    pub(super) fn recursion(&mut self, start: Span) -> Judged<Term> {
         let (name, ty) = self.annotated_name()?;
         self.tokens.expect(Token::Dot, "`.`")?;
         let binder = self.binder(Relevant, name, ty);
@@ -109,23 +109,22 @@ impl<'text> Parser<'text> {
     }
 
     /// After `let`: `x : A := a in b`, which stands for `(λx : A. b) a`.
-    pub(super) fn binding(&mut self, start: Span) -> Parsed<Term> {
+    pub(super) fn binding(&mut self, start: Span) -> Judged<Term> {
         let (name, ty) = self.annotated_name()?;
-        self.tokens.expect(Token::Defines, "`:=`, as in `let x : A := a in b`")?;
-        let value = self.term()?;
+        let value = self.after(Token::Defines, "`:=`, as in `let x : A := a in b`", Self::term)?;
         self.tokens.expect(Token::In, "`in`")?;
         let binder = self.binder(Relevant, name, ty);
         let function = self.close(start, vec![binder], Expr::Lam)?;
         self.node(start, Expr::App(function, Argument::relevant(value)))
     }
 
-    fn annotated_name(&mut self) -> Parsed<(&'text str, Term)> {
+    fn annotated_name(&mut self) -> Judged<(&'text str, Term)> {
         let name = self.tokens.expect(Token::Name, "a variable")?;
         Ok((name, if self.tokens.eat(Token::Colon) { self.term()? } else { self.omitted() }))
     }
 
     /// After `case`: `b as [y] return A of { d Δ ⇒ a | … }`.
-    pub(super) fn case(&mut self, start: Span) -> Parsed<Term> {
+    pub(super) fn case(&mut self, start: Span) -> Judged<Term> {
         let scrutinee = self.term()?;
         let mut equation = UNNAMED;
         if self.tokens.eat(Token::As) {
@@ -133,22 +132,17 @@ impl<'text> Parser<'text> {
             equation = self.tokens.expect(Token::Name, "a name for the equation")?;
             self.tokens.expect(Token::CloseBracket, "`]`")?;
         }
-        let result = if self.tokens.eat(Token::Return) { Some(self.term()?) } else { None };
+        let result = self.if_after(Token::Return, Self::term)?;
         self.tokens.expect(Token::Of, "`of`")?;
         self.tokens.expect(Token::OpenBrace, "`{`")?;
-        let mut branches = Vec::new();
         self.tokens.eat(Token::Separator);
-        while !self.tokens.eat(Token::CloseBrace) {
-            branches.push(self.branch(equation)?);
-            if self.tokens.peek() != Some(Token::CloseBrace) {
-                self.tokens.expect(Token::Separator, "`|` or `}`")?;
-            }
-        }
+        let branches =
+            self.separated([Token::Separator, Token::CloseBrace], "`|` or `}`", |this| this.branch(equation))?;
         let equation = if equation == UNNAMED { Name::Hint("y") } else { Name::written(equation) };
         self.node(start, Expr::Case(Case { scrutinee, equation, result, branches }))
     }
 
-    fn branch(&mut self, equation: &'text str) -> Parsed<Branch> {
+    fn branch(&mut self, equation: &'text str) -> Judged<Branch> {
         if !self.at_constructor_name() {
             return Err(self.tokens.unexpected("a constructor or `}`"));
         }
@@ -158,9 +152,9 @@ impl<'text> Parser<'text> {
         }
         let fields = self.patterns()?;
         self.tokens.expect(Token::FatArrow, "`⇒`")?;
-        self.bind(equation);
+        self.bound.bind(equation);
         let body = self.term()?;
-        self.unbind(fields.len() + 1);
+        self.bound.unbind(fields.len() + 1);
         Ok(Branch { constructor: constructor.into(), fields, body })
     }
 }

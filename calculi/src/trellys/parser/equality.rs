@@ -1,15 +1,15 @@
 //! Reads the forms that prove and use equations.
 
 use gainsay_engine::Span;
+use gainsay_kit::{Index, Judged, Reading, scope_error, syntax_error};
 
-use super::{Parsed, Parser, Template, scope_error, syntax_error};
+use super::{Parser, Template};
 use crate::trellys::lexer::Token;
 use crate::trellys::syntax::{Conv, Expr, Proof, Steps, Term};
-use gainsay_kit::Index;
 
 impl Parser<'_> {
     /// `join_{a = b} i j` or `join i j : a = b`. The counts may be left out, and must be unless `is_head`.
-    pub(super) fn join(&mut self, is_head: bool) -> Parsed<Term> {
+    pub(super) fn join(&mut self, is_head: bool) -> Judged<Term> {
         let start = self.tokens.span();
         let has_subscript = self.tokens.advance().ends_with('_') || self.tokens.peek() == Some(Token::OpenBrace);
         let mut equation = if has_subscript { Some(self.subscript()?) } else { None };
@@ -25,7 +25,7 @@ impl Parser<'_> {
         self.node(start, Expr::Join(left, right, steps))
     }
 
-    fn count(&mut self) -> Parsed<u32> {
+    fn count(&mut self) -> Judged<u32> {
         let digits = self.tokens.expect(Token::Number, "a number")?;
         digits
             .parse()
@@ -33,7 +33,7 @@ impl Parser<'_> {
     }
 
     /// `injdom a`, `injrng a b` or `injtcon_k a`.
-    pub(super) fn injectivity(&mut self) -> Parsed<Term> {
+    pub(super) fn injectivity(&mut self) -> Judged<Term> {
         let (start, keyword) = (self.tokens.span(), self.tokens.peek());
         let text = self.tokens.advance();
         let shape = match keyword {
@@ -58,9 +58,8 @@ impl Parser<'_> {
     }
 
     /// After `conv`: `a at [~P/x] … A`, or `a at A` with each `~P` written in its place in `A`.
-    pub(super) fn conversion(&mut self, start: Span) -> Parsed<Term> {
-        let subject = self.term()?;
-        self.tokens.expect(Token::At, "`at`")?;
+    pub(super) fn conversion(&mut self, start: Span) -> Judged<Term> {
+        let subject = self.before(Self::term, Token::At, "`at`")?;
         let (proofs, template) = if self.at_substitution() { self.substitutions()? } else { self.interleaved()? };
         self.node(start, Expr::Conv(Conv { subject, proofs, template }))
     }
@@ -69,7 +68,7 @@ impl Parser<'_> {
         self.tokens.peek() == Some(Token::OpenBracket) && self.tokens.peek_ahead(1) == Some(Token::Tilde)
     }
 
-    fn substitutions(&mut self) -> Parsed<(Vec<Proof>, Term)> {
+    fn substitutions(&mut self) -> Judged<(Vec<Proof>, Term)> {
         let (mut proofs, mut names) = (Vec::new(), Vec::new());
         while self.at_substitution() {
             self.tokens.advance();
@@ -79,16 +78,16 @@ impl Parser<'_> {
             names.push(self.tokens.expect(Token::Name, "a variable")?);
             self.tokens.expect(Token::CloseBracket, "`]`")?;
         }
-        names.iter().for_each(|name| self.bind(name));
+        self.bound.bind_all(&names);
         let template = self.term()?;
-        self.unbind(names.len());
+        self.bound.unbind(names.len());
         Ok((proofs, template))
     }
 
     /// The number of holes is not known until the end, so each is read as a variable from beyond the outermost
     /// binder, and then moved into place.
-    fn interleaved(&mut self) -> Parsed<(Vec<Proof>, Term)> {
-        let depth = self.depth();
+    fn interleaved(&mut self) -> Judged<(Vec<Proof>, Term)> {
+        let depth = self.bound.depth();
         let outer = self.template.replace(Template { depth, proofs: Vec::new() });
         let written = self.term()?;
         let proofs = std::mem::replace(&mut self.template, outer).map(|template| template.proofs).unwrap_or_default();
@@ -102,11 +101,11 @@ impl Parser<'_> {
     }
 
     /// After `~` in a template.
-    pub(super) fn hole(&mut self, start: Span) -> Parsed<Term> {
+    pub(super) fn hole(&mut self, start: Span) -> Judged<Term> {
         let misplaced = || syntax_error(start, "`~` belongs in the type after a `conv … at`");
         let mut template = self.template.take().ok_or_else(misplaced)?;
         let proof = self.proof(|this| this.nested(Self::atom))?;
-        let inside = self.depth() - template.depth;
+        let inside = self.bound.depth() - template.depth;
         let captured =
             || scope_error(self.tokens.since(start), "this proof mentions a variable that the template binds");
         let outside = |term: Term| term.strengthen(inside).ok_or_else(captured);
@@ -114,13 +113,13 @@ impl Parser<'_> {
             Proof::Value(value) => Proof::Value(outside(value)?),
             Proof::Annotation(from, to) => Proof::Annotation(outside(from)?, outside(to)?),
         });
-        let index = Index(self.depth() + template.proofs.len() as u32 - 1);
+        let index = Index(self.bound.depth() + template.proofs.len() as u32 - 1);
         self.template = Some(template);
         self.node(start, Expr::Var(index))
     }
 
     /// `[a = b]`, or what `value` reads.
-    fn proof(&mut self, value: impl FnOnce(&mut Self) -> Parsed<Term>) -> Parsed<Proof> {
+    fn proof(&mut self, value: impl FnOnce(&mut Self) -> Judged<Term>) -> Judged<Proof> {
         if !self.tokens.eat(Token::OpenBracket) {
             return value(self).map(Proof::Value);
         }
@@ -130,7 +129,7 @@ impl Parser<'_> {
     }
 }
 
-fn sides(equation: &Term) -> Parsed<(Term, Term)> {
+fn sides(equation: &Term) -> Judged<(Term, Term)> {
     match &**equation {
         Expr::Eq(left, right) => Ok((left.clone(), right.clone())),
         _ => Err(syntax_error(equation.span(), "expected an equation, `a = b`")),

@@ -7,22 +7,19 @@ mod terms;
 use std::rc::Rc;
 
 use gainsay_engine::{Class, Diagnostic, Span};
+use gainsay_kit::{Bound, Fuel, Judged, Reading, Tokens, scope_error, syntax_error};
 use rustc_hash::FxHashMap;
 
 use super::MAX_NODES;
 use super::lexer::Token;
 use super::program::{Constructor, Datatype, Declaration, NAT, Named, Place, Program, Role};
 use super::syntax::{Binder, Expr, Proof, Relevance, Symbol, Term};
-use gainsay_kit::{Fuel, MAX_NESTING, Tokens, too_deep};
 
-type Parsed<T> = Result<T, Diagnostic>;
-
-pub(super) fn parse(text: &str) -> Parsed<Program> {
+pub(super) fn parse(text: &str) -> Judged<Program> {
     let mut parser = Parser {
         tokens: Tokens::new(text)?,
         globals: FxHashMap::default(),
-        bound: Vec::new(),
-        levels: FxHashMap::default(),
+        bound: Bound::default(),
         template: None,
         raw: false,
         spare: Fuel::new(MAX_NODES as u64),
@@ -71,9 +68,7 @@ struct Template {
 struct Parser<'text> {
     tokens: Tokens<'text, Token>,
     globals: FxHashMap<Symbol, Global>,
-    /// The bound variables, outermost first, and the levels that each name has among them.
-    bound: Vec<&'text str>,
-    levels: FxHashMap<&'text str, Vec<u32>>,
+    bound: Bound<'text>,
     template: Option<Template>,
     /// In an unannotated term, constructors have no parameters.
     raw: bool,
@@ -81,8 +76,16 @@ struct Parser<'text> {
     spare: Fuel,
 }
 
+impl<'text> Reading<'text> for Parser<'text> {
+    type Token = Token;
+
+    fn tokens(&mut self) -> &mut Tokens<'text, Token> {
+        &mut self.tokens
+    }
+}
+
 impl<'text> Parser<'text> {
-    fn declaration(&mut self) -> Parsed<Declaration> {
+    fn declaration(&mut self) -> Judged<Declaration> {
         let keyword = self.tokens.peek();
         if !matches!(keyword, Some(Token::Data | Token::Assume | Token::Def | Token::Eval | Token::Raw)) {
             return Err(self.tokens.unexpected("`data`, `assume`, `def`, `eval` or `raw`"));
@@ -110,7 +113,7 @@ impl<'text> Parser<'text> {
         Ok(declaration)
     }
 
-    fn named(&mut self, role: Role, name: &Symbol) -> Parsed<Named> {
+    fn named(&mut self, role: Role, name: &Symbol) -> Judged<Named> {
         self.raw = role == Role::Raw;
         let ty = if !self.raw && self.tokens.eat(Token::Colon) { Some(self.term()?) } else { None };
         if ty.is_some() || !self.tokens.eat(Token::Equals) {
@@ -121,7 +124,7 @@ impl<'text> Parser<'text> {
         Ok(Named { role, name: name.clone(), ty, term })
     }
 
-    fn datatype(&mut self, name: &Symbol) -> Parsed<Rc<Datatype>> {
+    fn datatype(&mut self, name: &Symbol) -> Judged<Rc<Datatype>> {
         let start = self.tokens.span();
         let parameters = self.telescope()?;
         if parameters.iter().any(|parameter| parameter.relevance == Relevance::Irrelevant) {
@@ -135,12 +138,12 @@ impl<'text> Parser<'text> {
         if self.tokens.eat(Token::Where) {
             datatype.constructors = Some(self.constructors(&datatype)?);
         }
-        self.unbind(datatype.parameters.len());
+        self.bound.unbind(datatype.parameters.len());
         self.add_constructors(&datatype)?;
         Ok(Rc::new(datatype))
     }
 
-    fn constructors(&mut self, datatype: &Datatype) -> Parsed<Vec<Constructor>> {
+    fn constructors(&mut self, datatype: &Datatype) -> Judged<Vec<Constructor>> {
         let braced = self.tokens.eat(Token::OpenBrace);
         let mut constructors = Vec::new();
         loop {
@@ -150,8 +153,7 @@ impl<'text> Parser<'text> {
             }
             let place = Place(self.tokens.span());
             let name = self.tokens.advance().into();
-            self.tokens.expect(Token::Colon, "`:` and the constructor's type")?;
-            let mut result = self.term()?;
+            let mut result = self.after(Token::Colon, "`:` and the constructor's type", Self::term)?;
             let mut fields: Vec<Binder> = Vec::new();
             while let Expr::Pi(field, range) = &*result.clone() {
                 fields.push(field.clone());
@@ -174,7 +176,7 @@ impl<'text> Parser<'text> {
     }
 
     /// Whether two constructors may share a name is for the checker to say.
-    fn add_constructors(&mut self, datatype: &Datatype) -> Parsed<()> {
+    fn add_constructors(&mut self, datatype: &Datatype) -> Judged<()> {
         for constructor in datatype.constructors() {
             let global = Global::Constructor { parameters: datatype.parameters.len() };
             if !matches!(self.globals.insert(constructor.name.clone(), global), None | Some(Global::Constructor { .. }))
@@ -189,28 +191,9 @@ impl<'text> Parser<'text> {
         self.tokens.peek() == Some(Token::Name) || self.tokens.text() == super::program::ZERO
     }
 
-    fn depth(&self) -> u32 {
-        self.bound.len() as u32
-    }
-
-    fn bind(&mut self, name: &'text str) {
-        let level = self.depth();
-        self.levels.entry(name).or_default().push(level);
-        self.bound.push(name);
-    }
-
-    fn unbind(&mut self, count: usize) {
-        for name in self.bound.drain(self.bound.len() - count..) {
-            self.levels.get_mut(name).and_then(Vec::pop);
-        }
-    }
-
     /// A node that began at `start` and ends here.
-    fn node(&self, start: Span, shape: Expr) -> Parsed<Term> {
-        let term = Term::at(self.tokens.since(start), shape);
-        if term.height() > MAX_NESTING {
-            return Err(too_deep(term.span()));
-        }
+    fn node(&self, start: Span, shape: Expr) -> Judged<Term> {
+        let term = self.tokens.node(start, shape)?;
         if term.nodes() > MAX_NODES {
             let message = format!("this has more than {MAX_NODES} nodes once its definitions are written out");
             return Err(Diagnostic::new(Class::Limit, "size", term.span(), message));
@@ -219,7 +202,7 @@ impl<'text> Parser<'text> {
     }
 
     /// Accounts for nodes that are built but not written, so that a short file cannot take all memory.
-    fn spend(&self, nodes: usize, span: Span) -> Parsed<()> {
+    fn spend(&self, nodes: usize, span: Span) -> Judged<()> {
         let message = || format!("the file grows by more than {MAX_NODES} nodes when it is written out");
         self.spare.burn(nodes as u64).map_err(|_| Diagnostic::new(Class::Limit, "size", span, message()))
     }
@@ -228,14 +211,6 @@ impl<'text> Parser<'text> {
     fn omitted(&self) -> Term {
         Term::at(self.tokens.previous_span(), Expr::Omitted)
     }
-}
-
-fn syntax_error(span: Span, message: impl Into<String>) -> Diagnostic {
-    Diagnostic::new(Class::Parse, "syntax", span, message)
-}
-
-fn scope_error(span: Span, message: impl Into<String>) -> Diagnostic {
-    Diagnostic::new(Class::Scope, "scope", span, message)
 }
 
 fn already_declared(name: &str, span: Span) -> Diagnostic {

@@ -1,18 +1,17 @@
 //! Reads terms. From loosest to tightest: binders and `→`, then `=`, then application.
 
 use gainsay_engine::Span;
+use gainsay_kit::{Judged, MAX_NESTING, Reading, scope_error, syntax_error, too_deep};
 
 use super::binders::UNNAMED;
-use super::{Global, Parsed, Parser, scope_error, syntax_error};
+use super::{Global, Parser};
 use crate::trellys::lexer::Token;
 use crate::trellys::program::{SUCCESSOR, ZERO};
 use crate::trellys::syntax::Relevance::{Irrelevant, Relevant};
-use crate::trellys::syntax::TermExt;
-use crate::trellys::syntax::{Argument, Expr, Term};
-use gainsay_kit::{Index, MAX_NESTING, deep, too_deep};
+use crate::trellys::syntax::{Argument, Expr, Term, TermExt};
 
 impl Parser<'_> {
-    pub(super) fn term(&mut self) -> Parsed<Term> {
+    pub(super) fn term(&mut self) -> Judged<Term> {
         self.nested(|this| {
             let start = this.tokens.span();
             if this.at_typed_binder() {
@@ -33,15 +32,8 @@ impl Parser<'_> {
         })
     }
 
-    pub(super) fn nested<T>(&mut self, inside: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        self.tokens.enter()?;
-        let result = deep(|| inside(self));
-        self.tokens.leave();
-        result
-    }
-
     /// An application, or a form that reaches as far to the right as it can.
-    fn operand(&mut self) -> Parsed<Term> {
+    fn operand(&mut self) -> Judged<Term> {
         let start = self.tokens.span();
         let form = match self.tokens.peek() {
             Some(Token::Lambda) => Self::lambda,
@@ -54,7 +46,7 @@ impl Parser<'_> {
         form(self, start)
     }
 
-    fn application(&mut self) -> Parsed<Term> {
+    fn application(&mut self) -> Judged<Term> {
         let start = self.tokens.span();
         let mut term = match self.tokens.peek() {
             Some(Token::InjDom | Token::InjRng | Token::InjTCon) => self.injectivity()?,
@@ -71,7 +63,7 @@ impl Parser<'_> {
         Ok(term)
     }
 
-    fn argument(&mut self) -> Parsed<Option<Argument>> {
+    fn argument(&mut self) -> Judged<Option<Argument>> {
         use Token::{Abort, AbortSubscript, Case, Join, JoinSubscript, Name, Number, OpenParen, Star, Tilde};
         let term = match self.tokens.peek() {
             // The next constructor of a declaration begins so.
@@ -94,9 +86,9 @@ impl Parser<'_> {
         Ok(Some(Argument { relevance: Irrelevant, term }))
     }
 
-    pub(super) fn atom(&mut self) -> Parsed<Term> {
+    pub(super) fn atom(&mut self) -> Judged<Term> {
         let start = self.tokens.span();
-        let read: fn(&mut Self, Span, &str) -> Parsed<Term> = match self.tokens.peek() {
+        let read: fn(&mut Self, Span, &str) -> Judged<Term> = match self.tokens.peek() {
             Some(Token::Join | Token::JoinSubscript) => return self.join(false),
             Some(Token::Star) => |this, start, _| this.node(start, Expr::Star),
             Some(Token::Name) => |this, start, name| this.name(start, name, false),
@@ -105,11 +97,7 @@ impl Parser<'_> {
             Some(Token::AbortSubscript) => Self::abort,
             Some(Token::Case) => |this, start, _| this.case(start),
             Some(Token::Tilde) => |this, start, _| this.hole(start),
-            Some(Token::OpenParen) => |this, _, _| {
-                let term = this.term()?;
-                this.tokens.expect(Token::CloseParen, "`)`")?;
-                Ok(term)
-            },
+            Some(Token::OpenParen) => |this, _, _| this.before(Self::term, Token::CloseParen, "`)`"),
             _ => return Err(self.tokens.unexpected("a term")),
         };
         let text = self.tokens.advance();
@@ -117,7 +105,7 @@ impl Parser<'_> {
     }
 
     /// After `abort_`, which may have a name joined on: `{A}`, or an atom.
-    fn abort(&mut self, start: Span, text: &str) -> Parsed<Term> {
+    fn abort(&mut self, start: Span, text: &str) -> Judged<Term> {
         let ty = match text.strip_prefix("abort_").unwrap_or_default() {
             "" => self.subscript()?,
             name => self.name(start, name, false)?,
@@ -125,16 +113,14 @@ impl Parser<'_> {
         self.node(start, Expr::Abort(ty))
     }
 
-    pub(super) fn subscript(&mut self) -> Parsed<Term> {
+    pub(super) fn subscript(&mut self) -> Judged<Term> {
         if !self.tokens.eat(Token::OpenBrace) {
             return self.nested(Self::atom);
         }
-        let term = self.term()?;
-        self.tokens.expect(Token::CloseBrace, "`}`")?;
-        Ok(term)
+        self.before(Self::term, Token::CloseBrace, "`}`")
     }
 
-    fn numeral(&mut self, span: Span, digits: &str) -> Parsed<Term> {
+    fn numeral(&mut self, span: Span, digits: &str) -> Judged<Term> {
         let number = digits.parse().ok().filter(|&number| number < MAX_NESTING).ok_or_else(|| too_deep(span))?;
         let needed = if number == 0 { &[ZERO][..] } else { &[ZERO, SUCCESSOR] };
         if !needed.iter().all(|&name| matches!(self.globals.get(name), Some(Global::Constructor { .. }))) {
@@ -145,9 +131,9 @@ impl Parser<'_> {
     }
 
     /// What a name stands for. A datatype or a constructor at the head of an application takes all the arguments.
-    fn name(&mut self, start: Span, name: &str, is_head: bool) -> Parsed<Term> {
-        if let Some(level) = self.levels.get(name).and_then(|levels| levels.last()) {
-            return self.node(start, Expr::Var(Index(self.depth() - level - 1)));
+    fn name(&mut self, start: Span, name: &str, is_head: bool) -> Judged<Term> {
+        if let Some(index) = self.bound.index(name) {
+            return self.node(start, Expr::Var(index));
         }
         let shape = match self.globals.get_key_value(name) {
             None => return Err(scope_error(start, format!("`{name}` is not declared"))),
@@ -162,7 +148,7 @@ impl Parser<'_> {
                     Relevant => Ok(argument.term),
                     Irrelevant => Err(syntax_error(argument.term.span(), "a datatype's parameters take no brackets")),
                 });
-                Expr::Data(name, parameters.collect::<Parsed<_>>()?)
+                Expr::Data(name, parameters.collect::<Judged<_>>()?)
             }
             Some((name, &Global::Constructor { parameters })) => {
                 let (name, parameters) = (name.clone(), if self.raw { 0 } else { parameters });
@@ -175,7 +161,7 @@ impl Parser<'_> {
         self.node(start, shape)
     }
 
-    fn arguments(&mut self, is_head: bool) -> Parsed<Vec<Argument>> {
+    fn arguments(&mut self, is_head: bool) -> Judged<Vec<Argument>> {
         if is_head { std::iter::from_fn(|| self.argument().transpose()).collect() } else { Ok(Vec::new()) }
     }
 }

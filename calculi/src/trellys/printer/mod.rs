@@ -3,18 +3,16 @@
 mod terms;
 
 use gainsay_engine::Probe;
+use gainsay_kit::{Doc, Name, NameSupply, WIDTH};
 use pretty::{Arena, DocAllocator};
 use rustc_hash::FxHashMap;
+use terms::{Level, Writer};
 
 use super::erased::Erased;
 use super::erasure::{subject, unerase};
 use super::program::{Datatype, Declaration, Named, Program, Role};
 use super::switches::Premise;
 use super::syntax::{Expr, Symbol, Term};
-use gainsay_kit::{Name, NameSupply};
-use terms::{Doc, Layout, Level};
-
-const WIDTH: usize = 100;
 
 /// In a message, a term with more nodes than this is not written out.
 const LARGEST_SHOWN: usize = 2_000;
@@ -59,7 +57,7 @@ impl<'a> Printer<'a> {
         let mut names = self.names.clone();
         for declaration in &self.program.declarations {
             let arena = Arena::new();
-            let mut layout = Layout::new(&arena, names, &earlier, self.brackets_arguments);
+            let mut layout = Writer::new(&arena, names, &earlier, self.brackets_arguments);
             text += &render(&layout.declaration(declaration), WIDTH);
             text.push('\n');
             names = layout.names;
@@ -76,7 +74,7 @@ impl<'a> Printer<'a> {
     pub fn value(&self, term: &Erased) -> String {
         let arena = Arena::new();
         let none = FxHashMap::default();
-        let mut layout = Layout::new(&arena, self.names.clone(), &none, true);
+        let mut layout = Writer::new(&arena, self.names.clone(), &none, true);
         render(&layout.term(&unerase(term), Level::Open), usize::MAX / 2)
     }
 
@@ -103,7 +101,7 @@ impl<'a> Printer<'a> {
             return format!("{prefix}{}", too_large(term.nodes()));
         }
         let arena = Arena::new();
-        let mut layout = Layout::new(&arena, self.names.clone(), &self.definitions, true);
+        let mut layout = Writer::new(&arena, self.names.clone(), &self.definitions, true);
         scope.iter().for_each(|name| drop(layout.bind(name.as_str())));
         render(&arena.text(prefix.to_owned()).append(layout.term(term, Level::Open).nest(2)), width)
     }
@@ -116,7 +114,7 @@ pub(super) fn in_scope<'n>(scope: impl Iterator<Item = &'n Name>, term: &Term) -
     }
     let arena = Arena::new();
     let none = FxHashMap::default();
-    let mut layout = Layout::new(&arena, NameSupply::default(), &none, true);
+    let mut layout = Writer::new(&arena, NameSupply::default(), &none, true);
     scope.for_each(|name| drop(layout.bind(name.as_str())));
     render(&layout.term(term, Level::Open), usize::MAX / 2)
 }
@@ -134,7 +132,7 @@ fn render(doc: &Doc, width: usize) -> String {
     doc.1.pretty(width).to_string()
 }
 
-impl<'a> Layout<'a> {
+impl<'a> Writer<'a> {
     fn declaration(&mut self, declaration: &Declaration) -> Doc<'a> {
         match declaration {
             Declaration::Data(datatype) => self.datatype(datatype),
@@ -160,8 +158,8 @@ impl<'a> Layout<'a> {
     }
 
     fn datatype(&mut self, datatype: &Datatype) -> Doc<'a> {
-        let parameters = datatype.parameters.iter().map(|parameter| self.binder(parameter, true)).collect();
-        let mut doc = self.spine(self.text(format!("data {}", datatype.name)), parameters);
+        let parameters: Vec<_> = datatype.parameters.iter().map(|parameter| self.binder(parameter, true)).collect();
+        let mut doc = self.layout.fill(self.text(format!("data {}", datatype.name)), parameters);
         if let Some(constructors) = &datatype.constructors {
             let constructors = constructors.iter().map(|constructor| {
                 let ty = self.term(&datatype.constructor_type(constructor), Level::Open);

@@ -2,15 +2,13 @@
 
 use std::borrow::Cow;
 
-use pretty::{Arena, DocAllocator, DocBuilder};
+use gainsay_kit::{Doc, Index, Layout, NameSupply, Shape, deep};
+use pretty::{Arena, DocAllocator};
 use rustc_hash::FxHashMap;
 
 use crate::trellys::program::{SUCCESSOR, ZERO};
 use crate::trellys::syntax::Relevance::{Irrelevant, Relevant};
 use crate::trellys::syntax::{Argument, Binder, Case, Conv, Expr, Proof, Steps, Symbol, Term};
-use gainsay_kit::{Index, NameSupply, Shape, deep};
-
-pub(super) type Doc<'a> = DocBuilder<'a, Arena<'a>>;
 
 /// How tightly a form binds, loosest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,27 +22,24 @@ pub(super) enum Level {
     Atom,
 }
 
-/// Terms that are nested deeper than this are indented no further.
-const DEEPEST_INDENT: usize = 24;
-
-pub(super) struct Layout<'a> {
+pub(super) struct Writer<'a> {
     arena: &'a Arena<'a>,
     pub(super) names: NameSupply,
     /// For each bound variable, the proof to write in its place if it is the hole of a template.
     holes: Vec<Option<Doc<'a>>>,
     definitions: &'a FxHashMap<Term, Symbol>,
     brackets_arguments: bool,
-    nesting: usize,
+    pub(super) layout: Layout<'a>,
 }
 
-impl<'a> Layout<'a> {
+impl<'a> Writer<'a> {
     pub(super) fn new(
         arena: &'a Arena<'a>,
         names: NameSupply,
         definitions: &'a FxHashMap<Term, Symbol>,
         brackets_arguments: bool,
     ) -> Self {
-        Self { arena, names, holes: Vec::new(), definitions, brackets_arguments, nesting: 0 }
+        Self { arena, names, holes: Vec::new(), definitions, brackets_arguments, layout: Layout::new(arena) }
     }
 
     /// `term`, in parentheses if it binds less tightly than `level`.
@@ -52,9 +47,9 @@ impl<'a> Layout<'a> {
         if let Some(name) = self.definitions.get(term) {
             return self.text(name.to_string());
         }
-        self.nesting += 1;
+        self.layout.depth += 1;
         let (own, doc) = deep(|| self.form(term));
-        self.nesting -= 1;
+        self.layout.depth -= 1;
         // A datatype or a constructor would take the arguments that follow it.
         let captures = level == Level::Application
             && !is_numeral(term)
@@ -93,7 +88,7 @@ impl<'a> Layout<'a> {
             }
             Expr::App(function, argument) => {
                 let (function, argument) = (self.term(function, Level::Application), self.argument(argument));
-                (Level::Application, self.spine(function, vec![argument]))
+                (Level::Application, self.layout.fill(function, [argument]))
             }
             Expr::Abort(ty) if is_omitted(ty) => (Level::Atom, self.text("abort")),
             Expr::Abort(ty) => (Level::Atom, self.text("abort_").append(self.term(ty, Level::Open).braces())),
@@ -126,7 +121,7 @@ impl<'a> Layout<'a> {
 
     fn saturated(&mut self, head: String, operands: &[Term]) -> (Level, Doc<'a>) {
         let operands: Vec<_> = operands.iter().map(|operand| self.term(operand, Level::Atom)).collect();
-        (if operands.is_empty() { Level::Atom } else { Level::Saturated }, self.spine(self.text(head), operands))
+        (if operands.is_empty() { Level::Atom } else { Level::Saturated }, self.layout.fill(self.text(head), operands))
     }
 
     fn constructor(&mut self, term: &Term, name: &str, parameters: &[Term], fields: &[Argument]) -> (Level, Doc<'a>) {
@@ -143,7 +138,7 @@ impl<'a> Layout<'a> {
         arguments.extend(fields.iter().map(|field| self.argument(field)));
         (
             if arguments.is_empty() { Level::Atom } else { Level::Saturated },
-            self.spine(self.text(name.to_owned()), arguments),
+            self.layout.fill(self.text(name.to_owned()), arguments),
         )
     }
 
@@ -170,7 +165,7 @@ impl<'a> Layout<'a> {
                 fields.push(self.binder(if may_clash { &renamed } else { field }, branch.body.mentions(index)));
             }
             self.bind(case.equation.as_str());
-            let pattern = self.spine(self.text(branch.constructor.to_string()), fields);
+            let pattern = self.layout.fill(self.text(branch.constructor.to_string()), fields);
             let body = self.body(&branch.body, branch.binders() as usize);
             branches.push(self.hang(pattern.append(" ⇒"), body));
         }
@@ -211,7 +206,7 @@ impl<'a> Layout<'a> {
             }
         }
         parts.push(self.body(&conv.template, conv.proofs.len()));
-        self.spine(self.text("conv ").append(subject).append(" at"), parts)
+        self.layout.fill(self.text("conv ").append(subject).append(" at"), parts)
     }
 
     fn proof(&mut self, proof: &Proof) -> Doc<'a> {
@@ -261,17 +256,9 @@ impl<'a> Layout<'a> {
         self.arena.text(text)
     }
 
-    fn indent(&self) -> isize {
-        if self.nesting < DEEPEST_INDENT { 2 } else { 0 }
-    }
-
     /// `head body`, with the body on the next line if it does not fit on this one.
     pub(super) fn hang(&self, head: Doc<'a>, body: Doc<'a>) -> Doc<'a> {
-        self.spine(head, vec![body])
-    }
-
-    pub(super) fn spine(&self, head: Doc<'a>, parts: Vec<Doc<'a>>) -> Doc<'a> {
-        parts.into_iter().fold(head, |doc, part| doc.append(self.arena.line().append(part).nest(self.indent()).group()))
+        self.layout.fill(head, [body])
     }
 
     /// `head { a | b }`, with a line for each alternative if they do not fit on one.
@@ -280,9 +267,10 @@ impl<'a> Layout<'a> {
             return head.append(" { }");
         }
         let marks = std::iter::once("{ ").chain(std::iter::repeat("| "));
-        let lines =
-            marks.zip(alternatives).map(|(mark, doc)| self.arena.line().append(mark).append(doc.nest(self.indent())));
-        head.append(self.arena.concat(lines).append(" }").nest(self.indent()).group())
+        let lines = marks
+            .zip(alternatives)
+            .map(|(mark, doc)| self.arena.line().append(mark).append(doc.nest(self.layout.indent())));
+        head.append(self.arena.concat(lines).append(" }").nest(self.layout.indent()).group())
     }
 }
 
