@@ -10,17 +10,20 @@
 //! | Printing | [`Printing`], [`Layout`], [`NameSupply`] |
 //! | Checking | [`Judge`], [`Typing`], [`Environment`], [`Fuel`] |
 //! | Reduction | [`Rewriting`] |
+//! | Termination, and call graphs | [`calls`] |
 //! | Generation | [`generate`] |
-//! | Shrinking | [`Tree::simplifications`] |
+//! | Shrinking | [`Tree::simplifications`], [`Declarations`] |
 //! | Theorems | [`theorems`] |
 //! | A ready notation for λ and Π | [`lambda`] |
 #![warn(missing_docs)]
 
+pub mod calls;
 mod checking;
 pub mod forms;
 pub mod generate;
 pub mod lambda;
 mod rewriting;
+mod shrinking;
 mod syntax;
 mod text;
 pub mod theorems;
@@ -29,6 +32,7 @@ pub use checking::environment::{Environment, Hypothesis, Variable};
 pub use checking::fuel::{FILE_FUEL, Fuel, OutOfFuel, deep};
 pub use checking::judge::{Judge, Judged, Typing, out_of_fuel, required, sequent};
 pub use rewriting::Rewriting;
+pub use shrinking::{Declarations, without_each};
 pub use syntax::binding::{Index, Level, Shifting};
 pub use syntax::names::{Name, NameSupply};
 pub use syntax::spine::Applicative;

@@ -1,10 +1,18 @@
 //! Smaller programs, for the shrinker to try.
 
 use gainsay_engine::Case;
+use gainsay_kit::{Declarations, Shifting};
 
 use super::program::{Item, Program, Role};
 use super::syntax::{Expr, Sort, Term, TermExt, mark};
-use gainsay_kit::Shifting;
+
+impl Declarations for Program {
+    type Shape = Expr;
+
+    fn with_terms(&self, replace: &mut dyn FnMut(&Term) -> Term) -> Self {
+        self.map(replace)
+    }
+}
 
 impl Program {
     pub(super) fn smaller(&self) -> Vec<Self> {
@@ -22,17 +30,11 @@ impl Program {
             }
             simpler.extend(declaration.value().and_then(|value| self.replacing(place, value)));
         }
-        let terms: Vec<_> = self.terms().collect();
-        for (which, term) in terms.iter().enumerate().rev() {
-            for edited in term.simplifications(&leaves, &contractum) {
-                let mut places = 0..;
-                simpler.push(self.map(|old| if places.next() == Some(which) { edited.clone() } else { old.clone() }));
-            }
-        }
+        simpler.extend(self.with_one_term(&mut |_, term| term.simplifications(&leaves, &contractum)));
         // A type often stands in several places, and can change only in all of them at once.
         for old in Term::repeated(self.terms()).iter().filter(|old| old.loose() == 0) {
             for new in old.hoistings(1).iter().chain(&leaves) {
-                simpler.push(self.map(|term| term.replace_everywhere(old, new)));
+                simpler.push(self.with_copies_replaced(old, new));
             }
         }
         simpler.retain(|program| program.nodes() < self.nodes());
@@ -54,7 +56,7 @@ impl Program {
 
     fn replacing(&self, place: usize, value: &Term) -> Option<Self> {
         let constant = Expr::Constant(self.declarations[place].name.clone()).into();
-        self.map(|term| term.replace_everywhere(&constant, value)).without(place)
+        self.with_copies_replaced(&constant, value).without(place)
     }
 
     /// The problem without an equation or an unused variable, or with a planted value put for its variable.

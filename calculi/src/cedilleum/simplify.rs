@@ -1,7 +1,16 @@
 //! Smaller programs, for the shrinker to try.
 
+use gainsay_kit::{Declarations, Index};
+
 use super::syntax::{Declaration, Expr, Form, Match, Program, Term};
-use gainsay_kit::Index;
+
+impl Declarations for Form {
+    type Shape = Expr;
+
+    fn with_terms(&self, replace: &mut dyn FnMut(&Term) -> Term) -> Self {
+        self.map(replace)
+    }
+}
 
 impl Program {
     pub(super) fn smaller(&self) -> Vec<Self> {
@@ -18,16 +27,11 @@ impl Program {
                 Form::Definition(Some(ty), term) if !ty.is_kind() => propose(Form::Definition(None, term.clone())),
                 _ => {}
             }
-            for (which, term) in declaration.form.terms().enumerate() {
-                for edited in term.simplifications(&[], &unannotated) {
-                    let mut terms = 0..;
-                    propose(
-                        declaration
-                            .form
-                            .map(|old| if terms.next() == Some(which) { edited.clone() } else { old.clone() }),
-                    );
-                }
-            }
+            declaration
+                .form
+                .with_one_term(&mut |_, term| term.simplifications(&[], &unannotated))
+                .into_iter()
+                .for_each(propose);
         }
         simpler
     }

@@ -1,22 +1,18 @@
 //! Smaller programs, for the shrinker to try.
 
 use gainsay_engine::Probe;
+use gainsay_kit::lambda::Entry;
+use gainsay_kit::{Fuel, Typing};
 
 use super::check::Checker;
 use super::syntax::{Program, Role, Term, fields};
-use gainsay_kit::lambda::Entry;
-use gainsay_kit::{Fuel, Typing};
 
 impl Program {
     pub(super) fn smaller(&self) -> Vec<Self> {
         let probe = Probe::repaired();
         let fuel = Fuel::new(1_000_000);
         let mut checker = Checker::new(self.language, &self.script.context(usize::MAX), &probe, &fuel);
-        let scripts = self
-            .script
-            .simplifications()
-            .into_iter()
-            .chain(self.script.generalisations(|term| checker.infer(term).ok()));
+        let scripts = self.script.smaller(|term| checker.infer(term).ok());
         scripts.map(|script| Self { language: self.language, script }).filter(Self::has_its_form).collect()
     }
 

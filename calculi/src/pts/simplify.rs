@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use gainsay_engine::Probe;
+use gainsay_kit::{Fuel, Judge, Typing};
 
 use super::check::Checker;
 use super::syntax::Program;
-use gainsay_kit::{Fuel, Judge, Typing};
 
 impl Program {
     pub(super) fn smaller(&self) -> Vec<Self> {
@@ -14,11 +14,7 @@ impl Program {
         let fuel = Fuel::new(1_000_000);
         let mut checker = Checker::new(&self.system, &probe, &fuel);
         self.script.variables().for_each(|variable| checker.environment_mut().push(variable.clone()));
-        let scripts = self
-            .script
-            .simplifications()
-            .into_iter()
-            .chain(self.script.generalisations(|term| checker.infer(term).ok()));
+        let scripts = self.script.smaller(|term| checker.infer(term).ok());
         scripts.map(|script| Self { system: Arc::clone(&self.system), script }).collect()
     }
 }

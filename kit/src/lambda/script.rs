@@ -6,7 +6,7 @@ use gainsay_engine::{Choices, NotHeld, Outcome};
 
 use super::{Beta, Core};
 use crate::generate::{Editable, edit};
-use crate::{Fuel, Judge, Name, Rewriting, Shape, Tree, Variable};
+use crate::{Declarations, Fuel, Judge, Name, Rewriting, Shape, Tree, Variable};
 
 /// Each entry is in the scope of the variables before it. `R` tells what kind of variable each is.
 #[derive(Debug, PartialEq, Eq, Hash)]
@@ -44,16 +44,19 @@ impl<S: Shape, R: Copy> Entry<S, R> {
         .into_iter()
         .flatten()
     }
+}
 
-    /// This entry with each term replaced, in the order of [`terms`](Self::terms).
-    fn map(&self, mut replace: impl FnMut(&Tree<S>) -> Tree<S>) -> Self {
+impl<S: Shape, R: Copy> Declarations for Entry<S, R> {
+    type Shape = S;
+
+    fn with_terms(&self, replace: &mut dyn FnMut(&Tree<S>) -> Tree<S>) -> Self {
         match self {
             Self::Variable(Variable { name, role, ty }) => {
                 Self::Variable(Variable { name: name.clone(), role: *role, ty: replace(ty) })
             }
             Self::Definition(Definition { name, ty, term, evaluate }) => Self::Definition(Definition {
                 name: name.clone(),
-                ty: ty.as_ref().map(&mut replace),
+                ty: ty.as_ref().map(&mut *replace),
                 term: replace(term),
                 evaluate: *evaluate,
             }),
@@ -63,7 +66,7 @@ impl<S: Shape, R: Copy> Entry<S, R> {
 
 impl<S: Shape, R: Copy> Clone for Entry<S, R> {
     fn clone(&self) -> Self {
-        self.map(Tree::clone)
+        self.with_terms(&mut Tree::clone)
     }
 }
 
@@ -126,7 +129,7 @@ impl<S: Core, R: Copy> Script<S, R> {
             let mut depth = 0;
             for entry in &mut self.0 {
                 let is_variable = matches!(entry, Entry::Variable(_));
-                *entry = entry.map(|term| visit(term, depth, if is_variable { 1 } else { 3 }));
+                *entry = entry.with_terms(&mut |term| visit(term, depth, if is_variable { 1 } else { 3 }));
                 depth += u32::from(is_variable);
             }
         });
@@ -144,9 +147,9 @@ impl<S: Core, R: Copy> Script<S, R> {
             if entry.terms().any(|term| term.mentions(*index)) {
                 return None;
             }
-            kept.push(
-                entry.map(|term| term.map_free(*index, &mut |depth, outside| Tree::variable(depth + outside - 1))),
-            );
+            kept.push(entry.with_terms(&mut |term| {
+                term.map_free(*index, &mut |depth, outside| Tree::variable(depth + outside - 1))
+            }));
             *index += u32::from(matches!(entry, Entry::Variable(_)));
         }
         Some(Self(kept))
@@ -165,18 +168,18 @@ impl<S: Core, R: Copy> Script<S, R> {
                     evaluate: *evaluate,
                 }));
             }
-            for (which, term) in entry.terms().enumerate() {
-                for edited in term.simplifications(&[], &contractum) {
-                    let mut terms = 0..;
-                    propose(entry.map(|old| if terms.next() == Some(which) { edited.clone() } else { old.clone() }));
-                }
-            }
+            entry.with_one_term(&mut |_, term| term.simplifications(&[], &contractum)).into_iter().for_each(propose);
         }
         simpler
     }
 }
 
 impl<S: Core, R: Copy + Default> Script<S, R> {
+    /// Its [simplifications](Self::simplifications), and then its [generalisations](Self::generalisations).
+    pub fn smaller(&self, type_of: impl FnMut(&Tree<S>) -> Option<Tree<S>>) -> impl Iterator<Item = Self> {
+        self.simplifications().into_iter().chain(self.generalisations(type_of))
+    }
+
     /// Scripts in which a part of the last term is an assumption instead. `type_of` types a term in the scope of all
     /// the variables.
     pub fn generalisations(&self, mut type_of: impl FnMut(&Tree<S>) -> Option<Tree<S>>) -> Vec<Self> {
@@ -192,7 +195,8 @@ impl<S: Core, R: Copy + Default> Script<S, R> {
         let generalise = |part: Tree<S>| {
             let assumption =
                 Entry::Variable(Variable { name: Name::Hint("a"), role: R::default(), ty: type_of(&part)? });
-            let edited = last.map(|term| term.shift(1).replace_everywhere(&part.shift(1), &Tree::variable(0)));
+            let edited =
+                last.with_terms(&mut |term| term.shift(1).replace_everywhere(&part.shift(1), &Tree::variable(0)));
             Some(Self([before, &[assumption, edited]].concat()))
         };
         parts.into_iter().filter_map(generalise).collect()

@@ -60,12 +60,17 @@ impl<S: Shape> Tree<S> {
         let mut edits = Vec::new();
         let mut savings = Vec::new();
         for Subterm { position, term, .. } in self.subterms() {
-            term.descendants(reach, 0, &mut |part| {
+            term.for_each_hoistable(reach, &mut |part| {
                 savings.push(term.nodes() - part.nodes());
                 edits.push((position, part));
             });
         }
         greatest_first(&savings).into_iter().map(|edit| self.replace_subterm(edits[edit].0, &edits[edit].1)).collect()
+    }
+
+    /// Visits the parts, at most `reach` levels down, that are in scope where this tree stands.
+    pub fn for_each_hoistable(&self, reach: u32, found: &mut dyn FnMut(Self)) {
+        self.descendants(reach, 0, found);
     }
 
     fn descendants(&self, reach: u32, depth: u32, found: &mut dyn FnMut(Self)) {

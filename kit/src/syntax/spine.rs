@@ -45,6 +45,17 @@ impl<S: Applicative> Tree<S> {
         (head, arguments)
     }
 
+    /// This term without the argument at `position`, in each application of a head that `is_meant`.
+    #[must_use]
+    pub fn without_argument(&self, is_meant: &dyn Fn(&Self) -> bool, position: usize) -> Self {
+        let (head, count) = self.head();
+        let shorter = self.map(|_, child| child.without_argument(is_meant, position));
+        match shorter.as_apply() {
+            Some((function, _)) if count == position + 1 && is_meant(head) => function.clone(),
+            _ => shorter,
+        }
+    }
+
     /// What is under the first `count` products, as far as they are written out.
     pub fn after_products(&self, count: usize) -> &Self {
         (0..count).fold(self, |ty, _| ty.as_pi().map_or(ty, |(_, codomain)| codomain))

@@ -7,6 +7,8 @@ use std::hash::{BuildHasher, Hash};
 use gainsay_engine::{NotHeld, Outcome};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
+use super::each;
+
 /// How many pairs of terms are tried, whether or not they fit, for each term that may be built.
 const TRIES: usize = 7;
 
@@ -89,6 +91,15 @@ pub fn no_harm<F: Forward>(forward: &mut F, seeds: Vec<Known<F::Typed>>) -> Outc
         }
     }
     outcome
+}
+
+/// The same as [`no_harm`], after a look at each of the `given` terms, such as a program's constants.
+pub fn no_harm_from<F: Forward>(forward: &mut F, given: &[F::Typed], seeds: Vec<Known<F::Typed>>) -> Outcome {
+    let so_far = each(given, "no term", |term| forward.examine(term).map(drop));
+    if matches!(so_far, Err(NotHeld::Refuted(_))) {
+        return so_far;
+    }
+    each([so_far, no_harm(forward, seeds)], "no term", |outcome| outcome)
 }
 
 /// When a function next takes an argument, and where in the known terms it looks for one.

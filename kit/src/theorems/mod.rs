@@ -5,20 +5,27 @@
 //! |---|---|
 //! | [`substitution`], [`weakening`], [`regularity`] | [`Typing`](crate::Typing) |
 //! | [`subject_reduction`] | That, and [`Rewriting`] |
+//! | The same, with steps and a checker of your own | [`follow`] |
 //! | [`diamond`], [`confluence`], [`strongly_normalising`] | [`Rewriting`] |
-//! | [`no_harm`] | [`Forward`] |
+//! | [`no_harm`] | [`Forward`], or for λ and Π just [`Applying`] |
 //!
 //! The first three are tested at every subterm, in its own environment, so a closed program gives open instances.
 
 mod confluence;
 mod forward;
 mod normalisation;
+mod outcomes;
+mod stepping;
 mod typing;
+mod uses;
 
 pub use confluence::{confluence, diamond};
-pub use forward::{Forward, Known, Outline, no_harm};
-pub use normalisation::{random_step, strongly_normalising};
+pub use forward::{Forward, Known, Outline, no_harm, no_harm_from};
+pub use normalisation::{follow_at_random, random_step, strongly_normalising};
+pub use outcomes::{all_of, each};
+pub use stepping::{ILL_TYPED, Reached, UpTo, follow, keeps_type, typed_step};
 pub use typing::{Instance, regularity, subject_reduction, substitution, weakening};
+pub use uses::{Applying, no_harm_in_uses};
 
 use crate::{Rewriting, Tree};
 

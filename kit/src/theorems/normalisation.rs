@@ -4,7 +4,7 @@ use gainsay_engine::statement::explain;
 use gainsay_engine::{NotHeld, Outcome, Trial};
 use rustc_hash::FxHashSet;
 
-use super::Show;
+use super::{Show, UpTo, follow};
 use crate::{OutOfFuel, Rewriting, Tree};
 
 /// Contracts a redex chosen at random, if there is one.
@@ -22,6 +22,17 @@ pub fn random_step<R: Rewriting>(
     rules.step(term, redex)
 }
 
+/// [`follow`], along redexes that are chosen at random.
+pub fn follow_at_random<R: Rewriting>(
+    rules: &R,
+    from: (Tree<R::Shape>, UpTo),
+    trial: &Trial,
+    judge: &mut dyn FnMut([&Tree<R::Shape>; 2]) -> Outcome,
+) -> Outcome {
+    let step = |(): &mut (), term: &_| Ok(random_step(rules, term, trial)?.map(|reduct| ((), reduct)));
+    follow(&mut (), from, step, |(), (), step| judge(step)).map(drop)
+}
+
 /// Every sequence of steps from `term` ends. A term that reaches a term that contains it is the certificate that one
 /// does not.
 pub fn strongly_normalising<R: Rewriting>(
@@ -30,19 +41,13 @@ pub fn strongly_normalising<R: Rewriting>(
     trial: &Trial,
     show: Show<'_, R>,
 ) -> Outcome {
-    let mut term = term.clone();
     let mut earlier = FxHashSet::default();
-    while let Some(reduct) = random_step(rules, &term, trial)? {
-        earlier.insert(std::mem::replace(&mut term, reduct));
+    follow_at_random(rules, (term.clone(), UpTo::End), trial, &mut |[term, reduct]| {
+        earlier.insert(term.clone());
         let mut again = None;
-        term.for_each_subterm(&mut |_, subterm| again = again.take().or_else(|| earlier.get(subterm)));
-        if let Some(again) = again {
-            let steps = explain([("The term reduces to", show(again)), ("which goes on to", show(&term))]);
-            return Err(NotHeld::refuted(
-                "loop",
-                format!("{steps}\nThat contains the former, so it can go on for ever."),
-            ));
-        }
-    }
-    Ok(())
+        reduct.for_each_subterm(&mut |_, subterm| again = again.take().or_else(|| earlier.get(subterm)));
+        let Some(again) = again else { return Ok(()) };
+        let steps = explain([("The term reduces to", show(again)), ("which goes on to", show(reduct))]);
+        Err(NotHeld::refuted("loop", format!("{steps}\nThat contains the former, so it can go on for ever.")))
+    })
 }

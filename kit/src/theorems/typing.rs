@@ -2,9 +2,8 @@
 
 use gainsay_engine::statement::{explain, given, then};
 use gainsay_engine::{Outcome, Trial};
-use rustc_hash::FxHashSet;
 
-use super::random_step;
+use super::{UpTo, follow_at_random, keeps_type};
 use crate::{Rewriting, Shape, Shifting, Tree, Typing};
 
 /// If `Γ ⊢ M : T` and `M` steps to `N`, then `Γ ⊢ N : T`. It follows a random reduction sequence to its end.
@@ -15,18 +14,9 @@ pub fn subject_reduction<J: Typing>(
     trial: &Trial,
 ) -> Outcome {
     judge.environment_mut().remember();
-    let mut seen = FxHashSet::default();
-    let mut term = term.clone();
-    while seen.insert(term.clone())
-        && let Some(reduct) = random_step(rules, &term, trial)?
-    {
-        then(judge.check(&reduct, ty), "ill-typed reduct", || {
-            let [term, ty, reduct] = [&term, ty, &reduct].map(|it| judge.show(it));
-            explain([("The term", term), ("has the type", ty), ("and steps to", reduct)])
-        })?;
-        term = reduct;
-    }
-    Ok(())
+    follow_at_random(rules, (term.clone(), UpTo::Repeat), trial, &mut |[term, reduct]| {
+        keeps_type(judge.check(reduct, ty), [term, ty, reduct], |it| judge.show(it))
+    })
 }
 
 /// A term that binds one variable in its last child, and a value for that variable.

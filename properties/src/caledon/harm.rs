@@ -2,15 +2,15 @@
 
 use gainsay_calculi::caledon::reference::Reducer;
 use gainsay_calculi::caledon::{Checker, Expr, Program, Reduce, Role, System, Term};
-use gainsay_engine::{NotHeld, Outcome, Property, Trial};
+use gainsay_engine::{Outcome, Property, Trial};
 use gainsay_generators::caledon::{Request, edited_program};
 use gainsay_kit::Fuel;
-use gainsay_kit::theorems::random_step;
+use gainsay_kit::theorems::{UpTo, follow_at_random, keeps_type};
 
-use super::subject_reduction::{MAX_STEPS, of_terms, step_of};
+use super::subject_reduction::{MAX_STEPS, of_terms};
 use super::termination::normalises;
-use super::{WHOLE, well_typed};
-use crate::shared::{Applying, all_of, given, no_harm, no_harm_in_uses, then};
+use super::{WHOLE, show, well_typed};
+use crate::shared::{Applying, all_of, given, no_harm, no_harm_in_uses};
 
 pub(super) fn properties() -> Vec<Property> {
     vec![no_harm(
@@ -57,12 +57,8 @@ impl Applying for Uses<'_> {
     /// Each judgment gives every `type` in the term and in `ty` a universe of its own.
     fn is_harmless(&mut self, term: &Term, ty: &Term) -> Outcome {
         given(self.kernel.proves(term, ty))?;
-        let mut term = term.clone();
-        for _ in 0..MAX_STEPS {
-            let Some(reduct) = random_step(&self.reducer, &term, self.trial).map_err(NotHeld::from)? else { break };
-            then(self.kernel.proves(&reduct, ty), "ill-typed reduct", || step_of([&term, ty, &reduct]))?;
-            term = reduct;
-        }
-        Ok(())
+        follow_at_random(&self.reducer, (term.clone(), UpTo::Steps(MAX_STEPS)), self.trial, &mut |[term, reduct]| {
+            keeps_type(self.kernel.proves(reduct, ty), [term, ty, reduct], show)
+        })
     }
 }

@@ -5,12 +5,11 @@ use gainsay_calculi::caledon::reference::Reducer;
 use gainsay_calculi::caledon::{Checker, Expr, Program, Reduce, Rule, System, Term};
 use gainsay_engine::{Claim, NotHeld, Outcome, Probe, Property, Trial};
 use gainsay_generators::caledon::{derivation, program};
-use gainsay_kit::Fuel;
-use gainsay_kit::Rewriting;
+use gainsay_kit::theorems::{ILL_TYPED, UpTo, follow_at_random, typed_step};
+use gainsay_kit::{Fuel, Rewriting};
 
 use super::{CICC, WHOLE, each_redex, in_cicc, oracle, property, show, well_typed};
 use crate::shared::{expect, explain, given, then};
-use gainsay_kit::theorems::random_step;
 
 const FAMILY: &str = "subject-reduction";
 
@@ -40,19 +39,12 @@ fn preserved<R: Rewriting<Shape = Expr>>(
 ) -> Outcome {
     for (declaration, term) in program.definitions() {
         let ty = kernel.global(&declaration.name).ok_or(NotHeld::Discarded("no term"))?.ty.clone();
-        let mut term = term.clone();
-        for _ in 0..MAX_STEPS {
-            let Some(reduct) = random_step(rules, &term, trial)? else { break };
-            then(kernel.judge(&reduct, &ty), "ill-typed reduct", || explained([&term, &declaration.ty, &reduct]))?;
-            each_step(&term, &reduct)?;
-            term = reduct;
-        }
+        follow_at_random(rules, (term.clone(), UpTo::Steps(MAX_STEPS)), trial, &mut |[term, reduct]| {
+            then(kernel.judge(reduct, &ty), ILL_TYPED, || explained([term, &declaration.ty, reduct]))?;
+            each_step(term, reduct)
+        })?;
     }
     Ok(())
-}
-
-pub(super) fn step_of([term, ty, reduct]: [&Term; 3]) -> String {
-    explain([("The term", show(term)), ("has the type", show(ty)), ("and steps to", show(reduct))])
 }
 
 /// Typing in CICC⁻ is undecidable, so the step is carried out on the derivation, and that is checked.
@@ -62,7 +54,7 @@ fn of_derivations(case: &Program, trial: &Trial) -> Outcome {
     let steps = Steps(Reducer { probe: trial.probe(), fuel: &fuel, eta: false });
     let explained = |parts: [&Term; 3]| {
         let derivations = explain([("The derivation", show(parts[0])), ("becomes", show(parts[2]))]);
-        format!("{}\n{derivations}", step_of(parts.map(erase).each_ref()))
+        format!("{}\n{derivations}", typed_step(parts.map(|part| show(&erase(part)))))
     };
     preserved(&program, &mut kernel, (&steps, trial), explained, |before, after| {
         if before == after {
@@ -80,7 +72,7 @@ pub(super) fn of_terms(case: &Program, trial: &Trial) -> Outcome {
     let (program, mut kernel) = well_typed(case, System::Cicc, trial.probe(), &fuel)?;
     program.definitions().next().ok_or(NotHeld::Discarded("no term"))?;
     let reducer = Reducer { probe: trial.probe(), fuel: &fuel, eta: true };
-    preserved(&program, &mut kernel, (&reducer, trial), step_of, |_, _| Ok(()))
+    preserved(&program, &mut kernel, (&reducer, trial), |parts| typed_step(parts.map(show)), |_, _| Ok(()))
 }
 
 /// Of every redex. The binders inside `M` are the theorem's Γ'.

@@ -9,7 +9,7 @@ use gainsay_kit::{Fuel, Judge, Rewriting, Shape};
 
 use super::subject_reduction::{is_canonical, subject_reduction};
 use super::well_typed;
-use crate::shared::{all_of, each, expect, explain, no_harm};
+use crate::shared::{all_of, expect, explain, no_harm};
 
 /// The most declarations, the last first, that terms are built from.
 const DECLARATIONS: usize = 40;
@@ -31,11 +31,8 @@ fn uses(program: &Program, trial: &Trial) -> Outcome {
     let mut uses = Uses { checker: well_typed(program, trial, &fuel)?, program, trial };
     uses.checker.context.remember();
     let seeds = uses.seeds();
-    let declared = each(&seeds, "no term", |seed| uses.examine(&seed.typed).map(drop));
-    if matches!(declared, Err(NotHeld::Refuted(_))) {
-        return declared;
-    }
-    each([declared, theorems::no_harm(&mut uses, seeds)], "no term", |outcome| outcome)
+    let declared: Vec<_> = seeds.iter().map(|seed| seed.typed.clone()).collect();
+    theorems::no_harm_from(&mut uses, &declared, seeds)
 }
 
 /// A closed term and its type in weak head normal form, or a type and its kind. A term that only checks has none.

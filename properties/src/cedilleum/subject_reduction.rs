@@ -3,8 +3,8 @@
 use gainsay_calculi::cedilleum::reference::{Reducer, constructor_form};
 use gainsay_calculi::cedilleum::{Checker, Expr, Program, Term, erase, explicit_arity};
 use gainsay_engine::{Claim, Class, NotHeld, Outcome, Property, Trial};
+use gainsay_kit::theorems::{Reached, UpTo, follow, keeps_type};
 use gainsay_kit::{Fuel, Index, Judge};
-use rustc_hash::FxHashSet;
 
 use super::{FRAGMENT, WHOLE, in_the_fragment, property, well_typed};
 use crate::shared::{expect, explain, given, then};
@@ -40,24 +40,31 @@ pub(super) fn each_step(
     let mut checker = well_typed(program, trial, fuel)?;
     for (depth, term) in program.own_terms().collect::<Vec<_>>().into_iter().rev() {
         let ty = checker.rewind(depth);
-        let mut term = term.clone();
-        let mut seen = FxHashSet::default();
-        while seen.insert(term.clone())
-            && let Some(reduct) = given(checker.step(&term, &ty))?
-        {
-            trial.count_step();
-            each(&mut checker, depth, &ty, [&term, &reduct])?;
-            term = reduct;
-        }
+        follow_steps(&mut checker, (term.clone(), UpTo::Repeat), &ty, trial, &mut |checker, step| {
+            each(checker, depth, &ty, step)
+        })?;
     }
     Ok(())
 }
 
+/// Follows the annotated steps of a term of the type `ty`.
+fn follow_steps(
+    checker: &mut Checker<'_>,
+    from: (Term, UpTo),
+    ty: &Term,
+    trial: &Trial,
+    each: &mut dyn FnMut(&mut Checker<'_>, [&Term; 2]) -> Outcome,
+) -> Result<Reached<Term>, NotHeld> {
+    let step = |checker: &mut Checker<'_>, term: &Term| Ok(given(checker.step(term, ty))?.map(|reduct| ((), reduct)));
+    follow(checker, from, step, |checker, (), step| {
+        trial.count_step();
+        each(checker, step)
+    })
+}
+
 pub(super) fn subject_reduction(program: &Program, trial: &Trial) -> Outcome {
     each_step(program, trial, &Fuel::for_case(program), |checker, depth, ty, [term, reduct]| {
-        let show = |term| program.show(depth, term);
-        let step = || explain([("The term", show(term)), ("has the type", show(ty)), ("and steps to", show(reduct))]);
-        then(checker.check(reduct, ty), "ill-typed reduct", step)
+        keeps_type(checker.check(reduct, ty), [term, ty, reduct], |term| program.show(depth, term))
     })
 }
 
@@ -70,11 +77,8 @@ fn progress(program: &Program, trial: &Trial) -> Outcome {
     for (depth, term) in program.own_terms().collect::<Vec<_>>().into_iter().rev() {
         let ty = checker.rewind(depth);
         let Some(family) = checker.family(&ty) else { continue };
-        let mut last = term.clone();
-        while let Some(reduct) = given(checker.step(&last, &ty))? {
-            trial.count_step();
-            last = reduct;
-        }
+        let reached = follow_steps(&mut checker, (term.clone(), UpTo::End), &ty, trial, &mut |_, _| Ok(()))?;
+        let Reached::Normal(last) = reached else { continue };
         let head = constructor_form(&erase(&last)).map(|(index, _)| Term::variable(index.0));
         let show = |term| program.show(depth, term);
         let facts =
@@ -103,18 +107,16 @@ fn canonical_forms(program: &Program, trial: &Trial) -> Outcome {
 pub(super) fn is_canonical(program: &Program, checker: &Checker<'_>, [term, ty]: [&Term; 2], trial: &Trial) -> Outcome {
     let Some(family) = checker.family(ty) else { return Ok(()) };
     let reducer = Reducer { probe: trial.probe(), fuel: checker.fuel() };
-    let mut current = program.closed_erasure(checker.context.len(), term, checker.fuel())?;
-    let mut seen = FxHashSet::default();
-    while let Some(reduct) = reducer.head_step(&current)? {
+    let erased = program.closed_erasure(checker.context.len(), term, checker.fuel())?;
+    let step = |(): &mut (), term: &Term| Ok(reducer.head_step(term)?.map(|reduct| ((), reduct)));
+    let reached = follow(&mut (), (erased, UpTo::Repeat), step, |(), (), [current, reduct]| {
         trial.count_step();
         // A loop is allowed, so an evaluator that never stopped would otherwise pass.
-        expect(constructor_form(&current).is_none(), "value takes a step", || {
-            explain([("The value", checker.show(&current)), ("steps to", checker.show(&reduct))])
-        })?;
-        if !seen.insert(std::mem::replace(&mut current, reduct)) {
-            return Ok(());
-        }
-    }
+        expect(constructor_form(current).is_none(), "value takes a step", || {
+            explain([("The value", checker.show(current)), ("steps to", checker.show(reduct))])
+        })
+    })?;
+    let Reached::Normal(current) = reached else { return Ok(()) };
     let is_own = |(index, arguments): (Index, usize)| {
         checker.constructors(&family).contains(&Term::variable(index.0))
             && checker.entry(index).is_some_and(|entry| explicit_arity(&entry.classifier) == arguments)

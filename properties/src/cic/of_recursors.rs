@@ -4,10 +4,11 @@ use gainsay_calculi::cic::recursors::check::{Kernel, Turned};
 use gainsay_calculi::cic::recursors::reference::Machine;
 use gainsay_calculi::cic::recursors::show;
 use gainsay_calculi::cic::recursors::syntax::Program;
-use gainsay_engine::statement::{expect, explain, given, then};
+use gainsay_engine::statement::{expect, explain, given};
 use gainsay_engine::{Class, NotHeld, Outcome, Trial};
 use gainsay_generators::cic::recursors::closed_uses;
 use gainsay_generators::cic::recursors::harm::{self, Wrong};
+use gainsay_kit::theorems::keeps_type;
 
 use super::FUEL;
 use super::theorems::has_stepped;
@@ -43,13 +44,7 @@ pub(super) fn subject_reduction(program: &Program, trial: &Trial) -> Outcome {
                 return Err(NotHeld::Unknown("conversion is not decided"));
             }
         }
-        then(verdict, "ill-typed reduct", || {
-            explain([
-                ("The term", show(&definition.body)),
-                ("of type", show(&definition.ty)),
-                ("reduces to", show(&reduct)),
-            ])
-        })?;
+        keeps_type(verdict, [&definition.body, &definition.ty, &reduct], show)?;
     }
     has_stepped(trial)
 }

@@ -4,9 +4,10 @@ use gainsay_calculi::cic::matching::check::Kernel;
 use gainsay_calculi::cic::matching::reference::{Machine, step};
 use gainsay_calculi::cic::matching::show;
 use gainsay_calculi::cic::matching::syntax::{Program, Term};
-use gainsay_engine::statement::{expect, explain, given, then};
+use gainsay_engine::statement::{expect, explain, given};
 use gainsay_engine::{NotHeld, Outcome, Refutation, Trial};
 use gainsay_generators::cic::matching::harm::{self, Wrong};
+use gainsay_kit::theorems::{UpTo, follow, keeps_type};
 
 use super::FUEL;
 
@@ -33,17 +34,14 @@ pub(super) fn closed_terms<'a>(
 pub(super) fn subject_reduction(program: &Program, trial: &Trial) -> Outcome {
     let (mut kernel, terms) = closed_terms(program, trial)?;
     kernel.checks_guards = false;
-    for (mut term, ty) in terms {
-        for _ in 0..STEPS {
-            let is_outermost = trial.sampler().chance(2, 3);
-            let Some((rule, reduct)) = step(&kernel.signature, &term, is_outermost) else { break };
+    for (term, ty) in terms {
+        let step =
+            |kernel: &mut Kernel<'_>, term: &Term| Ok(step(&kernel.signature, term, trial.sampler().chance(2, 3)));
+        follow(&mut kernel, (term, UpTo::Steps(STEPS)), step, |kernel, rule, [term, reduct]| {
             trial.probe().fire(rule);
             trial.count_step();
-            then(kernel.has_type(&reduct, &ty), "ill-typed reduct", || {
-                explain([("The term", show(&term, [])), ("of type", show(&ty, [])), ("steps to", show(&reduct, []))])
-            })?;
-            term = reduct;
-        }
+            keeps_type(kernel.has_type(reduct, &ty), [term, &ty, reduct], |term| show(term, []))
+        })?;
     }
     has_stepped(trial)
 }

@@ -12,7 +12,7 @@ use gainsay_calculi::coc_mu::{Checker, Language, Program, Term};
 use gainsay_engine::{Choices, Claim, NotHeld, Outcome, Property, RuleName, Suite, Trial};
 use gainsay_generators::coc_mu::{Request, program};
 use gainsay_kit::Fuel;
-use rustc_hash::FxHashSet;
+use gainsay_kit::theorems::{Reached, UpTo, follow};
 
 use crate::shared::{Declarations, given};
 
@@ -82,12 +82,9 @@ fn run(
     term: &Term,
     mut each: impl FnMut(&Term, &str, &Term) -> Outcome,
 ) -> Result<Option<Term>, NotHeld> {
-    let mut term = term.clone();
-    let mut seen = FxHashSet::default();
-    while seen.insert(term.clone()) {
-        let Some((rule, reduct)) = reducer.step(&term)? else { return Ok(Some(term)) };
-        each(&term, rule.name(), &reduct)?;
-        term = reduct;
-    }
-    Ok(None)
+    let step = |(): &mut (), term: &Term| Ok(reducer.step(term)?);
+    let reached = follow(&mut (), (term.clone(), UpTo::Repeat), step, |(), rule, [term, reduct]| {
+        each(term, rule.name(), reduct)
+    })?;
+    Ok(if let Reached::Normal(last) = reached { Some(last) } else { None })
 }

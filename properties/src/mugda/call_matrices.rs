@@ -2,7 +2,7 @@
 
 use gainsay_calculi::mugda::reference::{Firing, Reducer, Run};
 use gainsay_calculi::mugda::syntax::{Block, Clause, Expr, Function, Pattern, Program, Term};
-use gainsay_calculi::mugda::termination::{Call, CallGraph, Order};
+use gainsay_calculi::mugda::termination::{Call, Order, call_graph};
 use gainsay_engine::{Claim, NotHeld, Outcome, Property, Trial};
 use gainsay_generators::mugda::{program, program_with_calls};
 use gainsay_kit::{Fuel, OutOfFuel, Shifting, deep};
@@ -58,12 +58,7 @@ pub(super) fn order_is_reflexive() -> Property {
                 let body = name.clone().applied(clause.patterns.iter().map(Pattern::to_term));
                 let clauses = [Clause { body: body.clone(), ..clause.clone() }].into();
                 let block = Block { corecursive: false, functions: vec![Function { clauses, ..function.clone() }] };
-                let graph = CallGraph::of_block(
-                    &block,
-                    &accepted.checker.evaluator.signature,
-                    trial.probe(),
-                    &accepted.fuel(),
-                )?;
+                let graph = call_graph(&block, &accepted.checker.evaluator.signature, trial.probe(), &accepted.fuel())?;
                 let own = graph.calls().filter(|call| call.site.as_ref().is_some_and(|site| site.term == body));
                 let mut entries = own.flat_map(|call| call.matrix.entries());
                 if let Some((row, ..)) =

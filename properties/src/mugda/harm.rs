@@ -42,18 +42,11 @@ fn harmless(program: &Program, trial: &Trial) -> Outcome {
     let constants: Vec<_> =
         seeds.iter().filter(|seed| seed.typed.0.head_constant().is_some()).map(|seed| seed.typed.clone()).collect();
     // A part that is undecided must not hide a later one that goes wrong.
-    let mut so_far = each(&constants, "no constant", |constant| uses.examine(constant).map(drop));
-    if !is_refuted(&so_far) {
-        so_far = each([so_far, theorems::no_harm(&mut uses, seeds)], "no constant", |outcome| outcome);
-    }
-    if is_refuted(&so_far) {
+    let so_far = theorems::no_harm_from(&mut uses, &constants, seeds);
+    if matches!(so_far, Err(NotHeld::Refuted(_))) {
         return so_far;
     }
     each([so_far, bodies_keep_their_types(&mut uses.accepted, &reducer)], "no constant", |outcome| outcome)
-}
-
-fn is_refuted(outcome: &Outcome) -> bool {
-    matches!(outcome, Err(NotHeld::Refuted(_)))
 }
 
 /// A closed term and its type. The one open term, the variable 0, stands for a function's last argument, and has none.

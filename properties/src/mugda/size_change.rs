@@ -1,6 +1,6 @@
 //! The algebra of the termination check, apart from any program.
 
-use gainsay_calculi::mugda::termination::{CallSet, Matrix, NestedCalls, Order, Orders, to_dot};
+use gainsay_calculi::mugda::termination::{CallSet, Matrix, NestedCalls, Order, Orders, Switched, to_dot};
 use gainsay_engine::{Claim, NotHeld, Outcome, Property, Refutation, Trial};
 use gainsay_generators::mugda::{call_set, nested_calls, orders};
 use gainsay_kit::{Fuel, OutOfFuel};
@@ -137,7 +137,7 @@ pub(super) fn semiring() -> Property {
     let statement = "The orders form a commutative semiring, and the product of their matrices is associative.";
     let claim = Claim::new("order-semiring", "termination", "Section 4.3", statement);
     Property::new(claim, orders, |Orders([first, second, third]): &Orders, trial: &Trial| {
-        let probe = trial.probe();
+        let probe = &Switched(trial.probe());
         let times = |left: &Order, right: &Order| left.times(right, probe);
         for (row, column, a) in first.entries() {
             let (b, c) = (second.get(row, column), third.get(row, column));

@@ -1,11 +1,12 @@
 //! Type safety, which the thesis takes for granted: steps keep types, and closed terms end in canonical forms.
 
-use gainsay_calculi::mugda::Premise;
 use gainsay_calculi::mugda::check::{Atom, Context, Rejection, Subject, Value};
-use gainsay_calculi::mugda::reference::{Reach, Reducer, Step, Strategy};
+use gainsay_calculi::mugda::reference::{Reach, Reducer, Strategy};
 use gainsay_calculi::mugda::syntax::{Expr, Program, Term};
+use gainsay_calculi::mugda::{Premise, Rule};
 use gainsay_engine::{Claim, Class, NotHeld, Outcome, Property, RuleName, Trial};
 use gainsay_generators::mugda::program;
+use gainsay_kit::theorems::{ILL_TYPED, UpTo, follow};
 
 use super::accepted::{Accepted, checker_for};
 
@@ -44,25 +45,22 @@ fn keeps_its_type(
     subject: &Subject,
     strategy: Strategy,
 ) -> Outcome {
-    let mut term = subject.term.clone();
-    let fuel = accepted.fuel();
-    for step in reducer.steps(&subject.term, strategy) {
-        fuel.burn(2 * step.reduct.nodes() as u64 + 100)?;
+    let (fuel, mut steps) = (accepted.fuel(), reducer.steps(&subject.term, strategy));
+    let step = |_: &mut Accepted<'_>, _: &Term| Ok(steps.next().map(|step| (step.rule, step.reduct)));
+    let judge = |accepted: &mut Accepted<'_>, rule, [term, reduct]: [&Term; 2]| {
+        fuel.burn(2 * reduct.nodes() as u64 + 100)?;
         accepted.trial.count_step();
         accepted.checker.refuel();
-        if let Err(rejection) = accepted.checker.check(&subject.context, &step.reduct, &subject.ty) {
-            return Err(ill_typed(accepted, subject, &term, &step, rejection));
-        }
-        term = step.reduct;
-    }
-    Ok(())
+        let judgment = accepted.checker.check(&subject.context, reduct, &subject.ty);
+        judgment.map_err(|rejection| ill_typed(accepted, subject, (term, rule, reduct), rejection))
+    };
+    follow(accepted, (subject.term.clone(), UpTo::End), step, judge).map(drop)
 }
 
 fn ill_typed(
     accepted: &Accepted<'_>,
     subject: &Subject,
-    term: &Term,
-    step: &Step,
+    (term, rule, reduct): (&Term, Rule, &Term),
     Rejection(error): Rejection,
 ) -> NotHeld {
     if error.class == Class::Limit {
@@ -74,12 +72,12 @@ fn ill_typed(
         subject.owner.name,
         printer.excerpt(term),
         accepted.checker.show(&subject.context, &subject.ty),
-        step.rule.name(),
-        printer.excerpt(&step.reduct),
+        rule.name(),
+        printer.excerpt(reduct),
         error.rule,
         error.message,
     );
-    accepted.refuted("ill-typed reduct", explanation)
+    accepted.refuted(ILL_TYPED, explanation)
 }
 
 /// A closed term of an accepted program never comes to a stuck call, and its value has the form that its type promises.

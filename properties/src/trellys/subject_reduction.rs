@@ -11,7 +11,7 @@ use gainsay_calculi::trellys::reference::Reducer;
 use gainsay_calculi::trellys::syntax::Term;
 use gainsay_engine::{Claim, Evidence, NotHeld, Outcome, Probe, Property, RuleName, Trial};
 use gainsay_generators::trellys::{self as generate, Aim};
-use rustc_hash::FxHashSet;
+use gainsay_kit::theorems::{UpTo, follow};
 
 use super::premises::{Accepted, is_closed, unmet};
 use super::samples;
@@ -73,20 +73,23 @@ fn subject_reduction_parallel(program: &Program, trial: &Trial) -> Outcome {
 
 fn every_evaluation_step(accepted: &mut Accepted, mut current: Derived, trial: &Trial) -> Outcome {
     let mut machine = Reducer::new(&current.subject, trial.probe());
-    let mut seen = FxHashSet::default();
-    let mut work = 0;
-    // Evaluation is deterministic, so after a repeat there is no step that has not been seen.
-    while seen.insert(current.subject.clone()) {
-        let Some(step) = machine.step() else { break };
-        work += current.evidence.height();
-        if seen.len() > MOST_STEPS || work > MOST_WORK {
+    let (mut steps, mut work) = (0, 0);
+    let step = |current: &mut Derived, _: &Erased| {
+        let Some(step) = machine.step() else { return Ok(None) };
+        (steps, work) = (steps + 1, work + current.evidence.height());
+        if steps > MOST_STEPS || work > MOST_WORK {
             return Err(NotHeld::Unknown("the length of a trace"));
         }
         trial.count_step();
-        let reduction = Reduction::call_by_value(step.rule, machine.path());
-        current = current.step(accepted, &reduction, samples::small(machine.term())?, step.rule.name(), trial)?;
-    }
-    Ok(())
+        Ok(Some(((step.rule, Reduction::call_by_value(step.rule, machine.path())), samples::small(machine.term())?)))
+    };
+    // Evaluation is deterministic, so after a repeat there is no step that has not been seen.
+    let from = (current.subject.clone(), UpTo::Repeat);
+    let reached = follow(&mut current, from, step, |current, (rule, reduction), [_, reduct]| {
+        *current = current.step(accepted, &reduction, reduct.clone(), rule.name(), trial)?;
+        Ok(())
+    });
+    reached.map(drop)
 }
 
 /// `H ⊢ subject : |ty|`, and a derivation of that.

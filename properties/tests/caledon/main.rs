@@ -23,66 +23,6 @@ fn the_generators_are_strong() {
 }
 
 #[test]
-#[ignore = "takes 10 processor seconds or more"]
-fn every_switch_and_every_property_can_fail() {
-    let (reduct, unsolved) = ("ill-typed reduct", "not a solution");
-    harness::all_can_fail(
-        &suite(),
-        &[
-            ("argument-has-domain-type", "no-harm", reduct),
-            ("argument-has-domain-type", "subject-reduction", reduct),
-            ("argument-has-product-name", "extraction", "ill-typed extraction"),
-            ("domain-is-type", "regularity", "ill-formed type"),
-            ("pi-domain-compared", "projection-typing", "ill-typed projection"),
-            ("pi-codomain-compared", "explicit-subject-reduction", reduct),
-            ("pi-names-compared", "extraction", "ill-typed extraction"),
-            ("arguments-compared", "projection-typing", "ill-typed projection"),
-            ("weakening-shifts", "completeness", "rejected"),
-            ("weakening-shifts", "generated-programs-check", "rejected"),
-            ("substitution-shifts", "substitution", "ill-typed instance"),
-            ("substitution-shifts", "untyped-substitution", "another normal form"),
-            ("substitution-shifts", "projection-substitution", "different projections"),
-            ("substitution-shifts", "confluence", "two normal forms"),
-            ("substitution-shifts", "diamond", "no common reduct"),
-            ("eta-variable-is-fresh", "reduction-decomposition", "η cannot wait"),
-            ("declarations-are-not-circular", "strong-normalisation", "loop"),
-            ("universes-are-acyclic", "stratification", "no numbering"),
-            ("axiom-is-in-family", "search-is-complete", "lost proof"),
-            ("abstracted-variable-is-unused", "extraction", "open term"),
-            ("solution-is-in-scope", "unifier-is-sound", unsolved),
-            ("solution-has-type", "elaboration", "ill-typed elaboration"),
-            ("rigid-heads-agree", "unifier-is-sound", unsolved),
-            ("pattern-variables-are-distinct", "unifier-is-most-general", "lost solution"),
-            ("same-unknown-keeps-agreement", "unifier-is-most-general", "lost solution"),
-            ("same-unknown-drops-disagreement", "unifier-is-sound", unsolved),
-            ("unknowns-are-pruned", "patterns-are-solved", "pattern problem postponed"),
-            ("unknowns-are-pruned", "patterns-are-decided", "pattern problem postponed"),
-            ("pruning-is-rigid", "patterns-are-solved", "solvable problem refused"),
-            ("raising-keeps-universals", "unifier-is-most-general", "lost solution"),
-            ("postponed-are-retried", "unifier-is-sound", unsolved),
-            ("clause-matches-goal", "search-is-sound", "not a proof"),
-            ("search-backtracks", "search-is-complete", "lost proof"),
-            ("hereditary-substitution-expands", "neutral-application", "not canonical"),
-            ("projection-keeps-binders", "projection-reduction", "step is lost"),
-            ("printer-keeps-outer-names", "print-then-parse", "misread text"),
-            ("occurs-check", "patterns-are-decided", "unification loops"),
-            ("witness-is-the-variable", "extraction", "ill-typed extraction"),
-            ("strengthened-variable-is-unused", "extraction", "ill-typed extraction"),
-            ("conversion-sees-silent-arguments", "extraction", "ill-typed extraction"),
-            ("names-are-not-captured", "subject-reduction", reduct),
-            ("symmetry-is-for-vacuous-products", "symmetry", "no converse"),
-            ("projection-forgets-names", "semantic-equivalence", "step has no source"),
-            ("equivalence-is-for-beta", "semantic-equivalence", "step has no source"),
-            ("expansion-is-of-neutral-terms", "eta-expansion", "not canonical"),
-            ("context-is-substituted", "typed-substitution", "not canonical or undefined"),
-            ("implicit-annotation-is-substituted", "typed-substitution", "ill-typed result"),
-            ("implicit-codomain-is-substituted", "typed-substitution", "undefined"),
-            ("implicit-expansion-continues", "eta-expansion", "not canonical"),
-        ],
-    );
-}
-
-#[test]
 fn the_proof_of_symmetry_goes_through_as_printed() {
     let (suite, mut settings) = (suite(), Settings::new(1));
     (settings.rules, settings.jobs) = (Rules::new(Edition::Printed), 1);

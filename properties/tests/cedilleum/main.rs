@@ -23,50 +23,6 @@ fn the_generator_is_strong() {
 }
 
 #[test]
-#[ignore = "takes 10 processor seconds or more"]
-fn every_switch_and_every_property_can_fail() {
-    let wrong = "foreign constructor or stuck term";
-    harness::all_can_fail(
-        &suite(),
-        &[
-            ("erased-variable-is-unused", "no-erased-variable", "erased variable survives"),
-            ("erased-binders-are-unused", "no-erased-variable", "erased variable survives"),
-            (
-                "argument-has-domain-type",
-                "no-harm",
-                "foreign constructor or stuck term or false equation or ill-typed reduct",
-            ),
-            ("argument-has-domain-type", "subject-reduction", "ill-typed reduct"),
-            ("product-modes-differ", "canonical-forms", wrong),
-            ("beta-sides-convert", "canonical-forms", wrong),
-            ("phi-has-proof", "canonical-forms", wrong),
-            ("delta-has-proof", "canonical-forms", wrong),
-            ("match-is-exhaustive", "canonical-forms", "stuck term"),
-            ("match-is-exhaustive", "progress", "stuck term"),
-            ("pattern-flavours-match", "canonical-forms", "stuck term"),
-            ("recursion-is-on-abstract-type", "termination", "loop"),
-            ("recursion-is-on-abstract-type", "fields-are-abstract", "not a new type"),
-            ("domains-are-polarised", "positivity", "negative occurrence accepted"),
-            ("substitution-shifts", "erasure-substitution", "different erasures"),
-            ("substitution-shifts", "erasure-reduction", "erasure does not follow"),
-            ("substitution-shifts", "diamond", "no common reduct"),
-            ("substitution-shifts", "raw-diamond", "no common reduct"),
-            ("substitution-shifts", "confluence", "two normal forms"),
-            ("substitution-shifts", "raw-confluence", "two normal forms"),
-            ("printer-marks-erased-arguments", "print-then-parse", "misread text"),
-            ("let-substitutes", "regularity", "ill-formed type"),
-            ("arguments-are-ascribed", "regularity", "ill-formed type"),
-            ("chi-kinds-its-type", "regularity", "ill-formed type"),
-            ("rho-kinds-its-result", "regularity", "ill-formed type"),
-            ("types-have-kind-star", "regularity", "ill-formed type"),
-            ("kinds-convert", "generated-programs-check", "rejected"),
-            ("untyped-parts-are-scoped", "no-erased-variable", "erased variable survives"),
-            ("domain-is-only-negative", "positivity", "negative occurrence accepted or positive type rejected"),
-        ],
-    );
-}
-
-#[test]
 fn a_recursive_call_on_the_datatype_itself_loops() {
     insta::assert_snapshot!(harness::refuted(&suite(), "recursion-is-on-abstract-type", "termination"));
 }

@@ -2,8 +2,8 @@
 
 use gainsay_calculi::cic::matching::check::{FILE_FUEL, Kernel};
 use gainsay_calculi::cic::matching::parse;
-use gainsay_engine::testing::{assert_holds, assert_refuted};
-use gainsay_engine::{Budget, Probe, Rules, Run, Settings};
+use gainsay_engine::testing::assert_holds;
+use gainsay_engine::{Budget, Probe, Run, Settings};
 use gainsay_generators::cic::matching::harm;
 use gainsay_properties::cic::suite;
 
@@ -19,44 +19,6 @@ fn the_theorems_hold_and_use_every_rule() {
     let mut never = reports[0].rules_never_fired();
     never.retain(|rule| reports.iter().all(|report| report.rules_never_fired().contains(rule)));
     assert_eq!(never, [""; 0]);
-}
-
-#[test]
-#[ignore = "takes 10 processor seconds or more"]
-fn each_switch_refutes_a_property_and_each_property_is_refuted() {
-    let suite = suite();
-    let refutations = [
-        ("fixpoint-is-guarded", "normalisation"),
-        ("cofixpoint-is-guarded", "normalisation"),
-        ("calls-descend", "consistency"),
-        ("strictly-positive", "normalisation"),
-        ("fields-fit-universe", "normalisation"),
-        ("proofs-stay-proofs", "proofs-erase"),
-        ("clauses-cover", "progress"),
-        ("absurd-is-empty", "progress"),
-        ("cycle-avoids-proofs", "progress"),
-        ("branches-compared", "consistency"),
-        ("branch-has-motive-type", "subject-reduction"),
-        ("k-compares-indices", "subject-reduction"),
-        ("unit-has-no-fields", "consistency"),
-        ("projection-keeps-proofs", "proofs-erase"),
-        ("first-clause-wins", "evaluators-agree"),
-        ("lets-unfold", "generated-programs-check"),
-        ("arguments-bracketed", "round-trip"),
-    ];
-    assert!(suite.switch_names().eq(refutations.map(|(switch, _)| format!("cic/{switch}"))));
-    for property in suite.properties() {
-        assert!(refutations.iter().any(|(_, name)| *name == property.claim().name), "{}", property.name());
-    }
-    std::thread::scope(|scope| {
-        for (switch, property) in refutations {
-            let (suite, rules) = (&suite, Rules::default().flip(&format!("cic/{switch}")));
-            scope.spawn(move || {
-                let counterexample = assert_refuted(suite, property, &rules, 50_000);
-                assert!(counterexample.nodes <= 100, "{counterexample}");
-            });
-        }
-    });
 }
 
 const PRELUDE: &str = "

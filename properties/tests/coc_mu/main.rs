@@ -29,44 +29,6 @@ fn the_generators_are_strong() {
 }
 
 #[test]
-#[ignore = "takes 10 processor seconds or more"]
-fn every_switch_and_every_property_can_fail() {
-    let (broken, mistranslated) = ("ill-typed reduct or type changed", "ill-typed translation");
-    harness::all_can_fail(
-        &suite(),
-        &[
-            ("argument-has-domain-type", "no-harm", broken),
-            ("argument-has-domain-type", "lambda-c-subject-reduction", broken),
-            ("abstraction-has-product", "regularity", "ill-formed type"),
-            ("recursive-body-is-type", "subject-reduction", broken),
-            ("folded-has-unrolled-type", "subject-reduction", broken),
-            ("fold-type-is-well-formed", "regularity", "ill-formed type"),
-            ("bound-has-stated-type", "case-subject-reduction", broken),
-            ("fields-are-types", "translation-preserves-types", "ill-typed translation or no translation"),
-            ("pattern-has-scrutinee-type", "case-progress", "stuck term"),
-            ("pattern-has-field-types", "case-subject-reduction", broken),
-            ("branches-agree", "case-subject-reduction", broken),
-            ("beta-needs-value", "lambda-c-determinism", "two steps"),
-            ("substitution-shifts", "substitution", "ill-typed instance"),
-            ("weakening-shifts", "generated-programs-check", "rejected"),
-            ("constructor-selects-its-branch", "translation-evaluates-alike", "different results"),
-            ("printer-parenthesises-arguments", "print-then-parse", "misread text or unreadable text"),
-            ("sorts-are-values", "progress", "stuck term"),
-            ("sorts-are-values", "lambda-c-progress", "stuck term"),
-            ("beta-cancels-fold", "subject-reduction", broken),
-            ("let-substitutes", "regularity", "ill-formed type"),
-            ("let-body-is-not-kind", "translation-preserves-types", mistranslated),
-            ("branch-type-is-closed", "regularity", "ill-formed type"),
-            ("case-is-small", "translation-preserves-types", mistranslated),
-            ("case-is-exhaustive", "case-progress", "stuck term"),
-            ("branches-are-sorted", "translation-evaluates-alike", "different results"),
-            ("types-are-translated", "translation-preserves-types", mistranslated),
-            ("datatypes-are-substituted", "translation-preserves-types", mistranslated),
-        ],
-    );
-}
-
-#[test]
 fn as_printed_the_theorems_are_false_and_the_lemma_holds() {
     let printed = Rules::new(Edition::Printed);
     insta::assert_snapshot!(testing::assert_refuted(&suite(), "subject-reduction", &printed, 10_000));

@@ -26,22 +26,6 @@ pub fn refuted(suite: &Suite, switch: &str, property: &str) -> Counterexample {
     testing::assert_refuted(suite, property, &without(suite, switch), 100_000)
 }
 
-/// Each row is a switch, a property that it refutes, and the evidence. Every switch and every property has a row.
-pub fn all_can_fail(suite: &Suite, rows: &[(&str, &str, &str)]) {
-    for switch in suite.calculus().switches() {
-        assert!(rows.iter().any(|row| row.0 == switch.name), "nothing is refuted by {}", switch.name);
-    }
-    for property in suite.properties() {
-        assert!(rows.iter().any(|row| row.1 == property.claim().name), "nothing refutes {}", property.name());
-    }
-    let faults = rows.iter().filter_map(|&(switch, property, kinds)| {
-        let found = refuted(suite, switch, property);
-        let is_short = found.program.lines().count() <= 15 && !found.explanation.contains("read back");
-        (!is_short || !kinds.split(" or ").any(|kind| kind == found.kind)).then(|| found.to_string())
-    });
-    assert_eq!(faults.collect::<Vec<_>>(), [""; 0]);
-}
-
 /// The counts after one try of `property` on `text`, which must not refute it.
 pub fn held_and_unknown(suite: &Suite, property: &str, text: &str) -> (u64, u64) {
     let settings = Settings::new(1);

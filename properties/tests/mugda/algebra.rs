@@ -6,6 +6,7 @@ use gainsay_calculi::mugda::syntax::Program;
 use gainsay_calculi::mugda::termination::{CallSet, Matrix, NestedCalls, Order, Orders, to_dot};
 use gainsay_engine::{Case, Class, Probe};
 use gainsay_kit::Fuel;
+use gainsay_kit::calls::Published;
 
 fn is_accepted(calls: &str) -> bool {
     CallSet::parse(calls).unwrap().judge(&Probe::repaired(), &Fuel::new(10_000)).unwrap().is_accepted()
@@ -27,13 +28,12 @@ fn the_criterion_sees_permuted_lexicographic_and_mutual_descent() {
 
 #[test]
 fn the_extended_order_follows_the_tables_of_section_4_6() {
-    let probe = Probe::repaired();
     let (descends, swaps) = (nested("[≤ ?; ? <]"), nested("[? ≤; ≤ ?]"));
-    assert_eq!(descends.times(&swaps, &probe), nested("[? ≤; < ?]"));
-    assert_eq!(descends.times(&Order::AtMost, &probe), descends);
-    assert_eq!(descends.times(&Order::Less, &probe), Order::Less);
-    assert_eq!(swaps.times(&Order::Less, &probe), Order::Unknown);
-    assert_eq!(descends.times(&nested("[< ? ?; ? < ?; ? ? <]"), &probe), Order::Less);
+    assert_eq!(descends.times(&swaps, &Published), nested("[? ≤; < ?]"));
+    assert_eq!(descends.times(&Order::AtMost, &Published), descends);
+    assert_eq!(descends.times(&Order::Less, &Published), Order::Less);
+    assert_eq!(swaps.times(&Order::Less, &Published), Order::Unknown);
+    assert_eq!(descends.times(&nested("[< ? ?; ? < ?; ? ? <]"), &Published), Order::Less);
     assert_eq!(descends.plus(&swaps), nested("[≤ ≤; ≤ <]"));
     assert_eq!(descends.plus(&Order::AtMost), Order::AtMost);
     assert_eq!(descends.meet(&Order::Less), descends);

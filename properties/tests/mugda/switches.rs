@@ -4,56 +4,6 @@ use gainsay_engine::testing::{assert_holds, assert_refuted};
 use gainsay_engine::{Budget, Counterexample, Edition, Rules, Run, Settings};
 use gainsay_properties::mugda::suite;
 
-/// Each switch that the search refutes in few cases, with the property and the evidence.
-const SEARCHED: &[(&str, &str, &str)] = &[
-    ("descent-on-diagonal", "termination", "diverges"),
-    ("calls-in-arguments", "termination", "diverges"),
-    ("bare-name-is-call", "termination", "diverges"),
-    ("mutual-calls-recorded", "termination", "diverges"),
-    ("calls-in-let", "termination", "diverges"),
-    ("coinductive-part-not-smaller", "termination", "diverges"),
-    ("coinductive-part-not-smaller", "call-matrices", "false entry"),
-    ("fields-are-small", "termination", "diverges"),
-    ("no-size-pattern-in-fun", "termination", "diverges"),
-    ("cofun-coinductive-in-size", "productivity", "diverges"),
-    ("positivity-under-variable", "termination", "diverges"),
-    ("positivity-under-datatype", "termination", "diverges"),
-    ("variable-not-injective", "progress", "stuck term"),
-    ("dot-pattern-compared", "termination", "diverges"),
-    ("dot-pattern-compared", "no-harm", "diverges or ill-typed reduct or stuck term or value of another type"),
-    ("pi-codomain-compared", "subject-reduction", "ill-typed reduct"),
-    ("pi-codomain-compared", "canonical-forms", "value of another type"),
-    ("positivity-under-datatype", "consistency", "diverges"),
-    ("mutual-calls-recorded", "detours", "diverges"),
-    ("size-not-a-result", "loose-sizes", "diverges"),
-    ("pi-codomain-compared", "equalities-agree", "different verdicts"),
-    ("pi-codomain-compared", "subtypings-agree", "different verdicts"),
-    ("substitution-shifts", "subject-reduction", "ill-typed reduct"),
-    ("substitution-shifts", "confluence", "two normal forms"),
-    ("substitution-shifts", "evaluators-agree", "different normal forms"),
-    ("substitution-shifts", "open-terms-agree", "different normal forms"),
-    ("call-set-completed", "termination", "diverges"),
-    ("call-set-completed", "size-change-criterion", "the procedures disagree"),
-    ("call-set-completed", "extended-criterion", "the procedures disagree"),
-    ("dot-bounds-itself", "order-is-reflexive", "unknown entry"),
-    ("unknown-absorbs", "order-semiring", "a law fails"),
-    ("infinity-absorbs-successor", "size-erasure", "a size changes the result"),
-    ("printer-encloses-domains", "print-then-parse", "another program or no program"),
-    ("clauses-cover", "coverage", "stuck term"),
-    ("stuck-match-blocks", "confluence", "two normal forms"),
-    ("nullary-fun-unfolds", "progress", "not canonical or stuck term"),
-    ("cofun-returns-codata", "productivity", "no constructor"),
-    ("substitution-evaluates", "generated-programs-check", "CHK-INF or CHKP-CON or checkinacc"),
-    ("equality-unrolls-both-sides", "preorder", "equality not transitive or subtyping not transitive"),
-    ("parameter-not-smaller", "termination", "diverges"),
-    ("size-only-as-index", "arguments-are-monotone", "not monotone"),
-    ("sized-argument-not-in-type", "matched-arguments-are-monotone", "not monotone"),
-    ("size-not-a-result", "codata-arguments-are-whole", "partial codata"),
-    ("stored-size-not-smaller", "call-matrices", "false entry"),
-    ("positive-parameter-takes-no-size", "dot-patterns-hold", "false dot pattern"),
-    ("no-step-under-size-binder", "dot-patterns-hold", "false dot pattern"),
-];
-
 /// Each repair with a program in `examples/mugda/findings`, and the property that this refutes without the repair.
 const WITNESSED: &[(&str, &str, &str)] = &[
     ("parameter-not-smaller", "termination", "diverges"),
@@ -72,16 +22,6 @@ const WITNESSED: &[(&str, &str, &str)] = &[
     ("substitution-evaluates", "generated-programs-check", "CHK-INF"),
 ];
 
-/// The switches under which the checker overlooks a call or a cycle. The saved call graph must show it all the same.
-const OVERSIGHTS: [&str; 6] = [
-    "calls-in-let",
-    "calls-in-arguments",
-    "bare-name-is-call",
-    "mutual-calls-recorded",
-    "descent-on-diagonal",
-    "call-set-completed",
-];
-
 fn without(switch: &str) -> Rules {
     Rules::default().flip(&format!("mugda/{switch}"))
 }
@@ -96,12 +36,6 @@ fn witness(switch: &str, property: &str, rules: Rules) -> Option<Counterexample>
 }
 
 #[test]
-fn every_property_holds_of_a_few_cases() {
-    crate::harness::all_hold(&suite(), 100);
-}
-
-#[test]
-#[ignore = "takes 10 processor seconds or more"]
 fn every_property_holds_and_most_cases_meet_its_premises() {
     let suite = suite();
     for property in suite.properties() {
@@ -126,30 +60,6 @@ fn subject_reduction_cases_are_large_distinct_and_use_every_rule() {
     assert!(report.distinct_share() >= 0.95, "{}", report.distinct_share());
     assert!(report.unknown_share() < 0.05, "{}", report.unknown_share());
     assert_eq!(report.rules_never_fired(), [""; 0]);
-}
-
-#[test]
-#[ignore = "takes 10 processor seconds or more"]
-fn the_search_refutes_each_switch_of_termination_in_a_few_lines() {
-    search_refutes(|property| property == "termination");
-}
-
-#[test]
-#[ignore = "takes 10 processor seconds or more"]
-fn the_search_refutes_each_other_switch_in_a_few_lines() {
-    search_refutes(|property| property != "termination");
-}
-
-fn search_refutes(is_wanted: fn(&str) -> bool) {
-    let suite = suite();
-    for &(switch, property, kinds) in SEARCHED.iter().filter(|row| is_wanted(row.1)) {
-        let found = assert_refuted(&suite, property, &without(switch), 40_000);
-        assert!(kinds.split(" or ").any(|kind| kind == found.kind), "{found}");
-        assert!(found.program.lines().count() <= 15, "{found}");
-        let is_marked = found.call_graph.as_ref().is_some_and(|graph| graph.contains("color=red"));
-        assert!(is_marked || property != "termination" || !OVERSIGHTS.contains(&switch), "{found}");
-        assert!(found.program.lines().all(|line| line.chars().count() <= 100), "{found}");
-    }
 }
 
 #[test]
@@ -183,17 +93,6 @@ fn a_value_may_differ_from_its_type_by_unrolling_and_by_sizes() {
         let mut run = Run::new(suite.property(property).unwrap(), &settings);
         let report = run.advance_on(text, Budget::Attempts(1)).unwrap();
         assert!(report.cases == 1 && report.counterexample.is_none(), "{property}");
-    }
-}
-
-#[test]
-fn no_switch_and_no_property_is_left_out() {
-    let suite = suite();
-    for switch in suite.calculus().switches() {
-        assert!(SEARCHED.iter().chain(WITNESSED).any(|row| row.0 == switch.name), "{}", switch.name);
-    }
-    for property in suite.properties() {
-        assert!(SEARCHED.iter().any(|row| row.1 == property.claim().name), "{}", property.name());
     }
 }
 

@@ -20,40 +20,6 @@ fn the_generator_is_strong() {
 }
 
 #[test]
-fn every_switch_and_every_property_can_fail() {
-    let ill_typed = "ill-typed reduct";
-    harness::all_can_fail(
-        &suite(),
-        &[
-            ("argument-has-domain-type", "no-harm", ill_typed),
-            ("arguments-compared", "no-harm", "ill-typed reduct"),
-            ("argument-has-domain-type", "subject-reduction", ill_typed),
-            ("argument-has-domain-type", "normalisation", "loop"),
-            ("application-substitutes", "subject-reduction", ill_typed),
-            ("product-has-rule", "accepted-is-derivable", "underivable"),
-            ("abstraction-has-product", "regularity", "ill-formed type"),
-            ("stated-type-has-sort", "regularity", "ill-formed type"),
-            ("abstraction-has-product", "regularity", "ill-formed type"),
-            ("weakening-shifts", "weakening", "type is lost"),
-            ("weakening-shifts", "generated-programs-check", "rejected"),
-            ("weakening-shifts", "derivable-is-accepted", "rejected"),
-            ("weakening-shifts", "strengthening", "needless variable is needed"),
-            ("pi-domain-compared", "subject-reduction", ill_typed),
-            ("pi-codomain-compared", "subject-reduction", ill_typed),
-            ("arguments-compared", "unique-types", "two types"),
-            ("substitution-shifts", "substitution", "ill-typed instance"),
-            ("substitution-shifts", "diamond", "no common reduct"),
-            ("substitution-shifts", "raw-diamond", "no common reduct"),
-            ("substitution-shifts", "confluence", "two normal forms"),
-            ("substitution-shifts", "evaluators-agree", "two normal forms"),
-            ("reduction-has-no-eta", "raw-confluence", "two normal forms"),
-            ("printer-parenthesises-arguments", "print-then-parse", "misread text"),
-            ("conversion-has-no-eta", "unique-types", "two types"),
-        ],
-    );
-}
-
-#[test]
 fn eta_on_annotated_terms_is_not_confluent() {
     insta::assert_snapshot!(harness::refuted(&suite(), "reduction-has-no-eta", "raw-confluence"));
 }

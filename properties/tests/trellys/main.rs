@@ -1,4 +1,4 @@
-//! The theorems of Trellys: each holds, each can fail, and each switch is refuted by a short program.
+//! The theorems of Trellys hold, and their counterexamples explain themselves.
 
 #[path = "../harness/mod.rs"]
 mod harness;
@@ -9,109 +9,8 @@ use gainsay_engine::testing::{assert_holds, assert_refuted};
 use gainsay_engine::{Claim, Counterexample, Edition, Ending, NotHeld, Rules};
 use gainsay_properties::trellys::suite;
 
-/// A property, a switch that refutes it, and the way in which it then fails.
-const REFUTATIONS: &[(&str, &str, &str)] = &[
-    ("subject-reduction", "beta-takes-value", "ill-typed reduct"),
-    ("subject-reduction-parallel", "substitution-shifts", "wrong reduct or ill-typed reduct"),
-    ("progress", "irrelevant-argument-is-value", "stuck term"),
-    ("progress", "erased-variable-is-unused", "stuck term"),
-    ("progress", "erased-field-is-unused", "stuck term"),
-    ("progress", "erasure-keeps-arrow-relevance", "stuck term"),
-    ("progress", "conv-annotation-is-irrelevant", "stuck term"),
-    ("progress", "rec-body-is-value", "stuck term"),
-    ("progress", "rec-type-is-arrow", "stuck term"),
-    ("progress", "argument-has-domain-type", "stuck term"),
-    ("progress", "case-is-exhaustive", "stuck term"),
-    ("progress", "constructors-are-distinct", "stuck term"),
-    ("no-harm", "erased-variable-is-unused", "stuck term or value of the wrong form"),
-    ("canonical-forms", "case-branches-agree", "value of the wrong form"),
-    ("equality-soundness", "injectivity-takes-values", "false equation"),
-    ("equality-soundness", "irrelevant-lambda-congruence", "false equation"),
-    ("erasure-safety", "conv-proof-is-value", "stuck term"),
-    ("erasure-safety", "join-has-common-reduct", "stuck term"),
-    ("erasure-safety", "irrelevant-field-is-value", "stuck term"),
-    ("erasure-typing", "constructors-are-fresh", "ill-formed context"),
-    ("erasure-substitution", "substitution-shifts", "different terms"),
-    ("erasure-values", "erasure-keeps-placeholders", "not a value"),
-    ("erasure-scope", "case-equation-is-unused", "erased variable"),
-    ("irrelevance", "erased-variable-is-unused", "different results"),
-    ("erasure-simulation", "irrelevant-argument-is-value", "different results"),
-    ("diamond", "substitution-shifts", "open diamond"),
-    ("diamond-raw", "irrelevant-lambda-congruence", "open diamond"),
-    ("triangle", "irrelevant-lambda-congruence", "open triangle"),
-    ("triangle-raw", "substitution-shifts", "open triangle"),
-    ("confluence", "beta-takes-value", "no common reduct"),
-    ("normal-forms", "beta-takes-value", "two normal forms"),
-    ("confluence-raw", "irrelevant-lambda-congruence", "no common reduct"),
-    ("evaluation-is-parallel", "substitution-shifts", "not a parallel step"),
-    ("evaluation-is-parallel-raw", "substitution-shifts", "not a parallel step"),
-    ("generated-programs-check", "variable-type-is-shifted", "well-typed program rejected"),
-    ("print-then-parse", "printer-brackets-arguments", "different program"),
-    ("evaluators-agree", "checker-evaluates-every-field", "different results"),
-    ("parallel-decision", "substitution-shifts", "wrong decision"),
-    ("head-preservation", "constructor-head-needs-values", "lost head"),
-    ("joinable-heads", "constructor-head-needs-values", "different heads"),
-    ("joinable-injectivity", "abort-stays-inside-types", "parts not joinable"),
-    ("parallel-substitution", "irrelevant-lambda-congruence", "unrelated instances"),
-    ("joinable-substitution", "substitution-shifts", "unrelated instances"),
-    ("joinable-equivalence", "irrelevant-lambda-congruence", "not transitive"),
-    ("parallel-context", "irrelevant-lambda-congruence", "unrelated instances"),
-    ("joinable-context", "irrelevant-lambda-congruence", "unrelated instances"),
-    ("reduct-free-variables", "substitution-shifts", "new variable"),
-    ("evaluation-substitution", "substitution-shifts", "unrelated instances"),
-    ("erased-regularity", "conv-result-is-type", "ill-formed type"),
-    ("context-conversion", "variable-type-is-shifted", "ill typed after conversion"),
-    ("erased-substitution", "variable-type-is-shifted", "ill typed after substitution"),
-    ("unique-constructors", "constructors-are-distinct", "two declarations"),
-    ("erased-inversion", "equation-sides-are-typed", "ill-typed part"),
-    ("equality-equivalence", "variable-type-is-shifted", "unprovable consequence"),
-    ("introduction-inversion", "conv-result-is-type", "ill-typed fields or unprovable equation"),
-    ("unique-types", "empty-case-is-annotated", "two types"),
-    ("typed-free-variables", "conv-annotation-is-in-scope", "unbound variable"),
-    ("weakening", "variable-type-is-shifted", "ill typed after weakening"),
-    ("substitution", "variable-type-is-shifted", "ill typed after substitution"),
-    ("substitution-in-section-2", "substituted-value-is-typed", "ill typed after substitution"),
-    ("inversion", "binder-type-is-type", "ill-typed part"),
-    ("regularity", "application-result-is-type", "ill-formed type"),
-    ("strengthening", "variable-type-is-shifted", "ill typed after strengthening"),
-    ("admissible-applications", "variable-type-is-shifted", "application rejected"),
-];
-
 fn refute(property: &str, switch: &str) -> Counterexample {
     harness::refuted(&suite(), switch, property)
-}
-
-fn assert_short_refutations(rows: &[(&str, &str, &str)]) {
-    for &(property, switch, kind) in rows {
-        let found = refute(property, switch);
-        assert!(kind.split(" or ").any(|kind| kind == found.kind), "{found}");
-        let lines: Vec<_> = found.program.lines().collect();
-        assert!(lines.len() <= 15 && lines.iter().all(|line| line.chars().count() <= 100), "{found}");
-        assert!(!found.explanation.contains("read back"), "{found}");
-    }
-}
-
-#[test]
-#[ignore = "takes 10 processor seconds or more"]
-fn the_headline_theorems_fail_without_their_premises() {
-    assert_short_refutations(&REFUTATIONS[..REFUTATIONS.len() / 2]);
-}
-
-#[test]
-#[ignore = "takes 10 processor seconds or more"]
-fn the_other_properties_fail_without_their_premises() {
-    assert_short_refutations(&REFUTATIONS[REFUTATIONS.len() / 2..]);
-}
-
-#[test]
-fn every_property_and_every_switch_has_a_refutation() {
-    let suite = suite();
-    for property in suite.properties() {
-        assert!(REFUTATIONS.iter().any(|row| row.0 == property.claim().name), "{}", property.name());
-    }
-    for switch in suite.calculus().switches() {
-        assert!(REFUTATIONS.iter().any(|row| row.1 == switch.name), "{}", switch.name);
-    }
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use gainsay_engine::NotHeld;
 use gainsay_engine::statement::explain;
+use gainsay_kit::theorems::{ILL_TYPED, UpTo, follow};
 use rustc_hash::FxHashSet;
 
 use super::Standard;
@@ -17,28 +18,13 @@ const STEPS: usize = 200;
 pub(super) fn preservation((typing, position): (RelationId, usize), reduction: RelationId) -> Standard {
     let test = move |tester: &mut Tester<'_>, program: &Terms| {
         let mut judgment = tester.typed(typing, program)?;
-        for _ in 0..CHECKED_STEPS {
-            let Some(reduct) = tester.step(reduction, &judgment[position])? else { break };
-            let mut next = judgment.clone();
-            next[position] = reduct;
-            if let Some(why) = tester.why_not(typing, &next) {
-                if why.is_for_want_of_fuel()
-                    && let Some(nearer) = at_own_type(tester, (typing, position), &judgment, &next)
-                {
-                    judgment = nearer;
-                    continue;
-                }
-                let names = tester.names;
-                let facts = explain([
-                    ("The rules derive", names.formula(typing, &judgment)),
-                    ("and the term steps to", names.term(&next[position])),
-                    (why.say("but they do not derive", "but no derivation was found of"), names.formula(typing, &next)),
-                ]);
-                return Err(tester.failed((typing, &judgment), why, "ill-typed reduct", facts));
-            }
-            judgment = next;
-        }
-        Ok(())
+        let from = (judgment[position].clone(), UpTo::Steps(CHECKED_STEPS));
+        let step = |tester: &mut Tester<'_>, term: &Term| Ok(tester.step(reduction, term)?.map(|reduct| ((), reduct)));
+        let judge = |tester: &mut Tester<'_>, (), [_, reduct]: [&Term; 2]| {
+            judgment = of_reduct(tester, (typing, position), &judgment, reduct)?;
+            Ok(())
+        };
+        follow(tester, from, step, judge).map(drop)
     };
     Standard {
         family: "subject-reduction",
@@ -46,6 +32,30 @@ pub(super) fn preservation((typing, position): (RelationId, usize), reduction: R
         openness: Some(Openness::Either),
         test: Box::new(test),
     }
+}
+
+/// `judgment`, with `reduct` for its subject, if the rules derive that.
+fn of_reduct(
+    tester: &mut Tester<'_>,
+    (typing, subject): (RelationId, usize),
+    judgment: &Terms,
+    reduct: &Term,
+) -> Result<Terms, NotHeld> {
+    let mut next = judgment.clone();
+    next[subject] = reduct.clone();
+    let Some(why) = tester.why_not(typing, &next) else { return Ok(next) };
+    if why.is_for_want_of_fuel()
+        && let Some(nearer) = at_own_type(tester, (typing, subject), judgment, &next)
+    {
+        return Ok(nearer);
+    }
+    let names = tester.names;
+    let facts = explain([
+        ("The rules derive", names.formula(typing, judgment)),
+        ("and the term steps to", names.term(reduct)),
+        (why.say("but they do not derive", "but no derivation was found of"), names.formula(typing, &next)),
+    ]);
+    Err(tester.failed((typing, judgment), why, ILL_TYPED, facts))
 }
 
 /// The judgment `next` of a reduct, at the type that the term before it has by itself, if that can be derived. After some

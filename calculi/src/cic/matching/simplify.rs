@@ -1,12 +1,12 @@
 //! Smaller programs like a given one, for the shrinker. A term is replaced only by one of its own type.
 
 use gainsay_engine::Probe;
-use gainsay_kit::Name;
+use gainsay_kit::{Declarations, Name};
 
 use crate::cic::matching::check::Kernel;
 use crate::cic::matching::reference::contract;
 use crate::cic::matching::syntax::{
-    Block, Clause, Declaration, Expr, Fix, Global, Pattern, Program, Term, map_slots, slots,
+    Block, Clause, Declaration, Expr, Fix, Global, Match, Pattern, Program, Term, map_slots, slots,
 };
 
 const FUEL: u64 = 200_000;
@@ -16,6 +16,14 @@ const REACH: u32 = 4;
 
 /// A larger term is left as it is, since each candidate copies it.
 const MOST_NODES: usize = 2000;
+
+impl Declarations for Declaration {
+    type Shape = Expr;
+
+    fn with_terms(&self, replace: &mut dyn FnMut(&Term) -> Term) -> Self {
+        self.map_terms(replace)
+    }
+}
 
 impl Program {
     pub fn simplifications(&self) -> Vec<Self> {
@@ -51,14 +59,14 @@ impl Program {
         programs
     }
 
-    /// Rewrites every term from the leaves up, and then every block.
-    fn rewritten(&self, node: &mut dyn FnMut(Term) -> Term, block: &mut dyn FnMut(&mut Block)) -> Self {
-        fn everywhere(term: &Term, node: &mut dyn FnMut(Term) -> Term) -> Term {
-            let term = term.map(|_, child| everywhere(child, node));
-            node(term)
-        }
-        let mut declarations: Vec<_> =
-            self.declarations.iter().map(|it| it.map_terms(&mut |term| everywhere(term, node))).collect();
+    /// Rewrites every match, and then every block.
+    fn edited(&self, matching: &mut dyn FnMut(&mut Match), block: &mut dyn FnMut(&mut Block)) -> Self {
+        let mut declarations = self.declarations.rewritten(&mut |term| {
+            let Expr::Match(it) = term.shape() else { return None };
+            let mut it = it.clone();
+            matching(&mut it);
+            Some(Expr::Match(it).into())
+        });
         for declaration in &mut declarations {
             if let Declaration::Block(it) = declaration {
                 block(it);
@@ -69,15 +77,8 @@ impl Program {
 
     fn without_constructor(&self, constructor: &Global) -> Option<Self> {
         let gone = std::slice::from_ref(constructor);
-        let node = &mut |term: Term| match term.shape() {
-            Expr::Match(it) => {
-                let mut it = it.clone();
-                it.branches.retain(|branch| branch.constructor != *constructor);
-                Expr::Match(it).into()
-            }
-            _ => term,
-        };
-        let program = self.rewritten(node, &mut |block| {
+        let matching = &mut |it: &mut Match| it.branches.retain(|branch| branch.constructor != *constructor);
+        let program = self.edited(matching, &mut |block| {
             for data in &mut block.data {
                 data.constructors.retain(|(name, _)| name != constructor);
             }
@@ -98,28 +99,19 @@ impl Program {
             is_read.set(is_read.get() || term.is_none());
             term.unwrap_or_else(|| old.clone())
         };
-        // The argument is first wrapped, since an application is seen again with each further one.
-        let node = &mut |term: Term| match term.shape() {
-            Expr::Apply(function, _) if *term.head().0 == constructor.term() && Some(term.head().1 - 1) == argument => {
-                Expr::Let(Name::Hint(GONE), function.clone(), function.clone(), function.clone()).into()
+        let matching = &mut |it: &mut Match| {
+            for branch in it.branches.iter_mut().filter(|branch| branch.constructor == *constructor) {
+                let Some(index) = branch.names.len().checked_sub(entry - parameters + 1) else { continue };
+                branch.body = unread(branch.body.without_variable(index as u32), &branch.body);
+                branch.names =
+                    [&branch.names[..entry - parameters], &branch.names[entry - parameters + 1..]].concat().into();
             }
-            Expr::Match(it) => {
-                let mut it = it.clone();
-                for branch in it.branches.iter_mut().filter(|branch| branch.constructor == *constructor) {
-                    let Some(index) = branch.names.len().checked_sub(entry - parameters + 1) else { continue };
-                    branch.body = unread(branch.body.without_variable(index as u32), &branch.body);
-                    branch.names =
-                        [&branch.names[..entry - parameters], &branch.names[entry - parameters + 1..]].concat().into();
-                }
-                Expr::Match(it).into()
-            }
-            _ => term,
         };
-        let marked = self.rewritten(node, &mut |block| {
+        let mut program = self.edited(matching, &mut |block| {
             for (_, ty) in
                 block.data.iter_mut().flat_map(|data| &mut data.constructors).filter(|it| it.0 == *constructor)
             {
-                *ty = unread(without_entry(ty, entry), ty);
+                *ty = unread(ty.without_binder(entry), ty);
             }
             for clause in block.functions.iter_mut().flat_map(|function| &mut function.clauses) {
                 let smaller = argument.map(|argument| without_pattern(clause, constructor, argument - parameters));
@@ -127,16 +119,14 @@ impl Program {
                 *clause = smaller.flatten().unwrap_or_else(|| clause.clone());
             }
         });
-        let unwrap = &mut |term: Term| match term.shape() {
-            Expr::Let(name, function, ..) if name.as_str() == GONE => function.clone(),
-            _ => term,
-        };
-        (!is_read.get()).then(|| marked.rewritten(unwrap, &mut |_| ()))
+        if let Some(argument) = argument {
+            let is_meant = |head: &Term| *head == constructor.term();
+            program.declarations =
+                program.declarations.with_terms(&mut |term| term.without_argument(&is_meant, argument));
+        }
+        (!is_read.get()).then_some(program)
     }
 }
-
-/// A name that no program has.
-const GONE: &str = "(gone)";
 
 /// The products and lets that `ty` starts with.
 fn telescope(mut ty: &Term) -> Vec<&Term> {
@@ -146,15 +136,6 @@ fn telescope(mut ty: &Term) -> Vec<&Term> {
         ty = rest;
     }
     entries
-}
-
-fn without_entry(ty: &Term, entry: usize) -> Option<Term> {
-    let last = ty.children().len().checked_sub(1)?;
-    let (_, rest) = ty.children().pop()?;
-    match entry.checked_sub(1) {
-        None => rest.strengthen(1),
-        Some(entry) => Some(ty.with_child(last, &ty.descend(|| without_entry(&rest, entry))?)),
-    }
 }
 
 /// `clause` without the part `field` of each pattern for `constructor`, if those are variables that nothing reads.
@@ -206,29 +187,21 @@ fn smaller_blocks(block: &Block) -> Vec<Vec<Block>> {
 
 /// `declaration` with one of its terms made smaller.
 fn smaller_declarations(kernel: &mut Kernel<'_>, declaration: &Declaration) -> Vec<Declaration> {
-    let mut smaller = Vec::new();
-    for (place, term) in declaration.terms().iter().enumerate().filter(|(_, term)| term.nodes() <= MOST_NODES) {
+    declaration.with_one_term(&mut |_, term| {
         kernel.leave_to(0);
         let mut clauses =
             declaration.functions().iter().flat_map(|it| it.clauses.iter().map(move |clause| (it, clause)));
         let owner = clauses.find(|(_, clause)| clause.body.as_ref().is_some_and(|body| body.same(term)));
-        if owner.is_some_and(|(function, clause)| kernel.bind_row(&function.ty, &clause.patterns).is_err()) {
-            continue;
-        }
-        for replacement in smaller_terms(kernel, term) {
-            let mut places = 0..;
-            smaller.push(
-                declaration.map_terms(&mut |old| if places.next() == Some(place) { &replacement } else { old }.clone()),
-            );
-        }
-    }
-    smaller
+        let has_context =
+            owner.is_none_or(|(function, clause)| kernel.bind_row(&function.ty, &clause.patterns).is_ok());
+        if has_context && term.nodes() <= MOST_NODES { smaller_terms(kernel, term) } else { Vec::new() }
+    })
 }
 
 fn smaller_terms(kernel: &mut Kernel<'_>, term: &Term) -> Vec<Term> {
     let Some(ty) = kernel.type_of(term).filter(|_| term.nodes() > 1) else { return Vec::new() };
     let mut candidates = Vec::new();
-    descendants(term, REACH, 0, &mut candidates);
+    term.for_each_hoistable(REACH, &mut |part| candidates.extend((!candidates.contains(&part)).then_some(part)));
     candidates.extend((0..kernel.depth()).map(Term::variable));
     if let Some(instance) = kernel.instance(&ty) {
         let constructors = instance.data.constructors.iter();
@@ -246,13 +219,6 @@ fn smaller_terms(kernel: &mut Kernel<'_>, term: &Term) -> Vec<Term> {
         child.clone()
     });
     candidates
-}
-
-fn descendants(term: &Term, reach: u32, depth: u32, found: &mut Vec<Term>) {
-    for (count, child) in term.children().into_iter().filter(|_| reach > 0) {
-        found.extend(child.strengthen(depth + count).filter(|part| !found.contains(part)));
-        descendants(&child, reach - 1, depth + count, found);
-    }
 }
 
 fn without_function(fix: &Fix, place: usize) -> Option<Term> {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use gainsay_kit::{Applicative, Index, Name, Shape, Tree};
+use gainsay_kit::{Applicative, Declarations, Index, Name, Shape, Tree};
 
 pub use crate::cic::Global;
 
@@ -377,12 +377,7 @@ impl Declaration {
 
     /// Its types, bodies and dot patterns.
     pub fn terms(&self) -> Vec<Term> {
-        let mut terms = Vec::new();
-        self.map_terms(&mut |term| {
-            terms.push(term.clone());
-            term.clone()
-        });
-        terms
+        self.all_terms()
     }
 
     pub fn map_terms(&self, new: &mut dyn FnMut(&Term) -> Term) -> Self {

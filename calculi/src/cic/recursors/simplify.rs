@@ -1,9 +1,19 @@
 //! Smaller programs, for the shrinker to try.
 
+use gainsay_kit::Declarations;
+
 use super::level::Level;
 use super::syntax::{
     Block, Declaration, Definition, Expr, Global, Kind, Program, Term, at_levels, head_constant, sort,
 };
+
+impl Declarations for Declaration {
+    type Shape = Expr;
+
+    fn with_terms(&self, replace: &mut dyn FnMut(&Term) -> Term) -> Self {
+        self.map(replace)
+    }
+}
 
 impl Program {
     /// The boldest come first.
@@ -45,12 +55,12 @@ impl Program {
     /// With the definition at `place` put in for each use of it.
     fn inlined(&self, place: usize) -> Option<Self> {
         let Declaration::Definition(it) = &self.declarations[place] else { return None };
-        let mut program = self.map_nodes(&|term| match term.shape() {
-            Expr::Constant(name, levels) if *name == it.name => at_levels(&it.body, &it.levels, levels),
-            _ => contractum(term).unwrap_or_else(|| term.clone()),
+        let mut declarations = self.declarations.rewritten(&mut |term| match term.shape() {
+            Expr::Constant(name, levels) if *name == it.name => Some(at_levels(&it.body, &it.levels, levels)),
+            _ => contractum(term),
         });
-        program.declarations.remove(place);
-        Some(program)
+        declarations.remove(place);
+        Some(Self { declarations })
     }
 
     /// With each of the lowest numbers for a level parameter of the declaration at `place`.
@@ -60,16 +70,16 @@ impl Program {
         let name = kept.remove(level);
         // A recursor may have a level of its own, which comes first.
         let from_end = old.levels().len() - level;
-        let shortened = self.map_nodes(&|term| match term.shape() {
+        let shortened = self.declarations.rewritten(&mut |term| match term.shape() {
             Expr::Constant(name, levels) if levels.len() >= from_end && old.declares(name) => {
                 let mut levels = levels.to_vec();
                 levels.remove(levels.len() - from_end);
-                Expr::Constant(name.clone(), levels.into()).into()
+                Some(Expr::Constant(name.clone(), levels.into()).into())
             }
-            _ => term.clone(),
+            _ => None,
         });
         [0, 1, 2].map(|number| {
-            let mut program = shortened.clone();
+            let mut program = Self { declarations: shortened.clone() };
             let declaration = &mut program.declarations[place];
             *declaration =
                 declaration.map(&mut |term| at_levels(term, std::slice::from_ref(&name), &[Level::number(number)]));
@@ -84,7 +94,7 @@ impl Program {
         let mut program = self.without_in_calls(&|name| old.declares(name), argument);
         let mut is_needed = false;
         let mut new = program.declarations[place].map(&mut |term| {
-            let shorter = without_binder(term, argument);
+            let shorter = term.without_binder(argument);
             is_needed |= shorter.is_none();
             shorter.unwrap_or_else(|| term.clone())
         });
@@ -100,38 +110,15 @@ impl Program {
         let mut program = self.without_in_calls(&|name| name == constructor, argument);
         let Declaration::Block(block) = &mut program.declarations[place] else { return None };
         let (_, ty) = block.data.iter_mut().flat_map(|data| &mut data.constructors).find(|it| it.0 == *constructor)?;
-        *ty = without_binder(ty, argument)?;
+        *ty = ty.without_binder(argument)?;
         Some(program)
     }
 
     /// Without the argument at `place` in each call of a constant that `is_meant`.
     fn without_in_calls(&self, is_meant: &dyn Fn(&Global) -> bool, place: usize) -> Self {
-        let shorter = |it: &Declaration| it.map(&mut |term| without_in_calls(term, is_meant, place));
-        Self { declarations: self.declarations.iter().map(shorter).collect() }
+        let is_meant = |head: &Term| head_constant(head).is_some_and(is_meant);
+        Self { declarations: self.declarations.with_terms(&mut |term| term.without_argument(&is_meant, place)) }
     }
-
-    /// With each node replaced, the children first.
-    fn map_nodes(&self, replace: &dyn Fn(&Term) -> Term) -> Self {
-        fn inside(term: &Term, replace: &dyn Fn(&Term) -> Term) -> Term {
-            replace(&term.map(|_, child| inside(child, replace)))
-        }
-        Self { declarations: self.declarations.iter().map(|it| it.map(&mut |term| inside(term, replace))).collect() }
-    }
-}
-
-fn without_in_calls(term: &Term, is_meant: &dyn Fn(&Global) -> bool, place: usize) -> Term {
-    let is_call = head_constant(term).is_some_and(is_meant) && term.head().1 == place + 1;
-    let shorter = term.map(|_, child| without_in_calls(child, is_meant, place));
-    match shorter.shape() {
-        Expr::Apply(function, _) if is_call => function.clone(),
-        _ => shorter,
-    }
-}
-
-/// `term` without the product or λ at `place` among those that it starts with, if that binds nothing.
-fn without_binder(term: &Term, place: usize) -> Option<Term> {
-    let (Expr::Pi(_, _, body) | Expr::Lambda(_, _, body)) = term.shape() else { return None };
-    if place == 0 { body.strengthen(1) } else { Some(term.with_child(1, &without_binder(body, place - 1)?)) }
 }
 
 /// What a β-redex or a let comes to.
@@ -193,15 +180,11 @@ fn with_simpler_terms(declaration: &Declaration) -> Vec<Declaration> {
     }
     for old in repeated {
         for new in contractum(&old).into_iter().chain(old.hoistings(1)).chain(with_lower_levels(&old)) {
-            declarations.push(declaration.map(&mut |term| term.replace_everywhere(&old, &new)));
+            declarations.push(declaration.with_copies_replaced(&old, &new));
         }
     }
     declarations.extend(in_both(declaration));
-    for old in &terms {
-        for new in old.simplifications(&leaves, &contractum) {
-            declarations.push(declaration.map(&mut |term| if term.same(old) { new.clone() } else { term.clone() }));
-        }
-    }
+    declarations.extend(declaration.with_one_term(&mut |_, term| term.simplifications(&leaves, &contractum)));
     declarations
 }
 

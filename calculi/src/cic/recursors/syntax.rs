@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use gainsay_kit::{Applicative, Index, Name, Shape, Tree};
+use gainsay_kit::{Applicative, Declarations, Index, Name, Shape, Tree};
 
 use super::level::Level;
 use super::local::{Local, lambda, pi};
@@ -307,12 +307,7 @@ impl Declaration {
 
     /// Its terms, all of which are closed.
     pub fn terms(&self) -> Vec<Term> {
-        let mut terms = Vec::new();
-        let _ = self.map(&mut |term| {
-            terms.push(term.clone());
-            term.clone()
-        });
-        terms
+        self.all_terms()
     }
 
     /// The same with each term replaced.

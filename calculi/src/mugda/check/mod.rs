@@ -16,19 +16,18 @@ mod value;
 
 use std::cell::{Cell, RefCell};
 
-use gainsay_engine::{Class, Diagnostic, Probe, Span};
-use rustc_hash::FxHashMap;
-
 pub use evaluate::{Evaluating, Evaluator, Telescope};
 pub use expressions::Context;
+use gainsay_engine::{Class, Diagnostic, Probe, Span};
+use gainsay_kit::{Fuel, OutOfFuel};
+use rustc_hash::FxHashMap;
 pub use signature::{Entry, Family, Kind, Signature};
 pub use substitution::Substitution;
 pub use value::{Atom, Closure, Environment, Generic, Pi, Stack, Value};
 
 use super::syntax::{Block, Constant, Declaration, Expr, Let, Program, Term, Typed};
-use super::termination::CallGraph;
+use super::termination::{CallGraph, Site, call_graph};
 use super::{Premise, Printer};
-use gainsay_kit::{Fuel, OutOfFuel};
 
 /// Why a program is not accepted.
 #[derive(Debug)]
@@ -168,8 +167,8 @@ impl<'p> Checker<'p> {
             }
         }
         restricted.iter().try_for_each(|function| self.ignores_what_is_stored(function))?;
-        let graph = CallGraph::of_block(block, &self.evaluator.signature, self.probe, &self.evaluator.fuel)?;
-        let terminates = graph.verdict();
+        let graph = call_graph(block, &self.evaluator.signature, self.probe, &self.evaluator.fuel)?;
+        let terminates = graph.verdict(Site::span);
         self.call_graphs.push(graph);
         if !block.corecursive {
             block.functions.iter().try_for_each(|function| self.size_complete(function))?;

@@ -1,5 +1,7 @@
 //! Programs in which a constant takes fewer arguments, wherever it is written.
 
+use gainsay_kit::Declarations;
+
 use crate::mugda::syntax::{Constant, Declaration, Expr, Pattern, Program, Term, Typed};
 
 /// A constant, and the position of one of its arguments.
@@ -36,7 +38,7 @@ impl Program {
         }
         let mut program = self.with_shorter_uses(&sizes, None)?.map_terms(|slot, term| {
             let arrows = if slot.is_type { size_arrows(term) } else { Vec::new() };
-            arrows.into_iter().fold(term.clone(), |ty, arrow| without_arrow(&ty, arrow).unwrap_or(ty))
+            arrows.into_iter().fold(term.clone(), |ty, arrow| ty.without_binder(arrow).unwrap_or(ty))
         });
         for declaration in &mut program.declarations {
             if let Declaration::Data(data) = declaration {
@@ -47,7 +49,7 @@ impl Program {
     }
 
     fn without_argument(&self, head: &Typed, arrow: usize, position: usize, filler: Option<&Term>) -> Option<Self> {
-        let ty = without_arrow(&head.ty, arrow)?;
+        let ty = head.ty.without_binder(arrow)?;
         let mut program = self.clone();
         for declaration in &mut program.declarations {
             let heads: Vec<&mut Typed> = match declaration {
@@ -81,8 +83,10 @@ impl Program {
 
     /// This program without the `arguments`, in each application and each pattern. Of one constant, the later come first.
     fn with_shorter_uses(&self, arguments: &[Argument<'_>], filler: Option<&Term>) -> Option<Self> {
-        let mut program =
-            self.map_terms(|_, term| arguments.iter().fold(term.clone(), |term, &argument| unapplied(&term, argument)));
+        let shorter = |term: Term, &(name, position): &Argument<'_>| {
+            term.without_argument(&|head| head.head_constant() == Some(name), position)
+        };
+        let mut program = self.with_terms(&mut |term| arguments.iter().fold(term.clone(), shorter));
         for declaration in &mut program.declarations {
             if let Declaration::Block(block) = declaration {
                 for function in &mut block.functions {
@@ -112,27 +116,6 @@ fn parameters(declaration: &Declaration) -> usize {
 fn size_arrows(ty: &Term) -> Vec<usize> {
     let domains = ty.arrows().0;
     (0..domains.len()).rev().filter(|&arrow| *domains[arrow].shape() == Expr::Size).collect()
-}
-
-fn without_arrow(ty: &Term, arrow: usize) -> Option<Term> {
-    let Expr::Pi(name, domain, codomain) = ty.shape() else { return None };
-    match arrow.checked_sub(1) {
-        None => codomain.strengthen(1),
-        Some(later) => {
-            let codomain = ty.descend(|| without_arrow(codomain, later))?;
-            Some(Expr::Pi(name.clone(), domain.clone(), codomain).into())
-        }
-    }
-}
-
-/// `term` without that argument in each application of the constant.
-fn unapplied(term: &Term, argument @ (name, position): Argument<'_>) -> Term {
-    match term.shape() {
-        Expr::Apply(function, _) if term.head_constant() == Some(name) && term.head().1 == position + 1 => {
-            function.map(|_, child| unapplied(child, argument))
-        }
-        _ => term.map(|_, child| unapplied(child, argument)),
-    }
 }
 
 fn drop_pattern(owner: &Constant, patterns: &mut Vec<Pattern>, argument @ (name, position): Argument<'_>) {

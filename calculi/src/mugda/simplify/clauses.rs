@@ -1,6 +1,6 @@
 //! Programs in which a function has fewer clauses, or matches on less.
 
-use gainsay_kit::{Index, Name};
+use gainsay_kit::{Index, Name, without_each};
 
 use crate::mugda::syntax::{Clause, Declaration, Pattern, Program, Term};
 
@@ -32,8 +32,7 @@ impl Program {
 /// A clause that matches on less takes the place of all the others, of all but one, or of those after it.
 fn simpler(clauses: &[Clause]) -> Vec<Vec<Clause>> {
     let mut lists = Vec::new();
-    for (place, clause) in clauses.iter().enumerate() {
-        let others = [&clauses[..place], &clauses[place + 1..]].concat();
+    for (place, (clause, others)) in clauses.iter().zip(without_each(clauses)).enumerate() {
         if clauses.len() <= MOST_CLAUSES {
             let widest = std::iter::successors(Some(clause.clone()), |it| it.wider().into_iter().next()).last();
             for wider in widest.into_iter().chain(clause.wider()) {

@@ -5,7 +5,7 @@ mod clauses;
 mod constants;
 
 use gainsay_engine::Probe;
-use gainsay_kit::Name;
+use gainsay_kit::{Declarations, Name};
 
 use super::reference::{Reach, Reducer, Strategy};
 use super::syntax::{Declaration, Expr, Pattern, Program, Term};
@@ -15,6 +15,14 @@ const LARGEST: usize = 400;
 
 /// How many atoms are tried in the place of a variable that is no longer bound.
 const FILLERS: usize = 8;
+
+impl Declarations for Program {
+    type Shape = Expr;
+
+    fn with_terms(&self, replace: &mut dyn FnMut(&Term) -> Term) -> Self {
+        self.map_terms(|_, term| replace(term))
+    }
+}
 
 impl Program {
     /// The number of expression and pattern nodes, with one more for each declared constant.
@@ -72,20 +80,17 @@ impl Program {
 
     /// The programs in which one subterm has given way to a part of itself, to what it unfolds to, or to an atom.
     fn with_one_term_simpler(&self, unfolding: &Unfolding<'_>) -> Vec<Self> {
-        let mut terms = Vec::new();
+        let mut owners = Vec::new();
         self.map_terms(|slot, term| {
-            terms.push((slot.declaration, term.clone()));
+            owners.push(slot.declaration);
             term.clone()
         });
-        let mut smaller = Vec::new();
-        for (place, (declaration, term)) in terms.iter().enumerate().filter(|(_, (_, term))| term.nodes() <= LARGEST) {
-            let simpler = term.simplifications(&self.atoms(*declaration), &|part| Some(unfolding.unfolded(part)));
-            smaller.extend(simpler.iter().map(|new| {
-                let mut places = 0..;
-                self.map_terms(|_, old| if places.next() == Some(place) { new.clone() } else { old.clone() })
-            }));
-        }
-        smaller
+        self.with_one_term(&mut |place, term| {
+            if term.nodes() > LARGEST {
+                return Vec::new();
+            }
+            term.simplifications(&self.atoms(owners[place]), &|part| Some(unfolding.unfolded(part)))
+        })
     }
 }
 
@@ -102,12 +107,9 @@ impl Unfolding<'_> {
 
 /// `term` with each β-redex contracted, from the inside out, unless that makes it too large.
 fn contracted(term: &Term) -> Term {
-    let term = term.map(|_, child| contracted(child));
-    if let Expr::Apply(function, argument) = term.shape()
-        && let Expr::Lambda(_, body) = function.shape()
-        && term.nodes() <= LARGEST
-    {
-        return body.substitute_one(argument);
-    }
-    term
+    term.rewritten(&mut |part| {
+        let Expr::Apply(function, argument) = part.shape() else { return None };
+        let Expr::Lambda(_, body) = function.shape() else { return None };
+        (part.nodes() <= LARGEST).then(|| body.substitute_one(argument))
+    })
 }

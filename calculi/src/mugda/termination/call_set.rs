@@ -5,12 +5,12 @@
 
 use std::rc::Rc;
 
-use gainsay_engine::{Case, Class, Diagnostic, Probe};
+use gainsay_engine::{Case, Diagnostic, Probe};
+use gainsay_kit::calls::{Matrix, Order};
+use gainsay_kit::{Fuel, OutOfFuel, Tokens, is_word, syntax_error, without_each};
 use logos::Logos;
 
-use super::graph::{Call, CallGraph};
-use super::order::{Matrix, Order};
-use gainsay_kit::{Fuel, OutOfFuel, Tokens, is_word};
+use super::graph::{Call, CallGraph, judge};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"\s+")]
@@ -47,7 +47,7 @@ impl CallSet {
     pub fn judge(&self, probe: &Probe, fuel: &Fuel) -> Result<CallGraph, OutOfFuel> {
         let calls =
             self.calls.iter().cloned().map(|(caller, callee, matrix)| Call { caller, callee, matrix, site: None });
-        CallGraph::new(self.functions.iter().cloned(), calls, probe, fuel)
+        judge(self.functions.iter().cloned(), calls.collect(), probe, fuel)
     }
 
     fn read(text: &str, nesting: &mut Nesting) -> Result<Self, Diagnostic> {
@@ -70,7 +70,7 @@ impl CallSet {
                     return Ok(place);
                 }
                 let message = format!("`{name}` has {arity} arguments here, and {} before", arities[place]);
-                Err(Diagnostic::new(Class::Parse, "syntax", tokens.since(start), message))
+                Err(syntax_error(tokens.since(start), message))
             };
             let (caller, callee) = (place(caller, matrix.rows())?, place(callee, matrix.columns())?);
             set.calls.push((caller, callee, matrix));
@@ -98,8 +98,7 @@ impl Case for CallSet {
     }
 
     fn simplifications(&self) -> Vec<Self> {
-        let without = |place| Self { calls: [&self.calls[..place], &self.calls[place + 1..]].concat(), ..self.clone() };
-        (0..self.calls.len()).map(without).collect()
+        without_each(&self.calls).map(|calls| Self { calls, functions: self.functions.clone() }).collect()
     }
 }
 
@@ -152,12 +151,7 @@ fn matrix(tokens: &mut Tokens<'_, Token>, nesting: &mut Nesting) -> Result<Matri
     }
     tokens.expect(Token::Close, "`;` or `]`")?;
     if rows.iter().any(|row| row.len() != rows[0].len()) {
-        return Err(Diagnostic::new(
-            Class::Parse,
-            "syntax",
-            tokens.since(start),
-            "the rows of this matrix differ in length",
-        ));
+        return Err(syntax_error(tokens.since(start), "the rows of this matrix differ in length"));
     }
     Ok(Matrix::new(rows.len(), rows[0].len(), |row, column| rows[row][column].clone()))
 }
@@ -186,7 +180,7 @@ fn nested(tokens: &mut Tokens<'_, Token>, size: &mut Option<usize>) -> Result<Or
     let inner = matrix(tokens, &mut Nesting::Refused)?;
     if [inner.rows(), inner.columns()] != [*size.get_or_insert(inner.rows()); 2] {
         let message = "the nested matrices must be square and of one size";
-        return Err(Diagnostic::new(Class::Parse, "syntax", tokens.since(start), message));
+        return Err(syntax_error(tokens.since(start), message));
     }
     Ok(Order::Nested(Rc::new(inner)))
 }
@@ -211,12 +205,7 @@ impl Case for Orders {
         if tokens.peek().is_some() {
             Err(tokens.unexpected("the end of the file"))
         } else if matrices.iter().any(|matrix| matrix.rows() != size || matrix.columns() != size) {
-            Err(Diagnostic::new(
-                Class::Parse,
-                "syntax",
-                tokens.since(start),
-                "the matrices must be square and of one size",
-            ))
+            Err(syntax_error(tokens.since(start), "the matrices must be square and of one size"))
         } else {
             Ok(Self(matrices))
         }

@@ -3,30 +3,41 @@
 use std::rc::Rc;
 
 use gainsay_engine::Probe;
+use gainsay_kit::calls::{Matrix, Order};
+use gainsay_kit::{Fuel, Index, Name, OutOfFuel, Shape};
 
-use super::graph::{Call, Site};
-use super::order::{Matrix, Order};
+use super::graph::{Call, CallGraph, Site, Switched, judge};
 use crate::mugda::Premise;
 use crate::mugda::check::{Family, Signature};
 use crate::mugda::syntax::{Block, Constant, Expr, Pattern, Place, Term};
-use gainsay_kit::{Fuel, Index, Name, OutOfFuel, Shape};
 
 /// A dot pattern that is higher than this is not read as a pattern.
 const HIGHEST_DOT: usize = 400;
 
+/// Finds the calls of `block`, and judges them.
+pub fn call_graph(block: &Block, signature: &Signature, probe: &Probe, fuel: &Fuel) -> Result<CallGraph, OutOfFuel> {
+    let mut calls = Vec::new();
+    for (caller, function) in block.functions.iter().enumerate() {
+        for (clause, written) in function.clauses.iter().enumerate() {
+            Extractor { block, signature, probe, fuel, caller, clause }.extract(&written.body, 0, &mut calls)?;
+        }
+    }
+    judge(block.functions.iter().map(|function| Rc::clone(&function.head.name.name)), calls, probe, fuel)
+}
+
 /// Finds the calls in one clause.
-pub(super) struct Extractor<'a> {
-    pub(super) block: &'a Block,
-    pub(super) signature: &'a Signature,
-    pub(super) probe: &'a Probe,
-    pub(super) fuel: &'a Fuel,
-    pub(super) caller: usize,
-    pub(super) clause: usize,
+struct Extractor<'a> {
+    block: &'a Block,
+    signature: &'a Signature,
+    probe: &'a Probe,
+    fuel: &'a Fuel,
+    caller: usize,
+    clause: usize,
 }
 
 impl Extractor<'_> {
     /// `extr`, for a `term` that stands under `depth` binders of the clause's body.
-    pub(super) fn extract(&self, term: &Term, depth: u32, calls: &mut Vec<Call>) -> Result<(), OutOfFuel> {
+    fn extract(&self, term: &Term, depth: u32, calls: &mut Vec<Call>) -> Result<(), OutOfFuel> {
         term.descend(|| match term.shape() {
             Expr::Apply(..) | Expr::Constant(_) => {
                 let (head, arguments) = term.spine();
@@ -132,7 +143,7 @@ impl Extractor<'_> {
 
     /// `cmpv x p`.
     fn compare_variable(&self, variable: Index, pattern: &Pattern) -> Order {
-        let strictly = |order: Order| Order::Less.times(&order, self.probe);
+        let strictly = |order: Order| Order::Less.times(&order, &Switched(self.probe));
         match pattern {
             Pattern::Variable(_, index) if *index == variable => Order::AtMost,
             Pattern::Variable(..) => Order::Unknown,

@@ -1,12 +1,10 @@
-//! The size-change criterion (chapter 4), in layers: orders and matrices, calls, the call graph.
+//! The size-change criterion (chapter 4): the calls of a block, and the kit's call graph under Mugda's switches.
 
 mod call_set;
 mod calls;
-mod dot;
 mod graph;
-mod order;
 
 pub use call_set::{CallSet, NestedCalls, Orders};
-pub use dot::to_dot;
-pub use graph::{Call, CallGraph, Site};
-pub use order::{Matrix, Order};
+pub use calls::call_graph;
+pub use gainsay_kit::calls::{Matrix, Order, to_dot};
+pub use graph::{Call, CallGraph, Site, Switched, judge};

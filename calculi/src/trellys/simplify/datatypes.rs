@@ -2,9 +2,11 @@
 
 use std::rc::Rc;
 
-use super::{is_dangling, map_terms, with};
+use gainsay_kit::Declarations;
+
+use super::{is_dangling, with};
 use crate::trellys::program::{Constructor, Datatype, Declaration, Program};
-use crate::trellys::syntax::{Binder, Expr, Symbol, Term};
+use crate::trellys::syntax::{Binder, Expr, Symbol};
 
 pub(super) fn smaller(program: &Program, position: usize, datatype: &Datatype) -> Vec<Program> {
     let declaring = |datatype| with(program, position, Declaration::Data(Rc::new(datatype)));
@@ -84,10 +86,9 @@ fn drop_field(node: &mut Expr, constructor: &Symbol, dropped: usize) -> Option<(
 
 /// The program with `edit` tried at every node, children first.
 fn rewrite(program: &Program, edit: &dyn Fn(&mut Expr) -> Option<()>) -> Program {
-    fn everywhere(term: &Term, edit: &dyn Fn(&mut Expr) -> Option<()>) -> Term {
-        let term = term.map(|_, child| everywhere(child, edit));
+    let declarations = program.declarations.rewritten(&mut |term| {
         let mut node = term.shape().clone();
-        edit(&mut node).map_or(term, |()| node.into())
-    }
-    map_terms(program, &|term| everywhere(term, edit))
+        edit(&mut node).map(|()| node.into())
+    });
+    Program { declarations }
 }

@@ -6,10 +6,11 @@ mod terms;
 use std::rc::Rc;
 
 use gainsay_engine::Case as _;
+use gainsay_kit::Declarations;
 
 use super::context::Context;
 use super::erasure::{subject, unerase};
-use super::program::{Constructor, Datatype, Declaration, Named, Program, Role};
+use super::program::{Datatype, Declaration, Named, Program, Role};
 use super::syntax::{Binder, Expr, Symbol, Term};
 
 /// A program with more nodes than this only loses declarations, since each other edit copies a term.
@@ -85,25 +86,28 @@ fn is_dangling(program: &Program, constructor: &Symbol) -> bool {
         && !program.datatypes().any(|datatype| datatype.constructors().iter().any(|other| other.name == *constructor))
 }
 
-/// The program with `edit` applied to each term and type that is written in it, but for raw terms.
-fn map_terms(program: &Program, edit: &impl Fn(&Term) -> Term) -> Program {
-    let telescope = |binders: &[Binder]| binders.iter().map(|binder| binder.with_type(edit(&binder.ty))).collect();
-    let constructor =
-        |constructor: &Constructor| Constructor { fields: telescope(&constructor.fields), ..constructor.clone() };
-    let declarations = program.declarations.iter().map(|declaration| match declaration {
-        Declaration::Data(datatype) => Declaration::Data(Rc::new(Datatype {
-            name: datatype.name.clone(),
-            parameters: telescope(&datatype.parameters),
-            constructors: datatype
-                .constructors
-                .as_ref()
-                .map(|constructors| constructors.iter().map(constructor).collect()),
-        })),
-        Declaration::Assume(name, ty) => Declaration::Assume(name.clone(), edit(ty)),
-        Declaration::Named(Named { role: Role::Raw, .. }) => declaration.clone(),
-        Declaration::Named(named) => {
-            Declaration::Named(Named { ty: named.ty.as_ref().map(edit), term: edit(&named.term), ..named.clone() })
+/// Raw terms are left as they are.
+impl Declarations for Declaration {
+    type Shape = Expr;
+
+    fn with_terms(&self, replace: &mut dyn FnMut(&Term) -> Term) -> Self {
+        let mut telescope =
+            |binders: &[Binder]| binders.iter().map(|binder| binder.with_type(replace(&binder.ty))).collect();
+        match self {
+            Self::Data(datatype) => {
+                let mut datatype = Datatype { parameters: telescope(&datatype.parameters), ..(**datatype).clone() };
+                for constructor in datatype.constructors.iter_mut().flatten() {
+                    constructor.fields = telescope(&constructor.fields);
+                }
+                Self::Data(Rc::new(datatype))
+            }
+            Self::Assume(name, ty) => Self::Assume(name.clone(), replace(ty)),
+            Self::Named(Named { role: Role::Raw, .. }) => self.clone(),
+            Self::Named(named) => Self::Named(Named {
+                ty: named.ty.as_ref().map(&mut *replace),
+                term: replace(&named.term),
+                ..named.clone()
+            }),
         }
-    });
-    Program { declarations: declarations.collect() }
+    }
 }

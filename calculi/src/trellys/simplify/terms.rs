@@ -1,16 +1,14 @@
 //! Replaces subterms by smaller ones.
 
 use gainsay_engine::Span;
+use gainsay_kit::{Declarations, Shape};
 use rustc_hash::FxHashMap;
 
-use super::map_terms;
 use crate::trellys::context::Context;
 use crate::trellys::evidence::casts::Peeled;
 use crate::trellys::program::{Declaration, Program};
 use crate::trellys::syntax::Relevance::Relevant;
-use crate::trellys::syntax::TermExt;
-use crate::trellys::syntax::{Binder, Case, Conv, Expr, Term};
-use gainsay_kit::Shape;
+use crate::trellys::syntax::{Binder, Case, Conv, Expr, Term, TermExt};
 
 /// How far down a subterm may be hoisted from.
 const REACH: u32 = 5;
@@ -66,7 +64,9 @@ pub(super) fn with_copies_changed_alike(program: &Program, leaves: &[Term]) -> V
         let mut parts: Vec<_> = leaves.iter().cloned().chain(reducts(original)).collect();
         original.for_each_child(|binders, child| parts.extend(child.strengthen(binders)));
         parts.retain(|part| **part != Expr::Omitted && part != original);
-        found.extend(parts.iter().map(|part| map_terms(program, &|term| replace_copies(term, original, part, true))));
+        found.extend(parts.iter().map(|part| Program {
+            declarations: program.declarations.with_terms(&mut |term| replace_copies(term, original, part, true)),
+        }));
     }
     found
 }

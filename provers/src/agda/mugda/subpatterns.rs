@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use gainsay_calculi::mugda::syntax::{Declaration, Id, Pattern, Program, Term};
-use gainsay_calculi::mugda::termination::{Call, CallGraph, Matrix, Order};
+use gainsay_calculi::mugda::termination::{self, Call, Matrix, Order};
 use gainsay_engine::Class;
 use gainsay_kit::Fuel;
 use rustc_hash::FxHashMap;
@@ -34,7 +34,7 @@ fn is_accepted(program: &Program, judge: Judge<'_>) -> Option<bool> {
     };
     let calls = checker.call_graphs.last()?.calls().map(widen).collect::<Option<Vec<_>>>()?;
     let names = block.functions.iter().map(|function| Rc::clone(&function.head.name.name));
-    let graph = CallGraph::new(names, calls, judge.probe, &Fuel::new(CHECKER_FUEL)).ok()?;
+    let graph = termination::judge(names, calls, judge.probe, &Fuel::new(CHECKER_FUEL)).ok()?;
     Some(graph.is_accepted() && checker.covers(block).is_ok())
 }
 

@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use gainsay_engine::Class;
+use gainsay_kit::calls::{Call, CallGraph, Matrix, Order};
 
-use super::size_change::{Call, Order};
 use super::{Judged, Kernel, reject};
 use crate::cic::Premise;
 use crate::cic::matching::signature::Datatype;
@@ -20,19 +20,41 @@ struct Guard<'f> {
     block: &'f [Global],
     /// The variables, by level, that are no larger than the structural argument.
     sizes: Vec<(u32, Order)>,
+    /// The calls so far, in all the bodies.
+    calls: &'f mut Vec<Call<Term>>,
+}
+
+impl Guard<'_> {
+    fn note_call(&mut self, callee: usize, order: &Order, site: &Term) {
+        let matrix = Matrix::new(1, 1, |_, _| order.clone());
+        self.calls.push(Call { caller: self.caller, callee, matrix, site: site.clone() });
+    }
 }
 
 impl Kernel<'_> {
     /// The functions of `fix` are bound from the level `first` on. `subjects` are the datatypes that they recurse on.
     pub(super) fn check_guard(&mut self, fix: &Fix, subjects: &[Rc<Datatype>], first: u32) -> Judged<()> {
+        let mut calls = Vec::new();
+        let verdict = self.guard_bodies(fix, subjects, first, &mut calls);
+        self.call_graphs.push(CallGraph::new(fix.functions.iter().map(|it| it.name.as_str().into()), calls));
+        verdict
+    }
+
+    fn guard_bodies(
+        &mut self,
+        fix: &Fix,
+        subjects: &[Rc<Datatype>],
+        first: u32,
+        calls: &mut Vec<Call<Term>>,
+    ) -> Judged<()> {
         let depth = self.depth();
         for (caller, function) in fix.functions.iter().enumerate() {
-            let mut guard = Guard { fix, caller, first, block: &subjects[0].block, sizes: Vec::new() };
+            let mut guard = Guard { fix, caller, first, block: &subjects[0].block, sizes: Vec::new(), calls };
             let (premise, verdict) = match function.argument {
                 Some(argument) => {
-                    (Premise::FixpointIsGuarded, self.guard_body(&mut guard, &function.body, argument, Order::Same))
+                    (Premise::FixpointIsGuarded, self.guard_body(&mut guard, &function.body, argument, Order::AtMost))
                 }
-                None => (Premise::CofixpointIsGuarded, self.coguard(&guard, &function.body, false)),
+                None => (Premise::CofixpointIsGuarded, self.coguard(&mut guard, &function.body, false)),
             };
             self.leave_to(depth);
             let verdict = verdict.and_then(|()| match subjects[caller].block == subjects[0].block {
@@ -82,7 +104,7 @@ impl Kernel<'_> {
     /// A part of the structural argument stays one when it is applied.
     fn size(&self, guard: &Guard<'_>, term: &Term) -> Order {
         let level = self.level_of(term.head().0);
-        guard.sizes.iter().find(|(known, _)| Some(*known) == level).map_or(Order::Unknown, |(_, size)| *size)
+        guard.sizes.iter().find(|(known, _)| Some(*known) == level).map_or(Order::Unknown, |(_, size)| size.clone())
     }
 
     fn guard(&mut self, guard: &mut Guard<'_>, term: &Term) -> Judged<()> {
@@ -94,7 +116,7 @@ impl Kernel<'_> {
         let size_at = |place: Option<usize>| place.and_then(|it| arguments.get(it)).map(|it| self.size(guard, it));
         if let Some(callee) = self.callee(guard, head) {
             let order = size_at(guard.fix.functions[callee].argument).unwrap_or(Order::Unknown);
-            self.note_call(guard, callee, order);
+            guard.note_call(callee, &order, term);
             if order != Order::Less {
                 return unguarded(term, "this call is not on a part of the structural argument");
             }
@@ -140,7 +162,7 @@ impl Kernel<'_> {
     }
 
     /// A corecursive call must be a field of a constructor, with nothing but λs, branches and constructors above it.
-    fn coguard(&mut self, guard: &Guard<'_>, term: &Term, is_guarded: bool) -> Judged<()> {
+    fn coguard(&mut self, guard: &mut Guard<'_>, term: &Term, is_guarded: bool) -> Judged<()> {
         if !self.mentions_functions(guard, term) {
             return Ok(());
         }
@@ -152,7 +174,7 @@ impl Kernel<'_> {
         } else if arguments.iter().any(|argument| self.mentions_functions(guard, argument)) {
             return unguarded(term, "a corecursive call is an argument here");
         } else if let Some(callee) = self.callee(guard, head) {
-            self.note_call(guard, callee, if is_guarded { Order::Less } else { Order::Same });
+            guard.note_call(callee, if is_guarded { &Order::Less } else { &Order::AtMost }, term);
             return if is_guarded { Ok(()) } else { unguarded(term, "this call is not under a constructor") };
         }
         for (position, (count, child)) in head.children().into_iter().enumerate() {
@@ -165,11 +187,6 @@ impl Kernel<'_> {
             self.leave_to(depth);
         }
         Ok(())
-    }
-
-    fn note_call(&mut self, guard: &Guard<'_>, callee: usize, order: Order) {
-        let name = |place: usize| guard.fix.functions[place].name.as_str().into();
-        self.calls.push(Call { caller: name(guard.caller), callee: name(callee), matrix: vec![vec![order]] });
     }
 }
 

@@ -16,11 +16,11 @@ mod unify;
 
 use gainsay_engine::{Class, Diagnostic, Probe, Span};
 use gainsay_kit::Fuel;
+use gainsay_kit::calls::CallGraph;
 
 pub use self::clauses::Uncovered;
 use self::context::Local;
 pub use self::data::Instance;
-use self::size_change::Call;
 use crate::cic::matching::signature::{Meaning, Signature};
 use crate::cic::matching::syntax::{Block, Declaration, Program, Term};
 
@@ -44,7 +44,7 @@ pub struct Kernel<'a> {
     pub checks_guards: bool,
     /// The first failure of a guard. It is reported only if the types of the declaration are right.
     unguarded: Option<Box<Diagnostic>>,
-    calls: Vec<Call>,
+    call_graphs: Vec<CallGraph<Term>>,
 }
 
 impl<'a> Kernel<'a> {
@@ -59,7 +59,7 @@ impl<'a> Kernel<'a> {
             has_strict: false,
             checks_guards: true,
             unguarded: None,
-            calls: Vec::new(),
+            call_graphs: Vec::new(),
         }
     }
 

@@ -1,86 +1,36 @@
 //! The size-change principle, for functions by clauses, and the call graph.
 
-use std::fmt::Write;
 use std::rc::Rc;
 
-use gainsay_engine::Class;
-use rustc_hash::FxHashSet;
+use gainsay_kit::calls::{Call, CallGraph, Matrix, Order, Published, to_dot};
 
-use super::{Judged, Kernel, reject};
+use super::{Judged, Kernel};
 use crate::cic::Premise;
 use crate::cic::matching::signature::Signature;
 use crate::cic::matching::syntax::{Clause, Expr, Function, Pattern, Term, slots};
 
-/// How an argument compares with a pattern. The better is the greater.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum Order {
-    Unknown,
-    Same,
-    Less,
-}
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Call {
-    pub(super) caller: Rc<str>,
-    pub(super) callee: Rc<str>,
-    /// A row for each pattern of the caller, and a column for each argument of the callee.
-    pub(super) matrix: Vec<Vec<Order>>,
-}
-
-impl Call {
-    /// This call, and then `next`.
-    fn then(&self, next: &Self, width: usize) -> Self {
-        let chain =
-            |one: Order, other: Order| if one.min(other) == Order::Unknown { Order::Unknown } else { one.max(other) };
-        let entry = |row: &[Order], column: usize| {
-            row.iter().zip(&next.matrix).map(|(one, other)| chain(*one, other[column])).max().unwrap_or(Order::Unknown)
-        };
-        let matrix = self.matrix.iter().map(|row| (0..width).map(|column| entry(row, column)).collect()).collect();
-        Self { caller: Rc::clone(&self.caller), callee: Rc::clone(&next.callee), matrix }
-    }
-}
-
 impl Kernel<'_> {
     pub(super) fn check_descent(&mut self, functions: &[Function]) -> Judged<()> {
-        let clauses = || functions.iter().flat_map(|it| it.clauses.iter().map(move |clause| (it, clause)));
+        let clauses =
+            || functions.iter().enumerate().flat_map(|(at, it)| it.clauses.iter().map(move |clause| (at, clause)));
         let width = clauses().map(|(_, clause)| clause.patterns.len()).max().unwrap_or(0);
-        let mut written = Vec::new();
+        let mut calls = Vec::new();
         for (caller, clause) in clauses() {
             let extractor = Extractor { signature: &self.signature, functions, caller, clause, width };
             if let Some(body) = &clause.body {
-                extractor.extract(body, 0, &mut written);
+                extractor.extract(body, 0, &mut calls);
             }
         }
-        self.calls.extend(written.iter().map(|(call, _)| call.clone()));
-        let mut seen: FxHashSet<_> = written.iter().map(|(call, _)| call.clone()).collect();
-        let mut pending = written.clone();
-        while let Some((path, site)) = pending.pop()
-            && self.spend(1 + written.len() * width * width)
-        {
-            let descends = (0..width).any(|place| path.matrix[place][place] == Order::Less);
-            let is_bad = path.caller == path.callee && !descends && path.then(&path, width) == path;
-            if !self.probe.premise(Premise::CallsDescend, !is_bad) {
-                let message = format!("nothing is known to get smaller on a cycle of calls from `{}`", path.caller);
-                return reject(Class::Termination, "size-change principle", &site, message);
-            }
-            let longer =
-                written.iter().filter(|(next, _)| next.caller == path.callee).map(|(next, _)| path.then(next, width));
-            pending.extend(longer.filter(|longer| seen.insert(longer.clone())).map(|longer| (longer, site.clone())));
-        }
-        Ok(())
+        let graph = CallGraph::new(functions.iter().map(|function| Rc::clone(&function.name.0)), calls);
+        let Ok(graph) = graph.judged(&Published, &self.fuel) else { return Ok(()) };
+        let verdict = graph.verdict(Term::span);
+        self.call_graphs.push(graph);
+        if self.probe.premise(Premise::CallsDescend, verdict.is_ok()) { Ok(()) } else { Ok(verdict?) }
     }
 
     /// The calls that have been checked, as DOT, if there are any.
     pub fn call_graph(&self) -> Option<String> {
-        let mut dot = String::from("digraph calls {\n");
-        for Call { caller, callee, matrix } in &self.calls {
-            let row = |row: &Vec<Order>| {
-                row.iter().map(|order| ["?", "≤", "<"][*order as usize]).collect::<Vec<_>>().join(" ")
-            };
-            let label = matrix.iter().map(row).collect::<Vec<_>>().join("\\n");
-            let _ = writeln!(dot, "    \"{caller}\" -> \"{callee}\" [label=\"{label}\"];");
-        }
-        (!self.calls.is_empty()).then(|| dot + "}\n")
+        to_dot(&self.call_graphs)
     }
 }
 
@@ -88,26 +38,22 @@ impl Kernel<'_> {
 struct Extractor<'a> {
     signature: &'a Signature,
     functions: &'a [Function],
-    caller: &'a Function,
+    caller: usize,
     clause: &'a Clause,
     /// The number of rows and columns in a matrix.
     width: usize,
 }
 
 impl Extractor<'_> {
-    fn extract(&self, term: &Term, depth: u32, calls: &mut Vec<(Call, Term)>) {
+    fn extract(&self, term: &Term, depth: u32, calls: &mut Vec<Call<Term>>) {
         let (head, arguments) = term.spine();
-        if let Expr::Global(callee) = head.shape()
-            && self.functions.iter().any(|function| function.name == *callee)
+        if let Expr::Global(name) = head.shape()
+            && let Some(callee) = self.functions.iter().position(|function| function.name == *name)
         {
             let entry =
                 |row, column| arguments.get(column).map_or(Order::Unknown, |it: &&Term| self.order(it, depth, row));
-            let matrix =
-                (0..self.width).map(|row| (0..self.width).map(|column| entry(row, column)).collect()).collect();
-            calls.push((
-                Call { caller: Rc::clone(&self.caller.name.0), callee: Rc::clone(&callee.0), matrix },
-                term.clone(),
-            ));
+            let matrix = Matrix::new(self.width, self.width, entry);
+            calls.push(Call { caller: self.caller, callee, matrix, site: term.clone() });
         }
         for (count, part) in head.children().into_iter().chain(arguments.into_iter().map(|it| (0, it.clone()))) {
             term.descend(|| self.extract(&part, depth + count, calls));
@@ -123,7 +69,7 @@ impl Extractor<'_> {
         let own = first..first + slots(&patterns[place..=place]).len() as u32;
         match (argument.head().0.shape(), pattern) {
             (Expr::Variable(index), Pattern::Constructor(..)) if own.contains(&index.0) => Order::Less,
-            _ if self.restates(argument, pattern, &mut own.rev()) => Order::Same,
+            _ if self.restates(argument, pattern, &mut own.rev()) => Order::AtMost,
             _ => Order::Unknown,
         }
     }

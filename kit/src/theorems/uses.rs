@@ -1,8 +1,9 @@
 //! The search for harm in a calculus of λ and Π: a program's terms and their parts are applied to one another.
 
 use gainsay_engine::{NotHeld, Outcome};
-use gainsay_kit::theorems::{self, Forward, Known, Outline};
-use gainsay_kit::{Shape, Tree};
+
+use super::{Forward, Known, Outline, no_harm};
+use crate::{Shape, Tree};
 
 /// The most terms that the search starts from.
 const SEEDS: usize = 16;
@@ -11,7 +12,8 @@ const SEEDS: usize = 16;
 const LARGEST: usize = 120;
 
 /// What the search needs of a calculus. All terms are in one context.
-pub(crate) trait Applying {
+pub trait Applying {
+    /// The syntax of the terms.
     type Shape: Shape;
 
     /// The type that the checker under test gives `term`, in a form that shows whether it is a product.
@@ -33,7 +35,7 @@ pub(crate) trait Applying {
 }
 
 /// No application goes wrong that is built from `constants`, and from those parts of `terms` that are in their context.
-pub(crate) fn no_harm_in_uses<A: Applying>(
+pub fn no_harm_in_uses<A: Applying>(
     calculus: A,
     terms: &[&Tree<A::Shape>],
     constants: impl IntoIterator<Item = Tree<A::Shape>>,
@@ -49,7 +51,7 @@ pub(crate) fn no_harm_in_uses<A: Applying>(
     let constants: Vec<_> = constants.into_iter().filter(|it| !parts.contains(it)).take(SEEDS).collect();
     let mut uses = Uses(calculus);
     let seeds = parts.into_iter().chain(constants).filter_map(|term| uses.known(term)).collect();
-    theorems::no_harm(&mut uses, seeds)
+    no_harm(&mut uses, seeds)
 }
 
 struct Uses<A>(A);

@@ -8,7 +8,7 @@ use super::graph::CallGraph;
 ///
 /// Parallel calls share an edge, with a line for each matrix. The calls of an offending cycle are red, and their
 /// matrices are marked with `!`.
-pub fn to_dot(graphs: &[CallGraph]) -> Option<String> {
+pub fn to_dot<S>(graphs: &[CallGraph<S>]) -> Option<String> {
     let mut lines = Vec::new();
     for judged in graphs.iter().filter(|judged| judged.graph.edge_count() > 0) {
         let name = |function| quoted(&judged.graph[petgraph::graph::NodeIndex::new(function)]);

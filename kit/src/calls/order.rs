@@ -1,17 +1,19 @@
-//! The orders of section 4.3, their extension by matrices (section 4.6), and matrices of them.
+//! Orders, their extension by matrices, and matrices of them, as in chapter 4 of Mehltretter, *Termination Checking for
+//! a Dependently Typed Language*.
 
 use std::fmt;
 use std::rc::Rc;
 
-use gainsay_engine::Probe;
-
-use crate::mugda::Premise;
+use super::Criterion;
 
 /// How an argument compares with a pattern.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Order {
+    /// `?`: nothing is known.
     Unknown,
+    /// `≤`: it is no larger.
     AtMost,
+    /// `<`: it is smaller.
     Less,
     /// Both have the same constructor, and this square matrix compares their parts.
     Nested(Rc<Matrix>),
@@ -22,14 +24,14 @@ use Order::{AtMost, Less, Nested, Unknown};
 impl Order {
     /// `*`: one comparison after another.
     #[must_use]
-    pub fn times(&self, other: &Self, probe: &Probe) -> Self {
+    pub fn times(&self, other: &Self, criterion: &dyn Criterion) -> Self {
         match (self, other) {
-            (Unknown, Less) if !probe.on(Premise::UnknownAbsorbs) => Less,
+            (Unknown, Less) if !criterion.unknown_absorbs() => Less,
             (Unknown, _) | (_, Unknown) => Unknown,
             (AtMost, order) | (order, AtMost) => order.clone(),
             (Less, Less) => Less,
-            (Nested(left), Nested(right)) if left.rows == right.rows => Nested(Rc::new(left.times(right, probe))),
-            _ => self.collapse().times(&other.collapse(), probe),
+            (Nested(left), Nested(right)) if left.rows == right.rows => Nested(Rc::new(left.times(right, criterion))),
+            _ => self.collapse().times(&other.collapse(), criterion),
         }
     }
 
@@ -66,6 +68,7 @@ impl Order {
         }
     }
 
+    /// Whether it is `<`, or has that on its diagonal.
     pub fn is_decreasing(&self) -> bool {
         match self {
             Nested(matrix) => matrix.is_decreasing(),
@@ -94,6 +97,7 @@ pub struct Matrix {
 }
 
 impl Matrix {
+    /// The matrix with the `entry` for each row and column.
     pub fn new(rows: usize, columns: usize, mut entry: impl FnMut(usize, usize) -> Order) -> Self {
         Self {
             rows,
@@ -102,14 +106,17 @@ impl Matrix {
         }
     }
 
+    /// The number of rows.
     pub fn rows(&self) -> usize {
         self.rows
     }
 
+    /// The number of columns.
     pub fn columns(&self) -> usize {
         self.columns
     }
 
+    /// One entry.
     pub fn get(&self, row: usize, column: usize) -> &Order {
         &self.entries[row * self.columns + column]
     }
@@ -121,10 +128,10 @@ impl Matrix {
 
     /// `×`. This matrix has as many columns as `other` has rows.
     #[must_use]
-    pub fn times(&self, other: &Self, probe: &Probe) -> Self {
+    pub fn times(&self, other: &Self, criterion: &dyn Criterion) -> Self {
         Self::new(self.rows, other.columns, |row, column| {
             let products =
-                (0..self.columns).map(|middle| self.get(row, middle).times(other.get(middle, column), probe));
+                (0..self.columns).map(|middle| self.get(row, middle).times(other.get(middle, column), criterion));
             products.fold(Unknown, |sum, product| sum.plus(&product))
         })
     }
@@ -134,7 +141,8 @@ impl Matrix {
         self.diagonal().any(Order::is_decreasing)
     }
 
-    pub(super) fn is_plain(&self) -> bool {
+    /// Whether no entry is a matrix.
+    pub fn is_plain(&self) -> bool {
         !self.entries.iter().any(|order| matches!(order, Nested(_)))
     }
 
