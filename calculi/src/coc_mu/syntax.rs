@@ -103,15 +103,7 @@ impl Editable for Expr {
 }
 
 impl Shape for Expr {
-    gainsay_kit::shared_variables!(Expr);
-
-    fn variable(index: Index) -> Self {
-        Self::Variable(index)
-    }
-
-    fn as_variable(&self) -> Option<Index> {
-        if let Self::Variable(index) = self { Some(*index) } else { None }
-    }
+    gainsay_kit::variables!(Expr::Variable);
 
     fn for_each_child(&self, mut visit: impl FnMut(u32, &Term)) {
         let mut each = |children: &[(u32, &Term)]| children.iter().for_each(|&(binders, child)| visit(binders, child));

@@ -4,7 +4,6 @@ use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use gainsay_engine::Span;
-
 use gainsay_kit::generate::Editable;
 use gainsay_kit::{Applicative, Index, Name, Shape, Tree};
 
@@ -86,15 +85,7 @@ impl Editable for Expr {
 }
 
 impl Shape for Expr {
-    gainsay_kit::shared_variables!(Expr);
-
-    fn variable(index: Index) -> Self {
-        Self::Variable(index)
-    }
-
-    fn as_variable(&self) -> Option<Index> {
-        if let Self::Variable(index) = self { Some(*index) } else { None }
-    }
+    gainsay_kit::variables!(Expr::Variable);
 
     fn for_each_child(&self, mut visit: impl FnMut(u32, &Term)) {
         match self {

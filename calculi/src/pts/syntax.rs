@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use super::system::{Sort, System};
 use gainsay_kit::generate::Editable;
 use gainsay_kit::lambda::{Core, Form, Script};
 use gainsay_kit::{Index, Name, Shape, Tree};
+
+use super::system::{Sort, System};
 
 pub type Term = Tree<Expr>;
 
@@ -40,15 +41,7 @@ impl Editable for Expr {
 }
 
 impl Shape for Expr {
-    gainsay_kit::shared_variables!(Expr);
-
-    fn variable(index: Index) -> Self {
-        Self::Variable(index)
-    }
-
-    fn as_variable(&self) -> Option<Index> {
-        if let Self::Variable(index) = self { Some(*index) } else { None }
-    }
+    gainsay_kit::variables!(Expr::Variable);
 
     fn for_each_child(&self, mut visit: impl FnMut(u32, &Term)) {
         match self {

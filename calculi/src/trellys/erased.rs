@@ -3,10 +3,11 @@
 //! `λ[]. m` and a branch keep a de Bruijn index for each erased variable. A well-typed term never mentions those, and
 //! one that does can be shown.
 
-use super::switches::Premise;
-use super::syntax::{Relevance, Symbol};
 use gainsay_engine::Probe;
 use gainsay_kit::{Index, Name, Shape, Shifting, Tree};
+
+use super::switches::Premise;
+use super::syntax::{Relevance, Symbol};
 
 /// An unannotated expression.
 pub type Erased = Tree<Unannotated>;
@@ -166,15 +167,7 @@ pub(crate) fn substitution_cost(term: &Erased) -> u64 {
 }
 
 impl Shape for Unannotated {
-    gainsay_kit::shared_variables!(Unannotated);
-
-    fn variable(index: Index) -> Self {
-        Self::Var(index)
-    }
-
-    fn as_variable(&self) -> Option<Index> {
-        if let Self::Var(index) = self { Some(*index) } else { None }
-    }
+    gainsay_kit::variables!(Unannotated::Var);
 
     fn for_each_child(&self, mut visit: impl FnMut(u32, &Erased)) {
         match self {

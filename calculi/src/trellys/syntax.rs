@@ -3,10 +3,10 @@
 use std::rc::Rc;
 
 use gainsay_engine::Span;
-
-use super::program::{NAT, SUCCESSOR, ZERO};
 use gainsay_kit::generate::{Editable, with_one_moved};
 use gainsay_kit::{Index, Name, Shape, Tree};
+
+use super::program::{NAT, SUCCESSOR, ZERO};
 
 /// An annotated expression.
 pub type Term = Tree<Expr>;
@@ -279,15 +279,7 @@ impl Editable for Expr {
 }
 
 impl Shape for Expr {
-    gainsay_kit::shared_variables!(Expr);
-
-    fn variable(index: Index) -> Self {
-        Self::Var(index)
-    }
-
-    fn as_variable(&self) -> Option<Index> {
-        if let Self::Var(index) = self { Some(*index) } else { None }
-    }
+    gainsay_kit::variables!(Expr::Var);
 
     fn for_each_child(&self, mut visit: impl FnMut(u32, &Term)) {
         match self {

@@ -80,7 +80,7 @@ impl<H: Hypothesis> Environment<H> {
 
     /// The variable `index`, if it is in scope. Its type has yet to be shifted.
     pub fn lookup(&self, index: Index) -> Option<&H> {
-        self.variables.iter().nth_back(index.0 as usize)
+        index.entry(&self.variables)
     }
 
     /// From now on, keeps the types that are inferred here and under further binders. That pays where many terms are

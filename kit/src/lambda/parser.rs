@@ -3,7 +3,7 @@
 use gainsay_engine::{Class, Diagnostic, Span};
 
 use super::{Core, Definition, Entry, Notation, Token};
-use crate::{Fuel, Name, Reading, Scope, Shape, Tokens, Tree, Variable};
+use crate::{Fuel, Level, Name, Reading, Scope, Shape, Tokens, Tree, Variable};
 
 /// The most nodes in one term, once its abbreviations are written out, and in all that a file's abbreviations add.
 const MAX_NODES: usize = 5_000_000;
@@ -11,8 +11,7 @@ const MAX_NODES: usize = 5_000_000;
 type Term<N> = Tree<<N as Notation>::Shape>;
 
 enum Meaning<S: Shape> {
-    /// By level.
-    Variable(u32),
+    Variable(Level),
     /// A term, and the number of variables in scope where it was defined.
     Abbreviation(Tree<S>, u32),
 }
@@ -105,7 +104,7 @@ impl<'text, N: Notation> Parser<'text, N> {
 
     /// Enters a binder.
     pub fn bind(&mut self, name: &'text str) {
-        self.scope.push(name, Meaning::Variable(self.depth));
+        self.scope.push(name, Meaning::Variable(Level(self.depth)));
         self.depth += 1;
     }
 
@@ -218,9 +217,7 @@ impl<'text, N: Notation> Parser<'text, N> {
         let word = Token::symbol(&mut self.tokens);
         match (self.notation.constant(word), self.scope.get(word)) {
             (Some(constant), _) => Ok(Tree::at(span, constant)),
-            (None, Some(Meaning::Variable(level))) => {
-                Ok(Tree::at(span, N::Shape::variable(crate::Index(self.depth - level - 1))))
-            }
+            (None, Some(Meaning::Variable(level))) => Ok(Tree::at(span, N::Shape::variable(level.within(self.depth)))),
             (None, Some(Meaning::Abbreviation(term, depth))) => {
                 self.expansion.burn(term.nodes() as u64).map_err(|_| too_large(span))?;
                 Ok(Tree::at(span, term.shift(self.depth - depth).map_children(|_, child| child.clone())))

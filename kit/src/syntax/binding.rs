@@ -1,7 +1,6 @@
 //! De Bruijn variables: shifting and substitution, for any [`Shape`].
 
-use crate::{Fuel, OutOfFuel};
-use crate::{Shape, Tree};
+use crate::{Fuel, OutOfFuel, Shape, Tree};
 
 /// A variable, by the number of binders between it and its own: the innermost is 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -16,12 +15,26 @@ impl Level {
     pub fn index(self, depth: u32) -> Option<Index> {
         depth.checked_sub(self.0 + 1).map(Index)
     }
+
+    /// The same, for a variable that is known to be one of them.
+    ///
+    /// # Panics
+    /// If it is not.
+    #[track_caller]
+    pub fn within(self, depth: u32) -> Index {
+        self.index(depth).expect("the variable is in scope")
+    }
 }
 
 impl Index {
     /// The same variable's level in a context of `depth` variables, if it is one of them.
     pub fn level(self, depth: u32) -> Option<Level> {
         depth.checked_sub(self.0 + 1).map(Level)
+    }
+
+    /// Its entry in a `context` that lists the outermost variable first.
+    pub fn entry<T>(self, context: &[T]) -> Option<&T> {
+        context.iter().nth_back(self.0 as usize)
     }
 }
 
@@ -42,6 +55,12 @@ impl Shifting {
 }
 
 impl<S: Shape> Tree<S> {
+    /// The variable at `level`, in a context of `depth` variables that [has it](Level::within).
+    #[track_caller]
+    pub fn at_level(level: Level, depth: u32) -> Self {
+        Self::variable(level.within(depth).0)
+    }
+
     /// Replaces each variable that is free under `depth` binders. `replace` gets the binders above the occurrence,
     /// those `depth` included, and the index that the variable has outside them all.
     pub fn map_free(&self, depth: u32, replace: &mut dyn FnMut(u32, u32) -> Self) -> Self {

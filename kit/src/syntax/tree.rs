@@ -8,8 +8,7 @@ use std::rc::Rc;
 use gainsay_engine::Span;
 use rustc_hash::FxHasher;
 
-use crate::Index;
-use crate::deep;
+use crate::{Index, deep};
 
 /// One node of a calculus's syntax, whose children are [`Tree`]s. Derive `Eq` and `Hash`: with [`Name`](crate::Name)
 /// for the names of binders, they are α-equivalence.
@@ -49,6 +48,22 @@ macro_rules! shared_variables {
             }
             thread_local!(static LOW: Vec<$crate::Tree<$shape>> = (0..128).map(made).collect());
             LOW.with(|low| low.get(index as usize).cloned()).unwrap_or_else(|| made(index))
+        }
+    };
+}
+
+/// Implements the methods of [`Shape`] that are about variables, given the variant that holds an [`Index`].
+#[macro_export]
+macro_rules! variables {
+    ($shape:ident :: $variant:ident) => {
+        $crate::shared_variables!($shape);
+
+        fn variable(index: $crate::Index) -> Self {
+            Self::$variant(index)
+        }
+
+        fn as_variable(&self) -> Option<$crate::Index> {
+            if let Self::$variant(index) = self { Some(*index) } else { None }
         }
     };
 }

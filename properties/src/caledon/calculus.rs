@@ -6,7 +6,7 @@ use gainsay_calculi::caledon::{
 };
 use gainsay_engine::{
     Calculus, Case, Checked, Choices, Class, Console, Diagnostic, Ending, EvalOptions, Evaluation, Import, NoConsole,
-    Probe, RuleName, Switch, SwitchName,
+    Probe,
 };
 use gainsay_generators::caledon::{Request, incomplete_program, logic_program, program};
 use gainsay_kit::{FILE_FUEL, Fuel};
@@ -29,25 +29,11 @@ pub(super) fn checked<'a>(
 }
 
 impl Calculus for Caledon {
-    fn name(&self) -> &'static str {
-        "caledon"
-    }
-
-    fn extension(&self) -> &'static str {
-        "ncc"
-    }
-
-    fn citation(&self) -> &'static str {
+    crate::shared::identity!(
+        "caledon",
+        "ncc",
         "Mirman, Logic Programming and Type Inference with the Calculus of Constructions, CMU-CS-14-110, 2014"
-    }
-
-    fn switches(&self) -> &'static [Switch] {
-        Premise::ALL
-    }
-
-    fn rules(&self) -> &'static [&'static str] {
-        Rule::ALL
-    }
+    );
 
     fn check(&self, text: &str, probe: &Probe) -> Checked {
         Checked::new(Program::parse(text).and_then(|program| checked(&program, probe, &Fuel::new(FILE_FUEL)).map(drop)))

@@ -3,8 +3,7 @@
 use gainsay_calculi::cedilleum::reference::Reducer;
 use gainsay_calculi::cedilleum::{Checker, Expr, Form, Premise, Program, Rule, Term, imports, spine};
 use gainsay_engine::{
-    Calculus, Case, Checked, Choices, Diagnostic, Ending, EvalOptions, Evaluation, Import, Probe, RuleName, Switch,
-    SwitchName,
+    Calculus, Case, Checked, Choices, Diagnostic, Ending, EvalOptions, Evaluation, Import, Probe, RuleName,
 };
 use gainsay_generators::cedilleum::{Request, program};
 use gainsay_kit::{FILE_FUEL, Fuel, Rewriting};
@@ -18,25 +17,11 @@ fn checked(text: &str, probe: &Probe) -> Result<Program, Diagnostic> {
 }
 
 impl Calculus for Cedilleum {
-    fn name(&self) -> &'static str {
-        "cedilleum"
-    }
-
-    fn extension(&self) -> &'static str {
-        "ced"
-    }
-
-    fn citation(&self) -> &'static str {
+    crate::shared::identity!(
+        "cedilleum",
+        "ced",
         "Jenkins, The Cedilleum Language Specification, draft of 16 July 2018"
-    }
-
-    fn switches(&self) -> &'static [Switch] {
-        Premise::ALL
-    }
-
-    fn rules(&self) -> &'static [&'static str] {
-        Rule::ALL
-    }
+    );
 
     fn check(&self, text: &str, probe: &Probe) -> Checked {
         Checked::new(checked(text, probe).map(drop))

@@ -6,9 +6,7 @@ use gainsay_calculi::cic::matching::show;
 use gainsay_calculi::cic::matching::signature::Signature;
 use gainsay_calculi::cic::matching::syntax::Definition;
 use gainsay_calculi::cic::{Premise, Rule, recursors};
-use gainsay_engine::{
-    Calculus, Case, Checked, Choices, Diagnostic, Ending, EvalOptions, Evaluation, Probe, RuleName, Switch, SwitchName,
-};
+use gainsay_engine::{Calculus, Case, Checked, Choices, Diagnostic, Ending, EvalOptions, Evaluation, Probe, RuleName};
 use gainsay_kit::{Shape, Tree};
 
 use super::source::Source;
@@ -19,25 +17,11 @@ const TRACE_NODES: usize = 500_000;
 pub(super) struct Cic;
 
 impl Calculus for Cic {
-    fn name(&self) -> &'static str {
-        "cic"
-    }
-
-    fn extension(&self) -> &'static str {
-        Source::EXTENSION
-    }
-
-    fn citation(&self) -> &'static str {
+    crate::shared::identity!(
+        "cic",
+        Source::EXTENSION,
         "Paulin-Mohring, Introduction to the Calculus of Inductive Constructions"
-    }
-
-    fn switches(&self) -> &'static [Switch] {
-        Premise::ALL
-    }
-
-    fn rules(&self) -> &'static [&'static str] {
-        Rule::ALL
-    }
+    );
 
     fn check(&self, text: &str, probe: &Probe) -> Checked {
         Source::parse(text).map_or_else(|error| Checked::new(Err(error)), |source| check(&source, probe, FILE_FUEL))

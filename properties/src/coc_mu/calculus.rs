@@ -3,8 +3,7 @@
 use gainsay_calculi::coc_mu::reference::{Reducer, Step};
 use gainsay_calculi::coc_mu::{Checker, Expr, Premise, Program, Rule, Term};
 use gainsay_engine::{
-    Calculus, Case, Checked, Choices, Diagnostic, Ending, EvalOptions, Evaluation, Next, Probe, RuleName, Switch,
-    SwitchName,
+    Calculus, Case, Checked, Choices, Diagnostic, Ending, EvalOptions, Evaluation, Next, Probe, RuleName,
 };
 use gainsay_kit::lambda::{self, spine};
 use gainsay_kit::{FILE_FUEL, Fuel, OutOfFuel, deep};
@@ -20,25 +19,11 @@ fn checked(text: &str, probe: &Probe) -> Result<Program, Diagnostic> {
 }
 
 impl Calculus for CocMu {
-    fn name(&self) -> &'static str {
-        "coc-mu"
-    }
-
-    fn extension(&self) -> &'static str {
-        "cocmu"
-    }
-
-    fn citation(&self) -> &'static str {
+    crate::shared::identity!(
+        "coc-mu",
+        "cocmu",
         "Calculus of Constructions with Recursive Types, working draft of 15 April 2015"
-    }
-
-    fn switches(&self) -> &'static [Switch] {
-        Premise::ALL
-    }
-
-    fn rules(&self) -> &'static [&'static str] {
-        Rule::ALL
-    }
+    );
 
     fn check(&self, text: &str, probe: &Probe) -> Checked {
         Checked::new(checked(text, probe).map(drop))

@@ -6,8 +6,7 @@ use gainsay_calculi::mugda::syntax::{Let, Program};
 use gainsay_calculi::mugda::termination::to_dot;
 use gainsay_calculi::mugda::{Premise, Printer, Rule, parse};
 use gainsay_engine::{
-    Calculus, Case, Checked, Choices, Diagnostic, Ending, EvalOptions, Evaluation, Probe, RuleName, Switch, SwitchName,
-    Trace,
+    Calculus, Case, Checked, Choices, Diagnostic, Ending, EvalOptions, Evaluation, Probe, RuleName, Trace,
 };
 use gainsay_generators::mugda::{near_miss, well_typed};
 use gainsay_kit::Name;
@@ -20,25 +19,11 @@ const MOST_NODES: usize = 4_000_000;
 pub(super) struct Mugda;
 
 impl Calculus for Mugda {
-    fn name(&self) -> &'static str {
-        "mugda"
-    }
-
-    fn extension(&self) -> &'static str {
-        Program::EXTENSION
-    }
-
-    fn citation(&self) -> &'static str {
+    crate::shared::identity!(
+        "mugda",
+        Program::EXTENSION,
         "Mehltretter, Termination Checking for a Dependently Typed Language"
-    }
-
-    fn switches(&self) -> &'static [Switch] {
-        Premise::ALL
-    }
-
-    fn rules(&self) -> &'static [&'static str] {
-        Rule::ALL
-    }
+    );
 
     fn check(&self, text: &str, probe: &Probe) -> Checked {
         let parsed = match parse(text) {

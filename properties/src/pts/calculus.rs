@@ -5,8 +5,7 @@ use std::sync::Arc;
 use gainsay_calculi::pts::reference::Reducer;
 use gainsay_calculi::pts::{Checker, Premise, Program, Rule, System, parse_system};
 use gainsay_engine::{
-    Calculus, Case, Checked, Choices, Diagnostic, Ending, EvalOptions, Evaluation, Probe, RuleName, Suite, Switch,
-    SwitchName,
+    Calculus, Case, Checked, Choices, Diagnostic, Ending, EvalOptions, Evaluation, Probe, RuleName, Suite,
 };
 use gainsay_kit::{FILE_FUEL, Fuel, Rewriting, lambda};
 
@@ -22,25 +21,11 @@ fn checked(text: &str, probe: &Probe) -> Result<Program, Diagnostic> {
 }
 
 impl Calculus for PureTypeSystems {
-    fn name(&self) -> &'static str {
-        "pts"
-    }
-
-    fn extension(&self) -> &'static str {
-        "pts"
-    }
-
-    fn citation(&self) -> &'static str {
+    crate::shared::identity!(
+        "pts",
+        "pts",
         "Mirman, Logic Programming and Type Inference with the Calculus of Constructions, sections 2.1 and 2.2"
-    }
-
-    fn switches(&self) -> &'static [Switch] {
-        Premise::ALL
-    }
-
-    fn rules(&self) -> &'static [&'static str] {
-        Rule::ALL
-    }
+    );
 
     fn check(&self, text: &str, probe: &Probe) -> Checked {
         Checked::new(checked(text, probe).map(drop))

@@ -20,3 +20,31 @@ pub(crate) fn no_harm<C: Case>(
     let claim = Claim::new("no-harm", "soundness", "the calculus's safety theorems together", statement);
     Property::new(claim.graded(gainsay_engine::Evidence::Harm), edited_program, test).mostly_rejected()
 }
+
+/// Implements the methods of `Calculus` that say which one it is, from its name, the extension of its files and its
+/// citation. Its `Premise` and `Rule` must be in scope.
+macro_rules! identity {
+    ($name:expr, $extension:expr, $citation:expr $(,)?) => {
+        fn name(&self) -> &'static str {
+            $name
+        }
+
+        fn extension(&self) -> &'static str {
+            $extension
+        }
+
+        fn citation(&self) -> &'static str {
+            $citation
+        }
+
+        fn switches(&self) -> &'static [gainsay_engine::Switch] {
+            <Premise as gainsay_engine::SwitchName>::ALL
+        }
+
+        fn rules(&self) -> &'static [&'static str] {
+            <Rule as gainsay_engine::RuleName>::ALL
+        }
+    };
+}
+
+pub(crate) use identity;

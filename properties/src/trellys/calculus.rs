@@ -8,33 +8,18 @@ use gainsay_calculi::trellys::reference;
 use gainsay_calculi::trellys::rules::Rule;
 use gainsay_calculi::trellys::switches::Premise;
 use gainsay_engine::{
-    Calculus, Case, Checked, Choices, Diagnostic, Ending, EvalOptions, Evaluation, Probe, RuleName, Switch, SwitchName,
-    Trace,
+    Calculus, Case, Checked, Choices, Diagnostic, Ending, EvalOptions, Evaluation, Probe, RuleName, Trace,
 };
 use gainsay_generators::trellys::{self as generate, Aim};
 
 pub(super) struct Trellys;
 
 impl Calculus for Trellys {
-    fn name(&self) -> &'static str {
-        "trellys"
-    }
-
-    fn extension(&self) -> &'static str {
-        Program::EXTENSION
-    }
-
-    fn citation(&self) -> &'static str {
+    crate::shared::identity!(
+        "trellys",
+        Program::EXTENSION,
         "Sjöberg et al., Irrelevance, Heterogeneous Equality, and Call-by-value Dependent Type Systems"
-    }
-
-    fn switches(&self) -> &'static [Switch] {
-        Premise::ALL
-    }
-
-    fn rules(&self) -> &'static [&'static str] {
-        Rule::ALL
-    }
+    );
 
     fn check(&self, text: &str, probe: &Probe) -> Checked {
         Checked::new(accept(text, probe).map(drop))

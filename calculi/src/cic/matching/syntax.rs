@@ -134,15 +134,7 @@ impl Fix {
 }
 
 impl Shape for Expr {
-    gainsay_kit::shared_variables!(Expr);
-
-    fn variable(index: Index) -> Self {
-        Self::Variable(index)
-    }
-
-    fn as_variable(&self) -> Option<Index> {
-        if let Self::Variable(index) = self { Some(*index) } else { None }
-    }
+    gainsay_kit::variables!(Expr::Variable);
 
     fn marks(&self) -> u8 {
         if matches!(self, Self::Global(_) | Self::Match(_)) { GLOBAL } else { 0 }

@@ -94,15 +94,7 @@ impl Expr {
 }
 
 impl Shape for Expr {
-    gainsay_kit::shared_variables!(Expr);
-
-    fn variable(index: Index) -> Self {
-        Self::Variable(index)
-    }
-
-    fn as_variable(&self) -> Option<Index> {
-        if let Self::Variable(index) = self { Some(*index) } else { None }
-    }
+    gainsay_kit::variables!(Expr::Variable);
 
     fn marks(&self) -> u8 {
         let polymorphic = if self.levels().iter().any(Level::has_parameter) { POLYMORPHIC } else { 0 };
