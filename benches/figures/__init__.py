@@ -1,0 +1,1 @@
+"""The parts of `measure.py`. Each module of `sections` measures some figures; the others serve those."""
