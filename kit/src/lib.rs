@@ -1,7 +1,7 @@
 //! What a calculus for Gainsay is made of. The built-in calculi use the same parts as yours would.
 //!
 //! The quickest start is [`forms`], which needs only a table of forms and their rules. `docs/your-calculus.md` builds a
-//! calculus in that way, and `docs/kit.md` is a tour of the rest.
+//! calculus in that way, and ends with a tour of the rest.
 //!
 //! | Job | Items |
 //! |---|---|

@@ -232,7 +232,7 @@ fn the_provers_catch_our_checker_when_it_is_wrong() {
 #[ignore = "needs Agda and Coq"]
 fn each_named_cause_has_an_example_and_is_in_the_manual() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let manual = std::fs::read_to_string(root.join("docs/diff.md")).unwrap();
+    let manual = std::fs::read_to_string(root.join("docs/provers/agda-and-rocq.md")).unwrap();
     for (calculus, prover) in [("mugda", "agda"), ("pts", "rocq")] {
         for entry in std::fs::read_dir(root.join("examples").join(calculus).join(prover)).unwrap() {
             let path = entry.unwrap().path();

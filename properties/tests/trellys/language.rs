@@ -114,7 +114,7 @@ fn the_holes_in_the_printed_rules_are_repaired() {
 
 #[test]
 fn the_manuals_first_example_runs() {
-    let manual = include_str!("../../../docs/trellys.md");
+    let manual = include_str!("../../../docs/calculi/trellys.md");
     assert_eq!(values(manual.split("```").nth(1).unwrap()), ["first = 5", "sum = join"]);
 }
 

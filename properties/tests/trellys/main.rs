@@ -57,7 +57,7 @@ fn a_failure_of_preservation_names_the_step_and_the_rule() {
 
 #[test]
 fn the_manual_lists_every_property_and_switch() {
-    let (suite, manual) = (suite(), include_str!("../../../docs/trellys.md"));
+    let (suite, manual) = (suite(), include_str!("../../../docs/calculi/trellys.md"));
     let properties = suite.properties().iter().map(|property| property.claim().name.trim_end_matches("-raw"));
     for name in properties.chain(suite.calculus().switches().iter().map(|switch| switch.name)) {
         assert!(manual.contains(&format!("`{name}`")), "{name}");

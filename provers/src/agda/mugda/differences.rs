@@ -1,4 +1,4 @@
-//! Where Mugda and Agda differ for a known cause. `docs/diff.md` has an example of each.
+//! Where Mugda and Agda differ for a known cause. `docs/provers/agda-and-rocq.md` has an example of each.
 //!
 //! A cause counts only if it accounts for the whole difference. Where Agda reads a program differently, the program is
 //! rewritten to say what Agda reads, and our checker must then accept it. Where Agda lacks a check, ours is left out.
