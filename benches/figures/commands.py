@@ -141,4 +141,5 @@ class Runner:
 
 def describe_machine() -> str:
     model = re.search(r"^model name\s*: (.+)$", Path("/proc/cpuinfo").read_text(), re.MULTILINE)
-    return f"{CORES} cores of {model[1].strip() if model else os.uname().machine}"
+    cores = "one core" if CORES == 1 else f"{CORES} cores"
+    return f"{cores} of {model[1].strip() if model else os.uname().machine}"

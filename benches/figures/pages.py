@@ -46,7 +46,8 @@ def replace(text: str, blocks: Mapping[str, str], origin: str | None = None) -> 
 def stamp(text: str) -> str:
     by_origin = defaultdict(list)
     for block in BLOCK.finditer(text):
-        if block["name"] != STAMP:
+        # The stamp has no origin, and nor has a block that was never measured.
+        if block["origin"]:
             by_origin[block["origin"]].append(block["name"])
     usual, *others = sorted(by_origin, key=lambda origin: -len(by_origin[origin]))
     exceptions = [f" Those for {names(by_origin[origin])} are of {origin}." for origin in others]

@@ -27,7 +27,7 @@ def gallery(context: Context) -> Blocks:
     context.runner.run_all([mutants, *shown, *planted])
     faults, planted_faults, mutant_scores = (scores(context, it) for it in (shown, planted, [mutants]))
 
-    headings = ["File", "Trials that find it", "Median seconds", "Slowest", "Median cases", "Median nodes"]
+    headings = ["Calculus", "Trials that find it", "Median seconds", "Slowest", "Median cases", "Median nodes"]
     planted_cases = [score["median_cases"] for score in planted_faults if score["found"]]
     killed = sum(score["found"] for score in mutant_scores)
     return {
