@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use gainsay_engine::Judgment;
+use gainsay_engine::{Judgment, latex_symbol};
 
 use crate::arguments::DerivationFormat;
 use crate::exit::Error;
@@ -35,10 +35,11 @@ pub(crate) fn render(judgments: Option<&[Judgment]>, format: DerivationFormat) -
 
 /// Each judgment on a line, with its rule, and with its premises indented below it.
 fn text(judgments: &[Judgment]) -> String {
-    let line = |Judgment { depth, rule, statement, holds, .. }: &Judgment| {
+    let line = |judgment: &Judgment| {
+        let Judgment { depth, statement, .. } = judgment;
         let indent = "  ".repeat(MAX_INDENT.min(*depth));
         let deeper = if *depth > MAX_INDENT { format!("[{depth}] ") } else { String::new() };
-        let label = rule.iter().copied().chain((!holds).then_some("FAILS")).collect::<Vec<_>>().join(", ");
+        let label = label(judgment, "FAILS");
         let label = if label.is_empty() { label } else { format!("  ({label})") };
         format!("{indent}{deeper}{}{label}", one_line(statement))
     };
@@ -59,14 +60,13 @@ fn latex(judgments: &[Judgment]) -> String {
         {
             let mut tree = concluded(judgment, premises);
             let Some((_, siblings)) = open.last_mut() else {
-                let _ = writeln!(document, "\\begin{{prooftree}}\n{}\\end{{prooftree}}", tree.commands);
+                document += &page(&tree.commands);
                 continue;
             };
             if siblings.width + tree.width > MAX_WIDTH || tree.height > MAX_HEIGHT {
                 parts += 1;
                 let name = format!("\\mathcal{{D}}_{{{parts}}}");
-                let named = format!("{}\\infer[no rule]{{1}}{{({name})}}", tree.commands);
-                let _ = writeln!(document, "\\begin{{prooftree}}\n{named}\n\\end{{prooftree}}");
+                document += &page(&format!("{}\\infer[no rule]{{1}}{{({name})}}\n", tree.commands));
                 tree = Trees { commands: format!("\\hypo{{{name}}}\n"), count: 1, width: 4, height: 1 };
             }
             siblings.commands += &tree.commands;
@@ -82,35 +82,31 @@ fn latex(judgments: &[Judgment]) -> String {
 /// The one tree that has `judgment` below its `premises`.
 fn concluded(judgment: &Judgment, premises: Trees) -> Trees {
     let Trees { mut commands, count, width, height } = premises;
-    let label =
-        judgment.rule.iter().copied().chain((!judgment.holds).then_some("fails")).collect::<Vec<_>>().join(", ");
+    let label = label(judgment, "fails");
     let text = one_line(&judgment.statement);
     let statement = judgment.math.clone().unwrap_or_else(|| format!("\\texttt{{{}}}", escaped(&text)));
     let _ = writeln!(commands, "\\infer{{{count}}}[{{\\textsf{{{}}}}}]{{{statement}}}", escaped(&label));
     Trees { commands, count: 1, width: width.max(text.chars().count()) + label.len(), height: height + 1 }
 }
 
+fn page(commands: &str) -> String {
+    format!("\\begin{{prooftree}}\n{commands}\\end{{prooftree}}\n")
+}
+
+/// The rule of a judgment, and the word `fails` if it does not hold.
+fn label(judgment: &Judgment, fails: &str) -> String {
+    judgment.rule.into_iter().chain((!judgment.holds).then_some(fails)).collect::<Vec<_>>().join(", ")
+}
+
 fn one_line(text: &str) -> String {
     text.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
-/// The symbols of the calculi, as mathematics.
-#[rustfmt::skip]
-const SYMBOLS: [(char, &str); 46] = [
-    ('⊢', "\\vdash"), ('→', "\\to"), ('➔', "\\to"), ('⇒', "\\Rightarrow"), ('➾', "\\Rightarrow"), ('←', "\\leftarrow"),
-    ('⇐', "\\Leftarrow"), ('⇉', "\\rightrightarrows"), ('⇇', "\\leftleftarrows"), ('⇑', "\\Uparrow"),
-    ('⇓', "\\Downarrow"), ('↦', "\\mapsto"), ('λ', "\\lambda"), ('Λ', "\\Lambda"), ('Π', "\\Pi"), ('∀', "\\forall"),
-    ('⋆', "\\star"), ('★', "\\star"), ('□', "\\square"), ('≃', "\\simeq"), ('·', "\\cdot"), ('…', "\\ldots"),
-    ('′', "'"), ('∞', "\\infty"), ('≤', "\\leq"), ('●', "\\bullet"), ('∼', "\\sim"), ('α', "\\alpha"), ('β', "\\beta"),
-    ('γ', "\\gamma"), ('δ', "\\delta"), ('ε', "\\varepsilon"), ('η', "\\eta"), ('θ', "\\theta"), ('ι', "\\iota"),
-    ('κ', "\\kappa"), ('μ', "\\mu"), ('π', "\\pi"), ('ρ', "\\rho"), ('σ', "\\sigma"), ('ς', "\\varsigma"),
-    ('τ', "\\tau"), ('φ', "\\varphi"), ('χ', "\\chi"), ('Γ', "\\Gamma"), ('Δ', "\\Delta"),
-];
-
 /// `text` in ASCII, with nothing that TeX would obey. A character that pdfLaTeX may lack is given by its code point.
 fn escaped(text: &str) -> String {
-    let escape = |character: char| match SYMBOLS.iter().find(|(symbol, _)| *symbol == character) {
-        Some((_, command)) => format!("${command}$"),
+    let escape = |character: char| match latex_symbol(character) {
+        Some(command) => format!("$\\{command}$"),
+        None if character == '′' => "$'$".to_owned(),
         None if character.is_ascii_alphanumeric() || " ().,:;=+*/|!?@'".contains(character) => character.to_string(),
         None if "-<>[]".contains(character) => format!("{{{character}}}"),
         None if character.is_ascii_graphic() => format!("{{\\char{}}}", u32::from(character)),

@@ -3,6 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use gainsay_engine::oracle::Stop;
 use gainsay_engine::{Class, Diagnostic, SavedError, Status};
 
 /// The exit status.
@@ -58,6 +59,16 @@ pub(crate) enum Error {
     Saved(#[from] SavedError),
     #[error("{0}")]
     Limit(String),
+}
+
+impl From<Stop> for Error {
+    fn from(stop: Stop) -> Self {
+        match stop {
+            Stop::Unusable(cause) => Self::Usage(cause),
+            Stop::NoProgram(cause) => Self::Limit(cause),
+            Stop::CalledOff => Self::Limit("the comparison was stopped".to_owned()),
+        }
+    }
 }
 
 impl Error {

@@ -8,8 +8,6 @@ mod arguments;
 mod campaign;
 mod commands;
 mod derivation;
-mod diff;
-mod emit;
 mod exit;
 mod input;
 mod load;
@@ -17,7 +15,6 @@ mod output;
 mod progress;
 mod report;
 mod results;
-mod scoreboard;
 mod select;
 mod table;
 

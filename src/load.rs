@@ -2,14 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use gainsay_engine::{Calculus, Class, Diagnostic, Import, SavedFailure, Suite};
+use gainsay_engine::{Calculus, Class, Diagnostic, Edition, Import, Rules, SavedFailure, Suite};
 use gainsay_rulebook::Rulebook;
 
-use crate::arguments::Sources;
+use crate::arguments::{RuleFlags, Sources};
 use crate::campaign::Plan;
 use crate::exit::Error;
 use crate::input::{self, Input};
-use crate::output;
+use crate::{output, select};
 
 /// The longest chain of imports.
 const MAX_IMPORT_DEPTH: usize = 256;
@@ -125,6 +125,23 @@ pub(crate) fn suite_of<'a>(
         ))),
         _ => input::suite_for(suites, path, calculus),
     }
+}
+
+/// The calculus of `gen` or `diff`.
+pub(crate) struct Chosen {
+    pub(crate) suite: Suite,
+    pub(crate) rules: Rules,
+    pub(crate) specification: Option<Specification>,
+}
+
+/// The calculus called `name`, or that of the rules file with that name, as `spec` and `flags` make it.
+pub(crate) fn chosen(suites: &[Suite], name: &str, spec: Option<&Path>, flags: &RuleFlags) -> Result<Chosen, Error> {
+    let named = is_rules_file(name).then(|| Path::new(name));
+    let specification = Specification::read(suites, named.or(spec))?;
+    let suites = narrow(suites, specification.as_ref(), &[name.to_owned()])?;
+    let suite = if named.is_some() { &suites[0] } else { select::suite(suites, name)? };
+    let rules = select::rules(suites, &[suite.calculus().name()], flags, Edition::Repaired)?;
+    Ok(Chosen { suite: suite.clone(), rules, specification })
 }
 
 /// The suites to select from: with a specification, only the one that it describes.

@@ -63,3 +63,10 @@ pub(crate) fn note(text: impl Display) {
     };
     let _ = writeln!(io::stderr().lock(), "{}{rest}", painted(AutoStream::choice(&io::stderr()), style, level));
 }
+
+/// `text` without the control characters that neither HTML nor XML may hold.
+pub(crate) fn legal(text: &str) -> String {
+    let is_illegal =
+        |it: char| (it.is_control() && !matches!(it, '\n' | '\t')) || matches!(it, '\u{fffe}' | '\u{ffff}');
+    text.replace(is_illegal, "\u{fffd}")
+}

@@ -1,14 +1,19 @@
 //! The progress bar. It shows only when standard error is a terminal, and is gone when the work is.
 
-use gainsay_engine::{Budget, Property, Report};
+use std::fmt::Display;
+
+use gainsay_engine::{Budget, Run, Shard};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use crate::output;
 
 /// The bar's length for each task.
 const TICKS: u64 = 1000;
 
 pub(crate) struct Progress {
     bar: ProgressBar,
-    done: u64,
+    /// How many tasks come before the current one.
+    pub(crate) done: usize,
 }
 
 impl Progress {
@@ -19,25 +24,29 @@ impl Progress {
         Self { bar, done: 0 }
     }
 
-    /// Shows how much of `budget` the run of `property` has spent.
-    pub(crate) fn show(&self, property: &Property, report: &Report, budget: Budget) {
-        if report.attempts() % 64 == 1 {
+    /// Shows how much of `budget` the `run` of `shard` has spent. Only now and then, unless its cases are `slow`.
+    pub(crate) fn show(&self, run: &Run<'_>, budget: Budget, shard: Shard, slow: bool) {
+        let report = run.report();
+        if slow || report.attempts() % 64 == 1 {
+            let (cases, findings) = (report.cases.max(run.agreement().cases), run.agreement().findings.len());
             let share = match budget {
-                Budget::Cases(cases) => report.cases as f64 / cases as f64,
+                Budget::Cases(wanted) => cases as f64 / shard.share_of(wanted) as f64,
                 Budget::Time(time) => report.elapsed.div_duration_f64(time),
                 _ => 0.0,
             };
-            self.describe(format!("{}: {} cases", property.name(), report.cases), share);
+            let findings = if findings > 0 { format!(", {findings} findings") } else { String::new() };
+            self.describe(format!("{}: {cases} cases{findings}", run.property().name()), share);
         }
+    }
+
+    /// Prints a note clear of the bar.
+    pub(crate) fn note(&self, text: impl Display) {
+        self.bar.suspend(|| output::note(text));
     }
 
     /// Shows the current task, of which `share`, from 0 to 1, is done.
     pub(crate) fn describe(&self, task: String, share: f64) {
         self.bar.set_message(task);
-        self.bar.set_position(self.done * TICKS + (share.min(1.0) * TICKS as f64) as u64);
-    }
-
-    pub(crate) fn next_task(&mut self) {
-        self.done += 1;
+        self.bar.set_position(self.done as u64 * TICKS + (share.min(1.0) * TICKS as f64) as u64);
     }
 }

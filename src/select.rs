@@ -71,7 +71,7 @@ pub(crate) fn switch(suites: &[Suite], calculi: &[&str], name: &str) -> Result<S
 
 /// The rules that the flags ask for, for use with the `calculi`.
 pub(crate) fn rules(suites: &[Suite], calculi: &[&str], flags: &RuleFlags, default: Edition) -> Result<Rules, Error> {
-    let rules = Rules::new(flags.edition.map_or(default, Edition::from));
+    let rules = Rules::new(flags.edition.unwrap_or(default));
     flags.switches.iter().try_fold(rules, |rules, name| Ok(rules.flip(&switch(suites, calculi, name)?)))
 }
 

@@ -4,6 +4,8 @@
 //! [`Probe`] and ends in an [`Outcome`]. A [`Run`] tests many cases and gives a [`Report`], with a shrunk
 //! [`Counterexample`] if one refutes the property. A [`Suite`] is a [`Calculus`] and its properties.
 //!
+//! A comparison with another checker is a property too, whose judge is an [`oracle`].
+//!
 //! [`testing`] drives properties from `cargo test`, and [`fuzz`] from libFuzzer.
 //!
 //! For a calculus of your own, start at [`standard`]. [`generate`] has the building blocks of a generator, and
@@ -24,6 +26,7 @@ pub use drivers::sample::{Generator, Sample};
 pub use drivers::{fuzz, testing};
 pub use language::derivation::{Judgment, OpenJudgment};
 pub use language::diagnostic::{Class, Diagnostic, Span};
+pub use language::latex::latex_symbol;
 pub use language::patience::patience;
 pub use language::probe::Probe;
 pub use language::stack::deep;
@@ -34,19 +37,23 @@ pub use property::calculus::{Calculus, Checked, Console, Ending, EvalOptions, Ev
 pub use property::case::{Case, Grammar};
 pub use property::claim::{Claim, Evidence};
 pub use property::evaluation::{Next, Trace};
+pub use property::halt::Halt;
 pub use property::lemma::Program;
 pub use property::outcome::{NotHeld, Outcome, Refutation};
 pub use property::suite::Suite;
-pub use property::{Property, Trial, standard, statement};
+pub use property::{Property, Trial, oracle, standard, statement};
+pub use results::agreement::Agreement;
 pub use results::counterexample::Counterexample;
 pub use results::failures::Failure;
+pub use results::finding::Finding;
 pub use results::report::Report;
 pub use results::saved::{SavedError, SavedFailure};
 pub use results::suspects::Suspect;
 pub use results::verdict::{Doubt, Status};
 pub use search::hunt::Hunt;
-#[doc(hidden)]
-pub use search::parallel;
+pub use search::mutants::{Find, Hunters};
+pub use search::order::Position;
 pub use search::pursuit::pursue;
-pub use search::run::{Position, Run};
-pub use search::settings::{Budget, Settings, Shard, ShardError, Strategy};
+pub use search::run::Run;
+pub use search::settings::{Budget, Filing, Settings, Shard, ShardError, Strategy};
+pub use search::survey::{Moment, Survey};

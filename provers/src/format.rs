@@ -25,4 +25,13 @@ impl Format {
     pub fn export(&self, calculus: &str) -> Option<&'static dyn Export> {
         self.exports.iter().copied().find(|export| export.calculus() == calculus)
     }
+
+    /// The same as [`export`](Self::export), or else what to tell the user.
+    pub fn export_of(&self, calculus: &str) -> Result<&'static dyn Export, String> {
+        self.export(calculus).ok_or_else(|| {
+            let others: Vec<_> = self.exports.iter().map(|export| export.calculus()).collect();
+            let hint = if others.is_empty() { String::new() } else { format!("; only {} can", others.join(" and ")) };
+            format!("{calculus} cannot be exported to {}{hint}", self.name)
+        })
+    }
 }

@@ -1,22 +1,28 @@
-//! The proof assistants that `gainsay diff` and `--emit` know. This joins Gainsay's own crates, and is not a stable
-//! interface.
+//! Other checkers: how to run one, the [`Comparison`] with it as a property, and the proof assistants that
+//! `gainsay diff` and `--emit` know. This joins Gainsay's own crates, and is not a stable interface.
 //!
-//! Each has a folder. It holds the prover's protocol, and for each calculus that the prover can read, an [`Export`]:
+//! Each prover has a folder. It holds the prover's protocol, and for each calculus that the prover can read, an [`Export`]:
 //! a printer and the known differences. To add a prover, write its folder and name it in [`PROVERS`].
 #![warn(missing_docs)]
 
 mod agda;
+mod checker;
 #[cfg(feature = "calculi")]
 mod cic;
+mod comparison;
 mod export;
 mod format;
 mod json;
 mod lean;
 #[cfg(feature = "calculi")]
 mod names;
+mod process;
 mod prover;
 mod rocq;
 
+pub use checker::answer::quote;
+pub use checker::command::Patterns;
+pub use comparison::{Comparison, Opponent, Terms};
 pub use export::{Dissent, Export, Exported, Harm, Wanted};
 pub use format::Format;
 pub use prover::{Prover, Reply, Request, Script};

@@ -54,7 +54,7 @@ impl Folder {
     }
 
     /// Replaces the file `name` by `contents`, as JSON with the version of the format.
-    pub(crate) fn write(&self, name: &str, contents: &impl Serialize) -> Result<(), Error> {
+    fn write(&self, name: &str, contents: &impl Serialize) -> Result<(), Error> {
         let path = self.path.join(name);
         let draft = self.path.join(format!(".{name}.partial"));
         let write = || -> io::Result<()> {
@@ -67,7 +67,7 @@ impl Folder {
     }
 
     /// Renames the file `name`, if there is one, so that the results of an earlier run are not lost.
-    pub(crate) fn set_aside(&self, name: &str) -> Result<(), Error> {
+    fn set_aside(&self, name: &str) -> Result<(), Error> {
         let path = self.path.join(name);
         let mut free =
             (1_u64..).map(|number| self.path.join(format!("earlier-{number}-{name}"))).filter(|it| !it.exists());
@@ -76,6 +76,26 @@ impl Folder {
             output::note(format_args!("note: the earlier {name} is now {}", aside.display()));
         }
         Ok(())
+    }
+}
+
+/// What a folder keeps as one file. Later releases read it, so fields may be added, with defaults, but not changed.
+pub(crate) trait Stored: Serialize + DeserializeOwned {
+    const FILE: &str;
+
+    /// What `folder` has of this, if anything.
+    fn read(folder: &Path) -> Result<Option<Self>, Error> {
+        read(&folder.join(Self::FILE))
+    }
+
+    fn write(&self, folder: &Folder) -> Result<(), Error> {
+        folder.write(Self::FILE, self)
+    }
+
+    /// Writes this for the first time. An earlier file is kept under another name.
+    fn begin_in(&self, folder: &Folder) -> Result<(), Error> {
+        folder.set_aside(Self::FILE)?;
+        self.write(folder)
     }
 }
 

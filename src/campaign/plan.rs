@@ -126,7 +126,7 @@ impl Plan {
             ("rules", self.rules.edition().name().to_owned()),
             ("switches", if switches.is_empty() { "none".to_owned() } else { switches.join(", ") }),
             ("size", self.size.to_string()),
-            ("strategy", format!("{:?}", self.strategy).to_lowercase()),
+            ("strategy", self.strategy.name().to_owned()),
             ("budget", limit),
             ("keep going", if self.keep_going { "yes" } else { "no" }.to_owned()),
             ("evidence", self.evidence.map_or("any", Evidence::name).to_owned()),

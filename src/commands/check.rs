@@ -1,6 +1,7 @@
 //! `gainsay check`.
 
 use gainsay_engine::{Checked, Diagnostic, Edition, Probe, Suite};
+use gainsay_provers::Format;
 use serde_json::{Value, json};
 
 use crate::arguments::{Check, Program};
@@ -13,7 +14,7 @@ pub(super) fn run(suites: &[Suite], arguments: &Check) -> Result<Exit, Error> {
     let (suite, probe, Loaded { input, objection }) = open(suites, &arguments.program)?;
     let calculus = suite.calculus();
     if let (Some(format), None) = (arguments.emit, &objection) {
-        return crate::emit::one(&suite, format, &input, &probe, arguments.program.json);
+        return emit(&suite, format, &input, &probe, arguments.program.json);
     }
     let check =
         |probe: &Probe| objection.map_or_else(|| calculus.check(&input.text, probe), |it| Checked::new(Err(it)));
@@ -46,6 +47,22 @@ pub(super) fn run(suites: &[Suite], arguments: &Check) -> Result<Exit, Error> {
     Ok(objection.map_or(Exit::Success, Exit::from))
 }
 
+/// `--emit`. The file is the result, so our own verdict goes to standard error.
+fn emit(suite: &Suite, format: &Format, input: &Input, probe: &Probe, json: bool) -> Result<Exit, Error> {
+    let export = format.export_of(suite.calculus().name()).map_err(Error::Usage)?;
+    let file = export.export(&input.text, probe).map(|exported| exported.file());
+    let objection = suite.calculus().check(&input.text, probe).verdict.err();
+    let refusal = file.as_ref().err().filter(|&refusal| Some(refusal) != objection.as_ref());
+    objection.iter().chain(refusal).for_each(|diagnostic| input.complain(diagnostic));
+    if json {
+        output::json([verdict_json(objection.as_ref(), input), json!({ "emitted": file.as_ref().ok() })])?;
+    } else {
+        file.iter().try_for_each(|file| output::line(file.trim_end()))?;
+        output::note(format_args!("{}: {}", input.name(), verdict(objection.as_ref())));
+    }
+    Ok(refusal.or(objection.as_ref()).map_or(Exit::Success, Exit::from))
+}
+
 /// The calculus, rules and text that the arguments name.
 pub(super) fn open(suites: &[Suite], program: &Program) -> Result<(Suite, Probe, Loaded), Error> {
     let specification = Specification::read(suites, program.sources.family.spec.as_deref())?;
@@ -65,7 +82,7 @@ pub(super) fn refuse(input: &Input, diagnostic: &Diagnostic, seed: Option<u64>, 
     Ok(diagnostic.into())
 }
 
-pub(crate) fn verdict(objection: Option<&Diagnostic>) -> &'static str {
+fn verdict(objection: Option<&Diagnostic>) -> &'static str {
     match objection.map(Exit::from) {
         None => "accepted",
         Some(Exit::Undecided) => "unknown",
@@ -73,7 +90,7 @@ pub(crate) fn verdict(objection: Option<&Diagnostic>) -> &'static str {
     }
 }
 
-pub(crate) fn verdict_json(objection: Option<&Diagnostic>, input: &Input) -> Value {
+pub(super) fn verdict_json(objection: Option<&Diagnostic>, input: &Input) -> Value {
     let Some(diagnostic) = objection else { return json!({ "verdict": verdict(None) }) };
     let Located { file, text, diagnostic } = input.locate(diagnostic);
     let (line, column) = diagnostic.position(text);

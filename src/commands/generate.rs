@@ -3,54 +3,78 @@
 use std::collections::BTreeMap;
 use std::fs;
 
-use gainsay_engine::{Choices, Class, Edition, Suite};
-use gainsay_provers::{Dissent, Wanted};
+use gainsay_engine::{Calculus, Choices, Class, Probe, Suite};
+use gainsay_provers::{Dissent, Export, Wanted};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 use serde_json::json;
 
 use crate::arguments::Gen;
-use crate::emit;
 use crate::exit::{Error, Exit};
-use crate::load::{self, Specification};
-use crate::{output, select};
+use crate::{load, output};
 
 /// How many programs to try for each one that is asked for.
 const TRIES: usize = 10_000;
 
-pub(super) fn run(suites: &[Suite], arguments: &Gen) -> Result<Exit, Error> {
-    let named = load::is_rules_file(&arguments.calculus).then(|| std::path::Path::new(&arguments.calculus));
-    let specification = Specification::read(suites, named.or(arguments.family.spec.as_deref()))?;
-    let suites = load::narrow(suites, specification.as_ref(), std::slice::from_ref(&arguments.calculus))?;
-    let suite =
-        if load::is_rules_file(&arguments.calculus) { &suites[0] } else { select::suite(suites, &arguments.calculus)? };
-    let calculus = suite.calculus();
-    let probe = suite.probe(&select::rules(suites, &[calculus.name()], &arguments.rules, Edition::Repaired)?);
-    let seed = arguments.generation.choose_seed();
-    let mut seeds = Xoshiro256PlusPlus::seed_from_u64(seed);
-    let export = arguments.emit.map(|format| emit::export_of(suite, format)).transpose()?;
-    let is_corpus = arguments.emit.is_some_and(|format| format.is_corpus) && arguments.out.is_some();
-    let mut skipped = BTreeMap::new();
-    let mut draw = |near_miss: bool| {
-        let choices = &mut Choices::from_seed(seeds.random(), arguments.generation.size);
-        let wanted = Wanted { near_miss, without: &[], is_narrowed: specification.is_some() };
-        let text = match export {
-            Some(export) => export.generate(calculus, choices, wanted)?,
-            None => calculus.generate_under(choices, near_miss, &probe),
+/// Draws one program after another, and keeps those with the verdict that is asked for.
+struct Source<'a> {
+    calculus: &'a dyn Calculus,
+    probe: Probe,
+    export: Option<&'static dyn Export>,
+    seeds: Xoshiro256PlusPlus,
+    size: u32,
+    is_narrowed: bool,
+    is_corpus: bool,
+    /// How many have no counterpart in the format, for each cause.
+    skipped: BTreeMap<&'static str, u64>,
+}
+
+impl Source<'_> {
+    /// The text of a program, and for a near miss the rule by which it is rejected.
+    fn next(&mut self, near_miss: bool) -> Result<(String, Option<&'static str>), Error> {
+        (0..TRIES).find_map(|_| self.draw(near_miss)).ok_or_else(|| {
+            let verdict = if near_miss { "rejected" } else { "accepted" };
+            let also = if self.export.is_some() { " and could be exported" } else { "" };
+            Error::Limit(format!("none of {TRIES} programs was {verdict}{also}; try another --size"))
+        })
+    }
+
+    fn draw(&mut self, near_miss: bool) -> Option<(String, Option<&'static str>)> {
+        let choices = &mut Choices::from_seed(self.seeds.random(), self.size);
+        let wanted = Wanted { near_miss, without: &[], is_narrowed: self.is_narrowed };
+        let text = match self.export {
+            Some(export) => export.generate(self.calculus, choices, wanted)?,
+            None => self.calculus.generate_under(choices, near_miss, &self.probe),
         };
-        let objection = calculus.check(&text, &probe).verdict.err();
-        if objection.as_ref().map_or(near_miss, |diagnostic| !near_miss || diagnostic.class == Class::Limit) {
-            return None;
-        }
-        let rule = objection.map(|diagnostic| diagnostic.rule);
-        let Some(export) = export else { return Some((text, rule)) };
+        let rule = match self.calculus.check(&text, &self.probe).verdict {
+            Ok(()) if !near_miss => None,
+            Err(objection) if near_miss && objection.class != Class::Limit => Some(objection.rule),
+            _ => return None,
+        };
+        let Some(export) = self.export else { return Some((text, rule)) };
         // A corpus holds only programs on which every sound checker gives our verdict.
         let dissent = if near_miss { Dissent::Accepts } else { Dissent::Rejects(&[]) };
-        if is_corpus && export.excuse(&text, &probe, dissent).is_some() {
+        if self.is_corpus && export.excuse(&text, &self.probe, dissent).is_some() {
             return None;
         }
-        let exported = export.export(&text, &probe).map(|exported| (exported.file(), rule));
-        exported.map_err(|refusal| *skipped.entry(refusal.rule).or_insert(0_u64) += 1).ok()
+        let exported = export.export(&text, &self.probe).map(|exported| (exported.file(), rule));
+        exported.map_err(|refusal| *self.skipped.entry(refusal.rule).or_default() += 1).ok()
+    }
+}
+
+pub(super) fn run(suites: &[Suite], arguments: &Gen) -> Result<Exit, Error> {
+    let chosen = load::chosen(suites, &arguments.calculus, arguments.family.spec.as_deref(), &arguments.rules)?;
+    let (calculus, seed) = (chosen.suite.calculus(), arguments.generation.choose_seed());
+    let is_corpus = arguments.emit.is_some_and(|format| format.is_corpus) && arguments.out.is_some();
+    let mut source = Source {
+        calculus,
+        probe: chosen.suite.probe(&chosen.rules),
+        export: arguments.emit.map(|format| format.export_of(calculus.name())).transpose().map_err(Error::Usage)?,
+        seeds: Xoshiro256PlusPlus::seed_from_u64(seed),
+        size: arguments.generation.size,
+        is_narrowed: chosen.specification.is_some(),
+        is_corpus,
+        skipped: BTreeMap::new(),
     };
     if let Some(folder) = &arguments.out {
         let folders = if is_corpus { vec![folder.join("accept"), folder.join("reject")] } else { vec![folder.clone()] };
@@ -60,12 +84,7 @@ pub(super) fn run(suites: &[Suite], arguments: &Gen) -> Result<Exit, Error> {
     }
     let mut results = Vec::new();
     for number in (1..=arguments.count).take_while(|_| arguments.out.is_some() || !output::is_closed()) {
-        let near_miss = arguments.near_miss || (is_corpus && number % 2 == 0);
-        let (text, rule) = (0..TRIES).find_map(|_| draw(near_miss)).ok_or_else(|| {
-            let verdict = if near_miss { "rejected" } else { "accepted" };
-            let also = if export.is_some() { " and could be exported" } else { "" };
-            Error::Limit(format!("none of {TRIES} programs was {verdict}{also}; try another --size"))
-        })?;
+        let (text, rule) = source.next(arguments.near_miss || (is_corpus && number % 2 == 0))?;
         let joiner = arguments.emit.map_or('-', |format| format.joiner);
         let extension = arguments.emit.map_or(calculus.extension(), |format| format.extension);
         let stem = format!("{}{joiner}{seed}{joiner}{number:04}", calculus.name());
@@ -90,7 +109,7 @@ pub(super) fn run(suites: &[Suite], arguments: &Gen) -> Result<Exit, Error> {
             },
         }
     }
-    for (cause, count) in skipped {
+    for (cause, count) in source.skipped {
         output::note(format_args!("note: passed over {count} that the prover has no counterpart of: {cause}"));
     }
     if arguments.json {

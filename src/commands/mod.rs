@@ -1,8 +1,9 @@
 //! A file a command.
 
-pub(crate) mod check;
+mod check;
 mod completions;
 mod corpus;
+mod diff;
 mod eval;
 mod generate;
 mod list;
@@ -42,7 +43,7 @@ pub(crate) fn run(suites: &[Suite], mut command: Command) -> Result<Exit, Error>
         Command::Report(arguments) => report::run(suites, &arguments),
         Command::Corpus(arguments) => corpus::run(suites, &arguments),
         Command::Completions { shell } => completions::run(suites, shell),
-        Command::Diff(arguments) => crate::diff::run(suites, &arguments),
+        Command::Diff(arguments) => diff::run(suites, &arguments),
         Command::Typeset(arguments) => typeset::run(&arguments),
         Command::List(arguments) => list::run(suites, &arguments),
     }

@@ -1,39 +1,27 @@
 //! `gainsay mutants`.
 
-use gainsay_engine::{
-    Budget, Counterexample, Evidence, Hunt, Property, Rules, Run, Settings, Strategy, Suite, SwitchKind,
-};
+use gainsay_engine::{Evidence, Find, Hunters, Property, Rules, Strategy, Suite, SwitchKind};
 use serde_json::json;
 
 use crate::arguments::Mutants;
-use crate::campaign::Folder;
+use crate::campaign::scoreboard::{self, Score, Scoreboard};
+use crate::campaign::{self, Folder, Stored};
 use crate::exit::{Error, Exit};
 use crate::load::{self, Specification};
 use crate::progress::Progress;
-use crate::scoreboard::{self, Score, Scoreboard};
 use crate::table::Table;
-use crate::{output, results, select};
-
-/// The cases on which each property is tested with nothing flipped, before any hunt.
-const BASELINE_CASES: u64 = 500;
-
-/// One hunt that ended in a counterexample.
-struct Find {
-    seconds: f64,
-    cases: u64,
-    counterexample: Counterexample,
-}
+use crate::{output, select};
 
 pub(super) fn run(suites: &[Suite], arguments: &Mutants) -> Result<Exit, Error> {
     let specification = Specification::read(suites, arguments.family.spec.as_deref())?;
     let suites = load::narrow(suites, specification.as_ref(), &arguments.selectors)?;
     let (switches, properties) = selection(suites, arguments)?;
     let mut settings = arguments.search.settings(Rules::default());
-    settings.evidence = arguments.evidence.map(Evidence::from);
+    settings.evidence = arguments.evidence;
     if arguments.search.strategy.is_none() && !arguments.blind {
         settings.strategy = Strategy::Guided;
     }
-    let board = Scoreboard {
+    let mut board = Scoreboard {
         seed: settings.seed,
         blind: Some(arguments.blind || settings.strategy != Strategy::Guided),
         only_evidence: settings.evidence,
@@ -47,8 +35,8 @@ pub(super) fn run(suites: &[Suite], arguments: &Mutants) -> Result<Exit, Error> 
     for remark in suites.iter().flat_map(|suite| suite.calculus().remarks()) {
         output::note(format_args!("note: {remark}"));
     }
-    let mut hunts = Hunts { arguments, properties, board };
-    hunts.test_baseline(&settings);
+    let mut hunters = Hunters::new(&properties, &settings);
+    warn_of_excluded(&mut hunters, &mut board);
     let mut progress = Progress::new(switches.len() * arguments.trials as usize);
     let mut written = Ok(());
     for switch in switches {
@@ -58,15 +46,20 @@ pub(super) fn run(suites: &[Suite], arguments: &Mutants) -> Result<Exit, Error> 
             let mut settings = settings.clone();
             settings.seed = settings.seed.wrapping_add(trial.into());
             settings.rules = Rules::default().flip(&switch);
-            finds.extend(hunts.hunt(&settings));
-            progress.next_task();
+            let find = hunters.hunt(&settings, arguments.blind, arguments.time);
+            warn_of_excluded(&mut hunters, &mut board);
+            if let (Some(find), Some(out)) = (&find, &arguments.out) {
+                campaign::save(&find.counterexample, out);
+            }
+            finds.extend(find);
+            progress.done += 1;
         }
         let kind = kind_of(suites, &switch);
-        hunts.board.results.push(score(switch, kind, arguments.trials, &finds));
-        written = folder.as_ref().map_or(Ok(()), |folder| hunts.board.write(folder));
+        board.results.push(score(switch, kind, arguments.trials, &finds));
+        written = folder.as_ref().map_or(Ok(()), |folder| board.write(folder));
     }
     drop(progress);
-    let exit = show(&hunts.board, arguments.json)?;
+    let exit = show(&board, arguments.json)?;
     written.map(|()| exit)
 }
 
@@ -75,7 +68,7 @@ fn selection<'a>(suites: &'a [Suite], arguments: &Mutants) -> Result<(Vec<String
     let is_switch = |name: &String| suites.iter().flat_map(Suite::switch_names).any(|switch| switch == *name);
     let (named, selectors): (Vec<_>, Vec<_>) = arguments.selectors.iter().cloned().partition(is_switch);
     let properties = select::properties(suites, &selectors)?;
-    let mut properties = select::graded(properties, arguments.evidence.map(Evidence::from))?;
+    let mut properties = select::graded(properties, arguments.evidence)?;
     let calculi = select::calculi(properties.iter().copied());
     let switches: Vec<String> = if named.is_empty() && arguments.switches.is_empty() {
         let selected = suites.iter().filter(|suite| calculi.contains(&suite.calculus().name()));
@@ -93,54 +86,12 @@ fn kind_of(suites: &[Suite], switch: &str) -> Option<SwitchKind> {
     switches.find(|(name, _)| name == switch).map(|(_, switch)| switch.kind)
 }
 
-struct Hunts<'a> {
-    arguments: &'a Mutants,
-    /// Those that are not known to fail with nothing flipped.
-    properties: Vec<&'a Property>,
-    board: Scoreboard,
-}
-
-impl Hunts<'_> {
-    /// A property that fails anyway would seem to refute every switch, so it takes no part.
-    fn test_baseline(&mut self, settings: &Settings) {
-        let mut settings = settings.clone();
-        settings.strategy = Strategy::Random;
-        settings.evidence = None;
-        for property in self.properties.clone() {
-            let mut run = Run::new(property, &settings);
-            if let Some(counterexample) = &run.advance(Budget::Attempts(BASELINE_CASES), &mut |_| ()).counterexample {
-                self.exclude(&property.name(), Some(counterexample));
-            }
-        }
-    }
-
-    fn exclude(&mut self, property: &str, counterexample: Option<&Counterexample>) {
+/// Enters the properties that have been found to fail with nothing flipped since this was last asked.
+fn warn_of_excluded(hunters: &mut Hunters<'_>, board: &mut Scoreboard) {
+    for (property, counterexample) in hunters.excluded.drain(..) {
         let shown = counterexample.map(|counterexample| format!("\n{counterexample}\n")).unwrap_or_default();
         output::note(format_args!("warning: {property} fails with nothing flipped, so it refutes no switch{shown}"));
-        self.properties.retain(|other| other.name() != property);
-        self.board.refuted_at_baseline.push(property.to_owned());
-    }
-
-    fn hunt(&mut self, settings: &Settings) -> Option<Find> {
-        let mut properties = self.properties.clone();
-        properties.retain(|property| settings.rules.flipped_in(property.calculus()).next().is_some());
-        let start = if self.arguments.blind { Hunt::blind } else { Hunt::new };
-        let mut hunt = start(properties.clone(), settings);
-        let counterexample = hunt.advance(Budget::Time(self.arguments.time), &mut |_, _| ()).cloned();
-        for property in hunt.failing_anyway() {
-            self.exclude(&property.name(), None);
-        }
-        // The hunt has tried the case with nothing flipped, on a few samples. This tries its text, on many.
-        let counterexample = counterexample.filter(|it| settings.evidence.is_none_or(|grade| grade == it.evidence))?;
-        let property = properties.iter().find(|property| property.name() == counterexample.property)?;
-        if let Some(again) = counterexample.replay(property, &Rules::default()).ok().and_then(|it| it.counterexample) {
-            self.exclude(&counterexample.property, Some(&again));
-            return self.hunt(settings);
-        }
-        if let Some(out) = &self.arguments.out {
-            results::save(&counterexample, out);
-        }
-        Some(Find { seconds: hunt.elapsed().as_secs_f64(), cases: hunt.cases(), counterexample })
+        board.refuted_at_baseline.push(property);
     }
 }
 

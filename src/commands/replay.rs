@@ -6,11 +6,11 @@ use gainsay_engine::{Edition, Rules, SavedFailure, Suite, decode, fuzz};
 use serde_json::json;
 
 use crate::arguments::Replay;
+use crate::campaign::Row;
 use crate::exit::{Error, Exit};
 use crate::input::{self, Input};
 use crate::load::{self, Specification};
-use crate::results::{self, Row};
-use crate::{output, select};
+use crate::{output, results, select};
 
 pub(super) fn run(suites: &[Suite], arguments: &Replay) -> Result<Exit, Error> {
     match SavedFailure::folder_of(&arguments.path) {
@@ -21,7 +21,7 @@ pub(super) fn run(suites: &[Suite], arguments: &Replay) -> Result<Exit, Error> {
 
 fn saved_failure(suites: &[Suite], folder: &Path, arguments: &Replay) -> Result<Exit, Error> {
     let mut saved = SavedFailure::load(folder)?;
-    crate::diff::refuse_replay(&saved)?;
+    super::diff::refuse_replay(&saved)?;
     let specification = match arguments.family.spec.as_deref() {
         Some(path) => Specification::read(suites, Some(path))?,
         None => Specification::saved(&saved)?,
@@ -82,8 +82,11 @@ fn artifact(suites: &[Suite], arguments: &Replay) -> Result<Exit, Error> {
     let is_tested = is_plain_text(&bytes)
         || families.iter().any(|family| fuzz::is_decided(&fuzz::family(suites, family), &rules, &bytes));
     if arguments.results.json {
-        let describe = |(calculus, (text, message)): &(_, (_, _))| json!({ "calculus": calculus, "program": text, "explanation": message });
-        output::json([json!({ "seed": null, "results": [], "panic": panic.as_ref().map(describe) })])?;
+        let mut result = json!({ "seed": null, "results": [], "panic": null });
+        if let Some((calculus, (text, message))) = &panic {
+            result["panic"] = json!({ "calculus": calculus, "program": text, "explanation": message });
+        }
+        output::json([result])?;
     } else if let Some((calculus, (text, message))) = &panic {
         output::line(format_args!("This {calculus} file causes a panic:\n\n{text}\n\n{message}"))?;
     } else if !is_tested {

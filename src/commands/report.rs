@@ -7,17 +7,18 @@ use gainsay_engine::{SavedFailure, Suite, decode};
 use serde_json::json;
 
 use crate::arguments::Report;
-use crate::campaign::Campaign;
+use crate::campaign::scoreboard::Scoreboard;
+use crate::campaign::{Campaign, Record, Stored};
 use crate::exit::{Error, Exit};
-use crate::report::{self, Contents, Exhibit, TestCase};
-use crate::scoreboard::Scoreboard;
-use crate::{output, results};
+use crate::output;
+use crate::report::{self, Contents, Exhibit};
+use crate::results::{self, junit};
 
 pub(super) fn run(suites: &[Suite], arguments: &Report) -> Result<Exit, Error> {
     let folder = &arguments.folder;
     fs::read_dir(folder).map_err(Error::io("read", folder))?;
     let campaign = Campaign::read(folder)?;
-    let comparison = crate::diff::Record::read(folder)?;
+    let comparison = Record::read(folder)?;
     let scoreboard = Scoreboard::read(folder)?;
     let rows = || campaign.iter().flat_map(Campaign::rows);
     let findings: Vec<_> = results::findings(rows()).iter().map(Exhibit::from).collect();
@@ -46,8 +47,8 @@ pub(super) fn run(suites: &[Suite], arguments: &Report) -> Result<Exit, Error> {
     };
     fs::write(&page, report::html(&contents)).map_err(Error::io("write", &page))?;
     let exit = match (&arguments.junit, &campaign, &comparison) {
-        (Some(path), None, Some(comparison)) => report::write_comparison_junit(path, comparison)?,
-        (Some(path), ..) => junit(path, campaign.as_ref())?,
+        (Some(path), None, Some(comparison)) => junit::write_comparison(path, comparison)?,
+        (Some(path), ..) => write_junit(path, campaign.as_ref())?,
         (None, ..) => Exit::Success,
     };
     if arguments.json {
@@ -66,8 +67,8 @@ fn gaps(suites: &[Suite], campaign: &Campaign) -> Vec<(&'static str, Vec<String>
 }
 
 /// Writes the XML. It is inconclusive if the campaign is not there in full, since missing tests look like a pass.
-fn junit(path: &Path, campaign: Option<&Campaign>) -> Result<Exit, Error> {
-    report::write_junit(path, &campaign.map(TestCase::all_of).unwrap_or_default())?;
+fn write_junit(path: &Path, campaign: Option<&Campaign>) -> Result<Exit, Error> {
+    junit::write(path, &campaign.map(junit::TestCase::all_of).unwrap_or_default())?;
     let lack = match campaign {
         Some(campaign) if campaign.finished => return Ok(Exit::Success),
         Some(_) => "the campaign is not finished, so the XML has an error for each property that is not",

@@ -3,14 +3,14 @@
 use std::ops::RangeInclusive;
 use std::path::Path;
 
-use gainsay_engine::{Budget, Doubt, Edition, Evidence, Property, Run, Suite};
+use gainsay_engine::{Budget, Doubt, Edition, Property, Run, Suite};
 
 use super::check;
 use crate::arguments::Test;
+use crate::campaign::Row;
 use crate::exit::{Error, Exit};
 use crate::load::{self, Loaded, Specification};
-use crate::results::{self, Row};
-use crate::{output, select};
+use crate::{output, results, select};
 
 /// The samples for each property of a user's file: fewer for a larger file, down to one at this many bytes.
 const SAMPLES_OF_A_FILE: RangeInclusive<u64> = 1..=200;
@@ -40,7 +40,7 @@ pub(super) fn run(
         )));
     }
     let mut settings = arguments.search.settings(select::rules(suites, &[calculus.name()], &arguments.rules, edition)?);
-    settings.evidence = arguments.evidence.map(Evidence::from);
+    settings.evidence = arguments.evidence;
     let samples =
         (BYTES_SAMPLED / input.text.len().max(1) as u64).clamp(*SAMPLES_OF_A_FILE.start(), *SAMPLES_OF_A_FILE.end());
     let budget = arguments.limit().map_or(Budget::Attempts(samples), Budget::from);

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use maud::{Markup, html};
 
-use crate::scoreboard::{self, BUCKETS, Score};
+use crate::campaign::scoreboard::{self, BUCKETS, Score};
 
 /// A bar for each name, as long as its share of `whole`.
 pub(super) fn bars<N: AsRef<str>>(title: &str, counts: impl IntoIterator<Item = (N, u64)>, whole: u64) -> Markup {

@@ -1,86 +1,10 @@
-//! Results as a page for people, and as JUnit XML for CI systems. Everything from a user is escaped by `maud`.
+//! Results as a page for people. Everything from a user is escaped by `maud`.
 
 mod charts;
 mod comparison;
+mod contents;
 mod graph;
-mod junit;
 mod page;
 
-use gainsay_engine::{Counterexample, Failure};
-
-pub(crate) use self::comparison::write_junit as write_comparison_junit;
-pub(crate) use self::junit::{TestCase, write as write_junit};
+pub(crate) use self::contents::{Contents, Exhibit};
 pub(crate) use self::page::html;
-use crate::campaign::Campaign;
-use crate::results::Finding;
-use crate::scoreboard::Scoreboard;
-
-/// What a page shows.
-pub(crate) struct Contents<'a> {
-    pub(crate) campaign: Option<&'a Campaign>,
-    pub(crate) comparison: Option<&'a crate::diff::Record>,
-    /// One counterexample for each cause of the campaign's failures.
-    pub(crate) findings: Vec<Exhibit>,
-    /// The other counterexamples.
-    pub(crate) exhibits: Vec<Exhibit>,
-    /// For each calculus, the forms that its generator never puts in some slot.
-    pub(crate) gaps: Vec<(&'static str, Vec<String>)>,
-    pub(crate) scoreboard: Option<&'a Scoreboard>,
-}
-
-/// A counterexample, as a page shows it.
-pub(crate) struct Exhibit {
-    pub(crate) property: String,
-    pub(crate) title: String,
-    /// What else is known of it, each fact with its name.
-    pub(crate) about: Vec<(&'static str, String)>,
-    pub(crate) program: String,
-    pub(crate) explanation: String,
-    pub(crate) call_graph: Option<String>,
-}
-
-impl From<&Failure> for Exhibit {
-    fn from(Failure { counterexample, cases, first_case, .. }: &Failure) -> Self {
-        let claim = counterexample.claim;
-        let mut about = vec![
-            ("claim", format!("{} ({})", claim.statement, claim.source)),
-            ("grade", counterexample.evidence.name().to_owned()),
-            (
-                "found",
-                format!("first at case {}, {cases} in all; shrunk to {} nodes", first_case + 1, counterexample.nodes),
-            ),
-        ];
-        about.extend(claim.about.map(|judgments| ("about", judgments.to_owned())));
-        if !counterexample.reads_back {
-            about.push(("replay", "the text below does not fail when it is read back".to_owned()));
-        }
-        if !counterexample.blamed().is_empty() {
-            about.push(("needs off", counterexample.blamed().join(", ")));
-        }
-        Self {
-            property: counterexample.property.clone(),
-            title: format!("{}: {}", counterexample.property, counterexample.kind),
-            about,
-            program: counterexample.program.clone(),
-            explanation: counterexample.explanation.clone(),
-            call_graph: counterexample.call_graph.clone(),
-        }
-    }
-}
-
-impl From<&Finding<'_>> for Exhibit {
-    fn from(finding: &Finding<'_>) -> Self {
-        let mut about = vec![("grade", finding.grade()), ("repair", finding.repair())];
-        for Counterexample { property, claim, .. } in &finding.refuted {
-            about.push(("refutes", format!("{property} ({}): {}", claim.source, claim.statement)));
-        }
-        Self { title: finding.title(), about, ..Self::from(finding.shown) }
-    }
-}
-
-/// `text` without the control characters that neither HTML nor XML may hold.
-fn legal(text: &str) -> String {
-    let is_illegal =
-        |it: char| (it.is_control() && !matches!(it, '\n' | '\t')) || matches!(it, '\u{fffe}' | '\u{ffff}');
-    text.replace(is_illegal, "\u{fffd}")
-}

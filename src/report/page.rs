@@ -3,10 +3,12 @@
 use gainsay_engine::{Evidence, Status};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-use super::{Contents, Exhibit, charts, graph, legal};
-use crate::campaign::Campaign;
-use crate::results::{self, Row};
-use crate::scoreboard::Scoreboard;
+use super::contents::{Contents, Exhibit};
+use super::{charts, graph};
+use crate::campaign::scoreboard::Scoreboard;
+use crate::campaign::{Campaign, Row};
+use crate::output::legal;
+use crate::results;
 
 const STYLE: &str = include_str!("style.css");
 

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use gainsay_engine::{Counterexample, Failure, Standing, Switch};
 
-use super::Row;
+use crate::campaign::Row;
 
 /// The counterexamples that one repair answers.
 pub(crate) struct Finding<'a> {

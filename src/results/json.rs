@@ -5,7 +5,8 @@ use std::path::Path;
 use gainsay_engine::{Failure, Rules, Standing, Suspect};
 use serde_json::{Value, json};
 
-use super::{Finding, Row, findings};
+use super::findings::{Finding, findings};
+use crate::campaign::Row;
 use crate::exit::Error;
 use crate::output;
 

@@ -1,17 +1,20 @@
-//! The results of testing properties: saved, then shown as text or as JSON.
+//! The results of testing properties: as text, as JSON and as JUnit XML.
 
+mod comparison;
 mod findings;
 mod json;
-mod row;
+pub(crate) mod junit;
 mod text;
 
-use gainsay_engine::{Rules, Status};
+use gainsay_engine::{Calculus, Rules};
 
+pub(crate) use self::comparison::show as show_comparison;
 pub(crate) use self::findings::{Finding, findings};
-pub(crate) use self::row::{Row, save};
+pub(crate) use self::text::status_counts;
 use crate::arguments::ResultFlags;
+use crate::campaign::Row;
 use crate::exit::{Error, Exit};
-use crate::report;
+use crate::output;
 
 /// Prints the rows, and gives the exit status that they call for.
 pub(crate) fn show(rows: &[Row], seed: Option<u64>, rules: &Rules, flags: &ResultFlags) -> Result<Exit, Error> {
@@ -21,36 +24,23 @@ pub(crate) fn show(rows: &[Row], seed: Option<u64>, rules: &Rules, flags: &Resul
         text::show(rows, &self::flags(rules, seed), flags)?;
     }
     if let Some(path) = &flags.junit {
-        report::write_junit(path, &rows.iter().map(report::TestCase::from).collect::<Vec<_>>())?;
+        junit::write(path, &rows.iter().map(junit::TestCase::from).collect::<Vec<_>>())?;
     }
     Ok(Exit::of_all(rows.iter().map(|row| row.report.status().into())))
 }
 
 /// With `--verbose`: what the calculus's generator cannot say, of `file` or of what the checker admits.
-pub(crate) fn show_gaps(
-    calculus: &dyn gainsay_engine::Calculus,
-    file: Option<&str>,
-    flags: &ResultFlags,
-) -> Result<(), Error> {
+pub(crate) fn show_gaps(calculus: &dyn Calculus, file: Option<&str>, flags: &ResultFlags) -> Result<(), Error> {
     let gaps = if flags.verbose && !flags.json { calculus.never_generated(file) } else { Vec::new() };
     if gaps.is_empty() {
         return Ok(());
     }
     let source = if file.is_some() { "this file has" } else { "the checker admits" };
-    crate::output::line(format_args!(
+    output::line(format_args!(
         "\nWhat {source}, and the rules of {}'s generator did not build:\n  {}",
         calculus.name(),
         gaps.join("\n  ")
     ))
-}
-
-/// Such as `12 held, 1 refuted`.
-pub(crate) fn status_counts<'a>(rows: impl Iterator<Item = &'a Row> + Clone) -> String {
-    let count = |status: Status| {
-        let rows = rows.clone().filter(|row| row.report.status() == status).count();
-        (rows > 0).then(|| format!("{rows} {}", status.name()))
-    };
-    [Status::Held, Status::Refuted, Status::Inconclusive].into_iter().filter_map(count).collect::<Vec<_>>().join(", ")
 }
 
 /// The flags that ask for `rules` and `seed`.

@@ -5,8 +5,9 @@ use std::path::Path;
 
 use gainsay_engine::{Failure, Status};
 
-use super::{Finding, Row, findings, status_counts};
+use super::findings::{Finding, findings};
 use crate::arguments::ResultFlags;
+use crate::campaign::Row;
 use crate::exit::Error;
 use crate::output;
 use crate::table::Table;
@@ -29,6 +30,15 @@ pub(super) fn show(rows: &[Row], to_repeat: &str, flags: &ResultFlags) -> Result
     show_suspects(rows)?;
     output::line(format_args!("\n{} ({to_repeat})", status_counts(rows.iter())))?;
     sizes_of_held(rows).map_or(Ok(()), output::line)
+}
+
+/// Such as `12 held, 1 refuted`.
+pub(crate) fn status_counts<'a>(rows: impl Iterator<Item = &'a Row> + Clone) -> String {
+    let count = |status: Status| {
+        let rows = rows.clone().filter(|row| row.report.status() == status).count();
+        (rows > 0).then(|| format!("{rows} {}", status.name()))
+    };
+    [Status::Held, Status::Refuted, Status::Inconclusive].into_iter().filter_map(count).collect::<Vec<_>>().join(", ")
 }
 
 fn describe(finding: &Finding<'_>) -> String {

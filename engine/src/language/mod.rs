@@ -2,6 +2,7 @@
 
 pub(crate) mod derivation;
 pub(crate) mod diagnostic;
+pub(crate) mod latex;
 pub(crate) mod patience;
 pub(crate) mod probe;
 pub(crate) mod set;

@@ -64,10 +64,10 @@ pub(crate) enum Strength {
 }
 
 impl Attempt {
-    /// The attempt when the generator or the parser panics.
-    pub(super) fn without_case(panic: Refutation) -> Self {
+    /// An attempt that has no case to measure: the generator or the parser has panicked, or an oracle has judged it.
+    pub(crate) fn without_case(outcome: Outcome) -> Self {
         Self {
-            outcome: Err(panic.into()),
+            outcome,
             nodes: 0,
             steps: 0,
             work: 0,

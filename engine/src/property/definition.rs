@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::case::{AnyCase, Case, Grammar, GrammarOf};
 use super::claim::{Claim, Evidence};
+use super::oracle::Oracle;
 use super::outcome::Outcome;
 use super::subject::Subject;
 use super::trial::Trial;
@@ -17,6 +18,8 @@ use crate::language::switch::{Rules, Switch};
 pub struct Property {
     claim: Claim,
     pub(crate) subject: Subject,
+    /// Its judge, if that is outside this process.
+    pub(crate) oracle: Option<Arc<dyn Oracle>>,
     pub(crate) home: Home,
     scope: Scope,
     pub(crate) is_about_steps: bool,
@@ -61,7 +64,7 @@ impl Property {
     }
 
     /// The same as [`new`](Self::new), for cases that a `grammar` reads and prints.
-    pub fn with_grammar<G: Grammar>(
+    pub(super) fn with_grammar<G: Grammar>(
         claim: Claim,
         grammar: Arc<G>,
         generate: impl Fn(&mut Choices) -> G::Case + Send + Sync + 'static,
@@ -81,8 +84,8 @@ impl Property {
         Self::of(claim, subject)
     }
 
-    /// The same as [`with_grammar`](Self::with_grammar), for a generator that is derived from the rules under test.
-    /// Its probe tells it which rules are in force, and not which of them is in doubt.
+    /// The same as [`new`](Self::new), for cases that a `grammar` reads and prints, and a generator that is derived from
+    /// the rules under test. Its probe tells it which rules are in force, and not which of them is in doubt.
     pub fn following_rules<G: Grammar>(
         claim: Claim,
         grammar: Arc<G>,
@@ -104,6 +107,7 @@ impl Property {
         Self {
             claim,
             subject,
+            oracle: None,
             home: Home::default(),
             scope: Scope::Own,
             is_about_steps: false,
@@ -198,7 +202,7 @@ impl Property {
         let shares = matches!(self.scope, Scope::Shared(_)) && self.scope == other.scope;
         (shares && self.calculus() == other.calculus()).then(|| {
             let subject = Subject { generate: Arc::clone(&other.subject.generate), ..self.subject.clone() };
-            Self { subject, about_rules: None, ..*self }
+            Self { subject, oracle: None, about_rules: None, ..*self }
         })
     }
 

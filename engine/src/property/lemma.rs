@@ -61,9 +61,6 @@ impl Suite {
     ///
     /// The programs come from the calculus's own generator, near misses included, and are shrunk as any others.
     /// `examples/lemma.rs` asks a question of Trellys in this way.
-    ///
-    /// # Panics
-    /// If the suite has no property about programs, from which to learn how they are shrunk.
     #[must_use]
     pub fn with_lemma(self, claim: Claim, test: impl Fn(&Program<'_>) -> Outcome + Send + Sync + 'static) -> Self {
         let generator = self.shared_calculus();
@@ -77,6 +74,6 @@ impl Suite {
             test(&Program { text, calculus: &*calculus, trial })
         };
         let property = self.property_of_texts(claim, generate, of_accepted);
-        self.with(property.expect("the suite has a property about programs"))
+        self.with(property)
     }
 }

@@ -23,7 +23,7 @@ type Test = dyn Fn(&AnyCase, &Trial) -> Outcome + Send + Sync;
 
 #[derive(Clone)]
 pub(crate) struct Subject {
-    pub(super) grammar: Arc<dyn AnyGrammar>,
+    pub(crate) grammar: Arc<dyn AnyGrammar>,
     pub(super) generate: Arc<Generate>,
     pub(super) test: Arc<Test>,
     /// The grade of the claim.
@@ -48,7 +48,10 @@ impl Subject {
 
     pub(crate) fn attempt(&self, choices: &mut Choices, conditions: Conditions<'_>) -> Attempt {
         let case = self.generate(choices, conditions);
-        case.map_or_else(Attempt::without_case, |case| self.test_generated(&case, conditions))
+        case.map_or_else(
+            |panic| Attempt::without_case(Err(panic.into())),
+            |case| self.test_generated(&case, conditions),
+        )
     }
 
     /// The text of a case is all that a user gets, so a case refutes nothing unless its text fails in the same way.
@@ -76,7 +79,7 @@ impl Subject {
     pub(crate) fn attempt_text(&self, text: &str, conditions: Conditions<'_>) -> Result<Attempt, Diagnostic> {
         match self.parse(text) {
             Ok(parsed) => Ok(self.test(&parsed?, conditions)),
-            Err(panic) => Ok(Attempt::without_case(panic)),
+            Err(panic) => Ok(Attempt::without_case(Err(panic.into()))),
         }
     }
 
@@ -92,7 +95,7 @@ impl Subject {
         let case = match self.generate(choices, conditions) {
             Ok(case) if !is_wanted(case.hash, case.nodes) => return None,
             Ok(case) => case,
-            Err(panic) => return Some(Attempt::without_case(panic)),
+            Err(panic) => return Some(Attempt::without_case(Err(panic.into()))),
         };
         let mut attempt = self.test_generated(&case, conditions);
         let may_lead = !matches!(attempt.outcome, Err(NotHeld::Refuted(_) | NotHeld::Discarded(_)));

@@ -6,7 +6,9 @@ use crate::choices::Choices;
 use crate::language::probe::Probe;
 use crate::language::switch::Rules;
 use crate::property::calculus::Calculus;
-use crate::property::outcome::Outcome;
+use crate::property::halt::Halt;
+use crate::property::oracle::Oracle;
+use crate::property::outcome::{NotHeld, Outcome};
 use crate::property::texts::{Text, Texts};
 use crate::property::{Claim, Home, Property, Trial};
 
@@ -27,13 +29,7 @@ impl Suite {
     /// This suite with one more property.
     #[must_use]
     pub fn with(mut self, mut property: Property) -> Self {
-        let calculus = self.calculus();
-        property.home = Home {
-            calculus: calculus.name(),
-            switches: calculus.switches(),
-            rules: calculus.rules(),
-            definition: calculus.definition(),
-        };
+        property.home = self.home();
         self.properties.push(property);
         self
     }
@@ -45,26 +41,44 @@ impl Suite {
         self
     }
 
-    /// A property of the calculus's programs as text, which are shrunk as those of its first property about programs
-    /// are. `None` if it has no such property.
-    #[doc(hidden)]
-    pub fn property_of_texts(
+    fn home(&self) -> Home {
+        let calculus = self.calculus();
+        Home {
+            calculus: calculus.name(),
+            switches: calculus.switches(),
+            rules: calculus.rules(),
+            definition: calculus.definition(),
+        }
+    }
+
+    /// The property that another checker gives our verdict on the calculus's programs, as an `oracle` finds out.
+    pub fn comparison(&self, claim: Claim, oracle: Arc<dyn Oracle>) -> Property {
+        let (calculus, judge) = (self.shared_calculus(), Arc::clone(&oracle));
+        let test = move |text: &str, _: &Trial| match judge.rule_on_text(text, Halt::default()) {
+            Ok(ruling) => ruling.verdict.outcome(),
+            Err(_) => Err(NotHeld::Unreached("no ruling")),
+        };
+        let mut property = self.property_of_texts(claim, move |choices| calculus.generate(choices, false), test);
+        property.oracle = Some(oracle);
+        property
+    }
+
+    /// A property of the calculus's programs as text, which are shrunk as those of its first property about programs are.
+    pub(super) fn property_of_texts(
         &self,
         claim: Claim,
         generate: impl Fn(&mut Choices) -> String + Send + Sync + 'static,
         test: impl Fn(&str, &Trial) -> Outcome + Send + Sync + 'static,
-    ) -> Option<Property> {
-        let model = self
-            .properties
-            .iter()
-            .find(|property| property.applies_to_files() && property.extension() == self.calculus.extension())?;
-        let texts = Arc::new(Texts(Arc::clone(&model.subject.grammar)));
+    ) -> Property {
+        let extension = self.calculus.extension();
+        let model = self.properties.iter().find(|it| it.applies_to_files() && it.extension() == extension);
+        let texts = Arc::new(Texts { extension, model: model.map(|model| Arc::clone(&model.subject.grammar)) });
         let reader = Arc::clone(&texts);
         let generate = move |choices: &mut Choices| reader.read(generate(choices));
         let test = move |case: &Text, trial: &Trial| test(&case.text, trial);
         let mut property = Property::with_grammar(claim, texts, generate, test);
-        property.home = model.home;
-        Some(property)
+        property.home = self.home();
+        property
     }
 
     /// The calculus.

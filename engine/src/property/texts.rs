@@ -6,8 +6,12 @@ use std::sync::Arc;
 use super::case::{AnyCase, AnyGrammar, Grammar};
 use crate::language::diagnostic::Diagnostic;
 
-/// Texts that are measured and shrunk as the cases of another grammar are.
-pub(super) struct Texts(pub(super) Arc<dyn AnyGrammar>);
+/// Texts that are measured and shrunk as the cases of another grammar are. Any text is a case.
+pub(super) struct Texts {
+    pub(super) extension: &'static str,
+    /// Without one, a text is measured in words, and shrunk by its choices alone.
+    pub(super) model: Option<Arc<dyn AnyGrammar>>,
+}
 
 /// A text, and the case that it is. A near miss may be none.
 pub(super) struct Text {
@@ -17,7 +21,7 @@ pub(super) struct Text {
 
 impl Texts {
     pub(super) fn read(&self, text: String) -> Text {
-        Text { case: self.0.parse_any(&text).ok(), text }
+        Text { case: self.model.as_ref().and_then(|model| model.parse_any(&text).ok()), text }
     }
 }
 
@@ -31,7 +35,7 @@ impl Grammar for Texts {
     type Case = Text;
 
     fn extension(&self) -> &'static str {
-        self.0.file_extension()
+        self.extension
     }
 
     fn print(&self, text: &Text) -> String {
@@ -47,7 +51,11 @@ impl Grammar for Texts {
     }
 
     fn simplifications(&self, text: &Text) -> Vec<Text> {
-        let simpler = text.case.iter().flat_map(|case| self.0.simplify_any(case));
-        simpler.map(|case| Text { text: self.0.print_any(&case), case: Some(case) }).collect()
+        let (Some(model), Some(case)) = (&self.model, &text.case) else { return Vec::new() };
+        model
+            .simplify_any(case)
+            .into_iter()
+            .map(|case| Text { text: model.print_any(&case), case: Some(case) })
+            .collect()
     }
 }

@@ -51,3 +51,22 @@ impl Cause {
         self.switches.iter().fold(Rules::default(), |rules, switch| rules.flip(switch))
     }
 }
+
+/// The failing cases of one cause.
+pub(super) trait Group: Sized {
+    /// Whether the cases of `other` are more of this cause.
+    fn covers(&self, other: &Self) -> bool;
+
+    /// Adds the cases of `other`, which it covers.
+    fn absorb(&mut self, other: Self);
+}
+
+/// Adds `new` to the group that covers it. If there is none, it takes the place of those that it covers.
+pub(super) fn file<G: Group>(groups: &mut Vec<G>, mut new: G) {
+    if let Some(group) = groups.iter_mut().find(|group| group.covers(&new)) {
+        return group.absorb(new);
+    }
+    let covered: Vec<_> = groups.extract_if(.., |group| new.covers(group)).collect();
+    covered.into_iter().for_each(|group| new.absorb(group));
+    groups.push(new);
+}

@@ -3,14 +3,14 @@
 use std::fmt;
 
 use super::cause::Cause;
-use super::saved::SavedFailure;
-use crate::choices::Choices;
 use crate::language::switch::{Edition, Rules, Switch};
 use crate::property::Property;
 use crate::property::attempt::Conditions;
 use crate::property::claim::{Claim, Evidence};
-use crate::property::outcome::Refutation;
 use crate::property::shrink::Shrunk;
+
+/// See [`SavedFailure::READING`](crate::SavedFailure::READING).
+pub(super) const READING: u32 = 2;
 
 /// A shrunk case that refutes a property, with the evidence.
 #[derive(Clone, Debug)]
@@ -50,13 +50,19 @@ pub struct Counterexample {
 
 impl Counterexample {
     pub(crate) fn new(property: &Property, rules: &Rules, shrunk: Shrunk) -> Self {
-        let calculus = property.calculus();
-        let own = rules.flipped_in(calculus).map(|switch| format!("{calculus}/{switch}"));
         let cause = Cause::find(property, property.probe(rules).off(), &shrunk.refutation, |off| {
             property.subject.attempt_text(&shrunk.program, Conditions::new(off, shrunk.salt)).ok()
         });
+        let is_blamed = |switch: &&Switch| cause.switches.contains(&format!("{}/{}", property.calculus(), switch.name));
+        let switches = property.home.switches.iter().filter(is_blamed).copied().collect();
+        Self { cause, switches, ..Self::unblamed(property, rules, shrunk) }
+    }
+
+    /// The same as [`new`](Self::new), without asking which switches are to blame.
+    pub(super) fn unblamed(property: &Property, rules: &Rules, shrunk: Shrunk) -> Self {
+        let calculus = property.calculus();
+        let own = rules.flipped_in(calculus).map(|switch| format!("{calculus}/{switch}"));
         let claimed = if shrunk.reads_back { property.claim().evidence() } else { Evidence::Disagreement };
-        let is_blamed = |switch: &&Switch| cause.switches.contains(&format!("{calculus}/{}", switch.name));
         Self {
             property: property.name(),
             claim: *property.claim(),
@@ -70,10 +76,10 @@ impl Counterexample {
             explanation: shrunk.refutation.explanation,
             call_graph: shrunk.refutation.call_graph,
             definition: property.home.definition,
-            reading: SavedFailure::READING,
+            reading: READING,
             salt: shrunk.salt,
-            switches: property.home.switches.iter().filter(is_blamed).copied().collect(),
-            cause,
+            switches: Vec::new(),
+            cause: Cause::default(),
         }
     }
 
@@ -102,32 +108,6 @@ impl Counterexample {
         } else {
             format!("{}, with {flipped} flipped", edition.name())
         }
-    }
-}
-
-/// Shrinking for a test that does not consult its trial's switches, such as the run of another checker.
-#[doc(hidden)]
-impl Property {
-    /// Shrinks the case of `choices`, which is known to refute the property with `refutation`.
-    pub fn shrink(&self, choices: Choices, rules: &Rules, refutation: Refutation) -> Counterexample {
-        let shrunk = self.subject.shrink(choices, Conditions::new(self.probe(rules).off(), 0), refutation);
-        self.blaming_no_switch(rules, shrunk)
-    }
-
-    /// The same as [`shrink`](Self::shrink), for the case in `text`.
-    pub fn shrink_text(&self, text: &str, rules: &Rules, refutation: Refutation) -> Counterexample {
-        let shrunk = self.subject.shrink_text(text, Conditions::new(self.probe(rules).off(), 0), refutation);
-        self.blaming_no_switch(rules, shrunk)
-    }
-
-    /// The case in `text` as it stands.
-    pub fn unshrunk(&self, text: &str, rules: &Rules, refutation: Refutation) -> Counterexample {
-        let nodes = self.subject.parse(text).ok().and_then(Result::ok).map_or(0, |case| case.nodes);
-        self.blaming_no_switch(rules, Shrunk::of_text(text, nodes, 0, refutation))
-    }
-
-    fn blaming_no_switch(&self, rules: &Rules, shrunk: Shrunk) -> Counterexample {
-        Counterexample { cause: Cause::default(), switches: Vec::new(), ..Counterexample::new(self, rules, shrunk) }
     }
 }
 

@@ -3,7 +3,7 @@
 //! A case has a cause before it is shrunk, and its counterexample has one after, which may need fewer switches.
 //! The first spares shrinking every case. The second is what users see, so two groups can turn out to be one.
 
-use super::cause::Cause;
+use super::cause::{Cause, Group, file};
 use super::counterexample::Counterexample;
 
 /// The refuting cases that have one cause: the same thing goes wrong, and the same switches have to be off.
@@ -29,37 +29,39 @@ pub(crate) struct Failures {
 impl Failures {
     /// Adds cases that had `cause` before they were shrunk.
     pub(super) fn add(&mut self, cause: Cause, failure: Failure) {
-        match self.found.iter_mut().find(|(known, _)| *known == cause) {
-            Some((_, known)) => known.absorb(failure),
-            None => self.found.push((cause, failure)),
-        }
+        file(&mut self.found, (cause, failure));
         self.found.sort_by_key(|(_, failure)| failure.first_case);
         self.shown.clear();
-        for (_, failure) in &self.found {
-            match self.shown.iter_mut().find(|known| known.has_cause_of(failure)) {
-                Some(known) => known.absorb(failure.clone()),
-                None => self.shown.push(failure.clone()),
-            }
-        }
+        self.found.iter().for_each(|(_, failure)| file(&mut self.shown, failure.clone()));
     }
 
     /// Counts one more refuting case, if its `cause` has been seen before.
     pub(crate) fn count_again(&mut self, cause: &Cause) -> bool {
         let Some((_, found)) = self.found.iter_mut().find(|(known, _)| known == cause) else { return false };
         found.cases += 1;
-        if let Some(shown) = self.shown.iter_mut().find(|shown| shown.has_cause_of(found)) {
+        if let Some(shown) = self.shown.iter_mut().find(|shown| shown.covers(found)) {
             shown.cases += 1;
         }
         true
     }
 }
 
-impl Failure {
-    fn has_cause_of(&self, other: &Self) -> bool {
+impl Group for (Cause, Failure) {
+    fn covers(&self, other: &Self) -> bool {
+        self.0 == other.0
+    }
+
+    fn absorb(&mut self, other: Self) {
+        self.1.absorb(other.1);
+    }
+}
+
+impl Group for Failure {
+    fn covers(&self, other: &Self) -> bool {
         self.counterexample.cause == other.counterexample.cause
     }
 
-    /// Adds the cases of `other`, and keeps the earlier counterexample.
+    /// It keeps the earlier counterexample.
     fn absorb(&mut self, other: Self) {
         let cases = self.cases + other.cases;
         if other.first_case < self.first_case {

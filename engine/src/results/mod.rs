@@ -1,8 +1,10 @@
 //! What a search found: counts, verdicts, counterexamples with their causes, and the forms in which they are stored.
 
+pub(crate) mod agreement;
 pub(crate) mod cause;
 pub(crate) mod counterexample;
 pub(crate) mod failures;
+pub(crate) mod finding;
 pub(crate) mod replay;
 pub(crate) mod report;
 pub(crate) mod saved;

@@ -20,7 +20,7 @@ use crate::property::outcome::NotHeld;
 const DISTINCT_AMONG: u64 = 200_000;
 
 /// What a run found, and what it exercised. Sizes, steps and rules are those of the decided cases.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(into = "StoredReport", try_from = "StoredReport")]
 #[non_exhaustive]
 pub struct Report {
@@ -71,36 +71,7 @@ impl Report {
             is_of_rules_file: property.home.definition.is_some(),
             is_about_steps: property.is_about_steps,
             is_mostly_rejected: property.is_mostly_rejected,
-            ..Self::empty()
-        }
-    }
-
-    pub(super) fn empty() -> Self {
-        Self {
-            cases: 0,
-            discarded: 0,
-            unknown: 0,
-            undecided: 0,
-            elapsed: Duration::ZERO,
-            counterexample: None,
-            failures: Failures::default(),
-            suspects: Suspects::default(),
-            nodes: BTreeMap::new(),
-            steps: BTreeMap::new(),
-            hashes: FxHashSet::default(),
-            distinct: 0,
-            distinct_among: 0,
-            discard_reasons: BTreeMap::new(),
-            unknown_reasons: BTreeMap::new(),
-            fired: Vec::new(),
-            failed: Vec::new(),
-            fired_undecided: Vec::new(),
-            rules_needed: Vec::new(),
-            is_of_rules_file: false,
-            is_of_one_text: false,
-            is_of_size_zero: false,
-            is_about_steps: false,
-            is_mostly_rejected: false,
+            ..Self::default()
         }
     }
 
@@ -159,11 +130,6 @@ impl Report {
     /// Adds the counts and failures of a run of the same property on other cases. A case that occurs in both is
     /// counted as distinct in both.
     pub fn merge(&mut self, other: Self) {
-        fn add_all<K: Ord>(into: &mut BTreeMap<K, u64>, from: BTreeMap<K, u64>) {
-            for (key, cases) in from {
-                *into.entry(key).or_default() += cases;
-            }
-        }
         self.cases += other.cases;
         self.discarded += other.discarded;
         self.unknown += other.unknown;
@@ -171,10 +137,10 @@ impl Report {
         self.elapsed += other.elapsed;
         self.distinct += other.distinct;
         self.distinct_among += other.distinct_among;
-        add_all(&mut self.nodes, other.nodes);
-        add_all(&mut self.steps, other.steps);
-        add_all(&mut self.discard_reasons, other.discard_reasons);
-        add_all(&mut self.unknown_reasons, other.unknown_reasons);
+        add_counts(&mut self.nodes, other.nodes);
+        add_counts(&mut self.steps, other.steps);
+        add_counts(&mut self.discard_reasons, other.discard_reasons);
+        add_counts(&mut self.unknown_reasons, other.unknown_reasons);
         for (into, from) in [
             (&mut self.fired, other.fired),
             (&mut self.failed, other.failed),
@@ -307,6 +273,12 @@ impl Report {
     /// Each switch of the calculus, with the number of cases, discards included, in which its condition failed.
     pub fn premises_failed(&self) -> impl Iterator<Item = (&'static str, u64)> {
         self.failed.iter().copied()
+    }
+}
+
+pub(super) fn add_counts<K: Ord>(into: &mut BTreeMap<K, u64>, from: BTreeMap<K, u64>) {
+    for (key, cases) in from {
+        *into.entry(key).or_default() += cases;
     }
 }
 

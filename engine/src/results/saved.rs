@@ -12,7 +12,7 @@ use crate::language::switch::{Edition, Rules};
 use crate::language::text::decode;
 use crate::property::Property;
 use crate::property::claim::Evidence;
-use crate::results::counterexample::Counterexample;
+use crate::results::counterexample::{self, Counterexample};
 use crate::results::replay::replay;
 use crate::results::report::Report;
 use crate::results::stored::parse_salt;
@@ -142,7 +142,7 @@ pub struct SavedFailure {
 
 impl SavedFailure {
     /// The number of the way in which this release reads rules files.
-    pub const READING: u32 = 2;
+    pub const READING: u32 = counterexample::READING;
 
     /// The failure's folder, if `path` is one, or is a file that [`Counterexample::save`] writes into one.
     pub fn folder_of(path: &Path) -> Option<&Path> {

@@ -145,7 +145,7 @@ impl TryFrom<StoredReport> for Report {
             return Err(format!("a count or a time is not between 0 and {MAX_COUNT}"));
         }
         let named = |counts: Counts| counts.into_iter().map(|(name, cases)| (intern(&name), cases));
-        let mut report = Report::empty();
+        let mut report = Report::default();
         report.cases = stored.cases;
         report.discarded = stored.discarded;
         report.unknown = stored.unknown;

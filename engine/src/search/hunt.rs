@@ -8,7 +8,7 @@ use crate::property::attempt::FAILS_ANYWAY;
 use crate::results::counterexample::Counterexample;
 use crate::results::report::Report;
 use crate::search::leads::Leads;
-use crate::search::run::{self, Run};
+use crate::search::run::Run;
 use crate::search::settings::{Budget, Settings, Strategy};
 
 /// The fewest and the most cases that a property gets in one turn.
@@ -57,7 +57,7 @@ impl<'a> Hunt<'a> {
                     return self.counterexample();
                 }
                 let run = &mut self.runs[index];
-                run.deadline = run::deadline(left);
+                let deadline = run.end_within(left);
                 let end = run.report().elapsed.saturating_add(left);
                 let property = run.property();
                 let tried = run.report().attempts();
@@ -67,19 +67,17 @@ impl<'a> Hunt<'a> {
                     Budget::Attempts(attempts) => Budget::Attempts(attempts.min(tried + turn)),
                     Budget::Time(_) => Budget::Attempts(tried + turn),
                 };
-                while !run.is_done(turn) && run.report().elapsed < end {
-                    run.advance_until(turn, &mut |report| {
-                        progress(property, report);
-                        if report.elapsed < end { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-                    });
-                }
+                run.advance_until(turn, &mut |run| {
+                    progress(property, run.report());
+                    if run.report().elapsed < end { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+                });
                 let taken = run.report().attempts() - tried;
                 turns_taken |= taken > 0;
                 if let Some(leads) = self.leads.as_mut().filter(|_| run.report().counterexample.is_none()) {
                     for lead in run.leads.iter_mut().flat_map(std::mem::take) {
                         leads.add(property, &lead);
                     }
-                    leads.follow(taken, run.deadline);
+                    leads.follow(taken, deadline);
                 }
             }
         }

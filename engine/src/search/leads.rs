@@ -18,7 +18,7 @@ use crate::property::Property;
 use crate::property::attempt::Strength;
 use crate::property::halt::Halt;
 use crate::results::counterexample::Counterexample;
-use crate::search::parallel;
+use crate::search::parallel::{self, Pace};
 use crate::search::settings::Settings;
 use crate::search::stream::{Place, Stream, Tried};
 
@@ -120,7 +120,7 @@ impl<'a> Leads<'a> {
             Some(Strength::Diverted) => taken / 3,
             Some(Strength::Admitted) => taken * 2,
         };
-        let halt = Halt { interrupt: None, deadline };
+        let halt = Halt { deadline, ..Halt::default() };
         while self.counterexample.is_none() && self.tasks + BATCH <= self.earned && !halt.has_come() {
             self.batch(deadline);
         }
@@ -134,12 +134,10 @@ impl<'a> Leads<'a> {
         let task = |number: u64| &tasks[(number - first) as usize];
         let settings = self.settings.clone();
         let work = |number| task(number).run(number, &settings).into_iter();
-        let mut refuting = None;
-        let _ = parallel::in_order(first..self.tasks, settings.jobs, work, |tried| {
+        let refuting = parallel::in_order(first..self.tasks, settings.jobs, Pace::QUICK, work, |tried| {
             self.cases += u64::from(tried.attempt.is_decided());
             if tried.attempt.refutation().is_some() {
-                refuting = Some(tried);
-                return ControlFlow::Break(());
+                return ControlFlow::Break(tried);
             }
             match task(tried.place.case) {
                 Task::Show(..) => {}
@@ -150,6 +148,7 @@ impl<'a> Leads<'a> {
         });
         self.elapsed += clock.elapsed();
         self.counterexample = refuting
+            .break_value()
             .and_then(|tried| Stream::new(task(tried.place.case).property(), &settings).until(deadline).shrink(&tried));
     }
 

@@ -3,8 +3,12 @@
 mod guide;
 pub(crate) mod hunt;
 mod leads;
-pub mod parallel;
+pub(crate) mod mutants;
+pub(crate) mod order;
+mod parallel;
 pub(crate) mod pursuit;
+mod rulings;
 pub(crate) mod run;
 pub(crate) mod settings;
 mod stream;
+pub(crate) mod survey;

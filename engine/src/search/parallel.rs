@@ -7,8 +7,21 @@ use std::sync::mpsc;
 use std::thread;
 use std::time::{Duration, Instant};
 
-/// How many numbers a worker takes at once.
-const CHUNK: u64 = 16;
+/// How workers share the numbers.
+#[derive(Clone, Copy)]
+pub(super) struct Pace {
+    /// How many a worker takes at once.
+    chunk: u64,
+    /// Results wait in memory for those before them, so work gets only this many numbers ahead of one that is late.
+    most_ahead: u64,
+}
+
+impl Pace {
+    /// For work of microseconds, which fuel bounds.
+    pub(super) const QUICK: Self = Self { chunk: 16, most_ahead: u64::MAX };
+    /// For work that waits for another process.
+    pub(super) const SLOW: Self = Self { chunk: 1, most_ahead: 2048 };
+}
 
 /// How long a worker keeps results to itself. Whoever takes them can then stop in time, however slow the work is.
 const HOLDS_FOR: Duration = Duration::from_millis(50);
@@ -17,57 +30,49 @@ const HOLDS_FOR: Duration = Duration::from_millis(50);
 const STACK: usize = 64 << 20;
 
 /// Gives `take` the results of `work` for each of the `numbers` in turn, until it breaks.
-pub fn in_order<T: Send, I: Iterator<Item = T>>(
+pub(super) fn in_order<T: Send, I: Iterator<Item = T>, B>(
     numbers: Range<u64>,
     jobs: usize,
+    Pace { chunk, most_ahead }: Pace,
     work: impl Fn(u64) -> I + Sync,
-    take: impl FnMut(T) -> ControlFlow<()>,
-) -> ControlFlow<()> {
-    in_chunks_of(CHUNK, numbers, jobs, work, take)
-}
-
-/// The same as [`in_order`], where a worker takes `chunk` numbers at once. Slow work wants few.
-pub fn in_chunks_of<T: Send, I: Iterator<Item = T>>(
-    chunk: u64,
-    numbers: Range<u64>,
-    jobs: usize,
-    work: impl Fn(u64) -> I + Sync,
-    mut take: impl FnMut(T) -> ControlFlow<()>,
-) -> ControlFlow<()> {
-    let (next, stop) = (AtomicU64::new(numbers.start), AtomicBool::new(false));
-    thread::scope(|scope| {
-        let (sender, receiver) = mpsc::sync_channel::<(u64, Part<T>)>(jobs.saturating_mul(4).min(4096));
-        let (next, stop, work, end) = (&next, &stop, &work, numbers.end);
-        let spawn = |_| {
-            let sender = sender.clone();
-            let worker = move || {
-                while let Some(first) = Some(next.fetch_add(chunk, Relaxed)).filter(|&first| first < end) {
-                    let mut results = (first..end).take(chunk as usize).flat_map(work);
-                    loop {
-                        let part = Part::of(&mut results, stop);
-                        let is_last = part.is_last;
-                        if stop.load(Relaxed) || sender.send((first, part)).is_err() {
-                            return;
-                        }
-                        if is_last {
-                            break;
-                        }
-                    }
+    mut take: impl FnMut(T) -> ControlFlow<B>,
+) -> ControlFlow<B> {
+    // The first number that no worker has, and the first whose results have not all been taken.
+    let (next, wanted) = (AtomicU64::new(numbers.start), AtomicU64::new(numbers.start));
+    let (stop, end) = (AtomicBool::new(false), numbers.end);
+    let worker = |sender: mpsc::SyncSender<(u64, Part<T>)>| {
+        while let Some(first) = Some(next.fetch_add(chunk, Relaxed)).filter(|&first| first < end) {
+            while first.saturating_sub(wanted.load(Relaxed)) > most_ahead && !stop.load(Relaxed) {
+                thread::sleep(HOLDS_FOR);
+            }
+            let mut results = (first..end).take(chunk as usize).flat_map(&work);
+            let mut is_last = false;
+            while !is_last {
+                let part = Part::of(&mut results, &stop);
+                is_last = part.is_last;
+                if stop.load(Relaxed) || sender.send((first, part)).is_err() {
+                    return;
                 }
-            };
-            thread::Builder::new().stack_size(STACK).spawn_scoped(scope, worker).ok()
+            }
+        }
+    };
+    thread::scope(|scope| {
+        let (sender, receiver) = mpsc::sync_channel(jobs.saturating_mul(4).min(4096));
+        let spawn = |_| {
+            let (sender, worker) = (sender.clone(), &worker);
+            thread::Builder::new().stack_size(STACK).spawn_scoped(scope, move || worker(sender)).ok()
         };
         // With one job, or if the system refuses every thread, this thread does the work.
         if jobs <= 1 || (0..jobs).map_while(spawn).count() == 0 {
-            return numbers.flat_map(work).try_for_each(take);
+            return numbers.flat_map(&work).try_for_each(take);
         }
         drop(sender);
-        let (mut waiting, mut wanted) = (BTreeMap::<u64, Vec<Part<T>>>::new(), numbers.start);
+        let mut waiting = BTreeMap::<u64, Vec<Part<T>>>::new();
         let flow = receiver.iter().try_for_each(|(first, part)| {
             waiting.entry(first).or_default().push(part);
-            while let Some(parts) = waiting.remove(&wanted) {
+            while let Some(parts) = waiting.remove(&wanted.load(Relaxed)) {
                 for part in parts {
-                    wanted += if part.is_last { chunk } else { 0 };
+                    wanted.fetch_add(if part.is_last { chunk } else { 0 }, Relaxed);
                     part.results.into_iter().try_for_each(&mut take)?;
                 }
             }

@@ -20,7 +20,7 @@ use crate::property::attempt::Attempt;
 use crate::property::claim::Evidence;
 use crate::property::outcome::NotHeld;
 use crate::search::guide::Pool;
-use crate::search::parallel;
+use crate::search::parallel::{self, Pace};
 use crate::search::run::Run;
 use crate::search::settings::Settings;
 use crate::search::stream::{Place, Stream, Tried};
@@ -46,7 +46,7 @@ const COST_OF_UNKNOWN: u64 = 10;
 /// The runs are those of one calculus, under the same settings. It gives up as soon as those are interrupted.
 #[doc(hidden)]
 pub fn pursue(runs: &mut [Run<'_>], tests: u64) -> Option<usize> {
-    let settings = runs.first()?.settings().clone();
+    let settings = runs.first()?.settings.clone();
     let mut trails: Vec<_> = runs.iter().filter_map(|run| Trail::from(run, runs)).collect();
     while trails.iter().map(|trail| trail.tests).sum::<u64>() < tests && !settings.interrupt.load(Relaxed) {
         let trail = trails.iter_mut().min_by_key(|trail| trail.tests)?;
@@ -104,7 +104,7 @@ impl<'a> Trail<'a> {
             .collect();
         // A run of another strategy than `random` may have had another case there. The trail then starts from nothing.
         let first = Place { case: failure.first_case, retry: 0 };
-        let last = Stream::new(lemma, run.settings()).tries(first, &Pool::default()).last();
+        let last = Stream::new(lemma, &run.settings).tries(first, &Pool::default()).last();
         let kept =
             last.filter(|it| it.attempt.refutation().is_some()).and_then(|it| it.recording).into_iter().collect();
         (!targets.is_empty()).then(|| Self {
@@ -122,20 +122,15 @@ impl<'a> Trail<'a> {
         let numbers = self.variations..self.variations + BATCH;
         self.variations += BATCH;
         let mut steps = Vec::new();
-        let _ = parallel::in_order(
-            numbers,
-            settings.jobs,
-            |number| std::iter::once(self.step(number, settings)),
-            |step| {
-                let is_harm = step.harm.is_some();
+        let work = |number| std::iter::once(self.step(number, settings));
+        let harm = parallel::in_order(numbers, settings.jobs, Pace::QUICK, work, |step| match step.harm {
+            Some(harm) => ControlFlow::Break(harm),
+            None => {
                 steps.push(step);
-                if is_harm { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-            },
-        );
-        for Step { cost, refuting, harm } in steps {
-            if harm.is_some() {
-                return harm;
+                ControlFlow::Continue(())
             }
+        });
+        for Step { cost, refuting, .. } in steps {
             self.tests += cost;
             let Some(refuting) = refuting else { continue };
             self.seen.insert(refuting.attempt.hash);
@@ -144,7 +139,7 @@ impl<'a> Trail<'a> {
             }
             self.kept.extend(refuting.recording);
         }
-        None
+        harm.break_value()
     }
 
     /// Tests the variation with this number. If it is new and refutes the lemma, it is shown to the targets.

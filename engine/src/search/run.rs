@@ -1,20 +1,18 @@
-//! Tests one property on many cases.
+//! The run loop: tests one property on many cases.
 
 use std::cmp::Reverse;
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use serde::{Deserialize, Serialize};
-
-use crate::choices::enumerate::{self, Enumerator};
 use crate::language::diagnostic::Diagnostic;
 use crate::property::Property;
+use crate::property::oracle::{self, Stop};
+use crate::results::agreement::Agreement;
 use crate::results::counterexample::Counterexample;
 use crate::results::report::Report;
-use crate::results::suspects::Stage;
 use crate::results::verdict::Doubt;
 use crate::search::guide::Guide;
-use crate::search::parallel;
+use crate::search::order::Position;
 use crate::search::settings::{Budget, Settings, Strategy};
 use crate::search::stream::{Place, Stream, Tried};
 
@@ -27,37 +25,39 @@ const GRACE: Duration = Duration::from_secs(1);
 /// The most cases that a run goes on to, so that they use every rule that its claim is about.
 const CASES_FOR_RULES: u64 = 40_000;
 
-/// The moment at which shrinking has to end, when so much time is `left`.
-pub(crate) fn deadline(left: Duration) -> Option<Instant> {
-    Instant::now().checked_add(left.saturating_add(GRACE))
-}
-
 /// The search for a counterexample to one property. It can be taken further with a larger budget.
 pub struct Run<'a> {
-    property: &'a Property,
-    settings: Settings,
-    position: Position,
-    report: Report,
+    pub(super) property: &'a Property,
+    pub(super) settings: Settings,
+    pub(super) position: Position,
+    pub(super) report: Report,
+    /// The rulings of the property's oracle, if it has one.
+    pub(super) agreement: Agreement,
+    /// Why that gives no more.
+    pub(super) stop: Option<Stop>,
+    /// Whether the latest case is a failure with a new cause.
+    pub(super) has_news: bool,
     guide: Guide,
     /// In a guided hunt: the few strongest leads, until the hunt takes them.
     pub(crate) leads: Option<Vec<Tried>>,
-    /// In a hunt with a budget of time: when shrinking has to end.
-    pub(crate) deadline: Option<Instant>,
+    /// With a budget of time, its own or a hunt's: when shrinking has to end.
+    pub(super) deadline: Option<Instant>,
     /// The tries behind the suspects that are yet to be shrunk.
     suspected: Vec<Tried>,
+    /// The moment up to which the time is counted.
+    clock: Instant,
     /// The time spent on shrinking. The report leaves it out, and a budget of time counts it.
     shrinking: Duration,
 }
 
-/// How far a [`Run`] has come. With its [`Report`], that is all that it takes to resume the run.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub struct Position {
-    /// How many of its shard's case numbers are used up.
-    taken: u64,
-    /// How many tries the next has had.
-    retry: u32,
-    enumerator: Enumerator,
-    exhausted: bool,
+/// Why the threads of a run stop taking cases.
+enum Pause {
+    /// Whoever watches the run has said so.
+    Asked,
+    /// The run is over, or its budget is spent.
+    Done,
+    /// This refutation has a new cause, and is to be shrunk.
+    Refuted(Box<Tried>),
 }
 
 impl<'a> Run<'a> {
@@ -78,10 +78,14 @@ impl<'a> Run<'a> {
             settings: settings.clone(),
             position,
             report,
+            agreement: Agreement::default(),
+            stop: None,
+            has_news: false,
             guide: Guide::default(),
             leads: None,
             deadline: None,
             suspected: Vec::new(),
+            clock: Instant::now(),
             shrinking: Duration::ZERO,
         }
     }
@@ -96,8 +100,9 @@ impl<'a> Run<'a> {
         &self.report
     }
 
-    pub(crate) fn settings(&self) -> &Settings {
-        &self.settings
+    /// Whether the latest case is a failure with a new cause.
+    pub fn has_news(&self) -> bool {
+        self.has_news
     }
 
     /// Ends the run with a counterexample that is none of its own cases.
@@ -112,211 +117,195 @@ impl<'a> Run<'a> {
 
     /// Whether a refutation has ended the run, or no case is left to try.
     pub fn is_over(&self) -> bool {
-        self.position.exhausted || (self.report.counterexample.is_some() && !self.settings.keep_going)
+        let has_enough = match self.property.oracle {
+            Some(_) => self.agreement.findings.len() >= self.settings.filing.most_findings,
+            None => self.report.counterexample.is_some(),
+        };
+        self.position.exhausted || self.stop.is_some() || (has_enough && !self.settings.keep_going)
     }
 
     /// Whether the run is over, or has spent `budget`.
     pub fn is_done(&self, budget: Budget) -> bool {
-        self.is_over() || is_spent(budget.less(self.shrinking), &self.settings, &self.report)
+        let Self { report, settings, .. } = self;
+        let is_spent = match budget.less(self.shrinking) {
+            Budget::Cases(_) if self.property.oracle.is_some() => self.position.taken >= self.end(budget),
+            Budget::Cases(cases) => {
+                let cases = settings.shard.share_of(cases);
+                report.cases >= cases
+                    || report.discarded + report.unknown >= cases.saturating_mul(10).saturating_add(100)
+            }
+            Budget::Attempts(attempts) => report.attempts() >= attempts,
+            Budget::Time(time) => report.elapsed >= time,
+        };
+        is_spent || self.is_over()
+    }
+
+    /// How many of the shard's case numbers `budget` allows. Each question to an oracle counts, whatever the answer.
+    fn end(&self, budget: Budget) -> u64 {
+        match budget {
+            Budget::Cases(cases) if self.property.oracle.is_some() => self.settings.shard.share_of(cases),
+            _ => u64::MAX,
+        }
     }
 
     /// A larger budget to go on with, if the run would hold but for a rule that no case has used yet.
-    pub fn budget_for_unused_rules(&self) -> Option<Budget> {
+    pub(crate) fn budget_for_unused_rules(&self) -> Option<Budget> {
         let cases = self.report.cases;
         let budget = Budget::Cases(CASES_FOR_RULES.min(cases + cases / 2 + 1));
         (self.report.doubt() == Some(Doubt::UnusedRule) && !self.is_done(budget)).then_some(budget)
     }
 
-    fn deadline_for(&self, budget: Budget) -> Option<Instant> {
-        match budget.less(self.shrinking + self.report.elapsed) {
-            Budget::Time(left) => deadline(left),
-            _ => self.deadline,
+    /// Makes shrinking end soon after the time that is `left`, and gives that moment.
+    pub(crate) fn end_within(&mut self, left: Duration) -> Option<Instant> {
+        let grace = if self.property.oracle.is_some() { oracle::GRACE } else { GRACE };
+        self.deadline = Instant::now().checked_add(left.saturating_add(grace));
+        self.deadline
+    }
+
+    /// Starts the clock, for work within `budget`.
+    fn start(&mut self, budget: Budget) {
+        if let Budget::Time(left) = budget.less(self.shrinking + self.report.elapsed) {
+            self.end_within(left);
         }
+        self.clock = Instant::now();
+    }
+
+    /// The time since this was last asked.
+    fn lap(&mut self) -> Duration {
+        let now = Instant::now();
+        now - std::mem::replace(&mut self.clock, now)
+    }
+
+    /// Counts the time so far as time of the search.
+    pub(super) fn tick(&mut self) {
+        let lap = self.lap();
+        self.report.elapsed += lap;
     }
 
     /// Tests generated cases until `budget` is spent or the run is over. `progress` hears of each case.
     pub fn advance(&mut self, budget: Budget, progress: &mut dyn FnMut(&Report)) -> &Report {
+        self.advance_until(budget, &mut |run| {
+            progress(run.report());
+            ControlFlow::Continue(())
+        })
+    }
+
+    /// The same as [`advance`](Self::advance), but it also returns when `watch` breaks. That sees the run after each
+    /// case, as it could be resumed. Where it pauses changes no result.
+    pub fn advance_until(&mut self, budget: Budget, watch: &mut dyn FnMut(&Self) -> ControlFlow<()>) -> &Report {
+        let (settings, earlier_deadline) = (self.settings.clone(), self.deadline);
         while !self.is_done(budget) {
-            self.advance_until(budget, &mut |report| {
-                progress(report);
-                ControlFlow::Continue(())
-            });
-        }
-        &self.report
-    }
-
-    /// The same as [`advance`](Self::advance), but it also returns when `progress` breaks, and with each new
-    /// counterexample. Where it pauses changes no result.
-    pub fn advance_until(&mut self, budget: Budget, progress: &mut dyn FnMut(&Report) -> ControlFlow<()>) -> &Report {
-        if self.is_done(budget) {
-            return &self.report;
-        }
-        let (started, searched) = (Instant::now(), self.report.elapsed);
-        let settings = &self.settings;
-        let stream =
-            Stream::new(self.property, settings).seeking_leads(self.leads.is_some()).until(self.deadline_for(budget));
-        let position = &mut self.position;
-        let mut tally = Tally {
-            report: &mut self.report,
-            leads: &mut self.leads,
-            suspected: &mut self.suspected,
-            stream: &stream,
-            settings,
-            budget: budget.less(self.shrinking),
-            progress,
-            clock: Instant::now(),
-            new: None,
-        };
-        if settings.strategy == Strategy::Enumerate {
-            position.exhausted = enumerate(self.property, &stream, position, &mut tally).is_continue();
-        } else {
-            while round(&stream, position, &mut self.guide, &mut tally).is_continue() {}
-        }
-        if let Some((tried, counterexample)) = tally.new.and_then(|tried| stream.shrink(&tried).map(|it| (tried, it))) {
-            self.report.refute(counterexample, tried.cause, tried.place.case);
-        }
-        self.shrinking += started.elapsed().saturating_sub(self.report.elapsed - searched);
-        if self.is_done(budget) && self.report.counterexample.is_none() {
-            self.examine_suspects(budget);
-        }
-        &self.report
-    }
-
-    /// This waits for the end of the budget, since a counterexample would make it needless.
-    fn examine_suspects(&mut self, budget: Budget) {
-        let stream = Stream::new(self.property, &self.settings).until(self.deadline_for(budget));
-        let suspects = &mut self.report.suspects.0;
-        let mut waiting: Vec<_> = suspects.iter_mut().filter(|suspect| suspect.stage == Stage::Met).collect();
-        waiting.sort_by_key(|suspect| (!suspect.is_firm, suspect.nodes));
-        let mut has_firm = false;
-        for suspect in waiting {
-            let place = Place { case: suspect.place.0, retry: suspect.place.1 };
-            // One that runs out of fuel is not shown beside a firm one.
-            if stream.conditions(place).halt.has_come() || (has_firm && !suspect.is_firm) {
+            self.start(budget);
+            let stream = Stream::new(self.property, &settings).seeking_leads(self.leads.is_some()).until(self.deadline);
+            let pause = self.take_cases(&stream, budget, watch);
+            if let Pause::Refuted(tried) = &pause
+                && let Some(counterexample) = stream.shrink(tried)
+            {
+                self.report.refute(counterexample, tried.cause.clone(), tried.place.case);
+                self.has_news = true;
+            }
+            let lap = self.lap();
+            self.shrinking += lap;
+            // Suspects wait for the end of the budget, since a counterexample would make them needless.
+            if self.is_done(budget) && self.report.counterexample.is_none() {
+                self.start(budget);
+                stream.until(self.deadline).examine_all(&mut self.report.suspects, &mut self.suspected);
+            }
+            if matches!(pause, Pause::Asked) || watch(self).is_break() {
                 break;
             }
-            has_firm |= suspect.is_firm;
-            let kept = self.suspected.iter().position(|tried| (tried.place.case, tried.place.retry) == suspect.place);
-            stream.examine(suspect, &kept.map_or_else(|| stream.again(place), |at| self.suspected.swap_remove(at)));
         }
+        self.deadline = earlier_deadline;
+        &self.report
     }
 
-    /// Tests the case in `text` instead of generated ones: once, or, if the test draws samples, with new samples
-    /// until `budget` is spent.
-    pub fn advance_on(&mut self, text: &str, budget: Budget) -> Result<&Report, Diagnostic> {
-        let subject = &self.property.subject;
-        let stream = Stream::new(self.property, &self.settings).until(self.deadline_for(budget));
-        let clock = Instant::now();
-        let earlier = self.report.elapsed;
-        self.report.is_of_one_text = true;
-        self.report.rules_needed.clear();
+    /// Takes one try after another, in the order of the strategy.
+    fn take_cases(
+        &mut self,
+        stream: &Stream<'_>,
+        budget: Budget,
+        watch: &mut dyn FnMut(&Self) -> ControlFlow<()>,
+    ) -> Pause {
+        let mut take = |run: &mut Self, tried| {
+            run.take(stream, tried)?;
+            if run.is_done(budget) { ControlFlow::Break(Pause::Done) } else { watch(run).map_break(|()| Pause::Asked) }
+        };
+        let strategy = self.settings.strategy;
         loop {
-            let place = Place { case: self.report.attempts(), retry: 0 };
-            let attempt = subject.attempt_text(text, stream.conditions(place))?;
-            self.report.record_text(text, &attempt);
-            self.report.elapsed = earlier + clock.elapsed();
-            if let Some(refutation) = attempt.refutation().cloned() {
-                let shrunk = subject.shrink_text(text, stream.conditions(place), refutation);
-                self.report.refute(Counterexample::new(self.property, &self.settings.rules, shrunk), None, place.case);
+            let flow = if strategy == Strategy::Enumerate {
+                self.position.enumerate(stream).map_or(ControlFlow::Break(Pause::Done), |tried| take(self, tried))
+            } else {
+                // A round ends where the guide changes what it offers.
+                let guided = (strategy == Strategy::Guided).then(|| self.guide.round(self.position.taken));
+                let (pool, end) = guided.unwrap_or_else(|| (Default::default(), self.end(budget)));
+                self.position.clone().round(end, stream, &pool, |tried| take(self, tried))
+            };
+            if let ControlFlow::Break(pause) = flow {
+                return pause;
             }
-            if self.report.counterexample.is_some() || !attempt.sampled || self.is_done(budget) {
-                return Ok(&self.report);
-            }
         }
     }
-}
 
-/// Tests cases up to the next point at which the guide changes what it offers.
-fn round(stream: &Stream<'_>, position: &mut Position, guide: &mut Guide, tally: &mut Tally<'_>) -> ControlFlow<()> {
-    let Settings { shard, jobs, strategy, .. } = *tally.settings;
-    let Position { taken: first, retry, .. } = *position;
-    let (pool, end) = if strategy == Strategy::Guided { guide.round(first) } else { (Default::default(), u64::MAX) };
-    let work = |nth| stream.tries(Place { case: shard.case(nth), retry: if nth == first { retry } else { 0 } }, &pool);
-    parallel::in_order(first..end, jobs, work, |tried| {
-        if tried.is_last() {
-            position.taken += 1;
-            position.retry = 0;
-        } else {
-            position.retry += 1;
+    /// Counts one try.
+    fn take(&mut self, stream: &Stream<'_>, tried: Tried) -> ControlFlow<Pause> {
+        self.tick();
+        self.has_news = false;
+        if let Some(ruling) = &tried.ruling {
+            self.take_ruling(&tried, ruling);
+            return ControlFlow::Continue(());
         }
-        if strategy == Strategy::Guided {
-            guide.learn(&tried);
+        if self.settings.strategy != Strategy::Enumerate {
+            self.position.pass(&tried);
         }
-        tally.take(tried)
-    })
-}
-
-/// Tests the shard's part of the enumeration. It breaks unless every sequence has had its turn.
-fn enumerate(
-    property: &Property,
-    stream: &Stream<'_>,
-    position: &mut Position,
-    tally: &mut Tally<'_>,
-) -> ControlFlow<()> {
-    let Settings { shard, size, .. } = *tally.settings;
-    let conditions = stream.conditions(Place::default());
-    while let Some(ranks) =
-        position.enumerator.next(size, |choices| drop(property.subject.generate(choices, conditions)))
-    {
-        let case = position.taken;
-        position.taken += 1;
-        if case % u64::from(shard.count()) == u64::from(shard.index()) {
-            tally.take(stream.attempt(Place { case, retry: 0 }, enumerate::choices_of(ranks, size)))?;
+        if self.settings.strategy == Strategy::Guided {
+            self.guide.learn(&tried);
         }
-    }
-    ControlFlow::Continue(())
-}
-
-fn is_spent(budget: Budget, settings: &Settings, report: &Report) -> bool {
-    match budget {
-        Budget::Cases(cases) => {
-            let cases = settings.shard.share_of(cases);
-            report.cases >= cases || report.discarded + report.unknown >= cases.saturating_mul(10).saturating_add(100)
-        }
-        Budget::Attempts(attempts) => report.attempts() >= attempts,
-        Budget::Time(time) => report.elapsed >= time,
-    }
-}
-
-/// Adds attempts to a report, and says when to stop.
-struct Tally<'a> {
-    report: &'a mut Report,
-    leads: &'a mut Option<Vec<Tried>>,
-    suspected: &'a mut Vec<Tried>,
-    stream: &'a Stream<'a>,
-    settings: &'a Settings,
-    budget: Budget,
-    progress: &'a mut dyn FnMut(&Report) -> ControlFlow<()>,
-    clock: Instant,
-    /// A refutation with a cause that the report does not have yet.
-    new: Option<Tried>,
-}
-
-impl Tally<'_> {
-    fn take(&mut self, tried: Tried) -> ControlFlow<()> {
-        let now = Instant::now();
-        self.report.elapsed += now - std::mem::replace(&mut self.clock, now);
         self.report.record(&tried.attempt);
         // A hunt for a switch shows no suspects.
         if !self.settings.needs_blame
-            && self.stream.may_be_suspect(&tried.attempt)
+            && stream.may_be_suspect(&tried.attempt)
             && self.report.suspects.has_room(tried.attempt.is_firmly_suspected())
-            && let Some(suspect) = self.stream.suspect(&tried)
+            && let Some(suspect) = stream.suspect(&tried)
         {
             self.report.suspects.add(suspect);
             self.suspected.push(tried.clone());
         }
         if tried.attempt.refutation().is_some()
-            && !tried.cause.as_ref().is_some_and(|it| self.report.failures.count_again(it))
+            && !tried.cause.as_ref().is_some_and(|cause| self.report.failures.count_again(cause))
         {
-            self.new = Some(tried);
+            return ControlFlow::Break(Pause::Refuted(Box::new(tried)));
         } else if let Some(leads) = self.leads.as_mut().filter(|_| tried.attempt.lead.is_some()) {
             leads.push(tried);
             leads.sort_by_key(|tried| Reverse(tried.attempt.lead));
             leads.truncate(LEADS);
         }
-        (self.progress)(self.report)?;
-        let stop = self.new.is_some() || is_spent(self.budget, self.settings, self.report);
-        if stop { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        ControlFlow::Continue(())
+    }
+
+    /// Tests the case in `text` instead of generated ones: once, or, if the test draws samples, with new samples
+    /// until `budget` is spent.
+    pub fn advance_on(&mut self, text: &str, budget: Budget) -> Result<&Report, Diagnostic> {
+        self.start(budget);
+        let (subject, settings) = (&self.property.subject, self.settings.clone());
+        let stream = Stream::new(self.property, &settings).until(self.deadline.take());
+        self.report.is_of_one_text = true;
+        self.report.rules_needed.clear();
+        if let Some(oracle) = &self.property.oracle {
+            let _ = self.take(&stream, Tried::ruled(Place::default(), oracle.rule_on_text(text, stream.halt())));
+            return Ok(&self.report);
+        }
+        loop {
+            let place = Place { case: self.report.attempts(), retry: 0 };
+            let attempt = subject.attempt_text(text, stream.conditions(place))?;
+            self.report.record_text(text, &attempt);
+            self.tick();
+            if let Some(refutation) = attempt.refutation().cloned() {
+                let shrunk = subject.shrink_text(text, stream.conditions(place), refutation);
+                self.report.refute(Counterexample::new(self.property, &settings.rules, shrunk), None, place.case);
+            }
+            if self.report.counterexample.is_some() || !attempt.sampled || self.is_done(budget) {
+                return Ok(&self.report);
+            }
+        }
     }
 }

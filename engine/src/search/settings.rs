@@ -1,16 +1,19 @@
 //! How to search, and for how long.
 
 use std::fmt;
+use std::path::PathBuf;
 use std::str::FromStr;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
 use crate::choices::DEFAULT_SIZE;
 use crate::language::switch::Rules;
 use crate::property::claim::Evidence;
+use crate::property::halt::Halt;
+use crate::property::oracle::Symptoms;
 
 /// Where the choices of each case come from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -20,13 +23,22 @@ pub enum Strategy {
     /// From `rand`. Case *n* depends on the seed, the property and *n* alone.
     #[default]
     Random,
-    /// The same, from a `quickcheck::Gen`, which may draw other cases on another platform.
-    Quickcheck,
     /// Every sequence of choices in turn, the simplest first, on one thread.
     Enumerate,
     /// Random cases, mixed with variations on earlier ones that exercised something rare. A [`Hunt`](crate::Hunt)
     /// is guided by its switches instead.
     Guided,
+}
+
+impl Strategy {
+    /// The name on the command line, such as `random`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Random => "random",
+            Self::Enumerate => "enumerate",
+            Self::Guided => "guided",
+        }
+    }
 }
 
 /// How to search.
@@ -53,6 +65,8 @@ pub struct Settings {
     pub seeks_suspects: bool,
     /// Set this, as a signal does, to cut shrinking and the pursuit of harm short.
     pub interrupt: Arc<AtomicBool>,
+    /// What becomes of the disputes of a property with an [oracle](crate::oracle).
+    pub filing: Filing,
     /// Whether a refutation counts only if the flipped switches are to blame. A case that fails without them is unknown.
     pub(crate) needs_blame: bool,
 }
@@ -71,9 +85,33 @@ impl Settings {
             evidence: None,
             seeks_suspects: false,
             interrupt: Arc::default(),
+            filing: Filing {
+                known: Vec::new(),
+                most_findings: 1,
+                shrink_time: Duration::from_secs(60),
+                folder: "gainsay-failures".into(),
+            },
             needs_blame: false,
         }
     }
+
+    /// The interrupt, or the `deadline`.
+    pub fn halt(&self, deadline: Option<Instant>) -> Halt<'_> {
+        Halt { interrupt: Some(&self.interrupt), called_off: None, deadline }
+    }
+}
+
+/// What becomes of the disputes of a property with an [oracle](crate::oracle).
+#[derive(Clone, Debug)]
+pub struct Filing {
+    /// The causes that are counted, and passed over.
+    pub known: Vec<Symptoms>,
+    /// How many findings end a run that does not [keep going](Settings::keep_going).
+    pub most_findings: usize,
+    /// The most time to spend on shrinking each.
+    pub shrink_time: Duration,
+    /// Where each is saved, as soon as it is shrunk.
+    pub folder: PathBuf,
 }
 
 /// When a run stops, if nothing refutes its property. It counts from the start of the run.
@@ -81,7 +119,7 @@ impl Settings {
 #[non_exhaustive]
 pub enum Budget {
     /// After this many decided cases, or after ten times as many and 100 more that were not decided.
-    /// A [`Shard`] takes its share of them.
+    /// With an [oracle](crate::oracle), every case counts. A [`Shard`] takes its share of them.
     Cases(u64),
     /// After this many cases of any outcome.
     Attempts(u64),
@@ -130,7 +168,7 @@ impl Shard {
     }
 
     /// The number of this shard's `nth` case.
-    pub(crate) fn case(self, nth: u64) -> u64 {
+    pub fn case(self, nth: u64) -> u64 {
         nth.wrapping_mul(self.count.into()).wrapping_add(self.index.into())
     }
 }

@@ -4,13 +4,10 @@
 //! knows where to stop without hearing from the others.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Instant;
 
-use quickcheck::Gen;
-use serde::{Deserialize, Serialize};
-
 use crate::choices::seeds;
-use crate::choices::source::Source;
 use crate::choices::{Choices, Recording};
 use crate::language::patience::with_patience;
 use crate::language::set::Set;
@@ -18,10 +15,11 @@ use crate::language::switch::Rules;
 use crate::property::Property;
 use crate::property::attempt::{Attempt, Conditions};
 use crate::property::halt::Halt;
-use crate::property::outcome::Refutation;
+use crate::property::oracle::{Ruling, Stop};
+use crate::property::outcome::{NotHeld, Refutation};
 use crate::results::cause::Cause;
 use crate::results::counterexample::Counterexample;
-use crate::results::suspects::{Stage, Suspect};
+use crate::results::suspects::{Stage, Suspect, Suspects};
 use crate::search::guide::Pool;
 use crate::search::settings::{Settings, Strategy};
 
@@ -32,7 +30,7 @@ const TRIES: u32 = 64;
 const LAST_CHANCE: u64 = 200;
 
 /// One try at one case.
-#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Place {
     pub(crate) case: u64,
     pub(crate) retry: u32,
@@ -47,18 +45,31 @@ pub(crate) struct Tried {
     pub(crate) recording: Option<Arc<Recording>>,
     /// Known if the attempt is a refutation, and the run goes on past those.
     pub(crate) cause: Option<Cause>,
+    /// What the property's oracle says, if it has one.
+    pub(crate) ruling: Option<Box<Result<Ruling, Stop>>>,
 }
 
 impl Tried {
+    pub(crate) fn ruled(place: Place, ruling: Result<Ruling, Stop>) -> Self {
+        let outcome = ruling.as_ref().map_or(Err(NotHeld::Unreached("no ruling")), |ruling| ruling.verdict.outcome());
+        Self {
+            place,
+            attempt: Attempt::without_case(outcome),
+            recording: None,
+            cause: None,
+            ruling: Some(Box::new(ruling)),
+        }
+    }
+
     /// Whether no other try at the same case follows.
     pub(crate) fn is_last(&self) -> bool {
-        self.attempt.is_decided() || self.place.retry + 1 >= TRIES
+        self.attempt.is_decided() || self.place.retry + 1 >= TRIES || self.ruling.is_some()
     }
 }
 
 pub(crate) struct Stream<'a> {
-    property: &'a Property,
-    settings: &'a Settings,
+    pub(super) property: &'a Property,
+    pub(super) settings: &'a Settings,
     seed: u64,
     off: Set,
     /// The switches that are off with nothing flipped, if the flipped ones have to be to blame.
@@ -66,6 +77,8 @@ pub(crate) struct Stream<'a> {
     seeks_leads: bool,
     /// When shrinking has to end.
     deadline: Option<Instant>,
+    /// Whether the tries that are under way are no longer wanted.
+    is_called_off: AtomicBool,
 }
 
 impl<'a> Stream<'a> {
@@ -73,7 +86,16 @@ impl<'a> Stream<'a> {
         let seed = seeds::derive(settings.seed, seeds::digest(&property.name()));
         let off = |rules: &Rules| property.probe(rules).off().clone();
         let baseline = settings.needs_blame.then(|| off(&Rules::new(settings.rules.edition())));
-        Self { property, settings, seed, off: off(&settings.rules), baseline, seeks_leads: false, deadline: None }
+        Self {
+            property,
+            settings,
+            seed,
+            off: off(&settings.rules),
+            baseline,
+            seeks_leads: false,
+            deadline: None,
+            is_called_off: false.into(),
+        }
     }
 
     /// The same cases, each marked if it is a lead.
@@ -91,20 +113,29 @@ impl<'a> Stream<'a> {
         let mut next = Some(first);
         std::iter::from_fn(move || {
             let place = next?;
-            let tried = self.mutant(place, pool).or_else(|| self.attempt_unless(None, place, self.fresh(place)))?;
+            let tried = match &self.property.oracle {
+                Some(oracle) => {
+                    let halt = Halt { called_off: Some(&self.is_called_off), ..self.halt() };
+                    Tried::ruled(place, oracle.rule_on_case(self.settings.seed, place.case, halt))
+                }
+                None => self.mutant(place, pool).or_else(|| self.attempt_unless(None, place, self.fresh(place)))?,
+            };
             next = (!tried.is_last()).then_some(Place { retry: place.retry + 1, ..place });
             Some(tried)
         })
     }
 
+    /// Ends the questions to an oracle that are under way.
+    pub(crate) fn call_off(&self) {
+        self.is_called_off.store(true, Relaxed);
+    }
+
+    pub(crate) fn halt(&self) -> Halt<'_> {
+        self.settings.halt(self.deadline)
+    }
+
     fn fresh(&self, place: Place) -> Choices {
-        let seed = seed_at(self.seed, place);
-        let size = self.settings.size;
-        if self.settings.strategy == Strategy::Quickcheck {
-            Choices::new(Source::Quickcheck(Box::new(Gen::from_size_and_seed(size as usize, seed))), size)
-        } else {
-            Choices::from_seed(seed, size)
-        }
+        Choices::from_seed(seed_at(self.seed, place), self.settings.size)
     }
 
     /// A variation on a case of the pool, if this try is to be one, and it differs from that case.
@@ -148,7 +179,7 @@ impl<'a> Stream<'a> {
                 Some(self.property.subject.attempt(&mut self.replay(recording), conditions))
             })
         });
-        Tried { place, attempt, recording, cause }
+        Tried { place, attempt, recording, cause, ruling: None }
     }
 
     /// The shrunk counterexample, if `tried` is a refutation. Where its cause is known, only the switches of the cause
@@ -174,8 +205,28 @@ impl<'a> Stream<'a> {
         Suspect::met(subject.print(&case), &tried.attempt, (tried.place.case, tried.place.retry))
     }
 
+    /// Looks into the `suspects` that are as they were met, the firm and small ones first. The tries behind some are `kept`.
+    pub(crate) fn examine_all(&self, suspects: &mut Suspects, kept: &mut Vec<Tried>) {
+        let mut waiting: Vec<_> = suspects.0.iter_mut().filter(|suspect| suspect.stage == Stage::Met).collect();
+        waiting.sort_by_key(|suspect| (!suspect.is_firm, suspect.nodes));
+        let mut has_firm = false;
+        for suspect in waiting {
+            // One that runs out of fuel is not shown beside a firm one.
+            if self.halt().has_come() || (has_firm && !suspect.is_firm) {
+                break;
+            }
+            has_firm |= suspect.is_firm;
+            let place = Place { case: suspect.place.0, retry: suspect.place.1 };
+            let tried = match kept.iter().position(|tried| (tried.place.case, tried.place.retry) == suspect.place) {
+                Some(at) => kept.swap_remove(at),
+                None => self.attempt(place, self.fresh(place)),
+            };
+            self.examine(suspect, &tried);
+        }
+    }
+
     /// Shrinks a `suspect` that was met in `tried`, and gives it far more fuel if that could decide it.
-    pub(crate) fn examine(&self, suspect: &mut Suspect, tried: &Tried) -> Option<()> {
+    fn examine(&self, suspect: &mut Suspect, tried: &Tried) -> Option<()> {
         let subject = &self.property.subject;
         let doubt = tried.attempt.suspicion().cloned().or_else(|| Some(Refutation::new(tried.attempt.limit()?, "")))?;
         let conditions = self.conditions(tried.place);
@@ -191,11 +242,6 @@ impl<'a> Stream<'a> {
         Some(())
     }
 
-    /// The try at `place` once more, as a random search makes it.
-    pub(crate) fn again(&self, place: Place) -> Tried {
-        self.attempt(place, self.fresh(place))
-    }
-
     fn replay(&self, recording: &Recording) -> Choices {
         Choices::replay(recording.values.clone(), self.settings.size)
     }
@@ -205,7 +251,7 @@ impl<'a> Stream<'a> {
         Conditions {
             evidence: self.settings.evidence,
             baseline: self.baseline.as_ref(),
-            halt: Halt { interrupt: Some(&self.settings.interrupt), deadline: self.deadline },
+            halt: self.halt(),
             ..Conditions::new(&self.off, salt)
         }
     }
