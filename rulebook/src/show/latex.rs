@@ -1,5 +1,7 @@
 //! Tokens and names as mathematics. Nothing that the user wrote reaches TeX as a command.
 
+use gainsay_engine::latex_symbol;
+
 use crate::model::grammar::Piece;
 use crate::model::lexicon::is_mark;
 
@@ -12,26 +14,12 @@ const TOKENS: [(&str, &str); 24] = [
     ("forall", "\\forall"), ("Pi", "\\Pi"), ("mu", "\\mu"), ("_", "\\_"),
 ];
 
-#[rustfmt::skip]
-const CHARACTERS: [(char, &str); 79] = [
-    ('→', "to"), ('⇒', "Rightarrow"), ('←', "leftarrow"), ('⇐', "Leftarrow"), ('⊢', "vdash"), ('⊣', "dashv"),
-    ('⇝', "rightsquigarrow"), ('⟶', "longrightarrow"), ('↦', "mapsto"), ('⇓', "Downarrow"), ('⇑', "Uparrow"),
-    ('⇉', "rightrightarrows"), ('⊸', "multimap"), ('≡', "equiv"), ('≠', "neq"), ('≤', "leq"), ('≥', "geq"), ('≃', "simeq"),
-    ('∈', "in"), ('∉', "notin"), ('∋', "ni"), ('∀', "forall"), ('∃', "exists"), ('×', "times"), ('⊗', "otimes"),
-    ('⊕', "oplus"), ('⊔', "sqcup"), ('⊓', "sqcap"), ('⊑', "sqsubseteq"), ('∧', "wedge"), ('∨', "vee"), ('¬', "neg"),
-    ('⊤', "top"), ('⊥', "bot"), ('□', "square"), ('★', "star"), ('⋆', "star"), ('·', "cdot"), ('∙', "bullet"),
-    ('∘', "circ"), ('∅', "emptyset"), ('∞', "infty"), ('⟨', "langle"), ('⟩', "rangle"), ('~', "sim"), ('\\', "backslash"),
-    ('α', "alpha"), ('β', "beta"), ('γ', "gamma"), ('δ', "delta"), ('ε', "varepsilon"), ('ζ', "zeta"), ('η', "eta"),
-    ('θ', "theta"), ('ι', "iota"), ('κ', "kappa"), ('λ', "lambda"), ('μ', "mu"), ('ν', "nu"), ('ξ', "xi"), ('π', "pi"),
-    ('ρ', "rho"), ('σ', "sigma"), ('τ', "tau"), ('φ', "varphi"), ('χ', "chi"), ('ψ', "psi"), ('ω', "omega"),
-    ('Γ', "Gamma"), ('Δ', "Delta"), ('Θ', "Theta"), ('Λ', "Lambda"), ('Ξ', "Xi"), ('Π', "Pi"), ('Σ', "Sigma"),
-    ('Φ', "Phi"), ('Ψ', "Psi"), ('Ω', "Omega"), ('ℓ', "ell"),
-];
-
 /// A character that pdfLaTeX may lack is given by its code point.
 fn character(character: char) -> String {
-    match CHARACTERS.iter().find(|(known, _)| *known == character) {
-        Some((_, command)) => format!("\\{command} "),
+    match latex_symbol(character) {
+        Some(command) => format!("\\{command} "),
+        None if character == '~' => "\\sim ".to_owned(),
+        None if character == '\\' => "\\backslash ".to_owned(),
         None if character.is_ascii_alphanumeric() || "()[].,:;=+-*/|!?@<>".contains(character) => character.to_string(),
         None if "{}#$%&_".contains(character) => format!("\\{character}"),
         None if character == ' ' => "\\ ".to_owned(),
