@@ -57,9 +57,6 @@ pub struct Wanted<'a> {
 
 /// The translation of one calculus for one prover.
 pub trait Export: Sync {
-    /// The name of the calculus.
-    fn calculus(&self) -> &'static str;
-
     /// A program of `calculus` that suits the prover, or `None` if these choices make one that is not worth asking about.
     fn generate(&self, calculus: &dyn Calculus, choices: &mut Choices, wanted: Wanted<'_>) -> Option<String> {
         Some(calculus.generate(choices, wanted.near_miss))

@@ -16,20 +16,20 @@ pub struct Format {
     pub comment: Option<fn(&str) -> String>,
     /// Whether `gainsay gen` writes programs of both verdicts in it, each in the folder of its verdict.
     pub is_corpus: bool,
-    /// The calculi that can be written in it.
-    pub exports: &'static [&'static dyn Export],
+    /// The calculi that can be written in it, by name.
+    pub exports: &'static [(&'static str, &'static dyn Export)],
 }
 
 impl Format {
     /// The translation of the calculus with this name.
     pub fn export(&self, calculus: &str) -> Option<&'static dyn Export> {
-        self.exports.iter().copied().find(|export| export.calculus() == calculus)
+        self.exports.iter().find(|(name, _)| *name == calculus).map(|(_, export)| *export)
     }
 
     /// The same as [`export`](Self::export), or else what to tell the user.
     pub fn export_of(&self, calculus: &str) -> Result<&'static dyn Export, String> {
         self.export(calculus).ok_or_else(|| {
-            let others: Vec<_> = self.exports.iter().map(|export| export.calculus()).collect();
+            let others: Vec<_> = self.exports.iter().map(|(name, _)| *name).collect();
             let hint = if others.is_empty() { String::new() } else { format!("; only {} can", others.join(" and ")) };
             format!("{calculus} cannot be exported to {}{hint}", self.name)
         })

@@ -2,20 +2,18 @@
 //! `gainsay diff` and `--emit` know. This joins Gainsay's own crates, and is not a stable interface.
 //!
 //! Each prover has a folder. It holds the prover's protocol, and for each calculus that the prover can read, an [`Export`]:
-//! a printer and the known differences. To add a prover, write its folder and name it in [`PROVERS`].
+//! a printer and the known differences. What those share is in `exporting`. To add a prover, write its folder and name it in [`PROVERS`].
 #![warn(missing_docs)]
 
 mod agda;
 mod checker;
-#[cfg(feature = "calculi")]
-mod cic;
 mod comparison;
 mod export;
+#[cfg(feature = "calculi")]
+mod exporting;
 mod format;
 mod json;
 mod lean;
-#[cfg(feature = "calculi")]
-mod names;
 mod process;
 mod prover;
 mod rocq;

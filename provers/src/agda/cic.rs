@@ -3,15 +3,15 @@
 use std::fmt::Write;
 use std::rc::Rc;
 
-use gainsay_calculi::cic::matching::syntax::{Block, Clause, Data, Declaration, Expr, Pattern, Sort, Term, slots};
+use gainsay_calculi::cic::matching::syntax::{Block, Clause, Data, Declaration, Expr, Pattern, Sort, Term};
 use gainsay_engine::Diagnostic;
 use gainsay_generators::cic::matching::Dialect;
 use gainsay_generators::cic::matching::harm::{Witness, Wrong};
 use gainsay_kit::{Name, Precedence, deep};
 
-use super::{EQUALITY, RESERVED};
-use crate::cic::{Cic, Names, Subject, WITNESS, declined};
+use super::words::{EQUALITY, RESERVED};
 use crate::export::Exported;
+use crate::exporting::cic::{Cic, Names, Subject, WITNESS, declined};
 
 pub(super) static EXPORT: Cic = Cic { dialects: &[Dialect::Clauses], print, refute };
 
@@ -36,11 +36,7 @@ fn print(subject: &Subject) -> Result<Exported, Diagnostic> {
     }
     for (name, value) in &subject.normal_forms {
         let value = printer.term(value, Precedence::Application)?;
-        exported.equations += &format!("_ : {} ≡ {value}\n_ = refl\n", printer.names.global(name));
-        exported.normal_forms += 1;
-    }
-    if exported.normal_forms > 0 {
-        exported.equations.insert_str(0, EQUALITY);
+        exported.claim(EQUALITY, &format!("_ : {} ≡ {value}\n_ = refl\n", printer.names.global(name)));
     }
     let depth = subject.program.termination_depth.map(|depth| format!(" --termination-depth={depth}"));
     let options = format!("{}{}", if printer.has_props { " --prop" } else { "" }, depth.unwrap_or_default());
@@ -63,15 +59,12 @@ struct Printer<'a> {
 
 impl<'a> Printer<'a> {
     fn new(subject: &'a Subject) -> Self {
-        Self { names: Names::new(&subject.program, RESERVED), subject, has_props: false }
+        Self { names: Names::of_cic(&subject.program, RESERVED), subject, has_props: false }
     }
 
     fn definition(&mut self, name: &str, ty: &Term, body: &Term) -> Printed {
-        Ok(format!(
-            "{name} : {}\n{name} = {}\n",
-            self.term(ty, Precedence::Loose)?,
-            self.term(body, Precedence::Loose)?
-        ))
+        let (ty, body) = (self.term(ty, Precedence::Loose)?, self.term(body, Precedence::Loose)?);
+        Ok(format!("{name} : {ty}\n{name} = {body}\n"))
     }
 
     fn block(&mut self, block: &Block) -> Printed {
@@ -118,14 +111,12 @@ impl<'a> Printer<'a> {
     }
 
     fn clause(&mut self, clause: &Clause) -> Printed {
-        let leaves = slots(&clause.patterns);
-        let name = |leaf: &&Pattern| if let Pattern::Variable(name) = leaf { name.clone() } else { Name::Hint("slot") };
-        let names: Vec<_> = leaves.iter().map(|leaf| self.names.bind(&name(leaf))).collect();
-        let mut text = self.patterns(&clause.patterns, &mut names.into_iter())?;
+        let names = self.names.bind_slots(clause);
+        let mut text = self.patterns(&clause.patterns, &mut names.iter().cloned())?;
         if let Some(body) = &clause.body {
             let _ = write!(text, " = {}", self.term(body, Precedence::Loose)?);
         }
-        self.names.unbind(leaves.len());
+        self.names.unbind(names.len());
         Ok(text)
     }
 
@@ -149,7 +140,7 @@ impl<'a> Printer<'a> {
     /// `(x : A)`. The name stays bound.
     fn binder(&mut self, name: &Name, ty: &Term) -> Printed {
         let ty = self.term(ty, Precedence::Loose)?;
-        Ok(format!("({} : {ty})", self.names.bind(name)))
+        Ok(format!("({} : {ty})", self.names.bind(name.as_str())))
     }
 
     fn term(&mut self, term: &Term, place: Precedence) -> Printed {
@@ -177,14 +168,14 @@ impl<'a> Printer<'a> {
             }
             Expr::Pi(name, domain, codomain) if !codomain.mentions(0) => {
                 let domain = self.term(domain, Precedence::Application)?;
-                self.names.bind(name);
+                self.names.bind(name.as_str());
                 (format!("{domain} →"), codomain)
             }
             Expr::Pi(name, domain, codomain) => (format!("{} →", self.binder(name, domain)?), codomain),
             Expr::Lambda(name, domain, body) => (format!("λ {} →", self.binder(name, domain)?), body),
             Expr::Let(name, ty, value, body) => {
                 let (ty, value) = (self.term(ty, Precedence::Application)?, self.term(value, Precedence::Application)?);
-                let name = self.names.bind(name);
+                let name = self.names.bind(name.as_str());
                 (format!("let {name} : {ty} ; {name} = {value} in"), body)
             }
         };

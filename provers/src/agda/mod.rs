@@ -5,6 +5,8 @@ mod cic;
 #[cfg(feature = "calculi")]
 mod mugda;
 mod protocol;
+#[cfg(feature = "calculi")]
+mod words;
 
 use crate::format::Format;
 use crate::prover::Prover;
@@ -19,9 +21,9 @@ pub(crate) static PROVER: Prover = Prover {
         is_corpus: false,
         exports: &[
             #[cfg(feature = "calculi")]
-            &mugda::Mugda,
+            ("mugda", &mugda::Mugda),
             #[cfg(feature = "calculi")]
-            &cic::EXPORT,
+            ("cic", &cic::EXPORT),
         ],
     },
     programs: &["agda"],
@@ -39,18 +41,3 @@ pub(crate) static PROVER: Prover = Prover {
     good_sample: ["module _ where\ndata Unit : Set where tt : Unit\n", "same : Unit\nsame = tt\n"],
     bad_sample: "module _ where\ndata Unit : Set where tt : Unit\nwrong : Unit\nwrong = Unit\n",
 };
-
-/// The words that cannot be names.
-#[cfg(feature = "calculi")]
-const RESERVED: &str = "abstract codata coinductive constructor data do eta-equality field forall hiding import in \
-                        inductive infix infixl infixr instance interleaved let macro module mutual no-eta-equality \
-                        opaque open overlap pattern postulate primitive private public quote quoteTerm record renaming \
-                        rewrite syntax tactic unfolding unquote unquoteDecl unquoteDef using variable where with refl";
-
-/// The type of the equations between terms and their normal forms. Agda's own is in a library that asks to be safe, and
-/// so cannot be imported once a check is off.
-#[cfg(feature = "calculi")]
-const EQUALITY: &str = "
--- The normal forms that Gainsay finds.
-data _≡_ {ℓ} {A : Set ℓ} (x : A) : A → Set ℓ where refl : x ≡ x
-";

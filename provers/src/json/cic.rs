@@ -3,16 +3,15 @@
 use std::rc::Rc;
 
 use gainsay_calculi::cic::matching::syntax::{
-    Clause, Data, Declaration, Expr, Fix, Global, Match, Pattern, Sort, Term, slots,
+    Clause, Data, Declaration, Expr, Fix, Global, Match, Pattern, Sort, Term,
 };
 use gainsay_engine::Diagnostic;
 use gainsay_generators::cic::matching::Dialect;
-use gainsay_kit::Name;
 use serde_json::{Value, json};
 
-use super::{MOST_CLAIMED_HEIGHT, MOST_HEIGHT, file};
-use crate::cic::{Cic, Names, Subject, WITNESS, declined};
+use super::writing::{MOST_CLAIMED_HEIGHT, MOST_HEIGHT, Writing, file};
 use crate::export::Exported;
+use crate::exporting::cic::{Cic, Names, Subject, WITNESS, declined};
 
 pub(super) static EXPORT: Cic = Cic { dialects: &[Dialect::Fixpoints, Dialect::Clauses], print, refute: |_, _| None };
 
@@ -22,12 +21,9 @@ fn print(subject: &Subject) -> Result<Exported, Diagnostic> {
     {
         return Err(declined("too-large", &term, "use for a term that is nested more than 200 deep"));
     }
-    let mut writer = Writer(Names::new(&subject.program, ""));
+    let mut writer = Writer(Names::of_cic(&subject.program, ""));
     let mut declarations: Vec<_> = subject.program.declarations.iter().map(|it| writer.declaration(it)).collect();
-    if let Some(witness) = &subject.witness {
-        declarations
-            .push(json!({ "define": WITNESS, "type": writer.term(&witness.ty), "term": writer.term(&witness.term) }));
-    }
+    declarations.extend(subject.witness.iter().map(|witness| writer.definition(WITNESS, &witness.ty, &witness.term)));
     // Checkers need not agree on how a function is written.
     let is_first_order =
         |term: &Term| !term.contains(|part| !matches!(part.shape(), Expr::Global(_) | Expr::Apply(..)));
@@ -39,6 +35,32 @@ fn print(subject: &Subject) -> Result<Exported, Diagnostic> {
 
 struct Writer(Names);
 
+impl Writing for Writer {
+    type Shape = Expr;
+    type Global = Global;
+
+    fn names(&mut self) -> &mut Names {
+        &mut self.0
+    }
+
+    fn term(&mut self, term: &Term) -> Value {
+        match term.shape() {
+            Expr::Variable(index) => self.variable(*index),
+            Expr::Global(global) => json!({ "global": self.name(global) }),
+            Expr::Sort(Sort::Strict) => json!({ "sort": "SProp" }),
+            Expr::Sort(Sort::Prop) => json!({ "sort": "Prop" }),
+            Expr::Sort(Sort::Type(level)) => json!({ "sort": level }),
+            Expr::Apply(function, argument) => self.application(function, argument),
+            Expr::Pi(name, domain, body) => self.binder("pi", name, [domain, body]),
+            Expr::Lambda(name, domain, body) => self.binder("lambda", name, [domain, body]),
+            Expr::Let(name, ty, value, body) => self.local(name, [ty, value, body]),
+            Expr::Cast(term, ty, _) => json!({ "cast": self.term(term), "type": self.term(ty) }),
+            Expr::Match(it) => self.matching(it),
+            Expr::Fix(fix) => self.fixpoint(fix),
+        }
+    }
+}
+
 impl Writer {
     fn name(&self, global: &Global) -> String {
         self.0.global(global).to_string()
@@ -46,15 +68,14 @@ impl Writer {
 
     fn declaration(&mut self, declaration: &Declaration) -> Value {
         match declaration {
-            Declaration::Definition(it) => {
-                json!({ "define": self.name(&it.name), "type": self.term(&it.ty), "term": self.term(&it.body) })
-            }
+            Declaration::Definition(it) => self.definition(&self.name(&it.name), &it.ty, &it.body),
             Declaration::Block(block) => {
                 let data: Vec<_> = block.data.iter().map(|data| self.data(data)).collect();
                 let mut functions = Vec::new();
                 for function in &block.functions {
                     let clauses: Vec<_> = function.clauses.iter().map(|clause| self.clause(clause)).collect();
-                    functions.push(json!({ "name": self.name(&function.name), "type": self.term(&function.ty), "clauses": clauses }));
+                    let (name, ty) = (self.name(&function.name), self.term(&function.ty));
+                    functions.push(json!({ "name": name, "type": ty, "clauses": clauses }));
                 }
                 json!({ "data": data, "functions": functions })
             }
@@ -74,8 +95,7 @@ impl Writer {
     }
 
     fn clause(&mut self, clause: &Clause) -> Value {
-        let name = |leaf: &&Pattern| if let Pattern::Variable(name) = leaf { name.clone() } else { Name::Hint("slot") };
-        let names: Vec<_> = slots(&clause.patterns).iter().map(|leaf| self.0.bind(&name(leaf))).collect();
+        let names = self.0.bind_slots(clause);
         let patterns = self.patterns(&clause.patterns, &mut names.iter());
         let body = clause.body.as_ref().map(|body| self.term(body));
         self.0.unbind(names.len());
@@ -97,42 +117,13 @@ impl Writer {
         patterns.iter().map(one).collect()
     }
 
-    /// `body`, under binders for `names`.
-    fn scope(&mut self, names: &[Name], body: &Term) -> Value {
-        let names: Vec<_> = names.iter().map(|name| self.0.bind(name).to_string()).collect();
-        let body = self.term(body);
-        self.0.unbind(names.len());
-        json!({ "binds": names, "in": body })
-    }
-
-    fn term(&mut self, term: &Term) -> Value {
-        let one = std::slice::from_ref;
-        match term.shape() {
-            Expr::Variable(index) => json!({ "var": *self.0.variable(*index) }),
-            Expr::Global(global) => json!({ "global": self.name(global) }),
-            Expr::Sort(Sort::Strict) => json!({ "sort": "SProp" }),
-            Expr::Sort(Sort::Prop) => json!({ "sort": "Prop" }),
-            Expr::Sort(Sort::Type(level)) => json!({ "sort": level }),
-            Expr::Apply(function, argument) => json!({ "apply": self.term(function), "to": self.term(argument) }),
-            Expr::Pi(name, domain, body) => json!({ "pi": self.term(domain), "body": self.scope(one(name), body) }),
-            Expr::Lambda(name, domain, body) => {
-                json!({ "lambda": self.term(domain), "body": self.scope(one(name), body) })
-            }
-            Expr::Let(name, ty, value, body) => {
-                json!({ "let": self.term(value), "type": self.term(ty), "body": self.scope(one(name), body) })
-            }
-            Expr::Cast(term, ty, _) => json!({ "cast": self.term(term), "type": self.term(ty) }),
-            Expr::Match(it) => self.matching(it),
-            Expr::Fix(fix) => self.fixpoint(fix),
-        }
-    }
-
     fn matching(&mut self, it: &Match) -> Value {
         let mut branches = Vec::new();
         for branch in &it.branches {
-            branches.push(json!({ "constructor": self.name(&branch.constructor), "body": self.scope(&branch.names, &branch.body) }));
+            let body = self.scope(branch.names.iter(), &branch.body);
+            branches.push(json!({ "constructor": self.name(&branch.constructor), "body": body }));
         }
-        let motive = self.scope(&it.names, &it.motive);
+        let motive = self.scope(it.names.iter(), &it.motive);
         json!({ "match": self.term(&it.scrutinee), "data": self.name(&it.data), "motive": motive, "branches": branches })
     }
 

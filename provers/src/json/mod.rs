@@ -6,6 +6,8 @@ mod cic;
 mod mugda;
 #[cfg(feature = "calculi")]
 mod pts;
+#[cfg(feature = "calculi")]
+mod writing;
 
 use serde_json::{Value, json};
 
@@ -21,33 +23,13 @@ pub(crate) static FORMAT: Format = Format {
     is_corpus: false,
     exports: &[
         #[cfg(feature = "calculi")]
-        &pts::PureTypeSystems,
+        ("pts", &pts::PureTypeSystems),
         #[cfg(feature = "calculi")]
-        &cic::EXPORT,
+        ("cic", &cic::EXPORT),
         #[cfg(feature = "calculi")]
-        &mugda::Mugda,
+        ("mugda", &mugda::Mugda),
     ],
 };
-
-/// The highest term that is written, since readers of JSON recurse.
-#[cfg(feature = "calculi")]
-const MOST_HEIGHT: usize = 200;
-
-/// The highest normal form that is claimed. We must be able to read a checker's own.
-#[cfg(feature = "calculi")]
-const MOST_CLAIMED_HEIGHT: usize = 50;
-
-/// The file for a program of `calculus`, with the keys of the object `own`.
-#[cfg(feature = "calculi")]
-fn file(calculus: &str, is_accepted: bool, own: Value, claims: Vec<(String, Value)>) -> Exported {
-    let mut file =
-        json!({ "version": 1, "calculus": calculus, "verdict": if is_accepted { "accepted" } else { "rejected" } });
-    for (key, value) in own.as_object().into_iter().flatten() {
-        file[key] = value.clone();
-    }
-    file["normal_forms"] = Value::Object(claims.iter().cloned().collect());
-    Exported { program: format!("{file}\n"), claims, ..Exported::default() }
-}
 
 impl Exported {
     /// Compares our [`claims`](Self::claims) with the normal forms in a checker's `output`: each is a line with the

@@ -1,17 +1,15 @@
 //! A program of a pure type system as JSON.
 
-use gainsay_calculi::pts::{Checker, Expr, Program, Sort, System, Term, reference};
+use gainsay_calculi::pts::{Checker, Expr, Program, Sort, System, Term};
 use gainsay_engine::{Case, Class, Diagnostic, Probe};
+use gainsay_kit::Fuel;
 use gainsay_kit::lambda::{Entry, Script};
-use gainsay_kit::{Fuel, Name, NameSupply, Rewriting};
 use serde_json::{Value, json};
 
-use super::{MOST_CLAIMED_HEIGHT, MOST_HEIGHT, file};
+use super::writing::{MOST_CLAIMED_HEIGHT, MOST_HEIGHT, Writing, file};
 use crate::export::{Export, Exported};
-use crate::names::foreign_name;
-
-const FILE_FUEL: u64 = 50_000_000;
-const NORMAL_FORM_FUEL: u64 = 1_000_000;
+use crate::exporting::pts::{FILE_FUEL, Names, names, normal_form};
+use crate::exporting::refusal;
 
 /// The most nodes in a term, with its definitions written out, and the highest sort.
 const MOST_NODES: usize = 100_000;
@@ -20,34 +18,27 @@ const HIGHEST_SORT: u32 = 60;
 pub(super) struct PureTypeSystems;
 
 impl Export for PureTypeSystems {
-    fn calculus(&self) -> &'static str {
-        "pts"
-    }
-
     fn export(&self, text: &str, probe: &Probe) -> Result<Exported, Diagnostic> {
         let program = Program::parse(text)?;
         let (is_accepted, types) = types_of_definitions(&program, probe)?;
-        let (mut writer, mut types) = (Writer::default(), types.into_iter());
+        let (mut writer, mut types) = (Writer { names: names(""), highest: 0 }, types.into_iter());
         let (mut declarations, mut claims) = (Vec::new(), Vec::new());
         for entry in &program.script.0 {
             declarations.push(match entry {
                 Entry::Variable(variable) => {
-                    let ty = writer.whole(&variable.ty)?;
-                    json!({ "assume": writer.bind(&variable.name), "type": ty })
+                    let ty = writer.term(fitting(&variable.ty)?);
+                    json!({ "assume": *writer.names.bind(variable.name.as_str()), "type": ty })
                 }
                 Entry::Definition(definition) => {
                     // A term that has no type is rejected whichever is stated.
                     let ty = types.next().or(definition.ty.clone()).unwrap_or_else(|| Expr::Sort(Sort(0)).into());
-                    let name = writer.bind(&definition.name);
-                    writer.names.unbind(1);
-                    writer.names.reserve(&name);
-                    let fuel = Fuel::new(NORMAL_FORM_FUEL);
-                    let normal =
-                        is_accepted.then(|| reference::Reducer::new(probe, &fuel).normal_form(&definition.term).ok());
-                    if let Some(normal) = normal.flatten().filter(|normal| normal.height() <= MOST_CLAIMED_HEIGHT) {
-                        claims.extend(writer.whole(&normal).ok().map(|normal| (name.clone(), normal)));
+                    let name = writer.names.define(definition.name.as_str());
+                    let normal = is_accepted.then(|| normal_form(&definition.term, probe)).flatten();
+                    if let Some(normal) = normal.filter(|it| it.height() <= MOST_CLAIMED_HEIGHT && fitting(it).is_ok())
+                    {
+                        claims.push((name.to_string(), writer.term(&normal)));
                     }
-                    json!({ "define": name, "type": writer.whole(&ty)?, "term": writer.whole(&definition.term)? })
+                    writer.definition(&name, fitting(&ty)?, fitting(&definition.term)?)
                 }
             });
         }
@@ -82,42 +73,43 @@ fn tables(system: &System, highest: u32) -> Value {
     json!({ "axioms": axioms, "rules": rules })
 }
 
-#[derive(Default)]
+/// `term`, unless it is too much for a reader of JSON.
+fn fitting(term: &Term) -> Result<&Term, Diagnostic> {
+    let is_high = |part: &Term| matches!(part.shape(), Expr::Sort(sort) if sort.0 > HIGHEST_SORT);
+    if term.height() > MOST_HEIGHT || term.nodes() > MOST_NODES || term.contains(is_high) {
+        return Err(refusal(
+            "too-large",
+            term.span(),
+            "a term is too large or too deep for JSON, or has too high a sort",
+        ));
+    }
+    Ok(term)
+}
+
 struct Writer {
-    names: NameSupply,
+    names: Names,
+    /// The highest sort that has been written.
     highest: u32,
 }
 
-impl Writer {
-    fn bind(&mut self, name: &Name) -> String {
-        self.names.bind(&foreign_name(name.as_str(), '_')).to_string()
-    }
+impl Writing for Writer {
+    type Shape = Expr;
+    type Global = ();
 
-    fn whole(&mut self, term: &Term) -> Result<Value, Diagnostic> {
-        let is_small = term.height() <= MOST_HEIGHT && term.nodes() <= MOST_NODES;
-        let is_high = |part: &Term| matches!(part.shape(), Expr::Sort(sort) if sort.0 > HIGHEST_SORT);
-        if !is_small || term.contains(is_high) {
-            let message = "a term is too large or too deep for JSON, or has too high a sort";
-            return Err(Diagnostic::new(Class::Limit, "too-large", term.span(), message));
-        }
-        Ok(self.term(term))
+    fn names(&mut self) -> &mut Names {
+        &mut self.names
     }
 
     fn term(&mut self, term: &Term) -> Value {
         match term.shape() {
-            Expr::Variable(index) => json!({ "var": *self.names.lookup(*index) }),
+            Expr::Variable(index) => self.variable(*index),
             Expr::Sort(sort) => {
                 self.highest = self.highest.max(sort.0);
                 json!({ "sort": sort.0 })
             }
-            Expr::Apply(function, argument) => json!({ "apply": self.term(function), "to": self.term(argument) }),
-            Expr::Lambda(name, domain, body) | Expr::Pi(name, domain, body) => {
-                let form = if matches!(term.shape(), Expr::Pi(..)) { "pi" } else { "lambda" };
-                let (domain, name) = (self.term(domain), self.bind(name));
-                let body = self.term(body);
-                self.names.unbind(1);
-                json!({ form: domain, "body": { "binds": [name], "in": body } })
-            }
+            Expr::Apply(function, argument) => self.application(function, argument),
+            Expr::Pi(name, domain, body) => self.binder("pi", name, [domain, body]),
+            Expr::Lambda(name, domain, body) => self.binder("lambda", name, [domain, body]),
         }
     }
 }

@@ -2,17 +2,7 @@
 
 #[cfg(feature = "calculi")]
 mod cic;
-#[cfg(feature = "calculi")]
-mod ndjson;
 mod protocol;
-#[cfg(feature = "calculi")]
-mod source;
-#[cfg(feature = "calculi")]
-mod subject;
-#[cfg(feature = "calculi")]
-mod table;
-#[cfg(feature = "calculi")]
-mod wire;
 
 use crate::format::Format;
 use crate::prover::{Prover, Script};
@@ -27,7 +17,7 @@ pub(crate) static PROVER: Prover = Prover {
         is_corpus: false,
         exports: &[
             #[cfg(feature = "calculi")]
-            &cic::Kernels::Official,
+            ("cic", &cic::Kernels::Official),
         ],
     },
     programs: &["lean"],
@@ -56,6 +46,6 @@ pub(crate) static EXPORT_FORMAT: Format = Format {
     is_corpus: true,
     exports: &[
         #[cfg(feature = "calculi")]
-        &cic::Kernels::Independent,
+        ("cic", &cic::Kernels::Independent),
     ],
 };

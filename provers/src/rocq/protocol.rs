@@ -4,8 +4,10 @@ use std::io;
 
 use crate::prover::{Phrases, Reply, Request};
 
-/// A new notation takes time, so the arrow is declared once, and taken out of each file.
-pub(super) const PREAMBLE: &str = arrow!();
+/// A file declares the arrow itself, so that it needs nothing of the prelude. A new notation takes time, so a process
+/// reads this once, and it is taken out of each file.
+pub(super) const ARROW: &str =
+    "Notation \"A -> B\" := (forall _ : A, B) (at level 99, right associativity, B at level 200).\n";
 
 /// Rocq's own evaluators. The claim about what `simpl` makes of a function `f` is the definition `f_by_simpl`.
 pub(super) const REDUCTIONS: [&str; 4] = ["vm_compute", "cbv", "cbn", "simpl"];
@@ -44,7 +46,7 @@ const PHRASES: Phrases = Phrases {
 };
 
 pub(super) fn request(request: &Request<'_>) -> io::Result<String> {
-    let program = request.file.program.replacen(arrow!(), "", 1);
+    let program = request.file.program.replacen(ARROW, "", 1);
     let marked = |line: &str| match line.strip_prefix("Definition ").and_then(|rest| rest.split(' ').next()) {
         Some(name) => format!("Locate {STEP}{name}.\n{line}"),
         None => line.to_owned(),

@@ -4,33 +4,15 @@
 //! rewritten to say what Agda reads, and our checker must then accept it. Where Agda lacks a check, ours is left out.
 
 use gainsay_calculi::mugda::Premise;
-use gainsay_calculi::mugda::check::{Checker, Waived};
+use gainsay_calculi::mugda::check::Waived;
 use gainsay_calculi::mugda::syntax::{Block, Clause, Declaration, Expr, Pattern, Program, Term};
-use gainsay_engine::{Class, Diagnostic, Probe, Span};
+use gainsay_engine::{Class, Probe, Span};
 
+use super::judge::Judge;
 use super::patterns::{at_parameters, parameters_of};
 use super::positivity::{with_best_signs, without_unused_arguments};
 use super::readings::{self, Clauses};
-use super::{CHECKER_FUEL, subpatterns};
-
-/// Our checker, without the checks that Agda has so far been found to lack.
-#[derive(Clone, Copy)]
-pub(super) struct Judge<'a> {
-    pub(super) probe: &'a Probe,
-    pub(super) waived: &'a Waived,
-}
-
-impl<'a> Judge<'a> {
-    pub(super) fn checker(self) -> Checker<'a> {
-        let mut checker = Checker::new(self.probe, CHECKER_FUEL);
-        checker.waived = self.waived.clone();
-        checker
-    }
-
-    pub(super) fn objection(self, program: &Program) -> Option<Diagnostic> {
-        self.checker().program(program).err().map(|rejection| *rejection.0)
-    }
-}
+use super::subpatterns;
 
 /// Why Agda accepts `program`, which was read from `text`, although `judge` rejects its last declaration.
 pub(super) fn agda_accepts(text: &str, program: &Program, judge: Judge<'_>) -> Option<&'static str> {

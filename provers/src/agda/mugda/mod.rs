@@ -1,6 +1,7 @@
 //! Mugda, against Agda.
 
 mod differences;
+mod judge;
 mod loops;
 mod patterns;
 mod positivity;
@@ -10,32 +11,20 @@ mod subpatterns;
 
 use gainsay_calculi::mugda::check::{Checker, Waived};
 use gainsay_calculi::mugda::parse;
-use gainsay_calculi::mugda::reference::{Reducer, Strategy};
+use gainsay_calculi::mugda::reference::Reducer;
 use gainsay_calculi::mugda::syntax::{Expr, Program};
 use gainsay_engine::{Diagnostic, Probe};
-use gainsay_kit::Fuel;
 use pretty::Arena;
 
-use self::differences::Judge;
+use self::judge::Judge;
 use self::printer::Printer;
+use super::words::EQUALITY;
 use crate::export::{Dissent, Export, Exported, Harm};
-
-/// What our checker may spend on one declaration.
-const CHECKER_FUEL: u64 = 2_000_000;
-
-/// The fuel for a normal form. One that needs more is not claimed.
-const NORMAL_FORM_FUEL: u64 = 1_000_000;
-
-/// A larger normal form is not claimed either: it would take Agda longer to read than the rest of a batch.
-const MOST_NODES: usize = 5000;
+use crate::exporting::mugda::{CHECKER_FUEL, first_rejected, normal_form};
 
 pub(super) struct Mugda;
 
 impl Export for Mugda {
-    fn calculus(&self) -> &'static str {
-        "mugda"
-    }
-
     fn export(&self, text: &str, probe: &Probe) -> Result<Exported, Diagnostic> {
         let program = parse(text)?.program;
         let mut checker = Checker::new(probe, CHECKER_FUEL);
@@ -48,14 +37,9 @@ impl Export for Mugda {
         let (reducer, mut exported) = (Reducer::new(&program, probe), Exported::default());
         // Agda has no equality type of sizes.
         for definition in program.lets().filter(|it| rejected.is_none() && *it.head.ty.shape() != Expr::Size) {
-            let value = reducer.normalise(&definition.body, &Fuel::new(NORMAL_FORM_FUEL), || Strategy::INNERMOST);
-            if let Some(value) = value.ok().filter(|value| value.nodes() <= MOST_NODES) {
-                exported.equations += &printer.equation(&definition.head.name, &value)?;
-                exported.normal_forms += 1;
+            if let Some(value) = normal_form(&definition.body, &reducer) {
+                exported.claim(EQUALITY, &printer.equation(&definition.head.name, &value));
             }
-        }
-        if exported.normal_forms > 0 {
-            exported.equations.insert_str(0, super::EQUALITY);
         }
         let (option, import) = match printer.uses_sizes {
             true => (" --sized-types", "open import Agda.Builtin.Size using (Size; ↑_; ∞)\n\n"),
@@ -101,9 +85,4 @@ fn up_to_rejected(program: &Program, probe: &Probe) -> Program {
         program.declarations.truncate(place + 1);
     }
     program
-}
-
-/// The place of the declaration that is not accepted, if there is one.
-fn first_rejected(checker: &mut Checker<'_>, program: &Program) -> Option<usize> {
-    program.declarations.iter().position(|declaration| checker.declaration(declaration).is_err())
 }

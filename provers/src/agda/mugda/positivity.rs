@@ -5,7 +5,7 @@ use gainsay_engine::Class;
 use gainsay_kit::Name;
 use rustc_hash::FxHashMap;
 
-use super::differences::Judge;
+use super::judge::Judge;
 
 /// The most parameters of a datatype whose signs are tried in every combination.
 const MOST_PARAMETERS: usize = 8;

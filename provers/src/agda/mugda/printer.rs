@@ -5,14 +5,15 @@ use std::rc::Rc;
 use gainsay_calculi::mugda::syntax::{
     Block, Clause, Constant, Data, Declaration, Expr, Function, Id, Pattern, Program, Term, Typed,
 };
-use gainsay_engine::{Class, Diagnostic, Span};
-use gainsay_kit::{Doc, Layout, NameSupply, Precedence};
+use gainsay_engine::{Diagnostic, Span};
+use gainsay_kit::{Doc, Layout, Name, NameSupply, Phrase, Precedence, Printing};
 use pretty::{Arena, DocAllocator};
 use rustc_hash::FxHashMap;
 
 use super::patterns::{parameters_of, rebind};
-use crate::agda::RESERVED;
-use crate::names::foreign_name;
+use crate::agda::words::RESERVED;
+use crate::exporting::mugda::Names;
+use crate::exporting::{self, foreign_name};
 
 /// Only `let` is aligned, so past this depth the text would grow faster than the program.
 const DEEPEST: usize = 2000;
@@ -20,8 +21,7 @@ const DEEPEST: usize = 2000;
 pub(super) struct Printer<'a> {
     arena: &'a Arena<'a>,
     layout: Layout<'a>,
-    names: NameSupply,
-    constants: FxHashMap<Id, Rc<str>>,
+    names: Names,
     /// The number of parameters of each constructor.
     parameters: FxHashMap<Id, usize>,
     pub(super) uses_sizes: bool,
@@ -29,7 +29,7 @@ pub(super) struct Printer<'a> {
 
 /// Agda has no counterpart of what is at `span`.
 fn refusal(cause: &'static str, span: Span, message: &str) -> Diagnostic {
-    Diagnostic::new(Class::Limit, cause, span, format!("this cannot be exported to Agda: {message}"))
+    exporting::refusal(cause, span, format!("this cannot be exported to Agda: {message}"))
 }
 
 /// Agda reads `Set1` and `Prop1` as sorts.
@@ -41,12 +41,8 @@ fn name_like(name: &str) -> String {
 
 impl<'a> Printer<'a> {
     pub(super) fn new(arena: &'a Arena<'a>, program: &Program) -> Self {
-        let mut names = NameSupply::default();
-        RESERVED.split_whitespace().for_each(|word| names.reserve(word));
-        let heads = program.declarations.iter().flat_map(Declaration::heads);
-        let constants = heads.map(|head| (head.name.id, names.bind(&name_like(&head.name.name)))).collect();
-        let (layout, parameters) = (Layout::new(arena), parameters_of(program));
-        Self { arena, layout, names, constants, parameters, uses_sizes: false }
+        let names = Names::of_mugda(program, name_like, RESERVED);
+        Self { arena, layout: Layout::new(arena), names, parameters: parameters_of(program), uses_sizes: false }
     }
 
     /// `absurd` gives the place of an argument of a function that can be nothing.
@@ -59,7 +55,7 @@ impl<'a> Printer<'a> {
             Declaration::Data(data) => self.data(data)?,
             Declaration::Block(block) => self.block(block, absurd)?,
             Declaration::Let(definition) => {
-                let (typed, name) = (self.typed(&definition.head)?, self.constant(&definition.head.name));
+                let (typed, name) = (self.signature(&definition.head)?, self.constant(&definition.head.name));
                 let body = self.bound(name, " =", &definition.body)?;
                 self.lines([typed, body])
             }
@@ -68,10 +64,10 @@ impl<'a> Printer<'a> {
     }
 
     /// That the global let `name` equals `value`, by reflexivity.
-    pub(super) fn equation(&mut self, name: &Constant, value: &Term) -> Result<String, Diagnostic> {
+    pub(super) fn equation(&mut self, name: &Constant, value: &Term) -> String {
         let value = self.term(value, Precedence::Application);
         let claim = self.layout.hang(self.layout.text("_ : ").append(self.constant(name)).append(" ≡"), [value]);
-        Ok(self.text(self.lines([claim, self.layout.text("_ = refl")])))
+        self.text(self.lines([claim, self.layout.text("_ = refl")]))
     }
 
     fn text(&self, doc: Doc<'a>) -> String {
@@ -94,12 +90,12 @@ impl<'a> Printer<'a> {
         let mut header = Vec::new();
         for parameter in &data.parameters {
             let ty = self.whole(&parameter.ty)?;
-            let name = self.names.bind(&name_like(parameter.name.as_str()));
+            let name = self.bind(&parameter.name);
             header.push(self.layout.text(format_args!("({name} : ")).append(ty.nest(2)).append(")"));
         }
         header.push(self.layout.text(": ").append(self.whole(&data.head.ty)?.nest(2)).append(" where"));
         let header = self.layout.fill(self.layout.text("data ").append(self.constant(&data.head.name)), header);
-        let constructors = data.constructors.iter().map(|it| self.typed(it)).collect::<Result<_, _>>()?;
+        let constructors = data.constructors.iter().map(|it| self.signature(it)).collect::<Result<_, _>>()?;
         self.names.unbind(data.parameters.len());
         let remark = data.coinductive.then(|| self.layout.text("-- Codata without sizes, so every value is finite."));
         Ok(self.lines(remark.into_iter().chain([self.indented(header.nest(2), constructors)])))
@@ -108,7 +104,7 @@ impl<'a> Printer<'a> {
     fn block(&mut self, block: &Block, absurd: &impl Fn(&Function) -> Option<usize>) -> Result<Doc<'a>, Diagnostic> {
         let mut lines = Vec::new();
         for function in &block.functions {
-            lines.push(self.typed(&function.head)?);
+            lines.push(self.signature(&function.head)?);
             for clause in function.clauses.iter() {
                 lines.push(self.clause(&function.head.name, clause)?);
             }
@@ -121,7 +117,7 @@ impl<'a> Printer<'a> {
         Ok(if block.functions.len() > 1 { self.indented(self.layout.text("mutual"), lines) } else { self.lines(lines) })
     }
 
-    fn typed(&mut self, typed: &Typed) -> Result<Doc<'a>, Diagnostic> {
+    fn signature(&mut self, typed: &Typed) -> Result<Doc<'a>, Diagnostic> {
         self.bound(self.constant(&typed.name), " :", &typed.ty)
     }
 
@@ -139,8 +135,10 @@ impl<'a> Printer<'a> {
 
     fn clause(&mut self, function: &Constant, clause: &Clause) -> Result<Doc<'a>, Diagnostic> {
         let mut successor = None;
-        clause.for_each_pattern(|it| {
-            successor = successor.or(if let Pattern::Successor(_, at) = it { Some(at.0) } else { None })
+        clause.for_each_pattern(|pattern| {
+            if let Pattern::Successor(_, place) = pattern {
+                successor.get_or_insert(place.0);
+            }
         });
         if let Some(span) = successor {
             return Err(refusal("size-pattern", span, "it cannot match on a size"));
@@ -150,7 +148,7 @@ impl<'a> Printer<'a> {
             refusal("parameter-pattern", clause.place.0, message)
         })?;
         let variables = clause.variables();
-        variables.iter().for_each(|name| drop(self.names.bind(&name_like(name.as_str()))));
+        variables.iter().for_each(|name| drop(self.bind(name)));
         let patterns: Vec<_> = patterns.iter().map(|pattern| self.pattern(pattern)).collect();
         let left = self.layout.fill(self.constant(function), patterns).nest(2);
         let clause = self.bound(left, " =", &clause.body);
@@ -172,66 +170,19 @@ impl<'a> Printer<'a> {
     }
 
     fn constant(&self, constant: &Constant) -> Doc<'a> {
-        self.layout.text(self.constants.get(&constant.id).unwrap_or(&constant.name))
+        self.layout.text(self.names.constant(constant))
     }
 
     fn parameters(&self, constant: &Constant) -> usize {
         self.parameters.get(&constant.id).copied().unwrap_or(0)
     }
 
-    fn term(&mut self, term: &Term, place: Precedence) -> Doc<'a> {
-        self.layout.depth += 1;
-        let form = term.descend(|| self.form(term));
-        self.layout.depth -= 1;
-        self.layout.fit(form, place)
-    }
-
-    fn form(&mut self, term: &Term) -> (Precedence, Doc<'a>) {
-        self.uses_sizes |= matches!(term.shape(), Expr::Size | Expr::Infinity | Expr::Successor(_));
-        match term.shape() {
-            Expr::Variable(index) => (Precedence::Atom, self.layout.text(self.names.lookup(*index))),
-            Expr::Set => (Precedence::Atom, self.layout.text("Set")),
-            Expr::Size => (Precedence::Atom, self.layout.text("Size")),
-            Expr::Infinity => (Precedence::Atom, self.layout.text("∞")),
-            Expr::Successor(size) => {
-                (Precedence::Application, self.layout.text("↑ ").append(self.term(size, Precedence::Atom)))
-            }
-            Expr::Ascribed(lambda, _) => self.form(lambda),
-            Expr::Constant(_) | Expr::Apply(..) => self.application(term),
-            Expr::Lambda(name, body) => {
-                let (name, body) = self.under(name.as_str(), body);
-                (Precedence::Loose, self.layout.then(self.layout.text(format_args!("λ {name} →")), body))
-            }
-            Expr::Pi(_, domain, codomain) if codomain.follows_an_arrow() => {
-                let domain = self.term(domain, Precedence::Application);
-                let (_, codomain) = self.under("unused", codomain);
-                (Precedence::Loose, self.layout.then(domain.append(" →"), codomain))
-            }
-            Expr::Pi(name, domain, codomain) => {
-                let domain = self.term(domain, Precedence::Loose);
-                let (name, codomain) = self.under(name.as_str(), codomain);
-                let head = self.layout.text(format_args!("({name} : ")).append(domain.nest(1)).append(") →");
-                (Precedence::Loose, self.layout.then(head, codomain))
-            }
-            Expr::Let(name, ty, bound, body) => {
-                let [ty, bound] = [ty, bound].map(|part| self.term(part, Precedence::Loose));
-                let (name, body) = self.under(name.as_str(), body);
-                // The layout rule needs every further line of these to start right of the name, at any depth.
-                let line = |sign, part: Doc<'a>| self.layout.text(format_args!("{name} {sign} ")).append(part.align());
-                let between = self.arena.hardline().flat_alt("; ");
-                let bindings = line(':', ty).append(between).append(line('=', bound)).align();
-                let body = self.layout.text("in ").append(body);
-                (Precedence::Loose, self.layout.then(self.layout.text("let ").append(bindings), body).align())
-            }
-        }
-    }
-
     /// The parameters of a constructor are hidden arguments. Agda would fill in any that are missing, so a λ binds them.
-    fn application(&mut self, term: &Term) -> (Precedence, Doc<'a>) {
+    fn application(&mut self, term: &Term) -> Phrase<'a> {
         let (head, arguments) = term.spine();
         let hidden = term.head_constant().map_or(0, |constant| self.parameters(constant));
         if arguments.len() < hidden {
-            let (name, body) = self.under("A", &term.shift(1).applied([Term::variable(0)]));
+            let (name, body) = self.under(&Name::Hint("A"), &term.shift(1).applied([Term::variable(0)]));
             return (Precedence::Loose, self.layout.then(self.layout.text(format_args!("λ {name} →")), body));
         }
         let head = match head.shape() {
@@ -246,14 +197,59 @@ impl<'a> Printer<'a> {
         self.applied((Precedence::Atom, head), arguments)
     }
 
-    fn applied(&self, head: (Precedence, Doc<'a>), arguments: Vec<Doc<'a>>) -> (Precedence, Doc<'a>) {
+    fn applied(&self, head: Phrase<'a>, arguments: Vec<Doc<'a>>) -> Phrase<'a> {
         if arguments.is_empty() { head } else { (Precedence::Application, self.layout.fill(head.1, arguments)) }
     }
+}
 
-    fn under(&mut self, name: &str, body: &Term) -> (Rc<str>, Doc<'a>) {
-        let name = self.names.bind(&name_like(name));
-        let body = self.term(body, Precedence::Loose);
-        self.names.unbind(1);
-        (name, body)
+impl<'a> Printing<'a> for Printer<'a> {
+    type Shape = Expr;
+
+    fn page(&mut self) -> (&mut Layout<'a>, &mut NameSupply) {
+        (&mut self.layout, &mut self.names.supply)
+    }
+
+    fn bind(&mut self, name: &Name) -> Rc<str> {
+        self.names.bind(name.as_str())
+    }
+
+    fn form(&mut self, term: &Term) -> Phrase<'a> {
+        self.uses_sizes |= matches!(term.shape(), Expr::Size | Expr::Infinity | Expr::Successor(_));
+        match term.shape() {
+            Expr::Variable(index) => self.variable(*index),
+            Expr::Set => self.word("Set"),
+            Expr::Size => self.word("Size"),
+            Expr::Infinity => self.word("∞"),
+            Expr::Successor(size) => {
+                (Precedence::Application, self.layout.text("↑ ").append(self.term(size, Precedence::Atom)))
+            }
+            Expr::Ascribed(lambda, _) => self.form(lambda),
+            Expr::Constant(_) | Expr::Apply(..) => self.application(term),
+            Expr::Lambda(name, body) => {
+                let (name, body) = self.under(name, body);
+                (Precedence::Loose, self.layout.then(self.layout.text(format_args!("λ {name} →")), body))
+            }
+            Expr::Pi(_, domain, codomain) if codomain.follows_an_arrow() => {
+                let domain = self.term(domain, Precedence::Application);
+                let (_, codomain) = self.under(&Name::Hint("unused"), codomain);
+                (Precedence::Loose, self.layout.then(domain.append(" →"), codomain))
+            }
+            Expr::Pi(name, domain, codomain) => {
+                let domain = self.term(domain, Precedence::Loose);
+                let (name, codomain) = self.under(name, codomain);
+                let head = self.layout.text(format_args!("({name} : ")).append(domain.nest(1)).append(") →");
+                (Precedence::Loose, self.layout.then(head, codomain))
+            }
+            Expr::Let(name, ty, bound, body) => {
+                let [ty, bound] = [ty, bound].map(|part| self.term(part, Precedence::Loose));
+                let (name, body) = self.under(name, body);
+                // The layout rule needs every further line of these to start right of the name, at any depth.
+                let line = |sign, part: Doc<'a>| self.layout.text(format_args!("{name} {sign} ")).append(part.align());
+                let between = self.arena.hardline().flat_alt("; ");
+                let bindings = line(':', ty).append(between).append(line('=', bound)).align();
+                let body = self.layout.text("in ").append(body);
+                (Precedence::Loose, self.layout.then(self.layout.text("let ").append(bindings), body).align())
+            }
+        }
     }
 }

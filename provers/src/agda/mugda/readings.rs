@@ -7,7 +7,7 @@ use gainsay_calculi::mugda::syntax::{
 use gainsay_engine::Probe;
 use gainsay_kit::{Fuel, Index, Name};
 
-use super::NORMAL_FORM_FUEL;
+use crate::exporting::NORMAL_FORM_FUEL;
 
 /// Without sizes a cofun must descend on an inductive argument, so its values are finite, and are exported as data.
 pub(super) fn codata_as_data(program: &Program) -> Program {

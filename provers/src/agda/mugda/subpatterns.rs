@@ -8,10 +8,10 @@ use gainsay_engine::Class;
 use gainsay_kit::Fuel;
 use rustc_hash::FxHashMap;
 
-use super::CHECKER_FUEL;
-use super::differences::Judge;
+use super::judge::Judge;
 use super::patterns::parameters_of;
 use super::readings::{self, Clauses};
+use crate::exporting::mugda::CHECKER_FUEL;
 
 /// The cause, if under the wider order we accept `program`, or one of Agda's readings of it.
 pub(super) fn cause(program: &Program, judge: Judge<'_>) -> Option<&'static str> {

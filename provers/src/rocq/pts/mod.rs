@@ -2,20 +2,15 @@
 
 mod printer;
 
-use gainsay_calculi::pts::{Checker, Kernel, Program, System, reference};
-use gainsay_engine::Case;
+use gainsay_calculi::pts::{Checker, Kernel, Program, System};
 use gainsay_engine::generate::Context;
-use gainsay_engine::{Calculus, Choices, Class, Diagnostic, Probe, Span};
+use gainsay_engine::{Calculus, Case, Choices, Diagnostic, Probe, Span};
+use gainsay_kit::Fuel;
 use gainsay_kit::lambda::Beta;
-use gainsay_kit::{Fuel, Rewriting};
 
 use crate::export::{Dissent, Export, Exported, Wanted};
-
-/// The fuel for checking a program.
-const FILE_FUEL: u64 = 50_000_000;
-
-/// The fuel for a normal form. One that needs more is not claimed.
-const NORMAL_FORM_FUEL: u64 = 1_000_000;
+use crate::exporting::pts::{FILE_FUEL, normal_form};
+use crate::exporting::refusal;
 
 /// The most nodes in a program, with its definitions written out.
 const MOST_NODES: usize = 1_000_000;
@@ -23,10 +18,6 @@ const MOST_NODES: usize = 1_000_000;
 pub(super) struct PureTypeSystems;
 
 impl Export for PureTypeSystems {
-    fn calculus(&self) -> &'static str {
-        "pts"
-    }
-
     /// Of the built-in systems, only those that have every product, as Coq has: the others' programs are among theirs.
     fn generate(&self, calculus: &dyn Calculus, choices: &mut Choices, wanted: Wanted<'_>) -> Option<String> {
         let text = calculus.generate(choices, wanted.near_miss);
@@ -37,16 +28,14 @@ impl Export for PureTypeSystems {
 
     fn export(&self, text: &str, probe: &Probe) -> Result<Exported, Diagnostic> {
         let program = Program::parse(text)?;
-        let refuse = |cause, message: &str| Err(Diagnostic::new(Class::Limit, cause, Span::default(), message));
+        let refuse = |cause, message: &str| Err(refusal(cause, Span::default(), message));
         if !program.system.is_within_hierarchy() {
             return refuse("other-system", "this system has an axiom or a rule that Coq lacks");
         } else if program.script.nodes() > MOST_NODES {
             return refuse("too-large", "with its definitions written out, this program has over a million nodes");
         }
         let is_accepted = Checker::program(&program, probe, &Fuel::new(FILE_FUEL)).is_ok();
-        Ok(printer::export(&program, |term| {
-            is_accepted.then(|| reference::Reducer::new(probe, &Fuel::new(NORMAL_FORM_FUEL)).normal_form(term).ok())?
-        }))
+        Ok(printer::export(&program, |term| is_accepted.then(|| normal_form(term, probe)).flatten()))
     }
 
     /// Coq has all that we have, so it may only accept more.

@@ -5,28 +5,28 @@ use std::rc::Rc;
 
 use gainsay_calculi::pts::{Expr, Program, Sort, Term};
 use gainsay_kit::lambda::{Entry, spine};
-use gainsay_kit::{Doc, Layout, NameSupply, Precedence};
+use gainsay_kit::{Doc, Layout, Name, NameSupply, Phrase, Precedence, Printing};
 use pretty::Arena;
 
 use crate::export::Exported;
-use crate::names::foreign_name;
-use crate::rocq::{ARROW, EQUALITY, RESERVED};
+use crate::exporting::pts::{Names, names};
+use crate::rocq::protocol::ARROW;
+use crate::rocq::words::{EQUALITY, RESERVED};
 
 /// `program`, and for each definition to which `normal_form` gives one, the claim that it is that.
 pub(super) fn export(program: &Program, mut normal_form: impl FnMut(&Term) -> Option<Term>) -> Exported {
     let arena = Arena::new();
-    let mut printer = Printer { layout: Layout::new(&arena), names: NameSupply::default(), levels: BTreeSet::new() };
-    RESERVED.split_whitespace().for_each(|word| printer.names.reserve(word));
+    let mut printer = Printer { layout: Layout::new(&arena), names: names(RESERVED), levels: BTreeSet::new() };
     let (mut sentences, mut exported) = (String::new(), Exported::default());
     for entry in &program.script.0 {
         match entry {
             Entry::Variable(variable) => {
                 let ty = printer.term(&variable.ty, Precedence::Loose);
-                let name = printer.bind(variable.name.as_str());
+                let name = printer.bind(&variable.name);
                 sentences += &printer.sentence(format!("Axiom {name}"), Some(ty), None);
             }
             Entry::Definition(definition) => {
-                let name = printer.global(definition.name.as_str());
+                let name = printer.names.define(definition.name.as_str());
                 let ty = definition.ty.as_ref().map(|ty| printer.term(ty, Precedence::Loose));
                 let term = printer.term(&definition.term, Precedence::Loose);
                 sentences += &printer.sentence(format!("Definition {name}"), ty, Some(term));
@@ -34,17 +34,13 @@ pub(super) fn export(program: &Program, mut normal_form: impl FnMut(&Term) -> Op
                     let normal = printer.term(&normal, Precedence::Atom);
                     let claim = printer.layout.fill(printer.layout.text(format_args!("same {name}")), [normal]);
                     let proof = printer.layout.text(format_args!("reflexivity {name}"));
-                    let head = format!("Definition {}", printer.global(&format!("{name}_normal_form")));
-                    exported.equations += &printer.sentence(head, Some(claim), Some(proof));
-                    exported.normal_forms += 1;
+                    let head = format!("Definition {}", printer.names.define(&format!("{name}_normal_form")));
+                    exported.claim(EQUALITY, &printer.sentence(head, Some(claim), Some(proof)));
                 }
             }
         }
     }
     exported.program = format!("{ARROW}{}\n{sentences}", universes(&printer.levels));
-    if exported.normal_forms > 0 {
-        exported.equations.insert_str(0, EQUALITY);
-    }
     exported
 }
 
@@ -57,44 +53,44 @@ fn universes(levels: &BTreeSet<u32>) -> String {
 
 struct Printer<'a> {
     layout: Layout<'a>,
-    names: NameSupply,
+    names: Names,
     /// The universes that have been mentioned.
     levels: BTreeSet<u32>,
 }
 
 impl<'a> Printer<'a> {
-    fn bind(&mut self, name: &str) -> Rc<str> {
-        self.names.bind(&foreign_name(name, '_'))
-    }
-
-    /// A name that no variable has, or will get.
-    fn global(&mut self, name: &str) -> Rc<str> {
-        let name = self.bind(name);
-        self.names.unbind(1);
-        self.names.reserve(&name);
-        name
-    }
-
     fn sentence(&self, head: String, ty: Option<Doc<'a>>, body: Option<Doc<'a>>) -> String {
         let parts = [(" :", ty), (" :=", body)].into_iter().filter_map(|(sign, part)| Some((sign, part?)));
         let doc = parts.fold(self.layout.text(head), |head, (sign, part)| self.layout.hang(head.append(sign), [part]));
         self.layout.render(doc) + ".\n"
     }
 
-    fn term(&mut self, term: &Term, place: Precedence) -> Doc<'a> {
-        self.layout.depth += 1;
-        let form = term.descend(|| self.form(term));
-        self.layout.depth -= 1;
-        self.layout.fit(form, place)
+    fn binder(&mut self, [keyword, sign]: [&'static str; 2], name: &Name, [domain, body]: [&Term; 2]) -> Phrase<'a> {
+        let head = self.layout.text(keyword).append(self.binding(name, domain)).append(sign);
+        let body = self.term(body, Precedence::Loose);
+        self.unbind(1);
+        (Precedence::Loose, self.layout.then(head, body))
+    }
+}
+
+impl<'a> Printing<'a> for Printer<'a> {
+    type Shape = Expr;
+
+    fn page(&mut self) -> (&mut Layout<'a>, &mut NameSupply) {
+        (&mut self.layout, &mut self.names.supply)
     }
 
-    fn form(&mut self, term: &Term) -> (Precedence, Doc<'a>) {
+    fn bind(&mut self, name: &Name) -> Rc<str> {
+        self.names.bind(name.as_str())
+    }
+
+    fn form(&mut self, term: &Term) -> Phrase<'a> {
         match &**term {
-            Expr::Variable(index) => (Precedence::Atom, self.layout.text(self.names.lookup(*index))),
-            Expr::Sort(Sort(0)) => (Precedence::Atom, self.layout.text("Prop")),
+            Expr::Variable(index) => self.variable(*index),
+            Expr::Sort(Sort(0)) => self.word("Prop"),
             Expr::Sort(Sort(above)) => {
                 self.levels.insert(above - 1);
-                (Precedence::Atom, self.layout.text(format_args!("Type@{{u{}}}", above - 1)))
+                self.word(format_args!("Type@{{u{}}}", above - 1))
             }
             Expr::Apply(..) => {
                 let (head, arguments) = spine(term);
@@ -103,24 +99,12 @@ impl<'a> Printer<'a> {
                 (Precedence::Application, self.layout.fill(head, arguments))
             }
             Expr::Pi(_, domain, codomain) if codomain.follows_an_arrow() => {
-                let domain = self.term(domain, Precedence::Application);
-                let (_, codomain) = self.under("unused", codomain);
-                (Precedence::Loose, self.layout.then(domain.append(" ->"), codomain))
+                let domain = self.term(domain, Precedence::Application).append(" ->");
+                let (_, codomain) = self.under(&Name::Hint("unused"), codomain);
+                (Precedence::Loose, self.layout.then(domain, codomain))
             }
-            Expr::Pi(name, domain, body) | Expr::Lambda(name, domain, body) => {
-                let (keyword, sign) = if matches!(**term, Expr::Pi(..)) { ("forall", "),") } else { ("fun", ") =>") };
-                let domain = self.term(domain, Precedence::Loose);
-                let (name, body) = self.under(name.as_str(), body);
-                let head = self.layout.text(format_args!("{keyword} ({name} : ")).append(domain).append(sign);
-                (Precedence::Loose, self.layout.then(head, body))
-            }
+            Expr::Pi(name, domain, body) => self.binder(["forall ", ","], name, [domain, body]),
+            Expr::Lambda(name, domain, body) => self.binder(["fun ", " =>"], name, [domain, body]),
         }
-    }
-
-    fn under(&mut self, name: &str, body: &Term) -> (Rc<str>, Doc<'a>) {
-        let name = self.bind(name);
-        let body = self.term(body, Precedence::Loose);
-        self.names.unbind(1);
-        (name, body)
     }
 }

@@ -17,16 +17,13 @@ struct Wire;
 
 pub(super) fn print(subject: &Subject<'_>) -> Exported {
     let mut table = Table::<Wire>::new();
-    subject.items.iter().for_each(|item| table.item(item));
+    table.items(&subject.items);
     // The recursors of one block are enough for a program, and they are larger than all the rest.
     let last_block = subject.items.iter().rfind(|item| matches!(item.declaration, Declaration::Block(_)));
     for constant in last_block.filter(|_| subject.is_accepted()).iter().flat_map(|item| &item.constants) {
         table.derived(constant);
     }
-    let program = std::mem::take(&mut table.text);
-    let equations = subject.equations();
-    equations.iter().for_each(|item| table.item(item));
-    Exported { program, equations: table.text, normal_forms: equations.len() as u64, ..Exported::default() }
+    table.finish(subject)
 }
 
 fn list(numbers: &[usize]) -> String {
@@ -57,17 +54,17 @@ impl Notation for Wire {
             Entry::Project(data, field, value) => write!(text, "proj {data} {field} {value} "),
         };
     }
+
+    fn item(table: &mut Table<Self>, item: &Item) {
+        let words = match &item.declaration {
+            Declaration::Definition(definition) => table.definition(definition, item.height()),
+            Declaration::Block(block) => table.block(block),
+        };
+        table.text += &words;
+    }
 }
 
 impl Table<Wire> {
-    fn item(&mut self, item: &Item) {
-        let words = match &item.declaration {
-            Declaration::Definition(definition) => self.definition(definition, item.height()),
-            Declaration::Block(block) => self.block(block),
-        };
-        self.text += &words;
-    }
-
     fn definition(&mut self, Definition { kind, name, levels, ty, body }: &Definition, height: u32) -> String {
         let kind = match kind {
             Kind::Regular | Kind::Evaluated => "def",

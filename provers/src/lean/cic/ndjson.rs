@@ -20,11 +20,8 @@ pub(super) fn print(subject: &Subject<'_>) -> Exported {
         "lean": { "githash": "", "version": "4.33.0" },
         "format": { "version": "3.1.0" },
     } }));
-    subject.items.iter().for_each(|item| table.item(item));
-    let program = std::mem::take(&mut table.text);
-    let equations = subject.equations();
-    equations.iter().for_each(|item| table.item(item));
-    Exported { program, equations: table.text, normal_forms: equations.len() as u64, ..Exported::default() }
+    table.items(&subject.items);
+    table.finish(subject)
 }
 
 /// The keys of each line are in the order of the alphabet, as lean4export has them. Some readers count on that.
@@ -64,20 +61,10 @@ impl Notation for Ndjson {
             writeln!(table.text, r#"{{"{table_key}":{number},"{key}":{value}}}"#)
         };
     }
-}
 
-impl Table<Ndjson> {
-    fn line(&mut self, value: &Value) {
-        let _ = writeln!(self.text, "{value}");
-    }
-
-    fn globals(&mut self, names: &[Global]) -> Vec<usize> {
-        self.names(names.iter().map(|name| &name.0))
-    }
-
-    fn item(&mut self, item: &Item) {
+    fn item(table: &mut Table<Self>, item: &Item) {
         let mut of_role = |is_wanted: fn(&Role) -> bool| -> Vec<Value> {
-            item.constants.iter().filter(|it| is_wanted(&it.role)).map(|it| self.constant(it)).collect()
+            item.constants.iter().filter(|it| is_wanted(&it.role)).map(|it| table.constant(it)).collect()
         };
         let line = match &item.declaration {
             Declaration::Definition(definition) => {
@@ -94,7 +81,17 @@ impl Table<Ndjson> {
                 "recs": of_role(|role| matches!(role, Role::Recursor(_))),
             } }),
         };
-        self.line(&line);
+        table.line(&line);
+    }
+}
+
+impl Table<Ndjson> {
+    fn line(&mut self, value: &Value) {
+        let _ = writeln!(self.text, "{value}");
+    }
+
+    fn globals(&mut self, names: &[Global]) -> Vec<usize> {
+        self.names(names.iter().map(|name| &name.0))
     }
 
     fn constant(&mut self, Constant { name, levels, ty, role }: &Constant) -> Value {
@@ -132,7 +129,8 @@ impl Table<Ndjson> {
             }),
             Role::Recursor(it) => {
                 let rules = it.rules.iter().map(|rule| {
-                    json!({ "ctor": self.name(&rule.constructor.0), "nfields": rule.fields, "rhs": self.term(&rule.right) })
+                    let constructor = self.name(&rule.constructor.0);
+                    json!({ "ctor": constructor, "nfields": rule.fields, "rhs": self.term(&rule.right) })
                 });
                 json!({
                     "rules": rules.collect::<Vec<_>>(),

@@ -9,15 +9,15 @@ use gainsay_calculi::cic::matching::features::{self, Feature};
 use gainsay_calculi::cic::matching::parse;
 use gainsay_calculi::cic::matching::reference::Machine;
 use gainsay_calculi::cic::matching::signature::Signature;
-use gainsay_calculi::cic::matching::syntax::{Declaration, Definition, Global, Program, Sort, Term};
+use gainsay_calculi::cic::matching::syntax::{
+    Clause, Declaration, Definition, Global, Pattern, Program, Sort, Term, slots,
+};
 use gainsay_engine::{Calculus, Choices, Class, Diagnostic, Probe, Span};
 use gainsay_generators::cic::matching::harm::{self, Witness, Wrong};
 use gainsay_generators::cic::matching::{self, Dialect, Order};
-use gainsay_kit::{Index, Name, NameSupply};
-use rustc_hash::FxHashMap;
 
+use super::{foreign_name, refusal};
 use crate::export::{Dissent, Export, Exported, Harm, Wanted};
-use crate::names::foreign_name;
 
 /// The steps for a normal form, and its most nodes. One that needs more is not claimed.
 pub(crate) const NORMAL_FORM_STEPS: u64 = 2000;
@@ -62,7 +62,7 @@ pub(crate) struct Subject {
 impl Subject {
     fn read(text: &str, probe: &Probe) -> Result<Self, Diagnostic> {
         if gainsay_calculi::cic::recursors::is_of_dialect(text) {
-            return Err(Diagnostic::new(Class::Limit, "dialect", Span::default(), "this format has no recursors"));
+            return Err(refusal("dialect", Span::default(), "this format has no recursors"));
         }
         let program = parse(text)?;
         let mut kernel = Kernel::new(probe, FILE_FUEL);
@@ -84,18 +84,13 @@ impl Subject {
 }
 
 impl Export for Cic {
-    fn calculus(&self) -> &'static str {
-        "cic"
-    }
-
     fn generate(&self, _: &dyn Calculus, choices: &mut Choices, wanted: Wanted<'_>) -> Option<String> {
-        let unwanted = Feature::ALL.iter().filter(|(_, name)| wanted.without.iter().any(|it| it == name));
-        let dialects = self.dialects.iter().filter(|dialect| !wanted.without.iter().any(|it| it == dialect.name()));
+        let dialects = self.dialects.iter().filter(|dialect| !wanted.leaves_out(dialect.name()));
         let dialect = match dialects.collect::<Vec<_>>()[..] {
             [only] => *only,
             ref several => **choices.pick(several)?,
         };
-        let without: Vec<_> = unwanted.map(|(feature, _)| *feature).collect();
+        let without = wanted.unwanted(&Feature::ALL);
         let program = matching::program(choices, Order { dialect, near_miss: wanted.near_miss, without: &without });
         let used = features::of(&program);
         // A prover's own tests have the plainest programs, so few of those are worth a question.
@@ -138,9 +133,11 @@ impl Export for Cic {
                     kernel.program(&program).is_ok()
                 };
                 let may_be_liberal = self.dialects.contains(&Dialect::Fixpoints);
-                accepts(false)
-                    .then_some("no-harm-found")
-                    .or_else(|| (may_be_liberal && accepts(true)).then_some("liberal-types"))
+                if accepts(false) {
+                    Some("no-harm-found")
+                } else {
+                    (may_be_liberal && accepts(true)).then_some("liberal-types")
+                }
             }
             // A prover may run a function before it checks that it ends. The harm of a loop may be of another kind.
             Dissent::Hangs => {
@@ -158,55 +155,32 @@ impl Export for Cic {
     }
 }
 
-/// The names of a program's globals and variables, as a prover reads them.
-pub(crate) struct Names {
-    supply: NameSupply,
-    globals: FxHashMap<Global, Rc<str>>,
-}
+pub(crate) type Names = super::Names<Global>;
 
 impl Names {
     /// No name is one of the words `reserved`, or has an underscore.
-    pub(crate) fn new(program: &Program, reserved: &str) -> Self {
-        let mut names = Self { supply: NameSupply::default(), globals: FxHashMap::default() };
-        names.reserve(reserved);
-        for global in program.declarations.iter().flat_map(Declaration::globals) {
-            let name = names.bind(&Name::Written(Rc::clone(&global.0)));
-            names.unbind(1);
-            names.supply.reserve(&name);
-            names.globals.insert(global, name);
-        }
-        names
-    }
-
-    /// No name that is given from now on is one of these `words`.
-    pub(crate) fn reserve(&mut self, words: &str) {
-        words.split_whitespace().for_each(|word| self.supply.reserve(word));
+    pub(crate) fn of_cic(program: &Program, reserved: &str) -> Self {
+        // A name that starts like a sort's could become one when it is numbered.
+        let spell = |name: &str| {
+            let name = foreign_name(name, '\'');
+            if ["Set", "Prop", "SSet"].iter().any(|sort| name.starts_with(sort)) { format!("x{name}") } else { name }
+        };
+        let globals = program.declarations.iter().flat_map(Declaration::globals);
+        Self::new(spell, reserved, globals.map(|global| (global.clone(), global.0)))
     }
 
     pub(crate) fn global(&self, global: &Global) -> Rc<str> {
-        self.globals
-            .get(global)
-            .cloned()
-            .unwrap_or_else(|| format!("undeclared'{}", foreign_name(&global.0, '\'')).into())
+        self.declared(global).unwrap_or_else(|| format!("undeclared'{}", foreign_name(&global.0, '\'')).into())
     }
 
-    pub(crate) fn variable(&self, index: Index) -> Rc<str> {
-        self.supply.lookup(index)
-    }
-
-    /// A name that starts like a sort's could become one when it is numbered.
-    pub(crate) fn bind(&mut self, name: &Name) -> Rc<str> {
-        let hint = foreign_name(name.as_str(), '\'');
-        let is_like_sort = ["Set", "Prop", "SSet"].iter().any(|sort| hint.starts_with(sort));
-        self.supply.bind(&if is_like_sort { format!("x{hint}") } else { hint })
-    }
-
-    pub(crate) fn unbind(&mut self, count: usize) {
-        self.supply.unbind(count);
+    /// Enters the binders of a clause: one for each of its patterns that is no constructor.
+    pub(crate) fn bind_slots(&mut self, clause: &Clause) -> Vec<Rc<str>> {
+        let bind = |slot: &Pattern| self.bind(if let Pattern::Variable(name) = slot { name.as_str() } else { "slot" });
+        slots(&clause.patterns).into_iter().map(bind).collect()
     }
 }
 
 /// The refusal of a form that the prover has no counterpart of.
 pub(crate) fn declined(cause: &'static str, at: &Term, what: &str) -> Diagnostic {
-    Diagnostic::new(Class::Limit, cause, at.span(), format!("this format has no {what}"))
+    refusal(cause, at.span(), format!("this format has no {what}"))
 }

@@ -10,7 +10,7 @@ use gainsay_calculi::cic::recursors::syntax::{Declaration, Definition, Global, K
 use gainsay_engine::{Class, Probe};
 use gainsay_generators::cic::recursors::harm::{self, Witness};
 
-use crate::cic::{MOST_NODES, NORMAL_FORM_STEPS, WITNESS};
+use crate::exporting::cic::{MOST_NODES, NORMAL_FORM_STEPS, WITNESS};
 
 pub(super) struct Subject<'a> {
     /// Up to the first declaration that we reject, since a later error would pass for agreement. What follows a lie is

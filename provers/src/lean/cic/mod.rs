@@ -3,15 +3,22 @@
 //! All of them check one theory, so every verdict is compared. A difference is excused only if our kernel gives the
 //! other verdict once it decides a corner the other way.
 
+mod ndjson;
+mod source;
+mod subject;
+mod table;
+mod wire;
+
 use gainsay_calculi::cic::recursors::features::{self, Feature};
 use gainsay_calculi::cic::recursors::syntax::Program;
 use gainsay_calculi::cic::recursors::{is_of_dialect, parse};
-use gainsay_engine::{Calculus, Choices, Class, Diagnostic, Probe, Span};
+use gainsay_engine::{Calculus, Choices, Diagnostic, Probe, Span};
 use gainsay_generators::cic::recursors::{self, Order};
 
-use super::subject::Subject;
-use super::{ndjson, protocol, source, wire};
+use self::subject::Subject;
+use super::protocol;
 use crate::export::{Dissent, Export, Exported, Harm, Wanted};
+use crate::exporting::refusal;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kernels {
@@ -22,7 +29,7 @@ pub(super) enum Kernels {
 
 impl Kernels {
     fn read(self, text: &str) -> Result<Program, Diagnostic> {
-        let declined = |cause, message: &str| Diagnostic::new(Class::Limit, cause, Span::default(), message);
+        let declined = |cause, message: &str| refusal(cause, Span::default(), message);
         if !is_of_dialect(text) {
             return Err(declined("dialect", "this format is for programs that start with `dialect recursors`"));
         }
@@ -38,13 +45,8 @@ impl Kernels {
 }
 
 impl Export for Kernels {
-    fn calculus(&self) -> &'static str {
-        "cic"
-    }
-
     fn generate(&self, _: &dyn Calculus, choices: &mut Choices, wanted: Wanted<'_>) -> Option<String> {
-        let unwanted = Feature::ALL.iter().filter(|(_, name)| wanted.without.iter().any(|it| it == name));
-        let unwanted: Vec<_> = unwanted.map(|(feature, _)| *feature).collect();
+        let unwanted = wanted.unwanted(&Feature::ALL);
         let without = [&unwanted[..], if *self == Self::Official { &[Feature::Claim] } else { &[] }].concat();
         let program = recursors::program(choices, Order { near_miss: wanted.near_miss, without: &without });
         let is_wanted = !program.declarations.is_empty() && !unwanted.iter().any(|it| it.occurs_in(&program));

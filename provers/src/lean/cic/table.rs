@@ -6,6 +6,9 @@ use gainsay_calculi::cic::recursors::level::Level;
 use gainsay_calculi::cic::recursors::syntax::{Expr, Term};
 use rustc_hash::FxHashMap;
 
+use super::subject::{Item, Subject};
+use crate::export::Exported;
+
 /// A level or a term, with numbers for its parts. Level 0 is zero.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Entry {
@@ -30,6 +33,8 @@ pub(super) trait Notation {
     fn name(table: &mut Table<Self>, name: &str) -> usize;
 
     fn entry(table: &mut Table<Self>, number: usize, entry: &Entry);
+
+    fn item(table: &mut Table<Self>, item: &Item);
 }
 
 pub(super) struct Table<N: ?Sized> {
@@ -50,6 +55,17 @@ impl<N: Notation> Table<N> {
             terms: FxHashMap::default(),
             notation: std::marker::PhantomData,
         }
+    }
+
+    pub(super) fn items(&mut self, items: &[Item]) {
+        items.iter().for_each(|item| N::item(self, item));
+    }
+
+    /// The file whose program is all that has been written, with the equations of `subject`.
+    pub(super) fn finish(mut self, subject: &Subject<'_>) -> Exported {
+        let (program, equations) = (std::mem::take(&mut self.text), subject.equations());
+        self.items(&equations);
+        Exported { program, equations: self.text, normal_forms: equations.len() as u64, ..Exported::default() }
     }
 
     /// How many names have been written.
