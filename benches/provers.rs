@@ -1,5 +1,7 @@
 //! How many programs of `cic` a prover answers about in a second: under `gainsay diff`, and when the same kind of
 //! programs are written beforehand and given to it in batches. The ratio shows how much of the time is the prover's.
+//!
+//! Then, for each checker of `tests/faults/checkers`, which is ours with a switch off, how soon `diff` catches it.
 
 use std::error::Error;
 use std::fs::{self, File};
@@ -32,6 +34,24 @@ fn main() -> Result<(), Box<dyn Error>> {
         let ours = cases as f64 / json["seconds"].as_f64().ok_or("diff gave no time")?;
         let theirs = batched(prover, cases)?;
         println!("{:8}{theirs:9.0}{ours:8.0}{:16.2}", prover.format.name, ours / theirs);
+    }
+    wrong_checkers()
+}
+
+fn wrong_checkers() -> Result<(), Box<dyn Error>> {
+    println!("\n{:40} cases  nodes", "wrong checker");
+    for folder in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/faults/checkers"))? {
+        let (folder, out) = (folder?, tempfile::tempdir()?);
+        for witness in fs::read_dir(folder.path())? {
+            let calculus = folder.file_name().display().to_string();
+            let switch = format!("{calculus}/{}", witness?.path().file_stem().unwrap_or_default().display());
+            let checker = format!("'{}' check --switch {switch} {{}}", env!("CARGO_BIN_EXE_gainsay"));
+            let more = ["--out", &out.path().to_string_lossy(), "--command", &checker];
+            let json = gainsay(&format!("diff {calculus} --cases 5000"), &more)?;
+            let nodes =
+                json["disagreements"][0]["counterexample_nodes"].as_u64().ok_or(format!("{switch} is missed"))?;
+            println!("{switch:40}{:>6}{nodes:7}", json["cases"].to_string());
+        }
     }
     Ok(())
 }

@@ -6,6 +6,7 @@
 #![warn(missing_docs)]
 
 mod agda;
+mod answer;
 mod checker;
 mod comparison;
 mod export;
@@ -18,12 +19,12 @@ mod process;
 mod prover;
 mod rocq;
 
-pub use checker::answer::quote;
+pub use answer::quote;
 pub use checker::command::Patterns;
 pub use comparison::{Comparison, Opponent, Terms};
 pub use export::{Dissent, Export, Exported, Harm, Wanted};
 pub use format::Format;
-pub use prover::{Prover, Reply, Request, Script};
+pub use prover::{Prover, Request, Script};
 
 /// Every prover.
 pub static PROVERS: &[&Prover] = &[&agda::PROVER, &lean::PROVER, &rocq::PROVER];

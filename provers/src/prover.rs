@@ -3,6 +3,7 @@
 use std::io;
 use std::path::Path;
 
+use crate::answer::{Answer, Theirs};
 use crate::export::Exported;
 use crate::format::Format;
 
@@ -32,7 +33,7 @@ pub struct Prover {
     /// The standard input that has a file checked. It may write into the process's folder.
     pub request: fn(&Request<'_>) -> io::Result<String>,
     /// The reply in what the process has printed since the request, once that is complete.
-    pub reply: fn(&Request<'_>, &str) -> Option<Reply>,
+    pub(crate) reply: fn(&Request<'_>, &str) -> Option<Answer>,
     /// What to tell the user of the output of a process that hung or died before it replied.
     pub last_words: fn(&Request<'_>, &str) -> Vec<String>,
     /// A program and an equation that any sound installation accepts.
@@ -63,21 +64,6 @@ pub struct Request<'a> {
     pub has_flags: bool,
 }
 
-/// What a prover says of a file.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Reply {
-    /// It accepts the program and the equations.
-    Accepted,
-    /// It rejects the program, for the named reason, with these errors.
-    Rejected(&'static str, Vec<String>),
-    /// It has these errors about the program, and one of them is not known as a rejection.
-    Unrecognised(Vec<String>),
-    /// It accepts the program, and has these errors about the equations.
-    WrongNormalForm(Vec<String>),
-    /// No verdict: the prover has failed, or our export is malformed. The cause, and the errors.
-    Failed(String, Vec<String>),
-}
-
 /// The words by which a prover's errors are told apart.
 pub(crate) struct Phrases {
     /// Words of an error that is no verdict, whatever else it says.
@@ -92,18 +78,18 @@ impl Phrases {
     /// The reply of a prover that has these errors about the program and about the equations.
     ///
     /// Only an error that is known to be a rejection counts as one. Any other would pass for agreement on a near miss.
-    pub(crate) fn reply(&self, program: Vec<String>, equations: Vec<String>) -> Reply {
+    pub(crate) fn reply(&self, program: Vec<String>, equations: Vec<String>) -> Answer {
         let is_about_program = !program.is_empty();
         let errors = if is_about_program { program } else { equations };
         if let Some(fault) = errors.iter().find_map(|error| self.fault(&unwrapped(error))) {
-            return Reply::Failed(fault, errors);
+            return Answer::new(Theirs::Crashed(fault), errors);
         }
         let reasons: Option<Vec<_>> = errors.iter().map(|error| self.reason(&unwrapped(error))).collect();
         match reasons.as_deref() {
-            Some([]) => Reply::Accepted,
-            _ if !is_about_program => Reply::WrongNormalForm(errors),
-            Some([reason, ..]) => Reply::Rejected(reason, errors),
-            None => Reply::Unrecognised(errors),
+            Some([]) => Answer::new(Theirs::Accepted, errors),
+            _ if !is_about_program => Answer::new(Theirs::WrongNormalForm, errors),
+            Some([reason, ..]) => Answer::rejected(reason, errors),
+            None => Answer::new(Theirs::Objected, errors),
         }
     }
 

@@ -61,7 +61,8 @@ impl Row {
         let suspect = self.report.suspect().filter(|_| self.report.counterexample.is_none())?;
         let meaning = suspect.explanation.clone().unwrap_or_else(|| {
             format!(
-                "This case has only {} nodes, is claimed to end, and does not. It refutes nothing, but may be a loop without a certificate.",
+                "This case has only {} nodes, is claimed to end, and does not. It refutes nothing, \
+                 but may be a loop without a certificate.",
                 suspect.nodes
             )
         });

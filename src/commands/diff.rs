@@ -71,7 +71,7 @@ fn compare(
         run.advance_on(program, budget).expect("an oracle takes any text");
     } else {
         let progress = Progress::new(1);
-        run.advance_until(budget, &mut |run| {
+        run.advance_watched(budget, &mut |run| {
             progress.show(run, budget, settings.shard, true);
             if checkpoints.is_due(run) {
                 record.record(run);

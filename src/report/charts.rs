@@ -8,6 +8,7 @@ use crate::campaign::scoreboard::{self, BUCKETS, Score};
 
 /// A bar for each name, as long as its share of `whole`.
 pub(super) fn bars<N: AsRef<str>>(title: &str, counts: impl IntoIterator<Item = (N, u64)>, whole: u64) -> Markup {
+    let percent = |count: u64| 100.0 * count as f64 / whole.max(count).max(1) as f64;
     html! {
         figure.bars {
             figcaption { (title) }
@@ -15,7 +16,7 @@ pub(super) fn bars<N: AsRef<str>>(title: &str, counts: impl IntoIterator<Item = 
                 @for (name, count) in counts {
                     tr.none[count == 0] {
                         th scope="row" { (name.as_ref()) }
-                        td.bar { span style=(format!("width:{:.1}%", 100.0 * count as f64 / whole.max(count).max(1) as f64)) {} }
+                        td.bar { span style=(format!("width:{:.1}%", percent(count))) {} }
                         td.number { (count) }
                     }
                 }

@@ -37,9 +37,8 @@ fn saved_failures(folder: &Path) -> BTreeSet<String> {
 }
 
 #[test]
-#[ignore = "takes 10 processor seconds or more"]
 fn merged_shards_are_one_run() {
-    for flags in ["--cases 501", "--cases 501 --keep-going"] {
+    for flags in ["--cases 201 --size 12", "--cases 201 --size 12 --keep-going"] {
         let folder = Folder::new();
         let whole = folder.run(&format!("{AUDIT} {flags} --out whole")).json(1);
         (0..4).for_each(|shard| drop(folder.run(&format!("{AUDIT} {flags} --shard {shard}/4 --out s{shard}"))));
@@ -125,15 +124,14 @@ fn a_run_that_keeps_going_groups_its_failures_by_cause() {
 }
 
 #[test]
-#[ignore = "takes 10 processor seconds or more"]
 fn twenty_kills_lose_no_failure_and_leave_a_folder_that_resumes() {
     let (folder, mut moments) = (Folder::new(), Xoshiro256PlusPlus::seed_from_u64(1));
-    let command = format!("{AUDIT} --cases 4000 --keep-going --jobs 1");
+    let command = format!("{AUDIT} --cases 1500 --size 12 --keep-going --jobs 1");
     let mut known = BTreeSet::new();
     for _ in 0..20 {
         let mut child = folder.command(&format!("{command} --out run --resume"));
         let mut child = child.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
-        std::thread::sleep(Duration::from_millis(moments.random_range(0..150)));
+        std::thread::sleep(Duration::from_millis(moments.random_range(0..60)));
         child.kill().unwrap();
         assert_ne!(child.wait().unwrap().code(), Some(2));
         let saved = saved_failures(&folder.path("run"));

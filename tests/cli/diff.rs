@@ -5,7 +5,7 @@ use std::process::{Command, Stdio};
 
 use serde_json::Value;
 
-use super::{Folder, Ran, example, has_keys};
+use super::{Folder, Ran, example, has_keys, tests_folder};
 
 pub(super) const GAINSAY: &str = env!("CARGO_BIN_EXE_gainsay");
 
@@ -19,9 +19,7 @@ impl Folder {
     }
 
     pub(super) fn diff(&self, arguments: &str, checker: &str) -> Ran {
-        let output = self.diff_command(arguments, checker).output().unwrap();
-        let text = |bytes| String::from_utf8(bytes).unwrap();
-        Ran { status: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }
+        self.diff_command(arguments, checker).output().unwrap().into()
     }
 
     /// Every process that wrote its id into `ids` is gone, and so is every temporary file.
@@ -69,10 +67,10 @@ fn a_checker_agrees_with_itself_on_both_verdicts_whatever_the_jobs() {
 
 /// Gives the folder of the disagreement, which must be small and must be one.
 #[track_caller]
-fn finds(folder: &Folder, switch: &str, most_nodes: u64) -> String {
+fn finds(folder: &Folder, switch: &str, programs: &str, most_nodes: u64) -> String {
     let (calculus, _) = switch.split_once('/').unwrap();
     let checker = ours(&format!("--switch {switch} {{}}"));
-    let found = only_disagreement(folder.diff(&format!("{calculus} --cases 5000 --jobs 1 --json"), &checker));
+    let found = only_disagreement(folder.diff(&format!("{calculus} {programs} --jobs 1 --json"), &checker));
     assert!(found["counterexample_nodes"].as_u64().unwrap() <= most_nodes, "{switch}: {found}");
     let program = found["program"].as_str().unwrap();
     let verdict = |flags: &str| folder.feed(&format!("check - --json --calculus {calculus} {flags}"), program).stdout;
@@ -85,7 +83,7 @@ fn finds(folder: &Folder, switch: &str, most_nodes: u64) -> String {
 #[test]
 fn a_wrong_checker_is_caught_and_the_disagreement_can_be_run_again() {
     let folder = Folder::new();
-    let saved = finds(&folder, "pts/argument-has-domain-type", 12);
+    let saved = finds(&folder, "pts/argument-has-domain-type", "--cases 5000", 12);
     let file = format!("{saved}/counterexample.pts");
     folder.run(&format!("replay {saved}")).complains(2, &format!("gainsay diff pts --file {file}"));
     let wrong = ours("--switch argument-has-domain-type {}");
@@ -94,25 +92,20 @@ fn a_wrong_checker_is_caught_and_the_disagreement_can_be_run_again() {
     folder.diff(&format!("pts --file {file}"), &ours("{}")).exits(0);
 }
 
+/// Each file is named after the switch that its checker has off. `cargo bench --bench provers` searches for them anew.
 #[test]
-#[ignore = "starts some thousands of processes"]
 fn many_wrong_checkers_are_caught() {
-    for switch in [
-        "pts/application-substitutes",
-        "pts/product-has-rule",
-        "pts/weakening-shifts",
-        "pts/pi-domain-compared",
-        "pts/stated-type-has-sort",
-        "mugda/clauses-cover",
-        "mugda/dot-pattern-compared",
-        "mugda/calls-in-let",
-        "mugda/fields-are-small",
-        "mugda/bare-name-is-call",
-        "trellys/erased-variable-is-unused",
-        "trellys/irrelevant-argument-is-value",
-    ] {
-        finds(&Folder::new(), switch, 40);
+    let folder = tests_folder("faults/checkers");
+    let mut caught = 0;
+    for calculus in ["pts", "mugda", "trellys"] {
+        for path in std::fs::read_dir(folder.path(calculus)).unwrap().map(|entry| entry.unwrap().path()) {
+            let [file, switch] =
+                [path.file_name(), path.file_stem()].map(|it| format!("{calculus}/{}", it.unwrap().display()));
+            finds(&folder, &switch, &format!("--file {file} --shrink-time 0.01"), 40);
+            caught += 1;
+        }
     }
+    assert_eq!(caught, 12);
 }
 
 #[test]
@@ -231,15 +224,14 @@ fn an_interrupt_while_shrinking_keeps_the_disagreement_and_asks_no_more() {
 }
 
 #[test]
-#[ignore = "takes 10 processor seconds or more"]
 fn disagreements_are_grouped_by_cause_and_known_ones_are_passed_over() {
-    let (folder, wrong) = (Folder::new(), ours("--switch clauses-cover --switch fields-are-small {}"));
-    let json = folder.diff("mugda --cases 400 --keep-going --json --out first", &wrong).json(1);
+    let (folder, wrong) = (Folder::new(), ours("--switch argument-has-domain-type --switch product-has-rule {}"));
+    let json = folder.diff("pts --size 10 --cases 40 --keep-going --json --out first", &wrong).json(1);
     let causes = json["causes"].as_array().unwrap();
     let cases: u64 = causes.iter().map(|cause| cause["cases"].as_u64().unwrap()).sum();
-    assert!(causes.len() == 2 && cases > 2 && json["agreed"] == 400 - cases, "{json}");
+    assert!(causes.len() == 2 && cases > 2 && json["agreed"] == 40 - cases, "{json}");
     has_keys(&causes[0], "evidence cases counterexample prover_file");
-    let json = folder.diff("mugda --cases 400 --json --known first", &wrong).json(0);
+    let json = folder.diff("pts --size 10 --cases 40 --json --known first", &wrong).json(0);
     assert_eq!(json["known"], cases);
 }
 

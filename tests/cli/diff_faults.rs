@@ -1,21 +1,16 @@
 //! Inputs on which `gainsay diff` must neither pass, accuse nor excuse without cause.
 
 use std::os::unix::process::ExitStatusExt;
-use std::path::Path;
 use std::process::Command;
 use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
 use super::diff::{GAINSAY, only_disagreement, ours, signal};
-use super::{Folder, example};
+use super::{Folder, example, tests_folder};
 
 const HIDDEN: &str = "dialect recursors data B : Type { yes : B; no : B } data Hidden : Prop { mk : B → Hidden }
     def read : Hidden → B = λ(h : Hidden). proj Hidden 1 h";
-
-fn tests_folder(name: &str) -> Folder {
-    Folder::new().with_tree(".", &Path::new(env!("CARGO_MANIFEST_DIR")).join("tests").join(name))
-}
 
 fn faults() -> Folder {
     tests_folder("faults/diff")
@@ -25,15 +20,6 @@ impl Folder {
     /// Compares the file `name` with a kernel that gives every export the verdict `true` or `false`.
     fn export(&self, name: &str, verdict: &str, status: i32) -> Value {
         self.diff(&format!("cic --emit lean-export --file {name}.cic --shrink-time 0.01 --json"), verdict).json(status)
-    }
-
-    /// Installs a shell script as a program. A file that this process has had open for writing may not run.
-    fn with_program(self, name: &str, script: &str) -> Self {
-        let folder = self.with("script", format!("#!/bin/sh\n{script}\n"));
-        let mut install = Command::new("sh");
-        install.args(["-c", "cp script $0; chmod +x $0", name]).current_dir(folder.path(""));
-        assert!(install.status().unwrap().success());
-        folder
     }
 }
 

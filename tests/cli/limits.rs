@@ -31,7 +31,6 @@ fn ends_within(mut child: Child, time: Duration) -> u64 {
 }
 
 #[test]
-#[ignore = "takes 10 processor seconds or more"]
 fn fuel_bounds_memory_and_a_search_ends_with_its_time() {
     let folder = with_faults();
     for search in [
@@ -39,7 +38,7 @@ fn fuel_bounds_memory_and_a_search_ends_with_its_time() {
         "audit cumulative.rules --seed 1",
         "mutants memory.rules --switch S-Arrow-premise-1 --trials 1 --seed 1",
     ] {
-        let most = ends_within(start(&folder, &format!("{search} --jobs 2 --time 3")), Duration::from_secs(3) + LATEST);
+        let most = ends_within(start(&folder, &format!("{search} --jobs 2 --time 0.3")), LATEST);
         assert!((1..500_000).contains(&most), "{search}: {most} KiB");
     }
 }

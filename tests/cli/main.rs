@@ -21,7 +21,7 @@ mod verdicts;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Command, Output, Stdio};
 
 use serde_json::Value;
 use tempfile::TempDir;
@@ -81,9 +81,25 @@ impl Folder {
         let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         // A command that has no use for its input may be gone already.
         let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
-        let output = child.wait_with_output().unwrap();
+        child.wait_with_output().unwrap().into()
+    }
+
+    /// Installs a shell script as a program. Another thread may fork while this one has a file open, and a file that is
+    /// open for writing cannot be run.
+    #[cfg(unix)]
+    fn with_program(self, name: &str, script: &str) -> Self {
+        let folder = self.with("script", format!("#!/bin/sh\n{script}\n"));
+        let mut install = Command::new("sh");
+        install.args(["-c", "cp script $0; chmod +x $0", name]).current_dir(folder.path(""));
+        assert!(install.status().unwrap().success());
+        folder
+    }
+}
+
+impl From<Output> for Ran {
+    fn from(output: Output) -> Self {
         let text = |bytes| String::from_utf8(bytes).unwrap();
-        Ran { status: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }
+        Self { status: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }
     }
 }
 
@@ -119,9 +135,13 @@ fn example(name: &str) -> Vec<u8> {
     std::fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("examples").join(name)).unwrap()
 }
 
-/// A folder with a copy of each file of `tests/faults/rules`.
+/// A folder with a copy of each file of `tests/NAME`.
+fn tests_folder(name: &str) -> Folder {
+    Folder::new().with_tree(".", &Path::new(env!("CARGO_MANIFEST_DIR")).join("tests").join(name))
+}
+
 fn with_faults() -> Folder {
-    Folder::new().with_tree(".", &Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/faults/rules"))
+    tests_folder("faults/rules")
 }
 
 #[test]

@@ -133,11 +133,7 @@ fn a_broken_installation_is_refused() {
         (always("Error: No library"), "good program, it gives an error that we do not know"),
         (always(""), "bad program, it accepts it"),
     ] {
-        let folder = Folder::new().with("script", format!("#!/bin/sh\n{script}\n"));
-        // Another thread may fork while this one has a file open, and a file that is open for writing cannot be run.
-        let install =
-            Command::new("sh").args(["-c", "cp script mock; chmod +x mock"]).current_dir(folder.path("")).status();
-        assert!(install.unwrap().success());
+        let folder = Folder::new().with_program("mock", &script);
         folder.run("diff pts --with rocq --prover ./mock").complains(2, cause);
     }
 }

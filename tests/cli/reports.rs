@@ -111,8 +111,7 @@ fn a_folder_of_failures_alone_has_a_report_and_an_empty_one_has_none() {
 }
 
 #[test]
-#[ignore = "takes 10 processor seconds or more"]
-fn a_suspect_and_what_was_never_generated_are_shown_and_change_no_verdict() {
+fn a_suspect_is_shown_and_changes_no_verdict() {
     let folder = Folder::new();
     folder.run("test pts/termination --seed 1 --cases 200 --out run").exits(0);
     let mut campaign: serde_json::Value = serde_json::from_str(&folder.read("run/campaign.json")).unwrap();
@@ -124,8 +123,12 @@ fn a_suspect_and_what_was_never_generated_are_shown_and_change_no_verdict() {
     assert!(page.contains("Suspects") && page.contains("eval a&lt;b"), "{page}");
     assert!(folder.run("merge run --out merged").exits(0).stdout.contains("pts/normalisation has a suspect: fuel"));
     assert_eq!(folder.run("merge run --out again --json").json(0)["results"][0]["suspect"]["nodes"], 3);
+}
 
-    let verbose = folder.run("test trellys/progress --seed 1 --cases 200 --verbose --out other").exits(3).stdout;
+#[test]
+fn what_was_never_generated_is_shown() {
+    let folder = Folder::new();
+    let verbose = folder.run("test trellys/progress --seed 1 --cases 30 --verbose --out other").exits(3).stdout;
     folder.run("report other").exits(0);
     let gap = verbose.lines().find(|line| line.contains(" in part ")).unwrap().trim();
     assert!(folder.read("other/report.html").contains(&format!("<li>{gap}</li>")), "{gap}");

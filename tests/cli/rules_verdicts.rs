@@ -70,10 +70,13 @@ fn a_built_in_claim_is_inconclusive_until_its_rules_are_used() {
 }
 
 #[test]
-#[ignore = "takes 10 processor seconds or more"]
 fn rules_whose_faults_show_only_as_undecided_cases_do_not_hold() {
-    for command in ["audit pi-forall.rules", "audit cumulative.rules", "test pi-forall.rules progress"] {
-        let json = with_faults().run(&format!("{command} --seed 1 --time 2 --json")).json(3);
+    for command in [
+        "audit pi-forall.rules --cases 100",
+        "audit cumulative.rules --time 0.2",
+        "test pi-forall.rules progress --cases 100",
+    ] {
+        let json = with_faults().run(&format!("{command} --seed 1 --json")).json(3);
         for result in json["results"].as_array().unwrap() {
             assert!(result["status"] == "inconclusive" && result["advice"][0].is_string(), "{result}");
         }

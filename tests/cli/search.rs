@@ -4,17 +4,19 @@ use serde_json::Value;
 
 use crate::{Folder, example, has_keys};
 
-const RESULT: &str = "property calculus family source status cases discarded unknown seconds median_nodes counterexample counterexample_nodes";
+const RESULT: &str = "property calculus family source status cases discarded unknown seconds median_nodes \
+                      counterexample counterexample_nodes";
 
 fn results(json: &Value) -> &[Value] {
     json["results"].as_array().unwrap()
 }
 
 #[test]
-#[ignore = "takes 10 processor seconds or more"]
 fn the_headline_families_hold_and_leave_nothing_behind() {
     let folder = Folder::new();
-    let json = folder.run("test subject-reduction erasure confluence termination --seed 3 --json").json(0);
+    // The tests of each calculus show that its properties hold. This is one of each family.
+    let families = "pts/subject-reduction cedilleum/erasure-substitution pts/confluence pts/termination";
+    let json = folder.run(&format!("test {families} --cases 500 --seed 3 --json")).json(0);
     assert_eq!(json["seed"], 3);
     for result in results(&json) {
         has_keys(result, RESULT);
@@ -30,11 +32,11 @@ fn the_headline_families_hold_and_leave_nothing_behind() {
 }
 
 #[test]
-#[ignore = "takes 10 processor seconds or more"]
 fn jobs_change_no_result() {
-    for flags in ["", "--switch mugda/substitution-shifts --switch trellys/substitution-shifts"] {
+    let test = "test trellys/subject-reduction mugda/subject-reduction --cases 500 --seed 5 --json";
+    for flags in ["", "--size 12 --switch mugda/substitution-shifts --switch trellys/substitution-shifts"] {
         let with = |jobs| {
-            let ran = Folder::new().run(&format!("test trellys/subject-reduction mugda/subject-reduction --cases 500 --seed 5 --json --jobs {jobs} {flags}"));
+            let ran = Folder::new().run(&format!("{test} {flags} --jobs {jobs}"));
             let mut json = ran.json(i32::from(!flags.is_empty()));
             json["results"].as_array_mut().unwrap().iter_mut().for_each(|result| result["seconds"] = Value::Null);
             json

@@ -12,10 +12,9 @@ fn each<'a>(json: &'a Value, key: &str) -> &'a [Value] {
 }
 
 #[test]
-#[ignore = "takes 10 processor seconds or more"]
 fn a_run_of_trivial_or_repeated_cases_is_inconclusive_and_says_why() {
     let test = "test pts/subject-reduction --switch argument-has-domain-type --seed 1";
-    for (flags, cause) in [("--size 0 --cases 500", "trivial"), ("--strategy enumerate --cases 3000", "because")] {
+    for (flags, cause) in [("--size 0 --cases 500", "trivial"), ("--strategy enumerate --cases 300", "because")] {
         let shown = Folder::new().run(&format!("{test} {flags}")).exits(3).stdout;
         assert!(shown.contains("inconclusive, because") && shown.contains(cause), "{shown}");
     }
@@ -62,13 +61,12 @@ fn accepted_examples(folder: &Path) -> Vec<PathBuf> {
 }
 
 #[test]
-#[ignore = "takes 10 processor seconds or more"]
 fn every_accepted_example_passes_as_a_users_file() {
     let examples = accepted_examples(&Path::new(env!("CARGO_MANIFEST_DIR")).join("examples"));
     assert!(examples.len() >= 30);
     let folder = Folder::new();
     let fails = |path: &PathBuf| {
-        let output = folder.command("test --seed 1 --file").arg(path).output().unwrap();
+        let output = folder.command("test --seed 1 --cases 3 --file").arg(path).output().unwrap();
         (!output.status.success()).then(|| format!("{}\n{}", path.display(), String::from_utf8_lossy(&output.stdout)))
     };
     // For this file, the premises of one property run out of fuel in a third of the cases.
@@ -88,10 +86,9 @@ fn an_import_is_not_taken_for_a_fault_of_the_printer() {
 }
 
 #[test]
-#[ignore = "takes 10 processor seconds or more"]
 fn no_find_of_mutants_refutes_with_its_switch_restored() {
     let folder = Folder::new();
-    let mutants = "mutants trellys --switch trellys/irrelevant-argument-is-value --trials 3 --seed 1 --jobs 1";
+    let mutants = "mutants subject-reduction --switch pts/argument-has-domain-type --trials 3 --seed 1 --jobs 1";
     let json = folder.run(&format!("{mutants} --out found --json")).json(0);
     assert!(json["results"][0]["kind"] == "rule" && json["blind"] == false, "{json}");
     let saved = gainsay::engine::SavedFailure::folders_in(&folder.path("found")).unwrap();
@@ -134,10 +131,9 @@ fn blame_is_the_same_after_a_resume_and_a_merge() {
 }
 
 #[test]
-#[ignore = "takes 10 processor seconds or more"]
 fn an_audit_and_its_page_lead_with_one_finding_for_each_cause() {
     let folder = Folder::new();
-    let audit = "audit coc-mu --seed 1 --cases 300 --keep-going";
+    let audit = "audit coc-mu/subject-reduction coc-mu/progress coc-mu/case-progress --seed 1 --cases 300 --size 12 --keep-going";
     let shown = folder.run(&format!("{audit} --out audit")).exits(1).stdout;
     assert!(shown.starts_with("Finding 1 of ") && !shown.contains("Rules: repaired"), "{shown}");
     assert!(["Grade: harm", "Repair: ", "Refutes:"].iter().all(|part| shown.contains(part)), "{shown}");

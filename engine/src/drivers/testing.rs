@@ -10,6 +10,7 @@ use std::path::Path;
 
 use crate::language::switch::Rules;
 use crate::property::Property;
+use crate::property::outcome::PANIC;
 use crate::property::suite::Suite;
 use crate::results::counterexample::Counterexample;
 use crate::results::report::Report;
@@ -89,7 +90,7 @@ pub fn assert_saved_hold(suite: &Suite, property: &str, folder: &Path) -> usize 
 pub fn assert_refuted(suite: &Suite, property: &str, rules: &Rules, cases: u64) -> Counterexample {
     let mut run = Run::new(find(suite, property), &settings(suite, rules));
     match &run.advance(Budget::Cases(cases), &mut |_| ()).counterexample {
-        Some(counterexample) if counterexample.kind == crate::property::panics::KIND => panic!("{counterexample}"),
+        Some(counterexample) if counterexample.kind == PANIC => panic!("{counterexample}"),
         Some(counterexample) => counterexample.clone(),
         None => panic!("{property} is not refuted in {cases} cases under {rules:?}"),
     }

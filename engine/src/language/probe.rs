@@ -9,9 +9,6 @@ use crate::language::derivation::{Judgment, OpenJudgment, Recorder};
 use crate::language::set::Set;
 use crate::language::switch::{Edition, RuleName, Rules, Switch, SwitchName};
 
-/// How many counters the shapes share: as many as a [`Set`] holds without allocating.
-const SHAPES: usize = u128::BITS as usize;
-
 /// What one test exercised.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Exercised {
@@ -34,6 +31,9 @@ pub struct Probe {
 }
 
 impl Probe {
+    /// How many switches, and how many rules, a probe holds without allocating. A calculus may have more.
+    pub const CAPACITY: usize = u128::BITS as usize;
+
     /// A probe with every switch on.
     pub fn repaired() -> Self {
         Self::default()
@@ -127,7 +127,7 @@ impl Probe {
     /// Records something else that tells cases apart, such as the shape of a call matrix. The guided strategy varies
     /// the cases with rare shapes. Shapes share 128 counters, so keep them coarse.
     pub fn observe(&self, shape: impl Hash) {
-        self.exercised.borrow_mut().shapes.insert(FxBuildHasher.hash_one(shape) as usize % SHAPES);
+        self.exercised.borrow_mut().shapes.insert(FxBuildHasher.hash_one(shape) as usize % Self::CAPACITY);
     }
 
     /// Starts a judgment. Those that start before it is closed are its premises, and the first rule to fire outside

@@ -11,6 +11,7 @@ use super::subject::Subject;
 use super::trial::Trial;
 use crate::choices::Choices;
 use crate::language::probe::Probe;
+use crate::language::set::Set;
 use crate::language::switch::{Rules, Switch};
 
 /// A claim, with the means to test it.
@@ -30,7 +31,7 @@ pub struct Property {
 
 type AboutRules = dyn Fn(&Probe) -> Vec<&'static str> + Send + Sync;
 
-type Generate<C> = Box<dyn Fn(&mut Choices) -> C + Send + Sync>;
+type Generate<C> = Box<dyn Fn(&mut Choices, &Set) -> C + Send + Sync>;
 type Test<C> = Box<dyn Fn(&C, &Trial) -> Outcome + Send + Sync>;
 
 /// What a property knows of its calculus, once it is in a suite.
@@ -64,46 +65,35 @@ impl Property {
     }
 
     /// The same as [`new`](Self::new), for cases that a `grammar` reads and prints.
-    pub(super) fn with_grammar<G: Grammar>(
+    pub fn with_grammar<G: Grammar>(
         claim: Claim,
         grammar: Arc<G>,
         generate: impl Fn(&mut Choices) -> G::Case + Send + Sync + 'static,
         test: impl Fn(&G::Case, &Trial) -> Outcome + Send + Sync + 'static,
     ) -> Self {
-        Self::of_boxes(claim, grammar, Box::new(generate), Box::new(test))
+        Self::of(claim, grammar, Box::new(move |choices, _| generate(choices)), Box::new(test))
     }
 
-    /// The types of the closures are hidden, so that this is compiled once for a calculus, and not for each property.
-    fn of_boxes<G: Grammar>(claim: Claim, grammar: Arc<G>, generate: Generate<G::Case>, test: Test<G::Case>) -> Self {
-        let subject = Subject {
-            grammar: grammar.clone(),
-            generate: Arc::new(move |choices, _| AnyCase::new(&*grammar, generate(choices))),
-            test: Arc::new(move |case, trial| test(case.get(), trial)),
-            evidence: claim.evidence(),
-        };
-        Self::of(claim, subject)
-    }
-
-    /// The same as [`new`](Self::new), for cases that a `grammar` reads and prints, and a generator that is derived from
-    /// the rules under test. Its probe tells it which rules are in force, and not which of them is in doubt.
+    /// The same as [`with_grammar`](Self::with_grammar), for a generator that is derived from the rules under test.
+    /// Its probe tells it which rules are in force, and not which of them is in doubt.
     pub fn following_rules<G: Grammar>(
         claim: Claim,
         grammar: Arc<G>,
         generate: impl Fn(&mut Choices, &Probe) -> G::Case + Send + Sync + 'static,
         test: impl Fn(&G::Case, &Trial) -> Outcome + Send + Sync + 'static,
     ) -> Self {
+        let generate = move |choices: &mut Choices, off: &Set| generate(choices, &Probe::with_off(off.clone()));
+        Self::of(claim, grammar, Box::new(generate), Box::new(test))
+    }
+
+    /// The types of the closures are hidden, so that this is compiled once for a calculus, and not for each property.
+    fn of<G: Grammar>(claim: Claim, grammar: Arc<G>, generate: Generate<G::Case>, test: Test<G::Case>) -> Self {
         let subject = Subject {
             grammar: grammar.clone(),
-            generate: Arc::new(move |choices, off| {
-                AnyCase::new(&*grammar, generate(choices, &Probe::with_off(off.clone())))
-            }),
+            generate: Arc::new(move |choices, off| AnyCase::new(&*grammar, generate(choices, off))),
             test: Arc::new(move |case, trial| test(case.get(), trial)),
             evidence: claim.evidence(),
         };
-        Self::of(claim, subject)
-    }
-
-    fn of(claim: Claim, subject: Subject) -> Self {
         Self {
             claim,
             subject,

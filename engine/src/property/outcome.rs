@@ -1,7 +1,9 @@
 //! The outcomes of a case.
 
 use super::claim::Evidence;
-use super::panics;
+
+/// The kind of a refutation that is a panic.
+pub(crate) const PANIC: &str = "panic";
 
 /// `Ok` if the property held. The other outcomes are errors, so that `?` ends a test with them.
 pub type Outcome = Result<(), NotHeld>;
@@ -86,7 +88,7 @@ impl Refutation {
 
     /// The way in which the case fails: the kind, and for a panic the place.
     pub(crate) fn way(&self) -> &str {
-        if self.kind == panics::KIND { self.explanation.lines().next().unwrap_or("") } else { self.kind }
+        if self.kind == PANIC { self.explanation.lines().next().unwrap_or("") } else { self.kind }
     }
 }
 

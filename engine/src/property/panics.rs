@@ -5,9 +5,7 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
 
 use crate::property::claim::Evidence;
-use crate::property::outcome::Refutation;
-
-pub(crate) const KIND: &str = "panic";
+use crate::property::outcome::{PANIC, Refutation};
 
 thread_local! {
     static CATCHING: Cell<bool> = const { Cell::new(false) };
@@ -32,6 +30,6 @@ pub(crate) fn catch<T>(who: &str, work: impl FnOnce() -> T) -> Result<T, Refutat
         let message = text.or_else(|| payload.downcast_ref::<String>().map(String::as_str)).unwrap_or("(no message)");
         let location = LOCATION.take().unwrap_or_else(|| "an unknown place".to_owned());
         let explanation = format!("{who} panicked at {location}:\n{message}");
-        Refutation { at_most: Evidence::Disagreement, ..Refutation::new(KIND, explanation) }
+        Refutation { at_most: Evidence::Disagreement, ..Refutation::new(PANIC, explanation) }
     })
 }

@@ -62,7 +62,8 @@ impl Subject {
             && !self.text_fails(&self.print(case), conditions, refutation)
         {
             let explanation = format!(
-                "{}\nThe printed case does not fail in this way when it is read back. That is a fault of the printer or the parser.",
+                "{}\nThe printed case does not fail in this way when it is read back. That is a fault of the printer or \
+                 the parser.",
                 refutation.explanation.trim_end()
             );
             attempt.outcome = Err(NotHeld::suspected(LOST_IN_PRINT, explanation));

@@ -162,21 +162,7 @@ impl Report {
     /// A copy without the record of which cases were seen, which is most of a report's memory.
     #[must_use]
     pub fn summary(&self) -> Self {
-        Self {
-            counterexample: self.counterexample.clone(),
-            failures: self.failures.clone(),
-            suspects: self.suspects.clone(),
-            nodes: self.nodes.clone(),
-            steps: self.steps.clone(),
-            hashes: FxHashSet::default(),
-            discard_reasons: self.discard_reasons.clone(),
-            unknown_reasons: self.unknown_reasons.clone(),
-            fired: self.fired.clone(),
-            failed: self.failed.clone(),
-            fired_undecided: self.fired_undecided.clone(),
-            rules_needed: self.rules_needed.clone(),
-            ..*self
-        }
+        Self { hashes: FxHashSet::default(), ..self.clone() }
     }
 
     /// The refuting cases by cause, in the order of their first. There is at most one unless the run went on past it.

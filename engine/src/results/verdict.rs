@@ -165,7 +165,8 @@ impl Report {
             advice.push("Give the search more --cases, or a larger --size.".to_owned());
             if self.is_of_rules_file {
                 advice.push(format!(
-                    "A rule that can never apply may have a slip in it. If that is meant, add the line `unused {unused}` to the file."
+                    "A rule that can never apply may have a slip in it. If that is meant, \
+                     add the line `unused {unused}` to the file."
                 ));
             }
         }

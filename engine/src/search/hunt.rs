@@ -67,7 +67,7 @@ impl<'a> Hunt<'a> {
                     Budget::Attempts(attempts) => Budget::Attempts(attempts.min(tried + turn)),
                     Budget::Time(_) => Budget::Attempts(tried + turn),
                 };
-                run.advance_until(turn, &mut |run| {
+                run.advance_watched(turn, &mut |run| {
                     progress(property, run.report());
                     if run.report().elapsed < end { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
                 });

@@ -149,7 +149,7 @@ impl<'a> Run<'a> {
     }
 
     /// A larger budget to go on with, if the run would hold but for a rule that no case has used yet.
-    pub(crate) fn budget_for_unused_rules(&self) -> Option<Budget> {
+    pub fn budget_for_unused_rules(&self) -> Option<Budget> {
         let cases = self.report.cases;
         let budget = Budget::Cases(CASES_FOR_RULES.min(cases + cases / 2 + 1));
         (self.report.doubt() == Some(Doubt::UnusedRule) && !self.is_done(budget)).then_some(budget)
@@ -184,15 +184,24 @@ impl<'a> Run<'a> {
 
     /// Tests generated cases until `budget` is spent or the run is over. `progress` hears of each case.
     pub fn advance(&mut self, budget: Budget, progress: &mut dyn FnMut(&Report)) -> &Report {
-        self.advance_until(budget, &mut |run| {
+        self.advance_watched(budget, &mut |run| {
             progress(run.report());
             ControlFlow::Continue(())
         })
     }
 
-    /// The same as [`advance`](Self::advance), but it also returns when `watch` breaks. That sees the run after each
-    /// case, as it could be resumed. Where it pauses changes no result.
-    pub fn advance_until(&mut self, budget: Budget, watch: &mut dyn FnMut(&Self) -> ControlFlow<()>) -> &Report {
+    /// The same as [`advance`](Self::advance), but it also returns when `progress` breaks, and with each new
+    /// counterexample. Where it pauses changes no result.
+    pub fn advance_until(&mut self, budget: Budget, progress: &mut dyn FnMut(&Report) -> ControlFlow<()>) -> &Report {
+        self.advance_watched(budget, &mut |run| {
+            progress(run.report())?;
+            if run.has_news { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        })
+    }
+
+    /// The same as [`advance`](Self::advance), until `watch` breaks. That sees the run after each case, as it could be
+    /// resumed, while the threads go on.
+    pub fn advance_watched(&mut self, budget: Budget, watch: &mut dyn FnMut(&Self) -> ControlFlow<()>) -> &Report {
         let (settings, earlier_deadline) = (self.settings.clone(), self.deadline);
         while !self.is_done(budget) {
             self.start(budget);

@@ -75,7 +75,7 @@ impl Survey<'_> {
 
 fn advance(place: usize, run: &mut Run<'_>, budget: Budget, watch: &mut Watch<'_>) -> ControlFlow<()> {
     let mut flow = ControlFlow::Continue(());
-    run.advance_until(budget, &mut |run| {
+    run.advance_watched(budget, &mut |run| {
         flow = watch(place, run, Moment::Case(budget));
         flow
     });

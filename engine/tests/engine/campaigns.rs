@@ -44,7 +44,7 @@ fn a_run_that_is_stored_after_every_few_tries_is_the_same_run() {
         let mut run = Run::new(property, &settings);
         while !run.is_done(budget) {
             run.advance_until(budget, &mut |it| {
-                if it.report().attempts() % 7 == 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+                if it.attempts() % 7 == 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
             });
             let stored = serde_json::to_string(&(run.position(), run.report())).unwrap();
             let (position, report) = serde_json::from_str(&stored).unwrap();

@@ -5,7 +5,8 @@ use std::{fs, io};
 
 use serde_json::Value;
 
-use crate::prover::{Phrases, Reply, Request};
+use crate::answer::{Answer, Theirs};
+use crate::prover::{Phrases, Request};
 
 const PROMPT: &str = "JSON> ";
 
@@ -55,7 +56,7 @@ pub(super) fn request(request: &Request<'_>) -> io::Result<String> {
     Ok(format!("IOTCM \"{name}\" None Direct (Cmd_load \"{name}\" [])\n"))
 }
 
-pub(super) fn reply(request: &Request<'_>, output: &str) -> Option<Reply> {
+pub(super) fn reply(request: &Request<'_>, output: &str) -> Option<Answer> {
     let lines = output.strip_suffix(PROMPT)?.lines().map(|line| line.trim_start_matches(PROMPT));
     let responses = lines.filter_map(|line| serde_json::from_str::<Value>(line).ok());
     let info = responses.filter_map(|response| response.get("info").cloned()).find(|info| info["kind"].is_string())?;
@@ -70,7 +71,7 @@ pub(super) fn reply(request: &Request<'_>, output: &str) -> Option<Reply> {
             let goals = list("invisibleGoals").chain(list("visibleGoals")).map(|goal| format!("Unsolved meta: {goal}"));
             list("errors").map(message).chain(goals).collect()
         }
-        _ => return Some(Reply::Failed("an unknown reply".to_owned(), vec![output.to_owned()])),
+        _ => return Some(Answer::new(Theirs::Crashed("an unknown reply".to_owned()), vec![output.to_owned()])),
     };
     let errors = errors.iter().map(|error| without_path(error, request.folder, &file_name(request)));
     let last_line = request.file.program.lines().count();
@@ -114,33 +115,34 @@ mod tests {
     use super::*;
     use crate::Exported;
 
-    fn reply_to(folder: &str, message: &str) -> Option<Reply> {
+    fn reply_to(folder: &str, message: &str) -> Answer {
         let file = Exported { program: "one\ntwo\n".to_owned(), ..Exported::default() };
         let request = Request { file: &file, number: 0, folder: Path::new(folder), has_flags: false };
         let message = message.replace("FILE", &request.folder.join("Program0.agda").to_string_lossy());
         let response = json!({ "info": { "kind": "Error", "error": { "message": message }, "warnings": [] } });
-        assert_eq!(reply(&request, &format!("{PROMPT}{response}\n")), None, "the prompt is still to come");
-        reply(&request, &format!("{PROMPT}{response}\n{PROMPT}"))
+        assert!(reply(&request, &format!("{PROMPT}{response}\n")).is_none(), "the prompt is still to come");
+        reply(&request, &format!("{PROMPT}{response}\n{PROMPT}")).unwrap()
     }
 
     #[test]
     fn only_a_known_rejection_is_one() {
         for message in ["FILE:2.7: error: [ParseError]\n=<ERROR>", "FILE:2,7: Parse error"] {
-            assert!(matches!(reply_to("/a", message), Some(Reply::Failed(..))), "{message}");
+            assert!(matches!(reply_to("/a", message).theirs, Theirs::Crashed(_)), "{message}");
         }
-        assert!(matches!(reply_to("/a", "FILE:1.1: error: [New]"), Some(Reply::Unrecognised(_))));
+        assert!(matches!(reply_to("/a", "FILE:1.1: error: [New]").theirs, Theirs::Objected));
         let internal =
             "An internal error has occurred.\nLocation of the error: __IMPOSSIBLE__, called at A.hs:1:2 in B";
-        assert!(matches!(reply_to("/a", internal), Some(Reply::Failed(cause, _)) if cause.ends_with(": A.hs:1:2")));
+        assert!(matches!(reply_to("/a", internal).theirs, Theirs::Crashed(cause) if cause.ends_with(": A.hs:1:2")));
         let rejection = reply_to("/a", "FILE:2.5-6: error: [UnequalTerms]\nSet !=< N\nwhen checking that N has type N");
-        assert!(matches!(rejection, Some(Reply::Rejected("type", _))));
+        assert!(rejection.theirs == Theirs::Rejected && rejection.reason == Some("type"));
     }
 
     #[test]
     fn a_place_is_found_whatever_the_folder_is_called() {
         for folder in ["/tmp/a b", r"C:\Users\a b\Temp"] {
             let reply = reply_to(folder, "FILE:3,1-2\nwhen checking x (at FILE:3,1)");
-            assert_eq!(reply, Some(Reply::WrongNormalForm(vec!["line 3,1-2\nwhen checking x (at line 3,1)".into()])));
+            assert!(reply.theirs == Theirs::WrongNormalForm);
+            assert_eq!(reply.messages, ["line 3,1-2\nwhen checking x (at line 3,1)"]);
         }
     }
 }

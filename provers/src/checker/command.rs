@@ -11,7 +11,7 @@ use std::time::Duration;
 use gainsay_engine::oracle::Stop;
 use regex_lite::Regex;
 
-use super::answer::{Answer, Theirs};
+use crate::answer::{Answer, Theirs};
 use crate::export::Exported;
 use crate::process::{self, Ending, Limits, Running, cannot};
 

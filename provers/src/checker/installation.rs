@@ -9,10 +9,10 @@ use std::time::Duration;
 use gainsay_engine::oracle::Stop;
 use tempfile::TempDir;
 
-use super::answer::{Answer, Theirs, quote};
+use crate::answer::{Answer, Theirs, quote};
 use crate::export::Exported;
 use crate::process::{self, Limits, Running, cannot};
-use crate::prover::{Prover, Reply, Request};
+use crate::prover::{Prover, Request};
 
 /// The least time that a prover gets to start and to answer about a sample, however short `--timeout` is.
 const TIME_TO_START: Duration = Duration::from_secs(60);
@@ -128,13 +128,8 @@ impl Installation {
         session.running.tell((self.prover.request)(&request).map_err(cannot("write in", folder))?);
         let waited = session.running.wait_for(limits, &|output| (self.prover.reply)(&request, output));
         let answer = match waited.map_err(cannot("run", &self.program))? {
-            Ok(Reply::Accepted) => Answer { normal_forms: file.normal_forms, ..Answer::new(Theirs::Accepted, vec![]) },
-            Ok(Reply::Rejected(reason, errors)) => {
-                Answer { reason: Some(reason), ..Answer::new(Theirs::Rejected, errors) }
-            }
-            Ok(Reply::Unrecognised(errors)) => Answer::new(Theirs::Objected, errors),
-            Ok(Reply::WrongNormalForm(errors)) => Answer::new(Theirs::WrongNormalForm, errors),
-            Ok(Reply::Failed(cause, errors)) => Answer::new(Theirs::Crashed(cause), errors),
+            Ok(answer) if answer.theirs == Theirs::Accepted => Answer { normal_forms: file.normal_forms, ..answer },
+            Ok(answer) => answer,
             Err(ending) => {
                 let (ending, output) = session.running.finish(ending);
                 let words = (self.prover.last_words)(&request, &output);

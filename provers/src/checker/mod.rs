@@ -1,15 +1,14 @@
 //! The other checker: a prover, or any command.
 
-pub(crate) mod answer;
 pub(crate) mod command;
 pub(crate) mod installation;
 
 use gainsay_engine::Probe;
 use gainsay_engine::oracle::Stop;
 
-use self::answer::Answer;
 use self::command::UserCommand;
 use self::installation::Installation;
+use crate::answer::Answer;
 use crate::export::{Export, Exported};
 use crate::process::Limits;
 

@@ -6,8 +6,8 @@ use std::time::{Duration, Instant};
 use gainsay_engine::oracle::Stop;
 use gainsay_engine::{Choices, Class, Diagnostic, Halt, Probe, Rules, Suite};
 
+use crate::answer::{Answer, Theirs};
 use crate::checker::Checker;
-use crate::checker::answer::{Answer, Theirs};
 use crate::export::{Dissent, Harm, Wanted};
 use crate::process::Limits;
 

@@ -8,7 +8,7 @@ use gainsay_engine::{Choices, Evidence, Halt};
 
 use super::contest::{Compared, Contest, Ours, Relation};
 use super::symptoms;
-use crate::checker::answer::{Theirs, quote};
+use crate::answer::{Theirs, quote};
 use crate::process::Limits;
 
 /// While a hang is shrunk, a run that takes a tenth of the time limit, and at least this long, passes for one.

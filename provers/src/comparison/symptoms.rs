@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use gainsay_engine::oracle::Symptoms;
 
 use super::contest::{Compared, Contest, Ours};
-use crate::checker::answer::Theirs;
+use crate::answer::Theirs;
 
 /// How many words of a checker's complaint belong to a cause. A prover's error starts with its cause, and goes on with
 /// the terms, so it has fewer.

@@ -124,7 +124,8 @@ impl Writer {
             branches.push(json!({ "constructor": self.name(&branch.constructor), "body": body }));
         }
         let motive = self.scope(it.names.iter(), &it.motive);
-        json!({ "match": self.term(&it.scrutinee), "data": self.name(&it.data), "motive": motive, "branches": branches })
+        let scrutinee = self.term(&it.scrutinee);
+        json!({ "match": scrutinee, "data": self.name(&it.data), "motive": motive, "branches": branches })
     }
 
     fn fixpoint(&mut self, fix: &Fix) -> Value {

@@ -2,7 +2,8 @@
 
 use std::io;
 
-use crate::prover::{Reply, Request};
+use crate::answer::{Answer, Theirs};
+use crate::prover::Request;
 
 /// `def good : Type := Prop`, and the same again under another name.
 pub(super) const GOOD_SAMPLE: [&str; 2] = ["n good + 0 s 0 s 1 define def 0 - 1 0 1", "n same define def 1 - 1 0 1"];
@@ -17,16 +18,16 @@ pub(super) fn request(request: &Request<'_>) -> io::Result<String> {
     Ok(format!("{} equations {} \n", request.file.program, request.file.equations))
 }
 
-pub(super) fn reply(_: &Request<'_>, output: &str) -> Option<Reply> {
+pub(super) fn reply(_: &Request<'_>, output: &str) -> Option<Answer> {
     let line = output.split_inclusive('\n').find_map(|line| line.strip_prefix("verdict ")?.strip_suffix('\n'))?;
     let (verdict, message) = line.trim_end().split_once(' ').unwrap_or((line.trim_end(), ""));
     let messages = vec![message.to_owned()];
     Some(match (verdict, REJECTIONS.iter().find(|reason| **reason == verdict)) {
-        (_, Some(reason)) => Reply::Rejected(reason, messages),
-        ("accepted", _) => Reply::Accepted,
-        ("equation", _) => Reply::WrongNormalForm(messages),
-        ("derived", _) => Reply::Failed("it derives other facts of a block".to_owned(), messages),
-        _ => Reply::Failed(format!("it says `{verdict}`"), messages),
+        (_, Some(reason)) => Answer::rejected(reason, messages),
+        ("accepted", _) => Answer::new(Theirs::Accepted, Vec::new()),
+        ("equation", _) => Answer::new(Theirs::WrongNormalForm, messages),
+        ("derived", _) => Answer::new(Theirs::Crashed("it derives other facts of a block".to_owned()), messages),
+        _ => Answer::new(Theirs::Crashed(format!("it says `{verdict}`")), messages),
     })
 }
 

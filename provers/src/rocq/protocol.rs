@@ -2,7 +2,8 @@
 
 use std::io;
 
-use crate::prover::{Phrases, Reply, Request};
+use crate::answer::Answer;
+use crate::prover::{Phrases, Request};
 
 /// A file declares the arrow itself, so that it needs nothing of the prelude. A new notation takes time, so a process
 /// reads this once, and it is taken out of each file.
@@ -55,7 +56,7 @@ pub(super) fn request(request: &Request<'_>) -> io::Result<String> {
     Ok(format!("Definition {START} := Prop.\n{program}\nLocate {MARK}.\n{equations}\nLocate {MARK}.\nReset {START}.\n"))
 }
 
-pub(super) fn reply(_: &Request<'_>, output: &str) -> Option<Reply> {
+pub(super) fn reply(_: &Request<'_>, output: &str) -> Option<Answer> {
     let [program, equations, _] = output.splitn(3, MARK).collect::<Vec<_>>()[..] else { return None };
     Some(PHRASES.reply(first_error(program), first_error(equations)))
 }

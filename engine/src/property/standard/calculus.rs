@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use super::Language;
+use super::language::Language;
 use crate::choices::Choices;
 use crate::language::diagnostic::Diagnostic;
 use crate::language::probe::Probe;

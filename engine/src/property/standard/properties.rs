@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Language;
+use super::language::Language;
 use crate::choices::Choices;
 use crate::property::outcome::{NotHeld, Outcome};
 use crate::property::statement::{

@@ -6,7 +6,7 @@
 use gainsay_calculi::mugda::Premise;
 use gainsay_calculi::mugda::check::Waived;
 use gainsay_calculi::mugda::syntax::{Block, Clause, Declaration, Expr, Pattern, Program, Term};
-use gainsay_engine::{Class, Probe, Span};
+use gainsay_engine::{Class, Span};
 
 use super::judge::Judge;
 use super::patterns::{at_parameters, parameters_of};
@@ -56,20 +56,20 @@ pub(super) fn agda_accepts(text: &str, program: &Program, judge: Judge<'_>) -> O
                 .or_else(|| by("lambda-is-a-pattern", readings::with_lambdas_as_patterns(program)))
                 .or_else(|| subpatterns::cause(program, judge))
                 .or_else(|| by("agda-bug-unreachable-clause", skipping_to_unreachable(program, judge)))
-                .or_else(|| {
-                    // The clauses that are taken out have been found to cover their cases.
-                    let (rest, probe) = (without_clauses_past_the_limit(program, judge)?, without_coverage(probe));
-                    let judge = Judge { probe: &probe, waived };
-                    let is_settled = judge.objection(&rest).is_none() || agda_accepts(text, &rest, judge).is_some();
-                    is_settled.then_some("agda-bug-limit-size")
-                }),
+                .or_else(|| relies_on_the_limit(text, program, judge).then_some("agda-bug-limit-size")),
             _ => None,
         }
     })
 }
 
-fn without_coverage(probe: &Probe) -> Probe {
-    if probe.on(Premise::ClausesCover) { probe.flip(Premise::ClausesCover) } else { probe.fresh() }
+/// Whether Agda accepts `program` just because it takes the limit size for smaller than its successor.
+fn relies_on_the_limit(text: &str, program: &Program, judge: Judge<'_>) -> bool {
+    let Some(rest) = without_clauses_past_the_limit(program, judge) else { return false };
+    // The clauses that are taken out have been found to cover their cases.
+    let probe = judge.probe;
+    let probe = &if probe.on(Premise::ClausesCover) { probe.flip(Premise::ClausesCover) } else { probe.fresh() };
+    let judge = Judge { probe, ..judge };
+    judge.objection(&rest).is_none() || agda_accepts(text, &rest, judge).is_some()
 }
 
 /// Why Agda finds these `errors` in `program`, which we accept.

@@ -14,16 +14,15 @@ const MOST_PARAMETERS: usize = 8;
 pub(super) fn with_best_signs(program: &Program, judge: Judge<'_>) -> Program {
     let mut best = Program::default();
     for declaration in &program.declarations {
-        let mut candidates = match declaration {
+        let candidates = match declaration {
             Declaration::Data(data) if data.parameters.len() <= MOST_PARAMETERS => every_signing(data),
             _ => Vec::new(),
-        }
-        .into_iter();
+        };
         let is_positive = |candidate: &Declaration| {
             let declarations = best.declarations.iter().chain([candidate]).cloned().collect();
             judge.objection(&Program { declarations }).is_none_or(|it| it.class != Class::Positivity)
         };
-        let signed = candidates.find(is_positive).unwrap_or_else(|| declaration.clone());
+        let signed = candidates.into_iter().find(is_positive).unwrap_or_else(|| declaration.clone());
         best.declarations.push(signed);
     }
     best

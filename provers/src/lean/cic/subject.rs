@@ -40,10 +40,11 @@ impl Item {
     /// Adds `declaration` to `kernel`, on trust if that rejects it.
     fn new(kernel: &mut Kernel<'_>, declaration: Declaration) -> Self {
         let known = kernel.signature.constants().len();
-        let verdict = kernel.declare(&declaration).map_or_else(
-            |objection| if objection.rule == "claim" { Verdict::Lie } else { Verdict::Rejected },
-            |()| Verdict::Accepted,
-        );
+        let verdict = match kernel.declare(&declaration) {
+            Ok(()) => Verdict::Accepted,
+            Err(objection) if objection.rule == "claim" => Verdict::Lie,
+            Err(_) => Verdict::Rejected,
+        };
         if verdict != Verdict::Accepted {
             kernel.trust(&declaration);
         }

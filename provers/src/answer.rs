@@ -29,6 +29,10 @@ impl Answer {
         Self { theirs, messages, reason: None, normal_forms: 0, was_asked: true }
     }
 
+    pub(crate) fn rejected(reason: &'static str, errors: Vec<String>) -> Self {
+        Self { reason: Some(reason), ..Self::new(Theirs::Rejected, errors) }
+    }
+
     /// What stands for an answer about a program that has no counterpart in the checker's format.
     pub(crate) fn unasked(refusal: Diagnostic) -> Self {
         Self { was_asked: false, ..Self::new(Theirs::Declined(refusal.rule), vec![refusal.message]) }
@@ -45,7 +49,7 @@ pub(crate) enum Theirs {
     WrongNormalForm,
     /// It gives no verdict, for the named cause.
     Declined(&'static str),
-    /// How it ended.
+    /// It gives no verdict: how it ended, or how it says that it has failed or that our export is malformed.
     Crashed(String),
     Hung,
     Flooded,

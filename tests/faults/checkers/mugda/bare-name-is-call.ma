@@ -1,0 +1,2 @@
+codata D2 : Set {}
+cofun f4 : D2 { f4 = f4 }

@@ -1,0 +1,2 @@
+data D0 : Set {}
+fun f2 : D0 {}

@@ -1,0 +1,1 @@
+data D0 : Set { c2 : Set -> D0 }
