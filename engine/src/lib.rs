@@ -6,7 +6,7 @@
 //!
 //! [`testing`] drives properties from `cargo test`, and [`fuzz`] from libFuzzer.
 //!
-//! For a calculus of your own, start at [`standard`]. [`generate`] has the building blocks of a generator, and
+//! For a calculus of your own, start at [`standard`]. `gainsay-kit` has the building blocks of a generator, and
 //! [`statement`] those of a property. To ask a new question of an existing calculus, see [`Suite::with_lemma`].
 #![warn(missing_docs)]
 
@@ -19,7 +19,7 @@ mod property;
 mod results;
 mod search;
 
-pub use choices::{Choices, DEFAULT_SIZE, OpenSpan, generate};
+pub use choices::{Choices, DEFAULT_SIZE, OpenSpan};
 pub use drivers::sample::{Generator, Sample};
 pub use drivers::{fuzz, testing};
 pub use language::derivation::{Judgment, OpenJudgment};

@@ -1,7 +1,7 @@
 //! A second checker, as plain as can be: it keeps every type in normal form, and has no switches.
 //! The generator builds by it, and the checker under test is compared with it.
 
-use gainsay_engine::generate::Context;
+use gainsay_kit::generate::Context;
 
 use super::syntax::{Expr, Term};
 use super::system::{Sort, System};

@@ -3,7 +3,6 @@
 mod draw;
 pub(crate) mod edits;
 pub(crate) mod enumerate;
-pub mod generate;
 pub(crate) mod mutate;
 pub(crate) mod seeds;
 pub(crate) mod source;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use gainsay_calculi::pts::{Checker, Kernel, Premise, Program, System};
-use gainsay_engine::generate::Context;
+use gainsay_kit::generate::Context;
 use gainsay_engine::{Choices, Claim, NotHeld, Outcome, Property, Trial};
 use gainsay_generators::pts::program;
 use gainsay_kit::Fuel;

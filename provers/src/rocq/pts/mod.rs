@@ -4,7 +4,7 @@ mod printer;
 
 use gainsay_calculi::pts::{Checker, Kernel, Program, System, reference};
 use gainsay_engine::Case;
-use gainsay_engine::generate::Context;
+use gainsay_kit::generate::Context;
 use gainsay_engine::{Calculus, Choices, Class, Diagnostic, Probe, Span};
 use gainsay_kit::lambda::Beta;
 use gainsay_kit::{Fuel, Rewriting};
