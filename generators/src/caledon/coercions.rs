@@ -1,21 +1,12 @@
 //! Definition 4.2.6: derivations of `x : B` from `x : A`, by the rules that leave no trace.
 
 use gainsay_calculi::caledon::{Expr, Mode, Role, Term, TermExt};
+use gainsay_kit::generate::{Generate, Products, Table, when};
 
-use super::terms::Typed;
-use super::{Builder, Features, NearMiss, lambda, name_for, pi};
-use gainsay_kit::generate::Products;
-use gainsay_kit::generate::Search;
+use super::features::{Features, NearMiss};
+use super::scope::{Generator, Typed, lambda, name_for, pi};
 
-#[derive(Clone, Copy)]
-enum Step {
-    Start,
-    Instantiate,
-    Abstract,
-    Strengthen,
-}
-
-impl Builder<'_> {
+impl Generator<'_> {
     pub(super) fn coercion(&mut self) {
         self.has_eta = false;
         self.signature(true);
@@ -25,7 +16,7 @@ impl Builder<'_> {
         let Some((written, mut ty)) = self.some_type(size / 6) else { return };
         // Products whose variable is not used are rare by chance, since the rest is built to use what is in scope.
         let mut products = Vec::new();
-        self.repeat("product", 2, 2, |this| this.domain().map(|domain| products.push((this.mode(), domain))));
+        self.some("product", 2, 2, |this| this.domain().map(|domain| products.push((this.mode(), domain))));
         let written = products.into_iter().fold(written, |rest, (mode, domain)| {
             ty = pi(mode.clone(), domain.clone(), ty.shift(1));
             pi(mode, domain, rest.shift(1))
@@ -45,41 +36,39 @@ impl Builder<'_> {
 
     /// A derivation for the closed `subject` in at most `length` steps.
     fn steps(&mut self, subject: &Typed, length: u32) -> Option<Typed> {
-        let more = u32::from(length > 0);
-        let rules =
-            [(Step::Start, 1), (Step::Instantiate, 8 * more), (Step::Abstract, 5 * more), (Step::Strengthen, more)];
-        self.first_of("step", rules, |this, step| match step {
-            Step::Start => Some(subject.clone()),
-            Step::Instantiate => {
+        let rules: Table<'_, Self, _> = &[
+            ("start", 1, &|_| Some(subject.clone())),
+            ("instantiate", when(length > 0, 8), &|this| {
                 let (premise, ty) = this.steps(subject, length - 1)?;
                 let Expr::Pi(Mode::Implicit(label), _, domain, codomain) = &*ty else { return Some((premise, ty)) };
                 let argument = this.inhabit(domain, 2)?;
                 let ty = this.instance(codomain, &argument)?;
                 Some((premise.applied(Mode::Silent(label.clone()), argument), ty))
-            }
-            Step::Abstract => {
+            }),
+            ("abstract", when(length > 0, 5), &|this| {
                 let (domain, mode) = (this.domain()?, this.mode());
                 let (premise, ty) = this.under(&domain, |this| {
                     let typed = this.steps(subject, length - 1)?;
                     if this.near_miss(NearMiss::Witness) { this.packed(typed, &domain) } else { Some(typed) }
                 })?;
                 Some((lambda(Mode::Silent(mode.label()?.clone()), domain.clone(), premise), pi(mode, domain, ty)))
-            }
-            Step::Strengthen => {
+            }),
+            ("strengthen", when(length > 0, 1), &|this| {
                 let domain = this.domain()?;
                 let (premise, ty) = this.under(&domain, |this| this.steps(subject, length - 1))?;
                 let ty = ty.strengthen(1).filter(|_| !premise.mentions(0) || this.near_miss(NearMiss::Strength))?;
                 Some((Expr::Strengthen(name_for(&domain), domain, premise).into(), ty))
-            }
-        })
+            }),
+        ];
+        self.goal("step", |this| this.by_any(rules))
     }
 
     /// The premise of abs/f, with a part of its type, of the type `domain`, as the witness.
     fn packed(&mut self, (premise, ty): Typed, domain: &Term) -> Option<Typed> {
-        let outer = self.kernel.context.len();
+        let outer = self.depth();
         let mut witness = None;
         let general = self.somewhere(&ty, &mut |this, part| {
-            let depth = (this.kernel.context.len() - outer) as u32;
+            let depth = this.depth() - outer;
             witness = part.strengthen(depth).filter(|_| this.type_of(part) == Some(domain.shift(depth + 1)));
             Some(Term::variable(depth))
         })?;

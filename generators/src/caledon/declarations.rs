@@ -1,31 +1,20 @@
 //! Families, axioms, definitions and queries.
 
 use gainsay_calculi::caledon::{Expr, Mode, Order, Role, Term, TermExt};
-use gainsay_kit::Shifting;
-use gainsay_kit::generate::choose;
+use gainsay_kit::generate::{Generate, Products};
 
-use super::terms::{Typed, is_kind};
-use super::{Builder, Constant, Features, NearMiss, lambda, pi};
-use gainsay_kit::generate::Products;
+use super::features::{Features, NearMiss};
+use super::scope::{Constant, Generator, Typed, is_kind, lambda, pi};
 
-#[derive(Clone, Copy)]
-enum Declared {
-    Constant,
-    Family,
-    Term,
-}
-
-impl Builder<'_> {
+impl Generator<'_> {
     /// A signature, and a term that is most often a redex, so that there is a step to take.
     pub(super) fn main(&mut self) {
         self.signature(true);
         let size = self.choices.size();
-        let main = (0..6).find_map(|tries| {
-            self.patience = 30 + size;
-            let typed = match size > 3 && self.choices.chance(7, 8) {
-                true => self.redex(size, |this, _, size| this.any_term(size)),
-                false => self.any_term(size),
-            };
+        let main = self.afresh(6, 30 + size, |this, tries| {
+            let is_redex = size > 3 && this.choices.chance(7, 8);
+            let typed =
+                if is_redex { this.redex(size, |this, _, size| this.any_term(size)) } else { this.any_term(size) };
             typed.filter(|(term, _)| tries >= 4 || term.nodes() as u32 >= size / 2)
         });
         if let Some(typed) = main {
@@ -39,23 +28,17 @@ impl Builder<'_> {
     }
 
     /// Runs `build` for each of up to `most` elements, each with a `chance` in 4 of being there.
-    pub(super) fn repeat(
+    pub(super) fn some(
         &mut self,
         label: &'static str,
         most: usize,
         chance: u32,
         mut build: impl FnMut(&mut Self) -> Option<()>,
     ) {
-        for _ in 0..most {
-            let span = self.choices.open(label);
-            let goes_on = self.choices.chance(chance, 4);
-            self.patience = 10;
-            goes_on.then(|| build(self));
-            self.choices.close(span);
-            if !goes_on {
-                break;
-            }
-        }
+        self.repeat(label, most, |this, _| {
+            this.patience = 10;
+            this.choices.chance(chance, 4).then(|| build(this)).is_some()
+        });
     }
 
     /// A type of data, families over what there is, and then `others`: definitions and constants of any type.
@@ -63,19 +46,19 @@ impl Builder<'_> {
         let usual = self.features;
         self.features = Features { redexes: 0, applications: 20, products: 4, disguises: 0, ..usual };
         self.family(0);
-        self.repeat("family", 3, if others { 2 } else { 3 }, |this| {
+        self.some("family", 3, if others { 2 } else { 3 }, |this| {
             let size = this.choices.pick(&[2, 0, 4, 5]).copied()?;
             this.family(size)
         });
         self.features = Features { redexes: 1, products: 12, ..self.features };
-        self.repeat("constant", if others { 3 } else { 0 }, 2, |this| {
-            match choose(this.choices, [(Declared::Constant, 1), (Declared::Family, 1), (Declared::Term, 1)]) {
-                Declared::Constant => {
+        self.some("constant", if others { 3 } else { 0 }, 2, |this| {
+            this.by_one(&[
+                ("constant", 1, &|this| {
                     this.classifier(5).map(|(written, ty)| _ = this.declare("c", written, ty, Role::Constant))
-                }
-                Declared::Family => this.kind(2).and_then(|kind| this.definition_of(&this.normal(&kind)?)),
-                Declared::Term => this.some_type(4).and_then(|(_, ty)| this.definition_of(&ty)),
-            }
+                }),
+                ("family", 1, &|this| this.kind(2).and_then(|kind| this.definition_of(&this.normal(&kind)?))),
+                ("term", 1, &|this| this.some_type(4).and_then(|(_, ty)| this.definition_of(&ty))),
+            ])
         });
         self.features = usual;
     }
@@ -83,11 +66,8 @@ impl Builder<'_> {
     fn definition_of(&mut self, ty: &Term) -> Option<()> {
         let outside = self.constants.len();
         if self.near_miss(NearMiss::Circularity) {
-            self.constants.push(Constant {
-                term: Expr::Constant(self.next_name("d")).into(),
-                ty: ty.clone(),
-                value: None,
-            });
+            let term = Expr::Constant(self.next_name("d")).into();
+            self.constants.push(Constant { term, ty: ty.clone(), value: None });
         }
         let value = self.inhabit(ty, 5);
         self.constants.truncate(outside);
@@ -100,7 +80,7 @@ impl Builder<'_> {
         let name = self.declare(stem, kind, ty.clone(), Role::Constant);
         let family: Typed = (Expr::Constant(name.clone()).into(), ty);
         let mut is_first = true;
-        self.repeat("axiom", 3, 3, |this| {
+        self.some("axiom", 3, 3, |this| {
             let binders = if std::mem::take(&mut is_first) { 1 } else { 3 };
             let written = this.clause(&family, binders + family.1.target().1)?;
             let order = if this.choices.chance(1, 2) { Order::Concurrent } else { Order::Sequential };
@@ -114,14 +94,11 @@ impl Builder<'_> {
     /// Up to `binders` products around an instance of `family`.
     fn clause(&mut self, family: &Typed, binders: u32) -> Option<Term> {
         if self.choices.chance(binders, binders + 1) {
-            let span = self.choices.open("premise");
-            // Some variables are for the family's own arguments.
-            let own = if let Expr::Pi(_, _, domain, _) = &*family.1 { Some(domain) } else { None };
-            let domain = match own.filter(|_| self.choices.chance(1, 3)) {
-                Some(domain) => Some((domain.clone(), domain.clone())),
-                None => self.choices.pick(&[0, 0, 2, 3]).copied().and_then(|size| self.classifier(size)),
-            };
-            self.choices.close(span);
+            let domain = self.span("premise", |this| match Self::as_product(&family.1) {
+                // Some variables are for the family's own arguments.
+                Some([own, _]) if this.choices.chance(1, 3) => Some((own.clone(), own.clone())),
+                _ => this.choices.pick(&[0, 0, 2, 3]).and_then(|&size| this.classifier(size)),
+            });
             let (mode, (written, domain)) = (self.mode(), domain?);
             return Some(pi(mode, written, self.under(&domain, |this| this.clause(family, binders - 1))?));
         }
@@ -141,9 +118,8 @@ impl Builder<'_> {
         self.signature(false);
         self.features = Features { redexes: 0, disguises: 0, ..self.features };
         let size = self.choices.size() / 3;
-        let proof = (0..6).find_map(|_| {
-            self.patience = 20;
-            let typed = if self.choices.chance(1, 3) { self.any_term(size) } else { self.application(size) };
+        let proof = self.afresh(6, 20, |this, _| {
+            let typed = if this.choices.chance(1, 3) { this.any_term(size) } else { this.application(size) };
             typed.filter(|(_, ty)| !is_kind(ty))
         });
         if let Some(proof) = proof {
@@ -153,7 +129,7 @@ impl Builder<'_> {
             self.constants.pop();
             self.declare("q", ty.clone(), ty, Role::Query);
         }
-        self.repeat("query", 2, 1, |this| {
+        self.some("query", 2, 1, |this| {
             this.some_type(5).map(|(written, ty)| _ = this.declare("q", written, ty, Role::Query))
         });
     }
@@ -163,12 +139,12 @@ impl Builder<'_> {
         let mut hidden = None;
         let open = self.somewhere(ty, &mut |this, part| {
             hidden = Some((part.clone(), this.type_of(part)?)).filter(|_| part.loose() == 0 && !is_kind(part));
-            Some(Term::variable(this.kernel.context.len() as u32))
+            Some(Term::variable(this.depth()))
         })?;
         let (witness, domain) = hidden.filter(|_| open.height() > 1)?;
         let premise = pi(Mode::Explicit, domain, pi(Mode::Explicit, open.clone(), Term::variable(2)));
         let goal = pi(Mode::Explicit, self.sort.clone(), pi(Mode::Explicit, premise.clone(), Term::variable(1)));
-        self.type_of(&goal).filter(|_| open.instantiate(std::slice::from_ref(&witness), Shifting::Correct) == *ty)?;
+        self.type_of(&goal).filter(|_| open.substitute_one(&witness) == *ty)?;
         let body = Term::variable(0).applied(Mode::Explicit, witness).applied(Mode::Explicit, proof.clone());
         Some((lambda(Mode::Explicit, self.sort.clone(), lambda(Mode::Explicit, premise, body)), goal))
     }

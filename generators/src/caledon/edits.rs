@@ -4,7 +4,7 @@ use gainsay_calculi::caledon::{Expr, Mode, Program, Role, Sort, Term, TermExt};
 use gainsay_engine::Choices;
 use gainsay_kit::generate::edit;
 
-use super::{lambda, pi};
+use super::scope::{lambda, pi};
 
 /// Edits one term of `program`. Half the time, a type in its last definition is disguised first.
 pub(super) fn edit_program(choices: &mut Choices, program: &mut Program) {

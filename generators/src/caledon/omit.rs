@@ -2,7 +2,7 @@
 
 use gainsay_calculi::caledon::{Declaration, Expr, Mode, Program, Role, Term, TermExt};
 use gainsay_engine::Choices;
-use gainsay_kit::Shifting;
+use gainsay_kit::generate::swarm;
 
 /// Out of 8: how often each kind of thing is left out.
 struct Omitter<'a> {
@@ -15,14 +15,16 @@ struct Omitter<'a> {
 }
 
 pub(super) fn omitted(choices: &mut Choices, program: &Program) -> Program {
-    let [arguments, abstractions, annotations, subterms, quantifiers] =
-        [&[8, 6, 3][..], &[0, 4, 8], &[0, 2, 5], &[0, 0, 1], &[0, 4, 8]]
-            .map(|rates| choices.pick(rates).copied().unwrap_or(0));
-    let mut omitter = Omitter { choices, arguments, abstractions, annotations, subterms, quantifiers };
-    Program {
-        declarations: program.declarations.iter().map(|it| omitter.declaration(it)).collect(),
-        problem: Vec::new(),
-    }
+    let mut omitter = Omitter {
+        arguments: swarm(choices, &[8, 6, 3]),
+        abstractions: swarm(choices, &[0, 4, 8]),
+        annotations: swarm(choices, &[0, 2, 5]),
+        subterms: swarm(choices, &[0, 0, 1]),
+        quantifiers: swarm(choices, &[0, 4, 8]),
+        choices,
+    };
+    let declarations = program.declarations.iter().map(|it| omitter.declaration(it)).collect();
+    Program { declarations, problem: Vec::new() }
 }
 
 impl Omitter<'_> {
@@ -40,7 +42,7 @@ impl Omitter<'_> {
             && rest.mentions(0)
             && self.choices.chance(self.quantifiers, 8)
         {
-            omitted.ty = rest.instantiate(&[Expr::Constant(label.clone()).into()], Shifting::Correct);
+            omitted.ty = rest.substitute_one(&Expr::Constant(label.clone()).into());
             free.push(label.clone());
         }
         omitted
@@ -73,10 +75,8 @@ impl Omitter<'_> {
             let mut named = kept.iter().rev().take_while(|(later, _)| **later != Mode::Explicit);
             let is_needed = named.any(|(later, _)| *later == mode) || (kept.is_empty() && head.height() > 1);
             if *mode == Mode::Explicit || is_needed || !self.choices.chance(self.arguments, 8) {
-                kept.push((
-                    mode,
-                    if self.choices.chance(self.subterms, 8) { Expr::Hole.into() } else { self.term(argument) },
-                ));
+                let is_hole = self.choices.chance(self.subterms, 8);
+                kept.push((mode, if is_hole { Expr::Hole.into() } else { self.term(argument) }));
             }
         }
         // Nothing is expected of a head, so nothing would show that it had an implicit abstraction.

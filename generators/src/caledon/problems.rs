@@ -2,40 +2,31 @@
 //! which have those parts as their planted values.
 
 use gainsay_calculi::caledon::{Expr, Item, Mode, Term, TermExt};
-use gainsay_kit::generate::choose;
-use gainsay_kit::{Index, Name};
+use gainsay_kit::generate::{Generate, Products, variable_at};
+use gainsay_kit::{Index, Level, Name};
 
-use super::terms::{Typed, is_kind};
-use super::{Builder, Features, NearMiss, lambda, name_for, pi};
-use gainsay_kit::generate::Products;
+use super::features::{Features, NearMiss};
+use super::scope::{Generator, Typed, is_kind, lambda, name_for, pi};
 
 /// The most quantifiers that the prefix starts with.
 const QUANTIFIERS: usize = 5;
 
-#[derive(Clone, Copy)]
-enum Side {
-    Instance,
-    SameUnknown,
-    OtherUnknown,
-    Rigid,
-}
-
-impl Builder<'_> {
-    /// All the quantifiers come first, and the builder's context follows them.
+impl Generator<'_> {
+    /// All the quantifiers come first, and the generator's context follows them.
     pub(super) fn problem(&mut self) {
         self.signature(true);
         self.features = Features { redexes: 0, disguises: 0, applications: 20, ..self.features };
-        self.repeat("quantifier", QUANTIFIERS, 3, Self::quantifier);
+        self.some("quantifier", QUANTIFIERS, 3, Self::quantifier);
         let mut equations = Vec::new();
         self.patience = 30;
         equations.extend((0..3).find_map(|_| self.instance_equation()));
-        self.repeat("abstraction", 5, 3, |this| this.abstract_part(&mut equations));
-        self.repeat("equation", 2, 2, |this| {
+        self.some("abstraction", 5, 3, |this| this.abstract_part(&mut equations));
+        self.some("equation", 2, 2, |this| {
             let equation = this.flexible_equation(&mut equations)?;
             equations.insert(this.choices.below(equations.len() + 1), equation);
             Some(())
         });
-        self.repeat("abstraction", 3, 2, |this| this.abstract_part(&mut equations));
+        self.some("abstraction", 3, 2, |this| this.abstract_part(&mut equations));
         self.program.problem.extend(equations.into_iter().map(|[left, right]| Item::Equation(left, right)));
     }
 
@@ -91,7 +82,7 @@ impl Builder<'_> {
     fn flexible_equation(&mut self, equations: &mut [[Term; 2]]) -> Option<[Term; 2]> {
         let mut index = self.some_existential()?;
         // Variables for it to be applied to.
-        let mut ty = self.kernel.context[self.kernel.context.len() - 1 - index].1.shift(index as u32 + 1);
+        let mut ty = self.type_at(index)?;
         while let Expr::Pi(_, name, domain, codomain) = &*ty.clone()
             && self.choices.chance(2, 3)
         {
@@ -101,50 +92,61 @@ impl Builder<'_> {
                 self.kernel.context.push((name.clone(), domain.shift(earlier)));
             }
             equations.iter_mut().flatten().for_each(|term| *term = term.shift(count));
-            (index, ty) = (index + count as usize, codomain.shift(count - 1));
+            (index, ty) = (index + count, codomain.shift(count - 1));
         }
         let (term, ty) = self.flexible(index)?;
         if self.near_miss(NearMiss::Occurrence) {
-            let (outer, other) = (self.kernel.context.len(), self.inhabit(&ty, 4)?);
+            let (outer, other) = (self.depth(), self.inhabit(&ty, 4)?);
             let other = self.somewhere(&other, &mut |this, part| {
-                let depth = (this.kernel.context.len() - outer) as u32;
+                let depth = this.depth() - outer;
                 (this.type_of(part)? == ty.shift(depth)).then(|| term.shift(depth))
             })?;
             return self.kernel.infer(&other).is_ok().then(|| self.either_way(term, other));
         }
-        let rules = [(Side::Instance, 2), (Side::SameUnknown, 3), (Side::OtherUnknown, 2), (Side::Rigid, 2)];
-        let other = match choose(self.choices, rules) {
-            Side::Instance => return Some(self.with_instance(term)),
-            Side::SameUnknown => self.flexible(index)?.0,
-            Side::OtherUnknown => self.some_existential().and_then(|other| self.flexible(other))?.0,
-            Side::Rigid if is_kind(&ty) && self.choices.chance(1, 4) => self.kind(2)?,
-            Side::Rigid => self.inhabit(&ty, 3)?,
-        };
-        let is_true = self.solved(&term)? == self.solved(&other)?;
-        (is_true || self.near_miss(NearMiss::Equation)).then(|| self.either_way(term, other))
+        self.by_one(&[
+            ("instance", 2, &|this| Some(this.with_instance(term.clone()))),
+            ("same unknown", 3, &|this| this.flexible(index).and_then(|(other, _)| this.if_true(&term, other))),
+            ("other unknown", 2, &|this| {
+                let (other, _) = this.some_existential().and_then(|other| this.flexible(other))?;
+                this.if_true(&term, other)
+            }),
+            ("rigid", 2, &|this| {
+                let other = if is_kind(&ty) && this.choices.chance(1, 4) { this.kind(2) } else { this.inhabit(&ty, 3) };
+                this.if_true(&term, other?)
+            }),
+        ])
+    }
+
+    /// The equation between two terms, if the planted values solve it or this is a near miss.
+    fn if_true(&mut self, one: &Term, other: Term) -> Option<[Term; 2]> {
+        let is_true = self.solved(one)? == self.solved(&other)?;
+        (is_true || self.near_miss(NearMiss::Equation)).then(|| self.either_way(one.clone(), other))
+    }
+
+    fn type_at(&self, index: u32) -> Option<Term> {
+        self.kernel.context.iter().nth_back(index as usize).map(|(_, ty)| ty.shift(index + 1))
     }
 
     /// The index of an existential variable. The more arguments it takes, the likelier it is.
-    fn some_existential(&mut self) -> Option<usize> {
+    fn some_existential(&mut self) -> Option<u32> {
         let weight = |item: &Item| if let Item::Exists(_, ty, _) = item { 1 + 2 * ty.target().1.min(3) } else { 0 };
-        self.choices.weighted(&self.program.problem.iter().rev().map(weight).collect::<Vec<_>>())
+        self.choices
+            .weighted(&self.program.problem.iter().rev().map(weight).collect::<Vec<_>>())
+            .map(|index| index as u32)
     }
 
     /// The variable `index` with all its arguments, which are most often variables inside it.
-    fn flexible(&mut self, index: usize) -> Option<Typed> {
-        let type_at = |this: &Self, index: usize| {
-            this.kernel.context.iter().rev().nth(index).map(|(_, ty)| ty.shift(index as u32 + 1))
-        };
-        let mut typed = (Term::variable(index as u32), type_at(self, index)?);
-        let is_universal =
-            |&other: &usize| matches!(self.program.problem.iter().rev().nth(other), Some(Item::Forall(..)));
-        let mut inner: Vec<usize> = (0..index).filter(is_universal).collect();
+    fn flexible(&mut self, index: u32) -> Option<Typed> {
+        let mut typed = (Term::variable(index), self.type_at(index)?);
+        let quantifiers = (0..index).zip(self.program.problem.iter().rev());
+        let mut inner: Vec<u32> =
+            quantifiers.filter(|(_, it)| matches!(it, Item::Forall(..))).map(|(index, _)| index).collect();
         while let Expr::Pi(_, _, domain, _) = &*typed.1 {
-            let fitting: Vec<_> =
-                inner.iter().copied().filter(|&other| type_at(self, other).as_ref() == Some(domain)).collect();
+            let mut fitting = inner.clone();
+            fitting.retain(|&other| self.type_at(other).as_ref() == Some(domain));
             let variable = if self.choices.chance(1, 8) { None } else { self.choices.pick(&fitting).copied() };
             inner.retain(|&other| Some(other) != variable || self.choices.chance(1, 4));
-            typed = self.apply(typed, variable.map(|other| Term::variable(other as u32)), 1)?;
+            typed = self.apply(typed, variable.map(Term::variable), 1)?;
         }
         Some(typed)
     }
@@ -177,7 +179,7 @@ impl Builder<'_> {
         let (depth, ty) = (self.kernel.context.len(), self.type_of(part).filter(|_| !is_kind(part))?);
         let mut is_needed = vec![false; depth];
         let need = |term: &Term, depth: usize, is_needed: &mut [bool]| {
-            term.for_each_free(0, &mut |index| is_needed[depth - 1 - index as usize] = true);
+            term.for_each_free(0, &mut |index| is_needed[level_of(index, depth)] = true);
         };
         let is_planted = !self.near_miss(NearMiss::Scope);
         [&ty].into_iter().chain(is_planted.then_some(part)).for_each(|term| need(term, depth, &mut is_needed));
@@ -190,7 +192,9 @@ impl Builder<'_> {
             }
         }
         if let [.., outer, inner] = levels[..]
-            && !self.kernel.context[inner].1.mentions((inner - 1 - outer) as u32)
+            && Level(outer as u32)
+                .index(inner as u32)
+                .is_some_and(|Index(index)| !self.kernel.context[inner].1.mentions(index))
             && self.choices.chance(1, 2)
         {
             let last = levels.len() - 1;
@@ -205,7 +209,7 @@ impl Builder<'_> {
         }
         self.kernel.context[place].1 = ty.clone();
         self.program.problem[place] = Item::Exists(Name::Hint("X"), ty, value);
-        let variable = |level: usize| Term::variable((depth - 1 - level) as u32);
+        let variable = |level: usize| variable_at(Level(level as u32), depth as u32);
         Some(levels.iter().fold(variable(place), |function, &level| function.applied(Mode::Explicit, variable(level))))
     }
 }
@@ -213,8 +217,13 @@ impl Builder<'_> {
 /// `term`, from a context of `depth` variables, in that of the first `place` of them and then those at `levels`.
 fn moved(term: &Term, depth: usize, place: usize, levels: &[usize]) -> Term {
     term.map_free(0, &mut |binders, index| {
-        let old = Index(index).level(depth as u32).map_or(0, |level| level.0 as usize);
+        let old = level_of(index, depth);
         let new = levels.iter().position(|&level| level == old).map_or(old, |at| place + at);
-        Term::variable(binders + (place + levels.len() - 1 - new) as u32)
+        variable_at(Level(new as u32), binders + (place + levels.len()) as u32)
     })
+}
+
+/// The place of the variable `index` in a context of `depth` variables.
+fn level_of(index: u32, depth: usize) -> usize {
+    Index(index).level(depth as u32).map_or(0, |Level(level)| level as usize)
 }

@@ -1,11 +1,9 @@
 //! Turns a term of CICC into a derivation of CICC⁻, by choosing which of its steps leave no trace.
 
-use gainsay_calculi::caledon::TermExt;
 use gainsay_calculi::caledon::derivation::{erase, extract};
-use gainsay_calculi::caledon::{Expr, Mode, Program, Term};
+use gainsay_calculi::caledon::{Expr, Mode, Program, Term, TermExt};
 use gainsay_engine::Choices;
-
-use gainsay_kit::generate::NearMisses;
+use gainsay_kit::generate::{NearMisses, swarm};
 
 #[derive(Clone, Copy, PartialEq)]
 enum NearMiss {
@@ -25,10 +23,8 @@ struct Silencer<'a> {
 }
 
 pub(super) fn silenced(choices: &mut Choices, program: &Program, near_misses: u32) -> Program {
-    let near_misses =
-        NearMisses::draw(choices, near_misses, &[NearMiss::Visible, NearMiss::Supplied, NearMiss::Supplied]);
-    let [applications, abstractions, assumptions] =
-        [[8, 4], [4, 8], [0, 2]].map(|rates| choices.pick(&rates).copied().unwrap_or(0));
+    let near_misses = NearMisses::by_weight(choices, near_misses, &[(NearMiss::Visible, 1), (NearMiss::Supplied, 2)]);
+    let [applications, abstractions, assumptions] = [[8, 4], [4, 8], [0, 2]].map(|rates| swarm(choices, &rates));
     let mut silencer = Silencer { choices, near_misses, applications, abstractions, assumptions };
     program.map(|term| silencer.term(term))
 }

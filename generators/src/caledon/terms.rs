@@ -1,36 +1,15 @@
 //! Terms for a goal, and terms of whatever type comes out.
 
 use gainsay_calculi::caledon::{Expr, Mode, Reduce, Sort, Term, TermExt};
+use gainsay_kit::generate::{Generate, Head, Products, Table, largest_type, when};
 
-use super::{Builder, NearMiss, lambda, name_for, pi};
-use gainsay_kit::generate::{Head, Products, Search, largest_type};
-
-/// A term, and its type in normal form.
-pub(super) type Typed = (Term, Term);
+use super::features::NearMiss;
+use super::scope::{Generator, Typed, is_kind, lambda, name_for, pi};
 
 /// The most variables, and the most constants, that are looked at for a head.
 const IN_VIEW: usize = 16;
 
-#[derive(Clone, Copy)]
-enum ForGoal {
-    Leaf,
-    Abstraction,
-    Application,
-    Product,
-    Kind,
-    Redex,
-}
-
-#[derive(Clone, Copy)]
-enum Forward {
-    Leaf,
-    ForAType,
-    Abstraction,
-    Application,
-    Redex,
-}
-
-impl Products for Builder<'_> {
+impl Products for Generator<'_> {
     type Shape = Expr;
 
     fn as_product(ty: &Term) -> Option<[&Term; 2]> {
@@ -81,47 +60,47 @@ impl Products for Builder<'_> {
     }
 
     fn any_term(&mut self, size: u32) -> Option<Typed> {
-        self.forwards(size)
+        let rules: Table<'_, Self, _> = &[
+            ("leaf", if size < 2 { 12 } else { 2 }, &|this| this.head_where(|_| true)),
+            ("for a type", 6, &|this| {
+                let (_, goal) = this.classifier(size / 5)?;
+                Some((this.inhabit(&goal, size)?, goal))
+            }),
+            ("abstraction", when(size > 0, 5), &|this| this.abstraction(size)),
+            ("application", when(size > 0, self.features.applications), &|this| this.application(size)),
+            ("redex", when(size > 3, self.features.redexes), &|this| {
+                this.redex(size, |this, _, size| this.any_term(size))
+            }),
+        ];
+        self.goal("typed term", |this| this.by_any(rules))
     }
 
     fn inhabit(&mut self, goal: &Term, size: u32) -> Option<Term> {
-        self.for_goal(goal, size)
-    }
-}
-
-impl Builder<'_> {
-    /// A term of the type `goal`.
-    fn for_goal(&mut self, goal: &Term, size: u32) -> Option<Term> {
-        let (is_sort, is_pi) = (matches!(**goal, Expr::Sort(_)), matches!(**goal, Expr::Pi(..)));
-        let (leaf, inner) = (if size < 2 { 12 } else { 1 }, u32::from(size > 0));
-        let rules = [
-            (ForGoal::Leaf, leaf),
-            (ForGoal::Abstraction, 8 * u32::from(is_pi)),
-            (ForGoal::Application, inner * self.features.applications),
-            (ForGoal::Product, inner * u32::from(is_sort) * self.features.products),
-            (ForGoal::Kind, 2 * u32::from(**goal == Expr::Sort(Sort::TYPE))),
-            (ForGoal::Redex, u32::from(size > 3) * self.features.redexes / 2),
-        ];
-        self.first_of("term", rules, |this, rule| match (rule, &**goal) {
-            (ForGoal::Leaf, _) => this.call(goal, 0..1, size),
-            (ForGoal::Application, _) => this.call(goal, 1..u32::MAX, size),
-            (ForGoal::Abstraction, Expr::Pi(mode, _, domain, codomain)) => {
-                this.abstraction_for(mode, domain, codomain, size)
-            }
-            (ForGoal::Product, _) => this.product(size, |this, size| this.inhabit(goal, size)),
-            (ForGoal::Kind, _) if this.choices.chance(1, 3) => Some(Term::sort(Sort::Prop)),
-            (ForGoal::Kind, _) => this.kind(size),
-            (ForGoal::Redex, _) => {
+        let (features, is_sort) = (self.features, matches!(**goal, Expr::Sort(_)));
+        let rules: Table<'_, Self, _> = &[
+            ("leaf", if size < 2 { 12 } else { 1 }, &|this| this.call(goal, 0..1, size)),
+            ("abstraction", when(matches!(**goal, Expr::Pi(..)), 8), &|this| this.abstraction_for(goal, size)),
+            ("application", when(size > 0, features.applications), &|this| this.call(goal, 1..u32::MAX, size)),
+            ("product", when(size > 0 && is_sort, features.products), &|this| {
+                this.product(size, |this, size| this.inhabit(goal, size))
+            }),
+            ("kind", when(**goal == Expr::Sort(Sort::TYPE), 2), &|this| {
+                if this.choices.chance(1, 3) { Some(Term::sort(Sort::Prop)) } else { this.kind(size) }
+            }),
+            ("redex", when(size > 3, features.redexes / 2), &|this| {
                 let body = |this: &mut Self, binders, size| {
                     Some((this.inhabit(&goal.shift(binders), size)?, goal.shift(binders)))
                 };
                 this.redex(size, body).map(|(term, _)| term)
-            }
-            _ => None,
-        })
+            }),
+        ];
+        self.goal("term", |this| this.by_any(rules))
     }
+}
 
-    fn abstraction_for(&mut self, mode: &Mode, domain: &Term, codomain: &Term, size: u32) -> Option<Term> {
+impl Generator<'_> {
+    fn abstraction_for(&mut self, goal: &Term, size: u32) -> Option<Term> {
+        let Expr::Pi(mode, _, domain, codomain) = &**goal else { return None };
         if let Mode::Implicit(label) = mode
             && self.near_miss(NearMiss::Witness)
         {
@@ -144,9 +123,8 @@ impl Builder<'_> {
 
     /// The sort, under some products.
     pub(super) fn kind(&mut self, size: u32) -> Option<Term> {
-        let span = self.choices.open("kind");
-        let kind = if size > 0 && self.choices.chance(size, size + 2) { self.product(size, Self::kind) } else { None };
-        self.choices.close(span);
+        let kind =
+            self.span("kind", |this| (size > 0 && this.odds(size, 2)).then(|| this.product(size, Self::kind))?);
         kind.or_else(|| Some(self.sort.clone()))
     }
 
@@ -189,10 +167,8 @@ impl Builder<'_> {
         let function = built.map(|typed| {
             binders.iter().rfold(typed, |(body, ty), (mode, domain, _)| {
                 self.kernel.context.pop();
-                (
-                    Expr::Lambda(mode.clone(), name_for(domain), self.annotation(domain), body).into(),
-                    pi(mode.clone(), domain.clone(), ty),
-                )
+                let function = Expr::Lambda(mode.clone(), name_for(domain), self.annotation(domain), body);
+                (function.into(), pi(mode.clone(), domain.clone(), ty))
             })
         });
         self.kernel.context.truncate(outer);
@@ -200,28 +176,6 @@ impl Builder<'_> {
             let Expr::Pi(_, _, _, codomain) = &*ty else { return None };
             let ty = self.instance(codomain, &argument)?;
             Some((function.applied(mode, argument), ty))
-        })
-    }
-
-    /// A term of whatever type comes out.
-    fn forwards(&mut self, size: u32) -> Option<Typed> {
-        let inner = u32::from(size > 0);
-        let rules = [
-            (Forward::Leaf, if size < 2 { 12 } else { 2 }),
-            (Forward::ForAType, 6),
-            (Forward::Abstraction, inner * 5),
-            (Forward::Application, inner * self.features.applications),
-            (Forward::Redex, u32::from(size > 3) * self.features.redexes),
-        ];
-        self.first_of("typed term", rules, |this, rule| match rule {
-            Forward::Leaf => this.head_where(|_| true),
-            Forward::ForAType => {
-                let (_, goal) = this.classifier(size / 5)?;
-                Some((this.inhabit(&goal, size)?, goal))
-            }
-            Forward::Abstraction => this.abstraction(size),
-            Forward::Application => this.application(size),
-            Forward::Redex => this.redex(size, |this, _, size| this.any_term(size)),
         })
     }
 
@@ -248,8 +202,4 @@ impl Builder<'_> {
             }
         }
     }
-}
-
-pub(super) fn is_kind(ty: &Term) -> bool {
-    matches!(**ty.target().0, Expr::Sort(_))
 }

@@ -1,14 +1,14 @@
 //! Transport between two terms of one type, which is well typed only if they are convertible.
 
 use gainsay_calculi::caledon::{Mode, Role, Sort, Term, TermExt};
-use gainsay_kit::generate::{Products, edit};
+use gainsay_kit::generate::{Products, edit_term};
 
-use super::{Builder, lambda, pi};
+use super::scope::{Generator, lambda, pi};
 
 /// How often a family is drawn before the transport is given up.
 const TRIES: u32 = 6;
 
-impl Builder<'_> {
+impl Generator<'_> {
     /// Defines `(λP : K → type. λx : P a. (λy : P b. y) x) (λk : K. T)`, where `b` is `a` in disguise or after an edit.
     /// If the checker takes the two for equal, the step puts `T` for `P`, and that may tell them apart.
     pub(super) fn transport(&mut self) -> Option<()> {
@@ -20,7 +20,7 @@ impl Builder<'_> {
         let one = self.inhabit(&kind, size / 8)?;
         let mut other = self.disguised(&one);
         if self.choices.chance(3, 4) {
-            edit(self.choices, &mut |visit| other = visit(&other, 0, 1));
+            other = edit_term(self.choices, &other, 0);
         }
         let family = self
             .under(&kind, |this| (0..TRIES).find_map(|_| this.inhabit(&sort, size / 8).filter(|ty| ty.mentions(0))))?;

@@ -1,28 +1,45 @@
 //! Untyped terms: well scoped, and nothing more.
 
 use gainsay_calculi::cedilleum::{Case, Entry, Expr, Flavour, Match, Mode, Role, Term, apply_all, explicit_arity};
+use gainsay_kit::generate::{Generate, choose, recent_first, when};
 use gainsay_kit::{Name, deep};
 
-use super::{Builder, NearMiss};
-use gainsay_kit::generate::recent_first;
+use super::features::NearMiss;
+use super::scope::Generator;
 
-impl Builder<'_> {
+#[derive(Clone, Copy)]
+enum Form {
+    Variable,
+    Lambda,
+    Application,
+    Redex,
+    Constructor,
+    Match,
+}
+
+impl Generator<'_> {
     pub(super) fn raw(&mut self, size: i32) -> Term {
-        let span = self.choices.open("untyped term");
-        let (leaf, inner) = (u32::from(size < 4), u32::from(size > 1));
-        let form = self.choices.weighted(&[leaf * 6, inner, inner * 2, inner * 4, inner * 2, inner * 3]);
-        let part = self.choices.below(size.max(1) as usize) as i32 / 2;
-        let rest = size - 1 - part;
-        let term = deep(|| match form {
-            Some(1) => self.raw_lambda(size - 1),
-            Some(2) => apply_all(self.raw(rest), [(Flavour::Explicit, self.raw(part))]),
-            Some(3) => apply_all(self.raw_lambda(rest), [(Flavour::Explicit, self.raw(part))]),
-            Some(4) => self.raw_constructor(size),
-            Some(5) => self.raw_match(part, rest),
-            _ => self.raw_variable(),
-        });
-        self.choices.close(span);
-        term
+        let forms = [
+            (Form::Variable, when(size < 4, 6)),
+            (Form::Lambda, when(size > 1, 1)),
+            (Form::Application, when(size > 1, 2)),
+            (Form::Redex, when(size > 1, 4)),
+            (Form::Constructor, when(size > 1, 2)),
+            (Form::Match, when(size > 1, 3)),
+        ];
+        self.span("untyped term", |this| {
+            let form = choose(this.choices, forms);
+            let part = this.choices.below(size.max(1) as usize) as i32 / 2;
+            let rest = size - 1 - part;
+            deep(|| match form {
+                Form::Variable => this.raw_variable(),
+                Form::Lambda => this.raw_lambda(size - 1),
+                Form::Application => apply_all(this.raw(rest), [(Flavour::Explicit, this.raw(part))]),
+                Form::Redex => apply_all(this.raw_lambda(rest), [(Flavour::Explicit, this.raw(part))]),
+                Form::Constructor => this.raw_constructor(size),
+                Form::Match => this.raw_match(part, rest),
+            })
+        })
     }
 
     /// As a near miss, a type variable.

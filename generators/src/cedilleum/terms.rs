@@ -1,95 +1,64 @@
 //! Terms that check against a goal, and terms that synthesise their type.
 
 use gainsay_calculi::cedilleum::{Entry, Expr, Flavour, Mode, Role, Term, apply_all, codomains, spine};
+use gainsay_kit::generate::{Calls, Generate, Table, recent_first, smaller, when};
 use gainsay_kit::{Index, Shape};
 
-use super::{Builder, NearMiss, SMALLEST, Typed, name_for, product, smaller, written};
-use gainsay_kit::generate::{Search, match_goal, recent_first};
+use super::features::NearMiss;
+use super::scope::{Generator, SMALLEST, Typed, name_for, product, written};
 
-#[derive(Clone, Copy)]
-enum ForGoal {
-    Variable,
-    Abstraction,
-    Proof,
-    Call,
-    Redex,
-    Let,
-    Match,
-    Cast,
-}
-
-#[derive(Clone, Copy)]
-enum Forward {
-    Variable,
-    Ascription,
-    Abstraction,
-    Application,
-    Let,
-    Equality,
-}
-
-impl Builder<'_> {
+impl Generator<'_> {
     /// A term that checks against `goal`.
     pub(super) fn inhabit(&mut self, goal: &Term, size: i32) -> Option<Term> {
-        let goal = self.checker.whnf(goal).ok()?;
-        let when = |condition: bool, weight: u32| if condition { weight } else { 0 };
-        let is_equation = matches!(*goal, Expr::Equal(..));
-        let rules = [
-            (ForGoal::Variable, if size < 2 { 20 } else { 2 }),
-            (ForGoal::Abstraction, when(matches!(*goal, Expr::Product(..)), 16)),
-            (ForGoal::Proof, when(is_equation && size > SMALLEST, 12)),
-            (ForGoal::Call, when(size > SMALLEST, 10)),
-            (ForGoal::Redex, when(size > 3, self.features.redexes / 2)),
-            (ForGoal::Let, when(size > 3, self.features.redexes / 2)),
-            (ForGoal::Match, when(size > 3, self.features.matches)),
-            (ForGoal::Cast, when(size > 1, self.features.casts)),
+        let (goal, features) = (&self.checker.whnf(goal).ok()?, self.features);
+        let rules: Table<'_, Self, _> = &[
+            ("variable", if size < 2 { 20 } else { 2 }, &|this| this.call(goal, 0..1, size)),
+            ("abstraction", when(matches!(**goal, Expr::Product(..)), 16), &|this| this.abstraction_for(goal, size)),
+            ("proof", when(matches!(**goal, Expr::Equal(..)) && size > SMALLEST, 12), &|this| {
+                if let Expr::Equal(left, right) = &**goal { this.proof(left, right, size) } else { None }
+            }),
+            ("call", when(size > SMALLEST, 10), &|this| this.call(goal, 1..u32::MAX, size)),
+            ("redex", when(size > 3, features.redexes / 2), &|this| this.redex(goal, size)),
+            ("let", when(size > 3, features.redexes / 2), &|this| this.local_for(goal, size)),
+            ("match", when(size > 3, features.matches), &|this| this.matching(goal, size)),
+            ("cast", when(size > 1, features.casts), &|this| this.cast(goal, size)),
         ];
-        self.first_of("term", rules, |this, rule| this.by_rule(rule, &goal, size))
+        self.goal("term", |this| this.by_any(rules))
     }
 
     /// A term for `goal` that is not a value.
     pub(super) fn computation(&mut self, goal: &Term, size: i32) -> Option<Term> {
-        let rules = [
-            (ForGoal::Redex, self.features.redexes),
-            (ForGoal::Let, self.features.redexes),
-            (ForGoal::Match, 2 * self.features.matches),
-            (ForGoal::Cast, self.features.casts),
+        let rules: Table<'_, Self, _> = &[
+            ("redex", self.features.redexes, &|this| this.redex(goal, size)),
+            ("let", self.features.redexes, &|this| this.local_for(goal, size)),
+            ("match", 2 * self.features.matches, &|this| this.matching(goal, size)),
+            ("cast", self.features.casts, &|this| this.cast(goal, size)),
         ];
-        self.first_of("term", rules, |this, rule| this.by_rule(rule, goal, size))
+        self.goal("term", |this| this.by_any(rules))
     }
 
-    fn by_rule(&mut self, rule: ForGoal, goal: &Term, size: i32) -> Option<Term> {
-        match (rule, &**goal) {
-            (ForGoal::Variable, _) => self.call(goal, false, size),
-            (ForGoal::Call, _) => self.call(goal, true, size),
-            (ForGoal::Abstraction, Expr::Product(mode, _, domain, codomain)) => {
-                let stated = if !domain.is_kind() && self.near_miss(NearMiss::Annotation) {
-                    self.ty(1)
-                } else if self.choices.chance(1, 4) {
-                    self.annotation(domain)
-                } else {
-                    None
-                };
-                let body = self.under_one(*mode, stated.as_ref().unwrap_or(domain), |this| {
-                    this.inhabit(codomain, (size - 1).max(size.min(0)))
-                })?;
-                Some(Expr::Lambda(*mode, name_for(domain), stated, body).into())
-            }
-            (ForGoal::Proof, Expr::Equal(left, right)) => self.proof(left, right, size),
-            (ForGoal::Redex, _) => {
-                let (argument, domain) = self.bound(size / 3)?;
-                let mode = if domain.is_kind() || !self.can_run(&argument) { Mode::Erased } else { self.mode() };
-                let (flavour, ty) = (Flavour::of(mode, &domain), product(mode, domain, goal.shift(1)));
-                let function = self.inhabit_or_miss(&ty, size * 2 / 3)?;
-                Some(apply_all(Expr::Chi(self.annotation(&ty)?, function).into(), [(flavour, argument)]))
-            }
-            (ForGoal::Let, _) => {
-                Some(self.local(size, |this, size| Some((this.inhabit(&goal.shift(1), size)?, goal.shift(1))))?.0)
-            }
-            (ForGoal::Match, _) => self.matching(goal, size),
-            (ForGoal::Cast, _) => self.cast(goal, size),
-            _ => None,
-        }
+    fn abstraction_for(&mut self, goal: &Term, size: i32) -> Option<Term> {
+        let Expr::Product(mode, _, domain, codomain) = &**goal else { return None };
+        let stated = if !domain.is_kind() && self.near_miss(NearMiss::Annotation) {
+            self.ty(1)
+        } else {
+            self.choices.chance(1, 4).then(|| self.annotation(domain)).flatten()
+        };
+        let size = (size - 1).max(size.min(0));
+        let body = self.under_one(*mode, stated.as_ref().unwrap_or(domain), |this| this.inhabit(codomain, size))?;
+        Some(Expr::Lambda(*mode, name_for(domain), stated, body).into())
+    }
+
+    fn redex(&mut self, goal: &Term, size: i32) -> Option<Term> {
+        let (argument, domain) = self.bound(size / 3)?;
+        let mode = if domain.is_kind() || !self.can_run(&argument) { Mode::Erased } else { self.mode() };
+        let (flavour, ty) = (Flavour::of(mode, &domain), product(mode, domain, goal.shift(1)));
+        let function = self.inhabit_or_miss(&ty, size * 2 / 3)?;
+        Some(apply_all(Expr::Chi(self.annotation(&ty)?, function).into(), [(flavour, argument)]))
+    }
+
+    fn local_for(&mut self, goal: &Term, size: i32) -> Option<Term> {
+        Some(self.local(size, |this, size| Some((this.inhabit(&goal.shift(1), size)?, goal.shift(1))))?.0)
     }
 
     /// As a near miss, a term of another type.
@@ -101,11 +70,8 @@ impl Builder<'_> {
                 self.inhabit(&apply_all(concrete.shift(index.0 + 1), indices), size)
             }
             (Expr::Product(mode, _, domain, codomain), _) if !domain.is_kind() && self.near_miss(NearMiss::Flavour) => {
-                let other = product(
-                    if *mode == Mode::Kept { Mode::Erased } else { Mode::Kept },
-                    domain.clone(),
-                    codomain.clone(),
-                );
+                let flipped = if *mode == Mode::Kept { Mode::Erased } else { Mode::Kept };
+                let other = product(flipped, domain.clone(), codomain.clone());
                 let function = self.inhabit(&other, size)?;
                 Some(if self.choices.chance(1, 2) { function } else { Expr::Chi(written(&other)?, function).into() })
             }
@@ -121,12 +87,12 @@ impl Builder<'_> {
         if !erased.is_empty() && self.near_miss(NearMiss::Erased) { erased } else { usable }
     }
 
-    /// A variable that has the type `goal`: as it is, or else once it is `applied`.
-    fn call(&mut self, goal: &Term, applied: bool, size: i32) -> Option<Term> {
-        let mut candidates = Vec::new();
+    /// A variable, applied to a number of arguments in `arity`, with the type `goal`.
+    fn call(&mut self, goal: &Term, arity: std::ops::Range<u32>, size: i32) -> Option<Term> {
+        let mut calls = Calls::towards(goal);
         for index in self.usable() {
             // Most types are in weak head normal form as they stand, and are matched without being shifted.
-            let own = &self.checker.context[self.erased.len() - 1 - index as usize].classifier;
+            let own = self.declared(index)?;
             let is_normal = match **spine(own).0 {
                 Expr::Variable(head) => {
                     self.checker.entry(Index(head.0 + index + 1)).is_some_and(|it| it.value.is_none())
@@ -135,14 +101,11 @@ impl Builder<'_> {
             };
             let (ty, offset) =
                 if is_normal { (own.clone(), index + 1) } else { (self.checker.whnf(&own.shift(index + 1)).ok()?, 0) };
-            for (count, result) in (0..).zip(codomains(&ty)).filter(|&(count, _)| applied == (count > 0)) {
-                candidates.extend(match_goal(result, count, offset, goal).map(|decided| (index, decided)));
-            }
+            calls.offer(index, offset, (0..arity.end).zip(codomains(&ty)).skip(arity.start as usize));
         }
-        let (index, decided) = recent_first(self.choices, candidates)?;
-        let share = smaller(size, decided.iter().filter(|argument| argument.is_none()).count());
-        let (term, ty) =
-            decided.into_iter().try_fold(self.variable(index), |typed, argument| self.apply(typed, argument, share))?;
+        let call = calls.draw(self.choices)?;
+        let (head, share) = (self.variable(call.head)?, smaller(size, call.undecided()));
+        let (term, ty) = call.arguments.into_iter().try_fold(head, |typed, it| self.apply(typed, it, share))?;
         self.checker.types_convert(&ty, goal).ok()?.then_some(term)
     }
 
@@ -193,45 +156,36 @@ impl Builder<'_> {
 
     /// A term whose type can be inferred, and that type.
     pub(super) fn synthesise(&mut self, size: i32) -> Option<Typed> {
-        let when = |least: i32, weight: u32| if size >= least { weight } else { 0 };
-        let rules = [
-            (Forward::Variable, if size < 2 { 12 } else { 1 }),
-            (Forward::Ascription, when(0, 4)),
-            (Forward::Abstraction, when(1, 5)),
-            (Forward::Application, when(1, 8)),
-            (Forward::Let, when(3, self.features.redexes)),
-            (Forward::Equality, when(2, self.features.casts)),
-        ];
-        self.first_of("typed term", rules, |this, rule| match rule {
-            Forward::Variable => this.some_variable(|_| true),
-            Forward::Ascription => {
+        let rules: Table<'_, Self, _> = &[
+            ("variable", if size < 2 { 12 } else { 1 }, &|this| this.some_variable(|_| true)),
+            ("ascription", when(size >= 0, 4), &|this| {
                 let ty = this.ty(1 + size / 2)?;
                 let stated = this.annotation(&ty)?;
                 Some((Expr::Chi(stated.clone(), this.inhabit_or_miss(&ty, size - 1)?).into(), stated))
-            }
-            Forward::Abstraction => this.abstraction(size),
-            Forward::Application => {
-                let is_function = |ty: &Term| matches!(**ty, Expr::Product(..));
-                let mut typed = if this.choices.chance(1, 3) {
-                    this.abstraction(size / 2)
-                } else {
-                    this.some_variable(is_function)
-                }?;
-                typed = this.apply(typed, None, size / 2)?;
-                while is_function(&typed.1) && this.choices.chance(3, 4) {
-                    typed = this.apply(typed, None, size / 4)?;
-                }
-                Some(typed)
-            }
-            Forward::Let => this.local(size, Self::synthesise),
-            Forward::Equality => this.rewritten(size),
-        })
+            }),
+            ("abstraction", when(size > 0, 5), &|this| this.abstraction(size)),
+            ("application", when(size > 0, 8), &|this| this.application(size)),
+            ("let", when(size > 2, self.features.redexes), &|this| this.local(size, Self::synthesise)),
+            ("rewriting", when(size > 1, self.features.casts), &|this| this.rewritten(size)),
+        ];
+        self.goal("typed term", |this| this.by_any(rules))
+    }
+
+    /// A variable or an abstraction, applied to one argument or more.
+    fn application(&mut self, size: i32) -> Option<Typed> {
+        let is_function = |ty: &Term| matches!(**ty, Expr::Product(..));
+        let head = if self.choices.chance(1, 3) { self.abstraction(size / 2) } else { self.some_variable(is_function) };
+        let mut typed = self.apply(head?, None, size / 2)?;
+        while is_function(&typed.1) && self.choices.chance(3, 4) {
+            typed = self.apply(typed, None, size / 4)?;
+        }
+        Some(typed)
     }
 
     pub(super) fn some_variable(&mut self, wanted: impl Fn(&Term) -> bool) -> Option<Typed> {
         let mut candidates = self.usable();
-        candidates.retain(|&index| wanted(&self.checker.context[self.erased.len() - 1 - index as usize].classifier));
-        recent_first(self.choices, candidates).map(|index| self.variable(index))
+        candidates.retain(|&index| self.declared(index).is_some_and(&wanted));
+        recent_first(self.choices, candidates).and_then(|index| self.variable(index))
     }
 
     fn abstraction(&mut self, size: i32) -> Option<Typed> {
@@ -239,11 +193,9 @@ impl Builder<'_> {
             true => self.kind(4).and_then(|kind| self.inhabit_kind(&kind, 0)),
             false => self.classifier(1 + size / 3, 1),
         }?;
-        let mode = if domain.is_kind() { Mode::Erased } else { self.mode() };
+        let mode = self.mode_for(&domain);
         let (body, codomain) = self.under_one(mode, &domain, |this| this.synthesise(size - 1))?;
-        Some((
-            Expr::Lambda(mode, name_for(&domain), Some(domain.clone()), body).into(),
-            product(mode, domain, codomain),
-        ))
+        let function = Expr::Lambda(mode, name_for(&domain), Some(domain.clone()), body);
+        Some((function.into(), product(mode, domain, codomain)))
     }
 }

@@ -1,19 +1,12 @@
 //! Kinds and types.
 
 use gainsay_calculi::cedilleum::{Expr, Flavour, Mode, Role, Term, apply_all};
+use gainsay_kit::generate::{Generate, Table, recent_first, smaller, variable_at, when};
 
-use super::{Builder, NearMiss, SMALLEST, Typed, name_for, product, smaller, written};
-use gainsay_kit::generate::{Search, recent_first};
+use super::features::NearMiss;
+use super::scope::{Generator, SMALLEST, Typed, name_for, product, written};
 
-#[derive(Clone, Copy)]
-enum Type {
-    Named,
-    Function,
-    Product,
-    Equation,
-}
-
-impl Builder<'_> {
+impl Generator<'_> {
     pub(super) fn kind(&mut self, size: i32) -> Option<Term> {
         if size <= 0 || !self.choices.chance(size as u32, 4) {
             return Some(Expr::Star.into());
@@ -35,28 +28,23 @@ impl Builder<'_> {
     /// A type of the given kind.
     pub(super) fn inhabit_kind(&mut self, kind: &Term, size: i32) -> Option<Term> {
         let is_star = **kind == Expr::Star;
-        let rules = [
-            (Type::Named, if size > SMALLEST { 8 } else { 0 }),
-            (Type::Function, if is_star { 0 } else { 8 }),
-            (Type::Product, if is_star && size > 0 { 2 * size.min(6) as u32 } else { 0 }),
-            (Type::Equation, if is_star && size > 0 { self.features.equations } else { 0 }),
-        ];
-        self.first_of("type", rules, |this, rule| match (rule, &**kind) {
-            (Type::Named, _) => this.named(kind, size, |_| true),
-            (Type::Function, Expr::Product(_, _, domain, rest)) => {
+        let rules: Table<'_, Self, _> = &[
+            ("named", when(size > SMALLEST, 8), &|this| this.named(kind, size, |_| true)),
+            ("function", when(!is_star, 8), &|this| {
+                let Expr::Product(_, _, domain, rest) = &**kind else { return this.equation(size) };
                 let stated = this.disguised(&written(domain)?);
                 let body = this.under_one(Mode::Kept, &stated, |this| this.inhabit_kind(rest, size))?;
                 Some(Expr::Lambda(Mode::Kept, name_for(domain), Some(stated), body).into())
-            }
-            (Type::Product, _) => {
+            }),
+            ("product", when(is_star, 2 * size.clamp(0, 6) as u32), &|this| {
                 let domain = this.classifier(1 + size / 2, 1)?;
-                let (mode, domain) =
-                    (if domain.is_kind() { Mode::Erased } else { this.mode() }, this.disguised(&domain));
+                let (mode, domain) = (this.mode_for(&domain), this.disguised(&domain));
                 let codomain = this.under_one(mode, &domain, |this| this.ty(size - 1))?;
                 Some(product(mode, domain, codomain))
-            }
-            _ => this.equation(size),
-        })
+            }),
+            ("equation", when(is_star && size > 0, self.features.equations), &|this| this.equation(size)),
+        ];
+        self.goal("type", |this| this.by_any(rules))
     }
 
     pub(super) fn of_datatype(&mut self, size: i32) -> Option<Term> {
@@ -68,7 +56,7 @@ impl Builder<'_> {
         let candidates = self.variables().filter(|(_, entry)| entry.classifier.is_kind() && wanted(&entry.role));
         let candidates = candidates.map(|(index, _)| index).collect();
         let index = recent_first(self.choices, candidates)?;
-        self.saturate(self.variable(index), kind, size)
+        self.saturate(self.variable(index)?, kind, size)
     }
 
     pub(super) fn saturate(&mut self, (mut ty, mut kind): Typed, goal: &Term, size: i32) -> Option<Term> {
@@ -113,7 +101,7 @@ impl Builder<'_> {
             _ if classifier.is_kind() => None,
             _ if self.choices.chance(1, 2) => self.under_a_redex(classifier),
             _ => {
-                let named = self.identity.map(|level| Term::variable((self.erased.len() - 1 - level) as u32));
+                let named = self.identity.map(|level| variable_at(level, self.depth()));
                 Some(apply_all(named.unwrap_or_else(identity), [(Flavour::Type, classifier.clone())]))
             }
         };
@@ -125,10 +113,8 @@ impl Builder<'_> {
         let domain = self.classifier(0, 1)?;
         let argument = self.erased(|this| this.of_classifier(&domain, 0))?;
         let flavour = Flavour::of(Mode::Kept, &domain);
-        Some(apply_all(
-            Expr::Lambda(Mode::Kept, name_for(&domain), Some(domain), ty.shift(1)).into(),
-            [(flavour, argument)],
-        ))
+        let function = Expr::Lambda(Mode::Kept, name_for(&domain), Some(domain), ty.shift(1));
+        Some(apply_all(function.into(), [(flavour, argument)]))
     }
 }
 

@@ -2,85 +2,47 @@
 //!
 //! A size may go a little below zero, where only a variable, applied if need be, can be had.
 
-use std::collections::HashSet;
-
 use gainsay_calculi::coc_mu::{Expr, Term};
 use gainsay_kit::Name;
-use gainsay_kit::generate::choose;
+use gainsay_kit::generate::{Calls, Generate, Table, recent_first, results, smaller, when};
 
-use super::{Builder, NearMiss, Typed, is_kind, name_for};
-use gainsay_kit::generate::{Search, match_goal, recent_first};
-
-#[derive(Clone, Copy)]
-enum ForGoal {
-    Variable,
-    Abstraction,
-    Fold,
-    Product,
-    RecursiveType,
-    Call,
-    Redex,
-    Case,
-}
-
-#[derive(Clone, Copy)]
-enum Forward {
-    Variable,
-    ForAType,
-    Abstraction,
-    Type,
-    Elimination,
-    Redex,
-    Case,
-}
+use super::features::NearMiss;
+use super::scope::{Generator, Typed, is_kind, name_for};
 
 const SMALLEST: i32 = -3;
 
-#[derive(Clone, Copy)]
-enum Misfit {
-    AnyTerm,
-    Classifier,
-    OfASimilarType,
-}
-
-impl Builder<'_> {
+impl Generator<'_> {
     /// A term of the type `goal`.
     pub(super) fn inhabit(&mut self, goal: &Term, size: i32) -> Option<Term> {
-        let when = |condition: bool, weight: u32| if condition && size > SMALLEST { weight } else { 0 };
-        let is_star = **goal == Expr::Star;
-        let rules = [
-            (ForGoal::Variable, if size < 2 { 20 } else { 1 }),
-            (ForGoal::Abstraction, if matches!(**goal, Expr::Pi(..)) { 10 } else { 0 }),
-            (ForGoal::Fold, when(matches!(**goal, Expr::Mu(..)), 10)),
-            (ForGoal::Product, when(is_star, if size > 0 { 6 } else { 1 })),
-            (ForGoal::RecursiveType, when(is_star && size > 0, self.features.recursive_types)),
-            (ForGoal::Call, when(true, 8)),
-            (ForGoal::Redex, when(size > 3, self.features.redexes / 2)),
-            (ForGoal::Case, when(size > 3 && !is_kind(goal), self.features.cases / 2)),
-        ];
-        self.first_of("term", rules, |this, rule| match (rule, &**goal) {
-            (ForGoal::Variable, _) => this.call(goal, false, size),
-            (ForGoal::Call, _) => this.call(goal, true, size),
-            (ForGoal::Abstraction, Expr::Pi(_, domain, codomain)) => {
-                let body = this
-                    .under(std::slice::from_ref(domain), |this| this.inhabit(codomain, (size - 1).max(size.min(0))))?;
+        let (features, is_star, may_grow) = (self.features, **goal == Expr::Star, size > SMALLEST);
+        let rules: Table<'_, Self, _> = &[
+            ("variable", if size < 2 { 20 } else { 1 }, &|this| this.call(goal, false, size)),
+            ("abstraction", when(matches!(**goal, Expr::Pi(..)), 10), &|this| {
+                let Expr::Pi(_, domain, codomain) = &**goal else { return None };
+                let body = this.under_one(domain, |this| this.inhabit(codomain, (size - 1).max(size.min(0))))?;
                 Some(Expr::Lambda(name_for(domain), domain.clone(), body).into())
-            }
-            (ForGoal::Fold, Expr::Mu(_, body)) => {
+            }),
+            ("fold", when(may_grow && matches!(**goal, Expr::Mu(..)), 10), &|this| {
+                let Expr::Mu(_, body) = &**goal else { return None };
                 let unrolled = this.instantiate(body, goal)?;
                 Some(Expr::Fold(goal.clone(), this.inhabit_or_miss(&unrolled, size - 1)?).into())
-            }
-            (ForGoal::Product, _) => this.product(size, |this, size| this.inhabit(goal, size)),
-            (ForGoal::RecursiveType, _) => {
-                let body = this.under(std::slice::from_ref(goal), |this| this.inhabit_or_miss(goal, size - 1))?;
+            }),
+            ("product", when(may_grow && is_star, if size > 0 { 6 } else { 1 }), &|this| {
+                this.product(size, |this, size| this.inhabit(goal, size))
+            }),
+            ("recursive type", when(is_star && size > 0, features.recursive_types), &|this| {
+                let body = this.under_one(goal, |this| this.inhabit_or_miss(goal, size - 1))?;
                 Some(Expr::Mu(Name::Hint("X"), body).into())
-            }
-            (ForGoal::Redex, _) => {
+            }),
+            ("call", when(may_grow, 8), &|this| this.call(goal, true, size)),
+            ("redex", when(size > 3, features.redexes / 2), &|this| {
                 Some(this.redex(size, |this, size| Some((this.inhabit(&goal.shift(1), size)?, goal.shift(1))))?.0)
-            }
-            (ForGoal::Case, _) => Some(this.case(Some(goal), size)?.0),
-            _ => None,
-        })
+            }),
+            ("case", when(size > 3 && !is_kind(goal), features.cases / 2), &|this| {
+                Some(this.case(Some(goal), size)?.0)
+            }),
+        ];
+        self.goal("term", |this| this.by_any(rules))
     }
 
     /// As a near miss, a term of any type, or of a type with the same outline.
@@ -88,21 +50,18 @@ impl Builder<'_> {
         if !self.near_miss(NearMiss::Place) {
             return self.inhabit(goal, size);
         }
-        let rules = [(Misfit::AnyTerm, 1), (Misfit::Classifier, 1), (Misfit::OfASimilarType, 1)];
-        match choose(self.choices, rules) {
-            Misfit::AnyTerm => self.any(size).map(|(term, _)| term),
-            Misfit::Classifier => self.classifier(size / 2),
-            Misfit::OfASimilarType => self.perturbed(goal).and_then(|other| self.inhabit(&other, size)),
-        }
+        self.by_one(&[
+            ("any term", 1, &|this| this.any(size).map(|(term, _)| term)),
+            ("classifier", 1, &|this| this.classifier(size / 2)),
+            ("of a similar type", 1, &|this| this.perturbed(goal).and_then(|other| this.inhabit(&other, size))),
+        ])
     }
 
     /// `ty`, with one subterm replaced by something else in scope.
     pub(super) fn perturbed(&mut self, ty: &Term) -> Option<Term> {
-        let position = self.choices.below(ty.nodes());
-        let mut depths = Vec::new();
-        ty.for_each_subterm(&mut |depth, _| depths.push(depth));
+        let part = ty.subterms().swap_remove(self.choices.below(ty.nodes()));
         let other = if self.choices.chance(1, 4) { self.any(1)?.0 } else { self.classifier(1)? };
-        Some(ty.replace_subterm(position, &other.shift(depths[position])))
+        Some(ty.replace_subterm(part.position, &other.shift(part.depth)))
     }
 
     /// A type or a kind.
@@ -121,28 +80,26 @@ impl Builder<'_> {
 
     fn product(&mut self, size: i32, codomain: impl FnOnce(&mut Self, i32) -> Option<Term>) -> Option<Term> {
         let domain = self.classifier(smaller(size, 3))?;
-        let codomain = self.under(std::slice::from_ref(&domain), |this| codomain(this, size - 1 - size.max(0) / 3))?;
+        let codomain = self.under_one(&domain, |this| codomain(this, size - 1 - size.max(0) / 3))?;
         Some(Expr::Pi(name_for(&domain), domain, codomain).into())
     }
 
     /// A variable that has the type `goal`: as it is, or else once it is opened, applied, or both.
     fn call(&mut self, goal: &Term, eliminated: bool, size: i32) -> Option<Term> {
-        let mut candidates = Vec::new();
+        let results =
+            |ty, arity| results(ty, arity, |ty| if let Expr::Pi(_, _, rest) = &**ty { Some(rest) } else { None });
+        let opened: Vec<_> = self.variables().take_while(|_| eliminated).map(|(_, it)| self.stepped(&it.ty)).collect();
+        let mut calls = Calls::towards(goal);
         for (index, variable) in self.variables() {
-            let opened = eliminated.then(|| self.stepped(&variable.ty)).flatten();
-            for (is_opened, ty) in [(false, Some(&variable.ty)), (true, opened.as_ref())] {
-                let results =
-                    std::iter::successors(ty, |ty| if let Expr::Pi(_, _, rest) = &***ty { Some(rest) } else { None });
-                for (count, result) in (0..).zip(results).filter(|&(count, _)| eliminated == (is_opened || count > 0)) {
-                    candidates
-                        .extend(match_goal(result, count, index + 1, goal).map(|decided| (index, is_opened, decided)));
-                }
+            calls.offer((index, false), index + 1, results(&variable.ty, if eliminated { 1..u32::MAX } else { 0..1 }));
+            if let Some(Some(opened)) = opened.get(index as usize) {
+                calls.offer((index, true), index + 1, results(opened, 0..u32::MAX));
             }
         }
-        let (index, is_opened, decided) = recent_first(self.choices, candidates)?;
-        let share = smaller(size, decided.iter().filter(|argument| argument.is_none()).count());
-        let mut typed = if is_opened { self.open(self.variable(index))? } else { self.variable(index) };
-        for argument in decided {
+        let call = calls.draw(self.choices)?;
+        let ((index, is_opened), share) = (call.head, smaller(size, call.undecided()));
+        let mut typed = if is_opened { self.open(self.variable(index)?) } else { self.variable(index) }?;
+        for argument in call.arguments {
             typed = self.apply(typed, argument, share)?;
         }
         (typed.1 == *goal).then_some(typed.0)
@@ -167,11 +124,11 @@ impl Builder<'_> {
     }
 
     /// `(λx:A. body) a`, or `let x : A = a in body`.
-    fn redex(&mut self, size: i32, body: impl FnOnce(&mut Self, i32) -> Option<Typed>) -> Option<Typed> {
+    pub(super) fn redex(&mut self, size: i32, body: impl FnOnce(&mut Self, i32) -> Option<Typed>) -> Option<Typed> {
         let share = size * (1 + self.choices.below(2) as i32) / 4;
         let (argument, actual) = self.any(share)?;
         let domain = if self.near_miss(NearMiss::Annotation) { self.perturbed(&actual)? } else { actual };
-        let (body, codomain) = self.under(std::slice::from_ref(&domain), |this| body(this, size - share - 2))?;
+        let (body, codomain) = self.under_one(&domain, |this| body(this, size - share - 2))?;
         let (ty, name) = (self.instantiate(&codomain, &argument)?, name_for(&domain));
         Some(match self.choices.chance(self.features.lets, 4) {
             true => (Expr::Let(name, domain, argument, body).into(), ty),
@@ -179,34 +136,27 @@ impl Builder<'_> {
         })
     }
 
-    /// Most often something that takes a step, and now and then a type or a kind.
-    pub(super) fn main(&mut self, size: i32) -> Option<Term> {
-        if !self.choices.chance(79, 80) {
-            return self.classifier(size / 2);
-        }
-        let rules = [(Forward::Redex, 6), (Forward::Elimination, 2), (Forward::Case, self.features.cases)];
-        (0..8).find_map(|tries| {
-            self.patience = 40 + 2 * size as u32;
-            let is_large_enough = |term: &Term| term.nodes() as i32 >= size && variety(term) >= size.min(30) / 2;
-            self.first_of("main", rules, |this, rule| {
-                Some(this.forward(rule, size)?.0).filter(|term| tries >= 6 || is_large_enough(term))
-            })
-        })
-    }
-
     /// A term or a type, but not a kind.
     pub(super) fn any(&mut self, size: i32) -> Option<Typed> {
-        let when = |least: i32, weight: u32| if size >= least { weight } else { 0 };
-        let rules = [
-            (Forward::Variable, if size < 2 { 12 } else { 1 }),
-            (Forward::Type, 2),
-            (Forward::ForAType, when(0, 8)),
-            (Forward::Abstraction, when(0, 4)),
-            (Forward::Elimination, when(1, 8)),
-            (Forward::Redex, when(4, self.features.redexes)),
-            (Forward::Case, when(4, self.features.cases)),
+        let star = || Term::new(Expr::Star);
+        let rules: Table<'_, Self, _> = &[
+            ("variable", if size < 2 { 12 } else { 1 }, &Self::any_variable),
+            ("type", 2, &|this| Some((this.inhabit(&star(), size / 2)?, star()))),
+            ("for a type", when(size >= 0, 8), &|this| {
+                let goal = this.inhabit(&star(), 1 + size / 4)?;
+                Some((this.inhabit(&goal, size * 2 / 3)?, goal))
+            }),
+            ("abstraction", when(size >= 0, 4), &|this| {
+                let domain = this.classifier(size / 4)?;
+                let (body, codomain) = this.under_one(&domain, |this| this.body(size - 1 - size / 4))?;
+                let name = name_for(&domain);
+                Some((Expr::Lambda(name.clone(), domain.clone(), body).into(), Expr::Pi(name, domain, codomain).into()))
+            }),
+            ("elimination", when(size > 0, 8), &|this| this.elimination(size)),
+            ("redex", when(size > 3, self.features.redexes), &|this| this.redex(size, Self::body)),
+            ("case", when(size > 3, self.features.cases), &|this| this.case(None, size)),
         ];
-        self.first_of("typed term", rules, |this, rule| this.forward(rule, size))
+        self.goal("typed term", |this| this.by_any(rules))
     }
 
     /// What stands under a binder: as a near miss, a kind.
@@ -214,43 +164,26 @@ impl Builder<'_> {
         if self.near_miss(NearMiss::Body) { Some((self.kind(size / 4)?, Expr::Square.into())) } else { self.any(size) }
     }
 
-    fn forward(&mut self, rule: Forward, size: i32) -> Option<Typed> {
-        let star = Term::new(Expr::Star);
-        match rule {
-            Forward::Variable => {
-                let indices = self.variables().map(|(index, _)| index).collect();
-                recent_first(self.choices, indices).map(|index| self.variable(index))
-            }
-            Forward::Type => Some((self.inhabit(&star, size / 2)?, star)),
-            Forward::ForAType => {
-                let goal = self.inhabit(&star, 1 + size / 4)?;
-                Some((self.inhabit(&goal, size * 2 / 3)?, goal))
-            }
-            Forward::Abstraction => {
-                let domain = self.classifier(size / 4)?;
-                let (body, codomain) =
-                    self.under(std::slice::from_ref(&domain), |this| this.body(size - 1 - size / 4))?;
-                let name = name_for(&domain);
-                Some((Expr::Lambda(name.clone(), domain.clone(), body).into(), Expr::Pi(name, domain, codomain).into()))
-            }
-            Forward::Elimination => {
-                let head = if self.choices.chance(1, 2) { self.forward(Forward::Variable, 0) } else { None };
-                let mut typed = head.or_else(|| self.any(size * 2 / 3))?;
-                let may_fold = !is_kind(&typed.1) && size > 3 && self.choices.chance(self.features.recursive_types, 12);
-                if may_fold || (is_kind(&typed.1) && self.near_miss(NearMiss::Folded)) {
-                    typed = rolled(typed);
-                }
-                typed = self.eliminate(typed, size / 3)?;
-                while self.choices.chance(2, 3)
-                    && let Some(further) = self.eliminate(typed.clone(), size / 6)
-                {
-                    typed = further;
-                }
-                Some(typed)
-            }
-            Forward::Redex => self.redex(size, Self::body),
-            Forward::Case => self.case(None, size),
+    fn any_variable(&mut self) -> Option<Typed> {
+        let indices = self.variables().map(|(index, _)| index).collect();
+        recent_first(self.choices, indices).and_then(|index| self.variable(index))
+    }
+
+    /// A term that is applied or opened, once or more.
+    pub(super) fn elimination(&mut self, size: i32) -> Option<Typed> {
+        let head = if self.choices.chance(1, 2) { self.any_variable() } else { None };
+        let mut typed = head.or_else(|| self.any(size * 2 / 3))?;
+        let may_fold = !is_kind(&typed.1) && size > 3 && self.choices.chance(self.features.recursive_types, 12);
+        if may_fold || (is_kind(&typed.1) && self.near_miss(NearMiss::Folded)) {
+            typed = rolled(typed);
         }
+        typed = self.eliminate(typed, size / 3)?;
+        while self.choices.chance(2, 3)
+            && let Some(further) = self.eliminate(typed.clone(), size / 6)
+        {
+            typed = further;
+        }
+        Some(typed)
     }
 
     fn eliminate(&mut self, typed: Typed, size: i32) -> Option<Typed> {
@@ -259,20 +192,8 @@ impl Builder<'_> {
     }
 }
 
-/// How many different subterms `term` has. One that is large only because its annotations repeat has few.
-fn variety(term: &Term) -> i32 {
-    let mut seen = HashSet::new();
-    term.for_each_subterm(&mut |_, subterm| _ = seen.insert(subterm.clone()));
-    seen.len() as i32
-}
-
 /// The term, folded into a recursive type that does not recur.
 fn rolled((term, ty): Typed) -> Typed {
     let recursive = Term::new(Expr::Mu(Name::Hint("X"), ty.shift(1)));
     (Expr::Fold(recursive.clone(), term).into(), recursive)
-}
-
-/// The size for each of `parts` subterms.
-fn smaller(size: i32, parts: usize) -> i32 {
-    if size > 0 { (size - 1) / parts.max(1) as i32 } else { size - 1 }
 }

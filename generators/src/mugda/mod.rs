@@ -3,7 +3,6 @@
 //! Everything is built by the typing rules, from a goal. The generator keeps a signature of its own, which nothing
 //! checks, and computes with it under the repaired rules.
 
-mod applications;
 mod calls;
 mod clauses;
 mod datatypes;
@@ -12,6 +11,7 @@ mod detours;
 mod disguises;
 mod edits;
 mod features;
+mod heads;
 mod parts;
 mod scope;
 mod terms;

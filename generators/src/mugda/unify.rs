@@ -3,8 +3,8 @@
 use gainsay_calculi::mugda::check::{Atom, Kind, Substitution, Value};
 
 use super::Generator;
-use super::applications::{Plan, Plans};
 use super::features::NearMiss;
+use super::heads::{Plan, Plans};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Unifier {

@@ -1,34 +1,16 @@
 //! Terms for a goal, and terms of whatever type comes out.
 
 use gainsay_calculi::pts::{Expr, Sort, Term};
-use gainsay_kit::Rewriting;
+use gainsay_kit::generate::{Generate, Head, Products, Table, Tactics, largest_type, recency, when};
+use gainsay_kit::{Index, Rewriting};
 
-use super::{Builder, NearMiss, name_for};
-use gainsay_kit::generate::{Head, Products, Search, largest_type, recent_first};
+use super::features::NearMiss;
+use super::scope::{Generator, lambda, name_for};
 
 /// A term, and its type in normal form.
-type Typed = (Term, Term);
+pub(super) type Typed = (Term, Term);
 
-#[derive(Clone, Copy)]
-enum ForGoal {
-    Variable,
-    Sort,
-    Abstraction,
-    Application,
-    Product,
-    Redex,
-}
-
-#[derive(Clone, Copy)]
-enum Forward {
-    Variable,
-    ForAType,
-    Abstraction,
-    Application,
-    Redex,
-}
-
-impl Products for Builder<'_> {
+impl Products for Generator<'_> {
     type Shape = Expr;
 
     fn as_product(ty: &Term) -> Option<[&Term; 2]> {
@@ -36,8 +18,8 @@ impl Products for Builder<'_> {
     }
 
     fn heads(&self) -> impl Iterator<Item = Head<'_, Expr>> {
-        let spare = self.spare.map(|level| (self.kernel.context.depth() - 1 - level) as u32);
-        let usable = self.kernel.context.iter().take(24).filter(move |(index, _)| Some(*index) != spare);
+        let spare = self.spare.and_then(|level| level.index(self.kernel.context.depth() as u32));
+        let usable = self.kernel.context.iter().take(24).filter(move |(index, _)| Some(Index(*index)) != spare);
         usable.map(|(index, ty)| Head::Variable(index, ty))
     }
 
@@ -69,52 +51,40 @@ impl Products for Builder<'_> {
     }
 
     fn any_term(&mut self, size: u32) -> Option<Typed> {
-        self.term_where(|_| true, size)
+        self.term_where(&|_| true, size)
     }
 
     fn inhabit(&mut self, goal: &Term, size: u32) -> Option<Term> {
-        self.for_goal(goal, size)
-    }
-}
-
-impl Builder<'_> {
-    /// A term of the type `goal`.
-    fn for_goal(&mut self, goal: &Term, size: u32) -> Option<Term> {
-        let (is_sort, is_pi) = (matches!(**goal, Expr::Sort(_)), matches!(**goal, Expr::Pi(..)));
-        let (leaf, inner) = (if size < 2 { 12 } else { 1 }, u32::from(size > 0));
-        let rules = [
-            (ForGoal::Variable, leaf),
-            (ForGoal::Sort, leaf * u32::from(is_sort)),
-            (ForGoal::Abstraction, 8 * u32::from(is_pi)),
-            (ForGoal::Application, inner * self.features.applications),
-            (ForGoal::Product, inner * u32::from(is_sort) * self.features.products),
-            (ForGoal::Redex, u32::from(size > 3) * self.features.redexes / 2),
-        ];
-        self.first_of("term", rules, |this, rule| match (rule, &**goal) {
-            (ForGoal::Variable, _) => this.call(goal, 0..1, size),
-            (ForGoal::Application, _) => this.call(goal, 1..u32::MAX, size),
-            (ForGoal::Sort, &Expr::Sort(sort)) => {
+        let sort = if let Expr::Sort(sort) = **goal { Some(sort) } else { None };
+        let (features, leaf) = (self.features, if size < 2 { 12 } else { 1 });
+        let rules: Table<'_, Self, _> = &[
+            ("variable", leaf, &|this| this.call(goal, 0..1, size)),
+            ("sort", when(sort.is_some(), leaf), &|this| {
                 let system = this.kernel.system;
-                let below: Vec<_> = system.sorts().filter(|&lower| system.axiom(lower) == Some(sort)).collect();
+                let below: Vec<_> = system.sorts().filter(|&lower| system.axiom(lower) == sort).collect();
                 this.choices.pick(&below).map(|&lower| Expr::Sort(lower).into())
-            }
-            (ForGoal::Abstraction, Expr::Pi(_, domain, codomain)) => {
+            }),
+            ("abstraction", when(matches!(**goal, Expr::Pi(..)), 8), &|this| {
+                let [domain, codomain] = Self::as_product(goal)?;
                 let body = this.under(domain, |this| this.inhabit(codomain, size.saturating_sub(1)))?;
                 Some(Expr::Lambda(name_for(domain), this.annotation(domain), body).into())
-            }
-            (ForGoal::Product, &Expr::Sort(sort)) => this.product(sort, size),
-            (ForGoal::Redex, _) => {
+            }),
+            ("application", when(size > 0, features.applications), &|this| this.call(goal, 1..u32::MAX, size)),
+            ("product", when(size > 0 && sort.is_some(), features.products), &|this| this.product(sort?, size)),
+            ("redex", when(size > 3, features.redexes / 2), &|this| {
                 let sort = this.sort_of(goal)?;
                 let body = |this: &mut Self, size| Some((this.inhabit(&goal.shift(1), size)?, goal.shift(1)));
                 this.redex(sort, size, body).map(|(term, _)| term)
-            }
-            _ => None,
-        })
+            }),
+        ];
+        self.goal("term", |this| this.by_any(rules))
     }
+}
 
+impl Generator<'_> {
     fn product(&mut self, sort: Sort, size: u32) -> Option<Term> {
         let (from, to) = self.rule_for(sort)?;
-        let (domain, normal) = self.some_type(|sort| sort == from, size / 2)?;
+        let (domain, normal) = self.some_type(&|sort| sort == from, size / 2)?;
         let codomain = self.codomain(&normal, size, |this| this.inhabit(&Expr::Sort(to).into(), size / 2))?;
         Some(Expr::Pi(name_for(&normal), domain, codomain).into())
     }
@@ -132,7 +102,7 @@ impl Builder<'_> {
     fn redex(&mut self, sort: Sort, size: u32, body: impl FnOnce(&mut Self, u32) -> Option<Typed>) -> Option<Typed> {
         let system = self.kernel.system;
         let share = size * (1 + self.choices.below(2) as u32) / 4;
-        let (argument, actual) = self.term_where(|from| system.rule(from, sort).is_some(), share)?;
+        let (argument, actual) = self.term_where(&|from| system.rule(from, sort).is_some(), share)?;
         let domain = if self.near_miss_at(&actual) { self.perturbed(&actual)? } else { actual };
         let (body, codomain) = self.under(&domain, |this| body(this, (size - share).saturating_sub(2)))?;
         let ty = self.instance(&codomain, &argument)?;
@@ -146,7 +116,7 @@ impl Builder<'_> {
         let codomain = self.under(&sort, |this| this.inhabit(&sort, size / 6))?;
         let first = Term::new(Expr::Pi(name_for(&sort), sort.clone(), codomain));
         let (body, _) = self.under(&sort, |this| this.redex_or_any(size))?;
-        let term = Expr::Apply(Expr::Lambda(name_for(&sort), sort, body).into(), first).into();
+        let term = Expr::Apply(lambda(sort, body), first).into();
         // A near miss inside leaves it without a type, and any will do to state.
         let ty = self.type_of(&term).unwrap_or_else(|| term.clone());
         Some((term, ty))
@@ -154,67 +124,51 @@ impl Builder<'_> {
 
     /// Most often a redex, so that there is a step to take.
     pub(super) fn redex_or_any(&mut self, size: u32) -> Option<Typed> {
-        let sorts: Vec<_> = self.kernel.system.sorts().collect();
-        let weight = if size > 3 { 12 } else { 0 };
-        self.first_of(
-            "main",
-            [(None, 1), (sorts.first().copied(), weight), (sorts.last().copied(), weight / 6)],
-            |this, sort| match sort {
-                Some(sort) => this.redex(sort, size, |this, size| this.term_of_sort(sort, size)),
-                None => this.any_term(size),
-            },
-        )
+        let system = self.kernel.system;
+        let redex = |this: &mut Self, sort| this.redex(sort, size, |this, size| this.term_of_sort(sort, size));
+        let rules: Table<'_, Self, _> = &[
+            ("any term", 1, &|this| this.any_term(size)),
+            ("redex of the lowest sort", when(size > 3, 12), &|this| redex(this, system.sorts().next()?)),
+            ("redex of the highest sort", when(size > 3, 2), &|this| redex(this, system.sorts().last()?)),
+        ];
+        self.goal("main", |this| this.by_any(rules))
     }
 
     /// A term whose type has a sort that is `wanted`.
-    fn term_where(&mut self, wanted: impl Fn(Sort) -> bool, size: u32) -> Option<Typed> {
-        let mut sorts: Vec<_> = self.kernel.system.sorts().filter(|&sort| wanted(sort)).collect();
-        while !sorts.is_empty() {
-            let sort = sorts.remove(self.choices.below(sorts.len()));
-            if let Some(typed) = self.term_of_sort(sort, size) {
-                return Some(typed);
-            }
-        }
-        None
+    fn term_where(&mut self, wanted: &dyn Fn(Sort) -> bool, size: u32) -> Option<Typed> {
+        let sorts: Vec<_> = self.kernel.system.sorts().filter(|&sort| wanted(sort)).map(|sort| (sort, 1)).collect();
+        self.try_each(Tactics::RANKED, &sorts, |this, &sort| this.term_of_sort(sort, size))
     }
 
     /// A term whose type has the given sort.
     fn term_of_sort(&mut self, sort: Sort, size: u32) -> Option<Typed> {
-        let inner = u32::from(size > 0);
-        let rules = [
-            (Forward::Variable, if size < 2 { 12 } else { 3 }),
-            (Forward::ForAType, 4),
-            (Forward::Abstraction, inner * 5),
-            (Forward::Application, inner * self.features.applications),
-            (Forward::Redex, u32::from(size > 3) * self.features.redexes),
-        ];
-        self.first_of("typed term", rules, |this, rule| match rule {
-            Forward::Variable => this.variable_where(|this, ty| this.sort_of(ty) == Some(sort)),
-            Forward::ForAType => {
-                let (_, goal) = this.some_type(|other| other == sort, size / 4)?;
+        let rules: Table<'_, Self, _> = &[
+            ("variable", if size < 2 { 12 } else { 3 }, &|this| this.variable_where(&|own| own == sort, 1)),
+            ("for a type", 4, &|this| {
+                let (_, goal) = this.some_type(&|other| other == sort, size / 4)?;
                 Some((this.inhabit(&goal, size)?, goal))
-            }
-            Forward::Abstraction => this.abstraction(sort, size),
-            Forward::Application => this.application(sort, size),
-            Forward::Redex => this.redex(sort, size, |this, size| this.term_of_sort(sort, size)),
-        })
+            }),
+            ("abstraction", when(size > 0, 5), &|this| this.abstraction(sort, size)),
+            ("application", when(size > 0, self.features.applications), &|this| this.application(sort, size)),
+            ("redex", when(size > 3, self.features.redexes), &|this| {
+                this.redex(sort, size, |this, size| this.term_of_sort(sort, size))
+            }),
+        ];
+        self.goal("typed term", |this| this.by_any(rules))
     }
 
-    pub(super) fn variable_where(&mut self, wanted: impl Fn(&mut Self, &Term) -> bool) -> Option<Typed> {
-        let mut places: Vec<usize> = (0..self.heads().count()).collect();
-        loop {
-            let place = recent_first(self.choices, places.clone())?;
-            places.retain(|&other| other != place);
-            let typed = self.heads().nth(place)?.typed();
-            if wanted(self, &typed.1) {
-                return Some(typed);
-            }
-        }
+    /// A variable whose type has a sort that is `wanted`, and at least so many `nodes`.
+    fn variable_where(&mut self, wanted: &dyn Fn(Sort) -> bool, nodes: usize) -> Option<Typed> {
+        let places: Vec<_> = (0..self.heads().count()).zip(recency()).collect();
+        self.try_each(Tactics::RANKED, &places, |this, &place| {
+            let (variable, ty) = this.heads().nth(place)?.typed();
+            (ty.nodes() >= nodes && this.sort_of(&ty).is_some_and(wanted)).then_some((variable, ty))
+        })
     }
 
     fn abstraction(&mut self, sort: Sort, size: u32) -> Option<Typed> {
         let (from, to) = self.rule_for(sort)?;
-        let (domain, normal) = self.some_type(|sort| sort == from, size / 4)?;
+        let (domain, normal) = self.some_type(&|sort| sort == from, size / 4)?;
         let (body, codomain) =
             self.under(&normal, |this| this.term_of_sort(to, (size - size / 4).saturating_sub(1)))?;
         let name = name_for(&normal);
@@ -236,5 +190,21 @@ impl Builder<'_> {
                 return (self.sort_of(&typed.1) == Some(sort)).then_some(typed);
             }
         }
+    }
+
+    /// A type of a sort that is `wanted`, and its normal form.
+    pub(super) fn some_type(&mut self, wanted: &dyn Fn(Sort) -> bool, size: u32) -> Option<(Term, Term)> {
+        // The type of a variable has an inhabitant, and a composite one is hard to come by again by chance.
+        if size > 0
+            && self.choices.chance(1, 3)
+            && let Some((_, ty)) = self.variable_where(wanted, 2)
+        {
+            return Some((ty.clone(), ty));
+        }
+        // The lower sorts are the likelier.
+        let weights = [3, 2].into_iter().chain(std::iter::repeat(1));
+        let sorts: Vec<_> = self.kernel.system.sorts().filter(|&sort| wanted(sort)).zip(weights).collect();
+        let ty = self.try_each(Tactics::RANKED, &sorts, |this, &sort| this.inhabit(&Expr::Sort(sort).into(), size))?;
+        Some((ty.clone(), self.normal(&ty)?))
     }
 }

@@ -3,19 +3,19 @@
 use gainsay_calculi::pts::{Expr, Term};
 use gainsay_kit::generate::Products;
 
-use super::{Builder, name_for};
+use super::scope::{Generator, lambda, name_for};
 
 /// How often a part is drawn before the transport is given up.
 const TRIES: u32 = 6;
 
-impl Builder<'_> {
+impl Generator<'_> {
     /// `(λP : K → s. λx : P a. (λy : P b. y) x) (λk : K. T)`, for some `a` and `b` of a type `K`. If the checker takes
     /// them for equal, the step puts `T` for `P`, and that may tell them apart.
     pub(super) fn transport(&mut self, size: u32) -> Option<Term> {
         self.patience = 40 + 2 * size;
-        let (model, _) = self.some_type(|_| true, 1)?;
+        let (model, _) = self.some_type(&|_| true, 1)?;
         let sort = self.type_of(&model)?;
-        let (_, kind) = self.some_type(|_| true, size / 8)?;
+        let (_, kind) = self.some_type(&|_| true, size / 8)?;
         let one = self.inhabit(&kind, size / 6)?;
         let other = match self.choices.chance(1, 2) {
             true => self.disguised(&one),
@@ -28,8 +28,4 @@ impl Builder<'_> {
         let families = Expr::Pi(name_for(&kind), kind.clone(), sort).into();
         Some(Expr::Apply(lambda(families, lambda(at(&one, 0), cast)), lambda(kind, family)).into())
     }
-}
-
-fn lambda(domain: Term, body: Term) -> Term {
-    Expr::Lambda(name_for(&domain), domain, body).into()
 }

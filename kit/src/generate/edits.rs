@@ -4,7 +4,7 @@ use std::mem::discriminant;
 
 use gainsay_engine::Choices;
 
-use super::{choose, recent_first};
+use super::weights::{choose, recent_first};
 use crate::{Index, Shape, Subterm, Tree};
 
 /// A syntax whose nodes can be edited.
@@ -70,6 +70,13 @@ pub fn edit<S: Editable>(choices: &mut Choices, visit: &mut dyn FnMut(&mut Visit
     edit_one(choices, &mut sites);
     let mut edited = sites.into_iter();
     visit(&mut |old, _, _| edited.next().map_or_else(|| old.clone(), |site| site.term));
+}
+
+/// `term`, which is under `depth` variables, after one [`edit`].
+pub fn edit_term<S: Editable>(choices: &mut Choices, term: &Tree<S>, depth: u32) -> Tree<S> {
+    let mut sites = [Site { term: term.clone(), depth, weight: 1 }];
+    edit_one(choices, &mut sites);
+    sites[0].term.clone()
 }
 
 /// It takes a tree, the number of variables in scope around that, and how often each of its nodes should be edited

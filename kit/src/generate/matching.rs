@@ -1,6 +1,64 @@
 //! Finds the arguments that make a function's result the goal.
 
-use crate::{Index, Shape, Tree};
+use std::ops::Range;
+
+use gainsay_engine::Choices;
+
+use super::weights::recent_first;
+use crate::{Index, Level, Shape, Tree};
+
+/// A way to meet a goal by applying something that is in scope.
+pub struct Call<H, S: Shape> {
+    /// What is applied, as the generator names it.
+    pub head: H,
+    /// Its arguments, as far as the goal decides them.
+    pub arguments: Vec<Option<Tree<S>>>,
+}
+
+impl<H, S: Shape> Call<H, S> {
+    /// How many arguments are left to be generated.
+    pub fn undecided(&self) -> usize {
+        self.arguments.iter().filter(|argument| argument.is_none()).count()
+    }
+}
+
+/// The calls that give one goal.
+pub struct Calls<'g, H, S: Shape> {
+    goal: &'g Tree<S>,
+    found: Vec<Call<H, S>>,
+}
+
+impl<'g, H: Copy, S: Shape> Calls<'g, H, S> {
+    /// None so far.
+    pub fn towards(goal: &'g Tree<S>) -> Self {
+        Self { goal, found: Vec::new() }
+    }
+
+    /// Adds a call of `head` for each of its [`results`] that matches the goal. Its type was declared `offset`
+    /// variables further out. The innermost head should be offered first.
+    pub fn offer<'t>(&mut self, head: H, offset: u32, results: impl Iterator<Item = (u32, &'t Tree<S>)>)
+    where
+        S: 't,
+    {
+        for (count, result) in results {
+            self.found.extend(match_goal(result, count, offset, self.goal).map(|arguments| Call { head, arguments }));
+        }
+    }
+
+    /// One of them, more often of an inner head.
+    pub fn draw(self, choices: &mut Choices) -> Option<Call<H, S>> {
+        recent_first(choices, self.found)
+    }
+}
+
+/// Each number of arguments in `arity` that a function of the type `ty` can take, with what is then left of that type.
+pub fn results<'t, S: Shape>(
+    ty: &'t Tree<S>,
+    arity: Range<u32>,
+    codomain: impl Fn(&'t Tree<S>) -> Option<&'t Tree<S>>,
+) -> impl Iterator<Item = (u32, &'t Tree<S>)> {
+    (0..arity.end).zip(std::iter::successors(Some(ty), move |ty| codomain(ty))).skip(arity.start as usize)
+}
 
 /// Matches `pattern` with `goal`, to first order. The innermost `holes` variables of the pattern stand for
 /// arguments; beyond those, its variable `i` is the goal's `i + offset`. Gives the arguments that the goal decides,
@@ -35,11 +93,12 @@ impl<S: Shape> Matcher<S> {
             Some(Index(index)) if index >= depth + self.holes => {
                 goal.as_variable() == Some(Index(index - self.holes + self.offset))
             }
-            Some(Index(index)) => goal.strengthen(depth).is_some_and(|solution| {
+            Some(Index(index)) => {
+                let hole = Index(index - depth).level(self.holes);
+                let Some((Level(place), solution)) = hole.zip(goal.strengthen(depth)) else { return false };
                 self.solutions.resize(self.holes as usize, None);
-                *self.solutions[(self.holes - 1 - (index - depth)) as usize].get_or_insert_with(|| solution.clone())
-                    == solution
-            }),
+                *self.solutions[place as usize].get_or_insert_with(|| solution.clone()) == solution
+            }
             None => pattern.zip(goal).is_some_and(|pairs| {
                 pattern.descend(|| pairs.iter().all(|(binders, part, goal)| self.matches(part, depth + binders, goal)))
             }),

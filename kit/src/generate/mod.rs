@@ -2,30 +2,36 @@
 //!
 //! | Block | Job |
 //! |---|---|
-//! | [`choose`], [`Search`], [`swarm`], [`recent_first`] | Draw rules by weight, vary the weights, and get bound variables used |
-//! | [`Products`], [`match_goal`] | Call what is in scope, so that the result has the type that is wanted |
+//! | [`Generate`], [`Table`], [`Tactics`] | Draw named rules by weight, in spans, and backtrack within an effort |
+//! | [`Search`] | The quickest way to be a generator: a source of choices, and some patience |
+//! | [`choose`], [`pick_by`], [`recent_first`], [`when`] | Draw one value by weight |
+//! | [`swarm`], [`Features`] | Vary the weights from case to case |
+//! | [`Context`], [`variable_at`] | Keep the variables in scope |
+//! | [`Calls`], [`Products`], [`match_goal`] | Call what is in scope, so that the result has the type that is wanted |
 //! | [`NearMisses`] | Say when to ignore a side condition that the generator knows of |
 //! | [`edit`], [`Editable`] | Make a near miss by the grammar alone |
 //! | [`Census`] | Finds the forms that a generator never puts in some slot |
 
 mod census;
+mod context;
 mod edits;
+mod features;
 mod matching;
+mod near_misses;
 mod products;
+mod rules;
+mod search;
+mod tactics;
+mod weights;
 
 pub use census::Census;
-pub use edits::{Editable, Visitor, edit, with_one_moved};
-use gainsay_engine::Choices;
-pub use gainsay_engine::generate::{Context, NearMisses, Search, recent_first, swarm};
-pub use matching::match_goal;
+pub use context::{Context, variable_at};
+pub use edits::{Editable, Visitor, edit, edit_term, with_one_moved};
+pub use features::{Features, swarm};
+pub use matching::{Call, Calls, match_goal, results};
+pub use near_misses::NearMisses;
 pub use products::{Head, Products, Typed};
-
-/// The most nodes in a type that a generator should go on with. Types are copied into annotations, so they multiply.
-pub fn largest_type(choices: &Choices) -> usize {
-    20 + choices.size() as usize
-}
-
-/// One of `rules`, drawn by weight. The first is the simplest, and is taken if all weights are zero.
-pub fn choose<R: Clone, const N: usize>(choices: &mut Choices, rules: [(R, u32); N]) -> R {
-    rules[choices.weighted(&rules.each_ref().map(|(_, weight)| *weight)).unwrap_or(0)].0.clone()
-}
+pub use rules::{Generate, Table};
+pub use search::Search;
+pub use tactics::{Cost, Retry, Tactics};
+pub use weights::{choose, largest_type, pick_by, recency, recent_first, smaller, when};

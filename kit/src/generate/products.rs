@@ -2,7 +2,10 @@
 
 use std::ops::Range;
 
-use super::{Search, match_goal, recent_first};
+use super::matching::{Calls, results};
+use super::rules::Generate;
+use super::search::Search;
+use super::weights::recent_first;
 use crate::{Shape, Tree};
 
 /// A term, and its type in normal form.
@@ -86,17 +89,11 @@ pub trait Products: Search {
         domain: &Tree<Self::Shape>,
         size: u32,
     ) -> Option<Tree<Self::Shape>> {
-        #[derive(Clone, Copy)]
-        enum Misfit {
-            OfASimilarType,
-            OfAnyType,
-            TheFunction,
-        }
-        match self.choices().pick(&[Misfit::OfASimilarType, Misfit::OfAnyType, Misfit::TheFunction])? {
-            Misfit::OfASimilarType => self.perturbed(domain).and_then(|other| self.inhabit(&other, size)),
-            Misfit::OfAnyType => self.any_term(size).map(|(term, _)| term),
-            Misfit::TheFunction => Some(function.clone()),
-        }
+        self.by_one(&[
+            ("of a similar type", 1, &|this| this.perturbed(domain).and_then(|other| this.inhabit(&other, size))),
+            ("of any type", 1, &|this| this.any_term(size).map(|(term, _)| term)),
+            ("the function", 1, &|_| Some(function.clone())),
+        ])
     }
 
     /// The normal form of `codomain` with `argument` for its variable.
@@ -114,21 +111,16 @@ pub trait Products: Search {
 
     /// A variable or a constant, applied to a number of arguments in `arity`, with the result `goal`.
     fn call(&mut self, goal: &Tree<Self::Shape>, arity: Range<u32>, size: u32) -> Option<Tree<Self::Shape>> {
-        let mut candidates = Vec::new();
+        let mut calls = Calls::towards(goal);
         for (place, head) in self.heads().enumerate() {
             let (ty, offset) = head.declared();
-            let results = std::iter::successors(Some(ty), |ty| Some(Self::as_product(ty)?[1]));
-            for (count, result) in (0..arity.end).zip(results).skip(arity.start as usize) {
-                if self.may_give(result, goal) {
-                    candidates.extend(match_goal(result, count, offset, goal).map(|decided| (place, decided)));
-                }
-            }
+            let results = results(ty, arity.clone(), |ty| Some(Self::as_product(ty)?[1]));
+            calls.offer(place, offset, results.filter(|(_, result)| self.may_give(result, goal)));
         }
-        let (place, decided) = recent_first(self.choices(), candidates)?;
-        let undecided = decided.iter().filter(|argument| argument.is_none()).count();
-        let share = size.saturating_sub(1) / undecided.max(1) as u32;
-        let mut typed = self.heads().nth(place)?.typed();
-        for argument in decided {
+        let call = calls.draw(self.choices())?;
+        let share = size.saturating_sub(1) / call.undecided().max(1) as u32;
+        let mut typed = self.heads().nth(call.head)?.typed();
+        for argument in call.arguments {
             typed = self.apply(typed, argument, share)?;
         }
         (typed.1 == *goal).then_some(typed.0)

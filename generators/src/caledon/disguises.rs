@@ -1,12 +1,12 @@
 //! Terms that only convert to the one that is meant, and types that nearly do.
 
 use gainsay_calculi::caledon::{Expr, Term, TermExt};
+use gainsay_kit::generate::{Generate, Products};
 
-use super::terms::is_kind;
-use super::{Builder, NearMiss, lambda};
-use gainsay_kit::generate::Products;
+use super::features::NearMiss;
+use super::scope::{Generator, is_kind, lambda};
 
-impl Builder<'_> {
+impl Generator<'_> {
     /// How the type `ty` is written on a binder or a definition.
     pub(super) fn annotation(&mut self, ty: &Term) -> Term {
         let other = self.miswritten(ty);
@@ -18,29 +18,28 @@ impl Builder<'_> {
         if !self.choices.chance(self.features.disguises, 8) {
             return term.clone();
         }
-        let span = self.choices.open("disguise");
-        let disguised = self.somewhere(term, &mut |this, part| {
-            if let Some(definition) = this.constants.iter().find(|constant| constant.value.as_ref() == Some(part)) {
-                return Some(definition.term.clone());
+        self.span("disguise", |this| this.somewhere(term, &mut Self::disguise)).unwrap_or_else(|| term.clone())
+    }
+
+    fn disguise(&mut self, part: &Term) -> Option<Term> {
+        if let Some(definition) = self.constants.iter().find(|constant| constant.value.as_ref() == Some(part)) {
+            return Some(definition.term.clone());
+        }
+        let ty = self.type_of(part).filter(|_| !is_kind(part))?;
+        match &*ty {
+            Expr::Pi(mode, _, domain, _) if self.has_eta && self.choices.chance(2, 3) => {
+                Some(lambda(mode.clone(), domain.clone(), part.shift(1).applied(mode.clone(), Term::variable(0))))
             }
-            let ty = this.type_of(part).filter(|_| !is_kind(part))?;
-            match &*ty {
-                Expr::Pi(mode, _, domain, _) if this.has_eta && this.choices.chance(2, 3) => {
-                    Some(lambda(mode.clone(), domain.clone(), part.shift(1).applied(mode.clone(), Term::variable(0))))
-                }
-                _ if this.features.redexes == 0 => None,
-                _ => {
-                    let mode = this.mode();
-                    let (argument, domain, body) = match this.choices.chance(1, 2) {
-                        true => this.head_where(|_| true).map(|(leaf, ty)| (leaf, ty, part.shift(1)))?,
-                        false => (part.clone(), ty, Term::variable(0)),
-                    };
-                    Some(lambda(mode.clone(), domain, body).applied(mode, argument))
-                }
+            _ if self.features.redexes == 0 => None,
+            _ => {
+                let mode = self.mode();
+                let (argument, domain, body) = match self.choices.chance(1, 2) {
+                    true => self.head_where(|_| true).map(|(leaf, ty)| (leaf, ty, part.shift(1)))?,
+                    false => (part.clone(), ty, Term::variable(0)),
+                };
+                Some(lambda(mode.clone(), domain, body).applied(mode, argument))
             }
-        });
-        self.choices.close(span);
-        disguised.unwrap_or_else(|| term.clone())
+        }
     }
 
     /// If this is the place for a near miss: a type in normal form that is nearly `ty`.

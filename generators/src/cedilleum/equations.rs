@@ -2,45 +2,27 @@
 
 use gainsay_calculi::cedilleum::{Expr, Flavour, Mode, Term, apply_all, erase, spine};
 use gainsay_kit::Name;
-use gainsay_kit::generate::choose;
+use gainsay_kit::generate::{Editable, Generate, edit_term, largest_type, smaller};
 
-use super::{Builder, NearMiss, Typed, product, smaller, written};
-use gainsay_kit::generate::{Editable, edit, largest_type};
+use super::features::NearMiss;
+use super::scope::{Generator, Typed, product, written};
 
-#[derive(Clone, Copy, PartialEq)]
-enum Claim {
-    True,
-    Any,
-    Absurd,
-}
-
-#[derive(Clone, Copy)]
-enum Expansion {
-    Itself,
-    Erasure,
-    Identity,
-    Constant,
-}
-
-#[derive(Clone, Copy)]
-enum Cast {
-    Phi,
-    Delta,
-    Rho,
-}
-
-impl Builder<'_> {
+impl Generator<'_> {
     /// An equation that is true, that may be, or that is the absurd one.
     pub(super) fn equation(&mut self, size: i32) -> Option<Term> {
-        let claim = choose(self.choices, [(Claim::True, 3), (Claim::Any, 3), (Claim::Absurd, 1)]);
-        if claim == Claim::Absurd {
-            return Some(Expr::absurdity());
-        }
+        self.by_one(&[
+            ("true", 3, &|this| this.equation_of(size, true)),
+            ("any", 3, &|this| this.equation_of(size, false)),
+            ("absurd", 1, &|_| Some(Expr::absurdity())),
+        ])
+    }
+
+    fn equation_of(&mut self, size: i32, is_true: bool) -> Option<Term> {
         self.erased(|this| {
             let computed = this.choices.chance(1, 6).then(|| this.computed_side()).flatten();
             let fits = |this: &Self, (term, _): &Typed| term.nodes() <= largest_type(this.choices) / 5;
             let (left, ty) = computed.or_else(|| this.synthesise(size.min(3) - 1).filter(|it| fits(this, it)))?;
-            let right = if claim == Claim::True { this.expanded(&left)? } else { this.inhabit(&ty, 1)? };
+            let right = if is_true { this.expanded(&left)? } else { this.inhabit(&ty, 1)? };
             Some(Expr::Equal(left, right).into())
         })
     }
@@ -57,14 +39,13 @@ impl Builder<'_> {
     pub(super) fn conjecture(&mut self, size: i32) -> Option<()> {
         self.patience = 30 + 2 * size as u32;
         let domain = self.of_datatype(1)?;
-        let depth = self.erased.len() as u32 + 1;
+        let depth = self.depth() + 1;
         let (left, right) = self.under_one(Mode::Kept, &domain, |this| {
             let left = (0..4).find_map(|_| {
                 let goal = this.of_datatype(1)?;
                 written(&erase(&this.computation(&goal, size)?)).filter(|term| term.mentions(0))
             })?;
-            let mut right = left.clone();
-            edit(this.choices, &mut |visit| right = visit(&right, depth, 1));
+            let right = edit_term(this.choices, &left, depth);
             Some((left, right))
         })?;
         let proof = Expr::Lambda(Mode::Kept, Name::Hint("x"), None, Expr::Beta(None).into()).into();
@@ -75,14 +56,12 @@ impl Builder<'_> {
     /// An untyped term that is convertible with `term`.
     fn expanded(&mut self, term: &Term) -> Option<Term> {
         let constant = || Expr::Lambda(Mode::Kept, Name::Hint("y"), None, term.shift(1)).into();
-        let rules =
-            [(Expansion::Itself, 3), (Expansion::Erasure, 2), (Expansion::Identity, 2), (Expansion::Constant, 1)];
-        match choose(self.choices, rules) {
-            Expansion::Itself => Some(term.clone()),
-            Expansion::Erasure => written(&erase(term)),
-            Expansion::Identity => Some(apply_all(Expr::identity(), [(Flavour::Explicit, term.clone())])),
-            Expansion::Constant => Some(apply_all(constant(), [(Flavour::Explicit, self.raw(2))])),
-        }
+        self.by_one(&[
+            ("itself", 3, &|_| Some(term.clone())),
+            ("erasure", 2, &|_| written(&erase(term))),
+            ("identity", 2, &|_| Some(apply_all(Expr::identity(), [(Flavour::Explicit, term.clone())]))),
+            ("constant", 1, &|this| Some(apply_all(constant(), [(Flavour::Explicit, this.raw(2))]))),
+        ])
     }
 
     pub(super) fn proof(&mut self, left: &Term, right: &Term, size: i32) -> Option<Term> {
@@ -98,32 +77,43 @@ impl Builder<'_> {
 
     /// A term for `goal` by φ, δ or ρ.
     pub(super) fn cast(&mut self, goal: &Term, size: i32) -> Option<Term> {
-        match choose(self.choices, [(Cast::Phi, 1), (Cast::Delta, 1), (Cast::Rho, 1)]) {
-            Cast::Phi => {
-                let hypothesis = self.erased(|this| this.some_variable(|ty| matches!(**ty, Expr::Equal(..))));
-                if let Some((proof, Expr::Equal(left, right))) = hypothesis.as_ref().map(|(proof, ty)| (proof, &**ty))
-                    && self.can_run(right)
-                    && self.checker.check(left, goal).is_ok()
-                {
-                    return Some(Expr::Phi(proof.clone(), written(left)?, written(right)?).into());
-                }
-                let typed = self.inhabit(goal, size / 2)?;
-                let untyped =
-                    if self.near_miss(NearMiss::Cast) { self.synthesise(size / 2)?.0 } else { self.expanded(&typed)? };
-                Some(Expr::Phi(Expr::Beta(None).into(), typed, untyped).into())
-            }
-            Cast::Delta if self.near_miss(NearMiss::Cast) => Some(Expr::Delta(Expr::Beta(None).into()).into()),
-            Cast::Delta => Some(Expr::Delta(self.inhabit(&Expr::absurdity(), smaller(size, 2))?).into()),
-            Cast::Rho => {
-                let (proof, from, to) = self.some_proof(goal, size)?;
-                let before = written(&rewritten(goal, &to, &from))?;
-                let after = rewritten(&before, &from, &to);
-                let star = Expr::Star.into();
-                [&before, &after].into_iter().try_for_each(|ty| self.checker.check_kind(ty, &star)).ok()?;
-                self.checker.types_convert(&after, goal).ok()?.then_some(())?;
-                Some(Expr::Rho(proof, Expr::Chi(before.clone(), self.inhabit(&before, size - 2)?).into()).into())
-            }
+        self.by_one(&[
+            ("φ", 1, &|this| this.phi(goal, size)),
+            ("δ", 1, &|this| match this.near_miss(NearMiss::Cast) {
+                true => Some(Expr::Delta(Expr::Beta(None).into()).into()),
+                false => Some(Expr::Delta(this.inhabit(&Expr::absurdity(), smaller(size, 2))?).into()),
+            }),
+            ("ρ", 1, &|this| this.rho(goal, size)),
+        ])
+    }
+
+    fn phi(&mut self, goal: &Term, size: i32) -> Option<Term> {
+        if let Some((proof, left, right)) = self.erased(Self::hypothesis)
+            && self.can_run(&right)
+            && self.checker.check(&left, goal).is_ok()
+        {
+            return Some(Expr::Phi(proof, written(&left)?, written(&right)?).into());
         }
+        let typed = self.inhabit(goal, size / 2)?;
+        let untyped =
+            if self.near_miss(NearMiss::Cast) { self.synthesise(size / 2)?.0 } else { self.expanded(&typed)? };
+        Some(Expr::Phi(Expr::Beta(None).into(), typed, untyped).into())
+    }
+
+    fn rho(&mut self, goal: &Term, size: i32) -> Option<Term> {
+        let (proof, from, to) = self.some_proof(goal, size)?;
+        let before = written(&rewritten(goal, &to, &from))?;
+        let after = rewritten(&before, &from, &to);
+        let star = Expr::Star.into();
+        [&before, &after].into_iter().try_for_each(|ty| self.checker.check_kind(ty, &star)).ok()?;
+        self.checker.types_convert(&after, goal).ok()?.then_some(())?;
+        Some(Expr::Rho(proof, Expr::Chi(before.clone(), self.inhabit(&before, size - 2)?).into()).into())
+    }
+
+    /// A variable that proves an equation, with the two sides.
+    fn hypothesis(&mut self) -> Option<(Term, Term, Term)> {
+        let (proof, ty) = self.some_variable(|ty| matches!(**ty, Expr::Equal(..)))?;
+        if let Expr::Equal(left, right) = &*ty { Some((proof, left.clone(), right.clone())) } else { None }
     }
 
     /// `ρ proof - term` or `ς proof`, with the type that comes of it.
@@ -147,15 +137,12 @@ impl Builder<'_> {
             _ => spine(ty)
                 .1
                 .into_iter()
-                .filter(|(flavour, _)| *flavour == Flavour::Explicit)
-                .map(|(_, index)| index)
+                .filter_map(|(flavour, it)| (flavour == Flavour::Explicit).then_some(it))
                 .collect(),
         };
         self.erased(|this| {
-            let hypothesis =
-                this.choices.chance(1, 2).then(|| this.some_variable(|ty| matches!(**ty, Expr::Equal(..)))).flatten();
-            if let Some((proof, Expr::Equal(left, right))) = hypothesis.as_ref().map(|(proof, ty)| (proof, &**ty)) {
-                return Some((proof.clone(), left.clone(), right.clone()));
+            if let Some(hypothesis) = this.choices.chance(1, 2).then(|| this.hypothesis()).flatten() {
+                return Some(hypothesis);
             }
             let left = written(&this.choices.pick(&terms).cloned().or_else(|| Some(this.synthesise(0)?.0))?)?;
             let right = this.expanded(&left)?;

@@ -1,11 +1,23 @@
 //! The variables in scope.
 
+use crate::{Index, Level, Shape, Tree};
+
+/// The variable at `level`, where `depth` variables are in scope.
+///
+/// # Panics
+///
+/// If it is not one of them.
+pub fn variable_at<S: Shape>(level: Level, depth: u32) -> Tree<S> {
+    let Index(index) = level.index(depth).expect("the variable is in scope");
+    Tree::variable(index)
+}
+
 /// What is known of each variable in scope, by its de Bruijn index: the innermost is 0.
 ///
 /// An entry stays as it was pushed. A type that mentions variables must be shifted by `index + 1` when it is read.
 ///
 /// ```
-/// use gainsay_engine::generate::Context;
+/// use gainsay_kit::generate::Context;
 ///
 /// let mut context = Context::default();
 /// context.push("Nat");
@@ -35,6 +47,16 @@ impl<T> Context<T> {
     /// Leaves the innermost binder.
     pub fn pop(&mut self) -> Option<T> {
         self.0.pop()
+    }
+
+    /// Leaves all binders but the outermost `depth`.
+    pub fn truncate(&mut self, depth: usize) {
+        self.0.truncate(depth);
+    }
+
+    /// The entries, the outermost first.
+    pub fn entries(&self) -> &[T] {
+        &self.0
     }
 
     /// The number of variables.

@@ -1,12 +1,14 @@
-//! Weighted choice among rules, with backtracking.
+//! A generator with the usual tactics.
 
-use crate::choices::Choices;
-use crate::language::stack::deep;
+use gainsay_engine::Choices;
+
+use super::rules::Generate;
 
 /// A generator that tries rules until one of them works.
 ///
 /// ```
-/// use gainsay_engine::{Choices, generate::Search};
+/// use gainsay_engine::Choices;
+/// use gainsay_kit::generate::Search;
 ///
 /// struct Builder(Choices, u32);
 ///
@@ -48,26 +50,16 @@ pub trait Search: Sized {
         rules: [(R, u32); N],
         mut attempt: impl FnMut(&mut Self, R) -> Option<T>,
     ) -> Option<T> {
-        let span = self.choices().open(label);
-        let mut weights = rules.map(|(_, weight)| weight);
-        let mut found = None;
-        while found.is_none() {
-            let is_last_try = *self.patience() == 0;
-            let drawn = if is_last_try {
-                weights.iter().position(|&weight| weight > 0)
-            } else {
-                self.choices().weighted(&weights)
-            };
-            let Some(index) = drawn else { break };
-            weights[index] = 0;
-            found = deep(|| attempt(self, rules[index].0));
-            if is_last_try {
-                break;
-            }
-            let patience = self.patience();
-            *patience = patience.saturating_sub(u32::from(found.is_none()));
-        }
-        self.choices().close(span);
-        found
+        self.goal(label, |this| this.try_each(Self::TACTICS, &rules, |this, &rule| attempt(this, rule)))
+    }
+}
+
+impl<S: Search> Generate for S {
+    fn source(&mut self) -> &mut Choices {
+        self.choices()
+    }
+
+    fn effort(&mut self) -> Option<&mut u32> {
+        Some(self.patience())
     }
 }

@@ -1,30 +1,22 @@
 //! μ' and μ.
 
 use gainsay_calculi::cedilleum::{Case, Expr, Family, Flavour, Match, Mode, Role, Term};
-use gainsay_kit::generate::choose;
-use gainsay_kit::{Index, Name, Shape};
+use gainsay_kit::generate::{Generate, recent_first};
+use gainsay_kit::{Index, Level, Name, Shape};
 
-use super::{Builder, NearMiss, Typed, written};
-use gainsay_kit::generate::recent_first;
+use super::features::NearMiss;
+use super::scope::{Generator, Typed, written};
 
-#[derive(Clone, Copy)]
-enum Motive {
-    Omitted,
-    Constant,
-    Dependent,
-}
-
-impl Builder<'_> {
+impl Generator<'_> {
     pub(super) fn matching(&mut self, goal: &Term, size: i32) -> Option<Term> {
         let (scrutinee, ty) = self.scrutinee(size / 3)?;
         let family = self.checker.family(&ty)?;
         let constant = self.checker.motive(&family, None, Some(goal)).ok()??;
-        let rules = [(Motive::Omitted, 1), (Motive::Constant, 1), (Motive::Dependent, 1)];
-        let stated = match choose(self.choices, rules) {
-            Motive::Omitted => None,
-            Motive::Constant => written(&constant),
-            Motive::Dependent => self.dependent(&constant, &family, &scrutinee, goal),
-        };
+        let stated = self.by_one(&[
+            ("omitted", 1, &|_| None),
+            ("constant", 1, &|_| written(&constant)),
+            ("dependent", 1, &|this| this.dependent(&constant, &family, &scrutinee, goal)),
+        ]);
         let motive = stated.clone().unwrap_or(constant);
         let recursion = (!family.is_abstract() && self.choices.chance(1, 2)).then_some(Name::Hint("rec"));
         let mut constructors = self.checker.constructors(&family);
@@ -55,12 +47,11 @@ impl Builder<'_> {
     /// A bound variable of a datatype, or else a new term of one.
     fn scrutinee(&mut self, size: i32) -> Option<Typed> {
         let mut candidates = self.usable();
-        candidates.retain(|&index| {
-            self.erased.len() - (index as usize) > self.declarations.len()
-                && self.checker.family(&self.variable(index).1).is_some()
-        });
+        let is_bound = |index| Index(index).level(self.depth()) >= Some(Level(self.declarations.len() as u32));
+        let is_data = |index| self.variable(index).is_some_and(|(_, ty)| self.checker.family(&ty).is_some());
+        candidates.retain(|&index| is_bound(index) && is_data(index));
         if !candidates.is_empty() && self.choices.chance(2, 3) {
-            return recent_first(self.choices, candidates).map(|index| self.variable(index));
+            return recent_first(self.choices, candidates).and_then(|index| self.variable(index));
         }
         let ty = self.of_datatype(1)?;
         let term = self.inhabit_or_miss(&ty, size + 1)?;

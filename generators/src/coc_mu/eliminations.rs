@@ -1,18 +1,18 @@
 //! Case analysis.
 
 use gainsay_calculi::coc_mu::{Alternative, Expr, Role, Term, fields};
-
-use super::{Builder, NearMiss, Typed, is_kind, name_for};
 use gainsay_kit::generate::recent_first;
 
-impl Builder<'_> {
+use super::features::NearMiss;
+use super::scope::{Generator, Typed, is_kind, name_for};
+
+impl Generator<'_> {
     /// A `case` of the type `goal`, or else of the type that its first branch turns out to have.
     pub(super) fn case(&mut self, goal: Option<&Term>, size: i32) -> Option<Typed> {
         let datatypes = self.variables().filter(|(_, it)| it.role == Role::Datatype).map(|(index, _)| index).collect();
         let datatype = recent_first(self.choices, datatypes)?;
         let scrutinee = self.inhabit_or_miss(&Term::variable(datatype), size / 3)?;
-        let is_constructor =
-            |&index: &u32| self.context[self.context.len() - 1 - index as usize].role == Role::Constructor;
+        let is_constructor = |&index: &u32| self.context.get(index).is_some_and(|it| it.role == Role::Constructor);
         let mut constructors: Vec<u32> = (0..datatype).rev().take_while(is_constructor).collect();
         let place = self.choices.below(constructors.len());
         if self.near_miss(NearMiss::Branches) {
@@ -34,11 +34,11 @@ impl Builder<'_> {
 
     /// A branch of the type `result`, which it decides if that is still open.
     fn alternative(&mut self, index: u32, result: &mut Option<Term>, size: i32) -> Option<Alternative> {
-        let (constructor, ty) = self.variable(index);
+        let (constructor, ty) = self.variable(index)?;
         let mut types = Vec::new();
         for (before, field) in (0..).zip(fields(&ty).0) {
-            types
-                .push(if self.near_miss(NearMiss::Annotation) { self.perturbed(&field)? } else { field }.shift(before));
+            let stated = if self.near_miss(NearMiss::Annotation) { self.perturbed(&field)? } else { field };
+            types.push(stated.shift(before));
         }
         let arity = types.len() as u32;
         let body = self.under(&types, |this| match result {

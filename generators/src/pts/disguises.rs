@@ -1,12 +1,12 @@
 //! Types that look different and are the same, and types that look alike and are not.
 
 use gainsay_calculi::pts::{Expr, Term};
-
 use gainsay_kit::generate::Products;
 
-use super::{Builder, NearMiss, name_for};
+use super::features::NearMiss;
+use super::scope::{Generator, lambda};
 
-impl Builder<'_> {
+impl Generator<'_> {
     /// What to write for the type `ty`: as a near miss, something that is not quite it.
     pub(super) fn annotation(&mut self, ty: &Term) -> Term {
         let changed = self.near_miss_at(ty).then(|| self.perturbed(ty)).flatten();
@@ -25,8 +25,7 @@ impl Builder<'_> {
 
     /// Whether to miss the type `ty`. One with a term in it is rarer, and has more ways to be missed.
     pub(super) fn near_miss_at(&mut self, ty: &Term) -> bool {
-        let mut has_arguments = false;
-        ty.for_each_subterm(&mut |_, part| has_arguments |= matches!(**part, Expr::Apply(..)));
+        let has_arguments = ty.contains(|part| matches!(**part, Expr::Apply(..)));
         self.near_miss(if has_arguments { NearMiss::DependentAnnotation } else { NearMiss::Annotation })
     }
 
@@ -37,7 +36,7 @@ impl Builder<'_> {
                 this.under_a_redex(part)?
             } else {
                 let ty = this.type_of(part)?;
-                Expr::Apply(Expr::Lambda(name_for(&ty), ty, Term::variable(0)).into(), part.clone()).into()
+                Expr::Apply(lambda(ty, Term::variable(0)), part.clone()).into()
             };
             this.type_of(&expanded).map(|_| expanded)
         };
@@ -61,13 +60,12 @@ impl Builder<'_> {
     /// `(λx:A. term) a`, whether or not the system has such a function.
     fn under_a_redex(&mut self, term: &Term) -> Option<Term> {
         let (argument, ty) = self.any_term(0)?;
-        Some(Expr::Apply(Expr::Lambda(name_for(&ty), ty, term.shift(1)).into(), argument).into())
+        Some(Expr::Apply(lambda(ty, term.shift(1)), argument).into())
     }
 
     fn eta_expanded(&mut self, term: &Term) -> Option<Term> {
         let Expr::Pi(_, domain, _) = &*self.type_of(term)? else { return None };
-        let body = Expr::Apply(term.shift(1), Term::variable(0)).into();
-        Some(Expr::Lambda(name_for(domain), domain.clone(), body).into())
+        Some(lambda(domain.clone(), Expr::Apply(term.shift(1), Term::variable(0)).into()))
     }
 
     /// `term` with one subterm changed.

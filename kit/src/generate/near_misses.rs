@@ -1,13 +1,16 @@
 //! Cases that ignore a side condition.
 
-use crate::choices::Choices;
+use gainsay_engine::Choices;
+
+use super::weights::{choose, pick_by};
 
 /// Which side conditions a case may ignore, how often, and how many more times. `M` names the conditions.
 ///
 /// The generator only breaks the rule. Whether the result is admitted is for the checker under test to say.
 ///
 /// ```
-/// use gainsay_engine::{Choices, generate::NearMisses};
+/// use gainsay_engine::Choices;
+/// use gainsay_kit::generate::NearMisses;
 ///
 /// #[derive(Clone, Copy, PartialEq)]
 /// enum Miss {
@@ -37,22 +40,46 @@ impl<M: Copy + PartialEq> NearMisses<M> {
     /// The misses of one case. In `percent` of cases there are one to three, early or late, and as a rule all of
     /// one of the `conditions`.
     pub fn draw(choices: &mut Choices, percent: u32, conditions: &[M]) -> Self {
+        Self::by_weight(choices, percent, &conditions.iter().map(|&it| (it, 1)).collect::<Vec<_>>())
+    }
+
+    /// The same as [`draw`](Self::draw), where each condition has a weight.
+    pub fn by_weight(choices: &mut Choices, percent: u32, conditions: &[(M, u32)]) -> Self {
         if !choices.chance(percent, 100) {
             return Self { are_allowed: percent > 0, ..Self::NONE };
         }
-        let focus = if choices.chance(1, 6) { None } else { choices.pick(conditions).copied() };
+        let focus = if choices.chance(1, 6) { None } else { pick_by(choices, conditions, |(_, weight)| *weight) };
         Self {
-            focus,
-            left: 1 + choices.weighted(&[5, 2, 1]).unwrap_or(0) as u32,
+            focus: focus.map(|(condition, _)| *condition),
+            left: choose(choices, [(1, 5), (2, 2), (3, 1)]),
             one_in: 1 << choices.below(3),
             are_allowed: true,
         }
     }
 
+    /// The one `condition` may be ignored, so many `times`.
+    pub fn only(condition: M, times: u32) -> Self {
+        Self { focus: Some(condition), left: times, one_in: 1, are_allowed: true }
+    }
+
+    /// The one condition that this case is about, even if its misses are used up.
+    pub fn focus(&self) -> Option<M> {
+        self.focus
+    }
+
+    /// Whether `condition` may still be ignored.
+    pub fn may_strike(&self, condition: M) -> bool {
+        self.left > 0 && self.focus.is_none_or(|focus| focus == condition)
+    }
+
     /// Whether to ignore `condition` here.
     pub fn strike(&mut self, choices: &mut Choices, condition: M) -> bool {
-        let strikes =
-            self.left > 0 && self.focus.is_none_or(|focus| focus == condition) && choices.chance(1, self.one_in);
+        self.strike_at(choices, condition, self.one_in)
+    }
+
+    /// The same, at a place that has odds of its own.
+    pub fn strike_at(&mut self, choices: &mut Choices, condition: M, one_in: u32) -> bool {
+        let strikes = self.may_strike(condition) && choices.chance(1, one_in);
         self.left -= u32::from(strikes);
         strikes
     }

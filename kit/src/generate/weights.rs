@@ -1,0 +1,60 @@
+//! Single draws by weight, and sizes.
+
+use gainsay_engine::Choices;
+use smallvec::SmallVec;
+
+/// The weights of one draw. There are seldom so many that they have to be allocated.
+pub(super) type Weights = SmallVec<[u32; 16]>;
+
+/// `weight` if the `condition` holds, and otherwise zero.
+#[inline]
+pub fn when(condition: bool, weight: u32) -> u32 {
+    if condition { weight } else { 0 }
+}
+
+/// One of `rules`, drawn by weight. The first is the simplest, and is taken if all weights are zero.
+pub fn choose<R: Clone, const N: usize>(choices: &mut Choices, rules: [(R, u32); N]) -> R {
+    pick_by(choices, &rules, |(_, weight)| *weight).unwrap_or(&rules[0]).0.clone()
+}
+
+/// One of `options`, drawn by its `weight`, unless all weights are zero.
+pub fn pick_by<'a, T>(choices: &mut Choices, options: &'a [T], weight: impl Fn(&T) -> u32) -> Option<&'a T> {
+    let mut weights = Weights::from_elem(0, options.len());
+    for (own, option) in weights.iter_mut().zip(options) {
+        *own = weight(option);
+    }
+    choices.weighted(&weights).map(|place| &options[place])
+}
+
+/// The weights of candidates that are listed innermost first. Inner ones are likelier, so that bound variables get used.
+pub fn recency() -> impl Iterator<Item = u32> {
+    (1..).map(|rank| 1 + 8 / rank)
+}
+
+/// One of `candidates`, drawn by [`recency`].
+///
+/// ```
+/// use gainsay_engine::Choices;
+/// use gainsay_kit::generate::{Context, recent_first};
+///
+/// let context: Context<_> = ["Bool", "Nat", "Bool"].into_iter().collect();
+/// let booleans = context.iter().filter(|(_, ty)| **ty == "Bool").map(|(index, _)| index).collect();
+/// assert!(matches!(recent_first(&mut Choices::from_seed(1, 30), booleans), Some(0 | 2)));
+/// ```
+pub fn recent_first<T>(choices: &mut Choices, mut candidates: Vec<T>) -> Option<T> {
+    recent_place(choices, candidates.len()).map(|place| candidates.swap_remove(place))
+}
+
+fn recent_place(choices: &mut Choices, count: usize) -> Option<usize> {
+    choices.weighted(&recency().take(count).collect::<Weights>())
+}
+
+/// The most nodes in a type that a generator should go on with. Types are copied into annotations, so they multiply.
+pub fn largest_type(choices: &Choices) -> usize {
+    20 + choices.size() as usize
+}
+
+/// The size for each of the `parts` of a term. Below zero a size goes on falling, so that a generator can set a floor.
+pub fn smaller(size: i32, parts: usize) -> i32 {
+    if size > 0 { (size - 1) / parts.max(1) as i32 } else { size - 1 }
+}
