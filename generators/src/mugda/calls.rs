@@ -2,16 +2,9 @@
 
 use gainsay_calculi::mugda::termination::{CallSet, Matrix, NestedCalls, Order, Orders};
 use gainsay_engine::Choices;
-use gainsay_kit::generate::choose;
+use gainsay_kit::generate::{Generate, choose};
 
 const NAMES: [&str; 3] = ["f", "g", "h"];
-
-#[derive(Clone, Copy)]
-enum Entry {
-    Unknown,
-    Plain,
-    Nested,
-}
 
 /// A few calls among a few functions. About half of these sets meet the size-change criterion.
 pub fn call_set(choices: &mut Choices) -> CallSet {
@@ -24,11 +17,11 @@ pub fn nested_calls(choices: &mut Choices) -> NestedCalls {
     let (parts, unknowns) = (2 + choices.below(2), 1 + choices.below(6) as u32);
     let wholes = choices.below(3) as u32;
     NestedCalls(calls_among(choices, 2, |choices| {
-        match choose(choices, [(Entry::Unknown, 1), (Entry::Plain, wholes), (Entry::Nested, 2)]) {
-            Entry::Plain => plain(choices, 0),
-            Entry::Nested => Order::Nested(Matrix::new(parts, parts, |_, _| plain(choices, unknowns)).into()),
-            Entry::Unknown => Order::Unknown,
-        }
+        choices.by_one(&[
+            ("unknown", 1, &|_| Order::Unknown),
+            ("plain", wholes, &|choices| plain(choices, 0)),
+            ("nested", 2, &|choices| Order::Nested(Matrix::new(parts, parts, |_, _| plain(choices, unknowns)).into())),
+        ])
     }))
 }
 
@@ -38,11 +31,9 @@ fn calls_among(choices: &mut Choices, most: usize, entry: impl Fn(&mut Choices) 
     let arities: Vec<usize> = (0..functions).map(|_| 1 + choices.below(most)).collect();
     let mut calls = Vec::new();
     for tenths in [10, 9, 7, 5, 3].into_iter().take(2 * most - 1) {
-        calls.extend(choices.span("call", |choices| {
-            choices.chance(tenths, 10).then(|| {
-                let (caller, callee) = (choices.below(functions), choices.below(functions));
-                (caller, callee, Matrix::new(arities[caller], arities[callee], |_, _| entry(choices)))
-            })
+        calls.extend(choices.perhaps("call", tenths, 10, |choices| {
+            let (caller, callee) = (choices.below(functions), choices.below(functions));
+            (caller, callee, Matrix::new(arities[caller], arities[callee], |_, _| entry(choices)))
         }));
     }
     CallSet { functions: NAMES[..functions].iter().map(|&name| name.into()).collect(), calls }

@@ -1,18 +1,15 @@
 //! The clauses of a function, by splitting its arguments from left to right.
 
-use gainsay_calculi::mugda::check::{Atom, Family, Generic, Substitution, Value};
-use gainsay_calculi::mugda::syntax::{Clause, Declaration, Expr, Id, Pattern, Place, Term};
-use gainsay_kit::Index;
-use gainsay_kit::generate::choose;
-
-use super::Generator;
+use gainsay_calculi::mugda::check::{Atom, Family, Substitution, Value};
+use gainsay_calculi::mugda::syntax::{Clause, Declaration, Expr, Id, Place, Term};
+use gainsay_kit::generate::{Generate, choose, weight_in};
 
 use super::detours::Site;
 use super::features::{Feature, NearMiss};
-use super::scope::{Role, Scope, name_for};
-use super::terms::Budget;
+use super::patterns::{Case, Shape, Slot};
+use super::scope::{Budget, Generator, LeftSide, Role, Scope, name_for};
 use super::unify::Unifier;
-use super::uses::{LeftSide, applies_a_variable};
+use super::uses::applies_a_variable;
 
 /// Only the argument in focus is split once a function has this many clauses.
 const ENOUGH_CLAUSES: usize = 4;
@@ -29,42 +26,6 @@ pub(super) struct Design {
     /// The argument that gets smaller in recursive calls.
     pub(super) principal: usize,
     pub(super) budget: Budget,
-}
-
-/// A place for a pattern.
-#[derive(Clone)]
-struct Slot {
-    generic: Generic,
-    ty: Value,
-    nesting: u32,
-    shape: Shape,
-}
-
-#[derive(Clone, Copy)]
-enum Shape {
-    /// A variable, or a dot pattern if unification solves it.
-    Leaf,
-    /// The slots of the parts follow.
-    Constructor(Id, usize),
-    Successor,
-}
-
-/// A left side under construction. Its slots are in the order in which they will be written.
-#[derive(Clone)]
-struct Case {
-    slots: Vec<Slot>,
-    solution: Substitution,
-    result: Value,
-    /// Whether earlier clauses overlap this one, so that it must not rely on unification.
-    overlapped: bool,
-}
-
-impl Case {
-    fn has_split(&self, family: &Family) -> bool {
-        self.slots
-            .iter()
-            .any(|slot| matches!(slot.shape, Shape::Constructor(id, _) if family.constructors.contains(&id)))
-    }
 }
 
 impl Generator<'_> {
@@ -93,29 +54,18 @@ impl Generator<'_> {
             let ty = self.evaluator.substitute(&case.solution, &slot.ty).ok()?;
             if ty.is(Atom::Size) {
                 let is_own = slot.nesting == 0 || matches!(case.slots[place - 1].shape, Shape::Successor);
-                let is_allowed = design.corecursive || self.features.grants(NearMiss::SizePattern);
-                let eighths = match slot.nesting {
-                    0 => 7,
-                    1 if self.has(Feature::Consumers) => 6,
-                    _ => 1,
-                };
+                let is_allowed = design.corecursive || self.grants(NearMiss::SizePattern);
+                let eighths = weight_in(&[
+                    ("an argument", slot.nesting == 0, 7),
+                    ("a second successor, in a consumer", slot.nesting == 1 && self.has(Feature::Consumers), 6),
+                    ("otherwise", true, 1),
+                ]);
                 if is_own && is_allowed && self.choices.chance(eighths, 8) {
                     return self.cover(design, &self.with_successor(case, place)?, place + 1);
                 }
             } else if let Some((family, arguments)) = self.evaluator.signature.as_data(&ty) {
-                let sixteenths = match (is_focus, self.spare_clauses, slot.nesting) {
-                    (true, ..) => 15,
-                    _ if self.hides_a_function(family) && !case.has_split(family) => 12,
-                    (.., 1) if self.features.grants(NearMiss::AnySubpattern) && case.has_split(family) => 12,
-                    _ if (self.has(Feature::Absurdity) || self.has(Feature::Consumers)) && !case.has_split(family) => {
-                        10
-                    }
-                    (_, 0, _) => 0,
-                    _ if self.has(Feature::Detours) => 4,
-                    (.., 1) if family.sized && case.has_split(family) => 4,
-                    (.., 0) if !arguments.is_empty() => 8,
-                    _ => 2,
-                };
+                let sixteenths =
+                    if is_focus { 15 } else { self.urge_to_split(case, slot, family, !arguments.is_empty()) };
                 let is_known = slot.nesting == 0 || self.is_evident(&slot.ty, family);
                 if is_known
                     && (arguments.is_empty() || !case.overlapped)
@@ -130,6 +80,26 @@ impl Generator<'_> {
             return Some(Vec::new());
         }
         self.span("clause", |this| this.clause(design, case)).map(|clause| vec![clause])
+    }
+
+    /// Out of 16: how often a `slot` that is not in focus is split. It is of the datatype `family`.
+    fn urge_to_split(&self, case: &Case, slot: &Slot, family: &Family, has_arguments: bool) -> u32 {
+        let is_new = !case.has_split(family);
+        let is_second_layer = slot.nesting == 1 && !is_new;
+        weight_in(&[
+            ("it may hold a function to call", is_new && self.hides_a_function(family), 12),
+            ("a part may pass for smaller", is_second_layer && self.grants(NearMiss::AnySubpattern), 12),
+            (
+                "the program is about its data",
+                is_new && (self.has(Feature::Absurdity) || self.has(Feature::Consumers)),
+                10,
+            ),
+            ("there are enough clauses", self.spare_clauses == 0, 0),
+            ("calls take detours", self.has(Feature::Detours), 4),
+            ("it has a smaller size", is_second_layer && family.sized, 4),
+            ("it has arguments to unify", slot.nesting == 0 && has_arguments, 8),
+            ("otherwise", true, 2),
+        ])
     }
 
     /// The checker meets a nested pattern before it learns the parameters and indices around it. So neither the
@@ -167,7 +137,7 @@ impl Generator<'_> {
         for constructor in constructors {
             match self.branch(case, place, ty, constructor) {
                 Some(branch) => branches.extend(branch),
-                None if self.features.grants(NearMiss::MissingClause) => {}
+                None if self.grants(NearMiss::MissingClause) => {}
                 None => return None,
             }
         }
@@ -181,7 +151,7 @@ impl Generator<'_> {
             clauses.extend(self.cover(design, branch, place + 1)?);
         }
         // Coverage looks only so deep for the reason that a case has no clause.
-        if clauses.is_empty() && !branches.is_empty() && !self.features.grants(NearMiss::MissingClause) {
+        if clauses.is_empty() && !branches.is_empty() && !self.grants(NearMiss::MissingClause) {
             return None;
         } else if overlaps {
             clauses.extend(self.cover(design, &Case { overlapped: true, ..case.clone() }, place + 1)?);
@@ -201,12 +171,8 @@ impl Generator<'_> {
         let value = self.evaluator.substitute(&case.solution, &value).ok()?;
         self.evaluator.assign(&mut case.solution, generic, value).ok()?;
         case.slots[place].shape = Shape::Constructor(constructor, fields.arguments.len());
-        let parts = fields.arguments.into_iter().map(|(generic, ty)| Slot {
-            generic,
-            ty,
-            nesting: nesting + 1,
-            shape: Shape::Leaf,
-        });
+        let part = |(generic, ty)| Slot { generic, ty, nesting: nesting + 1, shape: Shape::Leaf };
+        let parts = fields.arguments.into_iter().map(part);
         case.slots.splice(place + 1..place + 1, parts);
         Some(Some(case))
     }
@@ -235,7 +201,7 @@ impl Generator<'_> {
         }
         let mut scope = Scope { heads: Default::default(), ..plain };
         for (term, ty, nesting) in rebuilt {
-            let is_smaller = nesting > 0 && (ty.is(Atom::Size) || self.features.grants(NearMiss::AnySubpattern));
+            let is_smaller = nesting > 0 && (ty.is(Atom::Size) || self.grants(NearMiss::AnySubpattern));
             scope = self.offer(&scope, term, &ty, if is_smaller { Role::Smaller } else { Role::Rebuilt })?;
         }
         for ((_, ty), index) in variables.iter().zip((0..scope.depth).rev()) {
@@ -252,16 +218,8 @@ impl Generator<'_> {
             .iter()
             .map(|(term, ty)| self.head(scope.place(term.clone()), ty, Role::Rebuilt))
             .collect::<Option<_>>()?;
-        let call = self.uses(Feature::Detours, if smaller.is_empty() || design.corecursive { 2 } else { 7 }, 8);
-        let call = call.then(|| self.recursive_call(&scope, &result)).flatten();
-        let mut body = match call {
-            Some(call) => call,
-            None if self.has(Feature::Detours) && !design.corecursive => {
-                self.without_calls(&scope, &result).or_else(|| self.term(&scope, &result, budget))?
-            }
-            None => self.term(&scope, &result, budget)?,
-        };
-        if self.outline(&result)?.tip == Some(Atom::Set) && !self.features.grants(NearMiss::LooseSize) {
+        let mut body = self.body(design, &scope, &result, budget, !smaller.is_empty())?;
+        if self.outline(&result)?.tip == Some(Atom::Set) && !self.grants(NearMiss::LooseSize) {
             let stored = self.stored(&patterns);
             let is_free = |body: &Term| !stored.iter().any(|&index| body.mentions(index));
             if !is_free(&body) {
@@ -287,20 +245,20 @@ impl Generator<'_> {
         Some(Clause { patterns, body, place: Place::default() })
     }
 
-    /// The variables that `patterns` bind as the parameters and the size of a constructor. A type may not depend on them.
-    fn stored(&self, patterns: &[Pattern]) -> Vec<u32> {
-        let mut stored = Vec::new();
-        for pattern in patterns {
-            if let Pattern::Constructor(name, parts, _) = pattern
-                && let Some(family) = self.evaluator.signature.family_of(name.id)
-            {
-                for part in parts.iter().take(family.parameters() + usize::from(family.sized)) {
-                    stored.extend(if let Pattern::Variable(_, index) = part { Some(index.0) } else { None });
-                }
-                stored.extend(self.stored(parts));
-            }
-        }
-        stored
+    /// The right side of a clause. With detours it is most often a recursive call if it `can_descend`, and has none otherwise.
+    fn body(
+        &mut self,
+        design: &Design,
+        scope: &Scope,
+        result: &Value,
+        budget: Budget,
+        can_descend: bool,
+    ) -> Option<Term> {
+        let calls = self.uses(Feature::Detours, if can_descend && !design.corecursive { 7 } else { 2 }, 8);
+        let may_end = self.has(Feature::Detours) && !design.corecursive;
+        let call = calls.then(|| self.recursive_call(scope, result)).flatten();
+        call.or_else(|| may_end.then(|| self.without_calls(scope, result))?)
+            .or_else(|| self.term(scope, result, budget))
     }
 
     /// A call of a function of the block, of the type `result`.
@@ -316,76 +274,5 @@ impl Generator<'_> {
         let mut recursive =
             self.globals.iter().filter(|head| head.is_recursive()).filter_map(|head| head.placed.term.head_constant());
         recursive.any(|function| body.names(function.id))
-    }
-
-    /// The pattern for the next of `slots`. Constructor patterns also go to `rebuilt`, as terms with their types
-    /// and their nesting.
-    fn pattern<'s>(
-        &mut self,
-        case: &Case,
-        scope: &Scope,
-        slots: &mut impl Iterator<Item = (&'s Slot, &'s Value)>,
-        rebuilt: &mut Vec<(Term, Value, u32)>,
-    ) -> Option<Pattern> {
-        let (slot, ty) = slots.next()?;
-        Some(match (slot.shape, case.solution.get(slot.generic)) {
-            (Shape::Leaf, None) => {
-                let index = scope.values.iter().position(|value| value.is(Atom::Generic(slot.generic)))?;
-                Pattern::Variable(name_for(ty), Index(index as u32))
-            }
-            (Shape::Leaf, Some(_)) if self.takes(NearMiss::WrongDot, 1, 2) => Pattern::Dot(self.wrong_dot(scope, ty)?),
-            (Shape::Leaf, Some(forced)) => Pattern::Dot(self.quote(scope, forced)?),
-            (Shape::Successor, value) => {
-                if self.has(Feature::Consumers) {
-                    rebuilt.push((self.quote(scope, value?)?, ty.clone(), slot.nesting));
-                }
-                Pattern::Successor(Box::new(self.pattern(case, scope, slots, rebuilt)?), Place::default())
-            }
-            (Shape::Constructor(id, count), value) => {
-                let parts = (0..count).map(|_| self.pattern(case, scope, slots, rebuilt)).collect::<Option<_>>()?;
-                rebuilt.push((self.quote(scope, value?)?, ty.clone(), slot.nesting));
-                Pattern::Constructor(self.evaluator.signature.get(id)?.name.clone(), parts, Place::default())
-            }
-        })
-    }
-
-    /// Any term of the type `ty`, and if possible one that has a variable inside.
-    fn wrong_dot(&mut self, scope: &Scope, ty: &Value) -> Option<Term> {
-        let first = self.term(scope, ty, 1)?;
-        if first.nodes() > 1 && first.loose() > 0 { Some(first) } else { self.term(scope, ty, 1) }
-    }
-
-    /// Collects the variables that are proper parts of `pattern`, and itself if it is one and stands `inside` another.
-    fn parts(&self, pattern: &Pattern, inside: bool, found: &mut Vec<u32>) {
-        match pattern {
-            Pattern::Variable(_, index) => found.extend(inside.then_some(index.0)),
-            Pattern::Successor(size, _) => self.parts(size, true, found),
-            Pattern::Dot(term) => {
-                if let Some(pattern) = self.as_pattern(term) {
-                    self.parts(&pattern, inside, found);
-                }
-            }
-            Pattern::Constructor(name, parts, _) => {
-                let skipped = match self.evaluator.signature.family_of(name.id) {
-                    _ if self.features.grants(NearMiss::AnyPart) => 0,
-                    Some(family) if !family.coinductive => family.parameters() + usize::from(family.sized),
-                    _ => parts.len(),
-                };
-                parts.iter().skip(skipped).for_each(|part| self.parts(part, true, found));
-            }
-        }
-    }
-
-    fn as_pattern(&self, term: &Term) -> Option<Pattern> {
-        let (head, arguments) = term.spine();
-        match head.shape() {
-            Expr::Variable(index) if arguments.is_empty() => Some(Pattern::Variable(name_for(&Value::SET), *index)),
-            Expr::Successor(size) => Some(Pattern::Successor(Box::new(self.as_pattern(size)?), Place::default())),
-            Expr::Constant(name) if self.evaluator.signature.family_of(name.id).is_some() => {
-                let parts = arguments.into_iter().map(|part| self.as_pattern(part)).collect::<Option<_>>()?;
-                Some(Pattern::Constructor(name.clone(), parts, Place::default()))
-            }
-            _ => None,
-        }
     }
 }

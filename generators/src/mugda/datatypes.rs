@@ -3,11 +3,10 @@
 use gainsay_calculi::mugda::check::{Atom, Kind, Value};
 use gainsay_calculi::mugda::syntax::{Data, Declaration, Expr, Parameter, Term};
 use gainsay_kit::Name;
-use gainsay_kit::generate::choose;
+use gainsay_kit::generate::{Generate, choose, weight_in, when};
 
-use super::Generator;
 use super::features::{Feature, NearMiss};
-use super::scope::{Head, Placed, Role, Scope};
+use super::scope::{Generator, Head, Placed, Role, Scope, pi};
 use super::types::Binders;
 
 /// What a datatype is wanted for.
@@ -29,34 +28,56 @@ struct Own {
     size: Option<Placed>,
 }
 
-#[derive(Clone, Copy)]
-enum Domain {
-    Set,
-    Small,
-    Large,
-}
-
-#[derive(Clone, Copy)]
-enum Layer {
-    Nothing,
-    RightOfArrow,
-    Wrapper,
-    LeftOfArrow,
-}
-
 impl Generator<'_> {
     /// Declares a datatype. The first has no parameters and no indices, and is never empty.
     pub(super) fn datatype(&mut self, purpose: Purpose) -> Option<()> {
         let wants_codata = purpose == Purpose::Codata;
         let is_first = self.datatypes.is_empty();
         let coinductive = wants_codata || (!is_first && self.uses(Feature::Codata, 1, 6));
-        let eighths = match self.has(Feature::Consumers) {
-            true if is_first => 1,
-            true => 8,
-            false if coinductive || (self.has(Feature::Detours) && !self.has(Feature::Codata)) => 7,
-            false => 4,
-        };
+        let eighths = weight_in(&[
+            ("consumers return it", self.has(Feature::Consumers) && is_first, 1),
+            ("consumers take it apart", self.has(Feature::Consumers), 8),
+            ("a cofun may build it", coinductive, 7),
+            ("a fun with detours may descend on it", self.has(Feature::Detours) && !self.has(Feature::Codata), 7),
+            ("otherwise", true, 4),
+        ]);
         let sized = self.uses(Feature::Sizes, eighths, 8);
+        let parameters = self.parameters(purpose)?;
+        let is_plain = is_first || (wants_codata && self.choices.chance(2, 3));
+        let kind = self.kind(&parameters.scope, sized, is_plain, purpose)?;
+        let declared = parameters.bound.into_iter().map(|(name, ty)| Parameter { name, positive: false, ty });
+        let head = self.constant('D', kind);
+        let mut data = Data { head, sized, coinductive, parameters: declared.collect(), constructors: Vec::new() };
+        self.evaluator.declare_data(&data).ok()?;
+        let scope = parameters.scope;
+        let applied = data.head.name.term().applied((0..scope.depth).rev().map(Term::variable));
+        let mut own = Own { placed: scope.place(applied), ty: self.value(&scope, &data.head.ty)?, size: None };
+        let chances = match is_first {
+            true => [20, 19, 4],
+            // Each further constructor is one more case that must be shown absurd.
+            false if self.has(Feature::Absurdity) && self.grants(NearMiss::AnyOccurrence) => [20, 2, 0],
+            false => [if coinductive { 20 } else { 19 }, 11, 4],
+        };
+        for (place, twentieths) in chances.into_iter().enumerate() {
+            let is_free = self.grants(NearMiss::AnyOccurrence) && !is_first;
+            let may_recurse = (place > 0 || coinductive || is_free) && !(is_free && purpose == Purpose::Container);
+            let build = |this: &mut Self| this.constructor_type(&scope, &mut own, sized, may_recurse);
+            let ty = self.perhaps("constructor", twentieths, 20, build).flatten();
+            data.constructors.extend(ty.map(|ty| self.constant('c', ty)));
+        }
+        for place in 0..data.parameters.len() {
+            data.parameters[place].positive = (self.is_positive_parameter(&data, place)
+                || self.takes(NearMiss::AnyOccurrence, 1, 2)
+                || self.grants(NearMiss::AnyVariance))
+                && self.choices.chance(3, 4);
+        }
+        match self.perhaps_edited(Declaration::Data(data)) {
+            Declaration::Data(data) => self.declare_datatype(data),
+            _ => None,
+        }
+    }
+
+    fn parameters(&mut self, purpose: Purpose) -> Option<Binders> {
         let mut parameters = Binders::new(&Scope::default(), false);
         if purpose == Purpose::Container {
             let is_family = self.uses(Feature::LargeTypes, 3, 4);
@@ -66,71 +87,28 @@ impl Generator<'_> {
         let has_parameters = self.globals.iter().any(|head| head.role == Role::Datatype && head.outline.arrows > 0);
         let has_enough = has_parameters && (!self.has(Feature::LargeTypes) || self.has(Feature::Absurdity));
         let first = if has_enough || self.has(Feature::Consumers) { 2 } else { 9 };
-        while !is_first
+        while !self.datatypes.is_empty()
             && parameters.bound.len() < 2
             && self.uses(Feature::Parameters, if parameters.bound.is_empty() { first } else { 1 }, 10)
         {
-            let rules = [(Domain::Set, 4), (Domain::Small, 1), (Domain::Large, self.weight(Feature::LargeTypes, 20))];
-            let ty = match choose(self.choices, rules) {
-                Domain::Set => Expr::Set.into(),
-                Domain::Small => self.small_type(&parameters.scope)?,
-                Domain::Large => self.large_type(&parameters.scope, true)?,
-            };
+            let ty = self.by_one(&[
+                ("type", 4, &|_| Some(Expr::Set.into())),
+                ("small", 1, &|this| this.small_type(&parameters.scope)),
+                ("large", self.features.if_on(Feature::LargeTypes, 20), &|this| {
+                    this.large_type(&parameters.scope, true)
+                }),
+            ])?;
             self.push(&mut parameters, ty, true)?;
         }
-        let is_plain = is_first || (wants_codata && self.choices.chance(2, 3));
-        let kind = self.kind(&parameters.scope, sized, is_plain, purpose)?;
-        let declared = parameters.bound.into_iter().map(|(name, ty)| Parameter { name, positive: false, ty });
-        let mut data = Data {
-            head: self.constant('D', kind),
-            sized,
-            coinductive,
-            parameters: declared.collect(),
-            constructors: Vec::new(),
-        };
-        self.evaluator.declare_data(&data).ok()?;
-        let scope = parameters.scope;
-        let applied = data.head.name.term().applied((0..scope.depth).rev().map(Term::variable));
-        let mut own = Own { placed: scope.place(applied), ty: self.value(&scope, &data.head.ty)?, size: None };
-        let chances = match is_first {
-            true => [20, 19, 4],
-            // Each further constructor is one more case that must be shown absurd.
-            false if self.has(Feature::Absurdity) && self.features.grants(NearMiss::AnyOccurrence) => [20, 2, 0],
-            false => [if coinductive { 20 } else { 19 }, 11, 4],
-        };
-        for (place, twentieths) in chances.into_iter().enumerate() {
-            let is_free = self.features.grants(NearMiss::AnyOccurrence) && !is_first;
-            let may_recurse = (place > 0 || coinductive || is_free) && !(is_free && purpose == Purpose::Container);
-            let ty = self.span("constructor", |this| {
-                this.choices
-                    .chance(twentieths, 20)
-                    .then(|| this.constructor_type(&scope, &mut own, sized, may_recurse))?
-            });
-            data.constructors.extend(ty.map(|ty| self.constant('c', ty)));
-        }
-        for place in 0..data.parameters.len() {
-            data.parameters[place].positive = (self.is_positive_parameter(&data, place)
-                || self.takes(NearMiss::AnyOccurrence, 1, 2)
-                || self.features.grants(NearMiss::AnyVariance))
-                && self.choices.chance(3, 4);
-        }
-        match self.perhaps_edited(Declaration::Data(data)) {
-            Declaration::Data(data) => self.declare_datatype(data),
-            _ => None,
-        }
+        Some(parameters)
     }
 
     /// Declares a datatype without constructors, at which the program then aims.
     pub(super) fn empty_datatype(&mut self) -> Option<()> {
         let head = self.constant('D', Expr::Set.into());
         self.empty = Some(head.name.term());
-        self.declare_datatype(Data {
-            head,
-            sized: false,
-            coinductive: false,
-            parameters: Vec::new(),
-            constructors: Vec::new(),
-        })
+        let data = Data { head, sized: false, coinductive: false, parameters: Vec::new(), constructors: Vec::new() };
+        self.declare_datatype(data)
     }
 
     /// The empty datatype, most of the time, if the program aims at one.
@@ -170,16 +148,12 @@ impl Generator<'_> {
             };
             let first = binders.scope.place(ty.clone());
             self.push(&mut binders, ty, true)?;
-            if self.choices.chance(
-                if self.has(Feature::Equations) {
-                    9
-                } else if is_predicate {
-                    6
-                } else {
-                    2
-                },
-                10,
-            ) {
+            let tenths = weight_in(&[
+                ("an equation has two sides", self.has(Feature::Equations), 9),
+                ("a predicate may be a relation", is_predicate, 6),
+                ("otherwise", true, 2),
+            ]);
+            if self.choices.chance(tenths, 10) {
                 let ty =
                     if self.choices.chance(1, 6) { self.small_type(&binders.scope)? } else { first.at(&binders.scope) };
                 self.push(&mut binders, ty, true)?;
@@ -194,11 +168,9 @@ impl Generator<'_> {
         own.size = if sized { Some(self.push(&mut binders, Expr::Size.into(), size_is_visible)?) } else { None };
         let is_bare = self.datatypes.is_empty() && !may_recurse;
         for tenths in [if may_recurse || scope.depth > 0 { 8 } else { 5 }, 3, 1].into_iter().filter(|_| !is_bare) {
-            self.span("field", |this| {
-                if this.choices.chance(tenths, 10) { this.field(&mut binders, own, may_recurse) } else { Some(()) }
-            })?;
+            self.perhaps("field", tenths, 10, |this| this.field(&mut binders, own, may_recurse)).unwrap_or(Some(()))?;
         }
-        let next = own.size.as_ref().map(|size| Placed { term: Expr::Successor(size.term.clone()).into(), ..*size });
+        let next = own.size.as_ref().map(Placed::successor);
         let target =
             self.applied_to_inventions(&mut binders, &own.placed, &own.ty, next.as_ref(), 2)?.at(&binders.scope);
         Some(binders.close(target))
@@ -226,7 +198,7 @@ impl Generator<'_> {
         let itself =
             self.applied_to_inventions(binders, &own.placed, &own.ty, own.size.as_ref(), 1)?.at(&binders.scope);
         let positive = self.datatypes.is_empty() || !self.takes(NearMiss::AnyOccurrence, 7, 8);
-        let layers = self.choices.weighted(if positive { &[8, 4, 1] } else { &[0, 3, 4] })?;
+        let layers = choose(self.choices, if positive { [(0, 8), (1, 4), (2, 1)] } else { [(0, 0), (1, 3), (2, 4)] });
         let ty = (0..layers).try_fold(itself, |inner, _| self.around(&binders.scope, inner, positive))?;
         self.push(binders, ty, false).map(drop)
     }
@@ -244,76 +216,32 @@ impl Generator<'_> {
                 && (!positive || is_declared_positive())
         };
         let wrappers: Vec<_> = self.heads(scope).filter(takes_a_type).cloned().collect();
-        let arrow = if self.datatypes.is_empty() { 0 } else { self.weight(Feature::HigherOrder, 1) };
+        let has_arrows = !self.datatypes.is_empty() && self.has(Feature::HigherOrder);
         let is_wrapped = wrappers.iter().any(|wrapper| *inner.head().0 == wrapper.placed.at(scope));
-        let wrap = if wrappers.is_empty() {
-            0
-        } else if is_wrapped {
-            1
-        } else {
-            6
-        };
-        let rules = [
-            (Layer::Nothing, u32::from(positive)),
-            (Layer::RightOfArrow, arrow),
-            (Layer::Wrapper, wrap),
-            (Layer::LeftOfArrow, if positive { 0 } else { 3 * arrow }),
-        ];
-        match choose(self.choices, rules) {
-            Layer::Nothing => Some(inner),
-            Layer::RightOfArrow => {
-                Some(Expr::Pi(Name::Hint("x"), self.term(scope, &Value::SET, 0)?, inner.shift(1)).into())
-            }
-            Layer::Wrapper => {
-                let wrapper = self.choices.pick(&wrappers)?;
-                let Value::Pi(pi) = &wrapper.ty else { return None };
-                // A wrapper that takes a family of types gets a constant one.
-                let arrows = self.outline(&pi.domain)?.arrows as u32;
-                let inner =
-                    (0..arrows).fold(inner.shift(arrows), |body, _| Term::new(Expr::Lambda(Name::Hint("x"), body)));
-                let rest = self.evaluator.instantiate(&pi.codomain, self.value(scope, &inner)?).ok()?;
-                let wrapped =
-                    self.head(scope.place(wrapper.placed.at(scope).applied([inner])), &rest, Role::Datatype)?;
-                Some(self.application(scope, &wrapped, wrapped.outline.arrows, None, 0)?.0)
-            }
-            Layer::LeftOfArrow => {
-                let codomain = self.absurdity().or_else(|| self.term(scope, &Value::SET, 0))?;
-                Some(Expr::Pi(Name::Hint("x"), inner, codomain.shift(1)).into())
-            }
-        }
-    }
-
-    /// Whether the parameter at `place` is plainly strictly positive.
-    fn is_positive_parameter(&self, data: &Data, place: usize) -> bool {
-        let is_positive_in = |ty: &Term, depth: usize| self.is_positive(data, place, ty, (depth - 1 - place) as u32);
-        let mut later = data.parameters.iter().enumerate().skip(place + 1);
-        !data.parameters[place].is_family_over_sizes()
-            && later.all(|(depth, parameter)| is_positive_in(&parameter.ty, depth))
-            && data.constructors.iter().all(|constructor| {
-                let mut fields = constructor.ty.arrows().0.into_iter().zip(data.parameters.len()..);
-                fields.all(|(field, depth)| is_positive_in(field, depth))
-            })
-    }
-
-    /// Whether the variable `index`, which is the parameter at `place` of `data`, is plainly strictly positive in `ty`.
-    fn is_positive(&self, data: &Data, place: usize, ty: &Term, index: u32) -> bool {
-        let (head, arguments) = ty.spine();
-        let is_positive_at =
-            |position| match ty.head_constant().map(|name| (name, self.evaluator.signature.kind(name.id))) {
-                Some((name, _)) if *name == data.head.name => position == place,
-                Some((_, Some(Kind::Data(family)))) => family.is_positive(position),
-                _ => false,
-            };
-        match head.shape() {
-            Expr::Pi(_, domain, codomain) => {
-                !domain.mentions(index) && self.is_positive(data, place, codomain, index + 1)
-            }
-            Expr::Variable(_) | Expr::Constant(_) => arguments.iter().enumerate().all(|(position, argument)| {
-                !argument.mentions(index)
-                    || (is_positive_at(position) && self.is_positive(data, place, argument, index))
+        self.by_one(&[
+            ("nothing", when(positive, 1), &|_| Some(inner.clone())),
+            ("right of an arrow", when(has_arrows, 1), &|this| {
+                Some(pi(this.term(scope, &Value::SET, 0)?, inner.shift(1)))
             }),
-            _ => !ty.mentions(index),
-        }
+            ("wrapper", when(!wrappers.is_empty(), if is_wrapped { 1 } else { 6 }), &|this| {
+                this.choices.pick(&wrappers).and_then(|wrapper| this.wrapped(scope, wrapper, &inner))
+            }),
+            ("left of an arrow", when(has_arrows && !positive, 3), &|this| {
+                let codomain = this.absurdity().or_else(|| this.term(scope, &Value::SET, 0))?;
+                Some(pi(inner.clone(), codomain.shift(1)))
+            }),
+        ])
+    }
+
+    /// `wrapper` applied to the type `inner`, and to whatever else it takes.
+    fn wrapped(&mut self, scope: &Scope, wrapper: &Head, inner: &Term) -> Option<Term> {
+        let Value::Pi(pi) = &wrapper.ty else { return None };
+        // A wrapper that takes a family of types gets a constant one.
+        let arrows = self.outline(&pi.domain)?.arrows as u32;
+        let inner = (0..arrows).fold(inner.shift(arrows), |body, _| Term::new(Expr::Lambda(Name::Hint("x"), body)));
+        let rest = self.evaluator.instantiate(&pi.codomain, self.value(scope, &inner)?).ok()?;
+        let wrapped = self.head(scope.place(wrapper.placed.at(scope).applied([inner])), &rest, Role::Datatype)?;
+        Some(self.application(scope, &wrapped, wrapped.outline.arrows, None, 0)?.0)
     }
 
     /// Lets later declarations reuse the closed small types that `ty` takes as arguments.

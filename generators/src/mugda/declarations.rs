@@ -2,13 +2,13 @@
 
 use gainsay_calculi::mugda::check::Value;
 use gainsay_calculi::mugda::syntax::{Block, Declaration, Expr, Function, Id, Let, Term, Typed};
+use gainsay_kit::generate::{Generate, weight_in};
+use gainsay_kit::{Index, Level};
 
-use super::Generator;
 use super::clauses::Design;
 use super::datatypes::Purpose;
 use super::features::{Feature, NearMiss};
-use super::scope::{Role, Scope};
-use super::terms::Budget;
+use super::scope::{Budget, Generator, Role, Scope};
 
 /// How often a declaration is attempted before the program goes on without it.
 const ATTEMPTS: usize = 3;
@@ -42,11 +42,11 @@ impl Generator<'_> {
         });
         // An earlier function, which the block may call.
         self.declaration(1, if corecursive { 2 } else { 8 }, |this| {
-            let features = this.features;
-            this.features.forgo(Feature::Detours);
-            this.features.withdraw(NearMiss::FreeCall);
+            let outside = (this.features.clone(), this.granted.clone());
+            this.features.turn_off(Feature::Detours);
+            this.granted.turn_off(NearMiss::FreeCall);
             let declared = this.block(false);
-            this.features = features;
+            (this.features, this.granted) = outside;
             declared
         });
         self.declaration(1, 1, |this| this.block(this.has(Feature::Codata)));
@@ -60,12 +60,12 @@ impl Generator<'_> {
         if self.has(Feature::LargeElimination) {
             self.declaration(1, 1, |this| this.datatype(Purpose::Anything));
             self.declaration(1, 1, |this| this.block(false));
-            self.features.forgo(Feature::LargeElimination);
+            self.features.turn_off(Feature::LargeElimination);
         }
         self.declaration(1, 1, |this| this.block(false));
         if self.choices.chance(3, 4) {
-            self.features.withdraw(NearMiss::AnyResult);
-            self.features.withdraw(NearMiss::LooseSize);
+            self.granted.turn_off(NearMiss::AnyResult);
+            self.granted.turn_off(NearMiss::LooseSize);
         }
         self.declaration(1, 1, |this| this.block(true));
     }
@@ -92,9 +92,9 @@ impl Generator<'_> {
                 let (scope, budget) = (Scope::default(), this.budget(6));
                 let (body, ty) = this.application(&scope, &constructor, constructor.outline.arrows, None, budget)?;
                 let mut ty = this.quote(&scope, &ty)?;
-                if this.features.grants(NearMiss::OtherPart) {
+                if this.grants(NearMiss::OtherPart) {
                     ty = this.with_another_part(&scope, &ty)?;
-                    this.features.withdraw(NearMiss::OtherPart);
+                    this.granted.turn_off(NearMiss::OtherPart);
                 }
                 this.declare_let(ty, body, true).map(drop)
             });
@@ -105,19 +105,17 @@ impl Generator<'_> {
         let is_rich = [Feature::Parameters, Feature::Indices, Feature::Equations, Feature::HigherOrder]
             .map(|it| self.has(it))
             .contains(&true);
-        let is_sparse = self.features.grants_any() || self.has(Feature::Variants) || self.has(Feature::Codata);
+        let is_sparse = self.granted.has_any() || self.has(Feature::Variants) || self.has(Feature::Codata);
         if self.has(Feature::Parameters) && !self.has(Feature::LargeTypes) {
-            let tenths = if self.features.grants(NearMiss::AnyOccurrence) { 9 } else { 3 };
+            let tenths = if self.grants(NearMiss::AnyOccurrence) { 9 } else { 3 };
             self.declaration(tenths, 10, |this| this.datatype(Purpose::Container));
         }
-        let tenths = if self.has(Feature::Codata) {
-            2
-        } else if is_rich {
-            19
-        } else {
-            4
-        };
-        self.declaration(tenths, 20, |this| this.datatype(Purpose::Anything));
+        let twentieths = weight_in(&[
+            ("codata comes instead", self.has(Feature::Codata), 2),
+            ("a feature needs it", is_rich, 19),
+            ("otherwise", true, 4),
+        ]);
+        self.declaration(twentieths, 20, |this| this.datatype(Purpose::Anything));
         for _ in 0..2 {
             if self.has(Feature::Codata) && !self.ends_in_a_let() {
                 self.declaration(19, 20, |this| this.datatype(Purpose::Codata));
@@ -132,23 +130,20 @@ impl Generator<'_> {
             self.declaration(u32::from(is_used), if is_sparse { 20 } else { 5 }, |this| {
                 this.datatype(Purpose::Anything)
             });
-            let tenths = match (is_used, is_sparse, round) {
-                (false, ..) => 10,
-                (true, true, 0) => 6,
-                (true, true, _) => 1,
-                (true, false, _) => 3,
-            };
+            let tenths = weight_in(&[
+                ("nothing is used yet", !is_used, 10),
+                ("the program is to be small", is_sparse, if round == 0 { 6 } else { 1 }),
+                ("otherwise", true, 3),
+            ]);
             self.declaration(tenths, 10, |this| {
                 let corecursive = this.uses(Feature::Codata, 1, 3);
                 this.block(corecursive)
             });
-            let twentieths = if !self.ends_in_a_let() {
-                19
-            } else if is_sparse {
-                2
-            } else {
-                3
-            };
+            let twentieths = weight_in(&[
+                ("nothing is used yet", !self.ends_in_a_let(), 19),
+                ("the program is to be small", is_sparse, 2),
+                ("otherwise", true, 3),
+            ]);
             self.declaration(twentieths, 20, |this| this.global_let());
         }
         for _ in 0..2 {
@@ -177,13 +172,11 @@ impl Generator<'_> {
 
     /// Makes a declaration about `times` in `out_of`.
     fn declaration(&mut self, times: u32, out_of: u32, declare: fn(&mut Self) -> Option<()>) {
-        self.span("declaration", |this| {
-            if this.choices.chance(times, out_of) {
-                (0..ATTEMPTS).find_map(|_| {
-                    this.refresh();
-                    this.span("attempt", declare)
-                });
-            }
+        self.perhaps("declaration", times, out_of, |this| {
+            (0..ATTEMPTS).find_map(|_| {
+                this.refresh();
+                this.span("attempt", declare)
+            })
         });
     }
 
@@ -243,7 +236,9 @@ impl Generator<'_> {
         let domains = head.ty.arrows().0;
         let size = domains.iter().position(|domain| *domain.shape() == Expr::Size);
         let is_index = |place: &usize| {
-            domains[focus].mentions((focus - 1 - place) as u32) && domains[*place].head_constant().is_some()
+            let index = Level(*place as u32).index(focus as u32);
+            index.is_some_and(|Index(index)| domains[focus].mentions(index))
+                && domains[*place].head_constant().is_some()
         };
         let indices: Vec<usize> = (0..focus).filter(is_index).collect();
         let principal = match size {
@@ -256,14 +251,8 @@ impl Generator<'_> {
         };
         let arity =
             if self.choices.chance(1, 8) { self.choices.below(domains.len()).max(focus + 1) } else { domains.len() };
-        Design {
-            function: head.name.id,
-            corecursive,
-            arity: arity.min(domains.len()),
-            focus,
-            principal,
-            budget: self.budget(5),
-        }
+        let arity = arity.min(domains.len());
+        Design { function: head.name.id, corecursive, arity, focus, principal, budget: self.budget(5) }
     }
 
     fn define(&mut self, block: &mut Block, designs: &[Design]) -> Option<()> {

@@ -4,13 +4,12 @@
 
 use gainsay_calculi::mugda::check::{Kind, Value};
 use gainsay_calculi::mugda::syntax::{Block, Clause, Constant, Expr, Function, Pattern, Place, Term};
-use gainsay_kit::generate::choose;
-use gainsay_kit::{Index, Name, Shape};
+use gainsay_kit::generate::{Generate, choose, pick_by, variable_at};
+use gainsay_kit::{Index, Level, Name, Shape};
 
-use super::Generator;
 use super::features::NearMiss;
 use super::parts::Part;
-use super::scope::{Scope, name_for};
+use super::scope::{Generator, Scope, name_for, pi};
 
 /// The ways round for the part `s` of a body `B[s]`.
 #[derive(Clone, Copy)]
@@ -53,9 +52,7 @@ impl Generator<'_> {
         if matches!(detour, Detour::Constructor) {
             parts.retain(|part| !self.containers(&part.ty).is_empty());
         }
-        let weights: Vec<u32> =
-            parts.iter().map(|part| if part.term.as_variable().is_some() { 1 } else { 3 }).collect();
-        let part = &parts[self.choices.weighted(&weights)?];
+        let part = pick_by(self.choices, &parts, |part| if part.term.as_variable().is_some() { 1 } else { 3 })?;
         let (name, ty) = (name_for(&part.ty), self.stated(&site.scope, &part.ty)?);
         let value = match detour {
             Detour::Let => self.value(&site.scope, &part.term)?,
@@ -71,10 +68,8 @@ impl Generator<'_> {
             }
             Detour::Lambda => {
                 let function = Expr::Lambda(name.clone(), self.with_detours(&inside, rest, more)).into();
-                let call = Term::variable(0).applied([part.term.shift(1)]);
-                return Some(
-                    Expr::Let(Name::Hint("g"), Expr::Pi(name, ty, result.shift(1)).into(), function, call).into(),
-                );
+                let (call, ty) = (Term::variable(0).applied([part.term.shift(1)]), Expr::Pi(name, ty, result.shift(1)));
+                return Some(Expr::Let(Name::Hint("g"), ty.into(), function, call).into());
             }
             Detour::Function => {
                 self.helper(site, ty, vec![(Pattern::Variable(name, Index(0)), rest)])?.applied([part.term.clone()])
@@ -118,7 +113,7 @@ impl Generator<'_> {
         }
         let count = fields.arguments.len() as u32;
         let variables = (0..count).rev().map(|index| Pattern::Variable(Name::Hint("x"), Index(index)));
-        let body = rest.shift_under(1, count).substitute_one(&Term::variable(count - 1 - place as u32));
+        let body = rest.shift_under(1, count).substitute_one(&variable_at(Level(place as u32), count));
         let mut clauses =
             vec![(Pattern::Constructor(constructor.clone(), variables.collect(), Place::default()), body)];
         if self.evaluator.signature.family_of(constructor.id)?.constructors.len() > 1 {
@@ -136,7 +131,7 @@ impl Generator<'_> {
     /// Adds a function to the block, which takes the variables in scope and then an argument of the type `domain`.
     /// Each of `clauses` is a pattern for that, and a body. Gives the function, applied to the variables.
     fn helper(&mut self, site: &Site, domain: Term, clauses: Vec<(Pattern, Term)>) -> Option<Term> {
-        let last = Expr::Pi(Name::Hint("x"), domain, self.quote(&site.scope, &site.result)?.shift(1)).into();
+        let last = pi(domain, self.quote(&site.scope, &site.result)?.shift(1));
         let ty = site.variables.iter().rfold(last, |rest, (name, ty)| Expr::Pi(name.clone(), ty.clone(), rest).into());
         let indices = || (0..site.scope.depth).rev();
         let clauses = clauses.into_iter().map(|(last, body)| {
@@ -146,9 +141,8 @@ impl Generator<'_> {
             Clause { patterns: passed.chain([last]).collect(), body, place: Place::default() }
         });
         let function = Function { head: self.constant('f', ty), clauses: clauses.collect() };
-        self.evaluator
-            .declare_block(&Block { corecursive: site.corecursive, functions: vec![function.clone()] })
-            .ok()?;
+        let block = Block { corecursive: site.corecursive, functions: vec![function.clone()] };
+        self.evaluator.declare_block(&block).ok()?;
         let call = function.head.name.term().applied(indices().map(Term::variable));
         self.helpers.push(function);
         Some(call)

@@ -6,7 +6,10 @@ use gainsay_calculi::mugda::syntax::{
     Block, Clause, Constant, Data, Declaration, Expr, Function, Id, Pattern, Place, Program, Term, Typed,
 };
 use gainsay_engine::Choices;
+use gainsay_kit::generate::pick_by;
 use gainsay_kit::{Index, Name};
+
+use super::scope::pi;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Disguise {
@@ -35,8 +38,8 @@ pub(super) fn disguised(choices: &mut Choices, program: &Program) -> Option<Prog
             candidates.extend(small.map(|(arrow, domain)| (number, head, arrow, domain, (parameters, sizes))));
         }
     }
-    let weights: Vec<_> = candidates.iter().map(|candidate| candidate.3.nodes().min(8) as u32).collect();
-    let (number, head, arrow, domain, (parameters, sizes)) = candidates[choices.weighted(&weights)?];
+    let &(number, head, arrow, domain, (parameters, sizes)) =
+        pick_by(choices, &candidates, |(.., domain, _)| domain.nodes().min(8) as u32)?;
     let mut parts = Vec::new();
     small_types(domain, 0, &mut parts);
     // What is left around the part moves in front of the declaration, so it must not mention that.
@@ -87,10 +90,6 @@ impl Names {
         self.0 += 1;
         Typed { name, ty, place: Place::default() }
     }
-}
-
-fn pi(domain: Term, codomain: Term) -> Term {
-    Expr::Pi(Name::Hint("x"), domain, codomain).into()
 }
 
 fn function(head: Typed, patterns: Vec<Pattern>, body: Term) -> Declaration {

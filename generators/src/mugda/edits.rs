@@ -6,9 +6,9 @@ use gainsay_engine::Choices;
 use gainsay_kit::generate::{choose, edit, with_one_moved};
 use gainsay_kit::{Index, Name};
 
-use super::Generator;
 use super::disguises::disguised;
 use super::features::Feature;
+use super::scope::Generator;
 
 type Edit = fn(&mut Choices, &Program) -> Option<Program>;
 
@@ -36,7 +36,7 @@ impl Generator<'_> {
         if !self.uses(Feature::Edit, 1, if self.declarations.is_empty() { 6 } else { 2 }) {
             return declaration;
         }
-        self.features.forgo(Feature::Edit);
+        self.features.turn_off(Feature::Edit);
         let number = self.declarations.len();
         // The parameters and the kind of a datatype stay, as the generator has relied on them.
         let kept = if let Declaration::Data(data) = &declaration { data.parameters.len() + 1 } else { 0 };

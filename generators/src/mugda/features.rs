@@ -1,8 +1,9 @@
 //! Swarm flags: each program uses only some of the language, so that what it does use comes up often.
 
 use gainsay_engine::Choices;
+use gainsay_kit::generate::{Features, pick_by, weight_in};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Feature {
     Parameters,
     /// Parameters and arguments such as `Set -> Set` and `(A : Set) -> A -> A`.
@@ -39,32 +40,27 @@ pub(super) enum Feature {
     Consumers,
 }
 
-use Feature::{
-    Codata, Equations, HigherOrder, Indices, LargeElimination, LargeTypes, Lets, Mutual, Overlap, Parameters,
-    Polymorphism, Sizes,
-};
-
 /// Each feature, and how many programs in ten have it.
 const FEATURES: [(Feature, u32); 12] = [
-    (Parameters, 4),
-    (LargeTypes, 2),
-    (Indices, 5),
-    (Equations, 2),
-    (HigherOrder, 4),
-    (LargeElimination, 3),
-    (Polymorphism, 3),
-    (Sizes, 3),
-    (Codata, 2),
-    (Mutual, 2),
-    (Lets, 5),
-    (Overlap, 4),
+    (Feature::Parameters, 4),
+    (Feature::LargeTypes, 2),
+    (Feature::Indices, 5),
+    (Feature::Equations, 2),
+    (Feature::HigherOrder, 4),
+    (Feature::LargeElimination, 3),
+    (Feature::Polymorphism, 3),
+    (Feature::Sizes, 3),
+    (Feature::Codata, 2),
+    (Feature::Mutual, 2),
+    (Feature::Lets, 5),
+    (Feature::Overlap, 4),
 ];
 
 /// Below this size, a program has fewer features.
 const ROOM_FOR_FEATURES: u32 = 20;
 
 /// A side condition that a near miss is free to ignore.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum NearMiss {
     /// A recursive call may have any arguments.
     FreeCall,
@@ -99,6 +95,7 @@ pub(super) enum NearMiss {
 impl NearMiss {
     /// The features without which it could not be taken.
     fn needs(self) -> &'static [Feature] {
+        use Feature::*;
         match self {
             Self::FreeCall | Self::AnySubpattern | Self::MissingClause | Self::OtherPart => &[],
             Self::AnyPart => &[Parameters],
@@ -144,86 +141,61 @@ pub(super) const RECURSION: &[(NearMiss, u32)] = &[
     (NearMiss::AnyResult, 1),
 ];
 
-#[derive(Clone, Copy, Default)]
-pub(super) struct Features {
-    features: u32,
-    near_misses: u32,
+/// What one program uses, and which side conditions it may ignore.
+pub(super) struct Mix {
+    pub(super) features: Features<Feature>,
+    pub(super) granted: Features<NearMiss>,
 }
 
-impl Features {
+impl Mix {
+    const PLAIN: Self = Self { features: Features::NONE, granted: Features::NONE };
+
     /// A near miss has fewer features, so that more of it is about the condition that it ignores.
     pub(super) fn draw(choices: &mut Choices, profile: Profile) -> Self {
-        let mut drawn = Self::default();
-        let weights: Vec<u32> = profile.near_misses.iter().map(|&(_, weight)| weight).collect();
+        let mut mix = Self::PLAIN;
         for percent in [profile.near_miss_percent, profile.near_miss_percent / 10] {
             let is_granted = choices.chance(percent, 100);
-            if let Some(place) = choices.weighted(&weights).filter(|_| is_granted) {
-                let (near_miss, _) = profile.near_misses[place];
-                drawn.near_misses |= 1 << near_miss as u32;
-                drawn.require(near_miss.needs());
+            if let Some(&(near_miss, _)) = pick_by(choices, profile.near_misses, |it| it.1).filter(|_| is_granted) {
+                mix = mix.granting(near_miss);
             }
         }
         for (feature, tenths) in FEATURES {
-            let is_about_near_miss = match feature {
-                Mutual | Lets => drawn.grants(NearMiss::FreeCall),
-                LargeTypes => drawn.grants(NearMiss::AnyOccurrence) || drawn.grants(NearMiss::AnyPart),
-                Sizes if drawn.grants(NearMiss::AnySubpattern) => true,
-                Codata | Sizes => drawn.grants(NearMiss::AnyPart) && !drawn.has(LargeTypes),
-                _ => false,
-            };
-            let twentieths = if is_about_near_miss {
-                10
-            } else if drawn.near_misses == 0 {
-                2 * tenths
-            } else {
-                tenths - 1
-            };
-            let twentieths = twentieths * choices.size().min(ROOM_FOR_FEATURES) / ROOM_FOR_FEATURES;
-            drawn.features |= u32::from(choices.chance(twentieths, 20)) << feature as u32;
+            let twentieths = weight_in(&[
+                ("it helps the near miss", mix.is_helped_by(feature), 10),
+                ("it dilutes the near miss", mix.granted.has_any(), tenths - 1),
+                ("otherwise", true, 2 * tenths),
+            ]);
+            if choices.chance(twentieths * choices.size().min(ROOM_FOR_FEATURES) / ROOM_FOR_FEATURES, 20) {
+                mix.features.set(feature, 1);
+            }
         }
-        drawn.require(profile.needs);
-        drawn
+        mix.features.turn_on(profile.needs);
+        mix
+    }
+
+    fn is_helped_by(&self, feature: Feature) -> bool {
+        let grants = |near_miss| self.granted.has(near_miss);
+        match feature {
+            Feature::Mutual | Feature::Lets => grants(NearMiss::FreeCall),
+            Feature::LargeTypes => grants(NearMiss::AnyOccurrence) || grants(NearMiss::AnyPart),
+            Feature::Sizes if grants(NearMiss::AnySubpattern) => true,
+            Feature::Codata | Feature::Sizes => grants(NearMiss::AnyPart) && !self.features.has(Feature::LargeTypes),
+            _ => false,
+        }
     }
 
     /// Just the features and the near misses of one of `kinds`, each of which has a weight.
     pub(super) fn one_of(choices: &mut Choices, kinds: &[(&[Feature], &[NearMiss], u32)]) -> Self {
-        let weights: Vec<u32> = kinds.iter().map(|kind| kind.2).collect();
-        let mut chosen = Self::default();
-        if let Some(&(features, near_misses, _)) = choices.weighted(&weights).map(|place| &kinds[place]) {
-            chosen.require(features);
-            chosen = near_misses.iter().fold(chosen, |so_far, &near_miss| so_far.granting(near_miss));
-        }
-        chosen
+        let Some((features, near_misses, _)) = pick_by(choices, kinds, |kind| kind.2) else { return Self::PLAIN };
+        let mut mix = near_misses.iter().copied().fold(Self::PLAIN, Self::granting);
+        mix.features.turn_on(features);
+        mix
     }
 
-    fn require(&mut self, features: &[Feature]) {
-        features.iter().for_each(|&feature| self.features |= 1 << feature as u32);
-    }
-
-    pub(super) fn has(self, feature: Feature) -> bool {
-        self.features >> feature as u32 & 1 == 1
-    }
-
-    pub(super) fn forgo(&mut self, feature: Feature) {
-        self.features &= !(1 << feature as u32);
-    }
-
-    /// These features, with a near miss granted whatever was drawn.
+    /// This mix, with a near miss granted whatever was drawn.
     pub(super) fn granting(mut self, near_miss: NearMiss) -> Self {
-        self.near_misses |= 1 << near_miss as u32;
-        self.require(near_miss.needs());
+        self.granted.set(near_miss, 1);
+        self.features.turn_on(near_miss.needs());
         self
-    }
-
-    pub(super) fn grants(self, near_miss: NearMiss) -> bool {
-        self.near_misses >> near_miss as u32 & 1 == 1
-    }
-
-    pub(super) fn grants_any(self) -> bool {
-        self.near_misses != 0
-    }
-
-    pub(super) fn withdraw(&mut self, near_miss: NearMiss) {
-        self.near_misses &= !(1 << near_miss as u32);
     }
 }

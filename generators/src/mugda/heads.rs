@@ -2,12 +2,10 @@
 
 use gainsay_calculi::mugda::check::{Atom, Generic, Value};
 use gainsay_calculi::mugda::syntax::Term;
-use gainsay_kit::generate::choose;
+use gainsay_kit::generate::{choose, smaller};
 
-use super::Generator;
 use super::features::{Feature, NearMiss};
-use super::scope::{Head, Role, Scope};
-use super::terms::Budget;
+use super::scope::{Budget, Generator, Head, Role, Scope};
 
 /// What is settled about an argument before any is generated.
 #[derive(Clone)]
@@ -30,6 +28,8 @@ enum Passed {
     Anything,
 }
 
+const PASSED: [(Passed, u32); 3] = [(Passed::Own, 5), (Passed::Local, 3), (Passed::Anything, 1)];
+
 impl Generator<'_> {
     /// `head` applied to `count` arguments, and its type, which fits `goal` if there is one.
     pub(super) fn application(
@@ -41,8 +41,8 @@ impl Generator<'_> {
         budget: Budget,
     ) -> Option<(Term, Value)> {
         let plans = self.plan(scope, head, count, goal)?;
-        let open = plans.0.iter().filter(|(_, _, plan)| matches!(plan, Plan::Open)).count().max(1) as Budget;
-        let share = if budget > 0 { (budget - 1) / open } else { budget - 1 };
+        let open = plans.0.iter().filter(|(_, _, plan)| matches!(plan, Plan::Open)).count();
+        let share = smaller(budget, open);
         let mut term = head.placed.at(scope);
         let mut ty = head.ty.clone();
         let mut previous: Option<(Term, Value)> = None;
@@ -72,7 +72,7 @@ impl Generator<'_> {
         }
         if goal.is_some_and(|goal| !self.fits(&ty, goal)) {
             self.takes(NearMiss::WrongType, if matches!(ty, Value::Pi(_)) { 7 } else { 2 }, 8)
-                .then(|| self.features.withdraw(NearMiss::WrongType))?;
+                .then(|| self.granted.turn_off(NearMiss::WrongType))?;
         }
         Some((term, ty))
     }
@@ -122,14 +122,14 @@ impl Generator<'_> {
         for position in (0..plans.0.len()).rev() {
             let tip = self.outline(&plans.0[position].1).and_then(|outline| outline.tip);
             let same = own.iter().rev().nth(position).filter(|head| head.outline.tip == tip);
-            match (choose(self.choices, [(Passed::Own, 5), (Passed::Local, 3), (Passed::Anything, 1)]), same) {
+            match (choose(self.choices, PASSED), same) {
                 (Passed::Own, Some(same)) => drop(self.settle_argument(plans, position, same)),
                 (Passed::Own | Passed::Local, _) => drop(self.choose_argument(scope, plans, position, |_| true)),
                 (Passed::Anything, _) => {}
             }
         }
         if self.choices.chance(1, if self.has(Feature::Mutual) { 4 } else { 2 }) {
-            self.features.withdraw(NearMiss::FreeCall);
+            self.granted.turn_off(NearMiss::FreeCall);
         }
     }
 
@@ -163,11 +163,8 @@ impl Generator<'_> {
         } else if !is_sort && (self.has_open_size(scope, ty) || self.has_open_size(scope, value)) {
             // The value was read off a place whose type may be larger than `ty`.
             let term = self.quote(scope, value)?;
-            return scope
-                .heads
-                .iter()
-                .any(|head| head.placed.at(scope) == term && self.fits(&head.ty, ty))
-                .then_some(term);
+            let is_at_hand = |head: &Head| head.placed.at(scope) == term && self.fits(&head.ty, ty);
+            return scope.heads.iter().any(is_at_hand).then_some(term);
         }
         match self.evaluator.force(value).ok()? {
             Some(unrolled) if self.choices.chance(1, 2) => self.quote(scope, &unrolled),

@@ -12,28 +12,28 @@ mod disguises;
 mod edits;
 mod features;
 mod heads;
+
 mod parts;
+mod patterns;
+mod positivity;
 mod scope;
+mod signatures;
 mod terms;
 mod types;
 mod unify;
 mod uses;
 mod variants;
 
-use gainsay_calculi::mugda::check::{Evaluator, Value};
-use gainsay_calculi::mugda::syntax::{Constant, Data, Declaration, Function, Id, Place, Program, Term, Typed};
+use gainsay_calculi::mugda::check::Evaluator;
+use gainsay_calculi::mugda::syntax::{Data, Declaration, Program, Term};
 use gainsay_engine::{Choices, Probe};
+use gainsay_kit::Shape;
 use gainsay_kit::generate::choose;
-use gainsay_kit::{Fuel, Shape};
+
+use self::features::{Feature, Mix, NearMiss, Profile, RECURSION, TYPING};
+use self::scope::{FUEL, Generator};
 
 pub use calls::{call_set, nested_calls, orders};
-
-use self::features::{Feature, Features, NearMiss, Profile, RECURSION, TYPING};
-use self::scope::{Head, Scope};
-use self::uses::LeftSide;
-
-/// The evaluator's fuel for one declaration.
-const FUEL: u64 = 6_000;
 
 const TYPED: Profile = Profile { needs: &[], near_miss_percent: 38, near_misses: TYPING };
 const RECURSIVE: Profile = Profile { needs: &[], near_miss_percent: 48, near_misses: RECURSION };
@@ -99,8 +99,8 @@ pub fn program_with_detours(choices: &mut Choices) -> Program {
         (&[Detours, Sizes, Codata], &[], 1),
         (&[Detours, Sizes, Codata], &[NearMiss::OtherPart], 1),
     ];
-    let features = Features::one_of(choices, &KINDS).granting(NearMiss::FreeCall);
-    with_features(choices, features)
+    let mix = Mix::one_of(choices, &KINDS).granting(NearMiss::FreeCall);
+    with_mix(choices, mix)
 }
 
 /// Funs on sized types, and then a cofun that may use them. Sizes may stand anywhere in their types.
@@ -114,8 +114,8 @@ pub fn program_with_loose_sizes(choices: &mut Choices) -> Program {
         (&[Consumers, Sizes, Codata, Parameters], &[LooseSize], 2),
         (&[Consumers, Sizes, Codata, LargeElimination], &[LooseSize], 2),
     ];
-    let features = Features::one_of(choices, &KINDS);
-    with_features(choices, features)
+    let mix = Mix::one_of(choices, &KINDS);
+    with_mix(choices, mix)
 }
 
 /// A program that aims at an empty type, and is free to ignore a rule of datatypes or of patterns.
@@ -132,8 +132,8 @@ pub fn program_with_absurdity(choices: &mut Choices) -> Program {
         (&[Absurdity, EarlyFunction], &[Injectivity], 2),
         (&[Absurdity], &[WrongDot], 1),
     ];
-    let features = Features::one_of(choices, &KINDS);
-    let program = with_features(choices, features);
+    let mix = Mix::one_of(choices, &KINDS);
+    let program = with_mix(choices, mix);
     if choices.chance(1, 3) { edits::edited(choices, program) } else { program }
 }
 
@@ -148,9 +148,9 @@ pub fn program_with_values(choices: &mut Choices) -> Program {
         (&[Values, Equations, EarlyFunction], &[], 1),
         (&[Values, Parameters, Sizes], &[], 1),
     ];
-    let features = Features::one_of(choices, &KINDS);
-    let features = if choices.chance(3, 4) { features.granting(NearMiss::OtherPart) } else { features };
-    with_features(choices, features)
+    let mix = Mix::one_of(choices, &KINDS);
+    let mix = if choices.chance(3, 4) { mix.granting(NearMiss::OtherPart) } else { mix };
+    with_mix(choices, mix)
 }
 
 /// A program in which a let calls a fun. Now and then it is free in what a call may pass on.
@@ -169,10 +169,8 @@ pub fn program_with_calls(choices: &mut Choices) -> Program {
 pub fn corecursive_program(choices: &mut Choices) -> Program {
     const NEAR_MISSES: &[(NearMiss, u32)] =
         &[(NearMiss::FreeCall, 2), (NearMiss::AnyResult, 2), (NearMiss::LooseSize, 1)];
-    generate(
-        choices,
-        Profile { needs: &[Feature::Codata, Feature::Sizes], near_miss_percent: 25, near_misses: NEAR_MISSES },
-    )
+    let needs = &[Feature::Codata, Feature::Sizes];
+    generate(choices, Profile { needs, near_miss_percent: 25, near_misses: NEAR_MISSES })
 }
 
 /// A [`program`] that has sized datatypes.
@@ -192,10 +190,8 @@ pub fn program_with_sized_arguments(choices: &mut Choices) -> Program {
 pub fn program_with_patterns(choices: &mut Choices) -> Program {
     const NEAR_MISSES: &[(NearMiss, u32)] =
         &[(NearMiss::Injectivity, 2), (NearMiss::WrongDot, 1), (NearMiss::AnyVariance, 3)];
-    generate(
-        choices,
-        Profile { needs: &[Feature::Parameters, Feature::Calls], near_miss_percent: 40, near_misses: NEAR_MISSES },
-    )
+    let needs = &[Feature::Parameters, Feature::Calls];
+    generate(choices, Profile { needs, near_miss_percent: 40, near_misses: NEAR_MISSES })
 }
 
 /// A program with sized codata. Now and then it ignores a rule of sizes.
@@ -238,16 +234,17 @@ pub fn program_with_resized_types(choices: &mut Choices) -> Program {
 }
 
 fn generate(choices: &mut Choices, profile: Profile) -> Program {
-    let features = Features::draw(choices, profile);
-    with_features(choices, features)
+    let mix = Mix::draw(choices, profile);
+    with_mix(choices, mix)
 }
 
-fn with_features(choices: &mut Choices, features: Features) -> Program {
+fn with_mix(choices: &mut Choices, Mix { features, granted }: Mix) -> Program {
     let probe = Probe::repaired();
     let mut generator = Generator {
         choices,
         evaluator: Evaluator::new(&probe, FUEL),
         features,
+        granted,
         declarations: Vec::new(),
         globals: Vec::new(),
         datatypes: Vec::new(),
@@ -260,77 +257,4 @@ fn with_features(choices: &mut Choices, features: Features) -> Program {
     };
     generator.declarations();
     Program { declarations: generator.declarations }
-}
-
-struct Generator<'a> {
-    choices: &'a mut Choices,
-    evaluator: Evaluator<'a>,
-    features: Features,
-    declarations: Vec<Declaration>,
-    /// The constants that terms may use, and the types that are in play.
-    globals: Vec<Head>,
-    datatypes: Vec<Id>,
-    constants: u32,
-    /// How many more attempts at a term the current declaration may make.
-    effort: u32,
-    /// How many more clauses the current function may have before nothing more is split.
-    spare_clauses: usize,
-    /// The clauses of the current block, from which calls are made that reach them.
-    left_sides: Vec<LeftSide>,
-    /// The functions that detours have added to the current block.
-    helpers: Vec<Function>,
-    /// The empty datatype, if the program aims at one.
-    empty: Option<Term>,
-}
-
-impl Generator<'_> {
-    fn has(&self, feature: Feature) -> bool {
-        self.features.has(feature)
-    }
-
-    /// True about `times` in `out_of` if the feature is on, and never otherwise.
-    fn uses(&mut self, feature: Feature, times: u32, out_of: u32) -> bool {
-        self.has(feature) && self.choices.chance(times, out_of)
-    }
-
-    /// True about `times` in `out_of` if the near miss is granted, and never otherwise.
-    fn takes(&mut self, near_miss: NearMiss, times: u32, out_of: u32) -> bool {
-        self.features.grants(near_miss) && self.choices.chance(times, out_of)
-    }
-
-    /// `weight` if the feature is on, and zero otherwise.
-    fn weight(&self, feature: Feature, weight: u32) -> u32 {
-        if self.has(feature) { weight } else { 0 }
-    }
-
-    fn span<T>(&mut self, label: &'static str, build: impl FnOnce(&mut Self) -> T) -> T {
-        let span = self.choices.open(label);
-        let built = build(self);
-        self.choices.close(span);
-        built
-    }
-
-    /// Renews the bounds on work.
-    fn refresh(&mut self) {
-        self.evaluator.fuel = Fuel::new(FUEL);
-        self.effort = 30 + 2 * self.choices.size().min(500);
-    }
-
-    /// A new constant of the type `ty`, whose name starts with `letter`.
-    fn constant(&mut self, letter: char, ty: Term) -> Typed {
-        let id = Id(self.constants);
-        self.constants += 1;
-        Typed { name: Constant { id, name: format!("{letter}{}", id.0).into() }, ty, place: Place::default() }
-    }
-
-    fn value(&self, scope: &Scope, term: &Term) -> Option<Value> {
-        self.evaluator.evaluate(term, &scope.values).ok()
-    }
-
-    /// A value as a term, if all that it mentions is in scope and it is of a reasonable size.
-    fn quote(&self, scope: &Scope, value: &Value) -> Option<Term> {
-        const MOST_NODES: usize = 200;
-        let term = self.evaluator.quote(value, &scope.values).ok()?;
-        (term.loose() <= scope.depth && term.nodes() <= MOST_NODES).then_some(term)
-    }
 }

@@ -2,9 +2,9 @@
 
 use gainsay_calculi::mugda::check::Value;
 use gainsay_calculi::mugda::syntax::{Expr, Term};
+use gainsay_kit::generate::{Generate, pick_by};
 
-use super::Generator;
-use super::scope::Scope;
+use super::scope::{Generator, Scope};
 
 /// A subterm that mentions no variable that is bound around it in the whole term.
 pub(super) struct Part {
@@ -44,9 +44,9 @@ impl Generator<'_> {
             let parts = this.parts_of(scope, term);
             // Another head would seldom take the same arguments.
             let is_head = |part: &Part| matches!(part.ty, Value::Pi(_)) && !matches!(*part.term, Expr::Lambda(..));
-            let weights: Vec<u32> = parts.iter().map(|part| if is_head(part) { 1 } else { 6 }).collect();
+
             (0..4).find_map(|_| {
-                let part = &parts[this.choices.weighted(&weights)?];
+                let part = pick_by(this.choices, &parts, |part| if is_head(part) { 1 } else { 6 })?;
                 let new = this.term(scope, &part.ty, 0).filter(|new| *new != part.term)?;
                 Some(part.replaced(term, &new))
             })

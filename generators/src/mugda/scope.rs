@@ -1,10 +1,12 @@
 //! What is in scope while a term is built.
 
-use gainsay_calculi::mugda::check::{Atom, Environment, Generic, Kind, Stack, Value};
-use gainsay_calculi::mugda::syntax::{Id, Term};
-use gainsay_kit::Name;
+use gainsay_calculi::mugda::check::{Atom, Environment, Evaluator, Generic, Kind, Stack, Value};
+use gainsay_calculi::mugda::syntax::{Constant, Declaration, Expr, Function, Id, Place, Term, Typed};
+use gainsay_engine::Choices;
+use gainsay_kit::generate::{Cost, Features, Generate, Retry, Tactics};
+use gainsay_kit::{Fuel, Name};
 
-use super::Generator;
+use super::features::{Feature, NearMiss};
 
 /// A term, and the number of variables that were in scope where it was built.
 #[derive(Clone)]
@@ -17,6 +19,11 @@ impl Placed {
     /// The term, for use in a scope that extends its own.
     pub(super) fn at(&self, scope: &Scope) -> Term {
         self.term.shift(scope.depth - self.depth)
+    }
+
+    /// The size after this one.
+    pub(super) fn successor(&self) -> Self {
+        Self { term: Expr::Successor(self.term.clone()).into(), depth: self.depth }
     }
 }
 
@@ -136,6 +143,48 @@ impl Generator<'_> {
                 && telescope.arguments.iter().all(|(_, domain)| self.is_small(domain))
         })
     }
+
+    pub(super) fn has(&self, feature: Feature) -> bool {
+        self.features.has(feature)
+    }
+
+    pub(super) fn grants(&self, near_miss: NearMiss) -> bool {
+        self.granted.has(near_miss)
+    }
+
+    /// True about `times` in `out_of` if the feature is on, and never otherwise.
+    pub(super) fn uses(&mut self, feature: Feature, times: u32, out_of: u32) -> bool {
+        self.has(feature) && self.choices.chance(times, out_of)
+    }
+
+    /// True about `times` in `out_of` if the near miss is granted, and never otherwise.
+    pub(super) fn takes(&mut self, near_miss: NearMiss, times: u32, out_of: u32) -> bool {
+        self.grants(near_miss) && self.choices.chance(times, out_of)
+    }
+
+    /// Renews the bounds on work.
+    pub(super) fn refresh(&mut self) {
+        self.evaluator.fuel = Fuel::new(FUEL);
+        self.effort = 30 + 2 * self.choices.size().min(500);
+    }
+
+    /// A new constant of the type `ty`, whose name starts with `letter`.
+    pub(super) fn constant(&mut self, letter: char, ty: Term) -> Typed {
+        let id = Id(self.constants);
+        self.constants += 1;
+        Typed { name: Constant { id, name: format!("{letter}{}", id.0).into() }, ty, place: Place::default() }
+    }
+
+    pub(super) fn value(&self, scope: &Scope, term: &Term) -> Option<Value> {
+        self.evaluator.evaluate(term, &scope.values).ok()
+    }
+
+    /// A value as a term, if all that it mentions is in scope and it is of a reasonable size.
+    pub(super) fn quote(&self, scope: &Scope, value: &Value) -> Option<Term> {
+        const MOST_NODES: usize = 200;
+        let term = self.evaluator.quote(value, &scope.values).ok()?;
+        (term.loose() <= scope.depth && term.nodes() <= MOST_NODES).then_some(term)
+    }
 }
 
 /// A name that suits a variable of the type `ty`.
@@ -146,4 +195,61 @@ pub(super) fn name_for(ty: &Value) -> Name {
         Value::Pi(_) => "g",
         _ => "x",
     })
+}
+
+/// The evaluator's fuel for one declaration.
+pub(super) const FUEL: u64 = 6_000;
+
+pub(super) struct Generator<'a> {
+    pub(super) choices: &'a mut Choices,
+    pub(super) evaluator: Evaluator<'a>,
+    pub(super) features: Features<Feature>,
+    /// The side conditions that it is still free to ignore.
+    pub(super) granted: Features<NearMiss>,
+    pub(super) declarations: Vec<Declaration>,
+    /// The constants that terms may use, and the types that are in play.
+    pub(super) globals: Vec<Head>,
+    pub(super) datatypes: Vec<Id>,
+    pub(super) constants: u32,
+    /// How many more attempts at a term the current declaration may make.
+    pub(super) effort: u32,
+    /// How many more clauses the current function may have before nothing more is split.
+    pub(super) spare_clauses: usize,
+    /// The clauses of the current block, from which calls are made that reach them.
+    pub(super) left_sides: Vec<LeftSide>,
+    /// The functions that detours have added to the current block.
+    pub(super) helpers: Vec<Function>,
+    /// The empty datatype, if the program aims at one.
+    pub(super) empty: Option<Term>,
+}
+
+impl Generate for Generator<'_> {
+    const TACTICS: Tactics = Tactics { tries: 4, retry: Retry::Never, cost: Cost::Try };
+
+    fn source(&mut self) -> &mut Choices {
+        self.choices
+    }
+
+    fn effort(&mut self) -> Option<&mut u32> {
+        Some(&mut self.effort)
+    }
+}
+
+pub(super) fn pi(domain: Term, codomain: Term) -> Term {
+    Expr::Pi(Name::Hint("x"), domain, codomain).into()
+}
+
+/// Roughly how many more nodes a term should have. Below zero, a term takes only what its type demands.
+pub(super) type Budget = i32;
+
+/// What a clause matches.
+pub(super) struct LeftSide {
+    pub(super) function: Id,
+    /// The clause's variables, outermost first, with their types.
+    pub(super) variables: Vec<(Generic, Value)>,
+    /// The patterns, as terms over those variables.
+    pub(super) arguments: Vec<Term>,
+    pub(super) result: Value,
+    /// Whether the body calls a function of the block, or applies a variable.
+    pub(super) is_busy: bool,
 }

@@ -2,19 +2,13 @@
 
 use gainsay_calculi::mugda::check::{Atom, Pi, Value};
 use gainsay_calculi::mugda::syntax::{Expr, Term};
-use gainsay_kit::{Name, deep};
+use gainsay_kit::generate::{Generate, when};
 
-use super::Generator;
 use super::features::{Feature, NearMiss};
-use super::scope::{Head, Outline, Role, Scope, name_for};
-
-/// Roughly how many more nodes a term should have. Below zero, a term takes only what its type demands.
-pub(super) type Budget = i32;
+use super::scope::{Budget, Generator, Head, Outline, Role, Scope, name_for, pi};
 
 /// Below this budget nothing is applied.
 const FLOOR: Budget = -4;
-/// How many ways to a term are tried before its goal is given up.
-const ATTEMPTS: usize = 4;
 
 #[derive(Clone, Copy)]
 enum Way {
@@ -33,17 +27,9 @@ enum Way {
 impl Generator<'_> {
     /// A term of the type `goal`, if one is found with little effort.
     pub(super) fn term(&mut self, scope: &Scope, goal: &Value, budget: Budget) -> Option<Term> {
-        self.span("term", |this| {
-            let (ways, mut weights) = this.ways(scope, goal, budget)?;
-            for _ in 0..ATTEMPTS {
-                this.effort = this.effort.checked_sub(1)?;
-                let chosen = this.choices.weighted(&weights)?;
-                if let Some(term) = deep(|| this.follow(ways[chosen], scope, goal, budget)) {
-                    return Some(term);
-                }
-                weights[chosen] = 0;
-            }
-            None
+        self.goal("term", |this| {
+            let ways = this.ways(scope, goal, budget)?;
+            this.try_each(Self::TACTICS, &ways, |this, &way| this.follow(way, scope, goal, budget))
         })
     }
 
@@ -52,7 +38,7 @@ impl Generator<'_> {
     }
 
     /// The ways that might lead to a term of the type `goal`, those that end at once first, and their weights.
-    fn ways(&mut self, scope: &Scope, goal: &Value, budget: Budget) -> Option<(Vec<Way>, Vec<u32>)> {
+    fn ways(&mut self, scope: &Scope, goal: &Value, budget: Budget) -> Option<Vec<(Way, u32)>> {
         let wanted = self.outline(goal)?;
         let careless = self.takes(NearMiss::WrongType, if wanted.arrows > 0 { 12 } else { 1 }, 16);
         let can_recurse = self.can_recurse(scope);
@@ -71,24 +57,27 @@ impl Generator<'_> {
             Value::Pi(_) => ways.insert(leaves, (Way::Lambda, 60)),
             Value::Atom(Atom::Set) if budget > 0 => {
                 let has_type_variable = scope.heads.get(0).is_some_and(|newest| newest.ty.is(Atom::Set));
-                ways.push((Way::Arrow, 6 + self.weight(Feature::HigherOrder, if has_type_variable { 90 } else { 30 })));
+                ways.push((
+                    Way::Arrow,
+                    6 + self.features.if_on(Feature::HigherOrder, if has_type_variable { 90 } else { 30 }),
+                ));
             }
             Value::Atom(Atom::Size) => {
                 ways.insert(0, (Way::Infinity, 20));
                 let has_variables = scope.sized.get(0).is_some();
-                let weight = 4 + self.weight(Feature::Consumers, if has_variables { 16 } else { 0 });
-                ways.push((Way::Successor, if budget > FLOOR { weight } else { 0 }));
+                let weight = 4 + self.features.if_on(Feature::Consumers, when(has_variables, 16));
+                ways.push((Way::Successor, when(budget > FLOOR, weight)));
             }
             _ => {}
         }
         if budget > 2 {
-            ways.push((Way::Let, self.weight(Feature::Lets, 20)));
+            ways.push((Way::Let, self.features.if_on(Feature::Lets, 20)));
         }
-        Some(ways.into_iter().unzip())
+        Some(ways)
     }
 
     pub(super) fn can_recurse(&self, scope: &Scope) -> bool {
-        self.features.grants(NearMiss::FreeCall) || scope.heads.iter().any(|head| head.role == Role::Smaller)
+        self.grants(NearMiss::FreeCall) || scope.heads.iter().any(|head| head.role == Role::Smaller)
     }
 
     /// How likely a head is to be chosen.
@@ -98,7 +87,7 @@ impl Generator<'_> {
             if self.evaluator.signature.as_data(&id.into()).is_some_and(|(family, _)| family.coinductive));
         match head.role {
             _ if arguments > 0 && budget <= FLOOR => 0,
-            Role::Variable | Role::Smaller if arguments == 0 => by_budget(12, 40) + 12 * u32::from(is_newest),
+            Role::Variable | Role::Smaller if arguments == 0 => by_budget(12, 40) + when(is_newest, 12),
             Role::Variable | Role::Smaller => by_budget(50, if budget > -2 { 16 } else { 1 }),
             Role::Rebuilt => by_budget(12, 40),
             Role::TypeInPlay => 12,
@@ -107,17 +96,12 @@ impl Generator<'_> {
             Role::Constructor { fields: 0, .. } => by_budget(5, 24),
             Role::Constructor { recursive: true, .. } => by_budget(24, 1),
             Role::Constructor { .. } => by_budget(24, 10),
-            Role::Defined if arguments == 0 => {
-                if head.outline.arrows > 0 {
-                    40
-                } else {
-                    8
-                }
-            }
-            Role::Defined if self.has(Feature::Consumers) => by_budget(120, if budget == 0 { 12 } else { 0 }),
+            Role::Defined if arguments == 0 && head.outline.arrows > 0 => 40,
+            Role::Defined if arguments == 0 => 8,
+            Role::Defined if self.has(Feature::Consumers) => by_budget(120, when(budget == 0, 12)),
             Role::Defined if head.outline.tip.is_none() => by_budget(8, 0),
-            Role::Defined => by_budget(24, if is_codata { 24 } else { 2 * u32::from(budget == 0) }),
-            Role::Recursive { .. } => by_budget(70, if is_codata { 70 } else { 25 * u32::from(budget >= -1) }),
+            Role::Defined => by_budget(24, if is_codata { 24 } else { when(budget == 0, 2) }),
+            Role::Recursive { .. } => by_budget(70, if is_codata { 70 } else { when(budget >= -1, 25) }),
         }
     }
 
@@ -132,7 +116,7 @@ impl Generator<'_> {
             (Way::Arrow, _) => {
                 let domain = self.term(scope, goal, (budget - 1) / 3)?;
                 let inside = self.bind(scope, self.evaluator.fresh().into(), &self.value(scope, &domain)?)?;
-                Some(Expr::Pi(Name::Hint("x"), domain, self.term(&inside, goal, (budget - 1) / 3)?).into())
+                Some(pi(domain, self.term(&inside, goal, (budget - 1) / 3)?))
             }
             (Way::Infinity, _) => Some(Expr::Infinity.into()),
             (Way::Successor, _) => Some(Expr::Successor(self.term(scope, goal, budget.min(0) - 2)?).into()),
@@ -156,8 +140,8 @@ impl Generator<'_> {
         if self.choices.chance(1, 2) {
             let can_recurse = self.can_recurse(scope);
             let appeal = |head: &Head| match head.role {
-                Role::Recursive { .. } => 6 * u32::from(can_recurse),
-                Role::Variable | Role::Smaller | Role::Defined => 2 * u32::from(head.outline.arrows > 0),
+                Role::Recursive { .. } => when(can_recurse, 6),
+                Role::Variable | Role::Smaller | Role::Defined => when(head.outline.arrows > 0, 2),
                 _ => 0,
             };
             let weights: Vec<u32> = self.heads(scope).map(appeal).collect();

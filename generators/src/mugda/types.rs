@@ -1,13 +1,12 @@
 //! Types. A dependent type is built from its end: a family is chosen, and binders are invented for its indices.
 
 use gainsay_calculi::mugda::check::{Atom, Family, Value};
-use gainsay_calculi::mugda::syntax::{Declaration, Expr, Id, Term};
+use gainsay_calculi::mugda::syntax::{Expr, Id, Term};
 use gainsay_kit::Name;
-use gainsay_kit::generate::choose;
+use gainsay_kit::generate::{Generate, choose, when};
 
-use super::Generator;
 use super::features::{Feature, NearMiss};
-use super::scope::{Head, Placed, Role, Scope, name_for};
+use super::scope::{Generator, Head, Placed, Role, Scope, name_for, pi};
 
 /// A function type under construction.
 pub(super) struct Binders {
@@ -26,6 +25,19 @@ enum Large {
     Operator,
     Polymorphic,
     OverSizes,
+}
+
+/// What an argument of a family is made of.
+#[derive(Clone, Copy, PartialEq)]
+enum Invention {
+    /// What is in scope.
+    Term,
+    /// A new binder.
+    Variable,
+    /// A constructor or a function, applied to more inventions.
+    Call,
+    /// The same, of a function that is a new binder.
+    CallOfVariable,
 }
 
 impl Binders {
@@ -50,8 +62,8 @@ impl Generator<'_> {
     }
 
     pub(super) fn small_type(&mut self, scope: &Scope) -> Option<Term> {
-        let budget = self.choices.weighted(&[5, self.weight(Feature::HigherOrder, 2) + 2, 1])?;
-        self.term(scope, &Value::SET, [0, 1, 4][budget])
+        let budget = choose(self.choices, [(0, 5), (1, 2 + self.features.if_on(Feature::HigherOrder, 2)), (4, 1)]);
+        self.term(scope, &Value::SET, budget)
     }
 
     /// A type that takes or gives types.
@@ -59,10 +71,10 @@ impl Generator<'_> {
         let mut binders = Binders::new(scope, false);
         let rules = [
             (Large::Set, 1),
-            (Large::Family, if self.features.grants(NearMiss::AnyVariance) { 12 } else { 2 }),
+            (Large::Family, if self.grants(NearMiss::AnyVariance) { 12 } else { 2 }),
             (Large::Operator, if is_parameter { 8 } else { 2 }),
             (Large::Polymorphic, 5),
-            (Large::OverSizes, self.weight(Feature::Sizes, 2)),
+            (Large::OverSizes, self.features.if_on(Feature::Sizes, 2)),
         ];
         let result = match choose(self.choices, rules) {
             Large::Set => Expr::Set.into(),
@@ -129,11 +141,8 @@ impl Generator<'_> {
     pub(super) fn some_datatype(&mut self, suit: impl Fn(&Family) -> bool) -> Option<Id> {
         let suits = |id: &Id| self.evaluator.signature.as_data(&(*id).into()).is_some_and(|(family, _)| suit(family));
         let suited: Vec<Id> = self.datatypes.iter().rev().copied().filter(suits).collect();
-        if suited.len() > 1 && self.choices.chance(2, 5) {
-            self.choices.pick(&suited).copied()
-        } else {
-            suited.first().copied()
-        }
+        let is_any = suited.len() > 1 && self.choices.chance(2, 5);
+        if is_any { self.choices.pick(&suited) } else { suited.first() }.copied()
     }
 
     /// `head`, of the type `ty`, with all its arguments. Neighbours of one type are often alike.
@@ -188,160 +197,48 @@ impl Generator<'_> {
         {
             return self.applied_to_inventions(binders, &sized.placed, &sized.ty, None, depth - 1);
         }
-        if ty.is(Atom::Size) && self.has(Feature::Consumers) && self.features.grants_any() && !binders.small {
+        if ty.is(Atom::Size) && self.has(Feature::Consumers) && self.granted.has_any() && !binders.small {
             let size = self.term(&binders.scope, ty, 1)?;
-            return Some(binders.scope.place(if self.choices.chance(1, 3) {
-                Expr::Successor(size).into()
-            } else {
-                size
-            }));
+            let size = binders.scope.place(size);
+            return Some(if self.choices.chance(1, 3) { size.successor() } else { size });
         }
         let is_small = self.is_small(ty);
         let is_data = is_small && !matches!(ty, Value::Pi(_));
         let may_bind = binders.spare > 0 && !ty.is(Atom::Size) && (is_small || !binders.small);
-        let weights = [
-            4,
-            if may_bind { if is_small { 8 } else { self.weight(Feature::Polymorphism, 6) + 1 } } else { 0 },
-            if is_data && depth > 0 {
-                4 + if binders.small { 0 } else { self.weight(Feature::EarlyFunction, 12) }
-            } else {
-                0
-            },
-            if is_data && depth > 0 && may_bind {
-                self.weight(Feature::HigherOrder, 2)
-                    + if binders.small { 0 } else { self.weight(Feature::Equations, 16) }
-            } else {
-                0
-            },
+        let on = |feature, weight| self.features.if_on(feature, weight);
+        let (may_call, is_in_function) = (is_data && depth > 0, !binders.small);
+        let of_variable = on(Feature::HigherOrder, 2) + when(is_in_function, on(Feature::Equations, 16));
+        let rules = [
+            (Invention::Term, 4),
+            (Invention::Variable, when(may_bind, if is_small { 8 } else { 1 + on(Feature::Polymorphism, 6) })),
+            (Invention::Call, when(may_call, 4 + when(is_in_function, on(Feature::EarlyFunction, 12)))),
+            (Invention::CallOfVariable, when(may_call && may_bind, of_variable)),
         ];
-        let chosen = self.choices.weighted(&weights)?;
+        let chosen = choose(self.choices, rules);
         let concludes = |head: &&Head| {
             let tip = head.outline.tip.filter(|&tip| ty.is(tip));
             tip.is_some() && head.outline.arrows > 0 && !head.is_recursive()
         };
-        let makers: Vec<Head> =
-            if chosen == 2 { self.heads(&binders.scope).filter(concludes).cloned().collect() } else { Vec::new() };
+        let makers: Vec<Head> = if chosen == Invention::Call {
+            self.heads(&binders.scope).filter(concludes).cloned().collect()
+        } else {
+            Vec::new()
+        };
         if let Some(maker) = self.choices.pick(&makers) {
             return self.applied_to_inventions(binders, &maker.placed, &maker.ty, None, depth - 1);
-        } else if chosen % 2 == 0 {
+        } else if matches!(chosen, Invention::Term | Invention::Call) {
             let budget = if matches!(ty, Value::Pi(_)) || self.choices.chance(1, 2) { 2 } else { 0 };
             return self.term(&binders.scope, ty, budget).map(|term| binders.scope.place(term));
         }
         binders.spare -= 1;
         let written = self.quote(&binders.scope, ty)?;
-        if chosen == 1 {
+        if chosen == Invention::Variable {
             return self.push(binders, written, true);
         }
         let from = if self.choices.chance(1, 2) { self.term(&binders.scope, &Value::SET, 0)? } else { written.clone() };
-        let arrow: Term = Expr::Pi(Name::Hint("x"), from, written.shift(1)).into();
+        let arrow = pi(from, written.shift(1));
         let function_type = self.value(&binders.scope, &arrow)?;
         let function = self.push(binders, arrow, true)?;
         self.applied_to_inventions(binders, &function, &function_type, None, 0)
-    }
-
-    /// The type of a fun or a cofun, and the argument that its clauses should take apart.
-    pub(super) fn function_type(&mut self, corecursive: bool) -> Option<(Term, usize)> {
-        let mut binders = Binders::new(&Scope::default(), false);
-        let loose = self.features.grants(NearMiss::LooseSize);
-        if let Some(ty) = self
-            .type_in_play(|ty| matches!(ty.shape(), Expr::Pi(..)))
-            .filter(|_| !corecursive && self.choices.chance(1, 2))
-        {
-            return Some((ty, 0));
-        } else if self.uses(Feature::Polymorphism, 1, 2) {
-            self.push(&mut binders, Expr::Set.into(), true)?;
-        }
-        self.more_arguments(&mut binders, None, 1)?;
-        let subject = self.some_datatype(|family| !corecursive || family.coinductive)?;
-        let (sized, coinductive) =
-            self.evaluator.signature.as_data(&subject.into()).map(|(it, _)| (it.sized, it.coinductive))?;
-        let has_size = (sized && coinductive == corecursive && self.choices.chance(5, 6))
-            || self.takes(NearMiss::SizePattern, 1, 2);
-        let size = if has_size { Some(self.push(&mut binders, Expr::Size.into(), loose)?) } else { None };
-        if corecursive {
-            let focus = binders.bound.len().saturating_sub(1);
-            self.more_arguments(&mut binders, None, 1)?;
-            let result = match self.takes(NearMiss::AnyResult, 1, 2) {
-                true => self.domain(&mut binders)?,
-                false => self.instance(&mut binders, subject, size.as_ref())?,
-            };
-            return Some((binders.close(result), focus));
-        }
-        let size = size.filter(|_| sized && !coinductive);
-        if self.choices.chance(15, 16) {
-            let pooled = if size.is_none() && self.choices.chance(1, 5) {
-                self.type_in_play(|ty| ty.head_constant().is_some())
-            } else {
-                None
-            };
-            let domain = pooled.map_or_else(|| self.instance(&mut binders, subject, size.as_ref()), Some)?;
-            self.push(&mut binders, domain, size.is_none() || loose)?;
-        }
-        let focus = binders.bound.len().saturating_sub(1);
-        self.more_arguments(&mut binders, size.as_ref(), 2)?;
-        binders.spare = 0;
-        let relies_on_unification =
-            self.features.grants(NearMiss::Injectivity) || self.features.grants(NearMiss::WrongDot);
-        let result = if let Some(empty) = self.absurdity() {
-            // What a pattern wrongly tells of the arguments shows only in a result that depends on them.
-            if relies_on_unification { self.instance(&mut binders, subject, None)? } else { empty }
-        } else if self.has(Feature::Consumers) && self.has(Feature::LargeElimination) {
-            Expr::Set.into()
-        } else if self.uses(Feature::Consumers, 3, 4) {
-            self.term(&Scope::default(), &Value::SET, 0)?
-        } else if self.uses(Feature::LargeElimination, 2, 5) {
-            Expr::Set.into()
-        } else if self.takes(NearMiss::AnyResult, 1, 3) {
-            Expr::Size.into()
-        } else if let Some(size) = size.filter(|_| self.choices.chance(1, 2)) {
-            let next = Placed { term: Expr::Successor(size.term.clone()).into(), ..size };
-            let size = if self.choices.chance(1, 4) { &next } else { &size };
-            self.instance(&mut binders, subject, Some(size))?
-        } else if self.choices.chance(if self.has(Feature::Indices) { 1 } else { 2 }, 4) {
-            self.term(&Scope::default(), &Value::SET, -4)?
-        } else {
-            self.domain(&mut binders)?
-        };
-        Some((binders.close(result), focus))
-    }
-
-    /// A type that the program has already written, and that no function has yet.
-    fn type_in_play(&mut self, suits: fn(&Term) -> bool) -> Option<Term> {
-        let in_play = self.globals.iter().filter(|head| head.role == Role::TypeInPlay && suits(&head.placed.term));
-        let is_taken = |ty: &Term| {
-            self.declarations
-                .iter()
-                .any(|it| matches!(it, Declaration::Block(block) if block.functions[0].head.ty == *ty))
-        };
-        let types: Vec<&Head> = in_play.filter(|head| !is_taken(&head.placed.term)).collect();
-        self.choices.pick(&types).map(|head| head.placed.term.clone())
-    }
-
-    /// Adds up to `most` arguments. Some are inductive in `size`, if that is given.
-    fn more_arguments(&mut self, binders: &mut Binders, size: Option<&Placed>, most: u32) -> Option<()> {
-        for _ in 0..most {
-            self.span("argument", |this| {
-                let wants_more =
-                    [NearMiss::FreeCall, NearMiss::AnyResult].map(|it| this.features.grants(it)).contains(&true);
-                let more = u32::from(wants_more) + this.weight(Feature::Consumers, 1);
-                if !this.choices.chance(most + more, 7) {
-                    return Some(());
-                }
-                let sized = size.filter(|_| this.choices.chance(if this.has(Feature::Consumers) { 1 } else { 4 }, 6));
-                let domain = match sized {
-                    Some(size) => {
-                        let datatype = this.some_datatype(|family| family.sized && !family.coinductive)?;
-                        this.instance(binders, datatype, Some(size))?
-                    }
-                    None if this.takes(NearMiss::AnyResult, 1, 2) => {
-                        Expr::Pi(Name::Hint("x"), this.small_type(&binders.scope)?, Expr::Size.into()).into()
-                    }
-                    None if this.uses(Feature::LargeTypes, 1, 3) => this.large_type(&binders.scope, false)?,
-                    None => this.domain(binders)?,
-                };
-                this.push(binders, domain, sized.is_none() || this.features.grants(NearMiss::LooseSize)).map(drop)
-            })?;
-        }
-        Some(())
     }
 }

@@ -2,9 +2,9 @@
 
 use gainsay_calculi::mugda::check::{Atom, Kind, Substitution, Value};
 
-use super::Generator;
 use super::features::NearMiss;
 use super::heads::{Plan, Plans};
+use super::scope::Generator;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Unifier {
@@ -39,7 +39,7 @@ impl Generator<'_> {
             ((Value::Atom(head), patterns), (Value::Atom(other), values)) if head == other => {
                 patterns.iter().zip(values).try_for_each(|(pattern, value)| self.read_off(plans, pattern, value))
             }
-            _ if self.is_rigid(pattern) && !self.features.grants(NearMiss::WrongType) => None,
+            _ if self.is_rigid(pattern) && !self.grants(NearMiss::WrongType) => None,
             _ => Some(()),
         }
     }
@@ -81,7 +81,7 @@ impl Generator<'_> {
         }
         let mut sides = [(&left, &right), (&right, &left)];
         if left.as_generic().and(right.as_generic()).is_some()
-            && self.choices.chance(if self.features.grants(NearMiss::WrongDot) { 5 } else { 2 }, 6)
+            && self.choices.chance(if self.grants(NearMiss::WrongDot) { 5 } else { 2 }, 6)
         {
             sides.reverse();
         }
@@ -93,8 +93,7 @@ impl Generator<'_> {
             }
         }
         let is_constructed = |value| evaluator.signature.as_constructed(value).is_some();
-        let is_injective =
-            self.is_rigid(&left) || left.predecessor().is_some() || self.features.grants(NearMiss::Injectivity);
+        let is_injective = self.is_rigid(&left) || left.predecessor().is_some() || self.grants(NearMiss::Injectivity);
         match (left.spine(), right.spine()) {
             ((Value::Atom(Atom::Successor), [size]), (Value::Atom(Atom::Infinity), _)) => {
                 self.unify(solution, size, &right, may_compare)

@@ -2,24 +2,11 @@
 
 use gainsay_calculi::mugda::check::{Atom, Generic, Substitution, Value};
 use gainsay_calculi::mugda::syntax::{Expr, Id, Term};
+use gainsay_kit::generate::{Generate, when};
 use gainsay_kit::{Shape, Shifting};
 
-use super::Generator;
 use super::features::Feature;
-use super::scope::{Role, Scope};
-use super::terms::Budget;
-
-/// What a clause matches.
-pub(super) struct LeftSide {
-    pub(super) function: Id,
-    /// The clause's variables, outermost first, with their types.
-    pub(super) variables: Vec<(Generic, Value)>,
-    /// The patterns, as terms over those variables.
-    pub(super) arguments: Vec<Term>,
-    pub(super) result: Value,
-    /// Whether the body calls a function of the block, or applies a variable.
-    pub(super) is_busy: bool,
-}
+use super::scope::{Budget, Generator, Head, LeftSide, Role, Scope};
 
 impl Generator<'_> {
     /// Uses the functions of the block that was declared last.
@@ -28,21 +15,19 @@ impl Generator<'_> {
         let mut weights: Vec<u32> = left_sides.iter().map(|side| if side.is_busy { 8 } else { 1 }).collect();
         let mut used = false;
         for round in 0..4 {
-            used |= self
-                .span("use", |this| {
-                    this.refresh();
-                    let is_busy = weights.iter().any(|&weight| weight > 1);
-                    if used && !this.choices.chance(if is_busy || round == 1 { 2 } else { 0 }, 3) {
-                        return None;
-                    } else if round == 1 || weights.is_empty() || (round == 3 && !used) {
-                        let function = *this.choices.pick(functions)?;
-                        return this.use_function(function);
-                    }
-                    let chosen = this.choices.weighted(&weights)?;
-                    weights[chosen] = weights[chosen].div_ceil(4);
-                    this.use_clause(&left_sides[chosen])
-                })
-                .is_some();
+            let declared = self.span("use", |this| {
+                this.refresh();
+                let is_busy = weights.iter().any(|&weight| weight > 1);
+                if used && !this.choices.chance(when(is_busy || round == 1, 2), 3) {
+                    return None;
+                } else if round == 1 || weights.is_empty() || (round == 3 && !used) {
+                    return this.choices.pick(functions).and_then(|&function| this.use_function(function));
+                }
+                let chosen = this.choices.weighted(&weights)?;
+                weights[chosen] = weights[chosen].div_ceil(4);
+                this.use_clause(&left_sides[chosen])
+            });
+            used |= declared.is_some();
         }
     }
 
@@ -55,10 +40,14 @@ impl Generator<'_> {
     }
 
     fn use_function(&mut self, id: Id) -> Option<()> {
+        let (head, budget) = (self.global(id, Role::Defined)?, self.argument_budget() + 2);
+        self.declare_call(&head, budget)
+    }
+
+    /// Declares a let for `head` with all its arguments.
+    fn declare_call(&mut self, head: &Head, budget: Budget) -> Option<()> {
         let scope = Scope::default();
-        let head = self.global(id, Role::Defined)?;
-        let budget = self.argument_budget() + 2;
-        let (body, ty) = self.application(&scope, &head, head.outline.arrows, None, budget)?;
+        let (body, ty) = self.application(&scope, head, head.outline.arrows, None, budget)?;
         self.declare_let(self.quote(&scope, &ty)?, body, true).map(drop)
     }
 
@@ -94,9 +83,7 @@ impl Generator<'_> {
         let arguments: Vec<Term> = arguments.collect::<Option<_>>()?;
         let call = self.evaluator.signature.get(side.function)?.term.clone().applied(arguments);
         let rest = self.evaluator.substitute(&chosen, &side.result).ok()?;
-        let head = self.head(scope.place(call), &rest, Role::Defined)?;
-        let (body, ty) = self.application(&scope, &head, head.outline.arrows, None, budget)?;
-        self.declare_let(self.quote(&scope, &ty)?, body, true).map(drop)
+        self.declare_call(&self.head(scope.place(call), &rest, Role::Defined)?, budget)
     }
 }
 

@@ -4,10 +4,8 @@ use gainsay_calculi::mugda::check::{Atom, Kind, Value};
 use gainsay_calculi::mugda::syntax::{Expr, Term};
 use gainsay_kit::Name;
 
-use super::Generator;
 use super::features::Feature;
-use super::scope::{Head, Scope, name_for};
-use super::terms::Budget;
+use super::scope::{Budget, Generator, Head, Scope, name_for};
 use super::types::Binders;
 
 impl Generator<'_> {
@@ -79,10 +77,8 @@ impl Generator<'_> {
             return self.resized(scope, &ty);
         };
         let variable = Value::from(self.evaluator.fresh());
-        let (inside, member) = (
-            self.bind(scope, variable.clone(), &pi.domain)?,
-            self.evaluator.apply(family, vec![variable.clone()]).ok()?,
-        );
+        let inside = self.bind(scope, variable.clone(), &pi.domain)?;
+        let member = self.evaluator.apply(family, vec![variable.clone()]).ok()?;
         let body = self.resized_family(&inside, &member, &self.evaluator.instantiate(&pi.codomain, variable).ok()?)?;
         Some(Expr::Lambda(name_for(&pi.domain), body).into())
     }

@@ -1,9 +1,9 @@
 //! Finding a `conv` between two types: what they share is the template, and each difference gets a proof.
 
 use gainsay_calculi::trellys::syntax::Relevance::Irrelevant;
-use gainsay_calculi::trellys::syntax::TermExt;
-use gainsay_calculi::trellys::syntax::{Conv, Expr, Proof, Term};
-use gainsay_kit::Shape;
+use gainsay_calculi::trellys::syntax::{Conv, Expr, Proof, Term, TermExt};
+use gainsay_kit::generate::{Generate, variable_at};
+use gainsay_kit::{Level, Shape};
 
 use super::features::NearMiss;
 use super::scope::Generator;
@@ -44,7 +44,7 @@ impl Generator<'_> {
             }
             let (depth, holes) = (this.context.depth(), proofs.len() as u32);
             let template = shared.map_free(0, &mut |under, index| match index.checked_sub(depth) {
-                Some(hole) => Term::variable(under + holes - 1 - hole),
+                Some(hole) => variable_at(Level(hole), under + holes),
                 None => Term::variable(under + holes + index),
             });
             Some(Cast { proofs, template })
@@ -83,18 +83,13 @@ impl Generator<'_> {
         {
             return None;
         }
-        let mut targets = Vec::new();
-        target.for_each_child(|_, child| targets.push(child.clone()));
-        let mut targets = targets.into_iter().zip(erased_children(source).into_iter().chain(std::iter::repeat(true)));
+        let erased = erased_children(source).into_iter().chain(std::iter::repeat(true));
+        let mut targets = target.children().into_iter().map(|(_, child)| child).zip(erased);
         let mut failed = false;
         let shared = source.map(|binders, child| {
             let shared = targets.next().filter(|_| !failed).and_then(|(target, is_erased)| {
-                self.bridge(
-                    child,
-                    &target,
-                    Position { binders: at.binders + binders, is_erased: at.is_erased || is_erased },
-                    proofs,
-                )
+                let inside = Position { binders: at.binders + binders, is_erased: at.is_erased || is_erased };
+                self.bridge(child, &target, inside, proofs)
             });
             failed |= shared.is_none();
             shared.unwrap_or_else(Term::star)

@@ -1,85 +1,84 @@
 //! Whole programs: datatypes, assumptions, definitions, and a term to evaluate.
 
-use std::rc::Rc;
+use gainsay_calculi::trellys::program::{Declaration, Named, Program, Role};
+use gainsay_calculi::trellys::syntax::Relevance::Irrelevant;
+use gainsay_calculi::trellys::syntax::{Expr, Symbol, Term, TermExt};
+use gainsay_kit::generate::{Generate, NearMisses};
 
-use gainsay_calculi::trellys::program::{Constructor, Datatype, Declaration, Named, Place, Program, Role};
-use gainsay_calculi::trellys::syntax::Relevance::{Irrelevant, Relevant};
-use gainsay_calculi::trellys::syntax::TermExt;
-use gainsay_calculi::trellys::syntax::{Binder, Expr, Symbol, Term};
-use gainsay_kit::generate::choose;
-
-use super::Aim;
 use super::features::NearMiss;
-use super::scope::{Generator, Typed, binder};
+use super::scope::{Generator, Typed, binder, full_effort};
 
-const DATATYPES: [(&str, [&str; 3]); 3] = [("D", ["d", "e", "k"]), ("T", ["t", "u", "v"]), ("R", ["r", "s", "w"])];
+/// What a program's last term is built round, for the statements that speak of one kind of term.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Aim {
+    /// A computation of any type.
+    Any,
+    /// A closed computation.
+    Closed,
+    /// A closed irrelevant application, with many more inside.
+    Irrelevant,
+    /// A closed proof of an equation.
+    Proof,
+    /// A function applied to a value, under assumptions.
+    Instance,
+    /// A λ, a `rec` or a constructor under casts.
+    Cast,
+}
+
+/// The names of each datatype and of its constructors, and in how many programs of eight it is declared.
+const DATATYPES: [(&str, [&str; 3], u32); 3] =
+    [("D", ["d", "e", "k"], 6), ("T", ["t", "u", "v"], 3), ("R", ["r", "s", "w"], 1)];
 const ASSUMPTIONS: [&str; 3] = ["h", "i", "j"];
 const DEFINITIONS: [&str; 2] = ["first", "second"];
 
-#[derive(Clone, Copy)]
-enum Domain {
-    Nat,
-    Star,
-    Any,
-}
-
-#[derive(Clone, Copy)]
-enum Field {
-    Any,
-    Index,
-    Itself,
-    Instance,
-    Function,
-    Claim,
-}
-
 impl Generator<'_> {
     pub(super) fn program(mut self, aim: Aim) -> Program {
-        let size = self.choices.size();
-        let mut declarations = Vec::new();
         if aim == Aim::Irrelevant {
             self.features.irrelevance = 9;
         }
         // A near miss in a declaration is seldom near harm, so most near misses keep theirs for the last term.
-        let missed = self.features.missed;
-        if missed.is_some_and(|missed| missed != NearMiss::ReusedName && !self.choices.chance(1, 8)) {
-            self.features.missed = None;
-        }
-        for ((name, constructors), odds) in DATATYPES.into_iter().zip([6, 3, 1]) {
-            let datatype =
-                self.goal("datatype", |this| this.choices.chance(odds, 8).then(|| this.datatype(name, constructors)));
+        let waits = self.near_misses.focus().is_some_and(|it| it != NearMiss::ReusedName && !self.choices.chance(1, 8));
+        let mut declarations = match waits {
+            true => self.with(|it| &mut it.near_misses, NearMisses::NONE, |this| this.declarations(aim)),
+            false => self.declarations(aim),
+        };
+        let size = self.choices.size();
+        let main = self.afresh(4, full_effort(self.choices), |this, _| this.goal("main", |this| this.main(aim, size)));
+        let term = main.unwrap_or_else(Term::star);
+        declarations.push(Declaration::Named(Named { role: Role::Evaluated, name: "main".into(), ty: None, term }));
+        Program { declarations }
+    }
+
+    fn declarations(&mut self, aim: Aim) -> Vec<Declaration> {
+        let size = self.choices.size();
+        let mut declarations = Vec::new();
+        for (name, constructors, eighths) in DATATYPES {
+            let datatype = self.perhaps("datatype", eighths, 8, |this| this.datatype(name, constructors));
             declarations.extend(datatype.map(Declaration::Data));
         }
-        let odds = match aim {
+        let eighths = match aim {
             Aim::Closed | Aim::Irrelevant | Aim::Proof => 0,
             Aim::Instance => 5,
             Aim::Any | Aim::Cast => 1,
         };
         for name in ASSUMPTIONS {
-            declarations.extend(
-                self.goal("assumption", |this| this.choices.chance(odds, 8).then(|| this.assumption(name, size / 6))),
-            );
+            declarations.extend(self.perhaps("assumption", eighths, 8, |this| this.assumption(name, size / 6)));
         }
         for name in DEFINITIONS {
-            declarations.extend(self.goal("definition", |this| {
-                let defined = this.choices.chance(1, 12).then(|| this.anything(size / 4))?;
-                this.learn(defined.clone());
-                Some(Declaration::Named(Named {
-                    role: Role::Definition,
-                    name: name.into(),
-                    ty: Some(defined.ty),
-                    term: defined.term,
-                }))
-            }));
+            declarations.extend(self.perhaps("definition", 1, 12, |this| this.definition(name, size / 4)));
         }
-        self.features.missed = missed;
-        let attempt = |_| {
-            self.refresh();
-            self.goal("main", |this| this.main(aim, size))
-        };
-        let term = (0..4).find_map(attempt).unwrap_or_else(Term::star);
-        declarations.push(Declaration::Named(Named { role: Role::Evaluated, name: "main".into(), ty: None, term }));
-        Program { declarations }
+        declarations
+    }
+
+    fn definition(&mut self, name: &str, size: u32) -> Declaration {
+        let defined = self.anything(size);
+        self.learn(defined.clone());
+        Declaration::Named(Named {
+            role: Role::Definition,
+            name: name.into(),
+            ty: Some(defined.ty),
+            term: defined.term,
+        })
     }
 
     fn main(&mut self, aim: Aim, size: u32) -> Option<Term> {
@@ -105,7 +104,7 @@ impl Generator<'_> {
             Aim::Irrelevant => {
                 let (goal, argument) = self.irrelevantly(|this| (this.ty(size / 10), this.any_value(size / 5)));
                 let parameter = binder(Irrelevant, argument.ty);
-                Some(self.abstraction(&parameter, &goal, size)?.apply(parameter.argument(argument.term)))
+                self.binding(&parameter, argument.term, &goal, size)
             }
             Aim::Proof => {
                 let proof = self.proof(size / 2)?;
@@ -150,111 +149,5 @@ impl Generator<'_> {
         self.context.assume(&name, &ty);
         self.learn(Typed { term: Expr::Assumed(name.clone()).into(), ty: ty.clone() });
         Declaration::Assume(name, ty)
-    }
-
-    fn datatype(&mut self, name: &str, names: [&str; 3]) -> Rc<Datatype> {
-        let datatype = self.scoped(|this| {
-            let mut datatype = Datatype { name: name.into(), parameters: Vec::new(), constructors: None };
-            for odds in [5, 3] {
-                datatype
-                    .parameters
-                    .extend(this.goal("parameter", |this| this.choices.chance(odds, 9).then(|| this.parameter())));
-            }
-            this.context.declare(&Rc::new(datatype.clone()));
-            if this.choices.chance(1, 24) {
-                return datatype;
-            }
-            let mut constructors: Vec<Constructor> = Vec::new();
-            let is_empty = this.choices.chance(1, 16);
-            for (name, odds) in names.into_iter().zip([15, 11, 3]).filter(|_| !is_empty) {
-                let constructor = this.goal("constructor", |this| {
-                    this.choices.chance(odds, 16).then(|| this.constructor_declaration(name, &datatype, &constructors))
-                });
-                constructors.extend(constructor);
-            }
-            Datatype { constructors: Some(constructors), ..datatype }
-        });
-        let datatype = Rc::new(datatype);
-        self.context.declare(&datatype);
-        self.datatypes.push(Rc::clone(&datatype));
-        datatype
-    }
-
-    fn parameter(&mut self) -> Binder {
-        let rules = [(Domain::Nat, 2), (Domain::Star, 1 + self.features.polymorphism), (Domain::Any, 2)];
-        let ty = match choose(self.choices, rules) {
-            Domain::Nat => Term::nat(),
-            Domain::Star => Term::star(),
-            Domain::Any => self.ty(2),
-        };
-        let parameter = binder(Relevant, ty);
-        self.bind(&parameter, NearMiss::ErasedVariable);
-        parameter
-    }
-
-    fn constructor_declaration(&mut self, name: &str, datatype: &Datatype, siblings: &[Constructor]) -> Constructor {
-        // A constructor is read with the number of parameters that its name had last, so that number has to agree.
-        let alike = self.datatypes.iter().skip(1).filter(|other| other.parameters.len() == datatype.parameters.len());
-        let taken: Vec<_> = siblings
-            .iter()
-            .chain(alike.flat_map(|other| other.constructors()))
-            .map(|other| other.name.clone())
-            .collect();
-        let reused = (!taken.is_empty() && self.misses(NearMiss::ReusedName, 1 + siblings.len() as u32 * 2))
-            .then(|| self.choices.pick(&taken));
-        let name = reused.flatten().cloned().unwrap_or_else(|| name.into());
-        let fields = self.scoped(|this| {
-            let mut fields = Vec::new();
-            for odds in [6, 4, 2] {
-                let recursive = !siblings.is_empty();
-                let field =
-                    this.goal("field", |this| this.choices.chance(odds, 9).then(|| this.field(datatype, recursive)));
-                fields.extend(field);
-            }
-            fields
-        });
-        Constructor { name, fields, place: Place::default() }
-    }
-
-    /// A field, which is then in scope. It may be of the datatype itself if `recursive` is set.
-    fn field(&mut self, datatype: &Datatype, recursive: bool) -> Binder {
-        let (depth, count) = (self.context.depth(), datatype.parameters.len() as u32);
-        let parameters: Vec<_> = (0..count).map(|level| Term::variable(depth - level - 1)).collect();
-        let itself = Term::new(Expr::Data(datatype.name.clone(), parameters.clone()));
-        let (indexed, recursive) = (u32::from(count > 0) * (1 + self.features.equations), u32::from(recursive));
-        let rules = [
-            (Field::Any, 5),
-            (Field::Index, indexed),
-            (Field::Itself, 3 * recursive),
-            (Field::Instance, recursive),
-            (Field::Function, recursive),
-            (Field::Claim, self.features.equations),
-        ];
-        let ty = match choose(self.choices, rules) {
-            Field::Any => None,
-            // An index: a parameter is equated with a term of its type.
-            Field::Index => self.choices.pick(&parameters).and_then(|parameter| {
-                let ty = self.context.type_of(parameter)?;
-                Some(Term::equation(parameter.clone(), self.value(&ty, 2)?))
-            }),
-            Field::Itself => Some(itself),
-            Field::Instance => self.instance(datatype, 2),
-            // The datatype may stand on either side of an arrow.
-            Field::Function => {
-                let other = self.ty(1);
-                let (domain, range) = if self.choices.chance(1, 2) { (itself, other) } else { (other, itself) };
-                Some(Expr::Pi(binder(self.relevance(), domain), range.shift(1)).into())
-            }
-            Field::Claim => Some(self.claim(3)),
-        };
-        let ty = ty.unwrap_or_else(|| match self.facts(|_| true).into_iter().next() {
-            Some(latest) => self.type_about(latest, 3),
-            None => self.ty(3),
-        });
-        let is_proof = matches!(*ty, Expr::Eq(..));
-        let relevance = if is_proof && self.choices.chance(1, 2) { Irrelevant } else { self.relevance() };
-        // The types of later fields may mention this one anywhere.
-        self.bind(&binder(Relevant, ty.clone()), NearMiss::ErasedField);
-        binder(relevance, ty)
     }
 }

@@ -2,8 +2,8 @@
 
 use gainsay_calculi::trellys::program::Constructor;
 use gainsay_calculi::trellys::syntax::Relevance::{Irrelevant, Relevant};
-use gainsay_calculi::trellys::syntax::TermExt;
-use gainsay_calculi::trellys::syntax::{Argument, Binder, Branch, Case, Expr, Term};
+use gainsay_calculi::trellys::syntax::{Argument, Binder, Branch, Case, Expr, Term, TermExt};
+use gainsay_kit::generate::Generate;
 use gainsay_kit::{Index, Name};
 
 use super::features::NearMiss;
@@ -102,7 +102,7 @@ impl Generator<'_> {
             }
         }
         // With no annotation, a first branch of the wrong type would change the type of the whole case.
-        let may_differ = self.features.missed == Some(NearMiss::WrongBranch);
+        let may_differ = self.near_misses.focus() == Some(NearMiss::WrongBranch);
         let result = (branches.is_empty() || may_differ || self.choices.chance(1, 24)).then(|| goal.clone());
         Some(Expr::Case(Case { scrutinee: scrutinee.term.clone(), equation: EQUATION, result, branches }).into())
     }
@@ -131,19 +131,8 @@ impl Generator<'_> {
             let variable = self.bind(binder, if later == 0 { NearMiss::ErasedEquation } else { NearMiss::ErasedField });
             news.push(Typed { term: variable.term.shift(later), ty: variable.ty.shift(later) });
         }
-        if let Some(function) = calls.map(|function| function.shift(branch.binders())) {
-            let ty = self.context.type_of(&function)?;
-            let Expr::Pi(parameter, range) = &*ty else { return None };
-            let smaller = news
-                .iter()
-                .zip(&branch.fields)
-                .filter(|(variable, field)| variable.ty == parameter.ty && field.relevance == Relevant);
-            let call = |(variable, _): (&Typed, _)| Typed {
-                term: function.apply(Argument::relevant(variable.term.clone())),
-                ty: range.substitute_one(&variable.term),
-            };
-            let calls: Vec<_> = smaller.map(call).collect();
-            calls.iter().for_each(|call| self.learn(call.clone()));
+        if let Some(function) = calls {
+            let calls = self.calls_on_fields(&function.shift(branch.binders()), &news, &branch.fields)?;
             news.splice(0..0, calls);
         }
         let goal = goal.shift(branch.binders());
@@ -164,12 +153,29 @@ impl Generator<'_> {
         Some(branch)
     }
 
+    /// The calls of a recursive `function` on those `variables` of the `fields` that it takes. They become facts.
+    fn calls_on_fields(&mut self, function: &Term, variables: &[Typed], fields: &[Binder]) -> Option<Vec<Typed>> {
+        let ty = self.context.type_of(function)?;
+        let Expr::Pi(parameter, range) = &*ty else { return None };
+        let mut calls = Vec::new();
+        for (Typed { term, ty }, field) in variables.iter().zip(fields) {
+            if *ty == parameter.ty && field.relevance == Relevant {
+                calls.push(Typed {
+                    term: function.apply(Argument::relevant(term.clone())),
+                    ty: range.substitute_one(term),
+                });
+            }
+        }
+        calls.iter().for_each(|call| self.learn(call.clone()));
+        Some(calls)
+    }
+
     /// The `rec` whose argument is `scrutinee`, if there is one.
     fn recursive_function(&self, scrutinee: &Term) -> Option<Term> {
         let Expr::Var(Index(index)) = **scrutinee else { return None };
         let level = Index(index + 1).level(self.context.depth())?;
         let ty = self.context.variable_type(Index(index + 1))?;
         let takes_it = matches!(&*ty, Expr::Pi(parameter, _) if parameter.relevance == Relevant);
-        (self.recursions.contains(&level.0) && takes_it).then(|| Term::variable(index + 1))
+        (self.recursions.contains(&level) && takes_it).then(|| Term::variable(index + 1))
     }
 }

@@ -3,88 +3,54 @@
 use gainsay_calculi::trellys::erasure::subject;
 use gainsay_calculi::trellys::evaluator::{evaluate, meet};
 use gainsay_calculi::trellys::syntax::Relevance::Relevant;
-use gainsay_calculi::trellys::syntax::TermExt;
-use gainsay_calculi::trellys::syntax::{Argument, Expr, Steps, Term};
+use gainsay_calculi::trellys::syntax::{Argument, Expr, Steps, Term, TermExt};
 use gainsay_engine::Probe;
 use gainsay_kit::Fuel;
-use gainsay_kit::generate::choose;
+use gainsay_kit::generate::{Generate, when};
 
 use super::features::NearMiss;
 use super::scope::{Generator, Typed, binder};
-use super::types::Edit;
+use super::variants::Edit;
 
 /// The steps within which the two sides of a generated `join` meet.
 const STEPS: u32 = 40;
-
-#[derive(Clone, Copy)]
-enum Left {
-    Fact,
-    Term,
-    Arrow,
-    Datatype,
-}
-
-#[derive(Clone, Copy)]
-enum Right {
-    Equal,
-    Similar,
-    Any,
-}
-
-#[derive(Clone, Copy)]
-enum Use {
-    Cast,
-    Injectivity,
-    Symmetry,
-    Congruence,
-}
 
 impl Generator<'_> {
     /// An equation, which need not be true.
     pub(super) fn claim(&mut self, size: u32) -> Term {
         let (first, second) = self.split(size);
-        let rules = [(Left::Fact, 3), (Left::Term, 2), (Left::Arrow, self.features.equations), (Left::Datatype, 1)];
-        let left = match choose(self.choices, rules) {
-            Left::Fact => None,
-            Left::Term => Some(self.anything(first).term),
-            Left::Arrow => (size > 0).then(|| self.arrow(first)),
-            Left::Datatype => self.datatypes.last().cloned().and_then(|datatype| self.instance(&datatype, first)),
-        };
+        let left = self.by_one(&[
+            ("type", 3, &|_| None),
+            ("term", 2, &|this| Some(this.anything(first).term)),
+            ("arrow", self.features.equations, &|this| (size > 0).then(|| this.arrow(first))),
+            ("datatype", 1, &|this| this.datatypes.last().cloned().and_then(|newest| this.instance(&newest, first))),
+        ]);
         let left = left.filter(|left| self.is_small(left)).unwrap_or_else(|| self.ty(first + u32::from(size > 0)));
-        let right = match choose(self.choices, [(Right::Equal, 4), (Right::Similar, 3), (Right::Any, 2)]) {
-            Right::Equal => self.variant(&left, Edit::Equal, second),
-            Right::Similar => self.variant(&left, Edit::Arbitrary, second),
-            Right::Any => {
-                Some(self.anything(second / 2).term).filter(|right| self.is_small(right)).unwrap_or_else(Term::nat)
-            }
-        };
-        let right = if right == left && self.choices.chance(3, 4) {
-            self.ty(second.min(2) + u32::from(size > 0))
-        } else {
-            right
-        };
+        let mut right = self.by_one(&[
+            ("equal", 4, &|this| this.variant(&left, Edit::Equal, second)),
+            ("similar", 3, &|this| this.variant(&left, Edit::Arbitrary, second)),
+            ("any", 2, &|this| {
+                Some(this.anything(second / 2).term).filter(|it| this.is_small(it)).unwrap_or_else(Term::nat)
+            }),
+        ]);
+        if right == left && self.choices.chance(3, 4) {
+            right = self.ty(second.min(2) + u32::from(size > 0));
+        }
         if self.choices.chance(1, 3) { Term::equation(right, left) } else { Term::equation(left, right) }
     }
 
     /// A value that proves some equation.
     pub(super) fn proof(&mut self, size: u32) -> Option<Typed> {
-        self.irrelevantly(|this| {
-            (0..3).find_map(|_| {
-                this.goal("proof", |this| {
-                    let ty = this.claim(size);
-                    if this.choices.chance(1, 3) {
-                        let follows = this
-                            .consequence(&ty, size / 2)
-                            .filter(|follows| follows.term.is_value() && matches!(*follows.ty, Expr::Eq(..)))?;
-                        return Some((follows.term, follows.ty));
-                    }
-                    let Expr::Eq(left, right) = &*ty else { return None };
-                    Some((this.prove(left, right)?, ty))
-                })
-            })
-        })
-        .filter(|(term, _)| self.may_use(term))
-        .map(|(term, ty)| Typed { term, ty })
+        let attempt = |this: &mut Self| {
+            let ty = this.claim(size);
+            if this.choices.chance(1, 3) {
+                let is_proof = |follows: &Typed| follows.term.is_value() && matches!(*follows.ty, Expr::Eq(..));
+                return this.consequence(&ty, size / 2).filter(is_proof);
+            }
+            let Expr::Eq(left, right) = &*ty else { return None };
+            Some(Typed { term: this.prove(left, right)?, ty })
+        };
+        self.irrelevantly(|this| (0..3).find_map(|_| this.goal("proof", attempt))).filter(|it| self.may_use(&it.term))
     }
 
     /// A value of type `left = right`: a `join`, or `left = left` with its right side converted.
@@ -152,27 +118,24 @@ impl Generator<'_> {
     pub(super) fn use_equation(&mut self, proof: &Term, left: &Term, right: &Term, size: u32) -> Option<Typed> {
         let is_type = |this: &mut Self, side| this.context.type_of(side) == Some(Term::star());
         let casts = is_type(self, left) && (is_type(self, right) || self.misses(NearMiss::Dependency, 1));
-        let splits = self.splits(left, right);
-        let (term, ty) = match choose(
-            self.choices,
-            [
-                (Use::Cast, 8 * u32::from(casts)),
-                (Use::Injectivity, 16 * u32::from(splits)),
-                (Use::Symmetry, 1),
-                (Use::Congruence, if casts { 1 } else { 6 }),
-            ],
-        ) {
-            Use::Cast => (self.attempt(left, size)?.cast(proof.clone(), Term::variable(0)), right.clone()),
-            Use::Injectivity => return self.injectivity(proof, left, right, size),
-            Use::Symmetry => (symmetric(proof, left), Term::equation(right.clone(), left.clone())),
-            Use::Congruence => return self.congruence(proof, left, right, size),
-        };
-        Some(Typed { term, ty })
+        self.by_one(&[
+            ("cast", when(casts, 8), &|this| {
+                Some(Typed {
+                    term: this.attempt(left, size)?.cast(proof.clone(), Term::variable(0)),
+                    ty: right.clone(),
+                })
+            }),
+            ("injectivity", when(self.splits(left, right), 16), &|this| this.injectivity(proof, left, right, size)),
+            ("symmetry", 1, &|_| {
+                Some(Typed { term: symmetric(proof, left), ty: Term::equation(right.clone(), left.clone()) })
+            }),
+            ("congruence", if casts { 1 } else { 6 }, &|this| this.congruence(proof, left, right, size)),
+        ])
     }
 
     /// Whether an injectivity rule applies to `left = right`. For a near miss, it is enough that they have one form.
     fn splits(&self, left: &Term, right: &Term) -> bool {
-        let is_careless = self.features.missed == Some(NearMiss::Injectivity);
+        let is_careless = self.near_misses.focus() == Some(NearMiss::Injectivity);
         match (&**left, &**right) {
             (Expr::Pi(this, _), Expr::Pi(that, _)) => this.relevance == that.relevance || is_careless,
             (Expr::Data(this, parameters), Expr::Data(that, _)) => {
@@ -183,15 +146,13 @@ impl Generator<'_> {
     }
 
     fn injectivity(&mut self, proof: &Term, left: &Term, right: &Term, size: u32) -> Option<Typed> {
-        let is_careless = self.features.missed == Some(NearMiss::Injectivity);
+        let is_careless = self.near_misses.focus() == Some(NearMiss::Injectivity);
         let shape = match (&**left, &**right) {
             (Expr::Pi(this, _), Expr::Pi(that, _))
                 if (this.ty == that.ty || is_careless) && self.choices.chance(4, 5) =>
             {
-                Expr::InjRng(
-                    proof.clone(),
-                    self.irrelevantly(|generator| generator.required_value(&this.ty, size, NearMiss::NonValueOperand))?,
-                )
+                let argument = self.irrelevantly(|it| it.required_value(&this.ty, size, NearMiss::NonValueOperand))?;
+                Expr::InjRng(proof.clone(), argument)
             }
             (Expr::Data(_, parameters), _) => Expr::InjTCon(self.choices.below(parameters.len()), proof.clone()),
             _ => Expr::InjDom(proof.clone()),
@@ -216,10 +177,8 @@ impl Generator<'_> {
         let family = Term::new(Expr::Lam(parameter, body));
         let at = |argument: &Term| family.apply(Argument::relevant(argument.clone()));
         let template = Term::equation(at(left).shift(1), family.shift(1).apply(Argument::relevant(Term::variable(0))));
-        Some(Typed {
-            term: reflexive(&at(left)).cast(proof.clone(), template),
-            ty: Term::equation(at(left), at(right)),
-        })
+        let ty = Term::equation(at(left), at(right));
+        Some(Typed { term: reflexive(&at(left)).cast(proof.clone(), template), ty })
     }
 }
 

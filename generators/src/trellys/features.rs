@@ -1,7 +1,7 @@
 //! What one program may use. Varying this from case to case makes rare combinations common (swarm testing).
 
 use gainsay_engine::Choices;
-use gainsay_kit::generate::choose;
+use gainsay_kit::generate::{NearMisses, choose};
 
 /// A kind of side condition that a near miss ignores.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,46 +88,39 @@ pub(super) struct Features {
     pub(super) recursion: u32,
     /// `abort`, and calls that need not end.
     pub(super) effects: u32,
-    pub(super) missed: Option<NearMiss>,
 }
 
 impl Features {
-    pub(super) fn draw(choices: &mut Choices, near_miss: bool) -> Self {
-        choices.span("features", |choices| {
+    /// The features of one program, and the side condition that it ignores if it is a `near_miss`.
+    pub(super) fn draw(choices: &mut Choices, near_miss: bool) -> (Self, NearMisses<NearMiss>) {
+        let (features, missed) = choices.span("features", |choices| {
             let missed = near_miss.then(|| choose(choices, NEAR_MISSES));
-            // A near miss needs the forms that have its side condition.
-            let mut level = |weights: [u32; 3], needed_by: &[NearMiss]| {
-                let level = choose(choices, [(1, weights[0]), (0, weights[1]), (3, weights[2])]);
-                if missed.is_some_and(|missed| needed_by.contains(&missed)) { 3 } else { level }
-            };
-            Self {
-                irrelevance: level(
-                    [2, 1, 1],
-                    &[
-                        NearMiss::NonValueArgument,
-                        NearMiss::ErasedVariable,
-                        NearMiss::ErasedField,
-                        NearMiss::FieldRelevance,
-                        NearMiss::Dependency,
-                    ],
-                ),
-                equations: level(
-                    [2, 1, 1],
-                    &[
-                        NearMiss::NonValueArgument,
-                        NearMiss::NonValueField,
-                        NearMiss::NonValueOperand,
-                        NearMiss::ErasedEquation,
-                        NearMiss::Injectivity,
-                    ],
-                ),
-                casts: level([2, 1, 1], &[NearMiss::Join, NearMiss::Dependency]),
-                computed_types: level([2, 1, 1], &[NearMiss::Dependency]),
-                polymorphism: level([2, 1, 1], &[NearMiss::NonValueField]),
-                recursion: level([2, 1, 1], &[NearMiss::RecursionBody]),
-                effects: level([2, 6, 1], &[]),
-                missed,
-            }
-        })
+            (Self::suited_to(choices, missed), missed)
+        });
+        let near_misses = match missed {
+            None => NearMisses::NONE,
+            // The generator's test for these is cautious, so most such slips do no harm.
+            Some(NearMiss::Dependency) => NearMisses::only(NearMiss::Dependency, 6),
+            Some(missed) => NearMisses::only(missed, choose(choices, [(1, 3), (2, 1)])),
+        };
+        (features, near_misses)
+    }
+
+    /// A near miss needs the forms that have its side condition.
+    fn suited_to(choices: &mut Choices, missed: Option<NearMiss>) -> Self {
+        use NearMiss::*;
+        let mut level = |needed_by: &[NearMiss]| {
+            let level = choose(choices, [(1, 2), (0, 1), (3, 1)]);
+            if missed.is_some_and(|missed| needed_by.contains(&missed)) { 3 } else { level }
+        };
+        Self {
+            irrelevance: level(&[NonValueArgument, ErasedVariable, ErasedField, FieldRelevance, Dependency]),
+            equations: level(&[NonValueArgument, NonValueField, NonValueOperand, ErasedEquation, Injectivity]),
+            casts: level(&[Join, Dependency]),
+            computed_types: level(&[Dependency]),
+            polymorphism: level(&[NonValueField]),
+            recursion: level(&[RecursionBody]),
+            effects: choose(choices, [(1, 2), (0, 6), (3, 1)]),
+        }
     }
 }

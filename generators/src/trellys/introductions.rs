@@ -2,13 +2,12 @@
 
 use gainsay_calculi::trellys::program::{Constructor, Datatype};
 use gainsay_calculi::trellys::syntax::Relevance::Relevant;
-use gainsay_calculi::trellys::syntax::TermExt;
-use gainsay_calculi::trellys::syntax::{Argument, Binder, Expr, Term};
-use gainsay_kit::{Name, Shifting};
-
-use gainsay_engine::Span;
+use gainsay_calculi::trellys::syntax::{Argument, Binder, Expr, Term, TermExt};
+use gainsay_kit::generate::Generate;
+use gainsay_kit::{Level, Name, Shifting};
 
 use super::features::NearMiss;
+use super::reduction::blocking_variable;
 use super::scope::{Generator, Typed};
 
 impl Generator<'_> {
@@ -61,8 +60,7 @@ impl Generator<'_> {
             return Some(cast.of(subject));
         }
         // The goal waits for a variable, so each branch of a case on that variable has a goal that computes.
-        let scrutinee =
-            super::reduction::blocking_variable(goal).filter(|variable| !as_value && self.may_use(variable))?;
+        let scrutinee = blocking_variable(goal).filter(|variable| !as_value && self.may_use(variable))?;
         let ty = self.context.type_of(&scrutinee)?;
         self.goal("split", |this| this.case(&Typed { term: scrutinee, ty }, goal, size))
     }
@@ -81,7 +79,7 @@ impl Generator<'_> {
     pub(super) fn recursion(&mut self, goal: &Term, size: u32) -> Option<Term> {
         let (name, inner) = (Name::Hint("f"), goal.shift(1));
         let body = self.scoped(|this| {
-            this.recursions.push(this.context.depth());
+            this.recursions.push(Level(this.context.depth()));
             this.context.push(&name, goal);
             if !matches!(**goal, Expr::Pi(..)) || this.odds(this.features.effects, 5) {
                 this.learn(Typed { term: Term::variable(0), ty: inner.clone() });
@@ -106,16 +104,14 @@ impl Generator<'_> {
         let (first, second) = self.split(size);
         let argument = match self.choices.below(5) {
             4 => self.construction(first + 2)?,
-            number => Typed { term: Term::numeral(number, Span::default()), ty: Term::nat() },
+            number => Typed::numeral(number),
         };
         let ty = self.irrelevantly(|this| this.arrow_from(Relevant, argument.ty, first / 2));
         let Expr::Pi(_, range) = &*ty else { return None };
         let function =
             (argument.term.is_value() || self.takes_non_values(range, 1)).then(|| self.recursion(&ty, second))??;
-        Some(Typed {
-            ty: range.substitute_one(&argument.term),
-            term: function.apply(Argument::relevant(argument.term)),
-        })
+        let ty = range.substitute_one(&argument.term);
+        Some(Typed { term: function.apply(Argument::relevant(argument.term)), ty })
     }
 
     /// A constructor of some datatype, applied.
@@ -155,10 +151,10 @@ impl Generator<'_> {
         let mut arguments = Vec::new();
         while !rest.is_empty() {
             let parameter = rest.remove(0);
-            let must_be_value = as_value
-                || (1..)
-                    .zip(&rest)
-                    .any(|(count, later)| later.ty.mentions(count - 1) && !self.takes_non_values(&later.ty, count));
+            let needs_a_value = |(index, later): (u32, &Binder)| {
+                later.ty.mentions(index) && !self.takes_non_values(&later.ty, index + 1)
+            };
+            let must_be_value = as_value || (0..).zip(&rest).any(needs_a_value);
             let solved = (0..).zip(&rest).find_map(|(index, later)| match &*later.ty {
                 Expr::Eq(known, pattern) => solve(known, pattern, index),
                 _ => None,

@@ -3,6 +3,7 @@
 //! A near miss ignores one kind of side condition, at a place or two. No generator knows which conditions the checker has.
 
 mod conversions;
+mod datatypes;
 mod declarations;
 mod eliminations;
 mod equations;
@@ -13,45 +14,27 @@ mod reduction;
 mod scope;
 mod terms;
 mod types;
+mod variants;
 
 use std::rc::Rc;
 
 use gainsay_calculi::trellys::program::{Declaration, Program};
 use gainsay_engine::Choices;
-use gainsay_kit::generate::edit;
+use gainsay_kit::generate::{choose, edit};
 
+use self::scope::Generator;
+
+pub use declarations::Aim;
 pub use raw::{Root, raw};
-
-use features::Features;
-use scope::Generator;
-
-/// What a program's last term is built round, for the statements that speak of one kind of term.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Aim {
-    /// A computation of any type.
-    Any,
-    /// A closed computation.
-    Closed,
-    /// A closed irrelevant application, with many more inside.
-    Irrelevant,
-    /// A closed proof of an equation.
-    Proof,
-    /// A function applied to a value, under assumptions.
-    Instance,
-    /// A λ, a `rec` or a constructor under casts.
-    Cast,
-}
 
 /// A program that is well typed under the repaired rules.
 pub fn well_typed(choices: &mut Choices, aim: Aim) -> Program {
-    let features = Features::draw(choices, false);
-    Generator::new(choices, features).program(aim)
+    Generator::new(choices, false).program(aim)
 }
 
 /// A program that may ignore a side condition.
 pub fn near_miss(choices: &mut Choices, aim: Aim) -> Program {
-    let features = Features::draw(choices, true);
-    Generator::new(choices, features).program(aim)
+    Generator::new(choices, true).program(aim)
 }
 
 /// As a rule a well-typed program, and at times a near miss.
@@ -61,7 +44,7 @@ pub fn program(choices: &mut Choices, aim: Aim) -> Program {
 
 /// A closed program after an edit that knows no rule.
 pub fn edited_program(choices: &mut Choices) -> Program {
-    let aim = choices.pick(&[Aim::Closed, Aim::Closed, Aim::Irrelevant, Aim::Proof]).copied().unwrap_or(Aim::Closed);
+    let aim = choose(choices, [(Aim::Closed, 2), (Aim::Irrelevant, 1), (Aim::Proof, 1)]);
     let mut program = well_typed(choices, aim);
     edit(choices, &mut |visit| {
         for declaration in &mut program.declarations {

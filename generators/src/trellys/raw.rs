@@ -5,11 +5,10 @@ use std::rc::Rc;
 use gainsay_calculi::trellys::erased::{Erased, ErasedBranch, Unannotated};
 use gainsay_calculi::trellys::erasure::unerase;
 use gainsay_calculi::trellys::program::{Constructor, Datatype, Declaration, NAT, Named, Place, Program, Role};
-use gainsay_calculi::trellys::syntax::Relevance::{self, Irrelevant, Relevant};
-use gainsay_calculi::trellys::syntax::TermExt;
-use gainsay_calculi::trellys::syntax::{Binder, Term};
+use gainsay_calculi::trellys::syntax::Relevance::{Irrelevant, Relevant};
+use gainsay_calculi::trellys::syntax::{Binder, Relevance, Term, TermExt};
 use gainsay_engine::Choices;
-use gainsay_kit::generate::choose;
+use gainsay_kit::generate::{Generate, Table, choose, swarm, when};
 use gainsay_kit::{Index, Name};
 
 /// What is at the root of a raw term, for the statements that speak of one kind of term.
@@ -23,58 +22,20 @@ pub enum Root {
     Equation,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Former {
-    Equation,
-    Datatype,
-    Product,
-    IrrelevantProduct,
-}
-
-#[derive(Clone, Copy)]
-enum Form {
-    Value,
-    Redex,
-    Application,
-    Abort,
-    Data,
-}
-
-#[derive(Clone, Copy)]
-enum Value {
-    Variable,
-    Atom,
-    Lambda,
-    IrrelevantLambda,
-    Constructor,
-    Type,
-    Rec,
-}
-
-#[derive(Clone, Copy)]
-enum Redex {
-    Beta,
-    IrrelevantBeta,
-    Case,
-    Rec,
-    IrrelevantRec,
-}
-
 /// A program whose one term is `raw`.
 pub fn raw(choices: &mut Choices, root: Root) -> Program {
     let mut constructor = |name: &str| {
         let mut fields = Vec::new();
         for _ in 0..3 {
-            let field = choices.span("field", |choices| {
-                choices.weighted(&[3, 2, 1]).and_then(|kind| [None, Some(Relevant), Some(Irrelevant)][kind])
-            });
+            let field = choices
+                .span("field", |choices| choose(choices, [(None, 3), (Some(Relevant), 2), (Some(Irrelevant), 1)]));
             fields.extend(field.map(|relevance| Binder::new(relevance, "x", Term::nat())));
         }
         Constructor { name: name.into(), fields, place: Place::default() }
     };
     let constructors = Some(vec![constructor("d"), constructor("e")]);
     let datatype = Rc::new(Datatype { name: "D".into(), parameters: Vec::new(), constructors });
-    let mut level = || [1, 0, 3][choices.below(3)];
+    let mut level = || swarm(choices, &[1, 0, 3]);
     let weights =
         Weights { irrelevance: level(), data: level(), types: level(), aborts: level(), recursion: level().min(1) };
     let size = choices.size();
@@ -102,12 +63,15 @@ struct Raw<'c> {
     scope: Vec<Relevance>,
 }
 
+impl Generate for Raw<'_> {
+    fn source(&mut self) -> &mut Choices {
+        self.choices
+    }
+}
+
 impl Raw<'_> {
     fn spanned(&mut self, draw: impl FnOnce(&mut Self) -> Unannotated) -> Erased {
-        let span = self.choices.open("term");
-        let shape = draw(self);
-        self.choices.close(span);
-        shape.into()
+        self.span("term", draw).into()
     }
 
     fn root(&mut self, root: Root, size: u32) -> Unannotated {
@@ -118,42 +82,27 @@ impl Raw<'_> {
                 Unannotated::App(Unannotated::Lam(Relevant, Name::Hint("x"), body).into(), self.value(size / 3))
             }
             Root::Equation => {
-                let mut side = || {
-                    self.spanned(|this| {
-                        match this.choices.pick(&this.datatypes).cloned().filter(|_| this.choices.chance(1, 3)) {
-                            Some(datatype) => this.constructor(&datatype, size / 4, Self::term),
-                            None => this.type_former(size / 4),
-                        }
-                    })
+                let side = |this: &mut Self| match (this.datatype(), this.choices.chance(1, 3)) {
+                    (datatype, true) => this.constructor(&datatype, size / 4, Self::term),
+                    (_, false) => this.type_former(size / 4),
                 };
-                Unannotated::Eq(side(), side())
+                Unannotated::Eq(self.spanned(side), self.spanned(side))
             }
         }
     }
 
     fn type_former(&mut self, size: u32) -> Unannotated {
-        let rules =
-            [(Former::Equation, 1), (Former::Datatype, 1), (Former::Product, 1), (Former::IrrelevantProduct, 1)];
-        match choose(self.choices, rules) {
-            Former::Equation => Unannotated::Eq(self.term(size), self.term(size)),
-            Former::Datatype => {
-                Unannotated::Data(NAT.into(), (0..self.choices.below(3)).map(|_| self.term(size)).collect())
-            }
-            kind => {
-                let relevance = if kind == Former::Product { Relevant } else { Irrelevant };
-                Unannotated::Pi(
-                    relevance,
-                    Name::Hint("x"),
-                    self.term(size),
-                    self.under([Relevant], |this| this.term(size)),
-                )
-            }
-        }
-    }
-
-    /// True `times` for every `against` times that it is false.
-    fn odds(&mut self, times: u32, against: u32) -> bool {
-        self.choices.chance(times, times + against)
+        let product = |this: &mut Self, relevance| {
+            Unannotated::Pi(relevance, Name::Hint("x"), this.term(size), this.under([Relevant], |this| this.term(size)))
+        };
+        self.by_one(&[
+            ("equation", 1, &|this| Unannotated::Eq(this.term(size), this.term(size))),
+            ("datatype", 1, &|this| {
+                Unannotated::Data(NAT.into(), (0..this.choices.below(3)).map(|_| this.term(size)).collect())
+            }),
+            ("product", 1, &|this| product(this, Relevant)),
+            ("irrelevant product", 1, &|this| product(this, Irrelevant)),
+        ])
     }
 
     fn under(
@@ -169,30 +118,21 @@ impl Raw<'_> {
     }
 
     fn term(&mut self, size: u32) -> Erased {
-        let (room, half) = (size.min(3), size / 2);
-        self.spanned(|this| {
-            let rules = [
-                (Form::Value, 5),
-                (Form::Redex, 2 * room),
-                (Form::Application, room),
-                (Form::Abort, this.weights.aborts),
-                (Form::Data, this.weights.data * room.min(1)),
-            ];
-            match choose(this.choices, rules) {
-                Form::Value => this.value_shape(size),
-                Form::Redex => this.redex(size - 1),
-                Form::Application if !this.odds(this.weights.irrelevance, 4) => {
-                    Unannotated::App(this.term(half), this.term(half))
-                }
-                Form::Application => Unannotated::IrrelevantApp(this.term(size - 1)),
-                Form::Abort => Unannotated::Abort,
-                Form::Data if this.choices.chance(1, 2) => this.case(size - 1, Self::term),
-                Form::Data => {
-                    let datatype = this.datatype();
-                    this.constructor(&datatype, size - 1, Self::term)
-                }
-            }
-        })
+        let (Weights { irrelevance, data, aborts, .. }, room) = (self.weights, size.min(3));
+        let rules: Table<'_, Self, _> = &[
+            ("value", 5, &|this| this.value_shape(size)),
+            ("redex", 2 * room, &|this| this.redex(size - 1)),
+            ("application", room, &|this| match this.odds(irrelevance, 4) {
+                true => Unannotated::IrrelevantApp(this.term(size - 1)),
+                false => Unannotated::App(this.term(size / 2), this.term(size / 2)),
+            }),
+            ("abort", aborts, &|_| Unannotated::Abort),
+            ("data", when(size > 0, data), &|this| match this.choices.chance(1, 2) {
+                true => this.case(size - 1, Self::term),
+                false => this.any_constructor(size - 1, Self::term),
+            }),
+        ];
+        self.spanned(|this| this.by_one(rules))
     }
 
     fn value(&mut self, size: u32) -> Erased {
@@ -204,32 +144,20 @@ impl Raw<'_> {
         let variables: Vec<u32> = relevant.map(|(index, _)| index).collect();
         let (Weights { irrelevance, data, types, recursion, .. }, room) = (self.weights, size.min(2));
         let less = size.saturating_sub(1);
-        let variable = if variables.is_empty() { 0 } else { 12 / (1 + size) + 1 };
-        let rules = [
-            (Value::Variable, variable),
-            (Value::Atom, 1),
-            (Value::Lambda, 3 * room),
-            (Value::IrrelevantLambda, irrelevance * room),
-            (Value::Constructor, data),
-            (Value::Type, types * room),
-            (Value::Rec, recursion * room),
-        ];
-        match choose(self.choices, rules) {
-            Value::Variable => Unannotated::Var(Index(self.choices.pick(&variables).copied().unwrap_or(0))),
-            Value::Atom if self.choices.chance(1, 3) => Unannotated::Join,
-            Value::Atom => Unannotated::Star,
-            Value::Lambda => self.lambda(Relevant, less),
-            Value::IrrelevantLambda => self.lambda(Irrelevant, less),
-            Value::Constructor if size == 0 => {
-                Unannotated::Con(self.datatypes[0].constructors()[0].name.clone(), std::iter::empty().collect())
-            }
-            Value::Constructor => {
-                let datatype = self.datatype();
-                self.constructor(&datatype, less, Self::value)
-            }
-            Value::Type => self.type_former(size / 2),
-            Value::Rec => self.recursion(less),
-        }
+        self.by_one(&[
+            ("variable", when(!variables.is_empty(), 12 / (1 + size) + 1), &|this| {
+                Unannotated::Var(Index(this.choices.pick(&variables).copied().unwrap_or(0)))
+            }),
+            ("atom", 1, &|this| if this.choices.chance(1, 3) { Unannotated::Join } else { Unannotated::Star }),
+            ("λ", 3 * room, &|this| this.lambda(Relevant, less)),
+            ("irrelevant λ", irrelevance * room, &|this| this.lambda(Irrelevant, less)),
+            ("constructor", data, &|this| match size {
+                0 => Unannotated::Con(this.datatypes[0].constructors()[0].name.clone(), std::iter::empty().collect()),
+                _ => this.any_constructor(less, Self::value),
+            }),
+            ("type", types * room, &|this| this.type_former(size / 2)),
+            ("rec", recursion * room, &|this| this.recursion(less)),
+        ])
     }
 
     fn lambda(&mut self, relevance: Relevance, size: u32) -> Unannotated {
@@ -245,27 +173,24 @@ impl Raw<'_> {
         let Weights { irrelevance, data, recursion, .. } = self.weights;
         let argument =
             |this: &mut Self| if this.choices.chance(1, 5) { this.term(size / 2) } else { this.value(size / 2) };
-        let rules = [
-            (Redex::Beta, 8),
-            (Redex::IrrelevantBeta, irrelevance),
-            (Redex::Case, data),
-            (Redex::Rec, recursion),
-            (Redex::IrrelevantRec, recursion * irrelevance.min(1)),
-        ];
-        match choose(self.choices, rules) {
-            Redex::Beta => Unannotated::App(self.lambda(Relevant, size / 2).into(), argument(self)),
-            Redex::IrrelevantBeta => Unannotated::IrrelevantApp(self.lambda(Irrelevant, size).into()),
-            Redex::Case => self.case(size, |this, size| {
-                let datatype = this.datatype();
-                this.constructor(&datatype, size, Self::value).into()
+        self.by_one(&[
+            ("β", 8, &|this| Unannotated::App(this.lambda(Relevant, size / 2).into(), argument(this))),
+            ("irrelevant β", irrelevance, &|this| Unannotated::IrrelevantApp(this.lambda(Irrelevant, size).into())),
+            ("case", data, &|this| this.case(size, |this, size| this.any_constructor(size, Self::value).into())),
+            ("rec", recursion, &|this| Unannotated::App(this.recursion(size / 2).into(), argument(this))),
+            ("irrelevant rec", when(irrelevance > 0, recursion), &|this| {
+                Unannotated::IrrelevantApp(this.recursion(size).into())
             }),
-            Redex::Rec => Unannotated::App(self.recursion(size / 2).into(), argument(self)),
-            Redex::IrrelevantRec => Unannotated::IrrelevantApp(self.recursion(size).into()),
-        }
+        ])
     }
 
     fn datatype(&mut self) -> Rc<Datatype> {
         Rc::clone(&self.datatypes[self.choices.below(2)])
+    }
+
+    fn any_constructor(&mut self, size: u32, field: fn(&mut Self, u32) -> Erased) -> Unannotated {
+        let datatype = self.datatype();
+        self.constructor(&datatype, size, field)
     }
 
     fn constructor(&mut self, datatype: &Datatype, size: u32, field: fn(&mut Self, u32) -> Erased) -> Unannotated {
@@ -278,12 +203,8 @@ impl Raw<'_> {
     /// A case. If the scrutinee is a constructor, the branches are those of its datatype.
     fn case(&mut self, size: u32, scrutinee: fn(&mut Self, u32) -> Erased) -> Unannotated {
         let scrutinee = scrutinee(self, size / 3);
-        let declares = |datatype: &&Rc<Datatype>| {
-            datatype
-                .constructors()
-                .iter()
-                .any(|declared| matches!(&*scrutinee, Unannotated::Con(name, _) if *name == declared.name))
-        };
+        let is_matched = |it: &Constructor| matches!(&*scrutinee, Unannotated::Con(name, _) if *name == it.name);
+        let declares = |datatype: &&Rc<Datatype>| datatype.constructors().iter().any(is_matched);
         let datatype = self.datatypes.iter().find(declares).cloned().unwrap_or_else(|| self.datatype());
         let branches = datatype.constructors().iter().map(|constructor| {
             let relevances = constructor.fields.iter().map(|field| field.relevance);

@@ -1,58 +1,35 @@
 //! Computing with annotated terms, forwards and backwards, in ways that keep their types exactly.
 
 use gainsay_calculi::trellys::syntax::Relevance::Relevant;
-use gainsay_calculi::trellys::syntax::TermExt;
-use gainsay_calculi::trellys::syntax::{Case, Conv, Expr, Term};
-use gainsay_kit::generate::choose;
+use gainsay_calculi::trellys::syntax::{Case, Conv, Expr, Term, TermExt};
+use gainsay_kit::generate::{Generate, Table};
 use gainsay_kit::{Index, Shape};
 
-use super::scope::{Generator, Typed, binder};
+use super::scope::{Generator, Typed, binder, redex};
 
 /// The most steps that one unfolding takes.
 const STEPS: usize = 12;
 
-#[derive(Clone, Copy)]
-enum Expansion {
-    Constant,
-    Identity,
-    Case,
-}
-
 impl Generator<'_> {
     /// A term of type `ty` that evaluates as `term` does, after a step or two.
     pub(super) fn expansion(&mut self, term: &Term, ty: &Term, size: u32) -> Option<Term> {
-        self.goal("expansion", |this| {
-            match choose(this.choices, [(Expansion::Constant, 3), (Expansion::Identity, 2), (Expansion::Case, 2)]) {
-                // A constant function.
-                Expansion::Constant => {
-                    let relevance = this.relevance();
-                    let argument = this.at(relevance, |this| this.any_value(size / 2));
-                    let parameter = binder(relevance, argument.ty);
-                    Some(
-                        Term::new(Expr::Lam(parameter.clone(), term.shift(1))).apply(parameter.argument(argument.term)),
-                    )
-                }
-                // The identity.
-                Expansion::Identity => {
-                    let parameter = binder(Relevant, ty.clone());
-                    Some(
-                        Term::new(Expr::Lam(parameter.clone(), Term::variable(0)))
-                            .apply(parameter.argument(term.clone())),
-                    )
-                }
-                // A case on a known constructor.
-                Expansion::Case => {
-                    let scrutinee = this.construction(size / 3).filter(|scrutinee| scrutinee.term.is_value())?;
-                    let Expr::Con(taken, ..) = &*scrutinee.term else { return None };
-                    let Expr::Case(mut case) = this.case(&scrutinee, ty, size / 2)?.shape().clone() else {
-                        return None;
-                    };
-                    let branch = case.branches.iter_mut().find(|branch| branch.constructor == *taken)?;
-                    branch.body = term.shift(branch.binders());
-                    Some(Expr::Case(case).into())
-                }
-            }
-        })
+        let rules: Table<'_, Self, _> = &[
+            ("constant function", 3, &|this| {
+                let relevance = this.relevance();
+                let argument = this.at(relevance, |this| this.any_value(size / 2));
+                Some(redex(&binder(relevance, argument.ty), term.shift(1), argument.term))
+            }),
+            ("identity", 2, &|_| Some(redex(&binder(Relevant, ty.clone()), Term::variable(0), term.clone()))),
+            ("case on a known constructor", 2, &|this| {
+                let scrutinee = this.construction(size / 3).filter(|scrutinee| scrutinee.term.is_value())?;
+                let Expr::Con(taken, ..) = &*scrutinee.term else { return None };
+                let Expr::Case(mut case) = this.case(&scrutinee, ty, size / 2)?.shape().clone() else { return None };
+                let branch = case.branches.iter_mut().find(|branch| branch.constructor == *taken)?;
+                branch.body = term.shift(branch.binders());
+                Some(Expr::Case(case).into())
+            }),
+        ];
+        self.goal("expansion", |this| this.by_one(rules))
     }
 
     pub(super) fn any_value(&mut self, size: u32) -> Typed {
@@ -116,11 +93,7 @@ impl Generator<'_> {
             |other| ty.mentions(other) && self.context.variable_type(Index(other)).is_some_and(|ty| ty.mentions(index));
         let is_progress =
             value.is_value() && !value.mentions(index) && value.as_variable().is_none_or(|other| other.0 > index);
-        (is_progress && !(0..index).any(is_entangled)).then(|| {
-            ty.map_free(0, &mut |depth, other| {
-                if other == index { value.shift(depth) } else { Term::variable(depth + other) }
-            })
-        })
+        (is_progress && !(0..index).any(is_entangled)).then(|| ty.replace_everywhere(&variable, &value))
     }
 }
 

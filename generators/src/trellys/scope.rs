@@ -5,9 +5,10 @@ use std::rc::Rc;
 use gainsay_calculi::trellys::context::Context;
 use gainsay_calculi::trellys::erasure::occurs_at_run_time;
 use gainsay_calculi::trellys::program::Datatype;
-use gainsay_calculi::trellys::syntax::{Binder, Expr, Relevance, Term};
-use gainsay_engine::Choices;
-use gainsay_kit::Name;
+use gainsay_calculi::trellys::syntax::{Binder, Expr, Relevance, Term, TermExt};
+use gainsay_engine::{Choices, Span};
+use gainsay_kit::generate::{Cost, Generate, NearMisses, Retry, Tactics};
+use gainsay_kit::{Index, Level, Name};
 
 use super::features::{Features, NearMiss};
 
@@ -16,6 +17,13 @@ use super::features::{Features, NearMiss};
 pub(super) struct Typed {
     pub(super) term: Term,
     pub(super) ty: Term,
+}
+
+impl Typed {
+    /// `0 : Nat`, or another numeral.
+    pub(super) fn numeral(number: usize) -> Self {
+        Self { term: Term::numeral(number, Span::default()), ty: Term::nat() }
+    }
 }
 
 /// Something that can be used: a variable, an assumption, a definition or a recursive call.
@@ -39,56 +47,61 @@ pub(super) struct Generator<'c> {
     pub(super) datatypes: Vec<Rc<Datatype>>,
     facts: Vec<Fact>,
     /// The levels of the erased variables, each with the near miss that it takes to use it at run time.
-    erased: Vec<(u32, NearMiss)>,
+    erased: Vec<(Level, NearMiss)>,
     /// The depth at which the current irrelevant position began. Erased variables from outside it may be used.
-    irrelevant_from: u32,
+    irrelevant_from: Level,
     /// For each `rec` that is being built, the level of its function. Its argument is the next.
-    pub(super) recursions: Vec<u32>,
-    slips_left: u32,
+    pub(super) recursions: Vec<Level>,
+    pub(super) near_misses: NearMisses<NearMiss>,
     nesting: u32,
-    goals: u32,
+    effort: u32,
+}
+
+impl Generate for Generator<'_> {
+    const TACTICS: Tactics = Tactics { tries: 1, retry: Retry::Never, cost: Cost::Goal };
+
+    fn source(&mut self) -> &mut Choices {
+        self.choices
+    }
+
+    fn effort(&mut self) -> Option<&mut u32> {
+        Some(&mut self.effort)
+    }
+
+    /// A goal that fails gives back the slips that it made.
+    fn around_goal<T>(&mut self, meet: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        let (near_misses, nesting) = (self.near_misses, self.nesting + 1);
+        let met = if nesting > DEEPEST { None } else { self.with(|it| &mut it.nesting, nesting, meet) };
+        if met.is_none() {
+            self.near_misses = near_misses;
+        }
+        met
+    }
+}
+
+/// The effort for the declarations of a program, and again for each attempt at its last term.
+pub(super) fn full_effort(choices: &Choices) -> u32 {
+    MOST_GOALS.saturating_mul(choices.size().saturating_add(10)).saturating_add(1)
 }
 
 impl<'c> Generator<'c> {
-    pub(super) fn new(choices: &'c mut Choices, features: Features) -> Self {
+    pub(super) fn new(choices: &'c mut Choices, near_miss: bool) -> Self {
+        let (features, near_misses) = Features::draw(choices, near_miss);
         let mut context = Context::default();
         context.declare(&Datatype::nat());
-
-        let slips_left = match features.missed {
-            None => 0,
-            // The generator's test for these is cautious, so most such slips do no harm.
-            Some(NearMiss::Dependency) => 6,
-            Some(_) => 1 + u32::from(choices.chance(1, 4)),
-        };
         Self {
+            effort: full_effort(choices),
             choices,
             features,
             context,
             datatypes: vec![Datatype::nat()],
             facts: Vec::new(),
             erased: Vec::new(),
-            irrelevant_from: 0,
+            irrelevant_from: Level(0),
             recursions: Vec::new(),
-            slips_left,
+            near_misses,
             nesting: 0,
-            goals: 0,
         }
-    }
-
-    /// Tries one goal in a span of choices. A try that fails gives back the slips that it made.
-    pub(super) fn goal<T>(&mut self, label: &'static str, attempt: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
-        if self.nesting == DEEPEST || self.goals > MOST_GOALS.saturating_mul(self.choices.size().saturating_add(10)) {
-            return None;
-        }
-        (self.nesting, self.goals) = (self.nesting + 1, self.goals + 1);
-        let (span, slips_left) = (self.choices.open(label), self.slips_left);
-        let result = attempt(self);
-        self.choices.close(span);
-        self.nesting -= 1;
-        if result.is_none() {
-            self.slips_left = slips_left;
-        }
-        result
     }
 
     /// Whether `ty` is small enough to work with. Annotations repeat a type many times, so one that is not is dropped.
@@ -107,17 +120,8 @@ impl<'c> Generator<'c> {
 
     /// `size`, or zero once the program has had its share of goals.
     pub(super) fn affordable(&self, size: u32) -> u32 {
-        if self.goals > self.choices.size().saturating_mul(AMPLE_GOALS) { 0 } else { size }
-    }
-
-    /// True `times` for every `against` times that it is false.
-    pub(super) fn odds(&mut self, times: u32, against: u32) -> bool {
-        self.choices.chance(times, times + against)
-    }
-
-    /// Starts the count of goals again, for a new declaration.
-    pub(super) fn refresh(&mut self) {
-        self.goals = 0;
+        let goals = full_effort(self.choices) - self.effort;
+        if goals > self.choices.size().saturating_mul(AMPLE_GOALS) { 0 } else { size }
     }
 
     /// Divides a size between two parts.
@@ -129,9 +133,7 @@ impl<'c> Generator<'c> {
 
     /// Whether to ignore a side condition of this kind here. A near miss does so about once in `odds` times.
     pub(super) fn misses(&mut self, kind: NearMiss, odds: u32) -> bool {
-        let slips = self.features.missed == Some(kind) && self.slips_left > 0 && self.choices.chance(1, odds);
-        self.slips_left -= u32::from(slips);
-        slips
+        self.near_misses.strike_at(self.choices, kind, odds)
     }
 
     /// The relevance to write where `declared` is wanted: the other one, if this is a near miss.
@@ -172,7 +174,7 @@ impl<'c> Generator<'c> {
     /// Adds a variable. If the binder is irrelevant, only `missed` can use it at run time.
     pub(super) fn bind(&mut self, binder: &Binder, missed: NearMiss) -> Typed {
         if binder.relevance == Relevance::Irrelevant {
-            self.erased.push((self.context.depth(), missed));
+            self.erased.push((Level(self.context.depth()), missed));
         }
         self.context.push(&binder.name, &binder.ty);
         let variable = Typed { term: Term::variable(0), ty: binder.ty.shift(1) };
@@ -186,10 +188,7 @@ impl<'c> Generator<'c> {
 
     /// Runs `inside` in a position that erasure removes.
     pub(super) fn irrelevantly<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = std::mem::replace(&mut self.irrelevant_from, self.context.depth());
-        let result = inside(self);
-        self.irrelevant_from = outer;
-        result
+        self.with(|it| &mut it.irrelevant_from, Level(self.context.depth()), inside)
     }
 
     /// Runs `inside` in the position of an argument.
@@ -199,8 +198,9 @@ impl<'c> Generator<'c> {
 
     /// Whether `term` may stand here: it has no erased variable at run time, or this is a near miss.
     pub(super) fn may_use(&mut self, term: &Term) -> bool {
-        let innermost = self.context.depth().saturating_sub(1);
-        let is_used = |level: u32| level >= self.irrelevant_from && occurs_at_run_time(term, innermost - level);
+        let occurs = |Index(index)| occurs_at_run_time(term, index);
+        let is_used =
+            |level: Level| level >= self.irrelevant_from && level.index(self.context.depth()).is_some_and(occurs);
         let used = self.erased.iter().find(|&&(level, _)| is_used(level)).copied();
         used.is_none_or(|(_, missed)| self.misses(missed, 1))
     }
@@ -211,12 +211,16 @@ impl<'c> Generator<'c> {
             let by = self.context.depth() - fact.depth;
             Typed { term: fact.typed.term.shift(by), ty: fact.typed.ty.shift(by) }
         };
-        self.facts
-            .iter()
-            .rev()
-            .filter(|fact| test(&fact.typed.ty) && self.is_workable(&fact.typed.ty))
-            .map(shifted)
-            .collect()
+        let is_wanted = |fact: &&Fact| test(&fact.typed.ty) && self.is_workable(&fact.typed.ty);
+        self.facts.iter().rev().filter(is_wanted).map(shifted).collect()
+    }
+
+    pub(super) fn has_facts(&self) -> bool {
+        self.fact_types().any(|ty| self.is_workable(ty))
+    }
+
+    pub(super) fn any_fact(&mut self) -> Option<Typed> {
+        self.pick_recent(self.facts(|_| true))
     }
 
     /// The type of every fact, as it was written.
@@ -250,4 +254,9 @@ pub(super) fn binder(relevance: Relevance, ty: Term) -> Binder {
         _ => "x",
     };
     Binder { relevance, name: Name::Hint(hint), ty }
+}
+
+/// `(λparameter. body) argument`.
+pub(super) fn redex(parameter: &Binder, body: Term, argument: Term) -> Term {
+    Term::new(Expr::Lam(parameter.clone(), body)).apply(parameter.argument(argument))
 }

@@ -1,61 +1,13 @@
 //! Terms of a given type, and terms of any type.
 
 use gainsay_calculi::trellys::syntax::Relevance::{Irrelevant, Relevant};
-use gainsay_calculi::trellys::syntax::TermExt;
-use gainsay_calculi::trellys::syntax::{Argument, Binder, Expr, Term};
-use gainsay_engine::Span;
+use gainsay_calculi::trellys::syntax::{Argument, Binder, Expr, Term, TermExt};
 use gainsay_kit::Name;
-use gainsay_kit::generate::choose;
+use gainsay_kit::generate::{Generate, when};
 
 use super::features::NearMiss;
-use super::scope::{Generator, Typed, binder};
-use super::types::Edit;
-
-#[derive(Clone, Copy)]
-enum Way {
-    Introduction,
-    Computation,
-    Cast,
-    Failure,
-}
-
-#[derive(Clone, Copy)]
-enum Computation {
-    Binding,
-    AnySubject,
-    Fact,
-    Construction,
-    RecursiveCall,
-    Lemma,
-    Hypothesis,
-}
-
-#[derive(Clone, Copy)]
-enum Use {
-    Ignored,
-    Consumed,
-    Bound,
-}
-
-#[derive(Clone, Copy)]
-enum Anything {
-    ForAType,
-    Fact,
-    Construction,
-    Function,
-    Proof,
-    Type,
-    DependentBinding,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Domain {
-    Any,
-    Star,
-    Claim,
-    Recursive,
-    Computed,
-}
+use super::scope::{Generator, Typed, binder, redex};
+use super::variants::Edit;
 
 impl Generator<'_> {
     /// A term of type `goal`. Every type has one, if only `abort`.
@@ -74,19 +26,15 @@ impl Generator<'_> {
             }
             let size = this.affordable(size);
             let room = size.min(8);
-            let rules = [
-                (Way::Introduction, 12),
-                (Way::Computation, 4 * room),
-                (Way::Cast, this.features.casts * room.min(3)),
-                (Way::Failure, this.features.effects),
-            ];
-            let built = match choose(this.choices, rules) {
-                Way::Introduction => return this.introduce(goal, size, false),
-                Way::Computation => this.computation(goal, size),
-                Way::Cast => this.cast_to(goal, size, false),
-                Way::Failure => Some(this.failure(goal)),
-            };
-            built.or_else(|| this.introduce(goal, size / 2, false))
+            let plain = |this: &mut Self| this.introduce(goal, size / 2, false);
+            this.by_one(&[
+                ("introduction", 12, &|this| this.introduce(goal, size, false)),
+                ("computation", 4 * room, &|this| this.computation(goal, size).or_else(|| plain(this))),
+                ("cast", this.features.casts * room.min(3), &|this| {
+                    this.cast_to(goal, size, false).or_else(|| plain(this))
+                }),
+                ("failure", this.features.effects, &|this| Some(this.failure(goal))),
+            ])
         })
     }
 
@@ -120,60 +68,41 @@ impl Generator<'_> {
         let parameter = binder(self.relevance(), Term::nat());
         let ty = Expr::Pi(parameter.clone(), goal.shift(1)).into();
         let forever = Term::new(Expr::Rec(Name::Hint("f"), ty, Term::variable(0)));
-        forever.apply(parameter.argument(Term::numeral(0, Span::default())))
+        forever.apply(parameter.argument(Typed::numeral(0).term))
     }
 
     /// A term of type `goal` that binds something or takes something apart.
     pub(super) fn computation(&mut self, goal: &Term, size: u32) -> Option<Term> {
         let (first, second) = self.split(size);
-        let facts = self.facts(|_| true);
-        let (declared, equations) = (u32::from(self.datatypes.len() > 1), self.features.equations);
-        let rules = [
-            (Computation::Binding, 3),
-            (Computation::AnySubject, 4),
-            (Computation::Fact, 6 * u32::from(!facts.is_empty())),
-            (Computation::Construction, 3 * declared),
-            (Computation::RecursiveCall, self.features.recursion),
-            (Computation::Lemma, equations),
-            (Computation::Hypothesis, equations),
-        ];
-        match choose(self.choices, rules) {
-            Computation::Binding => {
-                let bound = self.anything(first);
-                self.bind_and_use(bound, goal, second)
-            }
-            Computation::AnySubject => {
-                let subject = self.anything(second);
-                self.consume(subject, goal, first + 1)
-            }
-            Computation::Fact => {
-                let fact = self.pick_recent(facts)?;
-                self.consume(fact, goal, size)
-            }
-            Computation::Construction => {
-                let subject = self.construction(first)?;
-                self.consume(subject, goal, second)
-            }
-            Computation::RecursiveCall => {
-                let call = self.recursive_call(second)?;
-                self.consume(call, goal, first)
-            }
+        self.by_one(&[
+            ("binding", 3, &|this| {
+                let bound = this.anything(first);
+                this.bind_and_use(bound, goal, second)
+            }),
+            ("any subject", 4, &|this| {
+                let subject = this.anything(second);
+                this.consume(subject, goal, first + 1)
+            }),
+            ("fact", when(self.has_facts(), 6), &|this| this.any_fact().and_then(|it| this.consume(it, goal, size))),
+            ("construction", when(self.datatypes.len() > 1, 3), &|this| {
+                this.construction(first).and_then(|subject| this.consume(subject, goal, second))
+            }),
+            ("recursive call", self.features.recursion, &|this| {
+                this.recursive_call(second).and_then(|call| this.consume(call, goal, first))
+            }),
             // A lemma is stated, whether or not it is true. It is relied on at once, or under a name.
-            Computation::Lemma => {
-                let claim = self.irrelevantly(|this| this.claim(first));
-                let consequence = self.consequence(&claim, first / 2)?;
-                self.consume(consequence, goal, second)
-            }
-            Computation::Hypothesis => {
-                let parameter = binder(self.relevance(), self.irrelevantly(|this| this.claim(first)));
-                let argument =
-                    self.argument(&parameter, first / 2, false, NearMiss::NonValueArgument).or_else(|| {
-                        (parameter.relevance == Relevant && self.features.effects > 0)
-                            .then(|| self.failure(&parameter.ty))
-                    })?;
-                Some(self.abstraction(&parameter, goal, second)?.apply(parameter.argument(argument)))
-            }
-        }
+            ("lemma", self.features.equations, &|this| {
+                let claim = this.irrelevantly(|this| this.claim(first));
+                this.consequence(&claim, first / 2).and_then(|consequence| this.consume(consequence, goal, second))
+            }),
+            ("hypothesis", self.features.equations, &|this| {
+                let parameter = binder(this.relevance(), this.irrelevantly(|this| this.claim(first)));
+                let may_fail = parameter.relevance == Relevant && this.features.effects > 0;
+                let proof = this.argument(&parameter, first / 2, false, NearMiss::NonValueArgument);
+                let argument = proof.or_else(|| may_fail.then(|| this.failure(&parameter.ty)))?;
+                this.binding(&parameter, argument, goal, second)
+            }),
+        ])
     }
 
     /// `(λx : A. b) a`, where `b` has the type `goal`.
@@ -183,24 +112,22 @@ impl Generator<'_> {
         if !is_erased && !self.may_use(&bound.term) {
             return None;
         }
-        let parameter = binder(if is_erased { Irrelevant } else { Relevant }, bound.ty);
-        Some(self.abstraction(&parameter, goal, size)?.apply(parameter.argument(bound.term)))
+        self.binding(&binder(if is_erased { Irrelevant } else { Relevant }, bound.ty), bound.term, goal, size)
     }
 
-    /// `λx : A. b`, where `b` has the type `goal` from outside and is likely to use `x`.
-    pub(super) fn abstraction(&mut self, parameter: &Binder, goal: &Term, size: u32) -> Option<Term> {
+    /// `(λx : A. b) argument`, where `b` has the type `goal` from outside and is likely to use `x`.
+    pub(super) fn binding(&mut self, parameter: &Binder, argument: Term, goal: &Term, size: u32) -> Option<Term> {
         let body = self.under(parameter, |this, variable| this.using(variable, &goal.shift(1), size))?;
-        Some(Expr::Lam(parameter.clone(), body).into())
+        Some(redex(parameter, body, argument))
     }
 
     /// A term of type `goal` that is likely to use `fact`.
     pub(super) fn using(&mut self, fact: Typed, goal: &Term, size: u32) -> Option<Term> {
-        let rules = [(Use::Ignored, 3), (Use::Consumed, if size > 0 { 12 } else { 0 }), (Use::Bound, 1)];
-        let used = match choose(self.choices, rules) {
-            Use::Ignored => None,
-            Use::Consumed => self.consume(fact, goal, size),
-            Use::Bound => self.goal("term", |this| this.bind_and_use(fact, goal, size / 2)),
-        };
+        let used = self.by_one(&[
+            ("ignored", 3, &|_| None),
+            ("consumed", when(size > 0, 12), &|this| this.consume(fact.clone(), goal, size)),
+            ("bound", 1, &|this| this.goal("term", |this| this.bind_and_use(fact.clone(), goal, size / 2))),
+        ]);
         used.or_else(|| self.attempt(goal, size))
     }
 
@@ -233,11 +160,8 @@ impl Generator<'_> {
 
     /// A cast is as a rule between equal types. Any other is dropped unless a proof turns up, as one may by a near miss.
     fn edit(&mut self) -> Edit {
-        if self.choices.chance(if self.features.missed.is_some() { 3 } else { 1 }, 8) {
-            Edit::Arbitrary
-        } else {
-            Edit::Equal
-        }
+        let eighths = if self.near_misses.focus().is_some() { 3 } else { 1 };
+        if self.choices.chance(eighths, 8) { Edit::Arbitrary } else { Edit::Equal }
     }
 
     /// A term of whatever type it turns out to have.
@@ -245,58 +169,44 @@ impl Generator<'_> {
         let found = self.goal("anything", |this| {
             let size = this.affordable(size);
             let (features, room) = (this.features, size.min(2));
-            let facts = this.facts(|_| true);
             let (first, second) = this.split(size);
-            let rules = [
-                (Anything::ForAType, 3),
-                (Anything::Fact, 3 * u32::from(!facts.is_empty())),
-                (Anything::Construction, 3),
-                (Anything::Function, 3 * room),
-                (Anything::Proof, features.equations),
-                (Anything::Type, features.polymorphism),
-                (Anything::DependentBinding, room),
-            ];
-            let typed = match choose(this.choices, rules) {
-                Anything::ForAType => {
+            let typed = this.by_one(&[
+                ("for a type", 3, &|this| {
                     let ty = this.irrelevantly(|this| this.ty(first));
-                    Typed { term: this.attempt(&ty, second)?, ty }
-                }
-                Anything::Fact => this.pick_recent(facts).filter(|fact| this.may_use(&fact.term))?,
-                Anything::Construction => this.construction(size)?,
-                Anything::Function => this.function(size)?,
-                Anything::Proof => this.proof(size)?,
-                Anything::Type => Typed { term: this.ty(size), ty: Term::star() },
-                Anything::DependentBinding => this.dependent_binding(first, second)?,
-            };
+                    Some(Typed { term: this.attempt(&ty, second)?, ty })
+                }),
+                ("fact", when(this.has_facts(), 3), &|this| this.any_fact().filter(|fact| this.may_use(&fact.term))),
+                ("construction", 3, &|this| this.construction(size)),
+                ("function", 3 * room, &|this| this.function(size)),
+                ("proof", features.equations, &|this| this.proof(size)),
+                ("type", features.polymorphism, &|this| Some(Typed { term: this.ty(size), ty: Term::star() })),
+                ("dependent binding", room, &|this| this.dependent_binding(first, second)),
+            ])?;
             let typed = if size > 1 && this.choices.chance(1, 3) { this.refine_often(typed, first) } else { typed };
             Some(typed).filter(|typed| this.is_small(&typed.ty))
         });
-        found.unwrap_or_else(|| Typed { term: Term::numeral(0, Span::default()), ty: Term::nat() })
+        found.unwrap_or_else(|| Typed::numeral(0))
     }
 
     /// A λ whose body decides its range, or a `rec`.
     pub(super) fn function(&mut self, size: u32) -> Option<Typed> {
-        let (first, second) = self.split(size);
-        let rules = [
-            (Domain::Any, 6),
-            (Domain::Star, self.features.polymorphism),
-            (Domain::Claim, self.features.equations),
-            (Domain::Recursive, 2 * self.features.recursion),
-            (Domain::Computed, 1 + self.features.computed_types),
-        ];
-        let domain = match choose(self.choices, rules) {
-            Domain::Any => self.irrelevantly(|this| this.domain(first / 2)),
-            Domain::Star => Term::star(),
-            Domain::Claim => self.irrelevantly(|this| this.claim(first)),
-            shape => {
-                let ty = self.irrelevantly(|this| this.arrow(first));
-                let term =
-                    if shape == Domain::Recursive { self.recursion(&ty, second) } else { self.value(&ty, second) }?;
-                return Some(Typed { term, ty });
-            }
+        let (features, (first, second)) = (self.features, self.split(size));
+        let from = |this: &mut Self, domain: &dyn Fn(&mut Self) -> Term| {
+            let domain = this.irrelevantly(domain);
+            let parameter = binder(this.relevance(), domain);
+            Some(this.function_from(&parameter, second))
         };
-        let parameter = binder(self.relevance(), domain);
-        Some(self.function_from(&parameter, second))
+        let for_an_arrow = |this: &mut Self, build: fn(&mut Self, &Term, u32) -> Option<Term>| {
+            let ty = this.irrelevantly(|this| this.arrow(first));
+            Some(Typed { term: build(this, &ty, second)?, ty })
+        };
+        self.by_one(&[
+            ("of a term", 6, &|this| from(this, &|this| this.domain(first / 2))),
+            ("of a type", features.polymorphism, &|this| from(this, &|_| Term::star())),
+            ("of a proof", features.equations, &|this| from(this, &|this| this.claim(first))),
+            ("recursive", 2 * features.recursion, &|this| for_an_arrow(this, Self::recursion)),
+            ("for an arrow", 1 + features.computed_types, &|this| for_an_arrow(this, Self::value)),
+        ])
     }
 
     fn function_from(&mut self, parameter: &Binder, size: u32) -> Typed {

@@ -4,7 +4,7 @@
 //! |---|---|
 //! | [`Generate`], [`Table`], [`Tactics`] | Draw named rules by weight, in spans, and backtrack within an effort |
 //! | [`Search`] | The quickest way to be a generator: a source of choices, and some patience |
-//! | [`choose`], [`pick_by`], [`recent_first`], [`when`] | Draw one value by weight |
+//! | [`choose`], [`pick_by`], [`recent_first`], [`when`], [`weight_in`] | Draw one value by weight |
 //! | [`swarm`], [`Features`] | Vary the weights from case to case |
 //! | [`Context`], [`variable_at`] | Keep the variables in scope |
 //! | [`Calls`], [`Products`], [`match_goal`] | Call what is in scope, so that the result has the type that is wanted |
@@ -34,4 +34,4 @@ pub use products::{Head, Products, Typed};
 pub use rules::{Generate, Table};
 pub use search::Search;
 pub use tactics::{Cost, Retry, Tactics};
-pub use weights::{choose, largest_type, pick_by, recency, recent_first, smaller, when};
+pub use weights::{choose, largest_type, pick_by, recency, recent_first, smaller, weight_in, when};

@@ -53,6 +53,11 @@ pub trait Generate: Sized {
         true
     }
 
+    /// Is put around each [`goal`](Self::goal), so that the generator may refuse it, or take back what a failure did.
+    fn around_goal<T>(&mut self, meet: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        meet(self)
+    }
+
     /// Runs `build` in a span of choices, which the shrinker may delete, or replace by an inner one with that `label`.
     fn span<T>(&mut self, label: &'static str, build: impl FnOnce(&mut Self) -> T) -> T {
         let span = self.source().open(label);
@@ -63,7 +68,18 @@ pub trait Generate: Sized {
 
     /// Runs `meet` in a span, if there is effort for one more goal.
     fn goal<T>(&mut self, label: &'static str, meet: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
-        if Self::TACTICS.cost == Cost::Goal && !spend(self) { None } else { self.span(label, meet) }
+        self.around_goal(|this| (Self::TACTICS.cost != Cost::Goal || spend(this)).then(|| this.span(label, meet))?)
+    }
+
+    /// A goal that is taken up about `times` in every `out_of`.
+    fn perhaps<T>(
+        &mut self,
+        label: &'static str,
+        times: u32,
+        out_of: u32,
+        build: impl FnOnce(&mut Self) -> T,
+    ) -> Option<T> {
+        self.goal(label, |this| this.source().chance(times, out_of).then(|| build(this)))
     }
 
     /// What one of `rules` builds. It is drawn by weight, and is the first if all weights are zero.
@@ -135,6 +151,13 @@ pub trait Generate: Sized {
         let built = build(self);
         *field(self) = outside;
         built
+    }
+}
+
+/// A generator with no state is just its choices.
+impl Generate for Choices {
+    fn source(&mut self) -> &mut Choices {
+        self
     }
 }
 

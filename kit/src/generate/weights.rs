@@ -12,6 +12,12 @@ pub fn when(condition: bool, weight: u32) -> u32 {
     if condition { weight } else { 0 }
 }
 
+/// The weight in the first of the named `situations` that holds. If none does, it is zero.
+#[inline]
+pub fn weight_in(situations: &[(&'static str, bool, u32)]) -> u32 {
+    situations.iter().find(|(_, holds, _)| *holds).map_or(0, |(.., weight)| *weight)
+}
+
 /// One of `rules`, drawn by weight. The first is the simplest, and is taken if all weights are zero.
 pub fn choose<R: Clone, const N: usize>(choices: &mut Choices, rules: [(R, u32); N]) -> R {
     pick_by(choices, &rules, |(_, weight)| *weight).unwrap_or(&rules[0]).0.clone()
