@@ -256,6 +256,15 @@ impl<'a> Solver<'a> {
         self.doubts = (self.doubts.0.saturating_add(1), reason);
     }
 
+    /// Does some `work` with at most this much `fuel`. The rest is set aside, and is there again afterwards.
+    pub(crate) fn within<T>(&mut self, fuel: u64, work: impl FnOnce(&mut Self) -> T) -> T {
+        let spared = self.fuel.saturating_sub(fuel);
+        self.fuel -= spared;
+        let result = work(self);
+        self.fuel += spared;
+        result
+    }
+
     /// Whether there was fuel for `work`.
     #[inline]
     pub(crate) fn burn(&mut self, work: u64) -> bool {
