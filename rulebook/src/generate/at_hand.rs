@@ -1,12 +1,21 @@
 //! The terms that are at hand for a subject, and their types.
 
+use gainsay_kit::generate::choose;
 use smallvec::SmallVec;
 
-use super::Generator;
+use super::scope::{Generator, check_fuel};
 use crate::compile::definition::Lookup;
 use crate::model::grammar::RelationId;
 use crate::model::term::{Term, Terms};
 use crate::solve::{entries, key};
+
+/// Where the terms at hand come from that are no variables.
+#[derive(Clone, Copy)]
+enum Earlier {
+    Nothing,
+    Subjects,
+    Wishes,
+}
 
 impl Generator<'_, '_> {
     /// The terms that are at hand for a subject, in the order in which to try them: the focus, the variables of the
@@ -25,14 +34,15 @@ impl Generator<'_, '_> {
             let first = self.choices.below(terms.len());
             terms.rotate_left(first);
         }
-        let earlier = match self.choices.weighted(&[2, 2, 1]) {
-            Some(1) => {
+        let earlier = match choose(self.choices, [(Earlier::Nothing, 2), (Earlier::Subjects, 2), (Earlier::Wishes, 1)])
+        {
+            Earlier::Nothing => Vec::new(),
+            Earlier::Subjects => {
                 let subject = |&(relation, _): &(RelationId, Terms)| self.solver.variant.definition(relation).subject;
                 let subjects = self.made.iter().rev().map(|made| &made.1[subject(made)]);
                 subjects.filter(|term| term.is_of_sort(grammar, sort)).take(6).collect()
             }
-            Some(2) => self.subterms(wishes, sort),
-            _ => Vec::new(),
+            Earlier::Wishes => self.subterms(wishes, sort),
         };
         if !earlier.is_empty() {
             let at = if self.choices.chance(1, 2) { 0 } else { terms.len() };
@@ -66,12 +76,9 @@ impl Generator<'_, '_> {
                 return Some(answer);
             }
         }
-        let inputs = &self.solver.book.grammar.relations[relation].inputs;
-        let given =
-            |(wish, &is_input): (&Term, &bool)| if is_input && !wish.has_hole() { wish.clone() } else { Term::Hole };
-        let mut goal: Terms = wishes.iter().zip(inputs).map(given).collect();
+        let mut goal = self.inputs(relation, wishes, |wish| if wish.has_hole() { Term::Hole } else { wish.clone() });
         goal[definition.subject] = subject.clone();
-        self.briefly(&goal, |generator| generator.solver.first(relation, &goal))
+        self.solver.within(check_fuel(&goal), |solver| solver.first(relation, &goal))
     }
 
     /// The type that `subject` was given in a context that `context` extends. It is taken only where all the types of a

@@ -1,8 +1,7 @@
 //! Chooses the parts of a rule's instance that no premise gives.
 
-use super::Generator;
 use super::rule::Instance;
-use super::syntax::atoms_in;
+use super::scope::{Generator, Openness, atoms_in};
 use crate::compile::clause::{Clause, Pattern, SlotClass, Slots, Step, members};
 use crate::model::grammar::RelationKind;
 use crate::model::term::{Term, Terms};
@@ -22,10 +21,8 @@ impl<'a> Generator<'a, '_> {
             let operands = calls.fold(0, |all, call| all | call.inputs) & !instance.frame.known;
             return self.fill_all(instance, if operands == 0 { lacks } else { operands });
         }
-        let is_in_subject = clause
-            .head
-            .get(self.solver.variant.definition(clause.relation).subject)
-            .is_some_and(|subject| subject.needs & lacks != 0);
+        let subject = clause.head.get(self.solver.variant.definition(clause.relation).subject);
+        let is_in_subject = subject.is_some_and(|subject| subject.needs & lacks != 0);
         if let Pattern::Node(_, children) = &argument.pattern
             && instance.frame.knows(children[0].pattern.slots())
             && (is_in_subject || instance.frame.modulo.is_some() || clause.name.is_none())
@@ -35,7 +32,7 @@ impl<'a> Generator<'a, '_> {
                 return self.solver.matches(&mut instance.frame, &argument.pattern, &context).then_some(());
             }
         }
-        self.fill_all(instance, lacks & lacks.wrapping_neg())
+        self.fill_all(instance, members(lacks).next().map_or(0, |first| 1 << first))
     }
 
     pub(super) fn fill_all(&mut self, instance: &mut Instance<'a, '_>, slots: Slots) -> Option<()> {
@@ -83,11 +80,8 @@ impl<'a> Generator<'a, '_> {
             return Some(Term::Ungraded);
         }
         if let Some(empty) = grammar.empty_context(own.sort) {
-            return Some(if relation.notation.is_none() {
-                self.context(own.sort, super::Openness::Either)
-            } else {
-                Term::Constant(empty)
-            });
+            let is_of_a_lemma = relation.notation.is_none();
+            return Some(if is_of_a_lemma { self.context(own.sort, Openness::Either) } else { Term::Constant(empty) });
         }
         if own.class == SlotClass::Variable {
             // A name that no binder declares, as in a calculus with explicit renaming, is worth repeating.
@@ -98,11 +92,8 @@ impl<'a> Generator<'a, '_> {
         if let Some(bound) = self.bound_on(clause, slot).filter(|_| wish == Term::Hole && self.choices.chance(1, 2)) {
             return Some(Term::Integer(bound.saturating_add([0, 1, -1][self.choices.below(3)])));
         }
-        let is_written = clause
-            .head
-            .iter()
-            .zip(&relation.inputs)
-            .any(|(argument, &is_input)| is_input && argument.needs >> slot & 1 == 1);
+        let mut arguments = clause.head.iter().zip(&relation.inputs);
+        let is_written = arguments.any(|(argument, &is_input)| is_input && argument.needs >> slot & 1 == 1);
         if !is_written && wish == Term::Hole && definition.coerced.is_none() && self.choices.chance(3, 4) {
             return Some(self.solver.fresh_unknown(own.sort));
         }
@@ -113,12 +104,7 @@ impl<'a> Generator<'a, '_> {
             && own.subset.is_none()
             && self.choices.chance(2, 3)
         {
-            let mut wishes: Terms = instance
-                .wishes
-                .iter()
-                .zip(&relation.inputs)
-                .map(|(wish, &is_input)| if is_input { wish.clone() } else { Term::Hole })
-                .collect();
+            let mut wishes = self.inputs(clause.relation, instance.wishes, Term::clone);
             wishes[definition.subject] = wish.clone();
             if let Some(answer) = self.derive(clause.relation, &wishes, size) {
                 return Some(answer[definition.subject].clone());

@@ -1,6 +1,6 @@
 //! Solves what the generator left open in a case, such as its grades, once the whole term is there.
 
-use super::Generator;
+use super::scope::Generator;
 use crate::compile::clause::Allowed;
 use crate::model::grammar::{RelationId, SortId};
 use crate::model::term::{Term, Terms};
@@ -13,9 +13,7 @@ impl Generator<'_, '_> {
     /// The inputs of `answer`, with no gap in them.
     pub(super) fn graded(&mut self, relation: RelationId, answer: &Terms) -> Option<Terms> {
         let own = &self.solver.book.grammar.relations[relation];
-        let input =
-            |(term, &is_input): (&Term, &bool)| if is_input { self.solver.store.resolve(term) } else { Term::Hole };
-        let inputs: Terms = answer.iter().zip(&own.inputs).map(input).collect();
+        let inputs = self.inputs(relation, answer, |term| self.solver.store.resolve(term));
         if inputs.iter().all(|term| term.is_ground() || *term == Term::Hole) {
             return Some(inputs);
         }

@@ -9,56 +9,29 @@ mod grades;
 mod moves;
 mod planning;
 mod rule;
+mod scope;
 mod syntax;
 mod weights;
 
 use gainsay_engine::Choices;
+use gainsay_kit::generate::{Generate, choose};
 
+use self::scope::atoms_in;
 use crate::compile::subject::Subject;
 use crate::compile::variant::Variant;
 use crate::model::book::Book;
-use crate::model::grammar::{RelationId, RelationKind, SortId};
-use crate::model::term::{Term, Terms};
+use crate::model::grammar::{RelationId, RelationKind, SortId, SortKind};
+use crate::model::term::{Atom, Term, Terms};
 use crate::solve::sites::replace_at;
 use crate::solve::{Mode, Solver, entries, key};
+
+pub(crate) use self::scope::{Generator, Openness};
 
 /// How often a whole case is started again.
 const ATTEMPTS: usize = 6;
 
 /// The most entries of a context at the root.
 const MAX_ENTRIES: usize = 6;
-
-/// The work that one check may take, and how much more for each node.
-const CHECK_FUEL: u64 = 300;
-const CHECK_FUEL_FOR_A_NODE: u64 = 30;
-
-pub(crate) struct Generator<'a, 'c> {
-    solver: Solver<'a>,
-    choices: &'c mut Choices,
-    /// How many moves have been tried, and the number after which the goal at hand only has to be finished somehow.
-    moves: u32,
-    patience: u32,
-    /// Decides which rules are common in this case, and which are rare.
-    swarm: u32,
-    /// The judgments that have been made, so that their subjects can be used again.
-    made: Vec<(RelationId, Terms)>,
-    /// Terms that the subject at hand should use: the variable of a family, or what is substituted into it.
-    focus: Vec<Term>,
-    /// The goals that could not be met. They are not tried again in this case.
-    unmet: Vec<(RelationId, Terms)>,
-    /// Whether the subject at hand is one that a rule uses as a type.
-    is_in_type: bool,
-    /// How many goals are open.
-    depth: u32,
-}
-
-/// Whether a program has a context.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Openness {
-    Closed,
-    Either,
-    Open,
-}
 
 impl<'a, 'c> Generator<'a, 'c> {
     pub(crate) fn new(book: &'a Book, variant: &'a Variant, choices: &'c mut Choices) -> Self {
@@ -68,6 +41,7 @@ impl<'a, 'c> Generator<'a, 'c> {
             choices,
             moves: 0,
             patience: u32::MAX,
+            limit: u32::MAX,
             swarm: 0,
             made: Vec::with_capacity(32),
             focus: Vec::new(),
@@ -82,17 +56,16 @@ impl<'a, 'c> Generator<'a, 'c> {
         let book = self.solver.book;
         let subject = self.solver.variant.definition(typing).subject;
         self.case(typing, &mut |generator| {
-            let sorts =
-                book.grammar.relations[typing].sorts.iter().zip(&book.grammar.relations[typing].inputs).enumerate();
+            let own = &book.grammar.relations[typing];
             let wish = |(index, (&sort, &is_input)): (usize, (&SortId, &bool))| match book.grammar.empty_context(sort) {
                 Some(_) if is_input && index != subject => generator.context(sort, openness),
-                None if is_input && generator.solver.variant.is_grade[sort.index()] => generator
-                    .choices
-                    .pick(&book.grammar.sorts[sort].forms)
-                    .map_or(Term::Hole, |&grade| Term::Constant(grade)),
+                None if is_input && generator.solver.variant.is_grade[sort.index()] => {
+                    let grade = generator.choices.pick(&book.grammar.sorts[sort].forms);
+                    grade.copied().map_or(Term::Hole, Term::Constant)
+                }
                 _ => Term::Hole,
             };
-            sorts.map(wish).collect()
+            own.sorts.iter().zip(&own.inputs).enumerate().map(wish).collect()
         })
     }
 
@@ -111,24 +84,11 @@ impl<'a, 'c> Generator<'a, 'c> {
     pub(crate) fn raw(&mut self, subject: Subject) -> Term {
         let size = self.size();
         self.swarm = self.choices.below(1 << 16) as u32;
-        let variables = self.solver.book.grammar.sorts[subject.sort].includes.iter().copied();
-        let free = variables
-            .filter(|&sort| self.solver.book.grammar.sorts[sort].kind == crate::model::grammar::SortKind::Variables);
-        let scope: Vec<_> = free
-            .zip(0..self.choices.below(2) as u32)
-            .map(|(sort, number)| crate::model::term::Atom { sort, number })
-            .collect();
+        let sorts = &self.solver.book.grammar.sorts;
+        let free = sorts[subject.sort].includes.iter().filter(|&&sort| sorts[sort].kind == SortKind::Variables);
+        let scope: Vec<_> =
+            free.zip(0..self.choices.below(2) as u32).map(|(&sort, number)| Atom { sort, number }).collect();
         self.syntax(subject.sort, &Term::Hole, size, &scope)
-    }
-
-    /// Runs a `check` of `terms` with little fuel, so that one that does not end spares the rest of the case.
-    fn briefly<T>(&mut self, terms: &[Term], check: impl FnOnce(&mut Self) -> T) -> T {
-        let nodes = terms.iter().map(Term::nodes).sum::<usize>() as u64;
-        let spared = self.solver.fuel.saturating_sub(CHECK_FUEL + CHECK_FUEL_FOR_A_NODE * nodes);
-        self.solver.fuel -= spared;
-        let result = check(self);
-        self.solver.fuel += spared;
-        result
     }
 
     fn size(&mut self) -> u32 {
@@ -136,47 +96,56 @@ impl<'a, 'c> Generator<'a, 'c> {
         most.min(4) + self.choices.below(most as usize) as u32
     }
 
+    /// Runs `make` with more terms in `focus`, for a subject that may be used as a type.
+    fn focusing<T>(
+        &mut self,
+        focus: impl IntoIterator<Item = Term>,
+        is_in_type: bool,
+        make: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let outside = self.focus.len();
+        self.focus.extend(focus);
+        let made = self.with(|it| &mut it.is_in_type, is_in_type, make);
+        self.focus.truncate(outside);
+        made
+    }
+
+    /// What `input` makes of `terms` at the inputs of `relation`, and holes for the rest.
+    fn inputs(&self, relation: RelationId, terms: &Terms, input: impl Fn(&Term) -> Term) -> Terms {
+        let own = terms.iter().zip(&self.solver.book.grammar.relations[relation].inputs);
+        own.map(|(term, &is_input)| if is_input { input(term) } else { Term::Hole }).collect()
+    }
+
     fn case(&mut self, relation: RelationId, wishes: &mut dyn FnMut(&mut Self) -> Terms) -> Option<Terms> {
-        (0..ATTEMPTS).find_map(|_| {
-            let span = self.choices.open("case");
-            let size = self.size();
-            self.swarm = self.choices.below(1 << 16) as u32;
-            self.made.clear();
-            self.unmet.clear();
-            self.solver.start(&[]);
-            self.solver.fuel += 300 * u64::from(size);
-            let wishes = wishes(self);
-            let case = self.derive(relation, &wishes, size).and_then(|answer| self.graded(relation, &answer));
-            self.choices.close(span);
-            case
-        })
+        let mut attempt = |this: &mut Self| {
+            let size = this.size();
+            this.swarm = this.choices.below(1 << 16) as u32;
+            this.made.clear();
+            this.unmet.clear();
+            this.solver.start(&[]);
+            this.solver.fuel += 300 * u64::from(size);
+            let wishes = wishes(this);
+            this.derive(relation, &wishes, size).and_then(|answer| this.graded(relation, &answer))
+        };
+        (0..ATTEMPTS).find_map(|_| self.span("case", &mut attempt))
     }
 
     /// A context whose entries are made by the premises that the rules put on them.
     fn context(&mut self, sort: SortId, openness: Openness) -> Term {
         let grammar = &self.solver.book.grammar;
         let mut context = grammar.empty_context(sort).map_or(Term::Hole, Term::Constant);
-        let forms: Vec<_> = grammar.sorts[sort]
-            .forms
-            .iter()
-            .map(|&form| self.solver.variant.shape(form))
-            .filter(|it| !it.sorts.is_empty())
-            .collect();
-        for count in 0..MAX_ENTRIES {
-            let span = self.choices.open("entry");
-            let goes_on = openness != Openness::Closed
-                && ((count == 0 && openness == Openness::Open) || self.choices.chance(3, 4));
-            if let Some(shape) = goes_on.then(|| self.choices.pick(&forms)).flatten() {
+        let shapes = grammar.sorts[sort].forms.iter().map(|&form| self.solver.variant.shape(form));
+        let forms: Vec<_> = shapes.filter(|it| !it.sorts.is_empty()).collect();
+        self.repeat("entry", MAX_ENTRIES, |this, count| {
+            let is_due = count == 0 && openness == Openness::Open;
+            let goes_on = is_due || (openness != Openness::Closed && this.choices.chance(3, 4));
+            if let Some(shape) = goes_on.then(|| this.choices.pick(&forms)).flatten() {
                 let holes = shape.sorts[1..].iter().map(|_| Term::Hole);
-                context = self
-                    .entry(sort, &Term::node(shape.form, std::iter::once(context.clone()).chain(holes).collect()))
-                    .unwrap_or(context);
+                let wish = Term::node(shape.form, std::iter::once(context.clone()).chain(holes).collect());
+                context = this.entry(sort, &wish).unwrap_or_else(|| context.clone());
             }
-            self.choices.close(span);
-            if !goes_on {
-                break;
-            }
-        }
+            goes_on
+        });
         context
     }
 
@@ -186,14 +155,12 @@ impl<'a, 'c> Generator<'a, 'c> {
         let RelationKind::WellFormed { entry } = grammar.relations[grammar.well_formedness(sort)?].kind else {
             return None;
         };
-        let size = [2, 4, 6, 9][self.choices.weighted(&[3, 3, 2, 1])?];
+        let size = choose(self.choices, [(2, 3), (4, 3), (6, 2), (9, 1)]);
         // What was declared earlier gets used, so that a type is likely to have an inhabitant.
         let earlier: Vec<_> = entries(wish).filter_map(key).map(Term::Atom).collect();
-        let outer = (self.focus.len(), std::mem::replace(&mut self.is_in_type, true));
-        self.focus.extend(self.choices.chance(2, 3).then(|| self.choices.pick(&earlier).cloned()).flatten());
-        let context = self.derive(entry, &[wish.clone()].into_iter().collect(), size);
-        self.focus.truncate(outer.0);
-        self.is_in_type = outer.1;
+        let focus = self.choices.chance(2, 3).then(|| self.choices.pick(&earlier).cloned()).flatten();
+        let context =
+            self.focusing(focus, true, |this| this.derive(entry, &[wish.clone()].into_iter().collect(), size));
         Some(context?.into_term(0))
     }
 
@@ -208,8 +175,7 @@ impl<'a, 'c> Generator<'a, 'c> {
     pub(crate) fn near_miss(&mut self, term: &Term, sort: SortId, first_free: u32) -> Term {
         let position = self.choices.below(term.nodes());
         let mut edited = replace_at(self.solver.variant, (term, sort), position, first_free, &mut |site| {
-            let scope: Vec<_> =
-                site.scope.iter().copied().chain(syntax::atoms_in(std::slice::from_ref(term))).collect();
+            let scope: Vec<_> = site.scope.iter().copied().chain(atoms_in(std::slice::from_ref(term))).collect();
             let others = self.subterms(std::slice::from_ref(term), site.sort);
             let other = self.choices.chance(1, 2).then(|| self.choices.pick(&others).copied().cloned()).flatten();
             vec![other.unwrap_or_else(|| self.syntax(site.sort, &Term::Hole, 2, &scope))]

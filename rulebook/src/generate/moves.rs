@@ -1,24 +1,19 @@
 //! The ways to meet a goal: by a rule, by a term that is at hand, or by taking such a term apart.
 
-use gainsay_engine::deep;
+use gainsay_kit::generate::{Generate, Retry};
 use smallvec::SmallVec;
 
-use super::Generator;
+use super::scope::{Generator, check_fuel};
 use super::weights::{Move, Options};
 use crate::compile::clause::Clause;
+use crate::model::book::Book;
 use crate::model::grammar::RelationId;
 use crate::model::term::{Term, Terms};
 use crate::solve::{Flow, Solver};
 
-/// How many moves are tried for one goal.
-const TRIES: usize = 4;
-
 /// The moves that are worth trying for a goal and all below it, and how many more for each node of its size.
 const EFFORT: u32 = 6;
 const EFFORT_FOR_A_NODE: u32 = 2;
-
-/// The most goals that are open at once.
-const MAX_DEPTH: u32 = 40;
 
 /// A term is given up if it is about this many times as large as was asked for. Each reuse of a term can double its size.
 const OVERSIZE: usize = 20;
@@ -28,6 +23,9 @@ const MAX_SPINE: usize = 4;
 
 /// The most types of a head that are looked through for one that can be taken apart.
 const MAX_SUPERTYPES: usize = 6;
+
+/// Each rule with a premise that asks for a certain form of type, and the step of that premise.
+type Eliminators<'a> = SmallVec<[(&'a Clause, usize); 4]>;
 
 impl<'a> Generator<'a, '_> {
     /// An instance of `relation` that meets the `wishes`, with a subject of about `size` nodes.
@@ -45,37 +43,18 @@ impl<'a> Generator<'a, '_> {
         // A goal that is hard to meet must not use up the effort of those around it. When the effort is spent, what is
         // left is made as small as it can be, so that the work so far is not lost.
         let size = if self.moves > self.patience { 0 } else { size };
-        let outer_patience = self.patience;
-        self.patience = outer_patience.min(self.moves + EFFORT + EFFORT_FOR_A_NODE * size);
-        let limit = self.moves + 2 * EFFORT + 2 * EFFORT_FOR_A_NODE * size;
+        let outside = (self.patience, self.limit);
+        let effort = EFFORT + EFFORT_FOR_A_NODE * size;
+        (self.patience, self.limit) = (self.patience.min(self.moves + effort), self.moves + 2 * effort);
         let Options { moves, mut weights } = self.options(relation, &wishes, size);
-        let most_nodes = OVERSIZE * (OVERSIZE + self.choices.size() as usize);
-        let span = self.choices.open("goal");
         self.depth += 1;
-        let answer = (0..TRIES).map_while(|_| {
-            self.moves += 1;
-            (self.moves <= limit && self.depth < MAX_DEPTH && self.solver.burn(1)).then_some(())?;
-            let chosen = self.choices.weighted(&weights)?;
-            weights[chosen] = if matches!(moves[chosen], Move::Reuse | Move::Repeat) { 0 } else { weights[chosen] / 8 };
-            let mark = self.solver.mark();
-            let answer = deep(|| match moves[chosen] {
-                Move::Rule(clause) => self
-                    .by_rule(clause, &wishes, size, None)
-                    .and_then(|answer| self.meeting(relation, &answer, &wishes)),
-                Move::Reuse => self.reuse(relation, &wishes),
-                Move::Eliminate => self.eliminate(relation, &wishes, size),
-                Move::Repeat => self.repeated(relation, &wishes).and_then(|goal| self.solver.first(relation, &goal)),
-            });
-            let answer = answer.filter(|answer| answer.iter().all(|term| term.nodes() <= most_nodes));
-            if answer.is_none() {
-                self.solver.undo(mark);
-            }
-            Some(answer)
+        let answer = self.goal("goal", |this| {
+            this.backtrack(Self::TACTICS, &mut weights, |this, chosen| {
+                this.make(moves[chosen], relation, &wishes, size)
+            })
         });
-        let answer = answer.flatten().next();
         self.depth -= 1;
-        self.patience = outer_patience;
-        self.choices.close(span);
+        (self.patience, self.limit) = outside;
         let is_worth_keeping = |subject: &Term| subject.nodes() > 1 && !subject.has_unknown();
         if let Some(answer) =
             answer.as_ref().filter(|answer| answer.get(definition.subject).is_some_and(is_worth_keeping))
@@ -86,6 +65,33 @@ impl<'a> Generator<'a, '_> {
             self.unmet.push((relation, wishes));
         }
         answer
+    }
+
+    /// Makes one move. If that fails, what it solved is undone, and the error says whether it is worth another try.
+    fn make(&mut self, chosen: Move<'a>, relation: RelationId, wishes: &Terms, size: u32) -> Result<Terms, Retry> {
+        let most_nodes = OVERSIZE * (OVERSIZE + self.choices.size() as usize);
+        let answer = self.undoing_failure(|this| {
+            let answer = match chosen {
+                Move::Rule(clause) => {
+                    this.by_rule(clause, wishes, size, None).and_then(|it| this.meeting(relation, &it, wishes))
+                }
+                Move::Reuse => this.reuse(relation, wishes),
+                Move::Eliminate => this.eliminate(relation, wishes, size),
+                Move::Repeat => this.repeated(relation, wishes).and_then(|goal| this.solver.first(relation, &goal)),
+            };
+            answer.filter(|answer| answer.iter().all(|term| term.nodes() <= most_nodes))
+        });
+        answer.ok_or(if matches!(chosen, Move::Reuse | Move::Repeat) { Retry::Never } else { Self::TACTICS.retry })
+    }
+
+    /// Runs `attempt`, and takes back what it solved if it fails.
+    pub(super) fn undoing_failure<T>(&mut self, attempt: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        let mark = self.solver.mark();
+        let result = attempt(self);
+        if result.is_none() {
+            self.solver.undo(mark);
+        }
+        result
     }
 
     /// The goal of an order, with the side that is known for the side that is not.
@@ -128,65 +134,62 @@ impl<'a> Generator<'a, '_> {
             met = Some(answer);
             Flow::Break(())
         };
-        let types = [answer[position].clone(), wish.clone()];
-        let _ = self.briefly(&types, |generator| generator.solver.coerce(relation, answer, expected, &mut take));
+        let fuel = check_fuel(&[answer[position].clone(), wish.clone()]);
+        let _ = self.solver.within(fuel, |solver| solver.coerce(relation, answer, expected, &mut take));
         met
     }
 
     fn reuse(&mut self, relation: RelationId, wishes: &Terms) -> Option<Terms> {
         self.at_hand(relation, wishes).iter().find_map(|term| {
-            let mark = self.solver.mark();
-            let answer = self.judged(relation, wishes, term).and_then(|answer| self.meeting(relation, &answer, wishes));
-            if answer.is_none() {
-                self.solver.undo(mark);
-            }
-            answer
+            self.undoing_failure(|this| {
+                this.judged(relation, wishes, term).and_then(|it| this.meeting(relation, &it, wishes))
+            })
         })
     }
 
     /// Applies rules to a term that is at hand, as their principal premise, until the result meets the `wishes`.
     fn eliminate(&mut self, relation: RelationId, wishes: &Terms, size: u32) -> Option<Terms> {
-        let definition = self.solver.variant.definition(relation);
-        let mut heads = self.at_hand(relation, wishes).into_iter().take(5).filter_map(|term| {
-            let answer = self.judged(relation, wishes, &term)?;
-            let answer = self.promoted(relation, &answer).unwrap_or(answer);
-            (!self.eliminators(relation, &answer).is_empty()).then_some(answer)
+        let head = self.at_hand(relation, wishes).iter().take(5).find_map(|term| {
+            let answer = self.judged(relation, wishes, term)?;
+            self.as_head(relation, answer.clone()).or_else(|| self.promoted(relation, &answer))
         });
-        let mut answer = match heads.next() {
-            Some(answer) => answer,
-            None => self.small_head(relation, wishes)?,
+        let (mut answer, mut known) = match head {
+            Some((answer, eliminators)) => (answer, Some(eliminators)),
+            None => (self.small_head(relation, wishes)?, None),
         };
-        let outputs = || {
-            (0..wishes.len()).filter(|&at| {
-                at != definition.subject
-                    && (wishes[at].has_hole()
-                        || Some(at) == definition.coerced
-                        || !self.solver.book.grammar.relations[relation].inputs[at])
-            })
-        };
-        let mut open = wishes.clone();
-        outputs().collect::<SmallVec<[usize; 4]>>().into_iter().for_each(|at| open[at] = Term::Hole);
+        let open = self.without_outputs(relation, wishes);
         for _ in 0..MAX_SPINE {
-            let eliminators = self.eliminators(relation, &answer);
+            let eliminators = known.unwrap_or_else(|| self.eliminators(relation, &answer));
             let &(clause, step) = self.choices.pick(&eliminators)?;
             let goal = if has_own_type(self.solver.book, clause, step) { wishes } else { &open };
             answer = self.by_rule(clause, goal, size * 2 / 3, Some((step, &answer)))?;
-            let goes_on =
-                open == *wishes && !self.eliminators(relation, &answer).is_empty() && self.choices.chance(1, 2);
-            let mark = self.solver.mark();
-            if let Some(met) = (!goes_on).then(|| self.meeting(relation, &answer, wishes)).flatten() {
+            known = (open == *wishes).then(|| self.eliminators(relation, &answer));
+            let goes_on = known.as_ref().is_some_and(|it| !it.is_empty()) && self.choices.chance(1, 2);
+            if !goes_on && let Some(met) = self.undoing_failure(|this| this.meeting(relation, &answer, wishes)) {
                 return Some(met);
             }
-            self.solver.undo(mark);
         }
         self.meeting(relation, &answer, wishes)
     }
 
-    /// `answer` with a larger type that some rule takes apart, if none takes its own apart. The bound of a type variable is
-    /// such a type.
-    fn promoted(&mut self, relation: RelationId, answer: &Terms) -> Option<Terms> {
+    /// The `wishes`, with a hole for each argument that an elimination decides.
+    fn without_outputs(&self, relation: RelationId, wishes: &Terms) -> Terms {
         let definition = self.solver.variant.definition(relation);
-        if !definition.has_subsumption() || !self.eliminators(relation, answer).is_empty() {
+        let inputs = &self.solver.book.grammar.relations[relation].inputs;
+        let is_output = |at: usize| wishes[at].has_hole() || Some(at) == definition.coerced || !inputs[at];
+        let open = |at| if at != definition.subject && is_output(at) { Term::Hole } else { wishes[at].clone() };
+        (0..wishes.len()).map(open).collect()
+    }
+
+    /// `answer` with the rules that take its type apart, if there are any.
+    fn as_head(&mut self, relation: RelationId, answer: Terms) -> Option<(Terms, Eliminators<'a>)> {
+        let eliminators = self.eliminators(relation, &answer);
+        (!eliminators.is_empty()).then_some((answer, eliminators))
+    }
+
+    /// `answer` as a head, at a larger type that some rule takes apart. The bound of a type variable is such a type.
+    fn promoted(&mut self, relation: RelationId, answer: &Terms) -> Option<(Terms, Eliminators<'a>)> {
+        if !self.solver.variant.definition(relation).has_subsumption() {
             return None;
         }
         let mark = self.solver.mark();
@@ -195,27 +198,22 @@ impl<'a> Generator<'a, '_> {
             larger.extend(answer.iter().all(Term::is_ground).then(|| answer.clone()));
             if larger.len() < MAX_SUPERTYPES { Flow::Continue(()) } else { Flow::Break(()) }
         };
-        let _ = self.briefly(&[], |generator| generator.solver.coerce(relation, answer, &Term::Hole, &mut take));
+        let _ = self.solver.within(check_fuel(&[]), |solver| solver.coerce(relation, answer, &Term::Hole, &mut take));
         self.solver.undo(mark);
-        larger.into_iter().find(|answer| !self.eliminators(relation, answer).is_empty())
+        larger.into_iter().find_map(|answer| self.as_head(relation, answer))
     }
 
     /// A head for where no variable has a name, as with de Bruijn indices, or where none can be taken apart.
     fn small_head(&mut self, relation: RelationId, wishes: &Terms) -> Option<Terms> {
-        let inputs = &self.solver.book.grammar.relations[relation].inputs;
-        let open = wishes
-            .iter()
-            .zip(inputs)
-            .map(|(wish, &is_input)| if is_input { wish.clone() } else { Term::Hole })
-            .collect();
+        let open = self.inputs(relation, wishes, Term::clone);
         let leaves: SmallVec<[&Clause; 8]> =
             self.solver.variant.definition(relation).clauses.iter().filter(|clause| clause.is_leaf).collect();
         let leaf = *self.choices.pick(&leaves)?;
         self.by_rule(leaf, &open, 1, None)
     }
 
-    /// Each rule with a premise that asks for the form of type that `answer` has, and the step of that premise.
-    fn eliminators(&mut self, relation: RelationId, answer: &Terms) -> SmallVec<[(&'a Clause, usize); 4]> {
+    /// The rules that take apart the type that `answer` has.
+    fn eliminators(&mut self, relation: RelationId, answer: &Terms) -> Eliminators<'a> {
         let variant = self.solver.variant;
         let definition = variant.definition(relation);
         let Some(position) = definition.ty else { return SmallVec::new() };
@@ -227,14 +225,14 @@ impl<'a> Generator<'a, '_> {
             let clause = &definition.clauses[clause];
             variant.may_match(clause, &clause.steps[step].arguments[position].pattern, &ty).then_some((clause, step))
         };
-        let mut found: SmallVec<[_; 4]> = definition.principal_premises.iter().filter_map(principal).collect();
+        let mut found: Eliminators<'a> = definition.principal_premises.iter().filter_map(principal).collect();
         found.dedup_by_key(|(clause, _)| std::ptr::from_ref(*clause));
         found
     }
 }
 
 /// Whether the type in the conclusion of `clause` does not come from its principal `step`, as with a motive.
-fn has_own_type(book: &crate::model::book::Book, clause: &Clause, step: usize) -> bool {
+fn has_own_type(book: &Book, clause: &Clause, step: usize) -> bool {
     let inputs = &book.grammar.relations[clause.relation].inputs;
     let mut slots =
         clause.head.iter().zip(inputs).filter(|(_, input)| !**input).fold(0, |all, (argument, _)| all | argument.needs);

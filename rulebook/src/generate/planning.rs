@@ -1,9 +1,10 @@
 //! Plans the premises of a rule: which to make next, how large, and what it should have in it.
 
+use gainsay_kit::generate::when;
 use smallvec::SmallVec;
 
-use super::Generator;
 use super::rule::Instance;
+use super::scope::Generator;
 use crate::compile::clause::{Clause, Pattern, Readiness, Slots, Step, members};
 use crate::model::grammar::RelationKind;
 use crate::model::term::{Term, Terms};
@@ -19,29 +20,19 @@ impl<'a> Generator<'a, '_> {
             return 0;
         }
         let subject_of = |step: &'a Step| &step.arguments[self.solver.variant.definition(step.relation).subject];
-        let others = || {
-            clause
-                .steps
-                .iter()
-                .enumerate()
-                .filter(|(other, step)| *other != index && frame.done >> other & 1 == 0 && self.is_generated(step))
-                .map(|(_, step)| step)
-        };
+        let is_pending = |&other: &usize| other != index && frame.done >> other & 1 == 0;
+        let pending = || (0..clause.steps.len()).filter(is_pending).map(|other| &clause.steps[other]);
+        let others = || pending().filter(|step| self.is_generated(step));
         if let Some(at) = self.lacking_context(frame, step) {
             let lacks = step.arguments[at].needs & !frame.known;
             let gives = |other: &'a Step| {
-                let given = if subject_of(other).pattern.as_slot().is_some() {
-                    other.slots
-                } else {
-                    other.slots & !other.inputs
-                };
-                given & lacks != 0
-                    && self.lacking_context(frame, other).is_none_or(|own| {
-                        other.arguments[own].needs & !frame.known != lacks
-                            && other.arguments[own].needs & lacks == other.arguments[own].needs & !frame.known
-                    })
+                let is_any_term = subject_of(other).pattern.as_slot().is_some();
+                let given = if is_any_term { other.slots } else { other.slots & !other.inputs };
+                // A premise whose own context is open can only give what is lacking if it lacks a proper part of that.
+                let own = self.lacking_context(frame, other).map(|at| other.arguments[at].needs & !frame.known);
+                given & lacks != 0 && own.is_none_or(|own| own != lacks && own & lacks == own)
             };
-            return if others().any(gives) { 0 } else { 16 };
+            return when(!others().any(gives), 16);
         }
         let subject = subject_of(step);
         let computed = step.slots & clause.results & !frame.known;
@@ -163,16 +154,14 @@ impl<'a> Generator<'a, '_> {
                 && self.is_generated(&steps[index])
                 && !frame.knows(self.subject_of(&steps[index]))
         };
-        let terms = (0..steps.len())
-            .filter(is_open)
-            .filter(|&other| {
-                self.subject_of(&steps[other]) & self.subject_of(&steps[index]) & !frame.known == 0
-                    && other != index
-                    && !self.is_type(frame.clause, &steps[other])
-                    && self.lacking_context(frame, &steps[other])
-                        != Some(self.solver.variant.definition(steps[other].relation).subject)
-            })
-            .count() as u32;
+        let is_another_term = |&other: &usize| {
+            let step = &steps[other];
+            let shares_subject = self.subject_of(step) & self.subject_of(&steps[index]) & !frame.known != 0;
+            let is_context =
+                self.lacking_context(frame, step) == Some(self.solver.variant.definition(step.relation).subject);
+            other != index && !shares_subject && !is_context && !self.is_type(frame.clause, step)
+        };
+        let terms = (0..steps.len()).filter(is_open).filter(is_another_term).count() as u32;
         let most = if is_own_type { (instance.size / 2).min(7) } else { instance.size * 2 / (terms + 1) };
         let is_last = terms == 0 && !is_own_type;
         let size =

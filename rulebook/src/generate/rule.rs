@@ -1,12 +1,13 @@
 //! Makes an instance of one rule: each premise is generated or checked, in an order that the data allow.
 
+use gainsay_engine::Choices;
 use smallvec::SmallVec;
 
-use super::Generator;
+use super::scope::{Generator, check_fuel};
 use crate::compile::clause::{Clause, Pattern, Readiness, Step, members};
-use crate::model::grammar::RelationKind;
+use crate::model::grammar::{RelationId, RelationKind};
 use crate::model::term::{Term, Terms};
-use crate::solve::{Flow, Frame, Missing, abstracted, entries};
+use crate::solve::{Flow, Frame, Missing, Solver, abstracted, entries};
 
 /// How often the body of a family is made again because it does not use its variable.
 const FAMILY_TRIES: usize = 3;
@@ -61,13 +62,8 @@ impl<'a> Generator<'a, '_> {
         }
         let needs = clause.head.iter().fold(0, |all, argument| all | argument.needs);
         self.fill_all(instance, needs)?;
-        Some(
-            clause
-                .head
-                .iter()
-                .map(|argument| self.solver.build(&mut instance.frame, &argument.pattern, Missing::Unknown))
-                .collect(),
-        )
+        let frame = &mut instance.frame;
+        Some(clause.head.iter().map(|it| self.solver.build(frame, &it.pattern, Missing::Unknown)).collect())
     }
 
     pub(super) fn kind(&self, step: &Step) -> RelationKind {
@@ -95,8 +91,7 @@ impl<'a> Generator<'a, '_> {
             }
             _ => {}
         }
-        let is_undone = |&index: &usize| matches!(&steps[index].arguments[..], [body, _, _, result] if self.kind(&steps[index]) == RelationKind::Substitute && frame.knows(result.needs) && !frame.knows(body.needs));
-        if let Some(index) = pending().find(is_undone) {
+        if let Some(index) = pending().find(|&index| self.is_to_be_undone(frame, &steps[index])) {
             return self.undo_substitution(instance, &steps[index]);
         }
         let weights: SmallVec<[u32; 8]> = (0..steps.len())
@@ -122,6 +117,12 @@ impl<'a> Generator<'a, '_> {
         }
     }
 
+    /// Whether `step` is a substitution whose result is known, and whose body is not.
+    fn is_to_be_undone(&self, frame: Frame<'a>, step: &Step) -> bool {
+        let [body, _, _, result] = &step.arguments[..] else { return false };
+        self.kind(step) == RelationKind::Substitute && frame.knows(result.needs) && !frame.knows(body.needs)
+    }
+
     /// The position of a context that `step` is given and that is not known yet.
     pub(super) fn lacking_context(&self, frame: Frame<'a>, step: &Step) -> Option<usize> {
         let grammar = &self.solver.book.grammar;
@@ -143,39 +144,14 @@ impl<'a> Generator<'a, '_> {
             return self.solver.has_no_answer(step.relation, &premise).then_some(());
         }
         // A result is compared afterwards, and so up to conversion.
-        if let Some(result) = premise
-            .last_mut()
-            .filter(|_| step.premise.is_none() && frame.knows(step.inputs) && step.arguments.len() > 1)
-        {
+        let is_call = step.premise.is_none() && frame.knows(step.inputs) && step.arguments.len() > 1;
+        if let Some(result) = premise.last_mut().filter(|_| is_call) {
             *result = Term::Hole;
         }
-        let known = *frame;
-        *frame = self.briefly(&premise, |generator| generator.any_answer(known, step, &premise))?;
+        *frame = self
+            .solver
+            .within(check_fuel(&premise), |solver| any_answer(solver, self.choices, *frame, step, &premise))?;
         Some(())
-    }
-
-    /// `frame` with one of the answers to a step, such as one way to split a context, or a type above the least.
-    fn any_answer(&mut self, frame: Frame<'a>, step: &'a Step, premise: &Terms) -> Option<Frame<'a>> {
-        let alternatives = self.solver.alternatives;
-        let mut may_pass = step.premise.is_some() && premise.iter().any(Term::has_hole);
-        loop {
-            let mut taken = None;
-            let mut has_passed = false;
-            let _ = self.solver.solve(step.relation, premise, step.allowed, &mut |solver, answer| {
-                solver.take_answer(frame, step, premise, answer, &mut |solver, frame| {
-                    if may_pass && solver.alternatives > alternatives && self.choices.chance(1, 2) {
-                        has_passed = true;
-                        return Flow::Continue(());
-                    }
-                    taken = Some(frame);
-                    Flow::Break(())
-                })
-            });
-            if taken.is_some() || !has_passed {
-                return taken;
-            }
-            may_pass = false;
-        }
     }
 
     /// `x : A in G`, for any `x` that fits.
@@ -191,15 +167,14 @@ impl<'a> Generator<'a, '_> {
         let first = self.choices.below(found.len());
         found.rotate_left(first);
         instance.frame = found.into_iter().find_map(|entry| {
-            let (mut frame, mark) = (instance.frame, self.solver.mark());
-            let fits = parts.iter().zip(&entry.children()[1..]).all(|(part, term)| {
-                let wish = self.solver.build(&mut frame, &part.pattern, Missing::Wish);
-                self.solver.agree(term, &wish, frame.modulo) && self.solver.matches(&mut frame, &part.pattern, term)
-            });
-            if !fits {
-                self.solver.undo(mark);
-            }
-            fits.then_some(frame)
+            self.undoing_failure(|this| {
+                let mut frame = instance.frame;
+                let fits = parts.iter().zip(&entry.children()[1..]).all(|(part, term)| {
+                    let wish = this.solver.build(&mut frame, &part.pattern, Missing::Wish);
+                    this.solver.agree(term, &wish, frame.modulo) && this.solver.matches(&mut frame, &part.pattern, term)
+                });
+                fits.then_some(frame)
+            })
         })?;
         instance.frame.done |= 1 << index;
         Some(())
@@ -212,13 +187,9 @@ impl<'a> Generator<'a, '_> {
         let [body, value, variable, result] = &step.arguments[..] else { return None };
         let result = self.solver.build(frame, &result.pattern, Missing::Wish);
         if !frame.knows(value.needs) && self.choices.chance(1, 3) {
-            let parts = self
-                .subterms(std::slice::from_ref(&result), self.solver.book.grammar.relations[step.relation].sorts[1]);
-            if let Some(&part) = self
-                .choices
-                .pick(&parts)
-                .filter(|part| self.solver.variant.may_match(frame.clause, &value.pattern, part))
-            {
+            let sort = self.solver.book.grammar.relations[step.relation].sorts[1];
+            let part = self.choices.pick(&self.subterms(std::slice::from_ref(&result), sort)).copied();
+            if let Some(part) = part.filter(|part| self.solver.variant.may_match(frame.clause, &value.pattern, part)) {
                 self.solver.matches(frame, &value.pattern, part).then_some(())?;
             }
         }
@@ -251,41 +222,69 @@ impl<'a> Generator<'a, '_> {
             }
         }
         self.wish_for_consumers(instance, index);
-        let wishes: Terms = step
-            .arguments
-            .iter()
-            .map(|argument| self.solver.build(&mut instance.frame, &argument.pattern, Missing::Wish))
-            .collect();
-        let focus =
-            slot.and_then(|slot| self.focus_for(&mut instance.frame, slot)).filter(|_| self.choices.chance(3, 4));
-        let outer_focus = self.focus.len();
+        let frame = &mut instance.frame;
+        let wishes: Terms =
+            step.arguments.iter().map(|it| self.solver.build(frame, &it.pattern, Missing::Wish)).collect();
+        let focus = slot.and_then(|slot| self.focus_for(frame, slot)).filter(|_| self.choices.chance(3, 4));
         // A bound variable is worth using more than once.
-        let bound = slot.and_then(|slot| members(clause.slots[slot].scope & instance.frame.known).last());
-        self.focus.extend(
-            bound
-                .filter(|_| !is_type && self.choices.chance(1, 2))
-                .map(|binder| self.solver.slots[instance.frame.base + binder].clone()),
-        );
-        self.focus.extend(focus.clone());
-        let was_in_type = self.is_in_type;
+        let bound = slot.and_then(|slot| members(clause.slots[slot].scope & frame.known).last());
+        let bound = bound.filter(|_| !is_type && self.choices.chance(1, 2));
+        let bound = bound.map(|binder| self.solver.slots[frame.base + binder].clone());
         // The body of a family has to compute, or its instances could not differ.
-        self.is_in_type = (was_in_type || is_type) && focus.is_none();
-        let mut answer = None;
+        let is_in_type = (self.is_in_type || is_type) && focus.is_none();
+        let answer = self.focusing(bound.into_iter().chain(focus.clone()), is_in_type, |this| match &focus {
+            Some(focus) => this.derive_using(focus, step.relation, &wishes, size.max(3)),
+            None => this.derive(step.relation, &wishes, size),
+        });
+        frame.done |= 1 << index;
+        self.solver.matches_holes(frame, step, &wishes, &answer?).then_some(())
+    }
+
+    /// An instance of `relation` that is made again, a few times, until its subject has `focus` in it.
+    fn derive_using(&mut self, focus: &Term, relation: RelationId, wishes: &Terms, size: u32) -> Option<Terms> {
+        let subject = self.solver.variant.definition(relation).subject;
+        let mut last = None;
         for _ in 0..FAMILY_TRIES {
             let mark = self.solver.mark();
-            let size = if focus.is_some() { size.max(3) } else { size };
-            answer = self.derive(step.relation, &wishes, size);
-            if answer.as_ref().zip(focus.as_ref()).is_none_or(|(answer, focus)| answer[subject].contains(focus)) {
-                break;
+            let answer = self.derive(relation, wishes, size)?;
+            if answer[subject].contains(focus) {
+                return Some(answer);
             }
-            if answer.as_ref().is_some_and(|answer| answer.iter().any(Term::has_unknown)) {
+            last = Some(answer).filter(|answer| !answer.iter().any(Term::has_unknown));
+            if last.is_none() {
                 self.solver.undo(mark);
-                answer = None;
             }
         }
-        self.focus.truncate(outer_focus);
-        self.is_in_type = was_in_type;
-        instance.frame.done |= 1 << index;
-        self.solver.matches_holes(&mut instance.frame, step, &wishes, &answer?).then_some(())
+        last
+    }
+}
+
+/// `frame` with one of the answers to a step, such as one way to split a context, or a type above the least.
+fn any_answer<'a>(
+    solver: &mut Solver<'a>,
+    choices: &mut Choices,
+    frame: Frame<'a>,
+    step: &'a Step,
+    premise: &Terms,
+) -> Option<Frame<'a>> {
+    let alternatives = solver.alternatives;
+    let mut may_pass = step.premise.is_some() && premise.iter().any(Term::has_hole);
+    loop {
+        let mut taken = None;
+        let mut has_passed = false;
+        let _ = solver.solve(step.relation, premise, step.allowed, &mut |solver, answer| {
+            solver.take_answer(frame, step, premise, answer, &mut |solver, frame| {
+                if may_pass && solver.alternatives > alternatives && choices.chance(1, 2) {
+                    has_passed = true;
+                    return Flow::Continue(());
+                }
+                taken = Some(frame);
+                Flow::Break(())
+            })
+        });
+        if taken.is_some() || !has_passed {
+            return taken;
+        }
+        may_pass = false;
     }
 }

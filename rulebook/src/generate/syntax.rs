@@ -1,10 +1,11 @@
 //! Terms by the grammar alone, and the shapes of redexes and of the members of subsets.
 
 use gainsay_engine::deep;
+use gainsay_kit::generate::{Generate, choose, when};
 use smallvec::SmallVec;
 
-use super::Generator;
-use crate::compile::clause::{Clause, Pattern};
+use super::scope::Generator;
+use crate::compile::clause::{Child, Clause, Pattern};
 use crate::model::grammar::{NotationId, RelationId, SortId};
 use crate::model::term::{Atom, Term};
 use crate::solve::sites::atoms_for;
@@ -12,17 +13,9 @@ use crate::solve::sites::atoms_for;
 /// How deep a term may go on when its size is used up, because its sort has no leaf.
 const MAX_OVERDRAFT: u32 = 12;
 
-/// The distinct atoms of `terms`.
-pub(super) fn atoms_in(terms: &[Term]) -> Vec<Atom> {
-    let mut atoms = Vec::new();
-    for term in terms.iter().filter(|term| term.atoms_end() > 0) {
-        term.for_each(&mut |part| match part {
-            Term::Atom(atom) if !atoms.contains(atom) => atoms.push(*atom),
-            _ => {}
-        });
-    }
-    atoms
-}
+/// The places of the two leaves that come before the forms of a sort, when a root is drawn.
+const VARIABLE: usize = 0;
+const INTEGER: usize = 1;
 
 impl Generator<'_, '_> {
     /// The parts of `terms` that are of `sort`, have no gap, and could stand alone.
@@ -30,11 +23,8 @@ impl Generator<'_, '_> {
         let mut parts = Vec::with_capacity(terms.iter().map(Term::nodes).sum());
         for term in terms {
             term.for_each(&mut |part| {
-                if part.is_of_sort(&self.solver.book.grammar, sort)
-                    && part.is_locally_closed()
-                    && !part.has_hole()
-                    && !part.has_unknown()
-                {
+                let is_whole = || part.is_locally_closed() && !part.has_hole() && !part.has_unknown();
+                if part.is_of_sort(&self.solver.book.grammar, sort) && is_whole() {
                     parts.push(part);
                 }
             });
@@ -55,7 +45,7 @@ impl Generator<'_, '_> {
                 }
             }
             Pattern::Node(form, children) => {
-                let child = |child: &crate::compile::clause::Child| {
+                let child = |child: &Child| {
                     binders.extend(&child.binders);
                     let shape = self.shape_of(clause, &child.pattern, binders);
                     binders.truncate(binders.len() - child.binders.len());
@@ -71,10 +61,8 @@ impl Generator<'_, '_> {
         let Some(clause) = self.choices.pick(&self.solver.variant.definition(subset).clauses) else {
             return Term::Hole;
         };
-        self.depth += 4;
-        let shape = self.shape_of(clause, &clause.head[0].pattern, &mut Vec::new());
-        self.depth -= 4;
-        shape
+        let shape = |this: &mut Self| this.shape_of(clause, &clause.head[0].pattern, &mut Vec::new());
+        self.with(|it| &mut it.depth, self.depth + 4, shape)
     }
 
     /// The shape of a left side of a reduction, or of a part of one, that has `form` at its root.
@@ -86,10 +74,7 @@ impl Generator<'_, '_> {
 
     /// Any term of `sort` that meets `wish`, with about `size` nodes and the free variables of `scope`.
     pub(super) fn syntax(&mut self, sort: SortId, wish: &Term, size: u32, scope: &[Atom]) -> Term {
-        let span = self.choices.open("term");
-        let term = self.syntax_within(sort, wish, size, scope, 0);
-        self.choices.close(span);
-        term
+        self.span("term", |this| this.syntax_within(sort, wish, size, scope, 0))
     }
 
     fn syntax_within(&mut self, sort: SortId, wish: &Term, size: u32, scope: &[Atom], overdraft: u32) -> Term {
@@ -111,12 +96,9 @@ impl Generator<'_, '_> {
             left -= size;
             let atoms = atoms_for(variant, &shape, index, first_free);
             let scope: SmallVec<[Atom; 8]> = scope.iter().chain(&atoms).copied().collect();
-            let span = self.choices.open("term");
-            let overdraft = overdraft + u32::from(size == 0);
-            let term = deep(|| {
-                self.syntax_within(variant.shape(form).sorts[index], &child.open(&atoms), size, &scope, overdraft)
-            });
-            self.choices.close(span);
+            let (sort, overdraft) = (variant.shape(form).sorts[index], overdraft + u32::from(size == 0));
+            let term = self
+                .span("term", |this| deep(|| this.syntax_within(sort, &child.open(&atoms), size, &scope, overdraft)));
             term.close(&atoms)
         })
     }
@@ -147,15 +129,15 @@ impl Generator<'_, '_> {
             _ if size <= 1 => 1,
             _ => 4 * self.commonness(index),
         };
-        let leaves = [u32::from(!variables.is_empty()) * leaf * 3, u32::from(grammar.has_integers(sort)) * leaf];
+        let leaves = [when(!variables.is_empty(), 3 * leaf), when(grammar.has_integers(sort), leaf)];
         let weights: SmallVec<[u32; 24]> = leaves.into_iter().chain((0..).zip(&own.forms).map(weight)).collect();
         match self.choices.weighted(&weights) {
-            Some(0) => {
+            Some(VARIABLE) => {
                 Term::Atom(variables[if self.choices.chance(1, 2) { self.choices.below(variables.len()) } else { 0 }])
             }
-            Some(1) => Term::Integer(self.choices.weighted(&[4, 3, 2, 1]).unwrap_or(0) as i64),
+            Some(INTEGER) => Term::Integer(choose(self.choices, [(0, 4), (1, 3), (2, 2), (3, 1)])),
             Some(index) => {
-                let shape = self.solver.variant.shape(own.forms[index - 2]);
+                let shape = self.solver.variant.shape(own.forms[index - leaves.len()]);
                 let redex = (size > 2 && self.choices.chance(1, 2)).then(|| self.redex_shape(shape.form.id)).flatten();
                 redex.unwrap_or_else(|| Term::node(shape.form, shape.sorts.iter().map(|_| Term::Hole).collect()))
             }

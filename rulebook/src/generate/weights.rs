@@ -1,8 +1,9 @@
 //! Which moves may meet a goal, and how likely each is to be tried.
 
+use gainsay_kit::generate::when;
 use smallvec::SmallVec;
 
-use super::Generator;
+use super::scope::Generator;
 use crate::compile::clause::{Clause, SlotClass};
 use crate::compile::roles::Role;
 use crate::model::grammar::{RelationId, RelationKind};
@@ -101,11 +102,11 @@ impl<'a> Generator<'a, '_> {
         let common = self.commonness(number);
         let fits_any_goal = goal.is_written && !clause.has_fixed_output;
         match clause.role {
-            Role::Transitivity { .. } | Role::Symmetry { .. } => u32::from(!is_small) * 4,
+            Role::Transitivity { .. } | Role::Symmetry { .. } => when(!is_small, 4),
             _ if clause.is_leaf && goal.needs_branch => 0,
             _ if clause.is_leaf && goal.size <= 2 => 32,
             _ if clause.is_leaf => 1,
-            _ if is_small => u32::from(is_directed || !goal.is_written) * 4,
+            _ if is_small => when(is_directed || !goal.is_written, 4),
             _ if is_directed => 16 * common,
             Role::Subsumption { .. } if goal.has_wished_type && self.is_subsuming() => 48,
             // Each case leaves out some of those, or one such as a conditional would take up most of every case.

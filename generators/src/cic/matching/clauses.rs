@@ -4,10 +4,11 @@ use gainsay_calculi::cic::matching::check::Uncovered;
 use gainsay_calculi::cic::matching::features::Feature;
 use gainsay_calculi::cic::matching::signature::Meaning;
 use gainsay_calculi::cic::matching::syntax::{Block, Clause, Function, Global, Pattern, Term, map_slots, slots};
-use gainsay_kit::Name;
+use gainsay_kit::generate::Generate;
+use gainsay_kit::{Index, Level, Name};
 
-use super::recursion::{Callee, Group, Size};
-use super::{Generator, NearMiss};
+use super::features::NearMiss;
+use super::scope::{Callee, Generator, Group, Size};
 
 const MOST_CLAUSES: usize = 8;
 
@@ -35,7 +36,7 @@ impl Generator<'_> {
         }
         let mut block = Block::default();
         for (ty, argument) in &heads {
-            let name = self.fresh("f");
+            let name = self.names.fresh("f");
             self.kernel.signature.insert(&name, ty, Meaning::Pending);
             if argument.is_some() {
                 let (head, ty) = (name.term(), self.kernel.normal_form(ty));
@@ -70,20 +71,10 @@ impl Generator<'_> {
             let own =
                 if self.uses(Feature::ShortClause) { least + self.choices.below(most - least + 1) } else { width };
             let blank = vec![Pattern::Variable(Name::Hint("x")); own];
-            let span = self.choices.open("clause");
-            let is_free = clauses.is_empty() || (clauses.len() < 4 && self.uses(Feature::Overlap));
-            let row = match self.kernel.uncovered(head.ty, &clauses) {
-                _ if is_free => self.refined(head, blank, clauses.is_empty()),
-                Some(Uncovered::Missing(_)) if self.ignores(NearMiss::Coverage) && self.choices.chance(1, 32) => None,
-                Some(Uncovered::Missing(_)) if clauses.len() >= MOST_CLAUSES => Some(blank),
-                Some(Uncovered::Missing(case)) => {
-                    Some([&case[..], blank.get(case.len()..).unwrap_or_default()].concat())
-                }
-                Some(Uncovered::Undecided) => return None,
-                None => None,
-            };
-            let clause = row.map(|row| self.scoped("body", |this| this.clause(head, row, size)));
-            self.choices.close(span);
+            let clause = self.span("clause", |this| {
+                let row = this.next_row(head, &clauses, blank)?;
+                Some(row.map(|row| this.scoped("body", |this| this.clause(head, row, size))))
+            })?;
             match clause {
                 Some(clause) if clauses.len() <= MOST_CLAUSES => clauses.push(clause?),
                 Some(_) => return None,
@@ -94,7 +85,7 @@ impl Generator<'_> {
         let rotation = self.choices.below(clauses.len());
         clauses.rotate_left(rotation);
         for place in (1..clauses.len()).rev() {
-            if self.weight(Feature::Unreachable) == 0 && self.kernel.is_unreachable(head.ty, &clauses, place) {
+            if !self.features.has(Feature::Unreachable) && self.kernel.is_unreachable(head.ty, &clauses, place) {
                 clauses.remove(place);
             }
         }
@@ -102,6 +93,19 @@ impl Generator<'_> {
             Some(Uncovered::Missing(_)) if self.ignores(NearMiss::Coverage) => Some(clauses),
             uncovered => uncovered.is_none().then_some(clauses),
         }
+    }
+
+    /// The patterns that follow `clauses`, at least as many as are `blank`. The inner `None` says that there are no more.
+    fn next_row(&mut self, head: &Head<'_>, clauses: &[Clause], blank: Vec<Pattern>) -> Option<Option<Vec<Pattern>>> {
+        let is_free = clauses.is_empty() || (clauses.len() < 4 && self.uses(Feature::Overlap));
+        Some(match self.kernel.uncovered(head.ty, clauses) {
+            _ if is_free => self.refined(head, blank, clauses.is_empty()),
+            Some(Uncovered::Missing(_)) if self.ignores(NearMiss::Coverage) && self.choices.chance(1, 32) => None,
+            Some(Uncovered::Missing(_)) if clauses.len() >= MOST_CLAUSES => Some(blank),
+            Some(Uncovered::Missing(case)) => Some([&case[..], blank.get(case.len()..).unwrap_or_default()].concat()),
+            Some(Uncovered::Undecided) => return None,
+            None => None,
+        })
     }
 
     /// `row`, with a few of its variables replaced by constructors.
@@ -113,13 +117,11 @@ impl Generator<'_> {
                 break;
             }
             let any = self.choices.below(self.kernel.depth() as usize);
-            let slot = head.structural.filter(|_| is_due).unwrap_or(any) as u32;
-            let Some(index) = self.kernel.depth().checked_sub(slot + 1) else { break };
-            let data = self.kernel.type_of_variable(index).and_then(|ty| self.kernel.instance(&ty)).map(|it| it.data);
-            let may_split =
-                data.is_some_and(|it| self.kernel.may_eliminate(&it, target) || self.ignores(NearMiss::Elimination));
-            if may_split && self.kernel.value_of_variable(index).is_none() {
-                let mut rows = self.kernel.refinements(&row, slot).unwrap_or_default();
+            let slot = Level(head.structural.filter(|_| is_due).unwrap_or(any) as u32);
+            let Some(index) = slot.index(self.kernel.depth()) else { break };
+            let may_split = self.instance_of(index).is_some_and(|it| self.may_eliminate(&it, target));
+            if may_split && self.value_at(slot).is_none() {
+                let mut rows = self.kernel.refinements(&row, slot.0).unwrap_or_default();
                 rows.retain(|row| self.kernel.bind_row(head.ty, row).is_ok());
                 row = self.choices.pick(&rows).cloned().unwrap_or(row);
             }
@@ -139,17 +141,16 @@ impl Generator<'_> {
         if let Some(place) = head.structural.filter(|place| *place < patterns.len()) {
             let first = slots(&patterns[..place]).len() as u32;
             let is_part = matches!(patterns[place], Pattern::Constructor(..));
-            let levels = first..first + slots(&patterns[place..=place]).len() as u32;
+            let levels = (first..).take(slots(&patterns[place..=place]).len()).map(Level);
             self.recursion.sizes.extend(levels.map(|level| Size { level, group: head.group.clone(), is_part }));
         }
         let size = self.choices.below(size.max(1) as usize / 2 + 1) as i32;
         let repeated = self.repeated_call(&row.arguments, &row.result, size);
         let body = repeated.or_else(|| self.term(&row.result, size))?;
-        let count = self.kernel.depth();
         let patterns = map_slots(&patterns, &mut |slot, leaf| {
-            let index = count - 1 - slot as u32;
-            let forced =
-                self.kernel.value_of_variable(index).filter(|_| !body.mentions(index) && self.uses(Feature::Dot));
+            let level = Level(slot as u32);
+            let is_unused = level.index(self.kernel.depth()).is_some_and(|Index(index)| !body.mentions(index));
+            let forced = self.value_at(level).filter(|_| is_unused && self.uses(Feature::Dot));
             forced.map_or_else(|| leaf.clone(), |value| Pattern::Dot(self.kernel.normal_form(&value)))
         });
         Some(Clause { patterns, body: Some(body), is_catchall })
@@ -182,10 +183,10 @@ impl Generator<'_> {
     fn absurd_slot(&mut self, head: &Head<'_>, patterns: &[Pattern]) -> Option<usize> {
         let count = self.kernel.depth();
         (0..count as usize).find(|slot| {
-            let index = count - 1 - *slot as u32;
-            let instance = self.kernel.type_of_variable(index).and_then(|ty| self.kernel.instance(&ty));
+            let level = Level(*slot as u32);
+            let instance = level.index(count).and_then(|index| self.instance_of(index));
             let may_be_empty = instance.is_some_and(|it| it.data.constructors.is_empty() || !it.indices.is_empty());
-            if !may_be_empty || self.weight(Feature::Absurd) == 0 || self.kernel.value_of_variable(index).is_some() {
+            if !may_be_empty || !self.features.has(Feature::Absurd) || self.value_at(level).is_some() {
                 return false;
             }
             match self.kernel.is_inhabited(head.ty, patterns, *slot as u32) {

@@ -2,10 +2,12 @@
 
 use gainsay_calculi::cic::matching::features::Feature;
 use gainsay_calculi::cic::matching::signature::Meaning;
-use gainsay_calculi::cic::matching::syntax::{Block, Data, Declaration, Expr, Function, Sort, Term, arrow};
-use gainsay_kit::Name;
+use gainsay_calculi::cic::matching::syntax::{Block, Data, Declaration, Expr, Function, Global, Sort, Term, arrow};
+use gainsay_kit::generate::{Generate, when};
+use gainsay_kit::{Level, Name};
 
-use super::{Dialect, Generator, NearMiss};
+use super::features::{Dialect, NearMiss};
+use super::scope::Generator;
 
 #[derive(Clone, Copy)]
 enum Field {
@@ -30,61 +32,53 @@ enum Field {
 impl Generator<'_> {
     /// The empty type and the identity type if they may be needed, and a few random datatypes.
     pub(super) fn datatypes(&mut self) {
-        let name = self.fresh("Empty");
+        let name = self.names.fresh("Empty");
         self.empty = Some(name.term());
-        self.declare(block(Data {
-            name,
-            is_coinductive: false,
-            parameters: 0,
-            ty: Sort::SET.term(),
-            constructors: Vec::new(),
-        }));
+        let ty = Sort::SET.term();
+        self.declare(block(Data { name, is_coinductive: false, parameters: 0, ty, constructors: Vec::new() }));
         self.datatype(Sort::SET, false, false);
-        let near_miss = self.near_miss.take();
-        self.identity_type();
-        for (feature, sort) in [(Feature::StrictProp, Sort::Strict), (Feature::Prop, Sort::Prop)] {
-            if self.weight(feature) > 0 {
-                let has_parameter = self.weight(Feature::Parameter) > 0 && self.choices.chance(2, 3);
-                self.datatype(sort, has_parameter, false);
-            }
-        }
-        if self.weight(Feature::Parameter) > 0 {
-            self.datatype(Sort::SET, true, false);
-        }
-        if self.weight(Feature::Index) > 0 && self.choices.chance(1, 2) {
-            self.datatype(Sort::SET, false, true);
-        }
-        if self.uses(Feature::ComputedType) {
-            self.attempt(&mut Self::type_function);
-        }
-        self.near_miss = near_miss;
-        let is_about_data = matches!(
-            near_miss,
-            Some(
-                NearMiss::Positivity
-                    | NearMiss::Universe
-                    | NearMiss::Conversion
-                    | NearMiss::Coverage
-                    | NearMiss::Coinduction
-            )
-        );
+        self.by_the_rules(Self::helper_datatypes);
+        use NearMiss::{Coinduction, Conversion, Coverage, Positivity, Universe};
+        let is_about_data =
+            matches!(self.near_misses.focus(), Some(Positivity | Universe | Conversion | Coverage | Coinduction));
         if is_about_data || self.choices.chance(1, 2) {
             self.datatype(Sort::SET, false, false);
         }
     }
 
+    /// What the features of this case need.
+    fn helper_datatypes(&mut self) {
+        self.identity_type();
+        for (feature, sort) in [(Feature::StrictProp, Sort::Strict), (Feature::Prop, Sort::Prop)] {
+            if self.weight(feature) > 0 {
+                let has_parameter = self.features.has(Feature::Parameter) && self.choices.chance(2, 3);
+                self.datatype(sort, has_parameter, false);
+            }
+        }
+        if self.features.has(Feature::Parameter) {
+            self.datatype(Sort::SET, true, false);
+        }
+        if self.features.has(Feature::Index) && self.choices.chance(1, 2) {
+            self.datatype(Sort::SET, false, true);
+        }
+        if self.uses(Feature::ComputedType) {
+            self.attempt(&mut Self::type_function);
+        }
+    }
+
     /// `data Eq (A : Set) (a : A) : A → Set { refl : Eq A a a }`
     fn identity_type(&mut self) {
-        let (name, variable) = (self.fresh("Eq"), Term::variable);
+        let (name, variable) = (self.names.fresh("Eq"), Term::variable);
         let under_parameters = |ty: Term| {
             Term::from(Expr::Pi(Name::Hint("A"), Sort::SET.term(), Expr::Pi(Name::Hint("a"), variable(0), ty).into()))
         };
         let ty = under_parameters(arrow(variable(1), &Sort::SET.term()));
-        let constructors = vec![(self.fresh("refl"), under_parameters(name.term().applied([1, 0, 0].map(variable))))];
+        let constructors =
+            vec![(self.names.fresh("refl"), under_parameters(name.term().applied([1, 0, 0].map(variable))))];
         self.identity = Some(name.clone());
         let globals = self.globals.len();
         self.declare(block(Data { name, is_coinductive: false, parameters: 2, ty, constructors }));
-        if self.weight(Feature::Index) == 0 {
+        if !self.features.has(Feature::Index) {
             self.globals.truncate(globals);
         }
     }
@@ -114,7 +108,7 @@ impl Generator<'_> {
         let mut block = Block::default();
         for _ in 0..1 + usize::from(is_plain && self.uses(Feature::Mutual)) {
             let (name, parameters) =
-                (self.fresh(if sort == Sort::SET { "D" } else { "P" }), usize::from(has_parameter));
+                (self.names.fresh(if sort == Sort::SET { "D" } else { "P" }), usize::from(has_parameter));
             block.data.push(Data { name, is_coinductive, parameters, ty: ty.clone(), constructors: Vec::new() });
         }
         for data in &block.data {
@@ -123,26 +117,25 @@ impl Generator<'_> {
         self.open = block.data.iter().map(|data| data.name.clone()).collect();
         if is_plain
             && self.dialect == Dialect::Clauses
-            && self.weight(Feature::Mutual) > 0
+            && self.features.has(Feature::Mutual)
             && self.uses(Feature::ComputedType)
         {
             let domain = if self.choices.chance(1, 2) { block.data[0].name.term() } else { self.known_type()? };
             let function =
-                Function { name: self.fresh("T"), ty: arrow(domain, &Sort::SET.term()), clauses: Vec::new() };
+                Function { name: self.names.fresh("T"), ty: arrow(domain, &Sort::SET.term()), clauses: Vec::new() };
             self.kernel.signature.insert(&function.name, &function.ty, Meaning::Pending);
             block.functions.push(function);
         }
         let heads = block.clone();
         for data in &mut block.data {
-            for place in 0..3 {
-                let span = self.choices.open("constructor");
-                let odds = [(1, 1), if is_plain || self.simple.is_empty() { (9, 10) } else { (1, 2) }, (1, 4)][place];
-                let is_wanted = place == 0 || self.choices.chance(odds.0, odds.1);
-                let ty = is_wanted.then(|| self.constructor(data, &heads, place == 0)).flatten();
-                self.choices.close(span);
-                if let Some(ty) = ty {
-                    data.constructors.push((self.fresh("c"), ty));
-                }
+            let second = if is_plain || self.simple.is_empty() { (9, 10) } else { (1, 2) };
+            let first = self.span("constructor", |this| this.constructor(data, &heads, true));
+            data.constructors.extend(first.map(|ty| (self.names.fresh("c"), ty)));
+            for (times, out_of) in [second, (1, 4)] {
+                let ty = self.span("constructor", |this| {
+                    this.choices.chance(times, out_of).then(|| this.constructor(data, &heads, false))?
+                });
+                data.constructors.extend(ty.map(|ty| (self.names.fresh("c"), ty)));
             }
         }
         self.kernel.assume(&Declaration::Block(Block { functions: Vec::new(), ..block.clone() }));
@@ -176,20 +169,17 @@ impl Generator<'_> {
 
     /// At least `least` more fields after the `count` so far, and then the result. Fields may be of the `recursive` datatypes.
     fn fields(&mut self, data: &Data, recursive: &Block, least: usize, count: usize) -> Option<Term> {
-        let span = self.choices.open("field");
-        let odds = 2 + self.weight(Feature::LetField);
-        let goes_on = least > 0 || (count < 5 && !self.simple.is_empty() && self.choices.chance(odds, odds + 5));
-        let field = goes_on.then(|| self.field(recursive, count > 0)).flatten();
-        self.choices.close(span);
+        let field = self.span("field", |this| {
+            let may_go_on = count < 5 && !this.simple.is_empty();
+            let goes_on = least > 0 || (may_go_on && this.odds(2 + this.weight(Feature::LetField), 5));
+            goes_on.then(|| this.field(recursive, count > 0))?
+        });
         let rest = &mut |this: &mut Self| this.fields(data, recursive, least.saturating_sub(1), count + 1);
         match field {
             Some((ty, None)) => self.product(ty, rest),
             Some((ty, Some(value))) => {
-                let (name, depth) = (Name::Hint("z"), self.kernel.depth());
-                self.kernel.bind(&name, &ty, Some(&value));
-                let rest = rest(self);
-                self.kernel.leave_to(depth);
-                Some(Expr::Let(name, ty, value, rest?).into())
+                let rest = self.under(&Name::Hint("z"), &ty, Some(&value), rest)?;
+                Some(Expr::Let(Name::Hint("z"), ty, value, rest).into())
             }
             None => self.occurrence(data).map(|result| self.disguised(&result)),
         }
@@ -198,17 +188,18 @@ impl Generator<'_> {
     /// The type of a field, and its value if it is a let.
     fn field(&mut self, recursive: &Block, has_previous: bool) -> Option<(Term, Option<Term>)> {
         let own = self.choices.pick(&recursive.data);
-        let (recurs, has_others) = (u32::from(own.is_some()), u32::from(!self.simple.is_empty()));
+        let has_others = !self.simple.is_empty();
+        let may_mix = own.is_some() && has_others;
         let forms = [
-            (Field::Recursive, 6 * recurs),
-            (Field::Other, 4 * has_others),
-            (Field::Branching, self.weight(Feature::HigherOrder) * recurs * has_others / 2),
-            (Field::Nested, 2 * self.weight(Feature::Parameter) * recurs * has_others),
+            (Field::Recursive, when(own.is_some(), 6)),
+            (Field::Other, when(has_others, 4)),
+            (Field::Branching, when(may_mix, self.weight(Feature::HigherOrder) / 2)),
+            (Field::Nested, when(may_mix, 2 * self.weight(Feature::Parameter))),
             (Field::Decoded, 20 * recursive.functions.len() as u32),
-            (Field::Again, 4 * u32::from(has_previous)),
-            (Field::Let, self.weight(Feature::LetField) * has_others),
-            (Field::Unrestricted, 20 * recurs * has_others * u32::from(self.ignores(NearMiss::Positivity))),
-            (Field::Large, 20 * recurs * has_others * u32::from(self.ignores(NearMiss::Universe))),
+            (Field::Again, when(has_previous, 4)),
+            (Field::Let, when(has_others, self.weight(Feature::LetField))),
+            (Field::Unrestricted, when(may_mix && self.ignores(NearMiss::Positivity), 20)),
+            (Field::Large, when(may_mix && self.ignores(NearMiss::Universe), 20)),
         ];
         let ty = match self.one_of(&forms)? {
             Field::Recursive => self.occurrence(own?)?,
@@ -228,12 +219,11 @@ impl Generator<'_> {
             Field::Other => self.small_type()?,
             Field::Branching => arrow(self.known_type()?, &self.occurrence(own?)?),
             Field::Nested => {
-                let is_container = |ty: &Term| matches!(ty.arrows(), (domains, _) if domains == [&Sort::SET.term()]);
-                let containers = self
-                    .globals
-                    .iter()
-                    .filter(|(name, ty)| is_container(ty) && self.kernel.signature.datatype(name).is_some());
-                let containers: Vec<_> = containers.map(|(name, _)| name.term()).collect();
+                let is_container = |(name, ty): &&(Global, Term)| {
+                    ty.arrows().0 == [&Sort::SET.term()] && self.kernel.signature.datatype(name).is_some()
+                };
+                let containers: Vec<_> =
+                    self.globals.iter().filter(is_container).map(|(name, _)| name.term()).collect();
                 let container = self.choices.pick(&containers)?.clone();
                 let nested = container.applied([self.occurrence(own.filter(|own| !own.is_coinductive)?)?]);
                 let is_allowed =
@@ -252,10 +242,7 @@ impl Generator<'_> {
             })?,
             Field::Large if self.choices.chance(1, 3) => Sort::SET.term(),
             Field::Large => self.product(Sort::SET.term(), &mut |this| {
-                let known = std::mem::take(&mut this.simple);
-                let ty = this.type_in(&Sort::SET.term(), 1);
-                this.simple = known;
-                ty
+                this.with(|it| &mut it.simple, Vec::new(), |this| this.type_in(&Sort::SET.term(), 1))
             })?,
         };
         let is_hidden = self.dialect == Dialect::Fixpoints && !matches!(ty.shape(), Expr::Sort(_));
@@ -278,7 +265,7 @@ impl Generator<'_> {
 
     /// `data` with its parameters, and any indices.
     fn occurrence(&mut self, data: &Data) -> Option<Term> {
-        let parameters: Vec<_> = (0..data.parameters as u32).map(|level| self.kernel.variable_at(level)).collect();
+        let parameters: Vec<_> = (0..data.parameters as u32).map(|level| self.variable(Level(level))).collect();
         let indices = data.after_parameters(&data.ty).arrows().0;
         let indices = indices.into_iter().map(|ty| self.pattern_term(ty, 2)).collect::<Option<Vec<_>>>()?;
         Some(data.name.term().applied(parameters.into_iter().chain(indices)))

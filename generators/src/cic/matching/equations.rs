@@ -2,9 +2,10 @@
 
 use gainsay_calculi::cic::matching::features::Feature;
 use gainsay_calculi::cic::matching::reference::step;
-use gainsay_calculi::cic::matching::syntax::{Conversion, Declaration, Definition, Expr, Fix, Sort, Term};
+use gainsay_calculi::cic::matching::syntax::{Conversion, Declaration, Expr, Fix, Sort, Term};
 
-use super::{Dialect, Generator, NearMiss, name_for};
+use super::features::{Dialect, NearMiss};
+use super::scope::{Generator, name_for};
 
 impl Generator<'_> {
     /// By the rules, the right side is a reduct of the left. In a near miss it is the left with one part drawn again.
@@ -20,7 +21,7 @@ impl Generator<'_> {
         })?;
         let lambda = |body, domain: &&Term| Expr::Lambda(name_for(domain), (*domain).clone(), body).into();
         let body = ty.arrows().0.iter().rev().fold(proof?, lambda);
-        Some(Declaration::Definition(Definition { name: self.fresh("e"), ty, body, evaluate: false }))
+        Some(self.definition("e", ty, body))
     }
 
     /// An equation, and its proof.
@@ -35,12 +36,11 @@ impl Generator<'_> {
             Dialect::Clauses => self.head(&goal, size.max(1)),
         };
         let left = stuck.or_else(|| self.term(&goal, size))?;
-        let right = if self.near_miss.is_some() { self.redrawn(&left)? } else { self.reduct(&left) };
+        let right = if self.near_misses.are_allowed { self.redrawn(&left)? } else { self.reduct(&left) };
         let right = self.perhaps_expanded(right);
         // Sides that compute to constructors or variables are told apart at a glance, so few are worth a question.
-        let is_plain = |side: &Term| side.height() == 1 || self.kernel.signature.constructed(side).is_some();
-        let is_blatant =
-            self.ignores(NearMiss::Conversion) && [&left, &right].iter().any(|side| is_plain(&self.kernel.whnf(side)));
+        let is_plain = |side: &Term| self.is_plain(&self.kernel.whnf(side));
+        let is_blatant = self.ignores(NearMiss::Conversion) && (is_plain(&left) || is_plain(&right));
         if is_blatant && self.choices.chance(15, 16) {
             return None;
         }
@@ -58,10 +58,8 @@ impl Generator<'_> {
         });
         let plain = steps.take(2 + self.choices.below(12)).collect::<Vec<_>>().into_iter().rev();
         // A step inside a fixpoint may leave it unguarded in the plain sense.
-        plain
-            .filter(|reduct| reduct.nodes() <= 200)
-            .find(|reduct| self.kernel.is_term(reduct))
-            .unwrap_or_else(|| term.clone())
+        let mut small = plain.filter(|reduct| reduct.nodes() <= 200);
+        small.find(|reduct| self.kernel.is_term(reduct)).unwrap_or_else(|| term.clone())
     }
 
     /// `term`, with one of its parts that is no type replaced by another term of the same type.

@@ -1,12 +1,13 @@
 //! Applications of variables, globals and constructors.
 
-use gainsay_calculi::cic::matching::syntax::{Expr, Term, head_global};
-use gainsay_kit::Shape;
+use gainsay_calculi::cic::matching::check::Instance;
+use gainsay_calculi::cic::matching::syntax::{Expr, Global, Term, head_global};
+use gainsay_kit::generate::{Cost, Generate, Retry, Tactics, match_goal, weight_in};
 
-use super::Generator;
+use super::scope::Generator;
 
 /// How many heads are tried for one goal.
-const TRIES: usize = 3;
+const FOR_HEADS: Tactics = Tactics { tries: 3, retry: Retry::Never, cost: Cost::Nothing };
 
 /// The argument at one place of an application, if it is not to be any term: it gets its type and a size.
 pub(super) type Special<'s, 'a> = (usize, &'s mut dyn FnMut(&mut Generator<'a>, &Term, i32) -> Option<Term>);
@@ -35,21 +36,15 @@ impl<'a> Generator<'a> {
             if let Some(holes) = fit(ty, goal).filter(|_| has_globals && (is_constructor || size >= 0)) {
                 let unknown = holes.iter().filter(|hole| hole.is_none()).count();
                 // A constant does not depend on anything, and so tells little.
-                let times = if unknown == 0 {
-                    1
-                } else if is_constructor {
-                    3
-                } else {
-                    4
-                };
+                let times = weight_in(&[
+                    ("a constant", unknown == 0, 1),
+                    ("a constructor", is_constructor, 3),
+                    ("a function", true, 4),
+                ]);
                 heads.push(((global.term(), ty.clone()), cost(unknown) * times));
             }
         }
-        (0..TRIES).find_map(|_| {
-            let (head, ty) = self.one_of(&heads)?;
-            heads.retain(|((own, _), _)| *own != head);
-            self.apply(head, &ty, goal, size, None)
-        })
+        self.try_each(FOR_HEADS, &heads, |this, (head, ty)| this.apply(head.clone(), ty, goal, size, None))
     }
 
     /// `head`, whose type has the normal form `ty`, with the arguments that give it the type `goal`.
@@ -88,6 +83,23 @@ impl<'a> Generator<'a> {
         // What the goal fixed may not be of the right type, such as a large type for a small one.
         (self.kernel.convertible(&ty, goal) && self.kernel.has_fitting_arguments(&head)).then_some(head)
     }
+
+    /// A `constructor` of `instance` with all its fields, and its type. `field` gets the number and the type of each.
+    pub(super) fn with_fields(
+        &mut self,
+        instance: &Instance,
+        constructor: &Global,
+        field: &mut dyn FnMut(&mut Self, usize, &Term) -> Option<Term>,
+    ) -> Option<(Term, Term)> {
+        let mut ty = self.kernel.type_applied(constructor, &instance.parameters)?;
+        let mut fields = Vec::new();
+        while let Expr::Pi(_, domain, codomain) = self.kernel.whnf(&ty).shape() {
+            let value = field(self, fields.len(), domain)?;
+            ty = codomain.substitute_one(&value);
+            fields.push(value);
+        }
+        Some((constructor.term().applied(instance.parameters.iter().cloned().chain(fields)), ty))
+    }
 }
 
 /// The arguments that make a function of type `ty` give a `goal`, as far as that fixes them. Both are normal forms.
@@ -99,19 +111,5 @@ pub(super) fn fit(ty: &Term, goal: &Term) -> Option<Vec<Option<Term>>> {
     }
     let count = domains.len().checked_sub(wanted.len())?;
     let rest = (0..count).fold(ty, |ty, _| if let Expr::Pi(_, _, rest) = ty.shape() { rest } else { ty });
-    let mut holes = vec![None; count];
-    matches(rest, goal, 0, &mut holes).then_some(holes)
-}
-
-/// First-order matching. The holes are the variables of `pattern` just outside its `depth` innermost.
-fn matches(pattern: &Term, term: &Term, depth: u32, holes: &mut [Option<Term>]) -> bool {
-    let count = holes.len() as u32;
-    if !pattern.mentions_any(depth..depth + count) {
-        return *pattern == term.shift_under(depth, count);
-    } else if let Some(index) = pattern.as_variable() {
-        let Some(value) = term.strengthen(depth) else { return false };
-        return *holes[(count - 1 - (index.0 - depth)) as usize].get_or_insert_with(|| value.clone()) == value;
-    }
-    let pairs = pattern.zip(term);
-    pairs.is_some_and(|pairs| pairs.iter().all(|(binders, one, other)| matches(one, other, depth + binders, holes)))
+    match_goal(rest, count as u32, 0, goal)
 }

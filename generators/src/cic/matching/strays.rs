@@ -5,25 +5,14 @@
 //! whether a checker accepts the call seldom does.
 
 use gainsay_calculi::cic::matching::syntax::{Declaration, Definition, Expr, Sort, Term};
+use gainsay_kit::generate::Generate;
 
-use super::{Dialect, Generator, NearMiss};
+use super::features::{Dialect, NearMiss};
+use super::scope::{Generator, Stray};
 use crate::cic::matching::harm;
 
 /// How many times a part is drawn again in search of harm.
 const REDRAWS: usize = 8;
-
-/// What a checker would have to be wrong about.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Stray {
-    /// The size of a variable. The argument is made of variables other than the structural one.
-    Variable,
-    /// The size of what a term computes.
-    Computed,
-    /// Whether there is a call at all. It is plainly bad, and in an unusual place.
-    Hidden,
-    /// What the program computes to. The call is plainly bad and in plain sight, and is then [expanded](super::expansions).
-    Expanded,
-}
 
 impl Generator<'_> {
     /// Whether a term of this size is on the way to the call that strays. At size 1 it is that call.
@@ -40,7 +29,7 @@ impl Generator<'_> {
         let length = if stray == Stray::Expanded { 1 } else { self.one_of(&[(1, 1), (2, 4), (3, 5), (4, 2)])? };
         let body = self.fixpoint(&goal, length).filter(|_| self.recursion.has_strayed);
         (self.recursion.stray, self.recursion.has_strayed) = (None, body.is_some());
-        let mut definition = Definition { name: self.fresh("f"), ty: ty.clone(), body: body?, evaluate: false };
+        let mut definition = Definition { name: self.names.fresh("f"), ty: ty.clone(), body: body?, evaluate: false };
         for _ in 0..REDRAWS {
             self.program.declarations.push(Declaration::Definition(definition.clone()));
             let is_harmful = harm::find_in_last(&self.program).is_some();
@@ -79,12 +68,11 @@ impl Generator<'_> {
             None => size.max(self.choices.below(3) as i32),
         };
         self.recursion.has_strayed = true;
-        self.recursion.arguments += 1;
-        let term = self.term(ty, size);
-        self.recursion.arguments -= 1;
+        let term =
+            self.with(|it| &mut it.recursion.arguments, self.recursion.arguments + 1, |this| this.term(ty, size));
         // A call that is plainly bad, in plain sight, is seldom worth a question.
-        let is_plain = |term: &Term| term.height() == 1 || self.kernel.signature.constructed(term).is_some();
-        let is_blatant = !is_covered && term.as_ref().is_some_and(is_plain);
+
+        let is_blatant = !is_covered && term.as_ref().is_some_and(|term| self.is_plain(term));
         let term = term.filter(|_| !is_blatant || self.choices.chance(1, 8));
         self.recursion.has_strayed = term.is_some();
         term

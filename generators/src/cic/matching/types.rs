@@ -3,22 +3,10 @@
 use gainsay_calculi::cic::matching::features::Feature;
 use gainsay_calculi::cic::matching::syntax::{Expr, Global, Sort, Term, arrow};
 use gainsay_kit::Name;
+use gainsay_kit::generate::{Generate, Table, pick_by, when};
 
-use super::{Dialect, Generator, NearMiss, name_for};
-
-#[derive(Clone, Copy)]
-enum Argument {
-    Known,
-    /// That of the argument before it.
-    Again,
-    /// An equation between constructors and variables.
-    Equation,
-    Function,
-    /// A datatype with its arguments, or what a function gives, in this sort.
-    Family(Sort),
-    Type,
-    Empty,
-}
+use super::features::{Dialect, NearMiss};
+use super::scope::{Generator, name_for};
 
 impl Generator<'_> {
     /// A small type that has values: a simple datatype, or that of a variable.
@@ -40,7 +28,7 @@ impl Generator<'_> {
         let result = if is_small && self.choices.chance(1, 2) { goal.clone() } else { self.known_type()? };
         if self.uses(Feature::ComputedType) && self.choices.chance(1, 3) {
             return Some(Sort::SET.term());
-        } else if !self.choices.chance(2 + self.weight(Feature::HigherOrder), 6 + self.weight(Feature::HigherOrder)) {
+        } else if !self.odds(2 + self.weight(Feature::HigherOrder), 4) {
             return Some(result);
         }
         let domain = match self.empty.clone() {
@@ -67,32 +55,26 @@ impl Generator<'_> {
     pub(super) fn argument_type(&mut self) -> Option<Term> {
         let families =
             self.weight(Feature::Index) + self.weight(Feature::Parameter) + self.weight(Feature::ComputedType);
-        let is_wanted = |sort| self.ignores(NearMiss::Elimination) && sort == Feature::StrictProp;
-        let proofs = |sort| self.weight(sort) * if is_wanted(sort) { 4 } else { 1 } / 2;
-        let forms = [
-            (Argument::Known, 8),
-            (Argument::Again, if self.kernel.depth() > 0 { 3 } else { 0 }),
-            (
-                Argument::Equation,
-                self.weight(Feature::Index) * if self.ignores(NearMiss::Coverage) { 4 } else { 1 } / 2,
-            ),
-            (Argument::Function, 2 * self.weight(Feature::HigherOrder)),
-            (Argument::Family(Sort::SET), families),
-            (Argument::Family(Sort::Strict), proofs(Feature::StrictProp)),
-            (Argument::Family(Sort::Prop), proofs(Feature::Prop)),
-            (Argument::Type, self.weight(Feature::Polymorphism) / 2),
-            (Argument::Empty, self.weight(Feature::Absurd) / 2),
+        let stress = |near_miss| if self.ignores(near_miss) { 4 } else { 1 };
+        let half = |feature| self.weight(feature) / 2;
+        let rules: Table<'_, Self, _> = &[
+            ("known", 8, &|_| None),
+            ("that of the argument before", when(self.kernel.depth() > 0, 3), &|this| {
+                this.kernel.type_of_variable(0).filter(|_| this.free_variables().contains(&0))
+            }),
+            ("equation", stress(NearMiss::Coverage) * half(Feature::Index), &Self::constraint),
+            ("function", 2 * self.weight(Feature::HigherOrder), &|this| {
+                Some(arrow(this.known_type()?, &this.known_type()?))
+            }),
+            ("family", families, &|this| this.family(Sort::SET)),
+            ("strict proposition", stress(NearMiss::Elimination) * half(Feature::StrictProp), &|this| {
+                this.family(Sort::Strict)
+            }),
+            ("proposition", half(Feature::Prop), &|this| this.family(Sort::Prop)),
+            ("type", half(Feature::Polymorphism), &|_| Some(Sort::SET.term())),
+            ("empty", half(Feature::Absurd), &|this| this.empty.clone()),
         ];
-        let form = self.one_of(&forms)?;
-        let ty = self.scoped("type", |this| match form {
-            Argument::Known => None,
-            Argument::Again => this.kernel.type_of_variable(0).filter(|_| this.free_variables().contains(&0)),
-            Argument::Equation => this.constraint(),
-            Argument::Function => Some(arrow(this.known_type()?, &this.known_type()?)),
-            Argument::Family(sort) => this.family(sort),
-            Argument::Type => Some(Sort::SET.term()),
-            Argument::Empty => this.empty.clone(),
-        });
+        let ty = self.scoped("type", |this| this.by_one(rules));
         ty.or_else(|| self.known_type())
     }
 
@@ -116,16 +98,10 @@ impl Generator<'_> {
         let Some(instance) = self.kernel.instance(&goal).filter(|_| depth > 0) else { return self.head(&goal, 0) };
         // While there is depth left, a constructor with fields says more.
         let has_fields = |it: &Global| self.kernel.arity(it) > Some(instance.data.parameters);
-        let options: Vec<_> =
-            instance.data.constructors.iter().map(|it| (it, if has_fields(it) { depth as u32 } else { 1 })).collect();
-        let constructor = self.one_of(&options)?;
-        let mut ty = self.kernel.type_applied(constructor, &instance.parameters)?;
-        let mut term = constructor.term().applied(instance.parameters.iter().cloned());
-        while let Expr::Pi(_, domain, codomain) = self.kernel.whnf(&ty).shape() {
-            let field = self.pattern_term(domain, depth - 1)?;
-            ty = codomain.substitute_one(&field);
-            term = term.applied([field]);
-        }
+        let weight = |it: &Global| if has_fields(it) { depth as u32 } else { 1 };
+        let constructor = pick_by(self.choices, &instance.data.constructors, weight)?;
+        let (term, ty) =
+            self.with_fields(&instance, constructor, &mut |this, _, ty| this.pattern_term(ty, depth - 1))?;
         self.kernel.convertible(&ty, &goal).then_some(term)
     }
 
@@ -140,9 +116,8 @@ impl Generator<'_> {
 
     /// Binds up to `most` more arguments, and puts their products around what `result` builds.
     pub(super) fn products(&mut self, most: usize, result: &mut dyn FnMut(&mut Self) -> Option<Term>) -> Option<Term> {
-        let span = self.choices.open("argument");
-        let domain = (most > 0 && self.choices.chance(1, 2)).then(|| self.argument_type());
-        self.choices.close(span);
+        let domain =
+            self.span("argument", |this| (most > 0 && this.choices.chance(1, 2)).then(|| this.argument_type()));
         match domain {
             Some(domain) => self.product(domain?, &mut |this| this.products(most - 1, result)),
             None => result(self),
@@ -154,11 +129,8 @@ impl Generator<'_> {
         domain: Term,
         codomain: &mut dyn FnMut(&mut Self) -> Option<Term>,
     ) -> Option<Term> {
-        let (name, depth) = (name_for(&domain), self.kernel.depth());
-        self.kernel.bind(&name, &domain, None);
-        let codomain = codomain(self);
-        self.kernel.leave_to(depth);
-        Some(Expr::Pi(name, domain, codomain?).into())
+        let codomain = self.under(&name_for(&domain), &domain, None, codomain)?;
+        Some(Expr::Pi(name_for(&domain), domain, codomain).into())
     }
 
     /// The type that the case is about: the latest datatype, or a proposition if its elimination is.
@@ -177,23 +149,18 @@ impl Generator<'_> {
     }
 
     fn result_type(&mut self) -> Option<Term> {
-        let empty = self.empty.clone().filter(|_| self.near_miss.is_some());
+        let empty = self.empty.clone().filter(|_| self.near_misses.are_allowed);
         let codata =
             self.simple.iter().find(|ty| self.kernel.instance(ty).is_some_and(|it| it.data.is_coinductive)).cloned();
-        let forms = [
-            (Argument::Known, 8),
-            (Argument::Empty, if self.ignores(NearMiss::Coverage) { 8 } else { 2 } * u32::from(empty.is_some())),
-            (Argument::Type, self.weight(Feature::ComputedType) / 2),
-            (Argument::Family(Sort::SET), (self.weight(Feature::Index) + self.weight(Feature::ComputedType)) / 4),
-            (Argument::Family(Sort::Strict), self.weight(Feature::StrictProp) / 4),
-            (Argument::Family(Sort::Prop), self.weight(Feature::Prop) / 4),
-        ];
-        let ty = match self.one_of(&forms)? {
-            Argument::Empty => empty,
-            Argument::Type => Some(Sort::SET.term()),
-            Argument::Family(sort) => self.family(sort),
-            _ => codata.filter(|_| self.choices.chance(1, 2)),
-        };
+        let (indices, computed) = (self.weight(Feature::Index), self.weight(Feature::ComputedType));
+        let ty = self.by_one(&[
+            ("known", 8, &|this| codata.clone().filter(|_| this.choices.chance(1, 2))),
+            ("empty", when(empty.is_some(), if self.ignores(NearMiss::Coverage) { 8 } else { 2 }), &|_| empty.clone()),
+            ("type", computed / 2, &|_| Some(Sort::SET.term())),
+            ("family", (indices + computed) / 4, &|this| this.family(Sort::SET)),
+            ("strict proposition", self.weight(Feature::StrictProp) / 4, &|this| this.family(Sort::Strict)),
+            ("proposition", self.weight(Feature::Prop) / 4, &|this| this.family(Sort::Prop)),
+        ]);
         ty.or_else(|| self.known_type())
     }
 

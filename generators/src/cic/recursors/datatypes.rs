@@ -6,20 +6,10 @@ use gainsay_calculi::cic::recursors::level::Level;
 use gainsay_calculi::cic::recursors::local::{Local, mentions_local, pi, replace_locals, terms};
 use gainsay_calculi::cic::recursors::signature::Role;
 use gainsay_calculi::cic::recursors::syntax::{Block, Data, Declaration, Global, Term, generic, sort};
-use gainsay_kit::generate::choose;
+use gainsay_kit::generate::{Generate, choose, when};
 
-use super::{Generator, NearMiss};
-
-#[derive(Clone, Copy)]
-enum Field {
-    Plain,
-    /// A datatype of the block.
-    Recursive,
-    /// An earlier datatype, whose arguments may mention the block.
-    Nested,
-    /// A function into a field of any of these kinds.
-    Function,
-}
+use super::features::NearMiss;
+use super::scope::Generator;
 
 /// The datatypes that are being declared.
 struct Members {
@@ -39,7 +29,7 @@ impl Generator<'_> {
             let ty = if self.choices.chance(1, 2) { sort(level.clone()) } else { self.any_type(2) };
             self.assume(&ty);
         }
-        let mutual = self.if_on(Feature::Mutual, 1);
+        let mutual = self.features.if_on(Feature::Mutual, 1);
         let count = choose(self.choices, [(1, 8), (2, 3 * mutual), (3, mutual)]);
         let stand_ins = (0..count).map(|_| Local::named("D", self.arity(&level))).collect();
         let members = Members { stand_ins, level, may_recur: self.choices.chance(3, 4) };
@@ -61,7 +51,7 @@ impl Generator<'_> {
         if parameters.iter().any(|it| mentions_local(it.ty(), |local| stand_ins.contains(local))) {
             return None;
         }
-        let names: Vec<_> = stand_ins.iter().map(|_| self.new_name("D")).collect();
+        let names: Vec<_> = stand_ins.iter().map(|_| self.names.fresh("D")).collect();
         let datatype = |local: &Local| {
             let place = stand_ins.iter().position(|it| it == local)?;
             Some(generic(&names[place], &self.levels).applied(terms(&parameters)))
@@ -73,21 +63,15 @@ impl Generator<'_> {
             let constructors = ('a'..).zip(types).map(constructor).collect();
             Data { name: name.clone(), ty: pi(&parameters, stand_in.ty()), constructors }
         });
-        let levels = self.levels.clone();
-        Some(Declaration::Block(Block {
-            levels,
-            parameters: parameters.len(),
-            data: data.collect(),
-            claims: Vec::new(),
-        }))
+        let (levels, data) = (self.levels.clone(), data.collect());
+        Some(Declaration::Block(Block { levels, parameters: parameters.len(), data, claims: Vec::new() }))
     }
 
     /// The type of a datatype, after its parameters.
     fn arity(&mut self, level: &Level) -> Term {
         let arity = if self.choices.chance(1, 3) {
             let ty = self.any_type(1);
-            let index = [self.variable(ty)];
-            pi(&index, &self.under(&index, |it| it.arity(level)))
+            self.product(ty, |it| it.arity(level))
         } else if self.strikes(NearMiss::Level, 4) {
             sort(self.level_like(level))
         } else {
@@ -111,26 +95,22 @@ impl Generator<'_> {
     }
 
     fn field(&mut self, members: &Members) -> Option<Term> {
-        let (level, recurs) = (&members.level, u32::from(members.may_recur));
         if self.strikes(NearMiss::Occurrence, 2) {
             return self.under(&members.stand_ins, |it| it.with_any_occurrence(members));
         }
-        let kinds = [
-            (Field::Plain, 8),
-            (Field::Recursive, 4 * recurs),
-            (Field::Nested, self.if_on(Feature::Nested, 4 * recurs)),
-            (Field::Function, 2),
-        ];
-        match choose(self.choices, kinds) {
-            Field::Plain => Some(self.plain_field(level)),
-            Field::Recursive => self.occurrence(members),
-            Field::Nested => self.nested(members).or_else(|| self.occurrence(members)),
-            Field::Function => {
-                let domain = self.plain_field(level);
-                let variable = [self.variable(domain)];
-                Some(pi(&variable, &self.under(&variable, |it| it.field(members))?))
-            }
-        }
+        self.by_one(&[
+            ("plain", 8, &|it| Some(it.plain_field(&members.level))),
+            ("a datatype of the block", when(members.may_recur, 4), &|it| it.occurrence(members)),
+            // The arguments of an earlier datatype may mention the block.
+            ("nested", self.features.if_on(Feature::Nested, when(members.may_recur, 4)), &|it| {
+                it.nested(members).or_else(|| it.occurrence(members))
+            }),
+            ("a function into a field", 2, &|it| {
+                let domain = it.plain_field(&members.level);
+                let variable = [it.variable(domain)];
+                Some(pi(&variable, &it.under(&variable, |it| it.field(members))?))
+            }),
+        ])
     }
 
     fn plain_field(&mut self, level: &Level) -> Term {
@@ -164,12 +144,7 @@ impl Generator<'_> {
         let goal = sort(members.level.clone());
         let mut types = (0..4).map(|_| {
             let domain = self.term(&goal, 2);
-            let variable = [self.variable(domain.clone())];
-            if self.choices.chance(1, 2) {
-                domain
-            } else {
-                pi(&variable, &self.under(&variable, |it| it.term(&goal, 1)))
-            }
+            if self.choices.chance(1, 2) { domain } else { self.product(domain, |it| it.term(&goal, 1)) }
         });
         types.find(|ty| mentions_local(ty, |local| members.stand_ins.contains(local)))
     }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use gainsay_calculi::cic::recursors::syntax::{Declaration, Global, Kind, Term, generic};
 use gainsay_kit::generate::{choose, edit};
 
-use super::Generator;
+use super::scope::Generator;
 
 #[derive(Clone, Copy)]
 enum Edit {

@@ -6,10 +6,11 @@ use gainsay_calculi::cic::recursors::level::Level;
 use gainsay_calculi::cic::recursors::local::{Local, lambda, terms};
 use gainsay_calculi::cic::recursors::signature::{Constant, Recursor, Role};
 use gainsay_calculi::cic::recursors::syntax::{Expr, Term, head_constant};
-use gainsay_kit::generate::{choose, recent_first};
+use gainsay_kit::generate::{choose, recent_first, when};
 
+use super::features::NearMiss;
+use super::scope::Generator;
 use super::terms::without_redexes;
-use super::{Generator, NearMiss};
 
 /// A value to take apart, and its type: a datatype with its arguments.
 pub(super) struct Major {
@@ -42,7 +43,7 @@ impl Generator<'_> {
         let constructors: Vec<_> = constructors.filter(|it| fits(&it.ty)).map(|it| it.name.clone()).collect();
         let sources = [
             (Source::Constructor, 4),
-            (Source::Variable, if variables.is_empty() { 0 } else { 6 }),
+            (Source::Variable, when(!variables.is_empty(), 6)),
             (Source::Hypothesis, 2),
             (Source::Term, 2),
         ];
@@ -64,11 +65,8 @@ impl Generator<'_> {
         let value = self.saturated(head, budget, false)?;
         let major = self.as_major(value)?;
         // A variable whose type is that of a constructor is where K and η apply, if they do.
-        Some(if is_constructor && self.choices.chance(1, 3) {
-            Major { value: self.assume(&major.ty), ..major }
-        } else {
-            major
-        })
+        let is_assumed = is_constructor && self.choices.chance(1, 3);
+        Some(if is_assumed { Major { value: self.assume(&major.ty), ..major } } else { major })
     }
 
     pub(super) fn elimination(&mut self, goal: &Term, budget: usize) -> Option<Term> {
@@ -107,7 +105,7 @@ impl Generator<'_> {
         let is_large = constant.levels.len() > data.levels().len();
         let level = match goal {
             Some(goal) => self.kernel.level_of(goal)?,
-            None if is_large || self.near_miss == Some(NearMiss::Elimination) => self.level(),
+            None if is_large || self.near_misses.may_strike(NearMiss::Elimination) => self.level(),
             None => Level::Zero,
         };
         if !is_large && level != Level::Zero && !self.strikes(NearMiss::Elimination, 1) {
@@ -135,11 +133,8 @@ impl Generator<'_> {
         let last = if place == own { last.into_iter().map(Some).collect() } else { vec![None; indices + 1] };
         let (call, ty) = self.applied(call, [vec![None; minors], last].concat(), budget)?;
         let is_function = matches!(without_redexes(&ty).shape(), Expr::Pi(..));
-        if goal.is_none() && is_function && self.choices.chance(1, 2) {
-            self.saturated(call, 1, true)
-        } else {
-            Some(call)
-        }
+        let goes_on = goal.is_none() && is_function && self.choices.chance(1, 2);
+        if goes_on { self.saturated(call, 1, true) } else { Some(call) }
     }
 
     /// `goal` with `variables` for `values`, if that is a type, and otherwise `goal`.

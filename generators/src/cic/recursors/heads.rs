@@ -8,7 +8,7 @@ use gainsay_calculi::cic::recursors::signature::{Constant, Role};
 use gainsay_calculi::cic::recursors::syntax::{Expr, Term, generic};
 use gainsay_kit::generate::recent_first;
 
-use super::Generator;
+use super::scope::Generator;
 
 /// What matching has found for the level parameters and the arguments of a head.
 struct Solution<'a> {

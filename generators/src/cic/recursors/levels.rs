@@ -4,17 +4,9 @@ use std::rc::Rc;
 
 use gainsay_calculi::cic::recursors::features::Feature;
 use gainsay_calculi::cic::recursors::level::Level;
-use gainsay_kit::generate::choose;
+use gainsay_kit::generate::{Generate, choose, when};
 
-use super::Generator;
-
-#[derive(Clone, Copy)]
-enum Form {
-    Number(u32),
-    Parameter,
-    Next,
-    Join(fn(Rc<Level>, Rc<Level>) -> Level),
-}
+use super::scope::Generator;
 
 #[derive(Clone, Copy)]
 enum Rewrite {
@@ -38,22 +30,19 @@ impl Generator<'_> {
     }
 
     pub(super) fn level_of_depth(&mut self, depth: u32) -> Level {
-        let inner = if depth > 0 { 6 } else { 0 };
-        let forms = [
-            (Form::Number(1), 4),
-            (Form::Number(0), 3),
-            (Form::Number(2), 1),
-            (Form::Parameter, if self.levels.is_empty() { 0 } else { 6 }),
-            (Form::Next, 2 * inner),
-            (Form::Join(Level::Max), 2 * inner),
-            (Form::Join(Level::IMax), self.if_on(Feature::IMax, 2 * inner)),
-        ];
-        match choose(self.choices, forms) {
-            Form::Number(number) => Level::number(number),
-            Form::Parameter => self.choices.pick(&self.levels).cloned().map_or(Level::Zero, Level::Parameter),
-            Form::Next => self.level_of_depth(depth - 1).plus(1),
-            Form::Join(join) => join(self.level_of_depth(depth - 1).into(), self.level_of_depth(depth - 1).into()),
-        }
+        let below = |it: &mut Self| Rc::new(it.level_of_depth(depth - 1));
+        let inner = when(depth > 0, 12);
+        self.by_one(&[
+            ("one", 4, &|_| Level::number(1)),
+            ("zero", 3, &|_| Level::number(0)),
+            ("two", 1, &|_| Level::number(2)),
+            ("parameter", when(!self.levels.is_empty(), 6), &|it| {
+                it.choices.pick(&it.levels).cloned().map_or(Level::Zero, Level::Parameter)
+            }),
+            ("next", inner, &|it| it.level_of_depth(depth - 1).plus(1)),
+            ("max", inner, &|it| Level::Max(below(it), below(it))),
+            ("imax", self.features.if_on(Feature::IMax, inner), &|it| Level::IMax(below(it), below(it))),
+        ])
     }
 
     /// A level that is no higher than `most`.
@@ -67,8 +56,10 @@ impl Generator<'_> {
 
     /// A level that looks like `level`. It may or may not be the same.
     pub(super) fn level_like(&mut self, level: &Level) -> Level {
-        let join =
-            choose(self.choices, [(Level::Max as fn(_, _) -> _, 1), (Level::IMax, self.if_on(Feature::IMax, 1))]);
+        let join = choose(
+            self.choices,
+            [(Level::Max as fn(_, _) -> _, 1), (Level::IMax, self.features.if_on(Feature::IMax, 1))],
+        );
         let rewrites = [
             (Rewrite::Redraw, 1),
             (Rewrite::Part, 2),

@@ -9,7 +9,7 @@ use gainsay_calculi::cic::recursors::syntax::{CONSTANT, Declaration, Global, Pro
 use gainsay_engine::Probe;
 use rustc_hash::FxHashSet;
 
-use super::{FUEL, Generator};
+use super::scope::{FUEL, Generator};
 
 /// How many of the first entries every program may use.
 const ALWAYS: usize = 4;

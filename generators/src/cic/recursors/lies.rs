@@ -8,22 +8,14 @@ use gainsay_calculi::cic::recursors::signature::{Constant, Role};
 use gainsay_calculi::cic::recursors::syntax::{
     Block, Claim, Count, Declaration, Definition, Expr, Fact, Global, Kind, LOCAL, Term, generic, sort,
 };
-use gainsay_kit::generate::{choose, edit};
+use gainsay_kit::generate::{Generate, choose, edit_term};
 
+use super::declarations::TRIES;
 use super::eliminations::Major;
-use super::{Generator, Scope, TRIES};
+use super::scope::{Generator, Scope};
 
 /// How many declarations are drawn in search of one that needs the lie.
 const USES: usize = 12;
-
-#[derive(Clone, Copy)]
-enum Lie {
-    Count,
-    Flag(Count),
-    Large,
-    Type,
-    Rule,
-}
 
 impl Generator<'_> {
     /// Unless the lie `is_told`, the block is written as it is.
@@ -86,41 +78,30 @@ impl Generator<'_> {
 
     fn claim(&mut self, constants: &[Rc<Constant>]) -> Option<Claim> {
         let recursors: Vec<_> = constants.iter().filter(|it| matches!(it.role, Role::Recursor(_))).collect();
-        let mut about = *self.choices.pick(&recursors)?;
+        let about = *self.choices.pick(&recursors)?;
         let Role::Recursor(recursor) = &about.role else { return None };
-        let lies = [
-            (Lie::Count, 5),
-            (Lie::Flag(Count::K), 3),
-            (Lie::Flag(Count::Recursive), 1),
-            (Lie::Large, 2),
-            (Lie::Type, 3),
-            (Lie::Rule, 5),
-        ];
-        let fact = match choose(self.choices, lies) {
-            Lie::Count => {
-                about = self.choices.pick(constants)?;
-                let counts = Count::ALL.iter().map(|(count, _)| *count);
-                let counts: Vec<_> = counts.filter(|count| about.role.clone().set(*count, 0).is_some()).collect();
-                let count = *self.choices.pick(&counts)?;
-                let is_flag = matches!(count, Count::K | Count::Recursive | Count::Reflexive);
-                let fact = Fact::Count(count, self.choices.below(if is_flag { 2 } else { 4 }));
-                let is_too_many =
-                    matches!(fact, Fact::Count(Count::Rules, rules) if about.role.clone().set(count, rules).is_none());
-                (!is_too_many).then_some(fact)?
-            }
-            Lie::Flag(Count::K) => Fact::Count(Count::K, usize::from(!recursor.k)),
-            Lie::Flag(count) => {
-                about = constants.first()?;
-                Fact::Count(count, 0)
-            }
-            Lie::Large => Fact::Large,
-            Lie::Type => Fact::Type(self.misstated(about, &about.ty)),
-            Lie::Rule => {
-                let place = self.choices.below(recursor.rules.len());
-                Fact::Rule(place, self.other_rule(about, &recursor.rules.get(place)?.right))
-            }
-        };
-        Some(Claim { about: about.name.clone(), fact })
+        let claim = |about: &Constant, fact| Some(Claim { about: about.name.clone(), fact });
+        self.by_one(&[
+            ("count", 5, &|it| it.choices.pick(constants).and_then(|about| claim(about, it.miscount(about)?))),
+            ("K", 3, &|_| claim(about, Fact::Count(Count::K, usize::from(!recursor.k)))),
+            ("not recursive", 1, &|_| claim(constants.first()?, Fact::Count(Count::Recursive, 0))),
+            ("large", 2, &|_| claim(about, Fact::Large)),
+            ("type", 3, &|it| claim(about, Fact::Type(it.misstated(about, &about.ty)))),
+            ("rule", 5, &|it| {
+                let place = it.choices.below(recursor.rules.len());
+                claim(about, Fact::Rule(place, it.other_rule(about, &recursor.rules.get(place)?.right)))
+            }),
+        ])
+    }
+
+    /// Any value for one of the numbers and flags that a `constant` has.
+    fn miscount(&mut self, constant: &Constant) -> Option<Fact> {
+        let can_be = |count, value| constant.role.clone().set(count, value).is_some();
+        let counts: Vec<_> = Count::ALL.iter().map(|(count, _)| *count).filter(|&count| can_be(count, 0)).collect();
+        let count = *self.choices.pick(&counts)?;
+        let is_flag = matches!(count, Count::K | Count::Recursive | Count::Reflexive);
+        let value = self.choices.below(if is_flag { 2 } else { 4 });
+        (!matches!(count, Count::Rules) || can_be(count, value)).then_some(Fact::Count(count, value))
     }
 
     /// Another right side for a rule of `recursor`. Most often it calls one of the variables that `right` binds.
@@ -161,9 +142,7 @@ impl Generator<'_> {
         while let Expr::Lambda(_, _, inner) = body.shape() {
             (depth, body) = (depth + 1, inner);
         }
-        let mut new = body.clone();
-        edit(self.choices, &mut |visit| new = visit(&new, depth, 1));
-        term.replace_subterm(term.nodes() - body.nodes(), &new)
+        term.replace_subterm(term.nodes() - body.nodes(), &edit_term(self.choices, body, depth))
     }
 
     /// A declaration that depends on what is claimed of `block`.
@@ -173,7 +152,7 @@ impl Generator<'_> {
             let constant = self.kernel.signature.get(&claim.about)?.clone();
             return Some(Declaration::Definition(Definition {
                 kind: Kind::Regular,
-                name: self.new_name("f"),
+                name: self.names.fresh("f"),
                 levels: constant.levels.clone(),
                 ty: constant.ty.clone(),
                 body: generic(&constant.name, &constant.levels),

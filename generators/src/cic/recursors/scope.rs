@@ -1,10 +1,14 @@
-//! The variables that a term may use.
+//! The generator's state, and the variables that a term may use.
 
+use gainsay_calculi::cic::recursors::check::Kernel;
 use gainsay_calculi::cic::recursors::features::Feature;
 use gainsay_calculi::cic::recursors::local::{Local, mentions_local, pi, terms};
-use gainsay_calculi::cic::recursors::syntax::{Expr, Term};
+use gainsay_calculi::cic::recursors::syntax::{Declaration, Expr, Parameters, Term};
+use gainsay_engine::Choices;
+use gainsay_kit::generate::{Cost, Features, Generate, NearMisses, Retry, Tactics};
 
-use super::{Generator, NearMiss};
+use super::features::NearMiss;
+use crate::cic::names::Names;
 
 #[derive(Default)]
 pub(super) struct Scope {
@@ -48,7 +52,7 @@ fn needed<'a>(entries: impl DoubleEndedIterator<Item = &'a Entry>, terms: &[&Ter
     locals
 }
 
-impl Generator<'_> {
+impl<'a> Generator<'a> {
     pub(super) fn under<T>(&mut self, locals: &[Local], build: impl FnOnce(&mut Self) -> T) -> T {
         let outside = self.scope.bound.len();
         for local in locals {
@@ -81,9 +85,15 @@ impl Generator<'_> {
         Local::named(hint, ty)
     }
 
+    /// The product over a new variable of the type `domain`, in whose scope `codomain` is built.
+    pub(super) fn product(&mut self, domain: Term, codomain: impl FnOnce(&mut Self) -> Term) -> Term {
+        let variable = [self.variable(domain)];
+        pi(&variable, &self.under(&variable, codomain))
+    }
+
     fn entry(&mut self, local: Local) -> Entry {
         let mut heads = vec![(local.term(), local.ty().clone())];
-        if self.features.contains(&Feature::Projection) {
+        if self.features.has(Feature::Projection) {
             let ty = self.kernel.whnf(local.ty());
             heads.extend(self.projections(&local.term(), &ty));
         }
@@ -94,11 +104,61 @@ impl Generator<'_> {
     pub(super) fn projections(&mut self, value: &Term, ty: &Term) -> Vec<(Term, Term)> {
         let Some(expanded) = self.kernel.signature.expanded(value, ty) else { return Vec::new() };
         let parameters = self.kernel.signature.datatype_of(ty).map_or(0, |data| data.parameters);
-        let is_unchecked = self.near_miss == Some(NearMiss::Elimination);
+        let is_unchecked = self.near_misses.may_strike(NearMiss::Elimination);
         let typed = |field: &Term| {
             let ty = if is_unchecked { self.kernel.type_of(field) } else { self.kernel.checked_type_of(field) };
             Some((field.clone(), ty?))
         };
         expanded.spine().1.into_iter().skip(parameters).filter_map(typed).collect()
+    }
+
+    pub(super) fn new(choices: &'a mut Choices, kernel: Kernel<'a>, wanted: &[Feature]) -> Self {
+        let mut features = Features::NONE;
+        features.turn_on(wanted);
+        Self {
+            choices,
+            kernel,
+            features,
+            declarations: Vec::new(),
+            levels: Parameters::default(),
+            scope: Scope::default(),
+            overdraft: 0,
+            may_assume: false,
+            near_misses: NearMisses::NONE,
+            names: Names::default(),
+        }
+    }
+
+    /// Whether to go wrong in this way here. It happens once at most.
+    pub(super) fn strikes(&mut self, near_miss: NearMiss, one_in: u32) -> bool {
+        self.near_misses.strike_at(self.choices, near_miss, one_in)
+    }
+}
+
+/// What the kernel may spend on building one declaration, and again on checking it.
+pub(super) const FUEL: u64 = 20_000;
+
+pub(super) struct Generator<'a> {
+    pub(super) choices: &'a mut Choices,
+    pub(super) kernel: Kernel<'a>,
+    pub(super) features: Features<Feature>,
+    /// Each with whether it is wanted for its own sake.
+    pub(super) declarations: Vec<(Declaration, bool)>,
+    /// The level parameters of the declaration at hand.
+    pub(super) levels: Parameters,
+    pub(super) scope: Scope,
+    /// How many terms with no budget are being built, one inside another.
+    pub(super) overdraft: usize,
+    /// Whether a hypothesis may be added where a term could be built without.
+    pub(super) may_assume: bool,
+    pub(super) near_misses: NearMisses<NearMiss>,
+    pub(super) names: Names,
+}
+
+impl Generate for Generator<'_> {
+    const TACTICS: Tactics = Tactics { tries: 3, retry: Retry::Always, cost: Cost::Nothing };
+
+    fn source(&mut self) -> &mut Choices {
+        self.choices
     }
 }

@@ -2,107 +2,74 @@
 
 use gainsay_calculi::cic::recursors::features::Feature;
 use gainsay_calculi::cic::recursors::level::Level;
-use gainsay_calculi::cic::recursors::local::{Local, close, lambda, pi};
+use gainsay_calculi::cic::recursors::local::{Local, close, lambda};
 use gainsay_calculi::cic::recursors::signature::Role;
 use gainsay_calculi::cic::recursors::syntax::{Expr, Global, Term, sort};
 use gainsay_kit::Name;
-use gainsay_kit::generate::choose;
+use gainsay_kit::generate::{Generate, when};
 
-use super::{Generator, NearMiss};
-
-/// How many rules are tried for a goal before it is assumed.
-const TRIES: usize = 3;
+use super::features::NearMiss;
+use super::scope::Generator;
 
 /// How deep constructors are nested where there is no budget left.
 const MOST_OVERDRAFT: usize = 3;
 
-#[derive(Clone, Copy)]
-enum Rule {
-    Variable,
-    /// A new one. For a function, it shows all that the function is given.
-    Hypothesis,
-    /// A λ, a constructor, or a datatype, as the goal asks.
-    Introduction,
-    Product,
-    Sort,
-    Definition,
-    Recursor,
-    Binding,
-    /// A term that is then written in another way.
-    Disguise,
-}
-
-/// A way to build a term within a budget.
-type Draw<'a> = fn(&mut Generator<'a>, usize) -> Option<Term>;
-
-impl<'a> Generator<'a> {
+impl Generator<'_> {
+    /// A term of the type `goal`. If no rule gives one, it is assumed.
     pub(super) fn term(&mut self, goal: &Term, budget: usize) -> Term {
-        let span = self.choices.open("term");
-        let goal = if self.strikes(NearMiss::Goal, 8) { self.differing(goal) } else { goal.clone() };
-        let shape = self.kernel.whnf(&goal);
-        let outside = self.overdraft;
-        self.overdraft += usize::from(budget == 0);
-        let tries = if self.kernel.is_exhausted() { 0 } else { TRIES };
-        let term = (0..tries).find_map(|_| self.by_some_rule(&shape, budget));
-        let term = term.or_else(|| self.plain_type(&shape)).unwrap_or_else(|| self.assume(&goal));
-        self.overdraft = outside;
-        self.choices.close(span);
-        term
+        self.span("term", |it| {
+            let goal = if it.strikes(NearMiss::Goal, 8) { it.differing(goal) } else { goal.clone() };
+            let (shape, overdraft) = (it.kernel.whnf(&goal), it.overdraft + usize::from(budget == 0));
+            let term = it.with(|it| &mut it.overdraft, overdraft, |it| it.by_some_rule(&shape, budget));
+            term.or_else(|| it.plain_type(&shape)).unwrap_or_else(|| it.assume(&goal))
+        })
     }
 
     /// `goal` is in weak head normal form.
     fn by_some_rule(&mut self, goal: &Term, budget: usize) -> Option<Term> {
-        let is_large = u32::from(budget > 0);
-        let is_type = u32::from(matches!(goal.shape(), Expr::Sort(_)));
-        let introduction = match goal.shape() {
-            Expr::Pi(..) => 30,
-            Expr::Sort(_) | Expr::Constant(..) | Expr::Apply(..) if self.overdraft <= MOST_OVERDRAFT => 8,
-            _ => 0,
-        };
-        let rules = [
-            (Rule::Variable, if budget == 0 { 16 } else { 6 }),
-            (Rule::Hypothesis, if matches!(goal.shape(), Expr::Pi(..)) { 10 } else { 1 }),
-            (Rule::Introduction, introduction),
-            (Rule::Product, 4 * is_type * is_large),
-            (Rule::Sort, is_type),
-            (Rule::Definition, 5 * is_large),
-            (Rule::Recursor, self.if_on(Feature::Recursor, if budget > 2 { 6 - 4 * is_type } else { 0 })),
-            (Rule::Binding, is_large),
-            (Rule::Disguise, is_large),
-        ];
-        let rest = budget.saturating_sub(1);
-        match (choose(self.choices, rules), goal.shape()) {
-            (Rule::Hypothesis, _) => self.may_assume.then(|| self.assume(&without_redexes(goal))),
-            (Rule::Variable, _) => self.call_variable(goal, rest),
-            (Rule::Introduction, Expr::Pi(name, domain, codomain)) => {
+        if self.kernel.is_exhausted() {
+            return None;
+        }
+        let level = if let Expr::Sort(level) = goal.shape() { Some(level) } else { None };
+        let (is_function, rest) = (matches!(goal.shape(), Expr::Pi(..)), budget.saturating_sub(1));
+        let is_built = matches!(goal.shape(), Expr::Constant(..) | Expr::Apply(..));
+        let built = when(self.overdraft <= MOST_OVERDRAFT, 8);
+        let recursors = self.features.if_on(Feature::Recursor, if level.is_some() { 2 } else { 6 });
+        self.by_any(&[
+            ("variable", if budget == 0 { 16 } else { 6 }, &|it| it.call_variable(goal, rest)),
+            // A new function shows all that it is given.
+            ("hypothesis", if is_function { 10 } else { 1 }, &|it| {
+                it.may_assume.then(|| it.assume(&without_redexes(goal)))
+            }),
+            ("λ", when(is_function, 30), &|it| {
+                let Expr::Pi(name, domain, codomain) = goal.shape() else { return None };
                 let variable = [Local::new(name, without_redexes(domain))];
                 let goal = codomain.substitute_one(&variable[0].term());
-                Some(lambda(&variable, &self.under(&variable, |it| it.term(&goal, budget))))
-            }
-            (Rule::Introduction, Expr::Sort(_)) => self.call_constant(goal, rest, |role| matches!(role, Role::Data(_))),
-            (Rule::Introduction, _) => self.call_constant(goal, rest, |role| matches!(role, Role::Constructor(_))),
-            (Rule::Product, Expr::Sort(level)) => self.product_at(level, rest),
-            (Rule::Sort, Expr::Sort(Level::Next(below))) => Some(sort((**below).clone())),
-            (Rule::Product | Rule::Sort, _) => None,
-            (Rule::Definition, _) => self.call_constant(goal, rest, |role| matches!(role, Role::Definition { .. })),
-            (Rule::Recursor, _) => self.elimination(goal, rest),
-            (Rule::Binding, _) => {
-                let (value, ty) = self.any_term(rest / 2)?;
-                let variable = self.variable(ty);
-                let body = self.under(std::slice::from_ref(&variable), |it| it.term(goal, rest / 2));
-                self.binding(variable, value, &body)
-            }
-            (Rule::Disguise, _) => {
-                let term = self.term(goal, rest);
-                Some(self.convertible_with(&term))
-            }
-        }
+                Some(lambda(&variable, &it.under(&variable, |it| it.term(&goal, budget))))
+            }),
+            ("datatype", when(level.is_some(), built), &|it| it.call_constant(goal, rest, is_datatype)),
+            ("constructor", when(is_built, built), &|it| it.call_constant(goal, rest, is_constructor)),
+            ("product", when(level.is_some() && budget > 0, 4), &|it| it.product_at(level?, rest)),
+            ("sort", when(level.is_some(), 1), &|_| sort_in(level?)),
+            ("definition", when(budget > 0, 5), &|it| it.call_constant(goal, rest, is_definition)),
+            ("recursor", when(budget > 2, recursors), &|it| it.elimination(goal, rest)),
+            ("binding", when(budget > 0, 1), &|it| {
+                let (value, ty) = it.any_term(rest / 2)?;
+                let variable = it.variable(ty);
+                let body = it.under(std::slice::from_ref(&variable), |it| it.term(goal, rest / 2));
+                it.binding(variable, value, &body)
+            }),
+            ("disguise", when(budget > 0, 1), &|it| {
+                let term = it.term(goal, rest);
+                Some(it.convertible_with(&term))
+            }),
+        ])
     }
 
     /// `let variable = value in body`, or the same as a redex.
     pub(super) fn binding(&mut self, variable: Local, value: Term, body: &Term) -> Option<Term> {
-        let forms = [self.if_on(Feature::Let, 1), self.if_on(Feature::Redex, 1)];
-        let is_let = self.choices.weighted(&forms)? == 0;
+        let is_let =
+            self.one_of(&[(true, self.features.weight(Feature::Let)), (false, self.features.weight(Feature::Redex))])?;
         let (name, ty): (Name, _) = (variable.name().clone(), variable.ty().clone());
         let body = close(&[variable], body);
         Some(if is_let {
@@ -116,10 +83,8 @@ impl<'a> Generator<'a> {
     fn plain_type(&mut self, goal: &Term) -> Option<Term> {
         let Expr::Sort(level) = goal.shape() else { return None };
         let unit = Global("One".into());
-        match level {
-            Level::Next(below) => Some(sort((**below).clone())),
-            _ => self.kernel.signature.get(&unit).map(|_| Expr::Constant(unit.clone(), [level.clone()].into()).into()),
-        }
+        sort_in(level)
+            .or_else(|| self.kernel.signature.get(&unit).map(|_| Expr::Constant(unit, [level.clone()].into()).into()))
     }
 
     fn product_at(&mut self, level: &Level, budget: usize) -> Option<Term> {
@@ -132,32 +97,21 @@ impl<'a> Generator<'a> {
         };
         self.kernel.same_level(&Level::of_product(domain.clone(), codomain.clone()), level).then(|| {
             let domain = self.term(&sort(domain), budget / 2);
-            let variable = [self.variable(domain)];
-            pi(&variable, &self.under(&variable, |it| it.term(&sort(codomain), budget / 2)))
+            self.product(domain, |it| it.term(&sort(codomain), budget / 2))
         })
     }
 
     /// A type at any level.
     pub(super) fn any_type(&mut self, budget: usize) -> Term {
-        #[derive(Clone, Copy)]
-        enum Form {
-            Datatype,
-            Sort,
-            AtLevel,
-            Product,
-        }
-        let forms =
-            [(Form::Datatype, 6), (Form::Sort, 2), (Form::AtLevel, 4), (Form::Product, 3 * u32::from(budget > 0))];
-        let ty = match choose(self.choices, forms) {
-            Form::Datatype => self.any_datatype(budget.saturating_sub(1)),
-            Form::Sort => Some(sort(self.level())),
-            Form::AtLevel => None,
-            Form::Product => {
-                let domain = self.any_type(budget / 2);
-                let variable = [self.variable(domain)];
-                Some(pi(&variable, &self.under(&variable, |it| it.any_type(budget / 2))))
-            }
-        };
+        let ty = self.by_one(&[
+            ("datatype", 6, &|it| it.any_datatype(budget.saturating_sub(1))),
+            ("sort", 2, &|it| Some(sort(it.level()))),
+            ("at a level", 4, &|_| None),
+            ("product", when(budget > 0, 3), &|it| {
+                let domain = it.any_type(budget / 2);
+                Some(it.product(domain, |it| it.any_type(budget / 2)))
+            }),
+        ]);
         ty.unwrap_or_else(|| {
             let level = self.level();
             self.term(&sort(level), budget)
@@ -166,17 +120,17 @@ impl<'a> Generator<'a> {
 
     /// A term of any type, and that type.
     pub(super) fn any_term(&mut self, budget: usize) -> Option<(Term, Term)> {
-        let is_elimination = u32::from(budget > 0);
-        let rules: [(Draw<'a>, u32); 7] = [
-            (|it, budget| it.any_call_of_variable(budget), 3),
-            (|it, budget| it.any_call(budget, |role| matches!(role, Role::Definition { .. })), 5),
-            (|it, budget| it.any_call(budget, |role| matches!(role, Role::Constructor(_))), 2),
-            (Self::any_elimination, self.if_on(Feature::Recursor, 10 * is_elimination)),
-            (Self::any_projection, self.if_on(Feature::Projection, 3 * is_elimination)),
-            (|it, budget| Some(it.any_type(budget)), 2),
-            (|it, budget| Some(it.any_type(budget / 2)).map(|ty| it.term(&ty, budget)), 4),
-        ];
-        let term = (0..TRIES).find_map(|_| choose(self.choices, rules)(self, budget))?;
+        let elimination = |feature, weight| self.features.if_on(feature, when(budget > 0, weight));
+        let (recursors, projections) = (elimination(Feature::Recursor, 10), elimination(Feature::Projection, 3));
+        let term = self.by_any(&[
+            ("variable", 3, &|it| it.any_call_of_variable(budget)),
+            ("definition", 5, &|it| it.any_call(budget, is_definition)),
+            ("constructor", 2, &|it| it.any_call(budget, is_constructor)),
+            ("recursor", recursors, &|it| it.any_elimination(budget)),
+            ("projection", projections, &|it| it.any_projection(budget)),
+            ("type", 2, &|it| Some(it.any_type(budget))),
+            ("for a type", 4, &|it| Some(it.any_type(budget / 2)).map(|ty| it.term(&ty, budget))),
+        ])?;
         let ty = self.kernel.type_of(&term)?;
         Some((term, without_redexes(&ty)))
     }
@@ -192,4 +146,21 @@ pub(super) fn without_redexes(ty: &Term) -> Term {
         (Expr::Pi(..), None) => ty.map(|_, child| without_redexes(child)),
         _ => ty.clone(),
     }
+}
+
+/// The sort whose type is the sort at `level`, if that is written as a successor.
+fn sort_in(level: &Level) -> Option<Term> {
+    if let Level::Next(below) = level { Some(sort((**below).clone())) } else { None }
+}
+
+fn is_datatype(role: &Role) -> bool {
+    matches!(role, Role::Data(_))
+}
+
+fn is_constructor(role: &Role) -> bool {
+    matches!(role, Role::Constructor(_))
+}
+
+fn is_definition(role: &Role) -> bool {
+    matches!(role, Role::Definition { .. })
 }

@@ -8,7 +8,7 @@ use gainsay_calculi::cic::recursors::signature::{Role, Signature};
 use gainsay_calculi::cic::recursors::syntax::{Expr, LOCAL, Term};
 use gainsay_engine::{Choices, Probe};
 
-use super::{FUEL, Generator, Scope};
+use super::scope::{FUEL, Generator, Scope};
 
 /// A closed term and its type.
 pub struct Use {
@@ -23,7 +23,7 @@ pub fn closed_uses(signature: &Signature, rounds: usize) -> Vec<Use> {
     let (probe, mut choices) = (Probe::repaired(), Choices::from_seed(0, 0));
     let mut kernel = Kernel::new(&probe, FUEL);
     kernel.restart(signature.clone());
-    let mut generator = Generator::new(&mut choices, kernel, vec![Feature::Recursor, Feature::Projection]);
+    let mut generator = Generator::new(&mut choices, kernel, &[Feature::Recursor, Feature::Projection]);
     let mut uses = Vec::<Use>::new();
     for round in 0..rounds {
         generator.kernel.restart(signature.clone());
@@ -33,9 +33,8 @@ pub fn closed_uses(signature: &Signature, rounds: usize) -> Vec<Use> {
         // A term that needs a new declaration is not about the program alone.
         if std::mem::take(&mut generator.declarations).is_empty() {
             drawn.retain(|new| !uses.iter().any(|it| it.term == new.term && it.twin == new.twin));
-            uses.extend(
-                drawn.into_iter().filter(|it| generator.kernel.has_type(&Rc::default(), &it.term, &it.ty).is_ok()),
-            );
+            drawn.retain(|it| generator.kernel.has_type(&Rc::default(), &it.term, &it.ty).is_ok());
+            uses.extend(drawn);
         }
     }
     uses

@@ -2,38 +2,14 @@
 
 use gainsay_calculi::cic::recursors::features::Feature;
 use gainsay_calculi::cic::recursors::local::{Local, close, lambda, terms};
-use gainsay_calculi::cic::recursors::syntax::{Expr, Term, generic};
-use gainsay_kit::generate::choose;
+use gainsay_calculi::cic::recursors::syntax::{Declaration, Expr, Global, Term, generic};
+use gainsay_kit::generate::{Generate, when};
 
-use super::Generator;
+use super::scope::Generator;
 use super::terms::without_redexes;
 
 /// How many changes are tried for one that has the effect that is wanted.
 const TRIES: usize = 6;
-
-#[derive(Clone, Copy)]
-enum Change {
-    Step,
-    HeadNormalise,
-    Normalise,
-    /// Another term of its type.
-    Redraw,
-    /// One of its parts that has its type.
-    Hoist,
-    /// `λx. f x`, or a constructor of its projections.
-    Expand,
-    /// A recursor goes on as if its major premise were a constructor.
-    Force,
-    /// One of its parts gets a name, by a let or a redex.
-    Bind,
-    /// It becomes the body of a new definition.
-    Define,
-    /// It is put into a constructor, and projected out.
-    Pack,
-    Level,
-    /// A constant gives way to another, or a projection to that of another field.
-    Rename,
-}
 
 impl Generator<'_> {
     /// A term that the kernel finds convertible with `term`.
@@ -75,51 +51,36 @@ impl Generator<'_> {
     }
 
     fn changed(&mut self, term: &Term, keeps_meaning: bool) -> Option<Term> {
-        let sound = u32::from(keeps_meaning);
-        let reduces = sound * u32::from(self.kernel.step(term).is_some());
-        let has_levels = u32::from(!term.head().0.levels().is_empty());
+        let reduces = self.kernel.step(term).is_some() && keeps_meaning;
+        let levels =
+            if matches!(term.shape(), Expr::Sort(_)) { 16 } else { when(!term.head().0.levels().is_empty(), 2) };
         let is_stuck = self.kernel.signature.recursor_of(term).is_some();
-        let changes = [
-            (Change::Step, 12 * reduces),
-            (Change::HeadNormalise, 12 * reduces),
-            (Change::Normalise, 6 * reduces + sound),
-            (Change::Redraw, 6),
-            (Change::Hoist, 2 * u32::from(term.nodes() > 1)),
-            (Change::Expand, self.if_on(Feature::Projection, 2) + 2),
-            (Change::Force, 12 * u32::from(is_stuck)),
-            (Change::Bind, 2 * sound),
-            (Change::Define, 2 * sound),
-            (Change::Pack, self.if_on(Feature::Projection, 1)),
-            (Change::Level, if matches!(term.shape(), Expr::Sort(_)) { 16 } else { 2 * has_levels }),
-            (Change::Rename, 3 - 3 * sound),
-        ];
-        let ty = without_redexes(&self.kernel.type_of(term)?);
-        match choose(self.choices, changes) {
-            Change::Step => self.kernel.step(term).map(|(_, reduct)| reduct),
-            Change::HeadNormalise => Some(self.kernel.whnf(term)),
-            Change::Normalise => Some(self.kernel.normal_form(term)),
-            Change::Redraw if self.choices.chance(1, 3) => Some(self.assume(&ty)),
-            Change::Redraw => Some(self.term(&ty, 1)),
-            Change::Hoist => self.part_of(term).filter(|part| self.has_type(part, &ty)),
-            Change::Expand => self.expanded(term, &ty),
-            Change::Force => self.forced(term).filter(|reduct| self.has_type(reduct, &ty)),
-            Change::Bind => {
-                let part = self.part_of(term)?;
-                let variable = self.kernel.type_of(&part).map(|ty| self.variable(ty))?;
+        let ty = &without_redexes(&self.kernel.type_of(term)?);
+        self.by_one(&[
+            ("step", when(reduces, 12), &|it| it.kernel.step(term).map(|(_, reduct)| reduct)),
+            ("weak head normal form", when(reduces, 12), &|it| Some(it.kernel.whnf(term))),
+            ("normal form", when(reduces, 6) + when(keeps_meaning, 1), &|it| Some(it.kernel.normal_form(term))),
+            ("another term", 6, &|it| Some(if it.choices.chance(1, 3) { it.assume(ty) } else { it.term(ty, 1) })),
+            ("a part", when(term.nodes() > 1, 2), &|it| it.part_of(term).filter(|part| it.has_type(part, ty))),
+            ("η-expansion", 2 + self.features.if_on(Feature::Projection, 2), &|it| it.expanded(term, ty)),
+            ("forced step", when(is_stuck, 12), &|it| it.forced(term).filter(|reduct| it.has_type(reduct, ty))),
+            ("a name for a part", when(keeps_meaning, 2), &|it| {
+                let part = it.part_of(term)?;
+                let variable = it.kernel.type_of(&part).map(|ty| it.variable(ty))?;
                 let body = term.replace_everywhere(&part, &variable.term());
-                self.binding(variable, part, &body).filter(|it| self.kernel.checked_type_of(it).is_some())
-            }
-            Change::Define => self.named(term, &ty),
-            Change::Pack => self.packed(term, &ty),
-            Change::Level => {
+                it.binding(variable, part, &body).filter(|bound| it.kernel.checked_type_of(bound).is_some())
+            }),
+            ("definition", when(keeps_meaning, 2), &|it| it.named(term, ty)),
+            ("projection of a pair", self.features.if_on(Feature::Projection, 1), &|it| it.packed(term, ty)),
+            ("another level", levels, &|it| {
                 let (head, arguments) = term.spine();
-                let old = self.choices.pick(head.levels())?;
-                let new = self.level_like(old);
-                let head = head.map_levels(|it| if std::ptr::eq(it, old) { new.clone() } else { it.clone() })?;
+                let old = it.choices.pick(head.levels())?;
+                let new = it.level_like(old);
+                let head = head.map_levels(|own| if std::ptr::eq(own, old) { new.clone() } else { own.clone() })?;
                 Some(Term::new(head).applied(arguments.into_iter().cloned()))
-            }
-            Change::Rename => self.renamed(term).filter(|it| self.has_type(it, &ty)),
-        }
+            }),
+            ("another head", when(!keeps_meaning, 3), &|it| it.renamed(term).filter(|new| it.has_type(new, ty))),
+        ])
     }
 
     fn has_type(&mut self, term: &Term, ty: &Term) -> bool {
@@ -132,6 +93,7 @@ impl Generator<'_> {
         self.choices.pick(&parts).map(|part| part.term.clone())
     }
 
+    /// `λx. f x`, or a constructor of the projections of `term`.
     fn expanded(&mut self, term: &Term, ty: &Term) -> Option<Term> {
         let ty = self.kernel.whnf(ty);
         let Expr::Pi(name, domain, _) = ty.shape() else {
@@ -141,6 +103,7 @@ impl Generator<'_> {
         Some(lambda(&variable, &term.clone().applied(terms(&variable))))
     }
 
+    /// A recursor goes on as if its major premise were a constructor.
     pub(super) fn forced(&mut self, term: &Term) -> Option<Term> {
         let place = self.kernel.signature.recursor_of(term)?.major_place();
         let (head, arguments) = term.spine();
@@ -166,12 +129,13 @@ impl Generator<'_> {
         let arguments = self.scope.needed_by(&[term, ty, spare.as_ref().unwrap_or(term)]);
         let definition = self.defined(&arguments, term, ty);
         let call = generic(&definition.name, &definition.levels).applied(terms(&arguments));
-        self.offer(gainsay_calculi::cic::recursors::syntax::Declaration::Definition(definition), false).then_some(call)
+        self.offer(Declaration::Definition(definition), false).then_some(call)
     }
 
+    /// `term` is put into a constructor, and projected out.
     fn packed(&mut self, term: &Term, ty: &Term) -> Option<Term> {
         let level = self.kernel.level_of(ty)?;
-        let data = gainsay_calculi::cic::recursors::syntax::Global("Pair".into());
+        let data = Global("Pair".into());
         let constructor = self.kernel.signature.datatype(&data)?.constructors.first()?.clone();
         let head = Term::new(Expr::Constant(constructor, [level.clone(), level].into()));
         let family = lambda(&[Local::named("x", ty.clone())], ty);
@@ -180,6 +144,7 @@ impl Generator<'_> {
         Some(Expr::Project(data, self.choices.below(2), head.applied([ty.clone(), family]).applied(fields)).into())
     }
 
+    /// A constant gives way to another, or a projection to that of another field.
     fn renamed(&mut self, term: &Term) -> Option<Term> {
         let (head, arguments) = term.spine();
         let head = match head.shape() {

@@ -3,11 +3,11 @@
 use gainsay_calculi::cic::matching::check::Instance;
 use gainsay_calculi::cic::matching::features::Feature;
 use gainsay_calculi::cic::matching::syntax::{Branch, Conversion, Expr, Fix, Global, Match, Recursive, Sort, Term};
-use gainsay_kit::Name;
+use gainsay_kit::generate::{Generate, when};
+use gainsay_kit::{Level, Name};
 
 use super::{CARRIED, DECOY, Gap};
-use crate::cic::matching::Generator;
-use crate::cic::matching::terms::FIELD;
+use crate::cic::matching::scope::{FIELD, Generator};
 
 /// Each example carries the `n` of `f n`, and has `d` for a decoy.
 #[derive(Clone, Copy, PartialEq)]
@@ -30,8 +30,8 @@ pub(super) enum Carrier {
     Cast,
 }
 
-/// Builds the body of a branch. It gets the branch's number, and the depth outside it.
-type Body<'b, 'a> = &'b mut dyn FnMut(&mut Generator<'a>, usize, u32) -> Option<Term>;
+/// Builds the body of a branch. It gets the branch's number, and the level of its first field.
+type Body<'b, 'a> = &'b mut dyn FnMut(&mut Generator<'a>, usize, Level) -> Option<Term>;
 
 impl<'a> Generator<'a> {
     /// Only a let can stand for a type that the rest depends on.
@@ -48,7 +48,7 @@ impl<'a> Generator<'a> {
         ];
         let weights = forms.map(|(carrier, feature, times)| {
             let is_open = !self.without.contains(&feature) && (carrier == Carrier::Let || !must_be_let);
-            (carrier, u32::from(is_open) * times * (1 + self.weight(feature)))
+            (carrier, when(is_open, times * (1 + self.weight(feature))))
         });
         self.one_of(&weights)
     }
@@ -88,7 +88,7 @@ impl<'a> Generator<'a> {
             self.kernel.bind(&name, &ty, Some(&value));
             lets.push((name, ty, value));
         }
-        let body = self.filled(gap, gap.depth + carried as u32);
+        let body = self.filled(gap, gap.bound(carried));
         Some(lets.into_iter().rev().fold(body, |body, (name, ty, value)| Expr::Let(name, ty, value, body).into()))
     }
 
@@ -101,7 +101,7 @@ impl<'a> Generator<'a> {
         for name in &names {
             self.kernel.bind(name, &self.moved(gap, &gap.part_type), None);
         }
-        let mut function = self.filled(gap, gap.depth + carried as u32);
+        let mut function = self.filled(gap, gap.bound(carried));
         for (place, name) in names.iter().enumerate().rev() {
             function = Expr::Lambda(name.clone(), gap.part_type.shift(place as u32), function).into();
         }
@@ -121,16 +121,16 @@ impl<'a> Generator<'a> {
         let wrappers = self.wrappers(&gap.part_type);
         let (instance, live, field) = self.choices.pick(&wrappers)?.clone();
         let wrapped = self.constructed(&instance, live, Some((field, &gap.part)))?;
-        let mut matching = self.cases(wrapped, &gap.whole_type, &mut |this, branch, outside| {
+        let mut matching = self.cases(wrapped, &gap.whole_type, &mut |this, branch, first| {
             if branch != live {
                 return this.decoy(&this.moved(gap, &gap.whole_type));
             }
-            let level = this.fields_from(outside).into_iter().nth(field)?;
+            let level = this.fields_from(first).into_iter().nth(field)?;
             Some(this.filled(gap, level))
         })?;
-        let depth = self.kernel.depth();
+        let first = self.next_level();
         self.kernel.bind_fields(&instance, &instance.data.constructors[live], &[])?;
-        let place = self.fields_from(depth).into_iter().nth(field)? - depth;
+        let place = self.fields_from(first).get(field)?.0 - first.0;
         let mut names = matching.branches[live].names.to_vec();
         names[place as usize] = CARRIED;
         matching.branches[live].names = names.into();
@@ -162,8 +162,8 @@ impl<'a> Generator<'a> {
         self.kernel.bind_fields(instance, constructor, &[]);
         let ty = ty.shift(self.kernel.depth() - depth);
         let mut numbers = Vec::new();
-        for (number, level) in self.fields_from(depth).into_iter().enumerate() {
-            let own = self.kernel.type_of(&self.kernel.variable_at(level));
+        for (number, level) in self.fields_from(Level(depth)).into_iter().enumerate() {
+            let own = self.kernel.type_of(&self.variable(level));
             if own.is_some_and(|own| self.kernel.convertible(&own, &ty)) {
                 numbers.push(number);
             }
@@ -172,10 +172,9 @@ impl<'a> Generator<'a> {
         numbers
     }
 
-    /// The levels, from `depth` on, of the variables that are no lets.
-    pub(super) fn fields_from(&self, depth: u32) -> Vec<u32> {
-        let end = self.kernel.depth();
-        (depth..end).filter(|level| self.kernel.value_of_variable(end - 1 - level).is_none()).collect()
+    /// The levels, from `first` on, of the variables that are no lets.
+    pub(super) fn fields_from(&self, first: Level) -> Vec<Level> {
+        (first.0..self.kernel.depth()).map(Level).filter(|&level| self.value_at(level).is_none()).collect()
     }
 
     /// Puts the whole in one branch of a match. If the match is on a variable, the branch may not be the one that is
@@ -184,7 +183,7 @@ impl<'a> Generator<'a> {
         let ty = self.known_type()?;
         let instance = self.kernel.instance(&ty)?;
         let live = self.choices.below(instance.data.constructors.len());
-        let is_open = self.near_miss.is_some() && self.choices.chance(1, 3);
+        let is_open = self.near_misses.are_allowed && self.choices.chance(1, 3);
         let scrutinee = if is_open { self.term(&ty, 0) } else { self.constructed(&instance, live, None) }?;
         let matching = self.cases(scrutinee, &gap.whole_type, &mut |this, branch, _| match branch == live {
             true => Some(this.moved(gap, &gap.whole)),
@@ -200,20 +199,11 @@ impl<'a> Generator<'a> {
         number: usize,
         given: Option<(usize, &Term)>,
     ) -> Option<Term> {
-        let constructor = instance.data.constructors.get(number)?;
-        let mut ty = self.kernel.type_applied(constructor, &instance.parameters)?;
-        let mut term = constructor.term().applied(instance.parameters.iter().cloned());
-        for field in 0.. {
-            let product = self.kernel.whnf(&ty);
-            let Expr::Pi(_, domain, codomain) = product.shape() else { break };
-            let value = match given {
-                Some((wanted, value)) if wanted == field => value.clone(),
-                _ => self.decoy(domain)?,
-            };
-            ty = codomain.substitute_one(&value);
-            term = term.applied([value]);
-        }
-        Some(term)
+        let field = &mut |this: &mut Self, field, ty: &Term| match given {
+            Some((wanted, value)) if wanted == field => Some(value.clone()),
+            _ => this.decoy(ty),
+        };
+        self.with_fields(instance, instance.data.constructors.get(number)?, field).map(|(term, _)| term)
     }
 
     /// A match on `scrutinee`, each of whose branches has the type `ty`.
@@ -227,7 +217,8 @@ impl<'a> Generator<'a> {
                 this.kernel.bind_fields(&instance, constructor, &[])?;
                 let names = vec![FIELD; (this.kernel.depth() - depth) as usize];
                 this.kernel.rename_from(depth, &names);
-                Some(Branch { constructor: constructor.clone(), names: names.into(), body: body(this, number, depth)? })
+                let body = body(this, number, Level(depth))?;
+                Some(Branch { constructor: constructor.clone(), names: names.into(), body })
             })?);
         }
         let names = vec![Name::Hint("i"); instance.indices.len() + 1];

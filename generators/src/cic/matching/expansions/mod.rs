@@ -10,10 +10,12 @@ mod relays;
 
 use gainsay_calculi::cic::matching::features::Feature;
 use gainsay_calculi::cic::matching::syntax::{Expr, Recursive, Term};
-use gainsay_kit::Name;
+use gainsay_kit::generate::{Generate, weight_in};
+use gainsay_kit::{Level, Name};
 
-use self::carriers::Carrier;
-use super::{Generator, NearMiss};
+use super::expansions::carriers::Carrier;
+use super::features::NearMiss;
+use super::scope::{FIELD, Generator, STRUCTURAL};
 
 /// The name of a variable that stands for the part that was taken out. Later expansions prefer what mentions one.
 const CARRIED: Name = Name::Hint("v");
@@ -33,6 +35,13 @@ struct Gap {
     path: Vec<usize>,
     part: Term,
     part_type: Term,
+}
+
+impl Gap {
+    /// The level of the variable with this number among those that a carrier binds.
+    fn bound(&self, number: usize) -> Level {
+        Level(self.depth + number as u32)
+    }
 }
 
 /// A subterm that may be taken out.
@@ -102,7 +111,7 @@ impl Generator<'_> {
         let ty = self.kernel.type_of(term)?;
         // Rocq has no way to write a fixpoint whose type hides its products.
         let is_unwanted =
-            |it: &Recursive| it.hides_its_products() || (it.is_bare() && self.weight(Feature::BareFixpoint) == 0);
+            |it: &Recursive| it.hides_its_products() || (it.is_bare() && !self.features.has(Feature::BareFixpoint));
         let is_allowed =
             !expanded.contains(|part| matches!(part.shape(), Expr::Fix(fix) if fix.functions.iter().any(is_unwanted)));
         (is_allowed && self.kernel.is_of_type(&expanded, &ty)).then_some(expanded)
@@ -112,26 +121,22 @@ impl Generator<'_> {
     fn list_candidates(&mut self, term: &Term, path: &mut Vec<usize>, candidates: &mut Vec<(Candidate, u32)>) {
         let is_type = self.kernel.sort_of(term).is_some();
         let is_about_types = self.ignores(NearMiss::Coinduction) || self.ignores(NearMiss::Positivity);
-        let weight = if is_type && is_about_types {
-            48
-        } else if is_type {
-            self.weight(Feature::ComputedType) / 2
-        } else if (0..self.kernel.depth()).any(|index| term.mentions(index) && self.is_of_note(index)) {
-            if term.height() == 1 { 24 } else { 12 }
-        } else if matches!(term.shape(), Expr::Lambda(..)) {
-            12
-        } else {
-            2
-        };
+        let is_of_note =
+            !is_type && (0..self.kernel.depth()).any(|index| term.mentions(index) && self.is_of_note(index));
+        let weight = weight_in(&[
+            ("a type", is_type, if is_about_types { 48 } else { self.weight(Feature::ComputedType) / 2 }),
+            ("what a guard keeps track of", is_of_note, if term.height() == 1 { 24 } else { 12 }),
+            ("a function", matches!(term.shape(), Expr::Lambda(..)), 12),
+            ("otherwise", true, 2),
+        ]);
         candidates.push((Candidate { path: path.clone(), is_type }, weight));
         for (position, (binders, child)) in term.children().into_iter().enumerate() {
-            let (depth, recursion) = (self.kernel.depth(), self.recursion.mark());
-            self.enter(term, position, binders);
             path.push(position);
-            self.list_candidates(&child, path, candidates);
+            self.forgetting(|this| {
+                this.enter(term, position, binders);
+                this.list_candidates(&child, path, candidates);
+            });
             path.pop();
-            self.kernel.leave_to(depth);
-            self.recursion.restore(recursion);
         }
     }
 
@@ -139,7 +144,7 @@ impl Generator<'_> {
     /// what an earlier expansion carries.
     fn is_of_note(&self, index: u32) -> bool {
         let name = self.kernel.name_of_variable(index);
-        self.is_callee(index) || name == CARRIED.as_str() || name == super::recursion::STRUCTURAL.as_str()
+        self.is_callee(index) || name == CARRIED.as_str() || name == STRUCTURAL.as_str()
     }
 
     /// Follows `outer` to the subterm that `carrier` is to go around. From there, `inner` leads to the part.
@@ -171,8 +176,8 @@ impl Generator<'_> {
     }
 
     /// The whole of `gap` where the generator now stands, with the variable at `level` in the place of the part.
-    fn filled(&self, gap: &Gap, level: u32) -> Term {
-        replaced(&self.moved(gap, &gap.whole), &gap.path, &self.kernel.variable_at(level))
+    fn filled(&self, gap: &Gap, level: Level) -> Term {
+        replaced(&self.moved(gap, &gap.whole), &gap.path, &self.variable(level))
     }
 
     /// A term of type `ty` for a place that the computation passes by.
@@ -180,7 +185,7 @@ impl Generator<'_> {
         let mut variables = Vec::new();
         for index in self.free_variables() {
             let own = self.kernel.type_of_variable(index)?;
-            let is_field = self.kernel.name_of_variable(index) == super::terms::FIELD.as_str();
+            let is_field = self.kernel.name_of_variable(index) == FIELD.as_str();
             if !self.is_of_note(index) && self.kernel.convertible(&own, ty) {
                 variables.push((Term::variable(index), if is_field { 8 } else { 1 }));
             }

@@ -10,10 +10,11 @@
 use gainsay_calculi::cic::matching::check::Instance;
 use gainsay_calculi::cic::matching::features::Feature;
 use gainsay_calculi::cic::matching::syntax::{Expr, Fix, Recursive, Term, arrow};
-use gainsay_kit::Name;
+use gainsay_kit::generate::{Generate, choose};
+use gainsay_kit::{Level, Name};
 
 use super::{CARRIED, DECOY, Gap};
-use crate::cic::matching::Generator;
+use crate::cic::matching::scope::Generator;
 
 /// How many plans are drawn in search of one that delivers the part.
 const PLANS: usize = 8;
@@ -79,7 +80,7 @@ impl Generator<'_> {
     pub(super) fn by_relay(&mut self, gap: &Gap) -> Option<Term> {
         let counter = self.counter()?;
         let functions = 1 + usize::from(self.uses(Feature::Mutual));
-        let slots = self.choices.weighted(&[1, 3, 1])?;
+        let slots = choose(self.choices, [(0, 1), (1, 3), (2, 1)]);
         let (plan, exit) = (0..PLANS).find_map(|_| {
             let plan = self.plan(functions, slots)?;
             let (function, holders) = plan.delivery();
@@ -124,7 +125,7 @@ impl Generator<'_> {
     fn plan(&mut self, functions: usize, slots: usize) -> Option<Plan> {
         let start = self.draw_call(functions, slots, false)?;
         let steps = (0..functions).map(|_| self.draw_call(functions, slots, true)).collect::<Option<_>>()?;
-        let count = self.choices.weighted(&[1, 3, 2])?;
+        let count = choose(self.choices, [(0, 1), (1, 3), (2, 2)]);
         Some(Plan { start, steps, count, counter: self.choices.below(slots + 1) })
     }
 
@@ -136,7 +137,7 @@ impl Generator<'_> {
     }
 
     /// The rest of the body of `function`, whose arguments so far are at the levels `bound`.
-    fn leg(&mut self, relay: &Relay<'_>, function: usize, mut bound: Vec<u32>) -> Option<Term> {
+    fn leg(&mut self, relay: &Relay<'_>, function: usize, mut bound: Vec<Level>) -> Option<Term> {
         let slot_type = self.moved(relay.gap, &relay.gap.part_type);
         if bound.len() > relay.plan.start.slots.len() {
             let counter = bound.remove(relay.plan.counter);
@@ -150,20 +151,20 @@ impl Generator<'_> {
         let is_counter = bound.len() == relay.plan.counter;
         let (name, domain) =
             if is_counter { (Name::Hint("k"), relay.counter.ty.clone()) } else { (CARRIED, slot_type) };
-        bound.push(self.kernel.depth());
+        bound.push(self.next_level());
         self.kernel.bind(&name, &domain, None);
         Some(Expr::Lambda(name, domain, self.leg(relay, function, bound)?).into())
     }
 
     /// The match on the counter. It and the `slots` are given by their levels.
-    fn count_down(&mut self, relay: &Relay<'_>, function: usize, counter: u32, slots: &[u32]) -> Option<Term> {
+    fn count_down(&mut self, relay: &Relay<'_>, function: usize, counter: Level, slots: &[Level]) -> Option<Term> {
         let Relay { gap, plan, exit, .. } = relay;
         let ty = self.moved(gap, &gap.whole_type);
-        let matching = self.cases(self.kernel.variable_at(counter), &ty, &mut |this, branch, outside| {
+        let matching = self.cases(self.variable(counter), &ty, &mut |this, branch, first| {
             if branch == relay.counter.constructor {
-                let rest = this.kernel.variable_at(*this.fields_from(outside).get(relay.counter.field)?);
+                let rest = this.variable(*this.fields_from(first).get(relay.counter.field)?);
                 let call = &plan.steps[function];
-                let callee = this.kernel.variable_at(gap.depth + call.callee as u32);
+                let callee = this.variable(gap.bound(call.callee));
                 Some(callee.applied(this.arguments(relay, call, slots, rest)?))
             } else if branch == 0 && function == exit.0 {
                 Some(exit.1.map_or_else(|| this.moved(gap, &gap.whole), |slot| this.filled(gap, slots[slot])))
@@ -175,14 +176,14 @@ impl Generator<'_> {
     }
 
     /// The arguments of `call`, for a caller whose slots are at the levels `slots`.
-    fn arguments(&mut self, relay: &Relay<'_>, call: &Call, slots: &[u32], count: Term) -> Option<Vec<Term>> {
+    fn arguments(&mut self, relay: &Relay<'_>, call: &Call, slots: &[Level], count: Term) -> Option<Vec<Term>> {
         let gap = relay.gap;
         let mut arguments = Vec::new();
         for source in &call.slots {
             arguments.push(match source {
                 Source::Part => self.moved(gap, &gap.part),
                 Source::Decoy => self.decoy(&self.moved(gap, &gap.part_type))?,
-                Source::Slot(slot) => self.kernel.variable_at(slots[*slot]),
+                Source::Slot(slot) => self.variable(slots[*slot]),
             });
         }
         arguments.insert(relay.plan.counter, count);
