@@ -130,9 +130,8 @@ impl Generator<'_> {
     /// The index of an existential variable. The more arguments it takes, the likelier it is.
     fn some_existential(&mut self) -> Option<u32> {
         let weight = |item: &Item| if let Item::Exists(_, ty, _) = item { 1 + 2 * ty.target().1.min(3) } else { 0 };
-        self.choices
-            .weighted(&self.program.problem.iter().rev().map(weight).collect::<Vec<_>>())
-            .map(|index| index as u32)
+        let weights: Vec<_> = self.program.problem.iter().rev().map(weight).collect();
+        self.choices.weighted(&weights).map(|index| index as u32)
     }
 
     /// The variable `index` with all its arguments, which are most often variables inside it.

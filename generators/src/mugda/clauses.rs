@@ -245,7 +245,7 @@ impl Generator<'_> {
         Some(Clause { patterns, body, place: Place::default() })
     }
 
-    /// The right side of a clause. With detours it is most often a recursive call if it `can_descend`, and has none otherwise.
+    /// The right side of a clause. With detours, one that `can_descend` is most often a recursive call.
     fn body(
         &mut self,
         design: &Design,

@@ -46,7 +46,7 @@ impl Generator<'_> {
         let is_plain = is_first || (wants_codata && self.choices.chance(2, 3));
         let kind = self.kind(&parameters.scope, sized, is_plain, purpose)?;
         let declared = parameters.bound.into_iter().map(|(name, ty)| Parameter { name, positive: false, ty });
-        let head = self.constant('D', kind);
+        let head = self.names.fresh('D', kind);
         let mut data = Data { head, sized, coinductive, parameters: declared.collect(), constructors: Vec::new() };
         self.evaluator.declare_data(&data).ok()?;
         let scope = parameters.scope;
@@ -63,7 +63,7 @@ impl Generator<'_> {
             let may_recurse = (place > 0 || coinductive || is_free) && !(is_free && purpose == Purpose::Container);
             let build = |this: &mut Self| this.constructor_type(&scope, &mut own, sized, may_recurse);
             let ty = self.perhaps("constructor", twentieths, 20, build).flatten();
-            data.constructors.extend(ty.map(|ty| self.constant('c', ty)));
+            data.constructors.extend(ty.map(|ty| self.names.fresh('c', ty)));
         }
         for place in 0..data.parameters.len() {
             data.parameters[place].positive = (self.is_positive_parameter(&data, place)
@@ -105,7 +105,7 @@ impl Generator<'_> {
 
     /// Declares a datatype without constructors, at which the program then aims.
     pub(super) fn empty_datatype(&mut self) -> Option<()> {
-        let head = self.constant('D', Expr::Set.into());
+        let head = self.names.fresh('D', Expr::Set.into());
         self.empty = Some(head.name.term());
         let data = Data { head, sized: false, coinductive: false, parameters: Vec::new(), constructors: Vec::new() };
         self.declare_datatype(data)

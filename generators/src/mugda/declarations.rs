@@ -191,7 +191,7 @@ impl Generator<'_> {
         let mut designs = Vec::new();
         let (mut ty, mut focus) = self.function_type(corecursive)?;
         loop {
-            let head = self.constant('f', ty.clone());
+            let head = self.names.fresh('f', ty.clone());
             let head =
                 self.perhaps_retyped(head, corecursive).filter(|head| focus < head.ty.arrows().0.len().max(1))?;
             designs.push(self.design(&head, focus, corecursive));
@@ -276,7 +276,7 @@ impl Generator<'_> {
     }
 
     pub(super) fn declare_let(&mut self, ty: Term, body: Term, eval: bool) -> Option<Id> {
-        let definition = Let { head: self.constant('t', ty), body, eval };
+        let definition = Let { head: self.names.fresh('t', ty), body, eval };
         let id = definition.head.name.id;
         self.evaluator.declare_let(&definition).ok()?;
         self.declarations.push(Declaration::Let(definition));

@@ -140,7 +140,7 @@ impl Generator<'_> {
             let passed = passed.map(|((name, _), index)| Pattern::Variable(name.clone(), Index(index + bound)));
             Clause { patterns: passed.chain([last]).collect(), body, place: Place::default() }
         });
-        let function = Function { head: self.constant('f', ty), clauses: clauses.collect() };
+        let function = Function { head: self.names.fresh('f', ty), clauses: clauses.collect() };
         let block = Block { corecursive: site.corecursive, functions: vec![function.clone()] };
         self.evaluator.declare_block(&block).ok()?;
         let call = function.head.name.term().applied(indices().map(Term::variable));

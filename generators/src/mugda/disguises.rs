@@ -3,13 +3,13 @@
 //! A checker that looks only at what is written then takes the program for another.
 
 use gainsay_calculi::mugda::syntax::{
-    Block, Clause, Constant, Data, Declaration, Expr, Function, Id, Pattern, Place, Program, Term, Typed,
+    Block, Clause, Constant, Data, Declaration, Expr, Function, Pattern, Place, Program, Term, Typed,
 };
 use gainsay_engine::Choices;
 use gainsay_kit::generate::pick_by;
 use gainsay_kit::{Index, Name};
 
-use super::scope::pi;
+use super::scope::{Names, pi};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Disguise {
@@ -21,8 +21,19 @@ enum Disguise {
     StuckCall,
 }
 
-/// `program` with one argument type `T[S]` of a constructor or a function disguised.
-pub(super) fn disguised(choices: &mut Choices, program: &Program) -> Option<Program> {
+/// The `domain` of one `arrow` in the type of a `head`, which belongs to the declaration with this `number`.
+struct Candidate<'p> {
+    number: usize,
+    head: &'p Typed,
+    arrow: usize,
+    domain: &'p Term,
+    /// How many parameters and sizes a constructor takes before its fields.
+    parameters: usize,
+    sizes: usize,
+}
+
+/// The small argument types of the constructors and functions of `program`.
+fn candidates(program: &Program) -> Vec<Candidate<'_>> {
     let mut candidates = Vec::new();
     for (number, declaration) in program.declarations.iter().enumerate() {
         let (heads, parameters, sizes) = match declaration {
@@ -35,11 +46,24 @@ pub(super) fn disguised(choices: &mut Choices, program: &Program) -> Option<Prog
         for head in heads {
             let domains = head.ty.arrows().0.into_iter().enumerate().skip(sizes);
             let small = domains.filter(|(_, domain)| !matches!(domain.arrows().1.shape(), Expr::Set | Expr::Size));
-            candidates.extend(small.map(|(arrow, domain)| (number, head, arrow, domain, (parameters, sizes))));
+            candidates.extend(small.map(|(arrow, domain)| Candidate {
+                number,
+                head,
+                arrow,
+                domain,
+                parameters,
+                sizes,
+            }));
         }
     }
-    let &(number, head, arrow, domain, (parameters, sizes)) =
-        pick_by(choices, &candidates, |(.., domain, _)| domain.nodes().min(8) as u32)?;
+    candidates
+}
+
+/// `program` with one argument type `T[S]` of a constructor or a function disguised.
+pub(super) fn disguised(choices: &mut Choices, program: &Program) -> Option<Program> {
+    let candidates = candidates(program);
+    let chosen = pick_by(choices, &candidates, |it| it.domain.nodes().min(8) as u32)?;
+    let &Candidate { number, head, arrow, domain, parameters, sizes } = chosen;
     let mut parts = Vec::new();
     small_types(domain, 0, &mut parts);
     // What is left around the part moves in front of the declaration, so it must not mention that.
@@ -59,14 +83,14 @@ pub(super) fn disguised(choices: &mut Choices, program: &Program) -> Option<Prog
             (with_type(with_domain(&head.ty, arrow, &hidden)), Vec::new())
         }
         Disguise::Alias => {
-            let alias = names.typed('N', pi(set(), set()));
+            let alias = names.fresh('N', pi(set(), set()));
             let edited = with_type(with_domain(&head.ty, arrow, &alias.name.term().applied([part.clone()])));
             (edited, vec![function(alias, vec![variable], body)])
         }
         Disguise::StuckCall => {
-            let unit = names.typed('U', set());
-            let only = names.typed('u', unit.name.term());
-            let alias = names.typed('N', pi(unit.name.term(), pi(set(), set())));
+            let unit = names.fresh('U', set());
+            let only = names.fresh('u', unit.name.term());
+            let alias = names.fresh('N', pi(unit.name.term(), pi(set(), set())));
             let argument = Term::variable((arrow - sizes) as u32);
             let call = alias.name.term().applied([argument, part.shift_under((arrow - sizes) as u32, 1)]);
             let ty = with_domain(&with_argument(&head.ty, sizes, &unit.name.term()), arrow + 1, &call);
@@ -79,17 +103,6 @@ pub(super) fn disguised(choices: &mut Choices, program: &Program) -> Option<Prog
     };
     edited.declarations.splice(number..number, new);
     Some(edited)
-}
-
-/// The next number that no constant has.
-struct Names(u32);
-
-impl Names {
-    fn typed(&mut self, letter: char, ty: Term) -> Typed {
-        let name = Constant { id: Id(self.0), name: format!("{letter}{}", self.0).into() };
-        self.0 += 1;
-        Typed { name, ty, place: Place::default() }
-    }
 }
 
 fn function(head: Typed, patterns: Vec<Pattern>, body: Term) -> Declaration {

@@ -31,7 +31,7 @@ use gainsay_kit::Shape;
 use gainsay_kit::generate::choose;
 
 use self::features::{Feature, Mix, NearMiss, Profile, RECURSION, TYPING};
-use self::scope::{FUEL, Generator};
+use self::scope::{FUEL, Generator, Names};
 
 pub use calls::{call_set, nested_calls, orders};
 
@@ -248,7 +248,7 @@ fn with_mix(choices: &mut Choices, Mix { features, granted }: Mix) -> Program {
         declarations: Vec::new(),
         globals: Vec::new(),
         datatypes: Vec::new(),
-        constants: 0,
+        names: Names(0),
         effort: 0,
         spare_clauses: 0,
         left_sides: Vec::new(),

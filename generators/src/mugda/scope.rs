@@ -1,4 +1,4 @@
-//! What is in scope while a term is built.
+//! The generator's state, and what is in scope while a term is built.
 
 use gainsay_calculi::mugda::check::{Atom, Environment, Evaluator, Generic, Kind, Stack, Value};
 use gainsay_calculi::mugda::syntax::{Constant, Declaration, Expr, Function, Id, Place, Term, Typed};
@@ -168,13 +168,6 @@ impl Generator<'_> {
         self.effort = 30 + 2 * self.choices.size().min(500);
     }
 
-    /// A new constant of the type `ty`, whose name starts with `letter`.
-    pub(super) fn constant(&mut self, letter: char, ty: Term) -> Typed {
-        let id = Id(self.constants);
-        self.constants += 1;
-        Typed { name: Constant { id, name: format!("{letter}{}", id.0).into() }, ty, place: Place::default() }
-    }
-
     pub(super) fn value(&self, scope: &Scope, term: &Term) -> Option<Value> {
         self.evaluator.evaluate(term, &scope.values).ok()
     }
@@ -200,6 +193,18 @@ pub(super) fn name_for(ty: &Value) -> Name {
 /// The evaluator's fuel for one declaration.
 pub(super) const FUEL: u64 = 6_000;
 
+/// The next number that no constant has.
+pub(super) struct Names(pub(super) u32);
+
+impl Names {
+    /// A new constant of the type `ty`, whose name starts with `letter`.
+    pub(super) fn fresh(&mut self, letter: char, ty: Term) -> Typed {
+        let name = Constant { id: Id(self.0), name: format!("{letter}{}", self.0).into() };
+        self.0 += 1;
+        Typed { name, ty, place: Place::default() }
+    }
+}
+
 pub(super) struct Generator<'a> {
     pub(super) choices: &'a mut Choices,
     pub(super) evaluator: Evaluator<'a>,
@@ -210,7 +215,7 @@ pub(super) struct Generator<'a> {
     /// The constants that terms may use, and the types that are in play.
     pub(super) globals: Vec<Head>,
     pub(super) datatypes: Vec<Id>,
-    pub(super) constants: u32,
+    pub(super) names: Names,
     /// How many more attempts at a term the current declaration may make.
     pub(super) effort: u32,
     /// How many more clauses the current function may have before nothing more is split.

@@ -18,15 +18,6 @@ pub(super) struct Binders {
     pub(super) spare: u32,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Large {
-    Set,
-    Family,
-    Operator,
-    Polymorphic,
-    OverSizes,
-}
-
 /// What an argument of a family is made of.
 #[derive(Clone, Copy, PartialEq)]
 enum Invention {
@@ -68,34 +59,34 @@ impl Generator<'_> {
 
     /// A type that takes or gives types.
     pub(super) fn large_type(&mut self, scope: &Scope, is_parameter: bool) -> Option<Term> {
-        let mut binders = Binders::new(scope, false);
-        let rules = [
-            (Large::Set, 1),
-            (Large::Family, if self.grants(NearMiss::AnyVariance) { 12 } else { 2 }),
-            (Large::Operator, if is_parameter { 8 } else { 2 }),
-            (Large::Polymorphic, 5),
-            (Large::OverSizes, self.features.if_on(Feature::Sizes, 2)),
-        ];
-        let result = match choose(self.choices, rules) {
-            Large::Set => Expr::Set.into(),
-            Large::Family => {
-                let index =
-                    if self.uses(Feature::Sizes, 1, 2) { Expr::Size.into() } else { self.term(scope, &Value::SET, 0)? };
-                self.push(&mut binders, index, true).map(|_| Expr::Set.into())?
-            }
-            Large::Operator => self.push(&mut binders, Expr::Set.into(), true).map(|_| Expr::Set.into())?,
-            kind => {
-                self.push(&mut binders, if kind == Large::Polymorphic { Expr::Set } else { Expr::Size }.into(), true)?;
-                let argument = self.term(&binders.scope, &Value::SET, 0)?;
-                let placed = binders.scope.place(argument.clone());
-                self.push(&mut binders, argument, true)?;
-                if self.choices.chance(1, 3) {
-                    self.term(&binders.scope, &Value::SET, 0)?
-                } else {
-                    placed.at(&binders.scope)
-                }
-            }
+        let families = |this: &mut Self, index| {
+            let mut binders = Binders::new(scope, false);
+            this.push(&mut binders, index, true)?;
+            Some(binders.close(Expr::Set.into()))
         };
+        self.by_one(&[
+            ("types", 1, &|_| Some(Expr::Set.into())),
+            ("families", if self.grants(NearMiss::AnyVariance) { 12 } else { 2 }, &|this| {
+                let is_sized = this.uses(Feature::Sizes, 1, 2);
+                let index = if is_sized { Expr::Size.into() } else { this.term(scope, &Value::SET, 0)? };
+                families(this, index)
+            }),
+            ("operators", if is_parameter { 8 } else { 2 }, &|this| families(this, Expr::Set.into())),
+            ("functions for all types", 5, &|this| this.quantified(scope, Expr::Set)),
+            ("functions for all sizes", self.features.if_on(Feature::Sizes, 2), &|this| {
+                this.quantified(scope, Expr::Size)
+            }),
+        ])
+    }
+
+    /// `(x : sort) -> A -> B`, where `B` is most often `A`.
+    fn quantified(&mut self, scope: &Scope, sort: Expr) -> Option<Term> {
+        let mut binders = Binders::new(scope, false);
+        self.push(&mut binders, sort.into(), true)?;
+        let argument = self.term(&binders.scope, &Value::SET, 0)?;
+        self.push(&mut binders, argument.clone(), true)?;
+        let is_another = self.choices.chance(1, 3);
+        let result = if is_another { self.term(&binders.scope, &Value::SET, 0)? } else { argument.shift(1) };
         Some(binders.close(result))
     }
 
@@ -214,31 +205,35 @@ impl Generator<'_> {
             (Invention::Call, when(may_call, 4 + when(is_in_function, on(Feature::EarlyFunction, 12)))),
             (Invention::CallOfVariable, when(may_call && may_bind, of_variable)),
         ];
-        let chosen = choose(self.choices, rules);
-        let concludes = |head: &&Head| {
-            let tip = head.outline.tip.filter(|&tip| ty.is(tip));
-            tip.is_some() && head.outline.arrows > 0 && !head.is_recursive()
-        };
-        let makers: Vec<Head> = if chosen == Invention::Call {
-            self.heads(&binders.scope).filter(concludes).cloned().collect()
-        } else {
-            Vec::new()
-        };
-        if let Some(maker) = self.choices.pick(&makers) {
-            return self.applied_to_inventions(binders, &maker.placed, &maker.ty, None, depth - 1);
-        } else if matches!(chosen, Invention::Term | Invention::Call) {
-            let budget = if matches!(ty, Value::Pi(_)) || self.choices.chance(1, 2) { 2 } else { 0 };
-            return self.term(&binders.scope, ty, budget).map(|term| binders.scope.place(term));
+        match choose(self.choices, rules) {
+            Invention::Term => self.without_binders(&binders.scope, ty),
+            Invention::Call => {
+                let concludes =
+                    |head: &&Head| head.outline.arrows > 0 && head.outline.tip.is_some_and(|tip| ty.is(tip));
+                let makers = self.heads(&binders.scope).filter(concludes).filter(|head| !head.is_recursive());
+                let makers: Vec<Head> = makers.cloned().collect();
+                let Some(maker) = self.choices.pick(&makers) else { return self.without_binders(&binders.scope, ty) };
+                self.applied_to_inventions(binders, &maker.placed, &maker.ty, None, depth - 1)
+            }
+            Invention::Variable => {
+                binders.spare -= 1;
+                self.push(binders, self.quote(&binders.scope, ty)?, true)
+            }
+            Invention::CallOfVariable => {
+                binders.spare -= 1;
+                let to = self.quote(&binders.scope, ty)?;
+                let from =
+                    if self.choices.chance(1, 2) { self.term(&binders.scope, &Value::SET, 0)? } else { to.clone() };
+                let arrow = pi(from, to.shift(1));
+                let function_type = self.value(&binders.scope, &arrow)?;
+                let function = self.push(binders, arrow, true)?;
+                self.applied_to_inventions(binders, &function, &function_type, None, 0)
+            }
         }
-        binders.spare -= 1;
-        let written = self.quote(&binders.scope, ty)?;
-        if chosen == Invention::Variable {
-            return self.push(binders, written, true);
-        }
-        let from = if self.choices.chance(1, 2) { self.term(&binders.scope, &Value::SET, 0)? } else { written.clone() };
-        let arrow = pi(from, written.shift(1));
-        let function_type = self.value(&binders.scope, &arrow)?;
-        let function = self.push(binders, arrow, true)?;
-        self.applied_to_inventions(binders, &function, &function_type, None, 0)
+    }
+
+    fn without_binders(&mut self, scope: &Scope, ty: &Value) -> Option<Placed> {
+        let budget = if matches!(ty, Value::Pi(_)) || self.choices.chance(1, 2) { 2 } else { 0 };
+        self.term(scope, ty, budget).map(|term| scope.place(term))
     }
 }

@@ -130,7 +130,7 @@ pub trait Generate: Sized {
         })
     }
 
-    /// Builds a list of at most `most` elements, each in a span. `element` is told its place, and says whether to go on.
+    /// Builds up to `most` elements, each in a span. `element` is told its place, and says whether to go on.
     fn repeat(&mut self, label: &'static str, most: usize, mut element: impl FnMut(&mut Self, usize) -> bool) {
         (0..most).all(|place| self.span(label, |this| element(this, place)));
     }
@@ -191,4 +191,51 @@ fn try_rules<G: Generate>(
 /// Takes one unit of effort, and says whether there was one.
 fn spend(generator: &mut impl Generate) -> bool {
     generator.effort().is_none_or(|left| std::mem::replace(left, left.saturating_sub(1)) > 0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A generator that has this much effort.
+    struct Bounded(Choices, u32);
+
+    impl Generate for Bounded {
+        fn source(&mut self) -> &mut Choices {
+            &mut self.0
+        }
+
+        fn effort(&mut self) -> Option<&mut u32> {
+            Some(&mut self.1)
+        }
+    }
+
+    /// The rules that are tried, in order of their places, when all fail. The first of four has no weight.
+    fn tried(tries: usize, retry: Retry, cost: Cost, effort: u32) -> Vec<usize> {
+        let mut tried = Vec::new();
+        Bounded(Choices::from_seed(1, 30), effort).backtrack(
+            Tactics { tries, retry, cost },
+            &mut [0, 3, 2, 1],
+            |_, it| {
+                tried.push(it);
+                Err::<(), _>(retry)
+            },
+        );
+        tried.sort_unstable();
+        tried
+    }
+
+    #[test]
+    fn a_rule_that_fails_is_drawn_again_only_if_the_tactics_say_so() {
+        assert_eq!(tried(9, Retry::Never, Cost::Nothing, 0), [1, 2, 3]);
+        assert_eq!(tried(9, Retry::Replaced, Cost::Nothing, 0), [1, 2, 3]);
+        assert_eq!(tried(9, Retry::Always, Cost::Nothing, 0).len(), 9);
+    }
+
+    #[test]
+    fn effort_bounds_the_tries() {
+        assert_eq!(tried(9, Retry::Always, Cost::Try, 2).len(), 2);
+        assert_eq!(tried(9, Retry::Always, Cost::Failure, 2).len(), 3);
+        assert_eq!(tried(9, Retry::Never, Cost::Failure, 0), [1]);
+    }
 }

@@ -32,7 +32,7 @@ pub fn pick_by<'a, T>(choices: &mut Choices, options: &'a [T], weight: impl Fn(&
     choices.weighted(&weights).map(|place| &options[place])
 }
 
-/// The weights of candidates that are listed innermost first. Inner ones are likelier, so that bound variables get used.
+/// The weights of candidates that are listed innermost first. Inner ones are likelier, so that binders get used.
 pub fn recency() -> impl Iterator<Item = u32> {
     (1..).map(|rank| 1 + 8 / rank)
 }
@@ -48,11 +48,8 @@ pub fn recency() -> impl Iterator<Item = u32> {
 /// assert!(matches!(recent_first(&mut Choices::from_seed(1, 30), booleans), Some(0 | 2)));
 /// ```
 pub fn recent_first<T>(choices: &mut Choices, mut candidates: Vec<T>) -> Option<T> {
-    recent_place(choices, candidates.len()).map(|place| candidates.swap_remove(place))
-}
-
-fn recent_place(choices: &mut Choices, count: usize) -> Option<usize> {
-    choices.weighted(&recency().take(count).collect::<Weights>())
+    let weights: Weights = recency().take(candidates.len()).collect();
+    choices.weighted(&weights).map(|place| candidates.swap_remove(place))
 }
 
 /// The most nodes in a type that a generator should go on with. Types are copied into annotations, so they multiply.

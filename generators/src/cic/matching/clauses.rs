@@ -95,7 +95,7 @@ impl Generator<'_> {
         }
     }
 
-    /// The patterns that follow `clauses`, at least as many as are `blank`. The inner `None` says that there are no more.
+    /// The patterns that follow `clauses`, no fewer than are `blank`. The inner `None` says that none follow.
     fn next_row(&mut self, head: &Head<'_>, clauses: &[Clause], blank: Vec<Pattern>) -> Option<Option<Vec<Pattern>>> {
         let is_free = clauses.is_empty() || (clauses.len() < 4 && self.uses(Feature::Overlap));
         Some(match self.kernel.uncovered(head.ty, clauses) {

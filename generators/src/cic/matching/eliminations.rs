@@ -5,7 +5,7 @@ use std::rc::Rc;
 use gainsay_calculi::cic::matching::check::Instance;
 use gainsay_calculi::cic::matching::features::Feature;
 use gainsay_calculi::cic::matching::syntax::{Branch, Expr, Match, Sort, Term};
-use gainsay_kit::generate::Generate;
+use gainsay_kit::generate::{Generate, choose};
 use gainsay_kit::{Index, Name};
 
 use super::features::{Dialect, NearMiss};
@@ -31,7 +31,7 @@ impl Generator<'_> {
         let (names, motive) = self.motive(goal, &scrutinee, &instance);
         let constructors = &instance.data.constructors;
         // One branch gets most of the size, since a deep term is more telling than a wide one.
-        let favourite = constructors.len().saturating_sub(1 + self.choices.weighted(&[4, 1])?);
+        let favourite = constructors.len().saturating_sub(choose(self.choices, [(1, 4), (2, 1)]));
         let mut branches = Vec::new();
         for (place, constructor) in constructors.iter().enumerate() {
             branches.push(self.scoped("branch", |this| {

@@ -5,7 +5,7 @@ use gainsay_calculi::cic::matching::reference::step;
 use gainsay_calculi::cic::matching::syntax::{Conversion, Declaration, Expr, Fix, Sort, Term};
 
 use super::features::{Dialect, NearMiss};
-use super::scope::{Generator, name_for};
+use super::scope::{Generator, body_position, branch_positions, name_for};
 
 impl Generator<'_> {
     /// By the rules, the right side is a reduct of the left. In a near miss it is the left with one part drawn again.
@@ -70,9 +70,9 @@ impl Generator<'_> {
             Expr::Lambda(..) => vec![1],
             Expr::Let(..) => vec![2, 1],
             Expr::Cast(..) => vec![0],
-            Expr::Match(it) => (2..2 + it.branches.len()).chain([0]).collect(),
+            Expr::Match(it) => branch_positions(it).chain([0]).collect(),
             Expr::Fix(fix) if fix.functions.len() > 1 && self.choices.chance(1, 2) => return self.sibling(fix),
-            Expr::Fix(fix) => (0..fix.functions.len()).map(|number| 2 * number + 1).collect(),
+            Expr::Fix(fix) => (0..fix.functions.len()).map(body_position).collect(),
             _ => Vec::new(),
         };
         // What is wrong about an elimination shows only between two proofs.

@@ -28,10 +28,10 @@ use self::features::{draw_features, draw_near_miss};
 use self::scope::{Generator, Recursion};
 use crate::cic::names::Names;
 
+pub use self::features::Dialect;
+
 /// The kernel's fuel for one declaration.
 const FUEL: u64 = 30_000;
-
-pub use features::Dialect;
 
 /// Which programs to generate.
 #[derive(Clone, Copy, Debug)]
@@ -72,10 +72,8 @@ fn without_unused_datatypes(mut program: Program) -> Program {
     for place in (1..program.declarations.len()).rev() {
         let (declaration, later) = (&program.declarations[place - 1], &program.declarations[place..]);
         let globals = declaration.globals();
-        if declaration.functions().is_empty()
-            && !declaration.data().is_empty()
-            && !later.iter().any(|it| it.names_any(&globals))
-        {
+        let is_only_data = declaration.functions().is_empty() && !declaration.data().is_empty();
+        if is_only_data && !later.iter().any(|it| it.names_any(&globals)) {
             program.declarations.remove(place - 1);
         }
     }

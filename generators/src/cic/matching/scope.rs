@@ -2,7 +2,7 @@
 
 use gainsay_calculi::cic::matching::check::{Instance, Kernel};
 use gainsay_calculi::cic::matching::features::Feature;
-use gainsay_calculi::cic::matching::syntax::{Global, Program, Sort, Term, names_any};
+use gainsay_calculi::cic::matching::syntax::{Global, Match, Program, Sort, Term, names_any};
 use gainsay_engine::Choices;
 use gainsay_kit::generate::{Cost, Features, Generate, NearMisses, Retry, Tactics, variable_at};
 use gainsay_kit::{Index, Level, Name};
@@ -205,3 +205,13 @@ impl Generator<'_> {
 
 /// The name of a variable that a branch binds.
 pub(super) const FIELD: Name = Name::Hint("y");
+
+/// The position of the body of one of the mutual functions of a fixpoint, among its children.
+pub(super) fn body_position(function: usize) -> usize {
+    2 * function + 1
+}
+
+/// The positions of the branches of a match, among its children.
+pub(super) fn branch_positions(matching: &Match) -> std::ops::Range<usize> {
+    2..2 + matching.branches.len()
+}

@@ -15,7 +15,7 @@ use gainsay_kit::{Level, Name};
 
 use super::expansions::carriers::Carrier;
 use super::features::NearMiss;
-use super::scope::{FIELD, Generator, STRUCTURAL};
+use super::scope::{FIELD, Generator, STRUCTURAL, body_position, branch_positions};
 
 /// The name of a variable that stands for the part that was taken out. Later expansions prefer what mentions one.
 const CARRIED: Name = Name::Hint("v");
@@ -68,10 +68,10 @@ impl Generator<'_> {
     pub(super) fn expanded_at_a_call(&mut self, term: &Term, steps: usize) -> Term {
         let depth = self.kernel.depth();
         let bodies = match term.shape() {
-            Expr::Fix(fix) => (0..fix.functions.len()).map(|number| 2 * number + 1).collect(),
+            Expr::Fix(fix) => (0..fix.functions.len()).map(body_position).collect(),
             Expr::Lambda(..) => vec![1],
             Expr::Let(..) => vec![2],
-            Expr::Match(it) if !self.choices.chance(1, 8) => (2..2 + it.branches.len()).collect(),
+            Expr::Match(it) if !self.choices.chance(1, 8) => branch_positions(it).collect(),
             _ => Vec::new(),
         };
         let children = term.children();

@@ -14,7 +14,7 @@ use gainsay_kit::generate::{Generate, choose};
 use gainsay_kit::{Level, Name};
 
 use super::{CARRIED, DECOY, Gap};
-use crate::cic::matching::scope::Generator;
+use crate::cic::matching::scope::{Generator, body_position};
 
 /// How many plans are drawn in search of one that delivers the part.
 const PLANS: usize = 8;
@@ -98,7 +98,7 @@ impl Generator<'_> {
         let mut fixpoint = Term::from(Expr::Fix(Box::new(outline)));
         for function in 0..functions {
             fixpoint =
-                self.inside(&fixpoint, 2 * function + 1, &mut |this, _| this.leg(&relay, function, Vec::new()))?;
+                self.inside(&fixpoint, body_position(function), &mut |this, _| this.leg(&relay, function, Vec::new()))?;
         }
 
         let Counter { instance, constructor, field, .. } = &relay.counter;
