@@ -7,6 +7,9 @@ use gainsay_kit::generate::{NearMisses, Products, Search};
 
 use super::features::{Features, Misses, NearMiss};
 
+/// A term, and its type in normal form.
+pub(super) type Typed = (Term, Term);
+
 /// A constant that terms may use.
 pub(super) struct Constant {
     pub(super) term: Term,
@@ -98,9 +101,6 @@ pub(super) fn pi(mode: Mode, domain: Term, codomain: Term) -> Term {
 pub(super) fn lambda(mode: Mode, domain: Term, body: Term) -> Term {
     Expr::Lambda(mode, name_for(&domain), domain, body).into()
 }
-
-/// A term, and its type in normal form.
-pub(super) type Typed = (Term, Term);
 
 pub(super) fn is_kind(ty: &Term) -> bool {
     matches!(**ty.target().0, Expr::Sort(_))

@@ -90,7 +90,7 @@ impl Generator<'_> {
     }
 
     /// Often `classifier` itself, and sometimes a β-expansion of it.
-    pub(super) fn disguised(&mut self, classifier: &Term) -> Term {
+    fn disguised(&mut self, classifier: &Term) -> Term {
         if !self.choices.chance(self.features.disguises, 8) {
             return classifier.clone();
         }

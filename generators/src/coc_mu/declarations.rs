@@ -70,7 +70,7 @@ impl Generator<'_> {
 }
 
 /// How many different subterms `term` has. One that is large only because its annotations repeat has few.
-pub(super) fn variety(term: &Term) -> i32 {
+fn variety(term: &Term) -> i32 {
     let mut seen = HashSet::new();
     term.for_each_subterm(&mut |_, subterm| _ = seen.insert(subterm.clone()));
     seen.len() as i32

@@ -30,23 +30,6 @@ impl Search for Generator<'_> {
     }
 }
 
-pub(super) fn is_kind(mut ty: &Term) -> bool {
-    while let Expr::Pi(_, _, codomain) = &**ty {
-        ty = codomain;
-    }
-    matches!(**ty, Expr::Star | Expr::Square)
-}
-
-/// A name that hints at what a variable of the type `ty` is.
-pub(super) fn name_for(ty: &Term) -> Name {
-    Name::Hint(match (matches!(**ty, Expr::Pi(..)), is_kind(ty)) {
-        (false, true) => "A",
-        (true, true) => "P",
-        (false, false) => "x",
-        (true, false) => "f",
-    })
-}
-
 impl Generator<'_> {
     /// The indices of the nearest variables, with their types in their own scopes.
     pub(super) fn variables(&self) -> impl Iterator<Item = (u32, &Variable<Expr, Role>)> {
@@ -91,4 +74,21 @@ impl Generator<'_> {
     pub(super) fn near_miss(&mut self, condition: NearMiss) -> bool {
         self.near_misses.strike(self.choices, condition)
     }
+}
+
+pub(super) fn is_kind(mut ty: &Term) -> bool {
+    while let Expr::Pi(_, _, codomain) = &**ty {
+        ty = codomain;
+    }
+    matches!(**ty, Expr::Star | Expr::Square)
+}
+
+/// A name that hints at what a variable of the type `ty` is.
+pub(super) fn name_for(ty: &Term) -> Name {
+    Name::Hint(match (matches!(**ty, Expr::Pi(..)), is_kind(ty)) {
+        (false, true) => "A",
+        (true, true) => "P",
+        (false, false) => "x",
+        (true, false) => "f",
+    })
 }

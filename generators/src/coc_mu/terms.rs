@@ -13,7 +13,7 @@ const SMALLEST: i32 = -3;
 
 impl Generator<'_> {
     /// A term of the type `goal`.
-    pub(super) fn inhabit(&mut self, goal: &Term, size: i32) -> Option<Term> {
+    fn inhabit(&mut self, goal: &Term, size: i32) -> Option<Term> {
         let (features, is_star, may_grow) = (self.features, **goal == Expr::Star, size > SMALLEST);
         let rules: Table<'_, Self, _> = &[
             ("variable", if size < 2 { 20 } else { 1 }, &|this| this.call(goal, false, size)),

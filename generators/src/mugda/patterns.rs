@@ -76,7 +76,7 @@ impl Generator<'_> {
     }
 
     /// Any term of the type `ty`, and if possible one that has a variable inside.
-    pub(super) fn wrong_dot(&mut self, scope: &Scope, ty: &Value) -> Option<Term> {
+    fn wrong_dot(&mut self, scope: &Scope, ty: &Value) -> Option<Term> {
         let first = self.term(scope, ty, 1)?;
         if first.nodes() > 1 && first.loose() > 0 { Some(first) } else { self.term(scope, ty, 1) }
     }
@@ -118,7 +118,7 @@ impl Generator<'_> {
         }
     }
 
-    pub(super) fn as_pattern(&self, term: &Term) -> Option<Pattern> {
+    fn as_pattern(&self, term: &Term) -> Option<Pattern> {
         let (head, arguments) = term.spine();
         match head.shape() {
             Expr::Variable(index) if arguments.is_empty() => Some(Pattern::Variable(name_for(&Value::SET), *index)),

@@ -8,6 +8,12 @@ use gainsay_kit::{Fuel, Name};
 
 use super::features::{Feature, NearMiss};
 
+/// The evaluator's fuel for one declaration.
+pub(super) const FUEL: u64 = 6_000;
+
+/// Roughly how many more nodes a term should have. Below zero, a term takes only what its type demands.
+pub(super) type Budget = i32;
+
 /// A term, and the number of variables that were in scope where it was built.
 #[derive(Clone)]
 pub(super) struct Placed {
@@ -91,6 +97,65 @@ impl Scope {
 
     pub(super) fn place(&self, term: Term) -> Placed {
         Placed { term, depth: self.depth }
+    }
+}
+
+/// The next number that no constant has.
+pub(super) struct Names(pub(super) u32);
+
+impl Names {
+    /// A new constant of the type `ty`, whose name starts with `letter`.
+    pub(super) fn fresh(&mut self, letter: char, ty: Term) -> Typed {
+        let name = Constant { id: Id(self.0), name: format!("{letter}{}", self.0).into() };
+        self.0 += 1;
+        Typed { name, ty, place: Place::default() }
+    }
+}
+
+/// What a clause matches.
+pub(super) struct LeftSide {
+    pub(super) function: Id,
+    /// The clause's variables, outermost first, with their types.
+    pub(super) variables: Vec<(Generic, Value)>,
+    /// The patterns, as terms over those variables.
+    pub(super) arguments: Vec<Term>,
+    pub(super) result: Value,
+    /// Whether the body calls a function of the block, or applies a variable.
+    pub(super) is_busy: bool,
+}
+
+pub(super) struct Generator<'a> {
+    pub(super) choices: &'a mut Choices,
+    pub(super) evaluator: Evaluator<'a>,
+    pub(super) features: Features<Feature>,
+    /// The side conditions that it is still free to ignore.
+    pub(super) granted: Features<NearMiss>,
+    pub(super) declarations: Vec<Declaration>,
+    /// The constants that terms may use, and the types that are in play.
+    pub(super) globals: Vec<Head>,
+    pub(super) datatypes: Vec<Id>,
+    pub(super) names: Names,
+    /// How many more attempts at a term the current declaration may make.
+    pub(super) effort: u32,
+    /// How many more clauses the current function may have before nothing more is split.
+    pub(super) spare_clauses: usize,
+    /// The clauses of the current block, from which calls are made that reach them.
+    pub(super) left_sides: Vec<LeftSide>,
+    /// The functions that detours have added to the current block.
+    pub(super) helpers: Vec<Function>,
+    /// The empty datatype, if the program aims at one.
+    pub(super) empty: Option<Term>,
+}
+
+impl Generate for Generator<'_> {
+    const TACTICS: Tactics = Tactics { tries: 4, retry: Retry::Never, cost: Cost::Try };
+
+    fn source(&mut self) -> &mut Choices {
+        self.choices
+    }
+
+    fn effort(&mut self) -> Option<&mut u32> {
+        Some(&mut self.effort)
     }
 }
 
@@ -190,71 +255,6 @@ pub(super) fn name_for(ty: &Value) -> Name {
     })
 }
 
-/// The evaluator's fuel for one declaration.
-pub(super) const FUEL: u64 = 6_000;
-
-/// The next number that no constant has.
-pub(super) struct Names(pub(super) u32);
-
-impl Names {
-    /// A new constant of the type `ty`, whose name starts with `letter`.
-    pub(super) fn fresh(&mut self, letter: char, ty: Term) -> Typed {
-        let name = Constant { id: Id(self.0), name: format!("{letter}{}", self.0).into() };
-        self.0 += 1;
-        Typed { name, ty, place: Place::default() }
-    }
-}
-
-pub(super) struct Generator<'a> {
-    pub(super) choices: &'a mut Choices,
-    pub(super) evaluator: Evaluator<'a>,
-    pub(super) features: Features<Feature>,
-    /// The side conditions that it is still free to ignore.
-    pub(super) granted: Features<NearMiss>,
-    pub(super) declarations: Vec<Declaration>,
-    /// The constants that terms may use, and the types that are in play.
-    pub(super) globals: Vec<Head>,
-    pub(super) datatypes: Vec<Id>,
-    pub(super) names: Names,
-    /// How many more attempts at a term the current declaration may make.
-    pub(super) effort: u32,
-    /// How many more clauses the current function may have before nothing more is split.
-    pub(super) spare_clauses: usize,
-    /// The clauses of the current block, from which calls are made that reach them.
-    pub(super) left_sides: Vec<LeftSide>,
-    /// The functions that detours have added to the current block.
-    pub(super) helpers: Vec<Function>,
-    /// The empty datatype, if the program aims at one.
-    pub(super) empty: Option<Term>,
-}
-
-impl Generate for Generator<'_> {
-    const TACTICS: Tactics = Tactics { tries: 4, retry: Retry::Never, cost: Cost::Try };
-
-    fn source(&mut self) -> &mut Choices {
-        self.choices
-    }
-
-    fn effort(&mut self) -> Option<&mut u32> {
-        Some(&mut self.effort)
-    }
-}
-
 pub(super) fn pi(domain: Term, codomain: Term) -> Term {
     Expr::Pi(Name::Hint("x"), domain, codomain).into()
-}
-
-/// Roughly how many more nodes a term should have. Below zero, a term takes only what its type demands.
-pub(super) type Budget = i32;
-
-/// What a clause matches.
-pub(super) struct LeftSide {
-    pub(super) function: Id,
-    /// The clause's variables, outermost first, with their types.
-    pub(super) variables: Vec<(Generic, Value)>,
-    /// The patterns, as terms over those variables.
-    pub(super) arguments: Vec<Term>,
-    pub(super) result: Value,
-    /// Whether the body calls a function of the block, or applies a variable.
-    pub(super) is_busy: bool,
 }

@@ -69,7 +69,7 @@ impl Generator<'_> {
     }
 
     /// A type that the program has already written, and that no function has yet.
-    pub(super) fn type_in_play(&mut self, suits: fn(&Term) -> bool) -> Option<Term> {
+    fn type_in_play(&mut self, suits: fn(&Term) -> bool) -> Option<Term> {
         let in_play = self.globals.iter().filter(|head| head.role == Role::TypeInPlay && suits(&head.placed.term));
         let has_type =
             |it: &Declaration, ty: &Term| matches!(it, Declaration::Block(block) if block.functions[0].head.ty == *ty);
@@ -79,7 +79,7 @@ impl Generator<'_> {
     }
 
     /// Adds up to `most` arguments. Some are inductive in `size`, if that is given.
-    pub(super) fn more_arguments(&mut self, binders: &mut Binders, size: Option<&Placed>, most: u32) -> Option<()> {
+    fn more_arguments(&mut self, binders: &mut Binders, size: Option<&Placed>, most: u32) -> Option<()> {
         for _ in 0..most {
             let wants_more = self.grants(NearMiss::FreeCall) || self.grants(NearMiss::AnyResult);
             let sevenths = most + when(wants_more, 1) + self.features.if_on(Feature::Consumers, 1);

@@ -76,12 +76,12 @@ impl Generator<'_> {
         Some(ways)
     }
 
-    pub(super) fn can_recurse(&self, scope: &Scope) -> bool {
+    fn can_recurse(&self, scope: &Scope) -> bool {
         self.grants(NearMiss::FreeCall) || scope.heads.iter().any(|head| head.role == Role::Smaller)
     }
 
     /// How likely a head is to be chosen.
-    pub(super) fn appeal(&self, head: &Head, arguments: usize, budget: Budget, is_newest: bool) -> u32 {
+    fn appeal(&self, head: &Head, arguments: usize, budget: Budget, is_newest: bool) -> u32 {
         let by_budget = |ample: u32, spent: u32| if budget > 0 { ample } else { spent };
         let is_codata = matches!(head.outline.tip, Some(Atom::Constant(id))
             if self.evaluator.signature.as_data(&id.into()).is_some_and(|(family, _)| family.coinductive));

@@ -28,20 +28,6 @@ impl Search for Generator<'_> {
     }
 }
 
-/// A name that hints at what a variable of the type `ty` is.
-pub(super) fn name_for(ty: &Term) -> Name {
-    let mut result = ty;
-    while let Expr::Pi(_, _, codomain) = &**result {
-        result = codomain;
-    }
-    Name::Hint(match (result.same(ty), matches!(**result, Expr::Sort(_))) {
-        (true, true) => "A",
-        (false, true) => "P",
-        (true, false) => "x",
-        (false, false) => "f",
-    })
-}
-
 impl Generator<'_> {
     pub(super) fn sort_of(&mut self, ty: &Term) -> Option<Sort> {
         self.kernel.sort_of(ty).ok()?
@@ -54,6 +40,20 @@ impl Generator<'_> {
     pub(super) fn near_miss(&mut self, condition: NearMiss) -> bool {
         self.near_misses.strike(self.choices, condition)
     }
+}
+
+/// A name that hints at what a variable of the type `ty` is.
+pub(super) fn name_for(ty: &Term) -> Name {
+    let mut result = ty;
+    while let Expr::Pi(_, _, codomain) = &**result {
+        result = codomain;
+    }
+    Name::Hint(match (result.same(ty), matches!(**result, Expr::Sort(_))) {
+        (true, true) => "A",
+        (false, true) => "P",
+        (true, false) => "x",
+        (false, false) => "f",
+    })
 }
 
 pub(super) fn lambda(domain: Term, body: Term) -> Term {

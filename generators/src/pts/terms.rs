@@ -8,7 +8,7 @@ use super::features::NearMiss;
 use super::scope::{Generator, lambda, name_for};
 
 /// A term, and its type in normal form.
-pub(super) type Typed = (Term, Term);
+type Typed = (Term, Term);
 
 impl Products for Generator<'_> {
     type Shape = Expr;

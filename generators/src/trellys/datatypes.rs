@@ -48,12 +48,7 @@ impl Generator<'_> {
         parameter
     }
 
-    pub(super) fn constructor_declaration(
-        &mut self,
-        name: &str,
-        datatype: &Datatype,
-        siblings: &[Constructor],
-    ) -> Constructor {
+    fn constructor_declaration(&mut self, name: &str, datatype: &Datatype, siblings: &[Constructor]) -> Constructor {
         // A constructor is read with the number of parameters that its name had last, so that number has to agree.
         let alike = self.datatypes.iter().skip(1).filter(|other| other.parameters.len() == datatype.parameters.len());
         let others = siblings.iter().chain(alike.flat_map(|other| other.constructors()));

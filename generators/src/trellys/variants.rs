@@ -17,21 +17,6 @@ pub(super) enum Edit {
     Arbitrary,
 }
 
-/// Whether no type after `position` in a telescope mentions the variable there.
-pub(super) fn is_unmentioned(telescope: &[Binder], position: usize) -> bool {
-    (0..).zip(telescope.iter().skip(position + 1)).all(|(index, later)| !later.ty.mentions(index))
-}
-
-/// Whether the variable `index` occurs only as a whole side of equations, where any type will do for it.
-pub(super) fn is_only_equated(ty: &Term, index: u32) -> bool {
-    match &**ty {
-        _ if !ty.mentions(index) => true,
-        Expr::Eq(left, right) => [left, right].iter().all(|side| side.as_variable().is_some() || !side.mentions(index)),
-        Expr::Pi(parameter, range) => !parameter.ty.mentions(index) && is_only_equated(range, index + 1),
-        _ => false,
-    }
-}
-
 impl Generator<'_> {
     /// A term of the same type as `term`, with some parts changed. It is well typed whatever the new parts are,
     /// because only parts on which no other part's typing depends are chosen.
@@ -44,7 +29,7 @@ impl Generator<'_> {
         changed.filter(|changed| self.is_small(changed)).unwrap_or_else(|| term.clone())
     }
 
-    pub(super) fn replacement(&mut self, term: &Term, edit: Edit, size: u32) -> Option<Term> {
+    fn replacement(&mut self, term: &Term, edit: Edit, size: u32) -> Option<Term> {
         let ty = self.context.type_of(term)?;
         match (edit, &**term) {
             (Edit::Arbitrary, Expr::Pi(parameter, range)) if self.choices.chance(1, 2) => {
@@ -60,7 +45,7 @@ impl Generator<'_> {
         }
     }
 
-    pub(super) fn variant_inside(&mut self, term: &Term, edit: Edit, size: u32) -> Option<Term> {
+    fn variant_inside(&mut self, term: &Term, edit: Edit, size: u32) -> Option<Term> {
         let shape = match &**term {
             Expr::Pi(parameter, range) => {
                 let is_free = is_only_equated(range, 0);
@@ -132,5 +117,20 @@ impl Generator<'_> {
             }
             _ => self.part(true, Relevant, side, edit, size),
         }
+    }
+}
+
+/// Whether no type after `position` in a telescope mentions the variable there.
+fn is_unmentioned(telescope: &[Binder], position: usize) -> bool {
+    (0..).zip(telescope.iter().skip(position + 1)).all(|(index, later)| !later.ty.mentions(index))
+}
+
+/// Whether the variable `index` occurs only as a whole side of equations, where any type will do for it.
+fn is_only_equated(ty: &Term, index: u32) -> bool {
+    match &**ty {
+        _ if !ty.mentions(index) => true,
+        Expr::Eq(left, right) => [left, right].iter().all(|side| side.as_variable().is_some() || !side.mentions(index)),
+        Expr::Pi(parameter, range) => !parameter.ty.mentions(index) && is_only_equated(range, index + 1),
+        _ => false,
     }
 }

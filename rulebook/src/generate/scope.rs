@@ -7,18 +7,6 @@ use crate::model::grammar::RelationId;
 use crate::model::term::{Atom, Term, Terms};
 use crate::solve::Solver;
 
-/// The distinct atoms of `terms`.
-pub(super) fn atoms_in(terms: &[Term]) -> Vec<Atom> {
-    let mut atoms = Vec::new();
-    for term in terms.iter().filter(|term| term.atoms_end() > 0) {
-        term.for_each(&mut |part| match part {
-            Term::Atom(atom) if !atoms.contains(atom) => atoms.push(*atom),
-            _ => {}
-        });
-    }
-    atoms
-}
-
 /// The most goals that are open at once.
 const MAX_DEPTH: u32 = 40;
 
@@ -27,9 +15,12 @@ const CHECK_FUEL: u64 = 300;
 
 const CHECK_FUEL_FOR_A_NODE: u64 = 30;
 
-/// The fuel for a check of `terms`. It is little, so that a check that does not end spares the rest of the case.
-pub(super) fn check_fuel(terms: &[Term]) -> u64 {
-    CHECK_FUEL + CHECK_FUEL_FOR_A_NODE * terms.iter().map(Term::nodes).sum::<usize>() as u64
+/// Whether a program has a context.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Openness {
+    Closed,
+    Either,
+    Open,
 }
 
 pub(crate) struct Generator<'a, 'c> {
@@ -68,10 +59,19 @@ impl Generate for Generator<'_, '_> {
     }
 }
 
-/// Whether a program has a context.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Openness {
-    Closed,
-    Either,
-    Open,
+/// The distinct atoms of `terms`.
+pub(super) fn atoms_in(terms: &[Term]) -> Vec<Atom> {
+    let mut atoms = Vec::new();
+    for term in terms.iter().filter(|term| term.atoms_end() > 0) {
+        term.for_each(&mut |part| match part {
+            Term::Atom(atom) if !atoms.contains(atom) => atoms.push(*atom),
+            _ => {}
+        });
+    }
+    atoms
+}
+
+/// The fuel for a check of `terms`. It is little, so that a check that does not end spares the rest of the case.
+pub(super) fn check_fuel(terms: &[Term]) -> u64 {
+    CHECK_FUEL + CHECK_FUEL_FOR_A_NODE * terms.iter().map(Term::nodes).sum::<usize>() as u64
 }

@@ -9,14 +9,14 @@ use super::harm;
 use super::scope::Generator;
 
 /// How many goals may be tried in one declaration, for each unit of its size.
-pub(super) const GOALS_PER_SIZE: u32 = 10;
+const GOALS_PER_SIZE: u32 = 10;
 
 /// How many declarations a near miss tries in search of harm.
-pub(super) const TRIES_FOR_HARM: usize = 6;
+const TRIES_FOR_HARM: usize = 6;
 
-pub(super) type Declare<'d, G> = &'d mut dyn FnMut(&mut G) -> Option<Declaration>;
+type Declare<'d, G> = &'d mut dyn FnMut(&mut G) -> Option<Declaration>;
 
-impl<'a> Generator<'a> {
+impl Generator<'_> {
     /// Datatypes, then a few helpers that keep to the rules, then what the case is about, and then its uses.
     pub(super) fn declarations(&mut self) {
         // Most bugs show in a small program, and a prover answers about it sooner.
@@ -55,7 +55,7 @@ impl<'a> Generator<'a> {
 
     /// A hole in a checker is often two steps from harm. So this declares one thing after another, a few times, and
     /// takes most of them back if they do none.
-    pub(super) fn until_harm(&mut self, declare: Declare<'_, Self>) {
+    fn until_harm(&mut self, declare: Declare<'_, Self>) {
         for left in (0..TRIES_FOR_HARM).rev() {
             let (globals, declarations) = (self.globals.len(), self.program.declarations.len());
             if self.attempt(declare) && harm::find_in_last(&self.program).is_some() {
@@ -68,7 +68,7 @@ impl<'a> Generator<'a> {
     }
 
     /// Attempts a declaration about once in `times`, and says whether it did.
-    pub(super) fn one_in(&mut self, times: u32, declare: Declare<'_, Self>) -> bool {
+    fn one_in(&mut self, times: u32, declare: Declare<'_, Self>) -> bool {
         self.choices.chance(1, times).then(|| self.attempt(declare)).is_some()
     }
 
@@ -128,7 +128,7 @@ impl<'a> Generator<'a> {
     }
 
     /// A closed value that comes of the latest function, if one can.
-    pub(super) fn evaluation(&mut self) -> Option<Declaration> {
+    fn evaluation(&mut self) -> Option<Declaration> {
         let latest = self.globals.iter().rev().find(|(name, _)| name.0.starts_with('f')).cloned();
         let result = latest.as_ref().map(|(_, ty)| ty.arrows().1.clone()).filter(|result| self.simple.contains(result));
         let ty = result.or_else(|| self.choices.pick(&self.simple).cloned())?;

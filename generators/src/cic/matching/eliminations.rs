@@ -57,7 +57,7 @@ impl Generator<'_> {
     }
 
     /// A variable of a datatype, the recent ones first. Without size to spend, only one that has no constructor.
-    pub(super) fn variable_to_split(&mut self, size: i32) -> Option<Term> {
+    fn variable_to_split(&mut self, size: i32) -> Option<Term> {
         let mut options = Vec::new();
         for index in self.free_variables() {
             let instance = self.instance_of(Index(index));

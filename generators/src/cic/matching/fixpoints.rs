@@ -49,7 +49,7 @@ impl Generator<'_> {
         self.fixpoint_on(goal, size, &sizes.map(|size| size.group.clone()).collect::<Vec<_>>())
     }
 
-    pub(super) fn fixpoint_on(&mut self, goal: &Term, size: i32, outer: &[Group]) -> Option<Term> {
+    fn fixpoint_on(&mut self, goal: &Term, size: i32, outer: &[Group]) -> Option<Term> {
         let result = self.kernel.instance(goal.arrows().1);
         let result = result.filter(|result| result.data.is_coinductive || self.ignores(NearMiss::Coinduction));
         let (place, block) = match result {
@@ -90,7 +90,7 @@ impl Generator<'_> {
     }
 
     /// Whether an inner fixpoint may have any term for its body. The plain guard wants λs there.
-    pub(super) fn may_leave_bare(&mut self) -> bool {
+    fn may_leave_bare(&mut self) -> bool {
         let is_inner = self.recursion.callees.iter().any(|callee| callee.group.first > 0);
         is_inner
             && self.ignores(NearMiss::Termination)
@@ -99,7 +99,7 @@ impl Generator<'_> {
     }
 
     /// A term that is no λ, and reduces to one: a name for a function, or else a let of one.
-    pub(super) fn bare_body(&mut self, goal: &Term, size: i32) -> Option<Term> {
+    fn bare_body(&mut self, goal: &Term, size: i32) -> Option<Term> {
         let is_function = |this: &Self, term: &Term| matches!(this.kernel.whnf(term).shape(), Expr::Lambda(..));
         let named = (0..3).find_map(|_| self.head(goal, 0).filter(|name| is_function(self, name)));
         named.or_else(|| {
@@ -109,7 +109,7 @@ impl Generator<'_> {
     }
 
     /// λs for all of `goal`, with lets between. The structural argument is `place` further on, or at the level `bound`.
-    pub(super) fn fixpoint_body(
+    fn fixpoint_body(
         &mut self,
         goal: &Term,
         place: Option<usize>,
@@ -143,7 +143,7 @@ impl Generator<'_> {
     }
 
     /// λs, and then constructors with calls for some of their fields.
-    pub(super) fn cofixpoint_body(&mut self, goal: &Term, size: i32, group: &Group, is_guarded: bool) -> Option<Term> {
+    fn cofixpoint_body(&mut self, goal: &Term, size: i32, group: &Group, is_guarded: bool) -> Option<Term> {
         if let Expr::Pi(_, domain, codomain) = goal.shape() {
             let name = name_for(domain);
             let body =

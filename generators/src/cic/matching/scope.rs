@@ -13,6 +13,9 @@ use crate::cic::names::Names;
 /// The name of a structural argument.
 pub(super) const STRUCTURAL: Name = Name::Hint("n");
 
+/// The name of a variable that a branch binds.
+pub(super) const FIELD: Name = Name::Hint("y");
+
 /// The recursive functions in scope, and what is known of the sizes of variables.
 #[derive(Default)]
 pub(super) struct Recursion {
@@ -112,15 +115,6 @@ impl Generate for Generator<'_> {
     }
 }
 
-/// A name for a variable of type `ty`.
-pub(super) fn name_for(ty: &Term) -> Name {
-    Name::Hint(match ty.arrows() {
-        (_, result) if *result == Sort::SET.term() => "A",
-        (domains, _) if domains.is_empty() => "x",
-        _ => "g",
-    })
-}
-
 impl Generator<'_> {
     pub(super) fn weight(&self, feature: Feature) -> u32 {
         self.features.weight(feature)
@@ -203,8 +197,14 @@ impl Generator<'_> {
     }
 }
 
-/// The name of a variable that a branch binds.
-pub(super) const FIELD: Name = Name::Hint("y");
+/// A name for a variable of type `ty`.
+pub(super) fn name_for(ty: &Term) -> Name {
+    Name::Hint(match ty.arrows() {
+        (_, result) if *result == Sort::SET.term() => "A",
+        (domains, _) if domains.is_empty() => "x",
+        _ => "g",
+    })
+}
 
 /// The position of the body of one of the mutual functions of a fixpoint, among its children.
 pub(super) fn body_position(function: usize) -> usize {

@@ -106,7 +106,7 @@ impl Generator<'_> {
     }
 
     /// A global that gives a type in `sort`, with its arguments.
-    pub(super) fn family(&mut self, sort: Sort) -> Option<Term> {
+    fn family(&mut self, sort: Sort) -> Option<Term> {
         let is_family = |ty: &Term| *ty.arrows().1 == sort.term() && (sort != Sort::SET || *ty != sort.term());
         let families: Vec<_> = self.globals.iter().filter(|(_, ty)| is_family(ty)).cloned().collect();
         let (family, ty) = self.choices.pick(&families)?;

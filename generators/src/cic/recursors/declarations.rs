@@ -12,6 +12,9 @@ use gainsay_kit::generate::{Generate, NearMisses, choose, when};
 use super::features::NearMiss;
 use super::scope::{Generator, Scope};
 
+/// How often a declaration is drawn before it is given up.
+pub(super) const TRIES: usize = 4;
+
 impl Generator<'_> {
     pub(super) fn hypotheses(&mut self, most: usize) {
         for _ in 0..most {
@@ -31,7 +34,7 @@ impl Generator<'_> {
     }
 
     /// A definition that takes a proof apart.
-    pub(super) fn definition_from_proof(&mut self) -> Option<Declaration> {
+    fn definition_from_proof(&mut self) -> Option<Declaration> {
         let is_proposition = |it: &Constant| *it.ty.arrows().1 == sort(Level::Zero);
         let major = self.major(2, &is_proposition)?;
         let body = if self.choices.chance(1, 2) { self.projected(&major) } else { self.eliminated(&major, None, 2) }?;
@@ -74,7 +77,7 @@ impl Generator<'_> {
     }
 
     /// Adds the first of a few draws that the kernel accepts.
-    pub(super) fn good(&mut self, draw: fn(&mut Self) -> Option<Declaration>, is_wanted: bool) {
+    fn good(&mut self, draw: fn(&mut Self) -> Option<Declaration>, is_wanted: bool) {
         for _ in 0..TRIES {
             if self.draw(draw).is_some_and(|declaration| self.offer(declaration, is_wanted)) {
                 return;
@@ -82,7 +85,7 @@ impl Generator<'_> {
         }
     }
 
-    pub(super) fn kind_of_declaration(&mut self, equations: u32) -> fn(&mut Self) -> Option<Declaration> {
+    fn kind_of_declaration(&mut self, equations: u32) -> fn(&mut Self) -> Option<Declaration> {
         let blocks = if self.names.is_unused() { 8 } else { 2 };
         let kinds: [(fn(&mut Self) -> _, _); 3] =
             [(Self::block, blocks), (Self::definition, 3), (Self::equation, equations)];
@@ -152,10 +155,7 @@ impl Generator<'_> {
     }
 }
 
-/// How often a declaration is drawn before it is given up.
-pub(super) const TRIES: usize = 4;
-
 /// A term can carry off the variable that stands for a datatype, which is seldom in scope.
-pub(super) fn is_closed(declaration: &Declaration) -> bool {
+fn is_closed(declaration: &Declaration) -> bool {
     !declaration.terms().iter().any(|term| term.has(LOCAL))
 }

@@ -10,6 +10,9 @@ use gainsay_kit::generate::{Cost, Features, Generate, NearMisses, Retry, Tactics
 use super::features::NearMiss;
 use crate::cic::names::Names;
 
+/// What the kernel may spend on building one declaration, and again on checking it.
+pub(super) const FUEL: u64 = 20_000;
+
 #[derive(Default)]
 pub(super) struct Scope {
     /// The hypotheses of the declaration. More can be added at any time.
@@ -40,16 +43,29 @@ impl Scope {
     }
 }
 
-fn needed<'a>(entries: impl DoubleEndedIterator<Item = &'a Entry>, terms: &[&Term]) -> Vec<Local> {
-    let mut locals = Vec::<Local>::new();
-    for Entry { local, .. } in entries.rev() {
-        let mut users = terms.iter().copied().chain(locals.iter().map(Local::ty));
-        if users.any(|term| mentions_local(term, |it| it == local)) {
-            locals.push(local.clone());
-        }
+pub(super) struct Generator<'a> {
+    pub(super) choices: &'a mut Choices,
+    pub(super) kernel: Kernel<'a>,
+    pub(super) features: Features<Feature>,
+    /// Each with whether it is wanted for its own sake.
+    pub(super) declarations: Vec<(Declaration, bool)>,
+    /// The level parameters of the declaration at hand.
+    pub(super) levels: Parameters,
+    pub(super) scope: Scope,
+    /// How many terms with no budget are being built, one inside another.
+    pub(super) overdraft: usize,
+    /// Whether a hypothesis may be added where a term could be built without.
+    pub(super) may_assume: bool,
+    pub(super) near_misses: NearMisses<NearMiss>,
+    pub(super) names: Names,
+}
+
+impl Generate for Generator<'_> {
+    const TACTICS: Tactics = Tactics { tries: 3, retry: Retry::Always, cost: Cost::Nothing };
+
+    fn source(&mut self) -> &mut Choices {
+        self.choices
     }
-    locals.reverse();
-    locals
 }
 
 impl<'a> Generator<'a> {
@@ -135,30 +151,14 @@ impl<'a> Generator<'a> {
     }
 }
 
-/// What the kernel may spend on building one declaration, and again on checking it.
-pub(super) const FUEL: u64 = 20_000;
-
-pub(super) struct Generator<'a> {
-    pub(super) choices: &'a mut Choices,
-    pub(super) kernel: Kernel<'a>,
-    pub(super) features: Features<Feature>,
-    /// Each with whether it is wanted for its own sake.
-    pub(super) declarations: Vec<(Declaration, bool)>,
-    /// The level parameters of the declaration at hand.
-    pub(super) levels: Parameters,
-    pub(super) scope: Scope,
-    /// How many terms with no budget are being built, one inside another.
-    pub(super) overdraft: usize,
-    /// Whether a hypothesis may be added where a term could be built without.
-    pub(super) may_assume: bool,
-    pub(super) near_misses: NearMisses<NearMiss>,
-    pub(super) names: Names,
-}
-
-impl Generate for Generator<'_> {
-    const TACTICS: Tactics = Tactics { tries: 3, retry: Retry::Always, cost: Cost::Nothing };
-
-    fn source(&mut self) -> &mut Choices {
-        self.choices
+fn needed<'a>(entries: impl DoubleEndedIterator<Item = &'a Entry>, terms: &[&Term]) -> Vec<Local> {
+    let mut locals = Vec::<Local>::new();
+    for Entry { local, .. } in entries.rev() {
+        let mut users = terms.iter().copied().chain(locals.iter().map(Local::ty));
+        if users.any(|term| mentions_local(term, |it| it == local)) {
+            locals.push(local.clone());
+        }
     }
+    locals.reverse();
+    locals
 }

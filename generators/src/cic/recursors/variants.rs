@@ -104,7 +104,7 @@ impl Generator<'_> {
     }
 
     /// A recursor goes on as if its major premise were a constructor.
-    pub(super) fn forced(&mut self, term: &Term) -> Option<Term> {
+    fn forced(&mut self, term: &Term) -> Option<Term> {
         let place = self.kernel.signature.recursor_of(term)?.major_place();
         let (head, arguments) = term.spine();
         let mut arguments: Vec<_> = arguments.into_iter().cloned().collect();
