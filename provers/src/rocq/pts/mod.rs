@@ -3,9 +3,9 @@
 mod printer;
 
 use gainsay_calculi::pts::{Checker, Kernel, Program, System};
-use gainsay_engine::generate::Context;
 use gainsay_engine::{Calculus, Case, Choices, Diagnostic, Probe, Span};
 use gainsay_kit::Fuel;
+use gainsay_kit::generate::Context;
 use gainsay_kit::lambda::Beta;
 
 use crate::export::{Dissent, Export, Exported, Wanted};
