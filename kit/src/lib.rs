@@ -29,7 +29,7 @@ mod text;
 pub mod theorems;
 
 pub use checking::environment::{Environment, Hypothesis, Variable};
-pub use checking::fuel::{FILE_FUEL, Fuel, OutOfFuel, deep};
+pub use checking::fuel::{FILE_FUEL, Fuel, Fueled, OutOfFuel, deep, try_all, try_any};
 pub use checking::judge::{Judge, Judged, Typing, out_of_fuel, required, sequent};
 pub use rewriting::Rewriting;
 pub use shrinking::{Declarations, without_each};

@@ -7,9 +7,11 @@ mod global;
 mod lexer;
 pub mod matching;
 mod parser;
+mod partial;
 mod printer;
 pub mod recursors;
 mod switches;
 
 pub use global::Global;
+pub use partial::{Answer, Missing, Partial};
 pub use switches::{Premise, Rule};

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 pub use gainsay_engine::deep;
-use gainsay_engine::{Case, patience};
+use gainsay_engine::{Case, Class, Diagnostic, Span, patience};
 
 /// The fuel for checking or evaluating a user's file.
 pub const FILE_FUEL: u64 = 50_000_000;
@@ -15,6 +15,9 @@ pub struct Fuel(Cell<u64>);
 /// The fuel ran out: the answer is unknown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct OutOfFuel;
+
+/// An answer, unless the fuel ran out first.
+pub type Fueled<T> = Result<T, OutOfFuel>;
 
 impl Fuel {
     /// So many units. A unit is about the work of visiting one node. A suspect gets [more](patience).
@@ -56,4 +59,38 @@ impl From<OutOfFuel> for gainsay_engine::NotHeld {
     fn from(_: OutOfFuel) -> Self {
         Self::Unknown("out of fuel")
     }
+}
+
+/// It has no place, so the caller gives it one.
+impl From<OutOfFuel> for Diagnostic {
+    fn from(_: OutOfFuel) -> Self {
+        Self::new(Class::Limit, "fuel", Span::default(), "checking this took more work than the limit allows")
+    }
+}
+
+impl From<OutOfFuel> for Box<Diagnostic> {
+    fn from(cause: OutOfFuel) -> Self {
+        Self::new(cause.into())
+    }
+}
+
+/// Whether `test` holds of all the `items`. It stops at the first for which it does not, or at an error.
+pub fn try_all<T, E>(
+    items: impl IntoIterator<Item = T>,
+    mut test: impl FnMut(T) -> Result<bool, E>,
+) -> Result<bool, E> {
+    for item in items {
+        if !test(item)? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// Whether `test` holds of any of the `items`.
+pub fn try_any<T, E>(
+    items: impl IntoIterator<Item = T>,
+    mut test: impl FnMut(T) -> Result<bool, E>,
+) -> Result<bool, E> {
+    Ok(!try_all(items, |item| Ok(!test(item)?))?)
 }

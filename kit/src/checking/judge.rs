@@ -2,7 +2,7 @@
 
 use gainsay_engine::{Class, Diagnostic, Probe, RuleName, SwitchName};
 
-use crate::{Environment, Fuel, Hypothesis, Index, Shape, Shifting, Tree, deep};
+use crate::{Environment, Fuel, Hypothesis, Index, OutOfFuel, Shape, Shifting, Tree, deep};
 
 /// What a judgment gives, or why it has no derivation.
 pub type Judged<T> = Result<T, Diagnostic>;
@@ -173,7 +173,9 @@ pub fn required<T>(probe: &Probe, premise: impl SwitchName, judgment: Judged<T>)
 
 /// The diagnostic for a checker whose fuel ran out at `term`.
 pub fn out_of_fuel<S: Shape>(term: &Tree<S>) -> Diagnostic {
-    Diagnostic::new(Class::Limit, "fuel", term.span(), "checking this took more work than the limit allows")
+    let mut error = Diagnostic::from(OutOfFuel);
+    error.span = term.span();
+    error
 }
 
 /// How many variables of its context a sequent shows.

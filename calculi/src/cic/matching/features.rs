@@ -2,6 +2,7 @@
 //! bug of a prover from another.
 
 use gainsay_engine::Probe;
+use gainsay_kit::{Fueled, try_any};
 
 use crate::cic::matching::check::{FILE_FUEL, Kernel};
 use crate::cic::matching::syntax::{
@@ -87,16 +88,17 @@ pub fn of(program: &Program) -> Vec<Feature> {
     for declaration in &program.declarations {
         survey.declaration(declaration);
     }
-    if survey.found.contains(&Feature::Overlap) {
-        let probe = Probe::repaired();
-        let mut kernel = Kernel::trusting(program, &probe, FILE_FUEL);
-        let mut functions = program.declarations.iter().flat_map(Declaration::functions);
-        let has_one =
-            functions.any(|it| (0..it.clauses.len()).any(|place| kernel.is_unreachable(&it.ty, &it.clauses, place)));
-        survey.note(Feature::Unreachable, has_one);
-    }
+    survey.note(Feature::Unreachable, survey.found.contains(&Feature::Overlap) && has_unreachable(program) == Ok(true));
     survey.found.sort();
     survey.found
+}
+
+fn has_unreachable(program: &Program) -> Fueled<bool> {
+    let probe = Probe::repaired();
+    let mut kernel = Kernel::trusting(program, &probe, FILE_FUEL)?;
+    try_any(program.declarations.iter().flat_map(Declaration::functions), |it| {
+        try_any(0..it.clauses.len(), |place| kernel.is_unreachable(&it.ty, &it.clauses, place))
+    })
 }
 
 #[derive(Default)]

@@ -46,7 +46,7 @@ pub enum Matched {
 }
 
 /// Evaluates a term far enough to see its constructor.
-pub type Force<'a> = dyn FnMut(&Term) -> Term + 'a;
+pub type Force<'a, E> = dyn FnMut(&Term) -> Result<Term, E> + 'a;
 
 impl Signature {
     pub fn insert(&mut self, name: &Global, ty: &Term, meaning: Meaning) {
@@ -91,50 +91,51 @@ impl Signature {
 
     /// Tries `clauses` in turn, and each one's patterns from left to right. An argument that is forced stays so.
     /// An absurd clause is waited for like any other, as in a case tree.
-    pub fn rewrite(
+    pub fn rewrite<E>(
         &self,
         clauses: &mut dyn Iterator<Item = &Clause>,
         arguments: &mut [Term],
-        force: &mut Force<'_>,
-    ) -> Matched {
+        force: &mut Force<'_, E>,
+    ) -> Result<Matched, E> {
         for clause in clauses {
             let mut values = Vec::new();
-            match self.bind(&clause.patterns, arguments, force, &mut values) {
-                Err(Matched::NoClause) => {}
-                Err(failure) => return failure,
-                Ok(()) => {
-                    let body = clause.body.as_ref().map(|body| body.substitute(&values));
-                    return body.map_or(Matched::NoClause, |body| Matched::Body(body, clause.patterns.len()));
-                }
+            match (self.bind(&clause.patterns, arguments, force, &mut values)?, &clause.body) {
+                (Some(Matched::NoClause), _) => {}
+                (Some(failure), _) => return Ok(failure),
+                (None, Some(body)) => return Ok(Matched::Body(body.substitute(&values), clause.patterns.len())),
+                (None, None) => break,
             }
         }
-        Matched::NoClause
+        Ok(Matched::NoClause)
     }
 
-    /// Matches `arguments` against `patterns`, and adds what each slot gets to `values`.
-    pub fn bind(
+    /// Matches `arguments` against `patterns`, and adds what each slot gets to `values`. Says why not, if they do not match.
+    pub fn bind<E>(
         &self,
         patterns: &[Pattern],
         arguments: &mut [Term],
-        force: &mut Force<'_>,
+        force: &mut Force<'_, E>,
         values: &mut Vec<Term>,
-    ) -> Result<(), Matched> {
+    ) -> Result<Option<Matched>, E> {
         for (place, pattern) in patterns.iter().enumerate() {
-            let argument = arguments.get_mut(place).ok_or(Matched::TooFewArguments)?;
+            let Some(argument) = arguments.get_mut(place) else { return Ok(Some(Matched::TooFewArguments)) };
             let Pattern::Constructor(wanted, parts) = pattern else {
                 values.push(argument.clone());
                 continue;
             };
-            *argument = force(argument);
-            match self.constructed(argument) {
-                None => return Err(Matched::Blocked(argument.clone())),
-                Some((constructor, _)) if constructor != wanted => return Err(Matched::NoClause),
+            *argument = force(argument)?;
+            let failure = match self.constructed(argument) {
+                None => Some(Matched::Blocked(argument.clone())),
+                Some((constructor, _)) if constructor != wanted => Some(Matched::NoClause),
                 Some((_, fields)) => {
-                    self.bind(parts, &mut fields.into_iter().cloned().collect::<Vec<_>>(), force, values)?;
+                    self.bind(parts, &mut fields.into_iter().cloned().collect::<Vec<_>>(), force, values)?
                 }
+            };
+            if failure.is_some() {
+                return Ok(failure);
             }
         }
-        Ok(())
+        Ok(None)
     }
 }
 

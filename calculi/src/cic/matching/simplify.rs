@@ -29,7 +29,7 @@ impl Program {
     pub fn simplifications(&self) -> Vec<Self> {
         let mut programs = vec![Self { termination_depth: None, ..self.clone() }];
         let probe = Probe::repaired();
-        let mut kernel = Kernel::trusting(self, &probe, FUEL);
+        let Ok(mut kernel) = Kernel::trusting(self, &probe, FUEL) else { return Vec::new() };
         for (place, declaration) in self.declarations.iter().enumerate() {
             let with = |replacements: Vec<Declaration>| {
                 let declarations =
@@ -199,24 +199,26 @@ fn smaller_declarations(kernel: &mut Kernel<'_>, declaration: &Declaration) -> V
 }
 
 fn smaller_terms(kernel: &mut Kernel<'_>, term: &Term) -> Vec<Term> {
-    let Some(ty) = kernel.type_of(term).filter(|_| term.nodes() > 1) else { return Vec::new() };
+    let Some(ty) = kernel.type_of(term).ok().filter(|_| term.nodes() > 1) else { return Vec::new() };
     let mut candidates = Vec::new();
     term.for_each_hoistable(REACH, &mut |part| candidates.extend((!candidates.contains(&part)).then_some(part)));
     candidates.extend((0..kernel.depth()).map(Term::variable));
-    if let Some(instance) = kernel.instance(&ty) {
+    if let Ok(instance) = kernel.instance(&ty) {
         let constructors = instance.data.constructors.iter();
         candidates.extend(constructors.map(|it| it.term().applied(instance.parameters.iter().cloned())));
     }
     candidates.extend(contract(&kernel.signature, term).map(|(_, reduct)| reduct));
-    candidates.push(kernel.whnf(term));
+    candidates.extend(kernel.whnf(term));
     if let Expr::Fix(fix) = term.shape() {
         candidates.extend((0..fix.functions.len()).filter_map(|place| without_function(fix, place)));
     }
-    candidates
-        .retain(|it| it.nodes() < term.nodes() && kernel.type_of(it).is_some_and(|own| kernel.convertible(&own, &ty)));
-    kernel.map_inside(term, &mut |kernel, position, child| {
+    candidates.retain(|it| {
+        it.nodes() < term.nodes() && kernel.type_of(it).is_ok_and(|own| kernel.convertible(&own, &ty) == Ok(true))
+    });
+    // If the fuel runs out, the candidates so far will do.
+    let _ = kernel.map_inside(term, &mut |kernel, position, child| {
         candidates.extend(smaller_terms(kernel, child).iter().map(|smaller| term.with_child(position, smaller)));
-        child.clone()
+        Ok(child.clone())
     });
     candidates
 }

@@ -1,10 +1,11 @@
 //! The variables in scope.
 
-use gainsay_kit::Name;
+use gainsay_kit::{Fueled, Index, Name};
 
 use super::Kernel;
 use crate::cic::matching::printer::show;
 use crate::cic::matching::syntax::{Expr, Match, Sort, Term};
+use crate::cic::{Answer, Partial};
 
 pub(super) struct Local {
     pub(super) name: Name,
@@ -29,8 +30,24 @@ impl Kernel<'_> {
         self.context.truncate(depth as usize);
     }
 
+    /// Runs `judge`, and then leaves the variables that it has bound.
+    pub fn scoped<T>(&mut self, judge: impl FnOnce(&mut Self) -> T) -> T {
+        let depth = self.depth();
+        let result = judge(self);
+        self.leave_to(depth);
+        result
+    }
+
+    /// Runs `judge` under one more variable.
+    pub fn under<T>(&mut self, name: &Name, ty: &Term, judge: impl FnOnce(&mut Self) -> T) -> T {
+        self.scoped(|kernel| {
+            kernel.bind(name, ty, None);
+            judge(kernel)
+        })
+    }
+
     fn local(&self, index: u32) -> Option<&Local> {
-        self.context.get(self.depth().checked_sub(index + 1)? as usize)
+        self.context.get(Index(index).level(self.depth())?.0 as usize)
     }
 
     pub fn name_of_variable(&self, index: u32) -> &str {
@@ -61,13 +78,13 @@ impl Kernel<'_> {
     }
 
     /// Binds what `parent` binds in its child at `position`, which is `count` variables.
-    pub fn enter(&mut self, parent: &Term, position: usize, count: u32) {
+    pub fn enter(&mut self, parent: &Term, position: usize, count: u32) -> Fueled<()> {
         let depth = self.depth() + count;
         match parent.shape() {
             _ if count == 0 => {}
             Expr::Pi(name, domain, _) | Expr::Lambda(name, domain, _) => self.bind(name, domain, None),
             Expr::Let(name, ty, value, _) => self.bind(name, ty, Some(value)),
-            Expr::Match(it) => drop(self.enter_match(it, position)),
+            Expr::Match(it) => drop(self.enter_match(it, position).defined()?),
             Expr::Fix(fix) => {
                 for (place, function) in fix.functions.iter().enumerate() {
                     self.bind(&function.name, &function.ty.shift(place as u32), None);
@@ -80,9 +97,10 @@ impl Kernel<'_> {
         while self.depth() < depth {
             self.bind(&Name::Hint("x"), &Sort::Type(u32::MAX - 1).term(), None);
         }
+        Ok(())
     }
 
-    fn enter_match(&mut self, it: &Match, position: usize) -> Option<()> {
+    fn enter_match(&mut self, it: &Match, position: usize) -> Partial<()> {
         let ty = self.type_of(&it.scrutinee)?;
         let instance = self.instance(&ty)?;
         match position.checked_sub(2) {
@@ -94,14 +112,15 @@ impl Kernel<'_> {
     }
 
     /// `term` with each child replaced by what `replace` makes of it and its position, in the child's own context.
-    pub fn map_inside(&mut self, term: &Term, replace: &mut dyn FnMut(&mut Self, usize, &Term) -> Term) -> Term {
-        let (depth, mut position) = (self.depth(), 0);
-        term.map(|count, child| {
-            self.enter(term, position, count);
-            let new = replace(self, position, child);
-            self.leave_to(depth);
-            position += 1;
-            new
+    pub fn map_inside(
+        &mut self,
+        term: &Term,
+        replace: &mut dyn FnMut(&mut Self, usize, &Term) -> Fueled<Term>,
+    ) -> Fueled<Term> {
+        let mut positions = 0..;
+        term.try_map(|count, child| {
+            let position = positions.next().unwrap_or_default();
+            self.scoped(|kernel| kernel.enter(term, position, count).and_then(|()| replace(kernel, position, child)))
         })
     }
 }

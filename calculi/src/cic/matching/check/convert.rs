@@ -1,98 +1,88 @@
 //! Conversion: β, δ, ζ, ι and η, and any two proofs of a strict proposition.
 
-use gainsay_kit::deep;
+use gainsay_kit::{Applicative, Fueled, deep, try_all};
 
 use super::Kernel;
-use crate::cic::Premise;
+use crate::cic::Missing::Undefined;
 use crate::cic::matching::syntax::{Expr, Sort, Term};
+use crate::cic::{Answer, Partial, Premise};
 
 impl Kernel<'_> {
     /// Whether two terms of one type are convertible.
-    pub fn convertible(&mut self, one: &Term, other: &Term) -> bool {
+    pub fn convertible(&mut self, one: &Term, other: &Term) -> Fueled<bool> {
         if one == other {
-            return true;
+            return Ok(true);
         }
-        self.spend(1) && (self.is_strict_proof(one) || deep(|| self.same_heads(&self.whnf(one), &self.whnf(other))))
+        self.spend(1)?;
+        Ok(self.is_strict_proof(one)? || deep(|| self.same_heads(&self.whnf(one)?, &self.whnf(other)?))?)
     }
 
     /// Whether a term of the type `found` has the type `expected`.
-    pub(super) fn fits(&mut self, found: &Term, expected: &Term) -> bool {
-        self.convertible(found, expected) || (self.is_liberal && deep(|| self.is_included(found, expected)))
+    pub(super) fn fits(&mut self, found: &Term, expected: &Term) -> Fueled<bool> {
+        Ok(self.convertible(found, expected)? || (self.is_liberal && deep(|| self.is_included(found, expected))?))
     }
 
     /// Cumulativity: each sort but that of strict propositions is included in those above it.
-    fn is_included(&mut self, small: &Term, large: &Term) -> bool {
-        let depth = self.depth();
-        match (self.whnf(small).shape(), self.whnf(large).shape()) {
-            (Expr::Sort(small), Expr::Sort(Sort::Type(large))) => *small != Sort::Strict && small.level() <= *large,
-            (Expr::Pi(name, domain, small), Expr::Pi(_, other, large)) if self.convertible(domain, other) => {
-                self.bind(name, domain, None);
-                let fits = self.fits(small, large);
-                self.leave_to(depth);
-                fits
+    fn is_included(&mut self, small: &Term, large: &Term) -> Fueled<bool> {
+        match (self.whnf(small)?.shape(), self.whnf(large)?.shape()) {
+            (Expr::Sort(small), Expr::Sort(Sort::Type(large))) => Ok(*small != Sort::Strict && small.level() <= *large),
+            (Expr::Pi(name, domain, small), Expr::Pi(_, other, large)) => {
+                Ok(self.convertible(domain, other)? && self.under(name, domain, |kernel| kernel.fits(small, large))?)
             }
-            _ => false,
+            _ => Ok(false),
         }
     }
 
-    fn same_heads(&mut self, one: &Term, other: &Term) -> bool {
-        let depth = self.depth();
+    fn same_heads(&mut self, one: &Term, other: &Term) -> Fueled<bool> {
         match (one.shape(), other.shape()) {
-            _ if one == other => true,
+            _ if one == other => Ok(true),
+            // η
             (Expr::Lambda(name, domain, _), _) | (_, Expr::Lambda(name, domain, _)) => {
                 let expanded = |term: &Term| term.shift(1).applied([Term::variable(0)]);
-                self.bind(name, domain, None);
-                let same = self.convertible(&expanded(one), &expanded(other));
-                self.leave_to(depth);
-                same
+                self.under(name, domain, |kernel| kernel.convertible(&expanded(one), &expanded(other)))
             }
             (Expr::Apply(function, argument), Expr::Apply(other_function, other_argument)) => {
-                deep(|| self.same_heads(function, other_function)) && self.convertible(argument, other_argument)
+                Ok(deep(|| self.same_heads(function, other_function))? && self.convertible(argument, other_argument)?)
             }
-            _ => one.zip(other).is_some_and(|pairs| {
-                pairs.iter().enumerate().all(|(position, (count, left, right))| {
-                    self.enter(one, position, *count);
-                    let same = self.convertible(left, right);
-                    self.leave_to(depth);
+            _ => {
+                let Some(pairs) = one.zip(other) else { return Ok(false) };
+                try_all(pairs.iter().enumerate(), |(position, (count, left, right))| {
+                    let same =
+                        self.scoped(|it| it.enter(one, position, *count).and_then(|()| it.convertible(left, right)))?;
                     let is_branch = matches!(one.shape(), Expr::Match(_)) && position >= 2;
-                    if is_branch { self.probe.premise(Premise::BranchesCompared, same) } else { same }
+                    Ok(if is_branch { self.probe.premise(Premise::BranchesCompared, same) } else { same })
                 })
-            }),
+            }
         }
     }
 
-    pub(super) fn is_strict_proof(&mut self, term: &Term) -> bool {
-        self.has_strict && self.sort_of_value(term) == Some(Sort::Strict)
+    fn is_strict_proof(&mut self, term: &Term) -> Fueled<bool> {
+        Ok(self.has_strict && self.sort_of_value(term).is(|sort| sort == Sort::Strict)?)
     }
 
     /// The sort of the type of `term`.
-    pub fn sort_of_value(&mut self, term: &Term) -> Option<Sort> {
+    pub fn sort_of_value(&mut self, term: &Term) -> Partial<Sort> {
         let ty = self.type_of(term)?;
         self.sort_of(&ty)
     }
 
     /// The sort of `ty`, which is taken to be a type.
-    pub fn sort_of(&mut self, ty: &Term) -> Option<Sort> {
+    pub fn sort_of(&mut self, ty: &Term) -> Partial<Sort> {
         let kind = self.type_of(ty)?;
-        if let Expr::Sort(sort) = self.whnf(&kind).shape() { Some(*sort) } else { None }
+        if let Expr::Sort(sort) = self.whnf(&kind)?.shape() { Ok(*sort) } else { Err(Undefined) }
     }
 
     /// The type of `term`, which is taken to have one.
-    pub fn type_of(&mut self, term: &Term) -> Option<Term> {
-        if !self.spend(1) {
-            return None;
-        }
-        let depth = self.depth();
-        let ty = term.descend(|| self.type_of_form(term));
-        self.leave_to(depth);
-        ty
+    pub fn type_of(&mut self, term: &Term) -> Partial<Term> {
+        self.spend(1)?;
+        self.scoped(|kernel| term.descend(|| kernel.type_of_form(term)))
     }
 
-    fn type_of_form(&mut self, term: &Term) -> Option<Term> {
-        Some(match term.shape() {
-            Expr::Variable(index) => self.type_of_variable(index.0)?,
-            Expr::Sort(sort) => Sort::Type(sort.level().checked_add(1)?).term(),
-            Expr::Global(global) => self.signature.get(global)?.ty.clone(),
+    fn type_of_form(&mut self, term: &Term) -> Partial<Term> {
+        Ok(match term.shape() {
+            Expr::Variable(index) => self.type_of_variable(index.0).ok_or(Undefined)?,
+            Expr::Sort(sort) => Sort::Type(sort.level().checked_add(1).ok_or(Undefined)?).term(),
+            Expr::Global(global) => self.type_applied(global, &[])?,
             Expr::Apply(function, argument) => {
                 let ty = self.type_of(function)?;
                 self.codomain(&ty, argument)?
@@ -114,19 +104,15 @@ impl Kernel<'_> {
             Expr::Match(it) => {
                 let ty = self.type_of(&it.scrutinee)?;
                 let values = [self.instance(&ty)?.indices, vec![it.scrutinee.clone()]].concat();
-                (values.len() == it.names.len()).then(|| it.motive.substitute(&values))?
+                (values.len() == it.names.len()).then(|| it.motive.substitute(&values)).ok_or(Undefined)?
             }
             Expr::Fix(fix) => fix.function().ty.clone(),
         })
     }
 
     /// The type of a function of type `ty` once it is applied to `argument`.
-    pub fn codomain(&self, ty: &Term, argument: &Term) -> Option<Term> {
-        if let Expr::Pi(_, _, codomain) = self.whnf(ty).shape() {
-            Some(codomain.substitute_one(argument))
-        } else {
-            None
-        }
+    pub fn codomain(&self, ty: &Term, argument: &Term) -> Partial<Term> {
+        self.whnf(ty)?.as_pi().map(|(_, codomain)| codomain.substitute_one(argument)).ok_or(Undefined)
     }
 }
 

@@ -4,11 +4,12 @@ use std::rc::Rc;
 
 use gainsay_engine::Class;
 use gainsay_kit::calls::{Call, CallGraph, Matrix, Order};
+use gainsay_kit::{Fueled, required};
 
 use super::{Judged, Kernel, reject};
-use crate::cic::Premise;
 use crate::cic::matching::signature::Datatype;
 use crate::cic::matching::syntax::{Expr, Fix, Global, Term, names_any};
+use crate::cic::{Answer, Premise};
 
 /// One body of a fixpoint, while it is checked.
 struct Guard<'f> {
@@ -61,9 +62,7 @@ impl Kernel<'_> {
                 true => Ok(()),
                 false => unguarded(&function.ty, "mutual fixpoints must be about datatypes of one block"),
             });
-            if !self.probe.premise(premise, verdict.is_ok()) {
-                return verdict;
-            }
+            required(self.probe, premise, verdict.map_err(|error| *error))?;
         }
         Ok(())
     }
@@ -108,9 +107,10 @@ impl Kernel<'_> {
     }
 
     fn guard(&mut self, guard: &mut Guard<'_>, term: &Term) -> Judged<()> {
-        if !self.mentions_functions(guard, term) || !self.spend(1) {
+        if !self.mentions_functions(guard, term) {
             return Ok(());
         }
+        self.spend(1)?;
         let (depth, known) = (self.depth(), guard.sizes.len());
         let (head, arguments) = term.spine();
         let size_at = |place: Option<usize>| place.and_then(|it| arguments.get(it)).map(|it| self.size(guard, it));
@@ -126,14 +126,14 @@ impl Kernel<'_> {
         {
             // An inner fixpoint that starts on a part of the argument only ever sees parts of it.
             self.guard(guard, &function.ty)?;
-            self.enter(head, 1, 1);
+            self.enter(head, 1, 1)?;
             term.descend(|| self.guard_body(guard, &function.body, argument, Order::Less))?;
         } else {
             let is_split = matches!(head.shape(), Expr::Match(it) if self.size(guard, &it.scrutinee) != Order::Unknown);
             for (position, (count, child)) in head.children().into_iter().enumerate() {
-                self.enter(head, position, count);
+                self.enter(head, position, count)?;
                 if is_split && position >= 2 {
-                    guard.sizes.extend(self.parts_from(depth, guard.block).into_iter().map(|it| (it, Order::Less)));
+                    guard.sizes.extend(self.parts_from(depth, guard.block)?.into_iter().map(|it| (it, Order::Less)));
                 }
                 term.descend(|| self.guard(guard, &child))?;
                 self.leave_to(depth);
@@ -146,19 +146,19 @@ impl Kernel<'_> {
     }
 
     /// The levels, from `depth` on, of the fields that hold values of the datatypes `block`.
-    pub fn parts_from(&mut self, depth: u32, block: &[Global]) -> Vec<u32> {
-        let end = self.depth();
-        let mut is_part = |level: &u32| {
-            let index = end - 1 - level;
+    pub fn parts_from(&mut self, depth: u32, block: &[Global]) -> Fueled<Vec<u32>> {
+        let mut parts = Vec::new();
+        for (level, index) in (depth..self.depth()).zip((0..self.depth() - depth).rev()) {
             let Some(ty) = self.type_of_variable(index).filter(|_| self.value_of_variable(index).is_none()) else {
-                return false;
+                continue;
             };
-            let result = self.bind_domains(&ty, usize::MAX);
-            let is_part = self.instance(&result).is_some() && names_any(&self.normal_form(&result), block);
-            self.leave_to(end);
-            is_part
-        };
-        (depth..end).filter(&mut is_part).collect()
+            let is_part = self.scoped(|kernel| -> Fueled<bool> {
+                let result = kernel.bind_domains(&ty, usize::MAX)?;
+                Ok(kernel.instance(&result).exists()? && names_any(&kernel.normal_form(&result)?, block))
+            })?;
+            parts.extend(is_part.then_some(level));
+        }
+        Ok(parts)
     }
 
     /// A corecursive call must be a field of a constructor, with nothing but λs, branches and constructors above it.
@@ -178,7 +178,7 @@ impl Kernel<'_> {
             return if is_guarded { Ok(()) } else { unguarded(term, "this call is not under a constructor") };
         }
         for (position, (count, child)) in head.children().into_iter().enumerate() {
-            self.enter(head, position, count);
+            self.enter(head, position, count)?;
             let is_tail = matches!((term.shape(), position), (Expr::Lambda(..), 1) | (Expr::Match(_), 2..));
             if !is_tail && self.mentions_functions(guard, &child) {
                 return unguarded(term, "a corecursive call is inside this");

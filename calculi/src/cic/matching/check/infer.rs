@@ -1,51 +1,56 @@
 //! The typing rules of terms.
 
 use gainsay_engine::{Class, Diagnostic};
-use gainsay_kit::sequent;
+use gainsay_kit::{Applicative, Fueled, sequent};
 
 use super::convert::product_sort;
 use super::{Judged, Kernel, reject};
+use crate::cic::Missing::Undefined;
 use crate::cic::matching::syntax::{Expr, Fix, Match, Sort, Term};
-use crate::cic::{Premise, Rule};
+use crate::cic::{Answer, Premise, Rule};
 
 impl Kernel<'_> {
     /// Whether `term` is well typed in the context.
-    pub fn is_term(&mut self, term: &Term) -> bool {
-        self.judge_with_guards(&mut |kernel| kernel.infer(term).map(drop)).is_ok()
+    pub fn is_term(&mut self, term: &Term) -> Fueled<bool> {
+        self.judge_with_guards(&mut |kernel| kernel.infer(term).map(drop)).exists()
     }
 
     /// Whether `ty` is a type in the context, though it may ignore a guard.
-    pub fn is_type(&mut self, ty: &Term) -> bool {
-        let checks_guards = std::mem::replace(&mut self.checks_guards, false);
-        let sort = self.sort_of_type(ty);
-        self.checks_guards = checks_guards;
-        !sort.is_err_and(|error| error.class != Class::Universe)
+    pub fn is_type(&mut self, ty: &Term) -> Fueled<bool> {
+        match self.without_guards(|kernel| kernel.sort_of_type(ty)) {
+            Err(error) if error.class == Class::Universe => Ok(true),
+            sort => sort.exists(),
+        }
     }
 
     /// Whether `term` has the type `ty` in the context, though it may ignore a guard.
-    pub fn is_of_type(&mut self, term: &Term, ty: &Term) -> bool {
+    pub fn is_of_type(&mut self, term: &Term, ty: &Term) -> Fueled<bool> {
+        self.without_guards(|kernel| kernel.check(term, ty)).exists()
+    }
+
+    fn without_guards<T>(&mut self, judge: impl FnOnce(&mut Self) -> T) -> T {
         let checks_guards = std::mem::replace(&mut self.checks_guards, false);
-        let verdict = self.check(term, ty);
+        let verdict = judge(self);
         self.checks_guards = checks_guards;
-        verdict.is_ok() && !self.is_exhausted()
+        verdict
     }
 
     /// Whether each argument of `term` has the type that its function wants. They are taken to be well typed.
-    pub fn has_fitting_arguments(&mut self, term: &Term) -> bool {
+    pub fn has_fitting_arguments(&mut self, term: &Term) -> Fueled<bool> {
         let (head, arguments) = term.spine();
         let applied = self.type_of(head).and_then(|ty| {
             arguments.into_iter().try_fold(ty, |ty, argument| {
-                let (product, own) = (self.whnf(&ty), self.type_of(argument)?);
-                let Expr::Pi(_, domain, codomain) = product.shape() else { return None };
-                self.convertible(&own, domain).then(|| codomain.substitute_one(argument))
+                let (product, own) = (self.whnf(&ty)?, self.type_of(argument)?);
+                let (domain, codomain) = product.as_pi().ok_or(Undefined)?;
+                self.convertible(&own, domain)?.then(|| codomain.substitute_one(argument)).ok_or(Undefined)
             })
         });
-        applied.is_some()
+        applied.exists()
     }
 
     pub(super) fn check(&mut self, term: &Term, expected: &Term) -> Judged<()> {
         let found = self.infer(term)?;
-        if self.fits(&found, expected) { Ok(()) } else { Err(self.mismatch(term, &found, expected)) }
+        if self.fits(&found, expected)? { Ok(()) } else { Err(self.mismatch(term, &found, expected)) }
     }
 
     fn mismatch(&self, term: &Term, found: &Term, expected: &Term) -> Box<Diagnostic> {
@@ -55,16 +60,14 @@ impl Kernel<'_> {
 
     pub(super) fn sort_of_type(&mut self, ty: &Term) -> Judged<Sort> {
         let kind = self.infer(ty)?;
-        match self.whnf(&kind).shape() {
+        match self.whnf(&kind)?.shape() {
             Expr::Sort(sort) => Ok(*sort),
             _ => reject(Class::Type, "sort", ty, "this is not a type"),
         }
     }
 
     pub(super) fn infer(&mut self, term: &Term) -> Judged<Term> {
-        if !self.spend(1) {
-            return reject(Class::Limit, "fuel", term, "out of fuel");
-        }
+        self.spend(1)?;
         let (judgment, depth) = (self.probe.open(), self.depth());
         let ty = term.descend(|| self.infer_form(term));
         self.leave_to(depth);
@@ -100,7 +103,7 @@ impl Kernel<'_> {
             Expr::Apply(function, argument) => {
                 self.probe.fire(Rule::Apply);
                 let ty = self.infer(function)?;
-                let ty = self.whnf(&ty);
+                let ty = self.whnf(&ty)?;
                 let Expr::Pi(_, domain, codomain) = ty.shape() else {
                     return reject(Class::Type, "application", function, "this is not a function");
                 };
@@ -141,11 +144,11 @@ impl Kernel<'_> {
         let depth = self.depth();
         let malformed = |message: String| reject(Class::Type, "match", term, message);
         let ty = self.infer(&it.scrutinee)?;
-        let Some(instance) = self.instance(&ty).filter(|instance| instance.data.name == it.data) else {
+        let Some(instance) = self.instance(&ty).defined()?.filter(|instance| instance.data.name == it.data) else {
             return malformed(format!("what is matched on is not of the datatype `{}`", it.data));
         };
         let data = &instance.data;
-        if it.names.len() != data.indices + 1 || self.bind_motive(&instance, &it.names).is_none() {
+        if it.names.len() != data.indices + 1 || !self.bind_motive(&instance, &it.names).exists()? {
             return malformed(format!("`in {}` must name its {} indices, and no parameter", it.data, data.indices));
         } else if !it.branches.iter().map(|branch| &branch.constructor).eq(&data.constructors) {
             return malformed("there must be a branch for each constructor, in their order".to_owned());
@@ -156,13 +159,13 @@ impl Kernel<'_> {
         self.leave_to(depth);
         self.check_elimination(data, target, term)?;
         for branch in &it.branches {
-            let case = self.bind_fields(&instance, &branch.constructor, &branch.names);
+            let case = self.bind_fields(&instance, &branch.constructor, &branch.names).defined()?;
             let Some(case) = case.filter(|_| self.depth() == depth + branch.names.len() as u32) else {
                 return malformed(format!("the branch for `{}` must name each field and let", branch.constructor));
             };
             let expected = it.motive.shift_under(it.names.len() as u32, self.depth() - depth).substitute(&case);
             let found = self.infer(&branch.body)?;
-            let is_right = self.fits(&found, &expected);
+            let is_right = self.fits(&found, &expected)?;
             if !self.probe.premise(Premise::BranchHasMotiveType, is_right) {
                 return Err(self.mismatch(&branch.body, &found, &expected));
             }
@@ -177,7 +180,7 @@ impl Kernel<'_> {
         let mut subjects = Vec::new();
         for function in &fix.functions {
             let sort = self.sort_of_type(&function.ty)?;
-            let subject = self.subject_of(function);
+            let subject = self.subject_of(function).defined()?;
             let is_coinductive = function.argument.is_none();
             let Some(subject) = subject.filter(|data| data.is_coinductive == is_coinductive || !self.checks_guards)
             else {
@@ -192,12 +195,15 @@ impl Kernel<'_> {
             }
             subjects.push(subject);
         }
-        self.enter(term, 1, count);
+        self.enter(term, 1, count)?;
         for function in &fix.functions {
             self.check(&function.body, &function.ty.shift(count))?;
         }
         if self.checks_guards && self.unguarded.is_none() {
-            self.unguarded = self.check_guard(fix, &subjects, depth).err();
+            match self.check_guard(fix, &subjects, depth) {
+                Err(error) if error.class == Class::Limit => return Err(error),
+                verdict => self.unguarded = verdict.err(),
+            }
         }
         Ok(fix.function().ty.clone())
     }

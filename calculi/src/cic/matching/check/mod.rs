@@ -1,7 +1,4 @@
 //! The type checker. Universes are not cumulative, so a term has one type up to conversion.
-//!
-//! Reduction and conversion never fail. When the fuel is gone they give up where they stand, and
-//! [`Kernel::declaration`] turns whatever follows from that into a limit.
 
 mod clauses;
 mod context;
@@ -15,8 +12,8 @@ mod size_change;
 mod unify;
 
 use gainsay_engine::{Class, Diagnostic, Probe, Span};
-use gainsay_kit::Fuel;
 use gainsay_kit::calls::CallGraph;
+use gainsay_kit::{Fuel, Fueled};
 
 pub use self::clauses::Uncovered;
 use self::context::Local;
@@ -64,12 +61,10 @@ impl<'a> Kernel<'a> {
     }
 
     /// A kernel that takes the declarations of `program` on trust.
-    pub fn trusting(program: &Program, probe: &'a Probe, ration: u64) -> Self {
+    pub fn trusting(program: &Program, probe: &'a Probe, ration: u64) -> Fueled<Self> {
         let mut kernel = Self::new(probe, ration);
-        for declaration in &program.declarations {
-            kernel.assume(declaration);
-        }
-        kernel
+        program.declarations.iter().try_for_each(|declaration| kernel.assume(declaration))?;
+        Ok(kernel)
     }
 
     pub fn program(&mut self, program: &Program) -> Result<(), Diagnostic> {
@@ -83,12 +78,8 @@ impl<'a> Kernel<'a> {
         let is_taken =
             |place: usize| self.signature.get(&globals[place]).is_some() || globals[..place].contains(&globals[place]);
         if let Some(taken) = (0..globals.len()).find(|place| is_taken(*place)) {
-            return Err(Diagnostic::new(
-                Class::Scope,
-                "global",
-                place,
-                format!("`{}` is declared twice", globals[taken]),
-            ));
+            let message = format!("`{}` is declared twice", globals[taken]);
+            return Err(Diagnostic::new(Class::Scope, "global", place, message));
         }
         self.within_fuel(place, &mut |kernel| match declaration {
             Declaration::Definition(definition) => {
@@ -97,8 +88,7 @@ impl<'a> Kernel<'a> {
             }
             Declaration::Block(block) => kernel.block(block),
         })?;
-        self.assume(declaration);
-        Ok(())
+        Ok(self.assume(declaration)?)
     }
 
     /// Whether the closed `term` has the type `ty`.
@@ -110,14 +100,6 @@ impl<'a> Kernel<'a> {
         self.refuel();
         let verdict = self.judge_with_guards(judge);
         self.context.clear();
-        if self.is_exhausted() {
-            return Err(Diagnostic::new(
-                Class::Limit,
-                "fuel",
-                place,
-                "checking this took more work than the limit allows",
-            ));
-        }
         verdict.map_err(|mut error| {
             error.span = error.span.or(place);
             *error
@@ -133,7 +115,7 @@ impl<'a> Kernel<'a> {
     fn block(&mut self, block: &Block) -> Judged<()> {
         for data in &block.data {
             self.check_arity(data)?;
-            self.assume_datatype(data, block);
+            self.assume_datatype(data, block)?;
         }
         for function in &block.functions {
             self.sort_of_type(&function.ty)?;
@@ -153,7 +135,7 @@ impl<'a> Kernel<'a> {
     }
 
     /// Adds a declaration to the signature without checking it.
-    pub fn assume(&mut self, declaration: &Declaration) {
+    pub fn assume(&mut self, declaration: &Declaration) -> Fueled<()> {
         self.refuel();
         match declaration {
             Declaration::Definition(it) => {
@@ -161,7 +143,7 @@ impl<'a> Kernel<'a> {
             }
             Declaration::Block(block) => {
                 for data in &block.data {
-                    self.assume_datatype(data, block);
+                    self.assume_datatype(data, block)?;
                     self.assume_constructors(data);
                 }
                 for function in &block.functions {
@@ -169,19 +151,16 @@ impl<'a> Kernel<'a> {
                 }
             }
         }
+        Ok(())
     }
 
     pub fn refuel(&mut self) {
         self.fuel = Fuel::new(self.ration);
     }
 
-    /// Whether the fuel has run out, so that nothing that was computed since then can be relied on.
-    pub fn is_exhausted(&self) -> bool {
-        self.fuel.left() == 0
-    }
-
-    fn spend(&self, units: usize) -> bool {
-        self.fuel.burn(units as u64).is_ok()
+    /// Pays for work.
+    pub fn spend(&self, units: usize) -> Fueled<()> {
+        self.fuel.burn(units as u64)
     }
 }
 

@@ -22,7 +22,7 @@ impl Kernel<'_> {
             }
         }
         let graph = CallGraph::new(functions.iter().map(|function| Rc::clone(&function.name.0)), calls);
-        let Ok(graph) = graph.judged(&Published, &self.fuel) else { return Ok(()) };
+        let graph = graph.judged(&Published, &self.fuel)?;
         let verdict = graph.verdict(Term::span);
         self.call_graphs.push(graph);
         if self.probe.premise(Premise::CallsDescend, verdict.is_ok()) { Ok(()) } else { Ok(verdict?) }

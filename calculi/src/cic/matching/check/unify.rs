@@ -1,10 +1,11 @@
 //! The unifier of pattern matching. It solves a variable by giving it a value in the context.
 
-use gainsay_kit::deep;
+use gainsay_kit::{Fueled, OutOfFuel, deep, try_any};
 
 use super::Kernel;
-use crate::cic::Premise;
+use crate::cic::Missing::Undefined;
 use crate::cic::matching::syntax::{Sort, Term};
+use crate::cic::{Answer, Partial, Premise};
 
 /// Why some equations have no most general solution.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -13,6 +14,13 @@ pub enum Clash {
     Conflict,
     /// It cannot be told.
     Stuck,
+    OutOfFuel,
+}
+
+impl From<OutOfFuel> for Clash {
+    fn from(_: OutOfFuel) -> Self {
+        Self::OutOfFuel
+    }
 }
 
 impl Kernel<'_> {
@@ -21,15 +29,14 @@ impl Kernel<'_> {
     }
 
     fn unify(&mut self, one: &Term, other: &Term) -> Result<(), Clash> {
-        if self.convertible(one, other) {
+        if self.convertible(one, other)? {
             return Ok(());
         }
-        let (one, other) = (self.whnf(one), self.whnf(other));
+        let (one, other) = (self.whnf(one)?, self.whnf(other)?);
         match (self.level_of(&one), self.level_of(&other)) {
-            _ if self.is_exhausted() => Err(Clash::Stuck),
             (Some(left), right) if right < Some(left) => self.solve(left, &other),
             (_, Some(right)) => self.solve(right, &one),
-            _ => match (self.relevant_parts(&one), self.relevant_parts(&other)) {
+            _ => match (self.relevant_parts(&one).defined()?, self.relevant_parts(&other).defined()?) {
                 (Some(ones), Some(others)) if one.head().0 == other.head().0 => self.unify_all(&ones, &others),
                 (Some(_), Some(_)) => Err(Clash::Conflict),
                 _ => Err(Clash::Stuck),
@@ -38,18 +45,18 @@ impl Kernel<'_> {
     }
 
     /// The fields of `term`, if it is a whole value that is built by a constructor and is no proof.
-    fn relevant_parts(&mut self, term: &Term) -> Option<Vec<Term>> {
-        let (constructor, fields) = self.signature.constructed(term)?;
+    fn relevant_parts(&mut self, term: &Term) -> Partial<Vec<Term>> {
+        let (constructor, fields) = self.signature.constructed(term).ok_or(Undefined)?;
         let is_data =
             self.signature.owner(constructor).is_some_and(|it| !it.sort.is_proposition() && !it.is_coinductive);
         let ty = self.type_of(term)?;
-        (is_data && self.instance(&ty).is_some()).then(|| fields.into_iter().cloned().collect())
+        (is_data && self.instance(&ty).exists()?).then(|| fields.into_iter().cloned().collect()).ok_or(Undefined)
     }
 
     fn solve(&mut self, level: u32, value: &Term) -> Result<(), Clash> {
-        let (index, value) = (self.depth() - 1 - level, self.normal_form(value));
+        let (index, value) = (self.depth() - 1 - level, self.normal_form(value)?);
         if value.mentions(index) {
-            return Err(if self.holds_rigidly(&value, level) { Clash::Conflict } else { Clash::Stuck });
+            return Err(if self.holds_rigidly(&value, level)? { Clash::Conflict } else { Clash::Stuck });
         }
         let (depth, ty) = (self.depth(), self.type_of_variable(index).ok_or(Clash::Stuck)?);
         let local = &mut self.context[level as usize];
@@ -58,12 +65,12 @@ impl Kernel<'_> {
     }
 
     /// Whether the variable at `level` is in the normal form `term`, with nothing but constructors above it.
-    fn holds_rigidly(&mut self, term: &Term, level: u32) -> bool {
+    fn holds_rigidly(&mut self, term: &Term, level: u32) -> Fueled<bool> {
         let Some((constructor, fields)) = self.signature.constructed(term) else {
-            return self.level_of(term) == Some(level);
+            return Ok(self.level_of(term) == Some(level));
         };
-        let Some(data) = self.signature.owner(constructor).cloned() else { return false };
-        let holds = !data.is_coinductive && fields.iter().any(|field| deep(|| self.holds_rigidly(field, level)));
-        holds && self.probe.premise(Premise::CycleAvoidsProofs, data.sort != Sort::Strict)
+        let Some(data) = self.signature.owner(constructor).cloned() else { return Ok(false) };
+        let holds = !data.is_coinductive && try_any(fields, |field| deep(|| self.holds_rigidly(field, level)))?;
+        Ok(holds && self.probe.premise(Premise::CycleAvoidsProofs, data.sort != Sort::Strict))
     }
 }

@@ -134,13 +134,9 @@ impl<'a> Machine<'a> {
                 }
                 Some(Meaning::Function(clauses)) => {
                     self.enter(head, arguments)?;
-                    let mut halt = None;
-                    let force =
-                        &mut |term: &Term| self.force(term).map_err(|it| halt = Some(it)).unwrap_or(head.clone());
-                    match (signature.rewrite(&mut clauses.iter(), arguments, force), halt) {
-                        (_, Some(halt)) => return Err(halt),
-                        (Matched::Body(body, taken), _) => (body, taken),
-                        (Matched::NoClause, _) if clauses.iter().all(|it| it.patterns.len() <= arguments.len()) => {
+                    match signature.rewrite(&mut clauses.iter(), arguments, &mut |term| self.force(term))? {
+                        Matched::Body(body, taken) => (body, taken),
+                        Matched::NoClause if clauses.iter().all(|it| it.patterns.len() <= arguments.len()) => {
                             return stuck(arguments);
                         }
                         _ => return Ok(None),

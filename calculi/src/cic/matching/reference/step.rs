@@ -1,5 +1,7 @@
 //! One step of reduction.
 
+use std::convert::Infallible;
+
 use crate::cic::Rule;
 use crate::cic::matching::signature::{Matched, Meaning, Signature};
 use crate::cic::matching::syntax::{Expr, Term};
@@ -15,8 +17,8 @@ pub fn contract(signature: &Signature, term: &Term) -> Option<(Rule, Term)> {
         Expr::Global(global) => match signature.meaning(global)? {
             Meaning::Definition(body) => (Rule::Delta, body.clone(), 0),
             Meaning::Function(clauses) => {
-                match signature.rewrite(&mut clauses.iter(), &mut arguments, &mut Term::clone) {
-                    Matched::Body(body, taken) => (Rule::Rewrite, body, taken),
+                match signature.rewrite::<Infallible>(&mut clauses.iter(), &mut arguments, &mut |it| Ok(it.clone())) {
+                    Ok(Matched::Body(body, taken)) => (Rule::Rewrite, body, taken),
                     _ => return None,
                 }
             }

@@ -8,7 +8,8 @@ use crate::cic::recursors::syntax::{Block, Claim, Count, Fact};
 impl Kernel<'_> {
     pub(super) fn claims_are_true(&mut self, block: &Block, family: &Family, truth: &[Constant]) -> Judged<()> {
         for claim in &block.claims {
-            let mut claimed = if claim.fact == Fact::Large { self.derive(block, family, true) } else { truth.to_vec() };
+            let mut claimed =
+                if claim.fact == Fact::Large { self.derive(block, family, true)? } else { truth.to_vec() };
             let refusal =
                 |why: &str| ill_typed("claim", &block.data[0].ty, format!("a claim about `{}` {why}", claim.about));
             believe(claim, &mut claimed).ok_or_else(|| refusal("names nothing that the block has"))?;

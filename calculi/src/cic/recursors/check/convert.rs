@@ -1,119 +1,137 @@
 //! Conversion, with proof irrelevance, and η for functions and structures.
 
-use gainsay_kit::deep;
+use gainsay_kit::{Fueled, OutOfFuel, deep, try_all};
 
 use super::{Corner, Kernel};
-use crate::cic::Premise;
 use crate::cic::recursors::level::Level;
 use crate::cic::recursors::local::Local;
 use crate::cic::recursors::syntax::{Expr, Term};
+use crate::cic::{Answer, Premise};
 
 impl Kernel<'_> {
-    pub fn convertible(&mut self, left: &Term, right: &Term) -> bool {
-        left == right || (self.spend(1) && deep(|| self.compare(left, right)))
+    pub fn convertible(&mut self, left: &Term, right: &Term) -> Fueled<bool> {
+        if left == right {
+            return Ok(true);
+        }
+        self.spend(1)?;
+        deep(|| self.compare(left, right))
     }
 
-    fn compare(&mut self, left: &Term, right: &Term) -> bool {
-        if self.is_proof(left) {
+    fn compare(&mut self, left: &Term, right: &Term) -> Fueled<bool> {
+        if self.is_proof(left)? {
             return self.have_one_type(left, right);
         }
-        let (left, right) = (self.whnf(left), self.whnf(right));
-        left == right
-            || self.congruent(&left, &right)
-            || self.by_expansion(&left, &right)
-            || self.by_expansion(&right, &left)
-            || self.are_units(&left, &right)
-            || self.leniently_convertible(&left, &right)
+        let (left, right) = (self.whnf(left)?, self.whnf(right)?);
+        Ok(left == right
+            || self.congruent(&left, &right)?
+            || self.by_expansion(&left, &right)?
+            || self.by_expansion(&right, &left)?
+            || self.are_units(&left, &right)?
+            || self.leniently_convertible(&left, &right)?)
     }
 
-    pub fn is_proof(&mut self, term: &Term) -> bool {
-        !matches!(term.shape(), Expr::Sort(_) | Expr::Pi(..))
-            && self.type_of(term).and_then(|ty| self.level_of(&ty)).is_some_and(|level| self.is_zero(&level))
+    pub fn is_proof(&mut self, term: &Term) -> Fueled<bool> {
+        if matches!(term.shape(), Expr::Sort(_) | Expr::Pi(..)) {
+            return Ok(false);
+        }
+        self.type_of(term).defined()?.map_or(Ok(false), |ty| self.is_proposition(&ty))
     }
 
-    pub(super) fn have_one_type(&mut self, left: &Term, right: &Term) -> bool {
-        self.type_of(left).zip(self.type_of(right)).is_some_and(|(left, right)| self.convertible(&left, &right))
+    pub(super) fn is_proposition(&mut self, ty: &Term) -> Fueled<bool> {
+        self.level_of(ty).is(|level| self.is_zero(&level))
+    }
+
+    pub(super) fn have_one_type(&mut self, left: &Term, right: &Term) -> Fueled<bool> {
+        let (Some(left), Some(right)) = (self.type_of(left).defined()?, self.type_of(right).defined()?) else {
+            return Ok(false);
+        };
+        self.convertible(&left, &right)
     }
 
     /// Whether two weak head normal forms have one form, and convertible parts.
-    fn congruent(&mut self, left: &Term, right: &Term) -> bool {
+    fn congruent(&mut self, left: &Term, right: &Term) -> Fueled<bool> {
         let ((left_head, left_arguments), (right_head, right_arguments)) = (left.spine(), right.spine());
         if left_arguments.len() != right_arguments.len() {
-            return false;
+            return Ok(false);
         }
         let have_one_head = match (left_head.shape(), right_head.shape()) {
             (Expr::Local(left), Expr::Local(right)) => left == right,
-            (Expr::Sort(left), Expr::Sort(right)) => self.same_level(left, right),
+            (Expr::Sort(left), Expr::Sort(right)) => self.same_level(left, right)?,
             (Expr::Constant(left, left_levels), Expr::Constant(right, right_levels)) => {
-                let mut levels = left_levels.iter().zip(right_levels.iter());
-                left == right && levels.all(|(left, right)| self.same_level(left, right))
+                let levels = left_levels.iter().zip(right_levels.iter());
+                left == right && try_all(levels, |(left, right)| self.same_level(left, right))?
             }
             (Expr::Project(_, left_field, left), Expr::Project(_, right_field, right)) => {
-                left_field == right_field && self.convertible(left, right)
+                left_field == right_field && self.convertible(left, right)?
             }
             (Expr::Pi(name, left_domain, left), Expr::Pi(_, right_domain, right))
             | (Expr::Lambda(name, left_domain, left), Expr::Lambda(_, right_domain, right)) => {
                 let variable = [Local::new(name, left_domain.clone()).term()];
-                self.convertible(left_domain, right_domain)
-                    && (self.substituted(left, &variable).zip(self.substituted(right, &variable)))
-                        .is_some_and(|(left, right)| self.convertible(&left, &right))
+                self.convertible(left_domain, right_domain)?
+                    && self.convertible(&self.substituted(left, &variable)?, &self.substituted(right, &variable)?)?
             }
             _ => false,
         };
-        have_one_head && left_arguments.iter().zip(right_arguments).all(|(left, right)| self.convertible(left, right))
+        let arguments = left_arguments.iter().zip(right_arguments);
+        Ok(have_one_head && try_all(arguments, |(left, right)| self.convertible(left, right))?)
     }
 
     /// η: `built` is a λ or the constructor of a structure, and `other` is not.
-    fn by_expansion(&mut self, built: &Term, other: &Term) -> bool {
-        if let Expr::Lambda(name, domain, body) = built.shape() {
-            let own = self.whnf_type_of(other).filter(|_| !matches!(other.shape(), Expr::Lambda(..)));
-            let Some(Expr::Pi(_, other_domain, _)) = own.as_deref() else { return false };
-            let variable = [Local::new(name, domain.clone()).term()];
-            return self.convertible(domain, other_domain)
-                && (self.substituted(body, &variable))
-                    .is_some_and(|body| self.convertible(&body, &other.clone().applied(variable)));
+    fn by_expansion(&mut self, built: &Term, other: &Term) -> Fueled<bool> {
+        match (built.shape(), other.shape()) {
+            (Expr::Lambda(..), Expr::Lambda(..)) => Ok(false),
+            (Expr::Lambda(name, domain, body), _) => {
+                let own = self.whnf_type_of(other).defined()?;
+                let Some(Expr::Pi(_, other_domain, _)) = own.as_deref() else { return Ok(false) };
+                let variable = [Local::new(name, domain.clone()).term()];
+                Ok(self.convertible(domain, other_domain)?
+                    && self.convertible(&self.substituted(body, &variable)?, &other.clone().applied(variable))?)
+            }
+            _ => self.by_projections(built, other),
         }
-        let Some(constructor) = self.signature.constructor_of(built).cloned() else { return false };
+    }
+
+    fn by_projections(&mut self, built: &Term, other: &Term) -> Fueled<bool> {
+        let Some(constructor) = self.signature.constructor_of(built).cloned() else { return Ok(false) };
         let (_, arguments) = built.spine();
-        let is_structure = self.signature.datatype(&constructor.data).is_some_and(|data| self.has_eta(data));
-        is_structure
+        let projection = |field| Term::from(Expr::Project(constructor.data.clone(), field, other.clone()));
+        Ok(self.signature.datatype(&constructor.data).is_some_and(|data| self.has_eta(data))
             && arguments.len() == constructor.parameters + constructor.fields
             && self.signature.constructor_of(other).is_none()
-            && self.have_one_type(built, other)
-            && arguments[constructor.parameters..].iter().enumerate().all(|(field, value)| {
-                self.convertible(value, &Expr::Project(constructor.data.clone(), field, other.clone()).into())
-            })
+            && self.have_one_type(built, other)?
+            && try_all(0..constructor.fields, |field| {
+                self.convertible(arguments[constructor.parameters + field], &projection(field))
+            })?)
     }
 
     /// Any two values of a structure without fields are convertible.
-    fn are_units(&mut self, left: &Term, right: &Term) -> bool {
-        let Some(ty) = self.whnf_type_of(left) else { return false };
-        let data = self.signature.datatype_of(&ty).filter(|data| self.has_eta(data));
-        let constructor = data.and_then(|_| self.signature.constructors_for(&ty)?.pop());
-        let fields = constructor.and_then(|it| self.signature.constructor_of(&it).map(|it| it.fields));
-        fields.is_some_and(|fields| self.probe.premise(Premise::UnitHasNoFields, fields == 0))
-            && self.have_one_type(left, right)
+    fn are_units(&mut self, left: &Term, right: &Term) -> Fueled<bool> {
+        if let Some(ty) = self.whnf_type_of(left).defined()?
+            && self.signature.datatype_of(&ty).is_some_and(|data| self.has_eta(data))
+            && let Some([only]) = self.signature.constructors_for(&ty).as_deref()
+            && let Some(constructor) = self.signature.constructor_of(only)
+            && self.probe.premise(Premise::UnitHasNoFields, constructor.fields == 0)
+        {
+            return self.have_one_type(left, right);
+        }
+        Ok(false)
     }
 
-    pub fn same_level(&self, left: &Level, right: &Level) -> bool {
-        self.level_fits(left, right) && self.level_fits(right, left)
+    pub fn same_level(&self, left: &Level, right: &Level) -> Fueled<bool> {
+        Ok(self.level_fits(left, right)? && self.level_fits(right, left)?)
     }
 
-    pub fn level_fits(&self, small: &Level, large: &Level) -> bool {
+    pub fn level_fits(&self, small: &Level, large: &Level) -> Fueled<bool> {
         let is_opaque = |level: &Level| !self.allows(Corner::IMaxIsMax) && level.has(Level::is_idle_imax);
         if is_opaque(small) || is_opaque(large) {
-            return small == large;
+            Ok(small == large)
+        } else if small.is_plainly_at_most(large) {
+            Ok(true)
+        } else if self.allows(Corner::LevelsByCases) {
+            self.spend(small.nodes() + large.nodes())?;
+            small.is_at_most(large).ok_or(OutOfFuel)
+        } else {
+            Ok(small.evaluated().is_plainly_at_most(&large.evaluated()))
         }
-        small.is_plainly_at_most(large)
-            || if self.allows(Corner::LevelsByCases) {
-                self.by_cases(small, large)
-            } else {
-                small.evaluated().is_plainly_at_most(&large.evaluated())
-            }
-    }
-
-    fn by_cases(&self, small: &Level, large: &Level) -> bool {
-        let verdict = self.spend(small.nodes() + large.nodes()).then(|| small.is_at_most(large)).flatten();
-        verdict.unwrap_or_else(|| self.spend(usize::MAX))
     }
 }

@@ -3,12 +3,13 @@
 use gainsay_engine::{Class, Diagnostic};
 use gainsay_kit::deep;
 
-use super::{Corner, Judged, Kernel, ill_typed, out_of_fuel};
+use super::{Corner, Judged, Kernel, ill_typed};
+use crate::cic::Missing::Undefined;
 use crate::cic::recursors::level::Level;
 use crate::cic::recursors::local::{Local, pi};
 use crate::cic::recursors::printer::show;
 use crate::cic::recursors::syntax::{Expr, Global, Term, head_constant, sort};
-use crate::cic::{Premise, Rule};
+use crate::cic::{Answer, Missing, Partial, Premise, Rule};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Mode {
@@ -21,7 +22,7 @@ enum Mode {
 impl Kernel<'_> {
     pub(super) fn check(&mut self, term: &Term, wanted: &Term) -> Judged<()> {
         let ty = self.infer(term, Mode::Checking)?;
-        if self.convertible(&ty, wanted) {
+        if self.convertible(&ty, wanted)? {
             return Ok(());
         }
         let message = format!("`{}` has the type `{}`, and not `{}`", brief(term), brief(&ty), brief(wanted));
@@ -34,27 +35,28 @@ impl Kernel<'_> {
     }
 
     /// The type of a term that is taken to have one.
-    pub fn type_of(&mut self, term: &Term) -> Option<Term> {
-        self.infer(term, Mode::Looking).ok()
+    pub fn type_of(&mut self, term: &Term) -> Partial<Term> {
+        self.infer(term, Mode::Looking).map_err(|error| Missing::from(&error))
     }
 
-    pub fn whnf_type_of(&mut self, term: &Term) -> Option<Term> {
-        self.type_of(term).map(|ty| self.whnf(&ty))
+    pub fn whnf_type_of(&mut self, term: &Term) -> Partial<Term> {
+        let ty = self.type_of(term)?;
+        Ok(self.whnf(&ty)?)
     }
 
     /// The level of the sort of a term that is taken to be a type.
-    pub fn level_of(&mut self, ty: &Term) -> Option<Level> {
-        if let Expr::Sort(level) = self.whnf_type_of(ty)?.shape() { Some(level.clone()) } else { None }
+    pub fn level_of(&mut self, ty: &Term) -> Partial<Level> {
+        if let Expr::Sort(level) = self.whnf_type_of(ty)?.shape() { Ok(level.clone()) } else { Err(Undefined) }
     }
 
     /// The type of `term`, if all of it is well typed.
-    pub fn checked_type_of(&mut self, term: &Term) -> Option<Term> {
-        self.infer(term, Mode::Checking).ok()
+    pub fn checked_type_of(&mut self, term: &Term) -> Partial<Term> {
+        self.infer(term, Mode::Checking).map_err(|error| Missing::from(&error))
     }
 
     fn level(&mut self, ty: &Term, mode: Mode) -> Judged<Level> {
         let own = self.infer(ty, mode)?;
-        match self.whnf(&own).shape() {
+        match self.whnf(&own)?.shape() {
             Expr::Sort(level) => Ok(level.clone()),
             _ => {
                 Err(ill_typed("sort", ty, format!("`{}` is not a type: it has the type `{}`", brief(ty), brief(&own))))
@@ -69,7 +71,8 @@ impl Kernel<'_> {
         } else if let Some(ty) = if mode == Mode::Checking { self.checked.get(term) } else { self.types.get(term) } {
             return Ok(ty.clone());
         }
-        let ty = if self.spend(1) { deep(|| self.apply_rule(term, mode))? } else { Err(out_of_fuel(term.span()))? };
+        self.spend(1)?;
+        let ty = deep(|| self.apply_rule(term, mode))?;
         let known = if mode == Mode::Checking { &mut self.checked } else { &mut self.types };
         known.insert(term.clone(), ty.clone());
         Ok(ty)
@@ -97,17 +100,13 @@ impl Kernel<'_> {
                     self.check_type(ty)?;
                     self.check(value, ty)?;
                 }
-                let body = self.opened(body, std::slice::from_ref(value))?;
+                let body = self.substituted(body, std::slice::from_ref(value))?;
                 (Rule::Let, self.infer(&body, mode)?)
             }
             Expr::Project(data, field, value) => (Rule::Project, self.projection(term, (data, *field, value), mode)?),
         };
         self.fire(mode, rule);
         Ok(ty)
-    }
-
-    fn opened(&self, body: &Term, values: &[Term]) -> Judged<Term> {
-        self.substituted(body, values).ok_or_else(|| out_of_fuel(body.span()))
     }
 
     fn levels_are_bound(&self, term: &Term) -> Judged<()> {
@@ -120,13 +119,8 @@ impl Kernel<'_> {
     fn constant(&self, term: &Term, name: &Global, levels: &[Level]) -> Judged<Term> {
         let unknown = || Diagnostic::new(Class::Scope, "global", term.span(), format!("`{name}` is not declared"));
         let constant = self.signature.get(name).ok_or_else(unknown)?;
-        self.instance(constant, &constant.ty, levels).ok_or_else(|| {
-            ill_typed(
-                "level",
-                term,
-                format!("`{name}` takes {} levels, and has {}", constant.levels.len(), levels.len()),
-            )
-        })
+        let miscounted = || format!("`{name}` takes {} levels, and has {}", constant.levels.len(), levels.len());
+        self.instance(constant, &constant.ty, levels).defined()?.ok_or_else(|| ill_typed("level", term, miscounted()))
     }
 
     fn application(&mut self, term: &Term, mode: Mode) -> Judged<Term> {
@@ -136,33 +130,33 @@ impl Kernel<'_> {
         let mut pending = Vec::new();
         for argument in arguments {
             if !matches!(ty.shape(), Expr::Pi(..)) {
-                let opened = self.opened(&ty, &std::mem::take(&mut pending))?;
-                ty = self.whnf(&opened);
+                let opened = self.substituted(&ty, &std::mem::take(&mut pending))?;
+                ty = self.whnf(&opened)?;
             }
             let Expr::Pi(_, domain, codomain) = ty.shape() else {
                 let message = format!("`{}` is given to a term of the type `{}`", brief(argument), brief(&ty));
                 return Err(ill_typed("application", term, message));
             };
             if mode == Mode::Checking {
-                let domain = self.opened(domain, &pending)?;
+                let domain = self.substituted(domain, &pending)?;
                 self.check(argument, &domain).map_err(|error| placed(error, term))?;
             }
             pending.push(argument.clone());
             ty = codomain.clone();
         }
-        self.opened(&ty, &pending)
+        Ok(self.substituted(&ty, &pending)?)
     }
 
     fn product(&mut self, mut term: &Term, mode: Mode) -> Judged<Term> {
         let mut variables = Vec::new();
         let mut domains = Vec::new();
         while let Expr::Pi(name, domain, codomain) = term.shape() {
-            let domain = self.opened(domain, &variables)?;
+            let domain = self.substituted(domain, &variables)?;
             domains.push(self.level(&domain, mode).map_err(|error| placed(error, term))?);
             variables.push(Local::new(name, domain).term());
             term = codomain;
         }
-        let codomain = self.opened(term, &variables)?;
+        let codomain = self.substituted(term, &variables)?;
         let level = self.level(&codomain, mode).map_err(|error| placed(error, term))?;
         Ok(sort(domains.into_iter().rfold(level, |codomain, domain| Level::of_product(domain, codomain))))
     }
@@ -171,7 +165,7 @@ impl Kernel<'_> {
         let mut locals = Vec::new();
         let mut variables = Vec::new();
         while let Expr::Lambda(name, domain, body) = term.shape() {
-            let domain = self.opened(domain, &variables)?;
+            let domain = self.substituted(domain, &variables)?;
             if mode == Mode::Checking {
                 self.check_type(&domain).map_err(|error| placed(error, term))?;
             }
@@ -180,28 +174,25 @@ impl Kernel<'_> {
             locals.push(local);
             term = body;
         }
-        let body = self.opened(term, &variables)?;
+        let body = self.substituted(term, &variables)?;
         Ok(pi(&locals, &self.infer(&body, mode)?))
     }
 
     fn projection(&mut self, term: &Term, (name, field, value): (&Global, usize, &Term), mode: Mode) -> Judged<Term> {
         let refusal = |why: String| ill_typed("projection", term, why);
         let ty = self.infer(value, mode)?;
-        let ty = self.whnf(&ty);
-        let data = self.signature.datatype(name).filter(|it| it.constructors.len() == 1);
-        let data = data.filter(|it| head_constant(&ty) == Some(name) && ty.head().1 == it.parameters + it.indices);
-        if !data.is_some_and(|data| data.indices == 0 || self.allows(Corner::UnusualProjection)) {
+        let ty = self.whnf(&ty)?;
+        let Some(constructor) = self.only_constructor(name, &ty) else {
             return Err(refusal(format!("`{}` is no value of a datatype `{name}` with one constructor", brief(value))));
-        }
-        let constructor = self.signature.constructors_for(&ty).and_then(|mut all| all.pop());
-        let mut rest = constructor.and_then(|it| self.type_of(&it)).ok_or_else(|| out_of_fuel(term.span()))?;
+        };
+        let mut rest = self.infer(&constructor, Mode::Looking)?;
         let is_proof = mode == Mode::Checking && self.is_proof_to_project_from(&ty, term)?;
         for place in 0..=field {
-            let product = self.whnf(&rest);
+            let product = self.whnf(&rest)?;
             let Expr::Pi(_, domain, codomain) = product.shape() else { break };
             // The type of a later field would hold a projection of this one.
             if is_proof && (place == field || codomain.mentions(0)) {
-                let is_proposition = self.level_of(domain).is_some_and(|level| self.is_zero(&level));
+                let is_proposition = self.is_proposition(domain)?;
                 if !self.probe.premise(Premise::ProjectionKeepsProofs, is_proposition) {
                     return Err(refusal(format!("field {} of a proof is no proof, and cannot be read", place + 1)));
                 }
@@ -209,16 +200,25 @@ impl Kernel<'_> {
             if place == field {
                 return Ok(domain.clone());
             }
-            rest = self.opened(codomain, &[Expr::Project(name.clone(), place, value.clone()).into()])?;
+            rest = self.substituted(codomain, &[Expr::Project(name.clone(), place, value.clone()).into()])?;
         }
         Err(refusal(format!("`{name}` has no field {}", field + 1)))
+    }
+
+    /// The constructor of `ty`, with its parameters, if a projection of the datatype `name` can read from that type.
+    fn only_constructor(&self, name: &Global, ty: &Term) -> Option<Term> {
+        let data = self.signature.datatype(name)?;
+        let is_instance = head_constant(ty) == Some(name) && ty.head().1 == data.parameters + data.indices;
+        let has_no_indices = data.indices == 0 || self.allows(Corner::UnusualProjection);
+        let [only] = <[Term; 1]>::try_from(self.signature.constructors_for(ty)?).ok()?;
+        (is_instance && has_no_indices).then_some(only)
     }
 
     /// Whether the structure `ty`, which `projection` reads from, is a proposition. A stuck sort may be `Prop` in
     /// another spelling of the same type, so it must not pass for a sort of data.
     fn is_proof_to_project_from(&mut self, ty: &Term, projection: &Term) -> Judged<bool> {
         let stuck = || format!("the sort of `{}` is stuck, so this may read from a proof", brief(ty));
-        let level = self.level_of(ty).ok_or_else(|| ill_typed("projection", projection, stuck()))?;
+        let level = self.level_of(ty).defined()?.ok_or_else(|| ill_typed("projection", projection, stuck()))?;
         Ok(self.may_be_proposition(&level))
     }
 }

@@ -2,9 +2,11 @@
 //! are nested in. From here on, a nested block is treated as a mutual one.
 
 use gainsay_engine::{Class, Diagnostic};
+use gainsay_kit::{Fueled, OutOfFuel};
 
 use super::infer::brief;
-use super::{Corner, Judged, Kernel, ill_typed, out_of_fuel};
+use super::{Corner, Judged, Kernel, ill_typed};
+use crate::cic::Answer;
 use crate::cic::recursors::level::Level;
 use crate::cic::recursors::local::{Local, mentions_local, open_products, replace_locals, terms};
 use crate::cic::recursors::syntax::{Block, CONSTANT, Expr, Global, Term, generic, head_constant, mentions_constant};
@@ -82,7 +84,7 @@ impl Kernel<'_> {
     pub(super) fn family(&mut self, block: &Block, reading: Reading) -> Judged<Family> {
         let own: Vec<_> = block.data.iter().map(|data| data.name.clone()).collect();
         let first = &block.data[0].ty;
-        let mut parameters = self.telescope(first).0;
+        let mut parameters = self.telescope(first)?.0;
         parameters.truncate(block.parameters);
         let mut family = Family { reading, parameters, members: Vec::new(), own };
         // For each member, its constructors with their types.
@@ -101,7 +103,7 @@ impl Kernel<'_> {
         for place in 0.. {
             let Some(own) = constructors.get_mut(place).map(std::mem::take) else { break };
             for (head, ty) in own {
-                let ty = self.read(&ty, reading);
+                let ty = self.read(&ty, reading)?;
                 let ty = self.unnest(&ty, &mut family, &mut constructors)?;
                 let (fields, result) = open_products(&ty);
                 family.members[place].variants.push(Variant { head, ty, fields, result });
@@ -110,15 +112,15 @@ impl Kernel<'_> {
         Ok(family)
     }
 
-    fn read(&mut self, ty: &Term, reading: Reading) -> Term {
-        if reading == Reading::Normalised { self.with_normal_parts(ty) } else { ty.clone() }
+    fn read(&mut self, ty: &Term, reading: Reading) -> Fueled<Term> {
+        if reading == Reading::Normalised { self.with_normal_parts(ty) } else { Ok(ty.clone()) }
     }
 
     /// What follows the `count` parameters of `ty`. Only the type of a datatype may be reduced to show them.
     fn after_parameters(&mut self, ty: &Term, count: usize, parameters: &[Local], reduces: bool) -> Judged<Term> {
         let mut rest = ty.clone();
         for place in 0..count {
-            let product = if reduces && self.allows(Corner::DeclarationReduces) { self.whnf(&rest) } else { rest };
+            let product = if reduces && self.allows(Corner::DeclarationReduces) { self.whnf(&rest)? } else { rest };
             let (Expr::Pi(_, _, codomain), Some(parameter)) = (product.shape(), parameters.get(place)) else {
                 return Err(ill_typed("parameter", ty, format!("this has fewer than the {count} parameters")));
             };
@@ -128,7 +130,7 @@ impl Kernel<'_> {
     }
 
     fn member(&mut self, name: &Global, instance: Term, arity: &Term) -> Judged<Member> {
-        let (indices, result) = self.telescope(arity);
+        let (indices, result) = self.telescope(arity)?;
         let Expr::Sort(level) = result.shape() else {
             return Err(ill_typed("datatype", arity, format!("the type of `{name}` does not end in a sort")));
         };
@@ -176,14 +178,13 @@ impl Kernel<'_> {
         let span = instance.head().0.span();
         let ill_formed = || Diagnostic::new(Class::Type, "nesting", span, format!("this `{name}` has no type"));
         if family.members.len() >= MOST_MEMBERS {
-            self.spend(usize::MAX);
-            return Err(out_of_fuel(span));
+            return Err(OutOfFuel.into());
         }
-        let arity = self.type_of(&instance).ok_or_else(ill_formed)?;
-        let arity = self.read(&arity, family.reading);
+        let arity = self.type_of(&instance).defined()?.ok_or_else(ill_formed)?;
+        let arity = self.read(&arity, family.reading)?;
         let mut own = Vec::new();
         for head in self.signature.constructors_for(&instance).unwrap_or_default() {
-            let ty = self.type_of(&head).ok_or_else(ill_formed)?;
+            let ty = self.type_of(&head).defined()?.ok_or_else(ill_formed)?;
             own.push((head, ty));
         }
         let member = self.member(name, instance, &arity)?;

@@ -13,7 +13,7 @@ mod recursor;
 mod reduce;
 
 use gainsay_engine::{Class, Diagnostic, Probe, Span};
-use gainsay_kit::Fuel;
+use gainsay_kit::{Fuel, Fueled, Judged, OutOfFuel};
 use rustc_hash::FxHashMap;
 
 pub use self::corners::{Corner, Turned};
@@ -21,8 +21,6 @@ use super::level::Level;
 use super::printer::show;
 use super::signature::{Constant, Role, Signature};
 use super::syntax::{CONSTANT, Declaration, Definition, Global, Kind, Parameters, Program, Term, head_constant};
-
-type Judged<T> = Result<T, Diagnostic>;
 
 pub struct Kernel<'a> {
     pub signature: Signature,
@@ -66,12 +64,10 @@ impl<'a> Kernel<'a> {
     }
 
     /// A kernel that has taken all of `program` on trust, and believes its claims.
-    pub fn trusting(program: &Program, probe: &'a Probe, fuel: u64) -> Self {
+    pub fn trusting(program: &Program, probe: &'a Probe, fuel: u64) -> Fueled<Self> {
         let mut kernel = Self::new(probe, fuel);
-        for declaration in &program.declarations {
-            kernel.trust(declaration);
-        }
-        kernel
+        program.declarations.iter().try_for_each(|declaration| kernel.trust(declaration))?;
+        Ok(kernel)
     }
 
     pub fn program(&mut self, program: &Program) -> Judged<()> {
@@ -95,12 +91,13 @@ impl<'a> Kernel<'a> {
     }
 
     /// Adds a declaration unchecked. A datatype gets the recursors that a kernel with no side conditions would derive.
-    pub fn trust(&mut self, declaration: &Declaration) {
+    pub fn trust(&mut self, declaration: &Declaration) -> Fueled<()> {
         self.begin(declaration.levels());
         match declaration {
             Declaration::Definition(definition) => self.add_definition(definition),
-            Declaration::Block(block) => self.trust_block(block),
+            Declaration::Block(block) => self.trust_block(block)?,
         }
+        Ok(())
     }
 
     /// Forgets all but the first `count` constants.
@@ -124,8 +121,15 @@ impl<'a> Kernel<'a> {
         self.if_decided(verdict, term.span())
     }
 
+    /// A rejection does not count once a comparison was left undecided. A limit is put at `span`.
     fn if_decided(&self, verdict: Judged<()>, span: Span) -> Judged<()> {
-        if self.is_exhausted() || (self.has_given_up && verdict.is_err()) { Err(out_of_fuel(span)) } else { verdict }
+        verdict.map_err(|error| {
+            let mut error = if self.has_given_up { OutOfFuel.into() } else { error };
+            if error.class == Class::Limit {
+                error.span = span;
+            }
+            error
+        })
     }
 
     /// Starts on a declaration that has the level parameters `levels`.
@@ -137,20 +141,12 @@ impl<'a> Kernel<'a> {
     }
 
     pub fn refuel(&mut self) {
-        if self.is_exhausted() {
-            self.types.clear();
-        }
         self.fuel = Fuel::new(self.tank);
     }
 
-    /// Once it is, reduction stops and nothing is convertible, so no answer counts.
-    pub fn is_exhausted(&self) -> bool {
-        self.fuel.left() == 0
-    }
-
-    /// Pays for work, and says whether to go on.
-    fn spend(&self, units: usize) -> bool {
-        self.fuel.burn(units as u64).is_ok()
+    /// Pays for work.
+    pub fn spend(&self, units: usize) -> Fueled<()> {
+        self.fuel.burn(units as u64)
     }
 
     fn names_are_new(&self, declaration: &Declaration, span: Span) -> Judged<()> {
@@ -199,8 +195,4 @@ fn ill_typed(rule: &'static str, at: &Term, message: String) -> Diagnostic {
 
 fn declared_twice(name: &Global, span: Span) -> Diagnostic {
     Diagnostic::new(Class::Scope, "global", span, format!("`{name}` is declared twice"))
-}
-
-fn out_of_fuel(span: Span) -> Diagnostic {
-    Diagnostic::new(Class::Limit, "fuel", span, "this takes too long to check")
 }

@@ -1,13 +1,15 @@
 //! How a block looks to a kernel that has turned one of the [corners](Corner) about declarations.
 
-use gainsay_kit::{Shape, deep};
+use gainsay_kit::{Fueled, Shape, deep, try_all};
 
 use super::members::{Family, Reading};
 use super::{Corner, Judged, Kernel, ill_typed};
+use crate::cic::Missing::Undefined;
 use crate::cic::recursors::level::Level;
 use crate::cic::recursors::local::{Local, close};
 use crate::cic::recursors::signature::{Constant, Role};
 use crate::cic::recursors::syntax::{Block, Expr, Fact, Term, head_constant};
+use crate::cic::{Answer, Partial};
 
 impl Kernel<'_> {
     /// What a strict kernel asks of a block that we accept as `family`.
@@ -35,8 +37,8 @@ impl Kernel<'_> {
         for constant in derived {
             let Role::Recursor(recursor) = &constant.role else { continue };
             self.levels = constant.levels.clone();
-            let mut terms = [&constant.ty].into_iter().chain(recursor.rules.iter().map(|rule| &rule.right));
-            if !terms.all(|term| self.checked_type_of(term).is_some()) {
+            let terms = [&constant.ty].into_iter().chain(recursor.rules.iter().map(|rule| &rule.right));
+            if !try_all(terms, |term| self.checked_type_of(term).exists())? {
                 return Err(ill_typed("datatype", &block.data[0].ty, format!("`{}` is ill typed", constant.name)));
             }
         }
@@ -55,26 +57,30 @@ impl Kernel<'_> {
     }
 
     /// The place of the member that `ty` is, at some indices, and those indices.
-    pub(super) fn member_of(&mut self, family: &Family, ty: &Term) -> Option<(usize, Vec<Term>)> {
-        family.member_of(ty).or_else(|| {
-            let (head, arguments) = ty.spine();
-            let (given, indices) = arguments.split_at_checked(family.parameters.len())?;
-            let own: Vec<_> = family.parameters.iter().map(Local::term).collect();
-            let converts = self.allows(Corner::ParametersConvert)
-                && given.iter().zip(&own).all(|(given, own)| !family.occurs_in(given) && self.convertible(given, own));
-            converts.then(|| family.member_of(&head.clone().applied(own).applied(indices.iter().copied().cloned())))?
-        })
+    pub(super) fn member_of(&mut self, family: &Family, ty: &Term) -> Partial<(usize, Vec<Term>)> {
+        if let Some(member) = family.member_of(ty) {
+            return Ok(member);
+        }
+        let (head, arguments) = ty.spine();
+        let (given, indices) = arguments.split_at_checked(family.parameters.len()).ok_or(Undefined)?;
+        let own: Vec<_> = family.parameters.iter().map(Local::term).collect();
+        let converts = self.allows(Corner::ParametersConvert)
+            && try_all(given.iter().zip(&own), |(given, own)| {
+                if family.occurs_in(given) { Ok(false) } else { self.convertible(given, own) }
+            })?;
+        let at_own = || head.clone().applied(own).applied(indices.iter().copied().cloned());
+        converts.then(|| family.member_of(&at_own())).flatten().ok_or(Undefined)
     }
 
     /// The type of a constructor, with its fields and the arguments of its result in normal form.
-    pub(super) fn with_normal_parts(&mut self, ty: &Term) -> Term {
+    pub(super) fn with_normal_parts(&mut self, ty: &Term) -> Fueled<Term> {
         let Expr::Pi(name, domain, codomain) = ty.shape() else {
             let (head, arguments) = ty.spine();
-            return head.clone().applied(arguments.into_iter().map(|argument| self.normal_form(argument)));
+            return arguments.into_iter().try_fold(head.clone(), |done, it| Ok(done.applied([self.normal_form(it)?])));
         };
-        let field = Local::new(name, self.normal_form(domain));
-        let rest = deep(|| self.with_normal_parts(&codomain.substitute_one(&field.term())));
-        Expr::Pi(name.clone(), field.ty().clone(), close(&[field], &rest)).into()
+        let field = Local::new(name, self.normal_form(domain)?);
+        let rest = deep(|| self.with_normal_parts(&codomain.substitute_one(&field.term())))?;
+        Ok(Expr::Pi(name.clone(), field.ty().clone(), close(&[field], &rest)).into())
     }
 }
 

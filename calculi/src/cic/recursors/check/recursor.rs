@@ -2,13 +2,15 @@
 
 use std::rc::Rc;
 
+use gainsay_kit::{Fueled, try_all};
+
 use super::Kernel;
 use super::members::{Family, Member, Variant};
-use crate::cic::Premise;
 use crate::cic::recursors::level::Level;
 use crate::cic::recursors::local::{Local, lambda, pi, terms};
 use crate::cic::recursors::signature::{Constant, Constructor, Datatype, Recursor, Rewrite, Role};
 use crate::cic::recursors::syntax::{Block, Expr, Global, Parameters, Term, generic, head_constant, sort};
+use crate::cic::{Answer, Premise};
 
 /// A field that is a value of a member, or a function into one.
 struct Recursion {
@@ -30,13 +32,11 @@ struct Scheme<'a> {
 
 impl Kernel<'_> {
     /// With `is_large`, the recursors eliminate into every sort whether or not they may.
-    pub(super) fn derive(&mut self, block: &Block, family: &Family, is_large: bool) -> Vec<Constant> {
+    pub(super) fn derive(&mut self, block: &Block, family: &Family, is_large: bool) -> Fueled<Vec<Constant>> {
         // Each rule binds every minor premise, and each of those is looked for among the ones before it.
         let variants: usize = family.members.iter().map(|member| member.variants.len()).sum();
-        if !self.spend(variants.saturating_pow(3)) {
-            return without_recursors(block, Some(family));
-        }
-        let own = (is_large || self.eliminates_large(family)).then(|| unused_level(&block.levels));
+        self.spend(variants.saturating_pow(3))?;
+        let own = (is_large || self.eliminates_large(family)?).then(|| unused_level(&block.levels));
         let target = sort(own.clone().map_or(Level::Zero, Level::Parameter));
         let motive = |member: &Member| Local::named("motive", pi(&with_major(member), &target));
         let motives: Vec<_> = family.members.iter().map(motive).collect();
@@ -44,7 +44,7 @@ impl Kernel<'_> {
         let mut recursions = Vec::new();
         for (member, motive) in family.members.iter().zip(&motives) {
             for variant in &member.variants {
-                let own = self.recursions(family, variant);
+                let own = self.recursions(family, variant)?;
                 minors.push(Local::named("minor", minor_premise(member, motive, variant, &own, &motives)));
                 recursions.push(own);
             }
@@ -81,33 +81,39 @@ impl Kernel<'_> {
                 role,
             });
         }
-        constants
+        Ok(constants)
     }
 
     /// A block that may be propositions eliminates into other sorts only if a proof can hold no information.
-    fn eliminates_large(&mut self, family: &Family) -> bool {
+    fn eliminates_large(&mut self, family: &Family) -> Fueled<bool> {
         if family.members[0].level.is_never_zero() {
-            return true;
+            return Ok(true);
         }
         let holds_nothing = match &family.members[..] {
-            [Member { variants, .. }] if variants.len() <= 1 => variants.iter().all(|variant| {
-                let (_, arguments) = variant.result.spine();
-                variant.fields.iter().all(|field| {
-                    arguments.contains(&&field.term()) || self.level_of(field.ty()).is_some_and(|it| self.is_zero(&it))
-                })
-            }),
+            [Member { variants, .. }] if variants.len() <= 1 => try_all(variants, |variant| {
+                let (_, indices) = variant.result.spine();
+                let is_index = |field: &&Local| indices.contains(&&field.term());
+                try_all(variant.fields.iter().filter(|field| !is_index(field)), |field| self.is_proposition(field.ty()))
+            })?,
             _ => false,
         };
-        self.probe.premise(Premise::ProofsStayProofs, holds_nothing)
+        Ok(self.probe.premise(Premise::ProofsStayProofs, holds_nothing))
     }
 
-    fn recursions(&mut self, family: &Family, variant: &Variant) -> Vec<Recursion> {
-        let recursion = |field: &Local| {
-            let (arguments, result) = family.occurs_in(field.ty()).then(|| self.telescope(field.ty()))?;
-            let (member, indices) = self.member_of(family, &result)?;
-            Some(Recursion { value: field.term().applied(terms(&arguments)), arguments, member, indices })
-        };
-        variant.fields.iter().filter_map(recursion).collect()
+    fn recursions(&mut self, family: &Family, variant: &Variant) -> Fueled<Vec<Recursion>> {
+        let mut recursions = Vec::new();
+        for field in variant.fields.iter().filter(|field| family.occurs_in(field.ty())) {
+            let (arguments, result) = self.telescope(field.ty())?;
+            if let Some((member, indices)) = self.member_of(family, &result).defined()? {
+                recursions.push(Recursion {
+                    value: field.term().applied(terms(&arguments)),
+                    arguments,
+                    member,
+                    indices,
+                });
+            }
+        }
+        Ok(recursions)
     }
 }
 

@@ -1,33 +1,35 @@
 //! Reduction at the head of a term.
 
-use gainsay_kit::deep;
+use gainsay_kit::{Fueled, OutOfFuel, deep};
 
 use super::{Corner, Kernel};
+use crate::cic::Missing::Undefined;
 use crate::cic::recursors::level::Level;
 use crate::cic::recursors::local::{Local, close};
 use crate::cic::recursors::signature::{Constant, Recursor, Role};
 use crate::cic::recursors::syntax::{Expr, Kind, Term, head_constant, with_levels};
-use crate::cic::{Premise, Rule};
+use crate::cic::{Answer, Partial, Premise, Rule};
 
 /// The most nodes in a level. Instances of instances can double it at each step.
 const LARGEST_LEVEL: usize = 1000;
 
 impl Kernel<'_> {
     /// The weak head normal form.
-    pub fn whnf(&mut self, term: &Term) -> Term {
+    pub fn whnf(&mut self, term: &Term) -> Fueled<Term> {
         let mut term = term.clone();
-        while let Some((_, reduct)) = self.step(&term) {
+        while let Some((_, reduct)) = self.step(&term).defined()? {
             term = reduct;
         }
-        term
+        Ok(term)
     }
 
     /// One step at the head. The major premise of a recursor, and what is projected from, are reduced as part of it.
-    pub fn step(&mut self, term: &Term) -> Option<(Rule, Term)> {
+    pub fn step(&mut self, term: &Term) -> Partial<(Rule, Term)> {
         let (head, count) = term.head();
-        if matches!(head.shape(), Expr::Variable(_) | Expr::Local(_) | Expr::Sort(_) | Expr::Pi(..)) || !self.spend(1) {
-            return None;
+        if matches!(head.shape(), Expr::Variable(_) | Expr::Local(_) | Expr::Sort(_) | Expr::Pi(..)) {
+            return Err(Undefined);
         }
+        self.spend(1)?;
         let arguments = || term.spine().1.into_iter().cloned().collect::<Vec<_>>();
         let (rule, reduct, used) = match head.shape() {
             Expr::Lambda(..) if count > 0 => {
@@ -41,12 +43,12 @@ impl Kernel<'_> {
             }
             Expr::Let(_, _, value, body) => (Rule::Zeta, self.substituted(body, std::slice::from_ref(value))?, 0),
             Expr::Project(_, field, value) => {
-                let value = deep(|| self.whnf(value));
-                let place = self.signature.constructor_of(&value)?.parameters + field;
-                (Rule::Select, (*value.spine().1.get(place)?).clone(), 0)
+                let value = deep(|| self.whnf(value))?;
+                let place = self.signature.constructor_of(&value).ok_or(Undefined)?.parameters + field;
+                (Rule::Select, (*value.spine().1.get(place).ok_or(Undefined)?).clone(), 0)
             }
             Expr::Constant(name, levels) => {
-                let constant = self.signature.get(name)?.clone();
+                let constant = self.signature.get(name).ok_or(Undefined)?.clone();
                 match &constant.role {
                     Role::Definition { kind, body, .. } if self.unfolds(*kind) => {
                         (Rule::Delta, self.instance(&constant, body, levels)?, 0)
@@ -56,84 +58,87 @@ impl Kernel<'_> {
                         let reduct = self.instance(&constant, &right, levels)?.applied(arguments);
                         (Rule::Iota, reduct, recursor.major_place() + 1)
                     }
-                    _ => return None,
+                    _ => return Err(Undefined),
                 }
             }
-            _ => return None,
+            _ => return Err(Undefined),
         };
         self.probe.fire(rule);
-        Some((rule, if used == count { reduct } else { reduct.applied(arguments().into_iter().skip(used)) }))
+        Ok((rule, if used == count { reduct } else { reduct.applied(arguments().into_iter().skip(used)) }))
     }
 
     fn unfolds(&self, kind: Kind) -> bool {
         kind != Kind::Opaque && (kind != Kind::Theorem || self.allows(Corner::TheoremUnfolds))
     }
 
-    /// `[values/x̄] body`, if there is fuel for a term of that size.
-    pub(super) fn substituted(&self, body: &Term, values: &[Term]) -> Option<Term> {
-        let result = self.spend(body.nodes()).then(|| body.substitute(values))?;
-        self.spend(result.nodes() / 8).then_some(result)
+    /// `[values/x̄] body`.
+    pub(super) fn substituted(&self, body: &Term, values: &[Term]) -> Fueled<Term> {
+        self.spend(body.nodes())?;
+        let result = body.substitute(values);
+        self.spend(result.nodes() / 8).map(|()| result)
     }
 
     /// `term`, which belongs to `constant`, at `levels`.
-    pub(super) fn instance(&self, constant: &Constant, term: &Term, levels: &[Level]) -> Option<Term> {
+    pub(super) fn instance(&self, constant: &Constant, term: &Term, levels: &[Level]) -> Partial<Term> {
         if levels.iter().any(|level| level.nodes() > LARGEST_LEVEL) {
-            self.spend(usize::MAX);
+            return Err(OutOfFuel.into());
+        } else if levels.len() != constant.levels.len() {
+            return Err(Undefined);
         }
-        let fits = levels.len() == constant.levels.len() && self.spend(1 + term.nodes() * levels.len().min(1));
+        self.spend(1 + term.nodes() * levels.len().min(1))?;
         let instantiate = if self.allows(Corner::IMaxIsMax) { Level::instantiate } else { Level::instantiate_apart };
-        fits.then(|| with_levels(term, &|level| instantiate(level, &constant.levels, levels)))
+        Ok(with_levels(term, &|level| instantiate(level, &constant.levels, levels)))
     }
 
     /// The right side of the rule that applies, and its arguments.
-    fn rewrite(&mut self, recursor: &Recursor, arguments: &[Term]) -> Option<(Term, Vec<Term>)> {
-        let major = &arguments[recursor.major_place()];
-        let is_recursive = self.signature.datatype(&recursor.major).is_some_and(|data| data.is_recursive);
-        if is_recursive && !self.allows(Corner::RecursionOnProof) && self.is_proof(major) {
-            return None;
-        }
-        let major = match recursor.k.then(|| self.by_k(major)).flatten() {
-            Some(constructor) => constructor,
-            None => {
-                let major = self.whnf(major);
-                // A recursive proof is replaced only where a comparison needs that, or reduction would not end.
-                let is_replaced = !is_recursive && self.allows(Corner::StuckOnProof) && self.is_stuck_proof(&major);
-                if is_replaced { self.as_constructor(&major) } else { self.by_eta(recursor, &major) }.unwrap_or(major)
-            }
-        };
-        let rule = recursor.rules.iter().find(|rule| Some(&rule.constructor) == head_constant(&major))?;
+    fn rewrite(&mut self, recursor: &Recursor, arguments: &[Term]) -> Partial<(Term, Vec<Term>)> {
+        let major = self.as_major(recursor, &arguments[recursor.major_place()])?;
+        let rule =
+            recursor.rules.iter().find(|rule| Some(&rule.constructor) == head_constant(&major)).ok_or(Undefined)?;
         let (_, held) = major.spine();
-        let fields = &held[held.len().checked_sub(rule.fields)?..];
-        Some((
-            rule.right.clone(),
-            arguments[..recursor.leading()].iter().chain(fields.iter().copied()).cloned().collect(),
-        ))
+        let fields = &held[held.len().checked_sub(rule.fields).ok_or(Undefined)?..];
+        let arguments = arguments[..recursor.leading()].iter().chain(fields.iter().copied());
+        Ok((rule.right.clone(), arguments.cloned().collect()))
     }
 
-    fn is_stuck_proof(&mut self, major: &Term) -> bool {
-        self.signature.constructor_of(major).is_none() && self.is_proof(major)
+    /// What `recursor` takes its `major` premise for: by K, by η, or as its weak head normal form.
+    fn as_major(&mut self, recursor: &Recursor, major: &Term) -> Partial<Term> {
+        let is_recursive = self.signature.datatype(&recursor.major).is_some_and(|data| data.is_recursive);
+        if is_recursive && !self.allows(Corner::RecursionOnProof) && self.is_proof(major)? {
+            return Err(Undefined);
+        }
+        if recursor.k
+            && let Some(constructor) = self.by_k(major).defined()?
+        {
+            return Ok(constructor);
+        }
+        let major = self.whnf(major)?;
+        if self.signature.constructor_of(&major).is_some() {
+            return Ok(major);
+        }
+        // A recursive proof is replaced only where a comparison needs that, or reduction would not end.
+        let is_replaced = !is_recursive && self.allows(Corner::StuckOnProof) && self.is_proof(&major)?;
+        if is_replaced { self.as_constructor(&major) } else { self.by_eta(recursor, &major) }
     }
 
     /// K: a proof passes for the one constructor, if that has its type.
-    fn by_k(&mut self, major: &Term) -> Option<Term> {
+    fn by_k(&mut self, major: &Term) -> Partial<Term> {
         let ty = self.whnf_type_of(major)?;
-        let constructor = self.signature.constructors_for(&ty)?.into_iter().next()?;
+        let constructor = self.signature.constructors_for(&ty).into_iter().flatten().next().ok_or(Undefined)?;
         let own = self.type_of(&constructor)?;
-        let has_type = self.convertible(&own, &ty);
-        self.probe.premise(Premise::KComparesIndices, has_type).then_some(constructor)
+        let has_type = self.convertible(&own, &ty)?;
+        self.probe.premise(Premise::KComparesIndices, has_type).then_some(constructor).ok_or(Undefined)
     }
 
     /// A value of a structure that is no proposition passes for the constructor of its projections.
-    fn by_eta(&mut self, recursor: &Recursor, major: &Term) -> Option<Term> {
-        if self.signature.constructor_of(major).is_some() || !self.has_eta(self.signature.datatype(&recursor.major)?) {
-            return None;
-        }
+    fn by_eta(&mut self, recursor: &Recursor, major: &Term) -> Partial<Term> {
+        self.signature.datatype(&recursor.major).filter(|data| self.has_eta(data)).ok_or(Undefined)?;
         let ty = self.whnf_type_of(major)?;
         let level = self.level_of(&ty)?;
         if self.may_be_proposition(&level) {
-            return None;
+            return Err(Undefined);
         }
-        self.signature.expanded(major, &ty)
+        self.signature.expanded(major, &ty).ok_or(Undefined)
     }
 
     /// Whether a structure at `level` is treated as a proposition, which has neither η nor fields of data to read.
@@ -142,33 +147,29 @@ impl Kernel<'_> {
     }
 
     /// Opens all the products that `ty` reduces to. What follows them is in weak head normal form.
-    pub fn telescope(&mut self, ty: &Term) -> (Vec<Local>, Term) {
+    pub fn telescope(&mut self, ty: &Term) -> Fueled<(Vec<Local>, Term)> {
         let mut locals = Vec::new();
-        let mut rest = self.whnf(ty);
+        let mut rest = self.whnf(ty)?;
         while let Expr::Pi(name, domain, codomain) = rest.shape() {
             let local = Local::new(name, domain.clone());
-            let Some(codomain) = self.substituted(codomain, &[local.term()]) else { break };
+            rest = self.whnf(&self.substituted(codomain, &[local.term()])?)?;
             locals.push(local);
-            rest = self.whnf(&codomain);
         }
-        (locals, rest)
+        Ok((locals, rest))
     }
 
-    pub fn normal_form(&mut self, term: &Term) -> Term {
-        let term = self.whnf(term);
-        if !self.spend(1) {
-            return term;
-        }
+    pub fn normal_form(&mut self, term: &Term) -> Fueled<Term> {
+        let term = self.whnf(term)?;
+        self.spend(1)?;
         deep(|| match term.shape() {
             Expr::Pi(name, domain, _) | Expr::Lambda(name, domain, _) => {
                 let local = [Local::new(name, domain.clone())];
-                term.map(|binders, child| match binders {
+                term.try_map(|binders, child| match binders {
                     0 => self.normal_form(child),
-                    _ => close(&local, &self.normal_form(&child.substitute_one(&local[0].term()))),
+                    _ => Ok(close(&local, &self.normal_form(&child.substitute_one(&local[0].term()))?)),
                 })
             }
-            Expr::Let(..) => term.clone(),
-            _ => term.map(|_, child| self.normal_form(child)),
+            _ => term.try_map(|_, child| self.normal_form(child)),
         })
     }
 }
