@@ -5,8 +5,10 @@ use gainsay_calculi::cic::matching::reference::{Halt, Machine};
 use gainsay_calculi::cic::matching::show;
 use gainsay_calculi::cic::matching::signature::entries;
 use gainsay_calculi::cic::matching::syntax::{Branch, Declaration, Expr, Program, Sort, Term};
+use gainsay_calculi::cic::{Answer, Missing, Partial};
 use gainsay_engine::statement::{expect, explain};
 use gainsay_engine::{Claim, NotHeld, Outcome, Trial};
+use gainsay_kit::{Fueled, OutOfFuel};
 
 use super::FUEL;
 use super::theorems::closed_terms;
@@ -22,15 +24,16 @@ pub(super) const CLAIM: Claim = Claim::new(
 
 pub(super) fn proofs_erase(program: &Program, trial: &Trial) -> Outcome {
     let (mut kernel, terms) = closed_terms(program, trial)?;
-    let declarations = program.declarations.iter().map(|it| erase_declaration(&mut kernel, it)).collect();
-    let erased = Kernel::trusting(&Program { declarations, ..*program }, trial.probe(), FUEL);
+    let declarations =
+        program.declarations.iter().map(|it| erase_declaration(&mut kernel, it)).collect::<Fueled<_>>()?;
+    let erased = Kernel::trusting(&Program { declarations, ..*program }, trial.probe(), FUEL)?;
     for (term, _) in terms {
         let value = Machine::new(&kernel.signature, STEPS)
             .normal_form(&term)
             .map_err(|_| NotHeld::Unknown("no normal form"))?;
-        let (expected, without_proofs) = (erase(&mut kernel, &value), erase(&mut kernel, &term));
+        let (expected, without_proofs) = (erase(&mut kernel, &value)?, erase(&mut kernel, &term)?);
         let found = match Machine::new(&erased.signature, STEPS).normal_form(&without_proofs) {
-            Ok(found) | Err(Halt::Stuck(found)) if !kernel.is_exhausted() => found,
+            Ok(found) | Err(Halt::Stuck(found)) => found,
             _ => return Err(NotHeld::Unknown("out of fuel")),
         };
         trial.count_step();
@@ -59,47 +62,48 @@ fn same_constructors(kernel: &Kernel<'_>, expected: &Term, found: &Term) -> bool
         })
 }
 
-fn erase_declaration(kernel: &mut Kernel<'_>, declaration: &Declaration) -> Declaration {
+fn erase_declaration(kernel: &mut Kernel<'_>, declaration: &Declaration) -> Fueled<Declaration> {
     let mut erased = declaration.clone();
     match &mut erased {
-        Declaration::Definition(definition) => definition.body = erase(kernel, &definition.body),
+        Declaration::Definition(definition) => definition.body = erase(kernel, &definition.body)?,
         Declaration::Block(block) => {
             for function in &mut block.functions {
                 for clause in &mut function.clauses {
-                    if kernel.bind_row(&function.ty, &clause.patterns).is_ok() {
-                        clause.body = clause.body.as_ref().map(|body| erase(kernel, body));
-                    }
+                    // The clauses have been checked, so only a lack of fuel keeps their patterns from being bound.
+                    kernel.bind_row(&function.ty, &clause.patterns).or(Err(OutOfFuel))?;
+                    clause.body = clause.body.as_ref().map(|body| erase(kernel, body)).transpose()?;
                     kernel.leave_to(0);
                 }
             }
         }
     }
-    erased
+    Ok(erased)
 }
 
 /// `term`, with a term that is no constructor for each proof. A match on a proof with one constructor is its branch.
-fn erase(kernel: &mut Kernel<'_>, term: &Term) -> Term {
+fn erase(kernel: &mut Kernel<'_>, term: &Term) -> Fueled<Term> {
     let erased = Sort::Strict.term();
-    if kernel.sort_of_value(term).is_some_and(Sort::is_proposition) {
-        return erased;
+    if kernel.sort_of_value(term).is(Sort::is_proposition)? {
+        return Ok(erased);
     }
-    let inside = kernel.map_inside(term, &mut |kernel, _, child| erase(kernel, child));
-    match (term.shape(), inside.shape()) {
-        (Expr::Match(typed), Expr::Match(it)) if it.scrutinee == erased && it.branches.len() == 1 => {
-            only_branch(kernel, &typed.scrutinee, &it.branches[0]).unwrap_or_else(|| inside.clone())
-        }
-        _ => inside,
+    let inside = kernel.map_inside(term, &mut |kernel, _, child| erase(kernel, child))?;
+    if let (Expr::Match(typed), Expr::Match(it)) = (term.shape(), inside.shape())
+        && let [branch] = &it.branches[..]
+        && it.scrutinee == erased
+        && let Some(body) = only_branch(kernel, &typed.scrutinee, branch).defined()?
+    {
+        return Ok(body);
     }
+    Ok(inside)
 }
 
 /// The erased `branch` of a match on `proof`. Its fields are erased too, but a let among them may be data, and is computed.
-fn only_branch(kernel: &mut Kernel<'_>, proof: &Term, branch: &Branch) -> Option<Term> {
-    let count = kernel.signature.owner(&branch.constructor)?.parameters;
-    let constructor = kernel.signature.get(&branch.constructor)?.ty.clone();
-    let ty = kernel.type_of(proof)?;
-    let ty = kernel.whnf(&ty);
-    let parameters: Vec<_> = ty.spine().1.into_iter().take(count).map(|it| erase(kernel, it)).collect();
+fn only_branch(kernel: &mut Kernel<'_>, proof: &Term, branch: &Branch) -> Partial<Term> {
+    let constructor = kernel.type_applied(&branch.constructor, &[])?;
+    let instance = kernel.type_of(proof).and_then(|ty| kernel.instance(&ty))?;
+    let parameters = instance.parameters.iter().map(|it| erase(kernel, it)).collect::<Fueled<Vec<_>>>()?;
     let arguments = parameters.into_iter().chain(std::iter::repeat(Sort::Strict.term()));
-    let values = entries(&erase(kernel, &constructor), arguments)?;
-    values.get(count..).filter(|it| it.len() == branch.names.len()).map(|it| branch.body.substitute(it))
+    let values = entries(&erase(kernel, &constructor)?, arguments).ok_or(Missing::Undefined)?;
+    let own = values.get(instance.parameters.len()..).filter(|own| own.len() == branch.names.len());
+    own.map(|own| branch.body.substitute(own)).ok_or(Missing::Undefined)
 }

@@ -11,8 +11,7 @@ use gainsay_calculi::cic::matching::syntax::Program;
 use gainsay_calculi::cic::recursors::syntax::Program as Recursive;
 use gainsay_engine::statement::{accepted, generated_programs_check, round_trip};
 use gainsay_engine::{Choices, Claim, Evidence, Outcome, Property, RuleName, Suite, Trial};
-use gainsay_generators::cic::matching::harm::Wrong;
-use gainsay_generators::cic::recursors::harm::Wrong as Flaw;
+use gainsay_generators::cic::harm::Theorem;
 
 use self::source::Source;
 
@@ -28,28 +27,23 @@ pub fn suite() -> Suite {
             theorems::subject_reduction,
             of_recursors::subject_reduction,
         ),
-        theorem(
+        harmless(
+            Theorem::Progress,
             Claim::new("progress", "subject-reduction", SOURCE, "The evaluation of a closed term is never stuck."),
-            |program, trial| theorems::never(program, trial, &|wrong| matches!(wrong, Wrong::Stuck(_))),
-            |program, trial| of_recursors::never(program, trial, &|wrong| matches!(wrong, Flaw::Stuck(_))),
         ),
-        theorem(
+        harmless(
+            Theorem::Normalisation,
             Claim::new(
                 "normalisation",
                 "termination",
                 SOURCE,
                 "A closed term has a normal form, and a cofixpoint is productive.",
             ),
-            |program, trial| {
-                theorems::never(program, trial, &|wrong| matches!(wrong, Wrong::Diverges(_) | Wrong::Circular(_)))
-            },
-            |program, trial| of_recursors::never(program, trial, &|wrong| matches!(wrong, Flaw::Diverges(_))),
         ),
-        theorem(
+        harmless(
+            Theorem::Consistency,
             Claim::new("consistency", "termination", SOURCE, "No closed term has a type that no constructor has.")
                 .graded(Evidence::Harm),
-            |program, trial| theorems::never(program, trial, &|wrong| matches!(wrong, Wrong::Empty(_))),
-            |program, trial| of_recursors::never(program, trial, &|wrong| matches!(wrong, Flaw::Empty)),
         ),
         theorem(
             Claim::new(
@@ -69,7 +63,7 @@ pub fn suite() -> Suite {
             },
         ),
         theorem(erasure::CLAIM, erasure::proofs_erase, |program, trial| {
-            of_recursors::never(program, trial, &|wrong| matches!(wrong, Flaw::DependsOnProof(_)))
+            of_recursors::never(program, trial, Theorem::Erasure)
         }),
         // The generator of recursors keeps only what the kernel accepts, so this would say nothing of it.
         generated_programs_check(
@@ -103,6 +97,14 @@ fn theorem(
     on_programs(claim, move |source, trial| match source {
         Source::Matching(program) => of_matching(program, trial),
         Source::Recursors(program) => of_recursors(program, trial),
+    })
+}
+
+/// A property that only a search for harm can refute.
+fn harmless(theorem: Theorem, claim: Claim) -> Property {
+    on_programs(claim, move |source, trial| match source {
+        Source::Matching(program) => theorems::never(program, trial, theorem),
+        Source::Recursors(program) => of_recursors::never(program, trial, theorem),
     })
 }
 

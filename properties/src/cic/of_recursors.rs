@@ -6,8 +6,9 @@ use gainsay_calculi::cic::recursors::show;
 use gainsay_calculi::cic::recursors::syntax::Program;
 use gainsay_engine::statement::{expect, explain, given};
 use gainsay_engine::{Class, NotHeld, Outcome, Trial};
+use gainsay_generators::cic::harm::Theorem;
 use gainsay_generators::cic::recursors::closed_uses;
-use gainsay_generators::cic::recursors::harm::{self, Wrong};
+use gainsay_generators::cic::recursors::harm;
 use gainsay_kit::theorems::keeps_type;
 
 use super::FUEL;
@@ -29,16 +30,14 @@ pub(super) fn subject_reduction(program: &Program, trial: &Trial) -> Outcome {
     let mut kernel = accepting(program, trial)?;
     for definition in program.definitions() {
         kernel.refuel();
-        let reduct = kernel.normal_form(&definition.body);
-        if kernel.is_exhausted() {
-            return Err(NotHeld::Unknown("out of fuel"));
-        } else if reduct == definition.body {
+        let reduct = kernel.normal_form(&definition.body)?;
+        if reduct == definition.body {
             continue;
         }
         trial.count_step();
         let verdict = kernel.has_type(&definition.levels, &reduct, &definition.ty);
         if verdict.is_err() {
-            let mut lenient = Kernel::trusting(program, trial.probe(), FUEL).turning(Turned::lenient());
+            let mut lenient = Kernel::trusting(program, trial.probe(), FUEL)?.turning(Turned::lenient());
             let verdict = lenient.has_type(&definition.levels, &reduct, &definition.ty);
             if !verdict.is_err_and(|objection| objection.class != Class::Limit) {
                 return Err(NotHeld::Unknown("conversion is not decided"));
@@ -49,35 +48,23 @@ pub(super) fn subject_reduction(program: &Program, trial: &Trial) -> Outcome {
     has_stepped(trial)
 }
 
-/// An accepted program has no harm of the kind `wanted`.
-pub(super) fn never(program: &Program, trial: &Trial, wanted: &dyn Fn(&Wrong) -> bool) -> Outcome {
+/// An accepted program has no harm that refutes `theorem`.
+pub(super) fn never(program: &Program, trial: &Trial, theorem: Theorem) -> Outcome {
     accepting(program, trial)?;
-    let search = harm::search(program, ROUNDS, wanted);
-    for _ in 0..search.steps.min(STEPS) {
-        trial.count_step();
-    }
-    match search.witness {
-        Some(witness) => Err(NotHeld::refuted(witness.kind(), format!("It is accepted, but {}", witness.explain()))),
-        None if search.tried == 0 => Err(NotHeld::Discarded("no closed term")),
-        None if search.undecided > 0 => Err(NotHeld::Unknown("no value")),
-        None => Ok(()),
-    }
+    super::theorems::is_harmless(harm::search(program, ROUNDS, Some(theorem)), trial, show, || None)
 }
 
 pub(super) fn evaluators_agree(program: &Program, trial: &Trial) -> Outcome {
     let mut kernel = accepting(program, trial)?;
     let mut uses = closed_uses(&kernel.signature, ROUNDS);
-    uses.retain(|it| !kernel.is_proof(&it.term));
+    uses.retain(|it| kernel.is_proof(&it.term) != Ok(true));
     if uses.is_empty() {
         return Err(NotHeld::Discarded("no closed term"));
     }
     for term in uses.iter().map(|it| &it.term) {
         let value = Machine::new(&kernel.signature, STEPS).value(term).map_err(|_| NotHeld::Unknown("no value"))?;
         kernel.refuel();
-        let (own, is_same) = (kernel.normal_form(term), kernel.convertible(term, &value));
-        if kernel.is_exhausted() {
-            return Err(NotHeld::Unknown("out of fuel"));
-        }
+        let (own, is_same) = (kernel.normal_form(term)?, kernel.convertible(term, &value)?);
         expect(is_same, "different values", || {
             explain([("The term", show(term)), ("evaluates to", show(&value)), ("and in the kernel to", show(&own))])
         })?;

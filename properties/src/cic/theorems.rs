@@ -6,8 +6,10 @@ use gainsay_calculi::cic::matching::show;
 use gainsay_calculi::cic::matching::syntax::{Program, Term};
 use gainsay_engine::statement::{expect, explain, given};
 use gainsay_engine::{NotHeld, Outcome, Refutation, Trial};
-use gainsay_generators::cic::matching::harm::{self, Wrong};
+use gainsay_generators::cic::harm::{Found, Theorem};
+use gainsay_generators::cic::matching::harm;
 use gainsay_kit::theorems::{UpTo, follow, keeps_type};
+use gainsay_kit::{Shape, Tree};
 
 use super::FUEL;
 
@@ -22,7 +24,7 @@ pub(super) fn closed_terms<'a>(
 ) -> Result<(Kernel<'a>, Vec<(Term, Term)>), NotHeld> {
     let mut kernel = Kernel::new(trial.probe(), FUEL);
     given(kernel.program(program))?;
-    let mut terms = harm::applications(program);
+    let mut terms = harm::applications(program)?;
     if terms.is_empty() {
         return Err(NotHeld::Discarded("no closed term"));
     }
@@ -51,23 +53,24 @@ pub(super) fn has_stepped(trial: &Trial) -> Outcome {
     if trial.steps() == 0 { Err(NotHeld::Discarded("no redex")) } else { Ok(()) }
 }
 
-/// An accepted program has no harm of the kind `wanted`.
-pub(super) fn never(program: &Program, trial: &Trial, wanted: &dyn Fn(&Wrong) -> bool) -> Outcome {
+/// An accepted program has no harm that refutes `theorem`.
+pub(super) fn never(program: &Program, trial: &Trial, theorem: Theorem) -> Outcome {
     let mut kernel = Kernel::new(trial.probe(), FUEL);
     given(kernel.program(program))?;
-    let search = harm::search(program, wanted);
-    for _ in 0..search.steps.min(1000) {
-        trial.count_step();
-    }
-    match search.witness {
-        Some(witness) => {
-            let explanation = witness.explain(&format!("`{}`", witness.show()));
-            Err(Refutation::new(witness.kind(), explanation).with_call_graph(kernel.call_graph()).into())
-        }
-        None if search.tried == 0 => Err(NotHeld::Discarded("no closed term")),
-        None if search.undecided > 0 => Err(NotHeld::Unknown("out of fuel")),
-        None => Ok(()),
-    }
+    is_harmless(harm::search(program, theorem), trial, |term| show(term, []), || kernel.call_graph())
+}
+
+/// The outcome of a search for harm in an accepted program.
+pub(super) fn is_harmless<S: Shape>(
+    found: Found<S>,
+    trial: &Trial,
+    show: fn(&Tree<S>) -> String,
+    call_graph: impl Fn() -> Option<String>,
+) -> Outcome {
+    (0..found.steps.min(1000)).for_each(|_| trial.count_step());
+    let Some(witness) = found.witness? else { return Ok(()) };
+    let explanation = format!("It is accepted, but {}", witness.explain(show));
+    Err(Refutation::new(witness.kind(), explanation).with_call_graph(call_graph()).into())
 }
 
 pub(super) fn evaluators_agree(program: &Program, trial: &Trial) -> Outcome {
@@ -76,10 +79,7 @@ pub(super) fn evaluators_agree(program: &Program, trial: &Trial) -> Outcome {
         let lazy =
             Machine::new(&kernel.signature, 2000).normal_form(&term).map_err(|_| NotHeld::Unknown("no normal form"))?;
         kernel.refuel();
-        let (own, is_same) = (kernel.normal_form(&term), kernel.convertible(&term, &lazy));
-        if kernel.is_exhausted() {
-            return Err(NotHeld::Unknown("out of fuel"));
-        }
+        let (own, is_same) = (kernel.normal_form(&term)?, kernel.convertible(&term, &lazy)?);
         expect(is_same, "different values", || {
             let term = format!("{} : {}", show(&term, []), show(&ty, []));
             explain([("The term", term), ("evaluates to", show(&lazy, [])), ("and in the kernel to", show(&own, []))])

@@ -4,6 +4,7 @@ use gainsay_calculi::cic::matching::check::{FILE_FUEL, Kernel};
 use gainsay_calculi::cic::matching::parse;
 use gainsay_engine::testing::assert_holds;
 use gainsay_engine::{Budget, Probe, Run, Settings};
+use gainsay_generators::cic::harm::Reach;
 use gainsay_generators::cic::matching::harm;
 use gainsay_properties::cic::suite;
 
@@ -83,7 +84,9 @@ fn each_rule_rejects_what_it_should_and_no_more() {
 
 #[test]
 fn harm_needs_a_loop_that_lazy_evaluation_cannot_avoid() {
-    let kind = |text: &str| harm::find(&parse(&format!("{PRELUDE}{text}")).unwrap()).map(|witness| witness.kind());
+    let kind = |text: &str| {
+        harm::find(&parse(&format!("{PRELUDE}{text}")).unwrap(), Reach::Given).map(|witness| witness.kind())
+    };
     let first = "fun first : Nat → Nat → Nat { first x y = x }";
     assert_eq!(kind(&format!("{first} fun f : Nat → Nat {{ f x = first (f x) x }}")), Some("a closed term diverges"));
     assert_eq!(kind(&format!("{first} fun f : Nat → Nat {{ f x = first x (f x) }}")), None);

@@ -5,13 +5,13 @@ use std::rc::Rc;
 
 use gainsay_calculi::cic::matching::syntax::{Block, Clause, Data, Declaration, Expr, Pattern, Sort, Term};
 use gainsay_engine::Diagnostic;
+use gainsay_generators::cic::harm::Wrong;
 use gainsay_generators::cic::matching::Dialect;
-use gainsay_generators::cic::matching::harm::{Witness, Wrong};
 use gainsay_kit::{Name, Precedence, deep};
 
 use super::words::{EQUALITY, RESERVED};
 use crate::export::Exported;
-use crate::exporting::cic::{Cic, Names, Subject, WITNESS, declined};
+use crate::exporting::cic::{Cic, Names, Subject, WITNESS, Witness, declined};
 
 pub(super) static EXPORT: Cic = Cic { dialects: &[Dialect::Clauses], print, refute };
 

@@ -6,14 +6,15 @@ use std::rc::Rc;
 use gainsay_calculi::cic::Premise;
 use gainsay_calculi::cic::matching::check::{FILE_FUEL, Kernel};
 use gainsay_calculi::cic::matching::features::{self, Feature};
-use gainsay_calculi::cic::matching::parse;
 use gainsay_calculi::cic::matching::reference::Machine;
 use gainsay_calculi::cic::matching::signature::Signature;
 use gainsay_calculi::cic::matching::syntax::{
-    Clause, Declaration, Definition, Global, Pattern, Program, Sort, Term, slots,
+    Clause, Declaration, Definition, Expr, Global, Pattern, Program, Sort, Term, slots,
 };
+use gainsay_calculi::cic::matching::{parse, show};
 use gainsay_engine::{Calculus, Choices, Class, Diagnostic, Probe, Span};
-use gainsay_generators::cic::matching::harm::{self, Witness, Wrong};
+use gainsay_generators::cic::harm::{self, Reach, Theorem};
+use gainsay_generators::cic::matching::harm::find;
 use gainsay_generators::cic::matching::{self, Dialect, Order};
 
 use super::{foreign_name, refusal};
@@ -36,6 +37,8 @@ const PLAIN_CONDITIONS: [Premise; 7] = [
     Premise::ClausesCover,
     Premise::AbsurdIsEmpty,
 ];
+
+pub(crate) type Witness = harm::Witness<Expr>;
 
 /// `cic`, for one prover.
 pub(crate) struct Cic {
@@ -68,17 +71,19 @@ impl Subject {
         let mut kernel = Kernel::new(probe, FILE_FUEL);
         let is_accepted = kernel.program(&program).is_ok();
         if !is_accepted {
-            kernel = Kernel::trusting(&program, probe, FILE_FUEL);
+            kernel = Kernel::trusting(&program, probe, FILE_FUEL)?;
         }
-        let witness = harm::find(&program);
+        let witness = find(&program, Reach::Combined);
         let is_good = is_accepted && witness.is_none();
         let mut claim = |it: &Definition| {
             let value = Machine::new(&kernel.signature, NORMAL_FORM_STEPS).normal_form(&it.body).ok()?;
-            (value.nodes() <= MOST_NODES && kernel.sort_of(&it.ty) == Some(Sort::SET)).then(|| (it.name.clone(), value))
+            (value.nodes() <= MOST_NODES && kernel.sort_of(&it.ty) == Ok(Sort::SET)).then(|| (it.name.clone(), value))
         };
         let normal_forms = program.definitions().filter(|it| is_good && it.evaluate).filter_map(&mut claim).collect();
         let function = program.definitions().filter(|it| is_good && !it.evaluate).last();
-        let function = function.filter(|it| kernel.sort_of(&it.ty) != Some(Sort::Strict)).map(|it| it.name.clone());
+        let function = function
+            .filter(|it| kernel.sort_of(&it.ty).is_ok_and(|sort| sort != Sort::Strict))
+            .map(|it| it.name.clone());
         Ok(Self { signature: kernel.signature, program, is_accepted, normal_forms, function, witness })
     }
 }
@@ -99,7 +104,7 @@ impl Export for Cic {
         }
         let is_rejected =
             || Kernel::new(&Probe::repaired(), FILE_FUEL).program(&program).is_err_and(|it| it.class != Class::Limit);
-        (!wanted.near_miss || (is_rejected() && harm::find(&program).is_some())).then(|| program.print())
+        (!wanted.near_miss || (is_rejected() && find(&program, Reach::Given).is_some())).then(|| program.print())
     }
 
     fn features(&self) -> Vec<&'static str> {
@@ -116,8 +121,8 @@ impl Export for Cic {
     }
 
     fn harm(&self, text: &str, _: &Probe) -> Option<Harm> {
-        let witness = harm::find(&parse(text).ok()?)?;
-        Some(Harm { kind: witness.kind(), explanation: witness.explain(&format!("But `{}`", witness.show())) })
+        let witness = find(&parse(text).ok()?, Reach::Combined)?;
+        Some(Harm { kind: witness.kind(), explanation: format!("But {}", witness.explain(|term| show(term, []))) })
     }
 
     fn excuse(&self, text: &str, probe: &Probe, dissent: Dissent<'_>) -> Option<&'static str> {
@@ -141,7 +146,7 @@ impl Export for Cic {
             }
             // A prover may run a function before it checks that it ends. The harm of a loop may be of another kind.
             Dissent::Hangs => {
-                let is_loop = matches!(harm::find(&program)?.wrong, Wrong::Diverges(_) | Wrong::Circular(_));
+                let is_loop = find(&program, Reach::Combined)?.wrong.refutes() == Theorem::Normalisation;
                 (is_loop || matches!(objection.class, Class::Termination | Class::Positivity))
                     .then_some("runs-the-loop")
             }

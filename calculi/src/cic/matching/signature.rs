@@ -70,6 +70,11 @@ impl Signature {
         if let Meaning::Constructor(data) = self.meaning(name)? { Some(data) } else { None }
     }
 
+    /// Whether `constructor` builds values that are neither proofs nor infinite.
+    pub fn builds_data(&self, constructor: &Global) -> bool {
+        self.owner(constructor).is_some_and(|data| !data.sort.is_proposition() && !data.is_coinductive)
+    }
+
     /// The constructor at the head of `term`, and its arguments without the parameters.
     pub fn constructed<'t>(&self, term: &'t Term) -> Option<(&'t Global, Vec<&'t Term>)> {
         let constructor = head_global(term)?;

@@ -212,9 +212,7 @@ fn smaller_terms(kernel: &mut Kernel<'_>, term: &Term) -> Vec<Term> {
     if let Expr::Fix(fix) = term.shape() {
         candidates.extend((0..fix.functions.len()).filter_map(|place| without_function(fix, place)));
     }
-    candidates.retain(|it| {
-        it.nodes() < term.nodes() && kernel.type_of(it).is_ok_and(|own| kernel.convertible(&own, &ty) == Ok(true))
-    });
+    candidates.retain(|it| it.nodes() < term.nodes() && kernel.is_at_type(it, &ty) == Ok(true));
     // If the fuel runs out, the candidates so far will do.
     let _ = kernel.map_inside(term, &mut |kernel, position, child| {
         candidates.extend(smaller_terms(kernel, child).iter().map(|smaller| term.with_child(position, smaller)));

@@ -23,7 +23,7 @@ struct Head<'h> {
 impl Generator<'_> {
     /// A function of type `ty`, perhaps with a mutual one.
     pub(super) fn functions_by_clauses(&mut self, ty: Term, size: i32) -> Option<Block> {
-        let normal = self.kernel.normal_form(&ty);
+        let normal = self.kernel.normal_form(&ty).ok()?;
         let places = self.structural_places(&normal);
         let (place, block) = self.choices.pick(&places).cloned().unzip();
         let group = Group { first: 0, block: block.unwrap_or_default() };
@@ -39,7 +39,7 @@ impl Generator<'_> {
             let name = self.names.fresh("f");
             self.kernel.signature.insert(&name, ty, Meaning::Pending);
             if argument.is_some() {
-                let (head, ty) = (name.term(), self.kernel.normal_form(ty));
+                let (head, ty) = (name.term(), self.kernel.normal_form(ty).ok()?);
                 self.recursion.callees.push(Callee { head, ty, depth: 0, argument: *argument, group: group.clone() });
             }
             block.functions.push(Function { name, ty: ty.clone(), clauses: Vec::new() });
@@ -85,11 +85,11 @@ impl Generator<'_> {
         let rotation = self.choices.below(clauses.len());
         clauses.rotate_left(rotation);
         for place in (1..clauses.len()).rev() {
-            if !self.features.has(Feature::Unreachable) && self.kernel.is_unreachable(head.ty, &clauses, place) {
+            if !self.features.has(Feature::Unreachable) && self.kernel.is_unreachable(head.ty, &clauses, place).ok()? {
                 clauses.remove(place);
             }
         }
-        match self.kernel.uncovered(head.ty, &clauses) {
+        match self.kernel.uncovered(head.ty, &clauses).ok()? {
             Some(Uncovered::Missing(_)) if self.ignores(NearMiss::Coverage) => Some(clauses),
             uncovered => uncovered.is_none().then_some(clauses),
         }
@@ -98,7 +98,7 @@ impl Generator<'_> {
     /// The patterns that follow `clauses`, no fewer than are `blank`. The inner `None` says that none follow.
     fn next_row(&mut self, head: &Head<'_>, clauses: &[Clause], blank: Vec<Pattern>) -> Option<Option<Vec<Pattern>>> {
         let is_free = clauses.is_empty() || (clauses.len() < 4 && self.uses(Feature::Overlap));
-        Some(match self.kernel.uncovered(head.ty, clauses) {
+        Some(match self.kernel.uncovered(head.ty, clauses).ok()? {
             _ if is_free => self.refined(head, blank, clauses.is_empty()),
             Some(Uncovered::Missing(_)) if self.ignores(NearMiss::Coverage) && self.choices.chance(1, 32) => None,
             Some(Uncovered::Missing(_)) if clauses.len() >= MOST_CLAUSES => Some(blank),
@@ -110,7 +110,7 @@ impl Generator<'_> {
 
     /// `row`, with a few of its variables replaced by constructors.
     fn refined(&mut self, head: &Head<'_>, mut row: Vec<Pattern>, is_first: bool) -> Option<Vec<Pattern>> {
-        let target = self.kernel.sort_of(head.ty)?;
+        let target = self.kernel.sort_of(head.ty).ok()?;
         for round in 0..4 {
             let is_due = is_first && round == 0;
             if !self.choices.chance(if is_due { 9 } else { 5 }, 10) || self.kernel.bind_row(head.ty, &row).is_err() {
@@ -121,7 +121,7 @@ impl Generator<'_> {
             let Some(index) = slot.index(self.kernel.depth()) else { break };
             let may_split = self.instance_of(index).is_some_and(|it| self.may_eliminate(&it, target));
             if may_split && self.value_at(slot).is_none() {
-                let mut rows = self.kernel.refinements(&row, slot.0).unwrap_or_default();
+                let mut rows = self.kernel.refinements(&row, slot.0).ok().unwrap_or_default();
                 rows.retain(|row| self.kernel.bind_row(head.ty, row).is_ok());
                 row = self.choices.pick(&rows).cloned().unwrap_or(row);
             }
@@ -151,7 +151,7 @@ impl Generator<'_> {
             let level = Level(slot as u32);
             let is_unused = level.index(self.kernel.depth()).is_some_and(|Index(index)| !body.mentions(index));
             let forced = self.value_at(level).filter(|_| is_unused && self.uses(Feature::Dot));
-            forced.map_or_else(|| leaf.clone(), |value| Pattern::Dot(self.kernel.normal_form(&value)))
+            forced.and_then(|value| self.kernel.normal_form(&value).ok()).map_or_else(|| leaf.clone(), Pattern::Dot)
         });
         Some(Clause { patterns, body: Some(body), is_catchall })
     }
@@ -171,7 +171,7 @@ impl Generator<'_> {
         let depth = self.kernel.depth();
         for (count, part) in (0..).zip(&parts) {
             let part = part.shift(count);
-            let ty = self.kernel.type_of(&part)?;
+            let ty = self.kernel.type_of(&part).ok()?;
             self.kernel.bind(&Name::Hint("x"), &ty, Some(&part));
         }
         let body = self.term(&goal.shift(parts.len() as u32), size);
@@ -189,7 +189,7 @@ impl Generator<'_> {
             if !may_be_empty || !self.features.has(Feature::Absurd) || self.value_at(level).is_some() {
                 return false;
             }
-            match self.kernel.is_inhabited(head.ty, patterns, *slot as u32) {
+            match self.kernel.is_inhabited(head.ty, patterns, *slot as u32).ok() {
                 Some(false) => true,
                 Some(true) => self.ignores(NearMiss::Coverage) && self.choices.chance(1, 16),
                 None => self.ignores(NearMiss::Coverage),

@@ -112,7 +112,7 @@ impl Generator<'_> {
             block.data.push(Data { name, is_coinductive, parameters, ty: ty.clone(), constructors: Vec::new() });
         }
         for data in &block.data {
-            self.kernel.assume_datatype(data, &block);
+            self.kernel.assume_datatype(data, &block).ok()?;
         }
         self.open = block.data.iter().map(|data| data.name.clone()).collect();
         if is_plain
@@ -138,7 +138,7 @@ impl Generator<'_> {
                 data.constructors.extend(ty.map(|ty| (self.names.fresh("c"), ty)));
             }
         }
-        self.kernel.assume(&Declaration::Block(Block { functions: Vec::new(), ..block.clone() }));
+        self.kernel.assume(&Declaration::Block(Block { functions: Vec::new(), ..block.clone() })).ok()?;
         for function in &mut block.functions {
             let (known, own) = (self.simple.len(), self.open.clone());
             self.simple.extend(self.ignores(NearMiss::Positivity).then(|| own[0].term()));
@@ -226,8 +226,8 @@ impl Generator<'_> {
                     self.globals.iter().filter(is_container).map(|(name, _)| name.term()).collect();
                 let container = self.choices.pick(&containers)?.clone();
                 let nested = container.applied([self.occurrence(own.filter(|own| !own.is_coinductive)?)?]);
-                let is_allowed =
-                    self.ignores(NearMiss::Positivity) || self.kernel.is_positive(&nested, &self.open, &self.open);
+                let is_allowed = self.ignores(NearMiss::Positivity)
+                    || self.kernel.is_positive(&nested, &self.open, &self.open).ok()?;
                 is_allowed.then_some(nested)?
             }
             Field::Again => return Some((self.kernel.type_of_variable(0)?, self.kernel.value_of_variable(0))),
@@ -238,7 +238,7 @@ impl Generator<'_> {
             Field::Unrestricted => (0..4).find_map(|_| {
                 let ty = self.with_known(own?, &mut |this| this.term(&Sort::SET.term(), 2))?;
                 let steps = if self.dialect == Dialect::Fixpoints { self.choices.below(3) } else { 0 };
-                (!self.kernel.is_positive(&ty, &self.open, &self.open)).then(|| self.expanded(&ty, steps))
+                (!self.kernel.is_positive(&ty, &self.open, &self.open).ok()?).then(|| self.expanded(&ty, steps))
             })?,
             Field::Large if self.choices.chance(1, 3) => Sort::SET.term(),
             Field::Large => self.product(Sort::SET.term(), &mut |this| {
@@ -251,7 +251,7 @@ impl Generator<'_> {
 
     /// The type of a field that is not recursive. It does not mention a recursive field either.
     fn small_type(&mut self) -> Option<Term> {
-        self.argument_type().filter(|ty| self.kernel.sort_of(ty).is_some_and(|sort| sort.level() == 0))
+        self.argument_type().filter(|ty| self.kernel.sort_of(ty).is_ok_and(|sort| sort.level() == 0))
     }
 
     /// Runs `build` as if `data` were the likeliest of the simple types, and the empty type were one.

@@ -58,7 +58,7 @@ impl Generator<'_> {
     fn until_harm(&mut self, declare: Declare<'_, Self>) {
         for left in (0..TRIES_FOR_HARM).rev() {
             let (globals, declarations) = (self.globals.len(), self.program.declarations.len());
-            if self.attempt(declare) && harm::find_in_last(&self.program).is_some() {
+            if self.attempt(declare) && harm::is_in_last(&self.program) {
                 return;
             } else if left > 0 && !self.choices.chance(1, 8) {
                 self.globals.truncate(globals);
@@ -77,19 +77,19 @@ impl Generator<'_> {
         self.kernel.refuel();
         self.recursion.has_strayed = false;
         self.effort = GOALS_PER_SIZE * (self.choices.size() + 10);
-        let declaration = self.scoped("declaration", declare).filter(|_| !self.kernel.is_exhausted());
-        declaration.map(|declaration| self.declare(declaration)).is_some()
+        let declaration = self.scoped("declaration", declare).filter(|_| self.kernel.spend(1).is_ok());
+        declaration.and_then(|declaration| self.declare(declaration)).is_some()
     }
 
-    pub(super) fn declare(&mut self, declaration: Declaration) {
-        self.kernel.assume(&declaration);
+    /// Adds `declaration` to the program, unless the kernel has too little fuel to take it in.
+    pub(super) fn declare(&mut self, declaration: Declaration) -> Option<()> {
+        self.kernel.assume(&declaration).ok()?;
         for global in declaration.globals() {
-            if let Some(ty) = self.kernel.type_applied(&global, &[]) {
-                let ty = self.kernel.normal_form(&ty);
-                self.globals.push((global, ty));
-            }
+            let ty = self.kernel.type_applied(&global, &[]).and_then(|ty| Ok(self.kernel.normal_form(&ty)?));
+            self.globals.extend(ty.map(|ty| (global, ty)));
         }
         self.program.declarations.push(declaration);
+        Some(())
     }
 
     pub(super) fn function(&mut self, size: u32) -> Option<Declaration> {
@@ -104,7 +104,7 @@ impl Generator<'_> {
         if self.ignores(NearMiss::Termination) && self.choices.chance(7, 8) {
             return self.straying_fixpoint(&ty);
         }
-        let goal = self.kernel.normal_form(&ty);
+        let goal = self.kernel.normal_form(&ty).ok()?;
         let is_recursive = self.ignores(NearMiss::Termination) || self.choices.chance(1, 2);
         let recursive = if is_recursive { self.fixpoint(&goal, size as i32) } else { None };
         let body = recursive.or_else(|| self.term(&goal, size as i32))?;
@@ -124,7 +124,9 @@ impl Generator<'_> {
         }
         let steps = 1 + self.choices.below(2);
         let expanded = self.expanded(&term, steps);
-        if self.kernel.is_term(&expanded) && self.kernel.convertible(&expanded, &term) { expanded } else { term }
+        let is_same =
+            self.kernel.is_term(&expanded) == Ok(true) && self.kernel.convertible(&expanded, &term) == Ok(true);
+        if is_same { expanded } else { term }
     }
 
     /// A closed value that comes of the latest function, if one can.

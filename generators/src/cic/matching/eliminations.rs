@@ -14,7 +14,7 @@ use super::scope::{FIELD, Generator};
 impl Generator<'_> {
     /// A match towards `goal`: on `subject` if that is given, or else on a variable or any term.
     pub(super) fn matching(&mut self, goal: &Term, size: i32, subject: Option<Term>) -> Option<Term> {
-        let target = self.kernel.sort_of(goal).filter(|_| self.dialect == Dialect::Fixpoints)?;
+        let target = self.kernel.sort_of(goal).ok().filter(|_| self.dialect == Dialect::Fixpoints)?;
         let (scrutinee, size) = match subject {
             Some(subject) => (subject, size),
             None if size > 0 && self.uses(Feature::ComputedScrutinee) => {
@@ -23,8 +23,8 @@ impl Generator<'_> {
             }
             None => (self.variable_to_split(size)?, size - 1),
         };
-        let ty = self.kernel.type_of(&scrutinee)?;
-        let instance = self.kernel.instance(&ty).filter(|instance| !self.open.contains(&instance.data.name))?;
+        let ty = self.kernel.type_of(&scrutinee).ok()?;
+        let instance = self.kernel.instance(&ty).ok().filter(|instance| !self.open.contains(&instance.data.name))?;
         if !self.may_eliminate(&instance, target) {
             return None;
         }
@@ -36,7 +36,7 @@ impl Generator<'_> {
         for (place, constructor) in constructors.iter().enumerate() {
             branches.push(self.scoped("branch", |this| {
                 let depth = this.kernel.depth();
-                let case = this.kernel.bind_fields(&instance, constructor, &[])?;
+                let case = this.kernel.bind_fields(&instance, constructor, &[]).ok()?;
                 let count = this.kernel.depth() - depth;
                 this.note_parts(&scrutinee.shift(count), depth);
                 let mut goal = motive.shift_under(names.len() as u32, count).substitute(&case);
@@ -53,7 +53,7 @@ impl Generator<'_> {
 
     /// Whether a value of `instance` may be taken apart towards a type in `target`, if only as a near miss.
     pub(super) fn may_eliminate(&mut self, instance: &Instance, target: Sort) -> bool {
-        self.kernel.may_eliminate(&instance.data, target) || self.ignores(NearMiss::Elimination)
+        self.kernel.may_eliminate(&instance.data, target) == Ok(true) || self.ignores(NearMiss::Elimination)
     }
 
     /// A variable of a datatype, the recent ones first. Without size to spend, only one that has no constructor.
@@ -87,8 +87,7 @@ impl Generator<'_> {
         // A call in the goal may descend from the scrutinee, and would not from the motive's own variable.
         let has_call = (0..self.kernel.depth()).any(|index| goal.mentions(index) && self.is_callee(index));
         let is_type = |this: &mut Self| {
-            this.kernel.bind_motive(instance, &names);
-            this.kernel.is_type(&abstracted)
+            this.kernel.bind_motive(instance, &names).is_ok() && this.kernel.is_type(&abstracted) == Ok(true)
         };
         let is_usable =
             abstracted != constant && !has_call && !instance.data.is_coinductive && self.forgetting(is_type);

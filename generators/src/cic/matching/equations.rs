@@ -29,7 +29,7 @@ impl Generator<'_> {
         let identity = self.identity.clone()?;
         let reflexivity = self.kernel.signature.datatype(&identity)?.constructors.first()?.term();
         let ty = self.known_type()?;
-        let goal = self.kernel.normal_form(&ty);
+        let goal = self.kernel.normal_form(&ty).ok()?;
         // A side that is stuck on a variable leaves the most to compare.
         let stuck = match self.dialect {
             Dialect::Fixpoints => self.choices.chance(2, 3).then(|| self.matching(&goal, size.max(1), None)).flatten(),
@@ -39,7 +39,7 @@ impl Generator<'_> {
         let right = if self.near_misses.are_allowed { self.redrawn(&left)? } else { self.reduct(&left) };
         let right = self.perhaps_expanded(right);
         // Sides that compute to constructors or variables are told apart at a glance, so few are worth a question.
-        let is_plain = |side: &Term| self.is_plain(&self.kernel.whnf(side));
+        let is_plain = |side: &Term| self.kernel.whnf(side).is_ok_and(|side| self.is_plain(&side));
         let is_blatant = self.ignores(NearMiss::Conversion) && (is_plain(&left) || is_plain(&right));
         if is_blatant && self.choices.chance(15, 16) {
             return None;
@@ -48,7 +48,7 @@ impl Generator<'_> {
         let proof = reflexivity.applied([ty, left]);
         let is_compiled = self.uses(Feature::CompiledCast);
         let proof = if is_compiled { Expr::Cast(proof, equation.clone(), Conversion::Compiled).into() } else { proof };
-        self.kernel.is_type(&equation).then_some((equation, proof))
+        self.kernel.is_type(&equation).ok()?.then_some((equation, proof))
     }
 
     fn reduct(&mut self, term: &Term) -> Term {
@@ -59,7 +59,7 @@ impl Generator<'_> {
         let plain = steps.take(2 + self.choices.below(12)).collect::<Vec<_>>().into_iter().rev();
         // A step inside a fixpoint may leave it unguarded in the plain sense.
         let mut small = plain.filter(|reduct| reduct.nodes() <= 200);
-        small.find(|reduct| self.kernel.is_term(reduct)).unwrap_or_else(|| term.clone())
+        small.find(|reduct| self.kernel.is_term(reduct) == Ok(true)).unwrap_or_else(|| term.clone())
     }
 
     /// `term`, with one of its parts that is no type replaced by another term of the same type.
@@ -76,10 +76,10 @@ impl Generator<'_> {
             _ => Vec::new(),
         };
         // What is wrong about an elimination shows only between two proofs.
-        let is_proof = self.kernel.sort_of_value(term).is_some_and(Sort::is_proposition);
+        let is_proof = self.kernel.sort_of_value(term).is_ok_and(Sort::is_proposition);
         let may_stop = is_proof || !self.ignores(NearMiss::Elimination);
         let Some(&place) = self.choices.pick(&places).filter(|_| !(may_stop && self.choices.chance(1, 8))) else {
-            let ty = self.kernel.type_of(term).filter(|_| may_stop)?;
+            let ty = self.kernel.type_of(term).ok().filter(|_| may_stop)?;
             return (0..4).find_map(|_| self.term(&ty, 0).filter(|other| other != term));
         };
         self.inside(term, place, &mut Self::redrawn)
@@ -88,7 +88,7 @@ impl Generator<'_> {
     /// Another function of the same mutual fixpoints, with the same type.
     fn sibling(&mut self, fix: &Fix) -> Option<Term> {
         let chosen = (fix.chosen + 1 + self.choices.below(fix.functions.len() - 1)) % fix.functions.len();
-        let has_same_type = self.kernel.convertible(&fix.functions[chosen].ty, &fix.function().ty);
+        let has_same_type = self.kernel.convertible(&fix.functions[chosen].ty, &fix.function().ty).ok()?;
         has_same_type.then(|| Expr::Fix(Box::new(Fix { chosen, ..fix.clone() })).into())
     }
 }

@@ -31,7 +31,7 @@ impl Generator<'_> {
 
     /// A near miss: a cofixpoint that keeps to its guard, and builds a value of an inductive type.
     pub(super) fn inductive_cofixpoint(&mut self) -> Option<Declaration> {
-        let ty = self.known_type().filter(|ty| self.kernel.instance(ty).is_some_and(|it| !it.data.is_coinductive))?;
+        let ty = self.known_type().filter(|ty| self.kernel.instance(ty).is_ok_and(|it| !it.data.is_coinductive))?;
         let plain = self.fixpoint(&ty, 1)?;
         let steps = 1 + self.choices.below(2);
         let body = self.expanded(&plain, steps);
@@ -50,7 +50,7 @@ impl Generator<'_> {
     }
 
     fn fixpoint_on(&mut self, goal: &Term, size: i32, outer: &[Group]) -> Option<Term> {
-        let result = self.kernel.instance(goal.arrows().1);
+        let result = self.kernel.instance(goal.arrows().1).ok();
         let result = result.filter(|result| result.data.is_coinductive || self.ignores(NearMiss::Coinduction));
         let (place, block) = match result {
             _ if self.dialect != Dialect::Fixpoints => return None,
@@ -100,7 +100,7 @@ impl Generator<'_> {
 
     /// A term that is no λ, and reduces to one: a name for a function, or else a let of one.
     fn bare_body(&mut self, goal: &Term, size: i32) -> Option<Term> {
-        let is_function = |this: &Self, term: &Term| matches!(this.kernel.whnf(term).shape(), Expr::Lambda(..));
+        let is_function = |this: &Self, term: &Term| matches!(this.kernel.whnf(term).as_deref(), Ok(Expr::Lambda(..)));
         let named = (0..3).find_map(|_| self.head(goal, 0).filter(|name| is_function(self, name)));
         named.or_else(|| {
             let function = self.term(goal, size).filter(|function| is_function(self, function))?;
@@ -150,7 +150,7 @@ impl Generator<'_> {
                 self.under(&name, domain, None, |this| this.cofixpoint_body(codomain, size, group, is_guarded))?;
             return Some(Expr::Lambda(name, domain.clone(), body).into());
         }
-        let own = self.kernel.instance(goal).filter(|instance| group.block.contains(&instance.data.name));
+        let own = self.kernel.instance(goal).ok().filter(|instance| group.block.contains(&instance.data.name));
         let Some(instance) = own.filter(|_| !(self.ignores(NearMiss::Termination) && self.choices.chance(1, 2))) else {
             return self.term(goal, size);
         };
@@ -162,9 +162,9 @@ impl Generator<'_> {
         }
         let constructor = self.choices.pick(&instance.data.constructors)?;
         let (term, ty) = self.with_fields(&instance, constructor, &mut |this, _, domain| {
-            let domain = this.kernel.normal_form(domain);
+            let domain = this.kernel.normal_form(domain).ok()?;
             this.cofixpoint_body(&domain, size / 2, group, true)
         })?;
-        self.kernel.convertible(&ty, goal).then_some(term)
+        self.kernel.convertible(&ty, goal).ok()?.then_some(term)
     }
 }

@@ -25,7 +25,7 @@ impl<'a> Generator<'a> {
         };
         for index in self.free_variables() {
             let ty = self.kernel.type_of_variable(index)?;
-            let ty = self.kernel.normal_form(&ty);
+            let ty = self.kernel.normal_form(&ty).ok()?;
             if let Some(holes) = fit(&ty, goal).filter(|holes| holes.is_empty() || size >= 0) {
                 let weight = cost(holes.len()) * self.preference(index) * if holes.is_empty() { 1 } else { 3 };
                 heads.push(((Term::variable(index), ty), weight));
@@ -60,7 +60,7 @@ impl<'a> Generator<'a> {
         let (mut ty, mut left) = (ty.clone(), size);
         let mut unknown = holes.iter().filter(|hole| hole.is_none()).count();
         for (place, hole) in holes.into_iter().enumerate() {
-            let product = self.kernel.whnf(&ty);
+            let product = self.kernel.whnf(&ty).ok()?;
             let Expr::Pi(_, domain, codomain) = product.shape() else { return None };
             let is_fixed =
                 hole.is_some() || (self.is_on_the_way(left) && special.as_ref().is_some_and(|it| it.0 == place));
@@ -81,7 +81,7 @@ impl<'a> Generator<'a> {
             head = head.applied([argument]);
         }
         // What the goal fixed may not be of the right type, such as a large type for a small one.
-        (self.kernel.convertible(&ty, goal) && self.kernel.has_fitting_arguments(&head)).then_some(head)
+        (self.kernel.convertible(&ty, goal).ok()? && self.kernel.has_fitting_arguments(&head).ok()?).then_some(head)
     }
 
     /// A `constructor` of `instance` with all its fields, and its type. `field` gets the number and the type of each.
@@ -91,9 +91,9 @@ impl<'a> Generator<'a> {
         constructor: &Global,
         field: &mut dyn FnMut(&mut Self, usize, &Term) -> Option<Term>,
     ) -> Option<(Term, Term)> {
-        let mut ty = self.kernel.type_applied(constructor, &instance.parameters)?;
+        let mut ty = self.kernel.type_applied(constructor, &instance.parameters).ok()?;
         let mut fields = Vec::new();
-        while let Expr::Pi(_, domain, codomain) = self.kernel.whnf(&ty).shape() {
+        while let Expr::Pi(_, domain, codomain) = self.kernel.whnf(&ty).ok()?.shape() {
             let value = field(self, fields.len(), domain)?;
             ty = codomain.substitute_one(&value);
             fields.push(value);

@@ -18,10 +18,10 @@ impl Generator<'_> {
     }
 
     /// Goes into the child of `term` at `position`, which is under `binders` more variables.
-    pub(super) fn enter(&mut self, term: &Term, position: usize, binders: u32) {
+    pub(super) fn enter(&mut self, term: &Term, position: usize, binders: u32) -> Option<()> {
         let depth = self.kernel.depth();
-        self.kernel.enter(term, position, binders);
-        let Expr::Fix(fix) = term.shape() else { return };
+        self.kernel.enter(term, position, binders).ok()?;
+        let Expr::Fix(fix) = term.shape() else { return Some(()) };
         for (level, function) in (depth + 1..).zip(&fix.functions[..binders as usize]) {
             self.recursion.callees.push(Callee {
                 head: Term::variable(0),
@@ -31,6 +31,7 @@ impl Generator<'_> {
                 group: Group { first: 0, block: Vec::new() },
             });
         }
+        Some(())
     }
 
     /// How much to prefer the variable `index`. The recent ones are likelier, and in a structural argument its parts.
@@ -65,7 +66,7 @@ impl Generator<'_> {
         let level = self.kernel.level_of(scrutinee.head().0).map(Level);
         let known = self.recursion.sizes.iter().filter(|size| Some(size.level) == level);
         for group in known.map(|size| size.group.clone()).collect::<Vec<_>>() {
-            let parts = self.kernel.parts_from(depth, &group.block).into_iter().map(Level);
+            let parts = self.kernel.parts_from(depth, &group.block).unwrap_or_default().into_iter().map(Level);
             self.recursion.sizes.extend(parts.map(|level| Size { level, group: group.clone(), is_part: true }));
         }
     }
@@ -102,12 +103,12 @@ impl Generator<'_> {
 
     /// A part of the structural argument of `group`, of type `goal`.
     fn part(&mut self, group: &Group, goal: &Term) -> Option<Term> {
-        let goal = self.kernel.normal_form(goal);
+        let goal = self.kernel.normal_form(goal).ok()?;
         let mut parts = Vec::new();
         for size in self.recursion.sizes.clone().into_iter().filter(|size| size.is_part && size.group == *group) {
             let variable = self.variable(size.level);
-            let ty = self.kernel.type_of(&variable)?;
-            let ty = self.kernel.normal_form(&ty);
+            let ty = self.kernel.type_of(&variable).ok()?;
+            let ty = self.kernel.normal_form(&ty).ok()?;
             parts.extend(fit(&ty, &goal).map(|_| (variable, ty)));
         }
         let (variable, ty) = self.choices.pick(&parts)?.clone();
@@ -116,10 +117,10 @@ impl Generator<'_> {
 
     /// The places of the arguments of a `ty` that it may recurse on, each with its datatype's block.
     pub(super) fn structural_places(&mut self, ty: &Term) -> Vec<(usize, Vec<Global>)> {
-        let (depth, sort) = (self.kernel.depth(), self.kernel.sort_of(ty));
+        let (depth, sort) = (self.kernel.depth(), self.kernel.sort_of(ty).ok());
         let (mut places, mut rest) = (Vec::new(), ty);
         while let Expr::Pi(name, domain, codomain) = rest.shape() {
-            let data = self.kernel.instance(domain).map(|instance| instance.data);
+            let data = self.kernel.instance(domain).ok().map(|instance| instance.data);
             let data = data.filter(|it| !it.is_coinductive && (!it.sort.is_proposition() || Some(it.sort) == sort));
             places.extend(data.map(|data| ((self.kernel.depth() - depth) as usize, data.block.clone())));
             self.kernel.bind(name, domain, None);

@@ -180,7 +180,7 @@ impl Generator<'_> {
 
     /// The datatype of the variable `index`, if it is of one.
     pub(super) fn instance_of(&self, Index(index): Index) -> Option<Instance> {
-        self.kernel.instance(&self.kernel.type_of_variable(index)?)
+        self.kernel.instance(&self.kernel.type_of_variable(index)?).ok()
     }
 
     /// Whether `term` is a leaf, or a constructor with its fields.

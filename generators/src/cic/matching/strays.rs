@@ -22,7 +22,7 @@ impl Generator<'_> {
 
     /// A fixpoint of type `ty` that is little more than the way to a call that strays.
     pub(super) fn straying_fixpoint(&mut self, ty: &Term) -> Option<Declaration> {
-        let goal = self.kernel.normal_form(ty);
+        let goal = self.kernel.normal_form(ty).ok()?;
         let stray =
             self.one_of(&[(Stray::Variable, 3), (Stray::Computed, 2), (Stray::Hidden, 2), (Stray::Expanded, 5)])?;
         self.recursion.stray = Some(stray);
@@ -32,7 +32,7 @@ impl Generator<'_> {
         let mut definition = Definition { name: self.names.fresh("f"), ty: ty.clone(), body: body?, evaluate: false };
         for _ in 0..REDRAWS {
             self.program.declarations.push(Declaration::Definition(definition.clone()));
-            let is_harmful = harm::find_in_last(&self.program).is_some();
+            let is_harmful = harm::is_in_last(&self.program);
             self.program.declarations.pop();
             if is_harmful {
                 break;
@@ -101,7 +101,7 @@ impl Generator<'_> {
         let is_callee = |index: u32| self.recursion.callees.iter().any(|it| it.depth + index == depth);
         let has_call = (0..depth).any(|index| is_callee(index) && term.mentions(index));
         if !has_call && depth > 0 {
-            let ty = self.kernel.type_of(term).filter(|ty| self.kernel.sort_of(ty) == Some(Sort::SET));
+            let ty = self.kernel.type_of(term).ok().filter(|ty| self.kernel.sort_of(ty) == Ok(Sort::SET));
             let size = self.choices.below(3) as i32;
             let new = ty.filter(|_| self.choices.chance(2, 3)).and_then(|ty| self.term(&ty, size));
             return new.unwrap_or_else(|| term.clone());
@@ -118,8 +118,11 @@ impl Generator<'_> {
                 _ => false,
             };
             self.scoped("part", |this| {
-                this.enter(term, position - 1, binders);
-                if stays { child.clone() } else { this.beside_the_way(child) }
+                if this.enter(term, position - 1, binders).is_none() || stays {
+                    child.clone()
+                } else {
+                    this.beside_the_way(child)
+                }
             })
         })
     }

@@ -35,7 +35,7 @@ impl<'a> Generator<'a> {
             return None;
         }
         self.goal("term", |this| {
-            let goal = this.kernel.normal_form(goal);
+            let goal = this.kernel.normal_form(goal).ok()?;
             this.try_each(Self::TACTICS, &this.rules(&goal, size), |this, &rule| {
                 let has_strayed = this.recursion.has_strayed;
                 let term = this.scoped("rule", |this| this.by_rule(rule, &goal, size));
@@ -141,7 +141,7 @@ impl<'a> Generator<'a> {
         let (less, more) = (first.min(second), first.max(second));
         let (own, size) = if self.choices.chance(1, 6) { (more, less) } else { (less / 2, more) };
         let argument = self.term(&ty, own)?;
-        let function = self.kernel.normal_form(&arrow(ty, goal));
+        let function = self.kernel.normal_form(&arrow(ty, goal)).ok()?;
         let (redexes, fixpoints) = (self.weight(Feature::Redex), self.weight(Feature::InnerFixpoint));
         let forms = [
             (Rule::Lambda, 2 * redexes),

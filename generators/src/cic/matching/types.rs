@@ -15,7 +15,7 @@ impl Generator<'_> {
         for index in self.free_variables() {
             let ty = self.kernel.type_of_variable(index)?;
             let ty = if ty == Sort::SET.term() { Term::variable(index) } else { ty };
-            if !matches!(ty.shape(), Expr::Pi(..)) && self.kernel.sort_of(&ty) == Some(Sort::SET) {
+            if !matches!(ty.shape(), Expr::Pi(..)) && self.kernel.sort_of(&ty) == Ok(Sort::SET) {
                 options.push((ty, 3));
             }
         }
@@ -24,7 +24,7 @@ impl Generator<'_> {
 
     /// The type of something that may help to build a `goal`.
     pub(super) fn useful_type(&mut self, goal: &Term) -> Option<Term> {
-        let is_small = self.kernel.sort_of(goal) == Some(Sort::SET);
+        let is_small = self.kernel.sort_of(goal) == Ok(Sort::SET);
         let result = if is_small && self.choices.chance(1, 2) { goal.clone() } else { self.known_type()? };
         if self.uses(Feature::ComputedType) && self.choices.chance(1, 3) {
             return Some(Sort::SET.term());
@@ -88,21 +88,22 @@ impl Generator<'_> {
 
     /// A term of type `goal` that is made of variables and constructors, nested at most `depth` deep if it can be.
     pub(super) fn pattern_term(&mut self, goal: &Term, depth: i32) -> Option<Term> {
-        let goal = self.kernel.normal_form(goal);
+        let goal = self.kernel.normal_form(goal).ok()?;
         let mut variables = self.free_variables();
-        variables
-            .retain(|index| self.kernel.type_of_variable(*index).is_some_and(|ty| self.kernel.convertible(&ty, &goal)));
+        variables.retain(|index| {
+            self.kernel.type_of_variable(*index).is_some_and(|ty| self.kernel.convertible(&ty, &goal) == Ok(true))
+        });
         if !variables.is_empty() && (depth <= 0 || self.choices.chance(2, 2 + depth as u32)) {
             return self.choices.pick(&variables).copied().map(Term::variable);
         }
-        let Some(instance) = self.kernel.instance(&goal).filter(|_| depth > 0) else { return self.head(&goal, 0) };
+        let Some(instance) = self.kernel.instance(&goal).ok().filter(|_| depth > 0) else { return self.head(&goal, 0) };
         // While there is depth left, a constructor with fields says more.
         let has_fields = |it: &Global| self.kernel.arity(it) > Some(instance.data.parameters);
         let weight = |it: &Global| if has_fields(it) { depth as u32 } else { 1 };
         let constructor = pick_by(self.choices, &instance.data.constructors, weight)?;
         let (term, ty) =
             self.with_fields(&instance, constructor, &mut |this, _, ty| this.pattern_term(ty, depth - 1))?;
-        self.kernel.convertible(&ty, &goal).then_some(term)
+        self.kernel.convertible(&ty, &goal).ok()?.then_some(term)
     }
 
     /// A global that gives a type in `sort`, with its arguments.
@@ -151,7 +152,7 @@ impl Generator<'_> {
     fn result_type(&mut self) -> Option<Term> {
         let empty = self.empty.clone().filter(|_| self.near_misses.are_allowed);
         let codata =
-            self.simple.iter().find(|ty| self.kernel.instance(ty).is_some_and(|it| it.data.is_coinductive)).cloned();
+            self.simple.iter().find(|ty| self.kernel.instance(ty).is_ok_and(|it| it.data.is_coinductive)).cloned();
         let (indices, computed) = (self.weight(Feature::Index), self.weight(Feature::ComputedType));
         let ty = self.by_one(&[
             ("known", 8, &|this| codata.clone().filter(|_| this.choices.chance(1, 2))),
@@ -172,7 +173,7 @@ impl Generator<'_> {
     }
 
     fn disguise(&mut self, ty: &Term) -> Option<Term> {
-        let kind = self.kernel.sort_of(ty)?.term();
+        let kind = self.kernel.sort_of(ty).ok()?.term();
         let (own, value, body) = if self.choices.chance(1, 2) {
             (kind, ty.clone(), Term::variable(0))
         } else {

@@ -38,7 +38,7 @@ impl Generator<'_> {
         let is_proposition = |it: &Constant| *it.ty.arrows().1 == sort(Level::Zero);
         let major = self.major(2, &is_proposition)?;
         let body = if self.choices.chance(1, 2) { self.projected(&major) } else { self.eliminated(&major, None, 2) }?;
-        let ty = self.kernel.type_of(&body)?;
+        let ty = self.kernel.type_of(&body).ok()?;
         Some(self.definition_of(&body, ty))
     }
 
@@ -52,7 +52,7 @@ impl Generator<'_> {
     }
 
     pub(super) fn defined(&mut self, arguments: &[Local], body: &Term, ty: &Term) -> Definition {
-        let is_proof = self.kernel.level_of(ty) == Some(Level::Zero);
+        let is_proof = self.kernel.level_of(ty) == Ok(Level::Zero);
         let is_data = arguments.is_empty() && self.levels.is_empty() && self.kernel.signature.datatype_of(ty).is_some();
         let kinds = [
             (Kind::Regular, 8),
@@ -146,7 +146,7 @@ impl Generator<'_> {
         });
         let most_nodes = 60 + 20 * self.choices.size() as usize;
         let is_small = |it: &Declaration| it.terms().iter().map(|term| term.nodes()).sum::<usize>() <= most_nodes;
-        declaration.filter(|it| !self.kernel.is_exhausted() && is_small(it) && is_closed(it))
+        declaration.filter(|it| self.kernel.spend(1).is_ok() && is_small(it) && is_closed(it))
     }
 
     /// The nodes to spend on the main term of a declaration.

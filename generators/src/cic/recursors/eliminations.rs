@@ -20,7 +20,7 @@ pub(super) struct Major {
 
 impl Generator<'_> {
     fn as_major(&mut self, value: Term) -> Option<Major> {
-        let ty = self.kernel.whnf_type_of(&value)?;
+        let ty = self.kernel.whnf_type_of(&value).ok()?;
         self.kernel.signature.datatype_of(&ty).is_some().then_some(Major { value, ty })
     }
 
@@ -72,8 +72,8 @@ impl Generator<'_> {
     pub(super) fn elimination(&mut self, goal: &Term, budget: usize) -> Option<Term> {
         let major = self.major(budget / 3, &|_| true)?;
         let term = self.eliminated(&major, Some(goal), budget - budget / 3)?;
-        let ty = self.kernel.type_of(&term)?;
-        self.kernel.convertible(&ty, goal).then_some(term)
+        let ty = self.kernel.type_of(&term).ok()?;
+        self.kernel.convertible(&ty, goal).ok()?.then_some(term)
     }
 
     pub(super) fn any_elimination(&mut self, budget: usize) -> Option<Term> {
@@ -104,7 +104,7 @@ impl Generator<'_> {
         let Role::Recursor(Recursor { parameters, motives, minors, indices, .. }) = constant.role else { return None };
         let is_large = constant.levels.len() > data.levels().len();
         let level = match goal {
-            Some(goal) => self.kernel.level_of(goal)?,
+            Some(goal) => self.kernel.level_of(goal).ok()?,
             None if is_large || self.near_misses.may_strike(NearMiss::Elimination) => self.level(),
             None => Level::Zero,
         };
@@ -118,8 +118,8 @@ impl Generator<'_> {
         let last: Vec<_> = found.iter().copied().chain([&major.value]).cloned().collect();
         let result = goal.cloned().unwrap_or_else(|| self.term(&Expr::Sort(level.clone()).into(), 1));
         for motive in 0..motives {
-            let ty = self.kernel.whnf_type_of(&call)?;
-            let variables = self.kernel.telescope(ty.arrows().0.first()?).0;
+            let ty = self.kernel.whnf_type_of(&call).ok()?;
+            let variables = self.kernel.telescope(ty.arrows().0.first()?).ok()?.0;
             let is_fixed = (motive == place && goal.is_some()) || self.choices.chance(1, 2);
             let body = match is_fixed {
                 true if motive == own && place == own => self.generalised(&result, &last, &variables),
@@ -142,6 +142,6 @@ impl Generator<'_> {
         let pairs = values.iter().zip(variables).rev();
         let general =
             pairs.fold(goal.clone(), |goal, (value, variable)| goal.replace_everywhere(value, &variable.term()));
-        if general != *goal && self.kernel.checked_type_of(&general).is_some() { general } else { goal.clone() }
+        if general != *goal && self.kernel.checked_type_of(&general).is_ok() { general } else { goal.clone() }
     }
 }

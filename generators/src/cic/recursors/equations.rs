@@ -14,7 +14,7 @@ impl Generator<'_> {
         } else {
             self.hypotheses(2);
             let budget = self.budget();
-            let mut draw = || self.any_term(budget).map(|(term, _)| (self.kernel.is_proof(&term), term));
+            let mut draw = || self.any_term(budget).map(|(term, _)| (self.kernel.is_proof(&term) == Ok(true), term));
             // Any two proofs are equal, so few equations between them are worth stating.
             draw().filter(|(is_proof, _)| !is_proof).or_else(draw)?.1
         };
@@ -23,7 +23,8 @@ impl Generator<'_> {
             sides[1] = self.differing(&sides[1]);
         } else if self.choices.chance(1, 4) {
             // A function may ignore the part that differs.
-            sides[1] = Some(self.differing(&sides[1])).filter(|it| self.kernel.convertible(&sides[0], it))?;
+            sides[1] =
+                Some(self.differing(&sides[1])).filter(|it| self.kernel.convertible(&sides[0], it) == Ok(true))?;
         } else {
             sides[1] = self.convertible_with(&sides[1]);
         }
@@ -37,9 +38,9 @@ impl Generator<'_> {
 
     /// A definition that is accepted just if `left` and `right` are convertible.
     pub(super) fn stated(&mut self, left: &Term, right: &Term) -> Option<Declaration> {
-        let ty = without_redexes(&self.kernel.type_of(left)?);
+        let ty = without_redexes(&self.kernel.type_of(left).ok()?);
         let (statement, proof) = if self.choices.chance(1, 2) {
-            let level = self.kernel.level_of(&ty)?;
+            let level = self.kernel.level_of(&ty).ok()?;
             let constant = |name: &str| Term::new(Expr::Constant(Global(name.into()), [level.clone()].into()));
             let start = [ty, left.clone()];
             (constant("Equal").applied(start.clone()).applied([right.clone()]), constant("Equal.refl").applied(start))

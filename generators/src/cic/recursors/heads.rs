@@ -100,28 +100,28 @@ impl Generator<'_> {
             Solution { parameters, levels: vec![None; parameters.len()], unknowns, arguments: vec![None; count] };
         solution.match_terms(&pi(rest, &result), goal);
         for (place, unknown) in unknowns.iter().enumerate().rev() {
-            if let Some(ty) = solution.arguments[place].as_ref().and_then(|it| self.kernel.type_of(it)) {
+            if let Some(ty) = solution.arguments[place].as_ref().and_then(|it| self.kernel.type_of(it).ok()) {
                 solution.match_terms(unknown.ty(), &ty);
             }
         }
         let levels: Vec<_> = solution.levels.into_iter().map(|it| it.unwrap_or_else(|| self.level())).collect();
         let head = head.map_levels(|it| it.instantiate(parameters, &levels)).map_or_else(|| head.clone(), Term::new);
         let (call, ty) = self.applied(head, solution.arguments, budget)?;
-        self.kernel.convertible(&ty, goal).then_some(call)
+        self.kernel.convertible(&ty, goal).ok()?.then_some(call)
     }
 
     /// `head` applied to `arguments`, with a new term for each that is missing, and its type.
     pub(super) fn applied(&mut self, head: Term, arguments: Vec<Option<Term>>, budget: usize) -> Option<(Term, Term)> {
         let missing = arguments.iter().filter(|it| it.is_none()).count();
-        let mut ty = self.kernel.type_of(&head)?;
+        let mut ty = self.kernel.type_of(&head).ok()?;
         let mut call = head;
         for argument in arguments {
-            let product = self.kernel.whnf(&ty);
+            let product = self.kernel.whnf(&ty).ok()?;
             let Expr::Pi(_, domain, codomain) = product.shape() else { return None };
             let argument = match argument {
                 Some(given) => {
-                    let own = self.kernel.type_of(&given)?;
-                    self.kernel.convertible(&own, domain).then_some(given)?
+                    let own = self.kernel.type_of(&given).ok()?;
+                    self.kernel.convertible(&own, domain).ok()?.then_some(given)?
                 }
                 None => {
                     let share = (budget + self.choices.below(missing)) / missing;
@@ -136,8 +136,8 @@ impl Generator<'_> {
 
     /// `head` with all the arguments that its type shows, or now and then with fewer.
     pub(super) fn saturated(&mut self, head: Term, budget: usize, may_stop: bool) -> Option<Term> {
-        let ty = self.kernel.type_of(&head)?;
-        let count = self.kernel.telescope(&ty).0.len();
+        let ty = self.kernel.type_of(&head).ok()?;
+        let count = self.kernel.telescope(&ty).ok()?.0.len();
         let count = if may_stop && self.choices.chance(1, 8) { self.choices.below(count + 1) } else { count };
         self.applied(head, vec![None; count], budget).map(|(call, _)| call)
     }

@@ -20,7 +20,7 @@ thread_local! {
         let probe = Probe::repaired();
         let entry = |declaration: Declaration| {
             let mut kernel = Kernel::new(&probe, FUEL);
-            kernel.trust(&declaration);
+            kernel.trust(&declaration).expect("the library is small");
             (declaration, kernel.signature.constants().to_vec())
         };
         parse(include_str!("library.cic")).unwrap_or_default().declarations.into_iter().map(entry).collect()

@@ -37,7 +37,7 @@ impl Generator<'_> {
                 self.simplify(&mut block);
             }
             self.kernel.forget_after(known);
-            self.kernel.trust(&Declaration::Block(block.clone()));
+            let Ok(()) = self.kernel.trust(&Declaration::Block(block.clone())) else { return };
             if self.kernel.signature.constants()[known..] != *constants {
                 break;
             }
@@ -108,13 +108,13 @@ impl Generator<'_> {
     fn other_rule(&mut self, recursor: &Constant, right: &Term) -> Term {
         self.kernel.begin(&recursor.levels);
         self.levels = recursor.levels.clone();
-        let Some((variables, _)) = self.kernel.type_of(right).map(|ty| open_products(&ty)) else {
+        let Some((variables, _)) = self.kernel.type_of(right).ok().map(|ty| open_products(&ty)) else {
             return right.clone();
         };
         let draw = |it: &mut Self| {
             it.scope = Scope::default();
             let call = it.under(&variables, |it| it.any_call_of_variable(0))?;
-            let (result, new) = (it.kernel.type_of(&call)?, lambda(&variables, &call));
+            let (result, new) = (it.kernel.type_of(&call).ok()?, lambda(&variables, &call));
             // The type of a minor premise ends in a motive, which has an argument.
             (result.head().1 > 0 && new != *right && !new.has(LOCAL)).then_some(new)
         };
@@ -128,7 +128,7 @@ impl Generator<'_> {
         self.kernel.begin(&constant.levels);
         for _ in 0..4 * TRIES {
             new = self.edited_inside(term);
-            if self.kernel.checked_type_of(&new).is_some() && !self.kernel.convertible(term, &new) {
+            if self.kernel.checked_type_of(&new).is_ok() && self.kernel.convertible(term, &new) == Ok(false) {
                 break;
             }
         }
@@ -167,7 +167,7 @@ impl Generator<'_> {
         let goal = self.choices.chance(2, 3).then(|| self.assume(&sort(Level::number(1))));
         self.may_assume = true;
         let term = self.eliminated(&major, goal.as_ref(), 0)?;
-        let reduct = self.kernel.whnf(&term);
+        let reduct = self.kernel.whnf(&term).ok()?;
         self.stated(&term, &reduct)
     }
 
@@ -175,7 +175,7 @@ impl Generator<'_> {
     fn use_as_structure(&mut self, major: &Major) -> Option<Declaration> {
         if self.choices.chance(1, 2) {
             let field = self.projected(major)?;
-            let ty = self.kernel.type_of(&field)?;
+            let ty = self.kernel.type_of(&field).ok()?;
             return Some(self.definition_of(&field, ty));
         }
         let expanded = self.kernel.signature.expanded(&major.value, &major.ty).filter(|_| self.choices.chance(2, 3));

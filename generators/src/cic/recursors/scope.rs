@@ -109,8 +109,9 @@ impl<'a> Generator<'a> {
 
     fn entry(&mut self, local: Local) -> Entry {
         let mut heads = vec![(local.term(), local.ty().clone())];
-        if self.features.has(Feature::Projection) {
-            let ty = self.kernel.whnf(local.ty());
+        if self.features.has(Feature::Projection)
+            && let Ok(ty) = self.kernel.whnf(local.ty())
+        {
             heads.extend(self.projections(&local.term(), &ty));
         }
         Entry { local, heads }
@@ -122,7 +123,8 @@ impl<'a> Generator<'a> {
         let parameters = self.kernel.signature.datatype_of(ty).map_or(0, |data| data.parameters);
         let is_unchecked = self.near_misses.may_strike(NearMiss::Elimination);
         let typed = |field: &Term| {
-            let ty = if is_unchecked { self.kernel.type_of(field) } else { self.kernel.checked_type_of(field) };
+            let ty =
+                if is_unchecked { self.kernel.type_of(field).ok() } else { self.kernel.checked_type_of(field).ok() };
             Some((field.clone(), ty?))
         };
         expanded.spine().1.into_iter().skip(parameters).filter_map(typed).collect()

@@ -19,7 +19,8 @@ impl Generator<'_> {
     pub(super) fn term(&mut self, goal: &Term, budget: usize) -> Term {
         self.span("term", |it| {
             let goal = if it.strikes(NearMiss::Goal, 8) { it.differing(goal) } else { goal.clone() };
-            let (shape, overdraft) = (it.kernel.whnf(&goal), it.overdraft + usize::from(budget == 0));
+            let Ok(shape) = it.kernel.spend(1).and_then(|()| it.kernel.whnf(&goal)) else { return it.assume(&goal) };
+            let overdraft = it.overdraft + usize::from(budget == 0);
             let term = it.with(|it| &mut it.overdraft, overdraft, |it| it.by_some_rule(&shape, budget));
             term.or_else(|| it.plain_type(&shape)).unwrap_or_else(|| it.assume(&goal))
         })
@@ -27,9 +28,6 @@ impl Generator<'_> {
 
     /// `goal` is in weak head normal form.
     fn by_some_rule(&mut self, goal: &Term, budget: usize) -> Option<Term> {
-        if self.kernel.is_exhausted() {
-            return None;
-        }
         let level = if let Expr::Sort(level) = goal.shape() { Some(level) } else { None };
         let (is_function, rest) = (matches!(goal.shape(), Expr::Pi(..)), budget.saturating_sub(1));
         let is_built = matches!(goal.shape(), Expr::Constant(..) | Expr::Apply(..));
@@ -95,7 +93,7 @@ impl Generator<'_> {
             }
             _ => (self.level_within(level), level.clone()),
         };
-        self.kernel.same_level(&Level::of_product(domain.clone(), codomain.clone()), level).then(|| {
+        self.kernel.same_level(&Level::of_product(domain.clone(), codomain.clone()), level).ok()?.then(|| {
             let domain = self.term(&sort(domain), budget / 2);
             self.product(domain, |it| it.term(&sort(codomain), budget / 2))
         })
@@ -131,7 +129,7 @@ impl Generator<'_> {
             ("type", 2, &|it| Some(it.any_type(budget))),
             ("for a type", 4, &|it| Some(it.any_type(budget / 2)).map(|ty| it.term(&ty, budget))),
         ])?;
-        let ty = self.kernel.type_of(&term)?;
+        let ty = self.kernel.type_of(&term).ok()?;
         Some((term, without_redexes(&ty)))
     }
 }

@@ -49,8 +49,8 @@ impl Generator<'_> {
             Some(_) => self.any_call(3, |role| matches!(role, Role::Definition { .. }))?,
             None => self.any_elimination(6)?,
         };
-        while !term.has(LOCAL) && !self.kernel.is_exhausted() {
-            let ty = self.kernel.whnf_type_of(&term)?;
+        while !term.has(LOCAL) {
+            let ty = self.kernel.whnf_type_of(&term).ok()?;
             let Expr::Pi(_, domain, _) = ty.shape() else {
                 uses.push(Use { twin: self.with_other_proof(&term), term, ty });
                 break;
@@ -64,14 +64,14 @@ impl Generator<'_> {
     /// `call` with another proof for one that is passed to it, or that stands in the body of its function.
     fn with_other_proof(&mut self, call: &Term) -> Option<Term> {
         let (head, arguments) = call.spine();
-        let body = self.kernel.step(head).map_or_else(|| head.clone(), |(_, body)| body);
+        let body = self.kernel.step(head).ok().map_or_else(|| head.clone(), |(_, body)| body);
         let call = body.applied(arguments.into_iter().cloned());
         let mut parts = call.subterms();
-        parts.retain(|part| part.term.loose() == 0 && self.kernel.is_proof(&part.term));
+        parts.retain(|part| part.term.loose() == 0 && self.kernel.is_proof(&part.term) == Ok(true));
         let part = self.choices.pick(&parts)?;
-        let ty = self.kernel.type_of(&part.term)?;
+        let ty = self.kernel.type_of(&part.term).ok()?;
         let other = (0..6).filter_map(|_| self.closed_term(&ty)).find(|it| *it != part.term)?;
-        self.kernel.checked_type_of(&other).map(|_| call.replace_subterm(part.position, &other))
+        self.kernel.checked_type_of(&other).ok().map(|_| call.replace_subterm(part.position, &other))
     }
 
     fn closed_term(&mut self, goal: &Term) -> Option<Term> {

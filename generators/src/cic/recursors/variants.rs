@@ -25,7 +25,7 @@ impl Generator<'_> {
     fn varied(&mut self, term: &Term, keeps_meaning: bool) -> Option<Term> {
         if term.nodes() == 1 || self.choices.chance(2, 5) {
             let new = self.changed(term, keeps_meaning).filter(|new| new != term)?;
-            return (self.kernel.convertible(term, &new) == keeps_meaning).then_some(new);
+            return (self.kernel.convertible(term, &new).ok()? == keeps_meaning).then_some(new);
         }
         let (head, arguments) = term.spine();
         if !arguments.is_empty() {
@@ -51,24 +51,24 @@ impl Generator<'_> {
     }
 
     fn changed(&mut self, term: &Term, keeps_meaning: bool) -> Option<Term> {
-        let reduces = self.kernel.step(term).is_some() && keeps_meaning;
+        let reduces = self.kernel.step(term).is_ok() && keeps_meaning;
         let levels =
             if matches!(term.shape(), Expr::Sort(_)) { 16 } else { when(!term.head().0.levels().is_empty(), 2) };
         let is_stuck = self.kernel.signature.recursor_of(term).is_some();
-        let ty = &without_redexes(&self.kernel.type_of(term)?);
+        let ty = &without_redexes(&self.kernel.type_of(term).ok()?);
         self.by_one(&[
-            ("step", when(reduces, 12), &|it| it.kernel.step(term).map(|(_, reduct)| reduct)),
-            ("weak head normal form", when(reduces, 12), &|it| Some(it.kernel.whnf(term))),
-            ("normal form", when(reduces, 6) + when(keeps_meaning, 1), &|it| Some(it.kernel.normal_form(term))),
+            ("step", when(reduces, 12), &|it| it.kernel.step(term).ok().map(|(_, reduct)| reduct)),
+            ("weak head normal form", when(reduces, 12), &|it| it.kernel.whnf(term).ok()),
+            ("normal form", when(reduces, 6) + when(keeps_meaning, 1), &|it| it.kernel.normal_form(term).ok()),
             ("another term", 6, &|it| Some(if it.choices.chance(1, 3) { it.assume(ty) } else { it.term(ty, 1) })),
             ("a part", when(term.nodes() > 1, 2), &|it| it.part_of(term).filter(|part| it.has_type(part, ty))),
             ("η-expansion", 2 + self.features.if_on(Feature::Projection, 2), &|it| it.expanded(term, ty)),
             ("forced step", when(is_stuck, 12), &|it| it.forced(term).filter(|reduct| it.has_type(reduct, ty))),
             ("a name for a part", when(keeps_meaning, 2), &|it| {
                 let part = it.part_of(term)?;
-                let variable = it.kernel.type_of(&part).map(|ty| it.variable(ty))?;
+                let variable = it.kernel.type_of(&part).ok().map(|ty| it.variable(ty))?;
                 let body = term.replace_everywhere(&part, &variable.term());
-                it.binding(variable, part, &body).filter(|bound| it.kernel.checked_type_of(bound).is_some())
+                it.binding(variable, part, &body).filter(|bound| it.kernel.checked_type_of(bound).is_ok())
             }),
             ("definition", when(keeps_meaning, 2), &|it| it.named(term, ty)),
             ("projection of a pair", self.features.if_on(Feature::Projection, 1), &|it| it.packed(term, ty)),
@@ -84,7 +84,7 @@ impl Generator<'_> {
     }
 
     fn has_type(&mut self, term: &Term, ty: &Term) -> bool {
-        self.kernel.checked_type_of(term).is_some_and(|own| self.kernel.convertible(&own, ty))
+        self.kernel.checked_type_of(term).is_ok_and(|own| self.kernel.convertible(&own, ty) == Ok(true))
     }
 
     /// A subterm that mentions no variable which is bound in `term`.
@@ -95,7 +95,7 @@ impl Generator<'_> {
 
     /// `λx. f x`, or a constructor of the projections of `term`.
     fn expanded(&mut self, term: &Term, ty: &Term) -> Option<Term> {
-        let ty = self.kernel.whnf(ty);
+        let ty = self.kernel.whnf(ty).ok()?;
         let Expr::Pi(name, domain, _) = ty.shape() else {
             return self.kernel.signature.expanded(term, &ty).filter(|it| self.has_type(it, &ty));
         };
@@ -109,9 +109,8 @@ impl Generator<'_> {
         let (head, arguments) = term.spine();
         let mut arguments: Vec<_> = arguments.into_iter().cloned().collect();
         let major = arguments.get_mut(place)?;
-        let ty = self.kernel.whnf_type_of(major)?;
-        *major = match self.kernel.signature.expanded(major, &ty).filter(|it| self.kernel.checked_type_of(it).is_some())
-        {
+        let ty = self.kernel.whnf_type_of(major).ok()?;
+        *major = match self.kernel.signature.expanded(major, &ty).filter(|it| self.kernel.checked_type_of(it).is_ok()) {
             Some(expanded) => expanded,
             None => {
                 let constructors = self.kernel.signature.constructors_for(&ty)?;
@@ -119,8 +118,8 @@ impl Generator<'_> {
                 self.saturated(constructor.clone(), 0, false)?
             }
         };
-        let (_, reduct) = self.kernel.step(&head.clone().applied(arguments))?;
-        Some(if self.choices.chance(1, 4) { reduct } else { self.kernel.whnf(&reduct) })
+        let (_, reduct) = self.kernel.step(&head.clone().applied(arguments)).ok()?;
+        Some(if self.choices.chance(1, 4) { reduct } else { self.kernel.whnf(&reduct).ok()? })
     }
 
     /// A call of a new definition whose body is `term`. It may take an argument that it does not need.
@@ -134,7 +133,7 @@ impl Generator<'_> {
 
     /// `term` is put into a constructor, and projected out.
     fn packed(&mut self, term: &Term, ty: &Term) -> Option<Term> {
-        let level = self.kernel.level_of(ty)?;
+        let level = self.kernel.level_of(ty).ok()?;
         let data = Global("Pair".into());
         let constructor = self.kernel.signature.datatype(&data)?.constructors.first()?.clone();
         let head = Term::new(Expr::Constant(constructor, [level.clone(), level].into()));
@@ -154,7 +153,7 @@ impl Generator<'_> {
                 Expr::Constant(self.constant(|it| it.name != *name && it.ty == ty)?.name.clone(), levels.clone())
             }
             _ => {
-                let ty = self.kernel.type_of(head)?;
+                let ty = self.kernel.type_of(head).ok()?;
                 self.assume(&ty).shape().clone()
             }
         };

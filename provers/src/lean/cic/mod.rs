@@ -62,21 +62,24 @@ impl Export for Kernels {
     }
 
     fn export(&self, text: &str, probe: &Probe) -> Result<Exported, Diagnostic> {
-        let subject = Subject::new(&self.read(text)?, probe);
+        let subject = Subject::new(&self.read(text)?, probe)?;
         Ok(if *self == Self::Official { source::print(&subject) } else { ndjson::print(&subject) })
     }
 
     fn question(&self, text: &str, probe: &Probe) -> Result<Exported, Diagnostic> {
-        Ok(wire::print(&Subject::new(&self.read(text)?, probe)))
+        Ok(wire::print(&Subject::new(&self.read(text)?, probe)?))
     }
 
     fn harm(&self, text: &str, probe: &Probe) -> Option<Harm> {
-        let witness = Subject::new(&parse(text).ok()?, probe).harm()?;
-        Some(Harm { kind: witness.kind(), explanation: format!("But {}", witness.explain()) })
+        let witness = Subject::new(&parse(text).ok()?, probe).ok()?.harm()?;
+        Some(Harm {
+            kind: witness.kind(),
+            explanation: format!("But {}", witness.explain(gainsay_calculi::cic::recursors::show)),
+        })
     }
 
     fn excuse(&self, text: &str, probe: &Probe, dissent: Dissent<'_>) -> Option<&'static str> {
-        let subject = Subject::new(&parse(text).ok()?, probe);
+        let subject = Subject::new(&parse(text).ok()?, probe).ok()?;
         match dissent {
             Dissent::Accepts => subject.licence_to_accept(),
             Dissent::Rejects(errors) => subject.licence_to_reject(protocol::rejected_place(errors)),

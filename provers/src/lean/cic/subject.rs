@@ -6,9 +6,13 @@ use gainsay_calculi::cic::matching::check::FILE_FUEL;
 use gainsay_calculi::cic::recursors::check::{Corner, Kernel, Turned};
 use gainsay_calculi::cic::recursors::reference::Machine;
 use gainsay_calculi::cic::recursors::signature::{Constant, Role};
-use gainsay_calculi::cic::recursors::syntax::{Declaration, Definition, Global, Kind, Program, Term, convertibility};
+use gainsay_calculi::cic::recursors::syntax::{
+    Declaration, Definition, Expr, Global, Kind, Program, Term, convertibility,
+};
 use gainsay_engine::{Class, Probe};
-use gainsay_generators::cic::recursors::harm::{self, Witness};
+use gainsay_generators::cic::harm::Witness;
+use gainsay_generators::cic::recursors::harm;
+use gainsay_kit::{Fueled, try_any};
 
 use crate::exporting::cic::{MOST_NODES, NORMAL_FORM_STEPS, WITNESS};
 
@@ -38,7 +42,7 @@ enum Verdict {
 
 impl Item {
     /// Adds `declaration` to `kernel`, on trust if that rejects it.
-    fn new(kernel: &mut Kernel<'_>, declaration: Declaration) -> Self {
+    fn new(kernel: &mut Kernel<'_>, declaration: Declaration) -> Fueled<Self> {
         let known = kernel.signature.constants().len();
         let verdict = match kernel.declare(&declaration) {
             Ok(()) => Verdict::Accepted,
@@ -46,9 +50,9 @@ impl Item {
             Err(_) => Verdict::Rejected,
         };
         if verdict != Verdict::Accepted {
-            kernel.trust(&declaration);
+            kernel.trust(&declaration)?;
         }
-        Self { declaration, constants: kernel.signature.constants()[known..].to_vec(), verdict }
+        Ok(Self { declaration, constants: kernel.signature.constants()[known..].to_vec(), verdict })
     }
 
     pub(super) fn height(&self) -> u32 {
@@ -57,22 +61,22 @@ impl Item {
 }
 
 impl<'a> Subject<'a> {
-    pub(super) fn new(program: &Program, probe: &'a Probe) -> Self {
+    pub(super) fn new(program: &Program, probe: &'a Probe) -> Fueled<Self> {
         let mut kernel = Kernel::new(probe, FILE_FUEL);
         let mut rest = program.declarations.iter().map(|declaration| Item::new(&mut kernel, declaration.clone()));
         let mut items = Vec::<Item>::new();
         while items.last().is_none_or(|last| last.verdict != Verdict::Rejected)
             && let Some(item) = rest.next()
         {
-            items.push(item);
+            items.push(item?);
         }
         let judged = items.len();
-        items.extend(rest.take_while(|item| item.verdict == Verdict::Accepted));
+        items.extend(rest.map_while(Result::ok).take_while(|item| item.verdict == Verdict::Accepted));
         let mut subject = Self { items, probe, kernel };
         if subject.items.len() > judged && subject.harm().is_none() {
             subject.items.truncate(judged);
         }
-        subject
+        Ok(subject)
     }
 
     pub(super) fn is_accepted(&self) -> bool {
@@ -94,16 +98,16 @@ impl<'a> Subject<'a> {
     fn equation(&self, asked: &Definition) -> Option<Item> {
         let value = Machine::new(&self.kernel.signature, NORMAL_FORM_STEPS).value(&asked.body).ok();
         let (ty, body) = convertibility(&asked.ty, &asked.body, &value.filter(|it| it.nodes() <= MOST_NODES)?);
-        let item = self.sequel(format!("{}.has_value", asked.name), ty, body, Turned::strict());
+        let item = self.sequel(format!("{}.has_value", asked.name), ty, body, Turned::strict()).ok()?;
         (item.verdict == Verdict::Accepted).then_some(item)
     }
 
     /// A definition of the closed term that goes wrong, if there is one.
     pub(super) fn witness(&self) -> Option<Item> {
-        self.harm().map(|it| self.sequel(WITNESS.to_owned(), it.ty, it.term, Turned::NONE))
+        self.harm().and_then(|it| self.sequel(WITNESS.to_owned(), it.ty, it.term, Turned::NONE).ok())
     }
 
-    fn sequel(&self, name: String, ty: Term, body: Term, turned: Turned) -> Item {
+    fn sequel(&self, name: String, ty: Term, body: Term, turned: Turned) -> Fueled<Item> {
         let mut kernel = Kernel::new(self.probe, FILE_FUEL).turning(turned);
         kernel.signature = self.kernel.signature.clone();
         let (name, levels) = (Global(name.into()), Default::default());
@@ -111,7 +115,7 @@ impl<'a> Subject<'a> {
     }
 
     /// What goes wrong for a kernel that accepts it. A lie counts only if nothing but belief in it explains that.
-    pub(super) fn harm(&self) -> Option<Witness> {
+    pub(super) fn harm(&self) -> Option<Witness<Expr>> {
         let (program, has) = (self.program(), |verdict| self.items.iter().any(|item| item.verdict == verdict));
         let honest = program.without_claims();
         let is_believed = has(Verdict::Lie) && !has(Verdict::Rejected) && !self.accepts(&honest, Turned::lenient());
@@ -134,11 +138,12 @@ impl<'a> Subject<'a> {
     pub(super) fn licence_to_reject(&self, place: Option<usize>) -> Option<&'static str> {
         let rejects = |turned| {
             let mut kernel = Kernel::new(self.probe, FILE_FUEL).turning(turned);
-            self.items.iter().enumerate().any(|(own, Item { declaration, .. })| {
-                let Err(objection) = kernel.declare(declaration) else { return false };
-                kernel.trust(declaration);
-                objection.class != Class::Limit && place.is_none_or(|place| place == own)
-            })
+            let is_rejected = try_any(self.items.iter().enumerate(), |(own, Item { declaration, .. })| {
+                let Err(objection) = kernel.declare(declaration) else { return Ok(false) };
+                let is_meant = objection.class != Class::Limit && place.is_none_or(|place| place == own);
+                if is_meant { Ok(true) } else { kernel.trust(declaration).map(|()| false) }
+            });
+            is_rejected == Ok(true)
         };
         Corner::deciding(rejects).map(Corner::name)
     }

@@ -5,8 +5,8 @@ mod printer;
 
 use gainsay_calculi::cic::matching::syntax::Term;
 use gainsay_engine::Diagnostic;
+use gainsay_generators::cic::harm::Wrong;
 use gainsay_generators::cic::matching::Dialect;
-use gainsay_generators::cic::matching::harm::{Circle, Witness, Wrong};
 use gainsay_kit::{Precedence, Printing};
 use pretty::Arena;
 
@@ -14,7 +14,7 @@ use self::printer::Printer;
 use super::protocol::{ARROW, REDUCTIONS};
 use super::words::EQUALITY;
 use crate::export::Exported;
-use crate::exporting::cic::{Cic, Subject, WITNESS};
+use crate::exporting::cic::{Cic, Subject, WITNESS, Witness};
 
 pub(super) static EXPORT: Cic = Cic { dialects: &[Dialect::Fixpoints], print, refute };
 
@@ -68,8 +68,8 @@ fn refute(subject: &Subject, witness: &Witness) -> Option<String> {
     let mut printer = Printer::new(&arena, subject);
     match &witness.wrong {
         Wrong::Empty(ty) => Some(by_no_case(&mut printer, ty)),
-        Wrong::Circular(circle) => by_descent(&mut printer, &witness.ty, circle),
-        Wrong::Diverges(_) | Wrong::Stuck(_) => None,
+        Wrong::Circular { value, unfolded } => by_descent(&mut printer, &witness.ty, value, unfolded),
+        Wrong::Diverges(_) | Wrong::Stuck(_) | Wrong::DependsOnProof(_) => None,
     }
 }
 
@@ -83,12 +83,12 @@ fn by_no_case(printer: &mut Printer<'_>, ty: &Term) -> String {
 
 /// A fixpoint follows the field that is the witness again, and each step proves that there is another. If the circle
 /// is only a part of the witness, Rocq refuses this proof, and it is left out.
-fn by_descent(printer: &mut Printer<'_>, ty: &Term, circle: &Circle) -> Option<String> {
-    let data = printer.subject.signature.owner(&circle.constructor)?;
-    let place = data.parameters + circle.is_itself.iter().position(|it| *it)?;
-    let arguments =
-        (0..data.parameters + circle.is_itself.len()).map(|it| if it == place { " the_part" } else { " _" });
-    let pattern = format!("{}{}", printer.names.global(&circle.constructor), arguments.collect::<String>());
+fn by_descent(printer: &mut Printer<'_>, ty: &Term, value: &Term, unfolded: &Term) -> Option<String> {
+    let (constructor, fields) = printer.subject.signature.constructed(unfolded)?;
+    let data = printer.subject.signature.owner(constructor)?;
+    let place = data.parameters + fields.iter().position(|field| *field == value)?;
+    let arguments = (0..data.parameters + fields.len()).map(|it| if it == place { " the_part" } else { " _" });
+    let pattern = format!("{}{}", printer.names.global(constructor), arguments.collect::<String>());
     let has_others = data.constructors.len() > 1;
     let otherwise = |body: &str| if has_others { format!(" | _ => {body}") } else { String::new() };
     let (no_part, no_case) = (otherwise(FALSE), otherwise("fun a_proof => a_proof"));

@@ -60,6 +60,11 @@ impl Kernel<'_> {
         Ok(self.has_strict && self.sort_of_value(term).is(|sort| sort == Sort::Strict)?)
     }
 
+    /// Whether the type of `term`, which is taken to have one, is convertible with `ty`.
+    pub fn is_at_type(&mut self, term: &Term, ty: &Term) -> Fueled<bool> {
+        self.type_of(term).defined()?.map_or(Ok(false), |own| self.convertible(&own, ty))
+    }
+
     /// The sort of the type of `term`.
     pub fn sort_of_value(&mut self, term: &Term) -> Partial<Sort> {
         let ty = self.type_of(term)?;

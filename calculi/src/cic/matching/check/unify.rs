@@ -47,8 +47,7 @@ impl Kernel<'_> {
     /// The fields of `term`, if it is a whole value that is built by a constructor and is no proof.
     fn relevant_parts(&mut self, term: &Term) -> Partial<Vec<Term>> {
         let (constructor, fields) = self.signature.constructed(term).ok_or(Undefined)?;
-        let is_data =
-            self.signature.owner(constructor).is_some_and(|it| !it.sort.is_proposition() && !it.is_coinductive);
+        let is_data = self.signature.builds_data(constructor);
         let ty = self.type_of(term)?;
         (is_data && self.instance(&ty).exists()?).then(|| fields.into_iter().cloned().collect()).ok_or(Undefined)
     }

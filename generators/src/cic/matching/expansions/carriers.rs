@@ -62,7 +62,7 @@ impl<'a> Generator<'a> {
             Carrier::Branch => self.by_branch(gap),
             Carrier::Relay => self.by_relay(gap),
             Carrier::Eta => {
-                let ty = self.kernel.whnf(&gap.whole_type);
+                let ty = self.kernel.whnf(&gap.whole_type).ok()?;
                 let Expr::Pi(_, domain, _) = ty.shape() else { return None };
                 Some(Expr::Lambda(CARRIED, domain.clone(), gap.whole.shift(1).applied([Term::variable(0)])).into())
             }
@@ -107,7 +107,7 @@ impl<'a> Generator<'a> {
         }
         self.kernel.leave_to(gap.depth);
         if is_fixpoint {
-            let ty = self.kernel.type_of(&function)?;
+            let ty = self.kernel.type_of(&function).ok()?;
             let places = self.structural_places(&ty);
             let argument = self.choices.pick(&places).map(|(place, _)| *place).filter(|place| *place < names.len());
             let only = Recursive { name: Name::Hint("g"), argument: Some(argument?), ty, body: function.shift(1) };
@@ -129,7 +129,7 @@ impl<'a> Generator<'a> {
             Some(this.filled(gap, level))
         })?;
         let first = self.next_level();
-        self.kernel.bind_fields(&instance, &instance.data.constructors[live], &[])?;
+        self.kernel.bind_fields(&instance, &instance.data.constructors[live], &[]).ok()?;
         let place = self.fields_from(first).get(field)?.0 - first.0;
         let mut names = matching.branches[live].names.to_vec();
         names[place as usize] = CARRIED;
@@ -140,12 +140,12 @@ impl<'a> Generator<'a> {
     /// Each datatype, number of a constructor and number of a field that can hold a `ty`.
     fn wrappers(&mut self, ty: &Term) -> Vec<(Instance, usize, usize)> {
         let mut types = self.simple.clone();
-        if self.kernel.sort_of(ty) == Some(Sort::SET) {
+        if self.kernel.sort_of(ty) == Ok(Sort::SET) {
             let is_container = |own: &Term| own.arrows() == (vec![&Sort::SET.term()], &Sort::SET.term());
             let containers = self.globals.iter().filter(|(_, own)| is_container(own));
             types.extend(containers.map(|(name, _)| name.term().applied([ty.clone()])));
         }
-        let instances: Vec<_> = types.iter().filter_map(|own| self.kernel.instance(own)).collect();
+        let instances: Vec<_> = types.iter().filter_map(|own| self.kernel.instance(own).ok()).collect();
         let mut wrappers = Vec::new();
         for instance in instances {
             for (number, constructor) in instance.data.constructors.iter().enumerate() {
@@ -158,18 +158,13 @@ impl<'a> Generator<'a> {
 
     /// The numbers of the fields of `constructor` that have the type `ty`. Lets are not counted.
     pub(super) fn fields_of_type(&mut self, instance: &Instance, constructor: &Global, ty: &Term) -> Vec<usize> {
-        let depth = self.kernel.depth();
-        self.kernel.bind_fields(instance, constructor, &[]);
-        let ty = ty.shift(self.kernel.depth() - depth);
-        let mut numbers = Vec::new();
-        for (number, level) in self.fields_from(Level(depth)).into_iter().enumerate() {
-            let own = self.kernel.type_of(&self.variable(level));
-            if own.is_some_and(|own| self.kernel.convertible(&own, &ty)) {
-                numbers.push(number);
-            }
-        }
-        self.kernel.leave_to(depth);
-        numbers
+        let first = self.next_level();
+        self.forgetting(|this| {
+            let Ok(_) = this.kernel.bind_fields(instance, constructor, &[]) else { return Vec::new() };
+            let ty = ty.shift(this.kernel.depth() - first.0);
+            let fields: Vec<_> = this.fields_from(first).into_iter().map(|level| this.variable(level)).collect();
+            (0..fields.len()).filter(|&number| this.kernel.is_at_type(&fields[number], &ty) == Ok(true)).collect()
+        })
     }
 
     /// The levels, from `first` on, of the variables that are no lets.
@@ -181,7 +176,7 @@ impl<'a> Generator<'a> {
     /// taken, and the search for harm has to tell.
     fn by_branch(&mut self, gap: &Gap) -> Option<Term> {
         let ty = self.known_type()?;
-        let instance = self.kernel.instance(&ty)?;
+        let instance = self.kernel.instance(&ty).ok()?;
         let live = self.choices.below(instance.data.constructors.len());
         let is_open = self.near_misses.are_allowed && self.choices.chance(1, 3);
         let scrutinee = if is_open { self.term(&ty, 0) } else { self.constructed(&instance, live, None) }?;
@@ -208,13 +203,13 @@ impl<'a> Generator<'a> {
 
     /// A match on `scrutinee`, each of whose branches has the type `ty`.
     pub(super) fn cases(&mut self, scrutinee: Term, ty: &Term, body: Body<'_, 'a>) -> Option<Match> {
-        let own = self.kernel.type_of(&scrutinee)?;
-        let instance = self.kernel.instance(&own)?;
+        let own = self.kernel.type_of(&scrutinee).ok()?;
+        let instance = self.kernel.instance(&own).ok()?;
         let depth = self.kernel.depth();
         let mut branches = Vec::new();
         for (number, constructor) in instance.data.constructors.iter().enumerate() {
             branches.push(self.scoped("branch", |this| {
-                this.kernel.bind_fields(&instance, constructor, &[])?;
+                this.kernel.bind_fields(&instance, constructor, &[]).ok()?;
                 let names = vec![FIELD; (this.kernel.depth() - depth) as usize];
                 this.kernel.rename_from(depth, &names);
                 let body = body(this, number, Level(depth))?;

@@ -94,7 +94,7 @@ impl Generator<'_> {
     ) -> Option<Term> {
         let (binders, child) = term.children().swap_remove(position);
         let child = self.scoped("child", |this| {
-            this.enter(term, position, binders);
+            this.enter(term, position, binders)?;
             replace(this, &child)
         });
         Some(term.with_child(position, &child?))
@@ -108,18 +108,18 @@ impl Generator<'_> {
         let above = if self.choices.chance(1, 3) { path.len() } else { self.choices.below(path.len() + 1) };
         let carrier = self.carrier(is_type && above < path.len())?;
         let expanded = self.expand_at(term, &path[..above], &path[above..], carrier)?;
-        let ty = self.kernel.type_of(term)?;
+        let ty = self.kernel.type_of(term).ok()?;
         // Rocq has no way to write a fixpoint whose type hides its products.
         let is_unwanted =
             |it: &Recursive| it.hides_its_products() || (it.is_bare() && !self.features.has(Feature::BareFixpoint));
         let is_allowed =
             !expanded.contains(|part| matches!(part.shape(), Expr::Fix(fix) if fix.functions.iter().any(is_unwanted)));
-        (is_allowed && self.kernel.is_of_type(&expanded, &ty)).then_some(expanded)
+        (is_allowed && self.kernel.is_of_type(&expanded, &ty).ok()?).then_some(expanded)
     }
 
     /// Lists the subterms of `term`, with their weights.
     fn list_candidates(&mut self, term: &Term, path: &mut Vec<usize>, candidates: &mut Vec<(Candidate, u32)>) {
-        let is_type = self.kernel.sort_of(term).is_some();
+        let is_type = self.kernel.sort_of(term).is_ok();
         let is_about_types = self.ignores(NearMiss::Coinduction) || self.ignores(NearMiss::Positivity);
         let is_of_note =
             !is_type && (0..self.kernel.depth()).any(|index| term.mentions(index) && self.is_of_note(index));
@@ -133,8 +133,7 @@ impl Generator<'_> {
         for (position, (binders, child)) in term.children().into_iter().enumerate() {
             path.push(position);
             self.forgetting(|this| {
-                this.enter(term, position, binders);
-                this.list_candidates(&child, path, candidates);
+                this.enter(term, position, binders).map(|()| this.list_candidates(&child, path, candidates))
             });
             path.pop();
         }
@@ -162,9 +161,9 @@ impl Generator<'_> {
         let gap = Gap {
             depth: self.kernel.depth(),
             whole: term.clone(),
-            whole_type: self.kernel.type_of(term)?,
+            whole_type: self.kernel.type_of(term).ok()?,
             path: inner.to_vec(),
-            part_type: self.kernel.type_of(&part)?,
+            part_type: self.kernel.type_of(&part).ok()?,
             part,
         };
         self.carry(carrier, &gap)
@@ -186,14 +185,14 @@ impl Generator<'_> {
         for index in self.free_variables() {
             let own = self.kernel.type_of_variable(index)?;
             let is_field = self.kernel.name_of_variable(index) == FIELD.as_str();
-            if !self.is_of_note(index) && self.kernel.convertible(&own, ty) {
+            if !self.is_of_note(index) && self.kernel.convertible(&own, ty).ok()? {
                 variables.push((Term::variable(index), if is_field { 8 } else { 1 }));
             }
         }
         if !variables.is_empty() && self.choices.chance(7, 8) {
             return self.one_of(&variables);
         }
-        let ty = self.kernel.whnf(ty);
+        let ty = self.kernel.whnf(ty).ok()?;
         let Expr::Pi(_, domain, codomain) = ty.shape() else { return self.term(&ty, 0) };
         self.scoped("decoy", |this| {
             this.kernel.bind(&DECOY, domain, None);

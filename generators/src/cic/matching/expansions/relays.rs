@@ -112,7 +112,7 @@ impl Generator<'_> {
     fn counter(&mut self) -> Option<Counter> {
         let mut counters = Vec::new();
         for ty in self.simple.clone() {
-            let Some(instance) = self.kernel.instance(&ty).filter(|it| !it.data.is_coinductive) else { continue };
+            let Some(instance) = self.kernel.instance(&ty).ok().filter(|it| !it.data.is_coinductive) else { continue };
             for (constructor, name) in instance.data.constructors.iter().enumerate() {
                 for field in self.fields_of_type(&instance, name, &ty) {
                     counters.push(Counter { ty: ty.clone(), instance: instance.clone(), constructor, field });

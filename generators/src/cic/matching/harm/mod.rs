@@ -1,17 +1,17 @@
-//! The search for harm: each function of a program is applied to small closed values, and the result is looked at.
-//!
-//! The program is taken on trust, and need not be one that the kernel accepts. What is found is a closed term with a
-//! type, so a prover that accepts the program can be asked to accept that too.
+//! Where the search for harm starts: each function of a program is applied to small closed values.
 
 mod values;
 
+use gainsay_calculi::cic::Answer;
 use gainsay_calculi::cic::matching::check::Kernel;
 use gainsay_calculi::cic::matching::reference::{Halt, Machine};
-use gainsay_calculi::cic::matching::show;
-use gainsay_calculi::cic::matching::syntax::{Declaration, Global, Program, Term};
+use gainsay_calculi::cic::matching::signature::Signature;
+use gainsay_calculi::cic::matching::syntax::{Declaration, Expr, Global, Program, Term};
 use gainsay_engine::Probe;
+use gainsay_kit::{Fueled, OutOfFuel, deep, try_all, try_any};
 
 use self::values::Values;
+use crate::cic::harm::{self, Aim, Examined, Examiner, Found, Reach, Theorem, Witness, Wrong};
 
 /// The kernel's fuel for the arguments of one function.
 const FUEL: u64 = 20_000;
@@ -25,130 +25,36 @@ const MOST_UNDECIDED: usize = 2;
 /// How many constructors of a coinductive value are asked for.
 const OBSERVATIONS: usize = 4;
 
-/// A closed term that goes wrong.
-#[derive(Clone, Debug)]
-pub struct Witness {
-    pub term: Term,
-    pub ty: Term,
-    pub wrong: Wrong,
-}
-
-#[derive(Clone, Debug)]
-pub enum Wrong {
-    /// No constructor has its type, which has this normal form.
-    Empty(Term),
-    /// Its evaluation comes to this call, which needs its own value.
-    Diverges(Term),
-    /// Its evaluation comes to this term, which is no value and takes no step.
-    Stuck(Term),
-    /// It has such a value in it. Induction refutes that.
-    Circular(Circle),
-}
-
-/// A value of an inductive type that is one of its own fields.
-#[derive(Clone, Debug)]
-pub struct Circle {
-    pub value: Term,
-    /// The constructor that it unfolds to.
-    pub constructor: Global,
-    /// For each field of that, whether it is the value itself.
-    pub is_itself: Vec<bool>,
-}
-
-impl Witness {
-    pub fn kind(&self) -> &'static str {
-        match self.wrong {
-            Wrong::Empty(_) => "a closed term has an empty type",
-            Wrong::Diverges(_) => "a closed term diverges",
-            Wrong::Stuck(_) => "a closed term is stuck",
-            Wrong::Circular(_) => "an inductive value is a part of itself",
-        }
-    }
-
-    /// What goes wrong, as a sentence about the term called `name`.
-    pub fn explain(&self, name: &str) -> String {
-        let brief = |term: &Term| if term.nodes() <= 20 { format!(" `{}`", show(term, [])) } else { String::new() };
-        match &self.wrong {
-            Wrong::Empty(ty) => format!("{name} is closed, and no constructor has its type{}.", brief(ty)),
-            Wrong::Diverges(call) => {
-                format!("{name} has no normal form: it comes to a call{} that needs its own value.", brief(call))
-            }
-            Wrong::Stuck(term) => format!("{name} comes to a closed term{} that takes no step.", brief(term)),
-            Wrong::Circular(Circle { value, .. }) => {
-                format!("{name} comes to a value{} of an inductive type that is a part of itself.", brief(value))
-            }
-        }
-    }
-
-    /// The term, in the syntax of `cic`.
-    pub fn show(&self) -> String {
-        show(&self.term, [])
-    }
-}
-
-/// What a search came to.
-#[derive(Default)]
-pub struct Search {
-    pub witness: Option<Witness>,
-    /// How many closed terms were looked at, and how many of them ran out of steps.
-    pub tried: usize,
-    pub undecided: usize,
-    pub steps: u64,
-}
-
 /// Searches for any harm.
-pub fn find(program: &Program) -> Option<Witness> {
-    search(program, &|_| true).witness
+pub fn find(program: &Program, reach: Reach) -> Option<Witness<Expr>> {
+    search_in(&program.declarations, program, None, reach).witness.ok()?
 }
 
-/// Searches the last declaration alone.
-pub fn find_in_last(program: &Program) -> Option<Witness> {
-    search_last(1, program, &|_| true).witness
+/// Whether the last declaration does harm at once.
+pub(super) fn is_in_last(program: &Program) -> bool {
+    let last = &program.declarations[program.declarations.len().saturating_sub(1)..];
+    matches!(search_in(last, program, None, Reach::Given).witness, Ok(Some(_)))
 }
 
-/// Searches for the harm that is `wanted`, from the last declaration to the first.
-pub fn search(program: &Program, wanted: &dyn Fn(&Wrong) -> bool) -> Search {
-    search_last(usize::MAX, program, wanted)
+/// Searches for what refutes `theorem`.
+pub fn search(program: &Program, theorem: Theorem) -> Found<Expr> {
+    search_in(&program.declarations, program, Some(theorem), Reach::Combined)
 }
 
-fn search_last(count: usize, program: &Program, wanted: &dyn Fn(&Wrong) -> bool) -> Search {
+/// Starts from the functions of `declarations`, the last first.
+fn search_in(declarations: &[Declaration], program: &Program, theorem: Option<Theorem>, reach: Reach) -> Found<Expr> {
     let probe = Probe::repaired();
-    let mut values = Values::new(Kernel::trusting(program, &probe, FUEL), program);
-    let mut search = Search::default();
-    // A prover with clauses drops the types on binders before it looks for calls.
+    let Ok(mut values) = Values::new(program, &probe) else { return OutOfFuel.into() };
+    let given: Vec<_> = declarations.iter().rev().flat_map(subjects).flat_map(|it| values.applications(it)).collect();
     let has_clauses = program.declarations.iter().any(|declaration| !declaration.functions().is_empty());
-    for subject in program.declarations.iter().rev().take(count).flat_map(subjects) {
-        let mut undecided = 0;
-        values.kernel.refuel();
-        for (term, ty) in values.applications(subject) {
-            search.tried += 1;
-            let mut wrong = values.empty(&ty).map(Wrong::Empty).filter(wanted);
-            if wrong.is_none() && undecided < MOST_UNDECIDED {
-                let mut machine = Machine::new(&values.kernel.signature, STEPS);
-                machine.normalises_annotations = !has_clauses;
-                match evaluate(&mut machine, &values.kernel, &term) {
-                    Err(Halt::Diverges(call)) => wrong = Some(Wrong::Diverges(call)),
-                    Err(Halt::Stuck(term)) => wrong = Some(Wrong::Stuck(term)),
-                    Err(Halt::OutOfFuel) => undecided += 1,
-                    Ok(circular) => wrong = circular.map(Wrong::Circular),
-                }
-                search.steps += STEPS - machine.steps_left();
-            }
-            if let Some(wrong) = wrong.filter(wanted) {
-                search.witness = Some(Witness { term, ty, wrong });
-                return search;
-            }
-        }
-        search.undecided += undecided;
-    }
-    search
+    harm::search(&mut Observer { kernel: values.kernel, has_clauses, undecided: Vec::new() }, &given, theorem, reach)
 }
 
 /// Closed applications of each function of `program`, with their types.
-pub fn applications(program: &Program) -> Vec<(Term, Term)> {
+pub fn applications(program: &Program) -> Fueled<Vec<(Term, Term)>> {
     let probe = Probe::repaired();
-    let mut values = Values::new(Kernel::trusting(program, &probe, FUEL), program);
-    program.declarations.iter().flat_map(subjects).flat_map(|subject| values.applications(subject)).collect()
+    let mut values = Values::new(program, &probe)?;
+    Ok(program.declarations.iter().flat_map(subjects).flat_map(|subject| values.applications(subject)).collect())
 }
 
 fn subjects(declaration: &Declaration) -> Vec<&Global> {
@@ -158,21 +64,85 @@ fn subjects(declaration: &Declaration) -> Vec<&Global> {
     }
 }
 
+struct Observer<'a> {
+    kernel: Kernel<'a>,
+    /// A prover with clauses drops the types on binders before it looks for calls.
+    has_clauses: bool,
+    /// The function of each application that has run out of steps.
+    undecided: Vec<Term>,
+}
+
+impl Examiner for Observer<'_> {
+    type Shape = Expr;
+
+    fn type_of(&mut self, term: &Term) -> Option<Term> {
+        self.kernel.refuel();
+        let ty = self.kernel.has_fitting_arguments(term).ok()?.then(|| self.kernel.type_of(term).ok())??;
+        self.kernel.whnf(&ty).ok()
+    }
+
+    fn examine(&mut self, term: &Term, ty: &Term, aim: &mut Aim) -> Examined<Expr> {
+        self.kernel.refuel();
+        if aim.includes(Theorem::Consistency) && is_empty(&mut self.kernel, ty)? {
+            return Ok(Some(Wrong::Empty(self.kernel.normal_form(ty)?)));
+        }
+        let function = term.head().0;
+        if self.undecided.iter().filter(|earlier| *earlier == function).count() == MOST_UNDECIDED {
+            return Err(OutOfFuel.into());
+        }
+        let mut machine = Machine::new(&self.kernel.signature, STEPS);
+        machine.normalises_annotations = !self.has_clauses;
+        let ending = evaluate(&mut machine, &self.kernel.signature, term);
+        aim.steps += STEPS - machine.steps_left();
+        match ending {
+            Ok(circle) => Ok(circle),
+            Err(Halt::Diverges(call)) => Ok(Some(Wrong::Diverges(call))),
+            Err(Halt::Stuck(term)) => Ok(Some(Wrong::Stuck(term))),
+            Err(Halt::OutOfFuel) => {
+                self.undecided.push(function.clone());
+                Err(OutOfFuel.into())
+            }
+        }
+    }
+}
+
 /// Finds the normal form of `term`, and the first few constructors of it if it is coinductive. Gives a circle,
 /// if it meets one.
-fn evaluate(machine: &mut Machine<'_>, kernel: &Kernel<'_>, term: &Term) -> Result<Option<Circle>, Halt> {
+fn evaluate(machine: &mut Machine<'_>, signature: &Signature, term: &Term) -> Result<Option<Wrong<Expr>>, Halt> {
     let mut pending = vec![machine.normal_form(term)?];
     for _ in 0..OBSERVATIONS {
         let Some(value) = pending.pop() else { break };
         let unfolded = machine.force(&value)?;
-        let Some((constructor, fields)) = kernel.signature.constructed(&unfolded) else { continue };
-        let is_data =
-            kernel.signature.owner(constructor).is_some_and(|it| !it.is_coinductive && !it.sort.is_proposition());
-        if is_data && fields.contains(&&value) {
-            let is_itself = fields.iter().map(|field| **field == value).collect();
-            return Ok(Some(Circle { value, constructor: constructor.clone(), is_itself }));
+        let Some((constructor, fields)) = signature.constructed(&unfolded) else { continue };
+        if signature.builds_data(constructor) && fields.contains(&&value) {
+            return Ok(Some(Wrong::Circular { value, unfolded }));
         }
         pending.extend(fields.into_iter().cloned());
     }
     Ok(None)
+}
+
+/// Whether the closed type `ty` is a datatype that no constructor can have.
+fn is_empty(kernel: &mut Kernel<'_>, ty: &Term) -> Fueled<bool> {
+    let Some(instance) = kernel.instance(ty).defined()? else { return Ok(false) };
+    if instance.indices.is_empty() {
+        return Ok(instance.data.constructors.is_empty());
+    }
+    try_all(&instance.data.constructors, |constructor| {
+        kernel.scoped(|kernel| {
+            let Some(own) = kernel.type_applied(constructor, &instance.parameters).defined()? else { return Ok(false) };
+            let result = kernel.bind_domains(&own, usize::MAX)?;
+            let indices = kernel.instance(&result).defined()?.map(|own| own.indices).unwrap_or_default();
+            try_any(indices.iter().zip(&instance.indices), |(one, other)| clash(kernel, one, other))
+        })
+    })
+}
+
+/// Whether two terms have different constructors in the same place, and are neither proofs nor infinite there.
+fn clash(kernel: &Kernel<'_>, one: &Term, other: &Term) -> Fueled<bool> {
+    let (one, other) = (kernel.whnf(one)?, kernel.whnf(other)?);
+    let whole = |term| kernel.signature.constructed(term).filter(|(name, _)| kernel.arity(name) == Some(term.head().1));
+    let (Some((left, lefts)), Some((right, rights))) = (whole(&one), whole(&other)) else { return Ok(false) };
+    Ok(kernel.signature.builds_data(left)
+        && (left != right || try_any(lefts.iter().zip(rights), |(one, other)| deep(|| clash(kernel, one, other)))?))
 }

@@ -1,10 +1,11 @@
-//! A few small values of each type.
+//! A few small values of each type. Where the fuel runs out, there are fewer.
 
 use std::rc::Rc;
 
 use gainsay_calculi::cic::matching::check::Kernel;
 use gainsay_calculi::cic::matching::syntax::{Declaration, Expr, Global, Program, Term};
-use gainsay_kit::deep;
+use gainsay_engine::Probe;
+use gainsay_kit::{Applicative, Fueled, deep};
 use rustc_hash::FxHashMap;
 
 /// How deep a value may be nested.
@@ -26,15 +27,21 @@ pub(super) struct Values<'a> {
 }
 
 impl<'a> Values<'a> {
-    pub(super) fn new(kernel: Kernel<'a>, program: &Program) -> Self {
+    pub(super) fn new(program: &Program, probe: &'a Probe) -> Fueled<Self> {
         let globals = program.declarations.iter().flat_map(Declaration::globals).collect();
         let functions = program.declarations.iter().flat_map(super::subjects).cloned().collect();
-        Self { kernel, globals, functions, known: FxHashMap::default() }
+        Ok(Self {
+            kernel: Kernel::trusting(program, probe, super::FUEL)?,
+            globals,
+            functions,
+            known: FxHashMap::default(),
+        })
     }
 
     /// `function` applied to all the arguments that it takes, each time with its type.
     pub(super) fn applications(&mut self, function: &Global) -> Vec<(Term, Term)> {
-        let Some(ty) = self.kernel.type_applied(function, &[]) else { return Vec::new() };
+        self.kernel.refuel();
+        let Ok(ty) = self.kernel.type_applied(function, &[]) else { return Vec::new() };
         self.saturate(function.term(), ty, DEPTH, APPLICATIONS)
     }
 
@@ -43,15 +50,13 @@ impl<'a> Values<'a> {
         for _ in 0..=ARGUMENTS {
             let mut longer = Vec::new();
             for (term, ty) in partial {
-                match self.kernel.whnf(&ty).shape() {
-                    Expr::Pi(_, domain, codomain) => {
-                        let values = self.values(domain, depth);
-                        longer.extend(
-                            values.iter().map(|it| (term.clone().applied([it.clone()]), codomain.substitute_one(it))),
-                        );
-                    }
-                    _ => whole.push((term, ty)),
-                }
+                let Ok(product) = self.kernel.whnf(&ty) else { return whole };
+                let Some((domain, codomain)) = product.as_pi() else {
+                    whole.push((term, ty));
+                    continue;
+                };
+                let applied = |value: &Term| (term.clone().applied([value.clone()]), codomain.substitute_one(value));
+                longer.extend(self.values(domain, depth).iter().map(applied));
             }
             partial = thinned(longer, most);
         }
@@ -64,7 +69,7 @@ impl<'a> Values<'a> {
             return Rc::clone(known);
         }
         let mut values = self.variables(ty, depth);
-        if !self.kernel.is_exhausted() {
+        if let Ok(ty) = self.kernel.spend(1).and_then(|()| self.kernel.whnf(ty)) {
             values.extend(deep(|| self.introductions(ty, depth)));
         }
         values.sort_by_key(Term::nodes);
@@ -88,20 +93,22 @@ impl<'a> Values<'a> {
     }
 
     fn those_of_type(&mut self, mut terms: Vec<Term>, ty: &Term) -> Vec<Term> {
-        terms.retain(|term| self.kernel.type_of(term).is_some_and(|own| self.kernel.convertible(&own, ty)));
+        terms.retain(|term| self.kernel.is_at_type(term, ty) == Ok(true));
         terms
     }
 
-    fn introductions(&mut self, ty: &Term, depth: usize) -> Vec<Term> {
-        let ty = self.kernel.whnf(ty);
+    /// `ty` is in weak head normal form.
+    fn introductions(&mut self, ty: Term, depth: usize) -> Vec<Term> {
         let mut values = Vec::new();
-        let instance = self.kernel.instance(&ty);
+        let instance = self.kernel.instance(&ty).ok();
         if let (Some(instance), Some(depth)) = (&instance, depth.checked_sub(1)) {
             for constructor in &instance.data.constructors {
-                let Some(own) = self.kernel.type_applied(constructor, &instance.parameters) else { continue };
+                let Ok(own) = self.kernel.type_applied(constructor, &instance.parameters) else { continue };
                 let head = constructor.term().applied(instance.parameters.iter().cloned());
                 let built = self.saturate(head, own, depth, VALUES).into_iter();
-                values.extend(built.filter(|(_, own)| self.kernel.convertible(own, &ty)).map(|(value, _)| value));
+                values.extend(
+                    built.filter(|(_, own)| self.kernel.convertible(own, &ty) == Ok(true)).map(|(value, _)| value),
+                );
             }
         } else if let Some(instance) = &instance {
             let constants =
@@ -128,44 +135,14 @@ impl<'a> Values<'a> {
     fn calls_on_variable(&mut self, ty: &Term) -> Vec<Term> {
         let mut calls = Vec::new();
         for function in self.functions.clone() {
-            let Some(own) = self.kernel.type_applied(&function, &[]) else { continue };
+            let Ok(own) = self.kernel.type_applied(&function, &[]) else { continue };
             let mut applications = self.saturate(function.term(), own, 0, VALUES).into_iter();
             // With one argument it is the function itself, which is a value already.
-            let found =
-                applications.find(|(it, own)| it.head().1 > 1 && it.loose() > 0 && self.kernel.convertible(own, ty));
+            let found = applications
+                .find(|(it, own)| it.head().1 > 1 && it.loose() > 0 && self.kernel.convertible(own, ty) == Ok(true));
             calls.extend(found.map(|(call, _)| call));
         }
         calls
-    }
-
-    /// The normal form of the closed type `ty`, if it is a datatype that no constructor can have.
-    pub(super) fn empty(&mut self, ty: &Term) -> Option<Term> {
-        let instance = self.kernel.instance(ty)?;
-        if instance.indices.is_empty() && !instance.data.constructors.is_empty() {
-            return None;
-        }
-        let is_empty = instance.data.constructors.iter().all(|constructor| {
-            let Some(own) = self.kernel.type_applied(constructor, &instance.parameters) else { return false };
-            let result = self.kernel.bind_domains(&own, usize::MAX);
-            let own = self.kernel.instance(&result).map(|own| own.indices).unwrap_or_default();
-            let clashes = own.iter().zip(&instance.indices).any(|(one, other)| self.clash(one, other));
-            self.kernel.leave_to(0);
-            clashes
-        });
-        is_empty.then(|| self.kernel.normal_form(ty)).filter(|_| !self.kernel.is_exhausted())
-    }
-
-    /// Whether two terms have different constructors in the same place, and are neither proofs nor infinite there.
-    fn clash(&self, one: &Term, other: &Term) -> bool {
-        let (signature, one, other) = (&self.kernel.signature, self.kernel.whnf(one), self.kernel.whnf(other));
-        let Some(((left, lefts), (right, rights))) = signature.constructed(&one).zip(signature.constructed(&other))
-        else {
-            return false;
-        };
-        let is_whole = |name, count| self.kernel.arity(name) == Some(count);
-        let is_data = signature.owner(left).is_some_and(|data| !data.sort.is_proposition() && !data.is_coinductive);
-        let is_comparable = is_data && is_whole(left, one.head().1) && is_whole(right, other.head().1);
-        is_comparable && (left != right || lefts.iter().zip(rights).any(|(one, other)| deep(|| self.clash(one, other))))
     }
 }
 
