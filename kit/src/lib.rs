@@ -5,7 +5,7 @@
 //!
 //! | Job | Items |
 //! |---|---|
-//! | Syntax with binders | [`Shape`], [`Tree`], [`Name`], [`Index`], [`Level`] |
+//! | Syntax with binders | [`Shape`], [`children!`], [`Tree`], [`Name`], [`Index`], [`Level`] |
 //! | Reading | [`Reading`], [`Tokens`], [`Bound`], [`Scope`] |
 //! | Printing | [`Printing`], [`Layout`], [`NameSupply`] |
 //! | Checking | [`Judge`], [`Typing`], [`Environment`], [`Fuel`] |
@@ -34,6 +34,7 @@ pub use checking::judge::{Judge, Judged, Typing, out_of_fuel, required, sequent}
 pub use rewriting::Rewriting;
 pub use shrinking::{Declarations, without_each};
 pub use syntax::binding::{Index, Level, Shifting};
+pub use syntax::children::{Holder, Replace};
 pub use syntax::names::{Name, NameSupply};
 pub use syntax::spine::Applicative;
 pub use syntax::subterms::Subterm;

@@ -133,40 +133,20 @@ impl Shape for Expr {
         }
     }
 
-    fn for_each_child(&self, mut visit: impl FnMut(u32, &Term)) {
-        match self {
-            Self::Variable(_) | Self::Constant(_) | Self::Sort(_) | Self::Char(_) | Self::Unknown(_) | Self::Hole => {}
-            Self::Apply(_, first, second) | Self::Ascribe(first, second) => {
-                visit(0, first);
-                visit(0, second);
-            }
-            Self::Lambda(_, _, domain, body)
-            | Self::Pi(_, _, domain, body)
-            | Self::Find(_, domain, body)
-            | Self::Strengthen(_, domain, body) => {
-                visit(0, domain);
-                visit(1, body);
-            }
-            Self::Witness(ty, witness, premise) => [ty, witness, premise].into_iter().for_each(|part| visit(0, part)),
-        }
-    }
-
-    fn map_children(&self, mut new: impl FnMut(u32, &Term) -> Term) -> Self {
-        match self {
-            Self::Variable(index) => Self::Variable(*index),
-            Self::Constant(name) => Self::Constant(name.clone()),
-            Self::Sort(sort) => Self::Sort(*sort),
-            Self::Char(character) => Self::Char(*character),
-            Self::Unknown(unknown) => Self::Unknown(*unknown),
-            Self::Hole => Self::Hole,
-            Self::Apply(mode, function, argument) => Self::Apply(mode.clone(), new(0, function), new(0, argument)),
-            Self::Lambda(mode, name, ty, body) => Self::Lambda(mode.clone(), name.clone(), new(0, ty), new(1, body)),
-            Self::Pi(mode, name, ty, body) => Self::Pi(mode.clone(), name.clone(), new(0, ty), new(1, body)),
-            Self::Ascribe(term, ty) => Self::Ascribe(new(0, term), new(0, ty)),
-            Self::Find(name, ty, body) => Self::Find(name.clone(), new(0, ty), new(1, body)),
-            Self::Strengthen(name, ty, body) => Self::Strengthen(name.clone(), new(0, ty), new(1, body)),
-            Self::Witness(ty, witness, premise) => Self::Witness(new(0, ty), new(0, witness), new(0, premise)),
-        }
+    gainsay_kit::children! {
+        Self::Variable(index),
+        Self::Constant(name),
+        Self::Sort(sort),
+        Self::Char(character),
+        Self::Apply(mode, function @ 0, argument @ 0),
+        Self::Lambda(mode, name, domain @ 0, body @ 1),
+        Self::Pi(mode, name, domain @ 0, codomain @ 1),
+        Self::Unknown(unknown),
+        Self::Hole,
+        Self::Ascribe(term @ 0, ty @ 0),
+        Self::Find(name, ty @ 0, body @ 1),
+        Self::Strengthen(name, assumption @ 0, premise @ 1),
+        Self::Witness(ty @ 0, witness @ 0, premise @ 0),
     }
 }
 

@@ -1,5 +1,6 @@
 //! Figures 2 to 5. Kinds, types, annotated terms and erased terms share one syntax.
 
+use gainsay_kit::holder;
 use gainsay_kit::generate::{Editable, with_one_moved};
 use gainsay_kit::{Index, Name, Shape, Tree};
 
@@ -96,8 +97,12 @@ pub enum Form {
 impl Match {
     /// The number of variables that μ itself binds.
     pub fn own_binders(&self) -> u32 {
-        if self.recursion.is_some() { 3 } else { 0 }
-    }
+        binders_of(&self.recursion) as u32
+}
+}
+
+fn binders_of(recursion: &Option<Name>) -> usize {
+ if recursion.is_some() { 3 } else { 0 }
 }
 
 impl Flavour {
@@ -246,78 +251,27 @@ impl Editable for Expr {
 impl Shape for Expr {
     gainsay_kit::variables!(Expr::Variable);
 
-    fn for_each_child(&self, mut visit: impl FnMut(u32, &Term)) {
-        let (outside, inside) = match self {
-            Self::Variable(_) | Self::Star | Self::Hole | Self::Escaped(_) => return,
-            Self::Product(_, _, domain, codomain) => ([Some(domain), None, None], Some(codomain)),
-            Self::Lambda(_, _, domain, body) => ([domain.as_ref(), None, None], Some(body)),
-            Self::Let(_, classifier, bound, body) => ([classifier.as_ref(), Some(bound), None], Some(body)),
-            Self::Apply(_, one, other)
-            | Self::Equal(one, other)
-            | Self::Rho(one, other)
-            | Self::Chi(one, other)
-            | Self::Twin(one, other) => ([Some(one), Some(other), None], None),
-            Self::Phi(proof, typed, untyped) => ([Some(proof), Some(typed), Some(untyped)], None),
-            Self::Delta(term) | Self::Sym(term) | Self::Theta(term) => ([Some(term), None, None], None),
-            Self::Beta(term) => ([term.as_ref(), None, None], None),
-            Self::Match(matching) => ([Some(&matching.scrutinee), matching.motive.as_ref(), None], None),
-        };
-        outside.into_iter().flatten().for_each(|child| visit(0, child));
-        if let Some(child) = inside {
-            visit(1, child);
-        }
-        if let Self::Match(matching) = self {
-            for case in &matching.cases {
-                visit(0, &case.constructor);
-                visit(matching.own_binders() + case.binders.len() as u32, &case.body);
-            }
-        }
-    }
-
-    fn map_children(&self, mut replace: impl FnMut(u32, &Term) -> Term) -> Self {
-        let replace: &mut dyn FnMut(u32, &Term) -> Term = &mut replace;
-        match self {
-            Self::Variable(index) => Self::Variable(*index),
-            Self::Star => Self::Star,
-            Self::Hole => Self::Hole,
-            Self::Escaped(name) => Self::Escaped(name.clone()),
-            Self::Product(mode, name, domain, codomain) => {
-                Self::Product(*mode, name.clone(), replace(0, domain), replace(1, codomain))
-            }
-            Self::Lambda(mode, name, domain, body) => {
-                Self::Lambda(*mode, name.clone(), domain.as_ref().map(|it| replace(0, it)), replace(1, body))
-            }
-            Self::Apply(flavour, function, argument) => {
-                Self::Apply(*flavour, replace(0, function), replace(0, argument))
-            }
-            Self::Equal(left, right) => Self::Equal(replace(0, left), replace(0, right)),
-            Self::Let(name, classifier, bound, body) => Self::Let(
-                name.clone(),
-                classifier.as_ref().map(|it| replace(0, it)),
-                replace(0, bound),
-                replace(1, body),
-            ),
-            Self::Rho(proof, term) => Self::Rho(replace(0, proof), replace(0, term)),
-            Self::Phi(proof, typed, untyped) => Self::Phi(replace(0, proof), replace(0, typed), replace(0, untyped)),
-            Self::Chi(ty, term) => Self::Chi(replace(0, ty), replace(0, term)),
-            Self::Twin(abstracted, constructor) => Self::Twin(replace(0, abstracted), replace(0, constructor)),
-            Self::Delta(proof) => Self::Delta(replace(0, proof)),
-            Self::Beta(term) => Self::Beta(term.as_ref().map(|it| replace(0, it))),
-            Self::Sym(proof) => Self::Sym(replace(0, proof)),
-            Self::Theta(term) => Self::Theta(replace(0, term)),
-            Self::Match(matching) => Self::Match(Box::new(matching.map_children(replace))),
-        }
+    gainsay_kit::children! {
+        Self::Variable(index),
+        Self::Star,
+        Self::Product(mode, name, domain @ 0, codomain @ 1),
+        Self::Lambda(mode, name, domain @ 0, body @ 1),
+        Self::Apply(flavour, function @ 0, argument @ 0),
+        Self::Equal(left @ 0, right @ 0),
+        Self::Let(name, classifier @ 0, bound @ 0, body @ 1),
+        Self::Rho(proof @ 0, term @ 0),
+        Self::Phi(proof @ 0, typed @ 0, untyped @ 0),
+        Self::Chi(ty @ 0, term @ 0),
+        Self::Delta(proof @ 0),
+        Self::Beta(term @ 0),
+        Self::Sym(proof @ 0),
+        Self::Theta(term @ 0),
+        Self::Match(matching @ 0),
+        Self::Twin(abstracted @ 0, constructor @ 0),
+        Self::Hole,
+        Self::Escaped(name),
     }
 }
 
-impl Match {
-    fn map_children(&self, replace: &mut dyn FnMut(u32, &Term) -> Term) -> Self {
-        let (scrutinee, motive) = (replace(0, &self.scrutinee), self.motive.as_ref().map(|it| replace(0, it)));
-        let cases = self.cases.iter().map(|Case { constructor, binders, body }| Case {
-            constructor: replace(0, constructor),
-            binders: binders.clone(),
-            body: replace(self.own_binders() + binders.len() as u32, body),
-        });
-        Self { recursion: self.recursion.clone(), scrutinee, motive, cases: cases.collect() }
-    }
-}
+holder!(Match in Expr, _ => Self { recursion, scrutinee @ 0, motive @ 0, cases @ binders_of(recursion) });
+holder!(Case in Expr, of_mu => Self { constructor @ 0, binders, body @ of_mu + binders.len() });

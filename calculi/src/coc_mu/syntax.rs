@@ -1,5 +1,6 @@
 //! Figures 1, 4 and 7.
 
+use gainsay_kit::holder;
 use gainsay_kit::generate::{Editable, with_one_moved};
 use gainsay_kit::lambda::{Core, Form, Script};
 use gainsay_kit::{Index, Name, Shape, Tree};
@@ -105,54 +106,24 @@ impl Editable for Expr {
 impl Shape for Expr {
     gainsay_kit::variables!(Expr::Variable);
 
-    fn for_each_child(&self, mut visit: impl FnMut(u32, &Term)) {
-        let mut each = |children: &[(u32, &Term)]| children.iter().for_each(|&(binders, child)| visit(binders, child));
-        match self {
-            Self::Variable(_) | Self::Star | Self::Square | Self::Escaped(_) => {}
-            Self::Apply(one, other) | Self::Fold(one, other) => each(&[(0, one), (0, other)]),
-            Self::Lambda(_, domain, body) | Self::Pi(_, domain, body) => each(&[(0, domain), (1, body)]),
-            Self::Mu(_, body) => each(&[(1, body)]),
-            Self::Unfold(term) | Self::Beta(term) => each(&[(0, term)]),
-            Self::Let(_, ty, bound, body) => each(&[(0, ty), (0, bound), (1, body)]),
-            Self::Case(scrutinee, alternatives) => {
-                each(&[(0, scrutinee)]);
-                for Alternative { constructor, fields, body } in alternatives {
-                    each(&[(0, constructor)]);
-                    (0..).zip(fields).for_each(|(before, (_, ty))| each(&[(before, ty)]));
-                    each(&[(fields.len() as u32, body)]);
-                }
-            }
-        }
-    }
-
-    fn map_children(&self, mut replace: impl FnMut(u32, &Term) -> Term) -> Self {
-        match self {
-            Self::Variable(index) => Self::Variable(*index),
-            Self::Star => Self::Star,
-            Self::Square => Self::Square,
-            Self::Escaped(name) => Self::Escaped(name.clone()),
-            Self::Apply(function, argument) => Self::Apply(replace(0, function), replace(0, argument)),
-            Self::Lambda(name, domain, body) => Self::Lambda(name.clone(), replace(0, domain), replace(1, body)),
-            Self::Pi(name, domain, codomain) => Self::Pi(name.clone(), replace(0, domain), replace(1, codomain)),
-            Self::Mu(name, body) => Self::Mu(name.clone(), replace(1, body)),
-            Self::Fold(ty, term) => Self::Fold(replace(0, ty), replace(0, term)),
-            Self::Unfold(term) => Self::Unfold(replace(0, term)),
-            Self::Beta(term) => Self::Beta(replace(0, term)),
-            Self::Let(name, ty, bound, body) => {
-                Self::Let(name.clone(), replace(0, ty), replace(0, bound), replace(1, body))
-            }
-            Self::Case(scrutinee, alternatives) => {
-                let scrutinee = replace(0, scrutinee);
-                let alternatives = alternatives.iter().map(|Alternative { constructor, fields, body }| Alternative {
-                    constructor: replace(0, constructor),
-                    fields: (0..).zip(fields).map(|(before, (name, ty))| (name.clone(), replace(before, ty))).collect(),
-                    body: replace(fields.len() as u32, body),
-                });
-                Self::Case(scrutinee, alternatives.collect())
-            }
-        }
+    gainsay_kit::children! {
+        Self::Variable(index),
+        Self::Star,
+        Self::Square,
+        Self::Apply(function @ 0, argument @ 0),
+        Self::Lambda(name, domain @ 0, body @ 1),
+        Self::Pi(name, domain @ 0, codomain @ 1),
+        Self::Mu(name, body @ 1),
+        Self::Fold(ty @ 0, term @ 0),
+        Self::Unfold(term @ 0),
+        Self::Beta(term @ 0),
+        Self::Let(name, ty @ 0, bound @ 0, body @ 1),
+        Self::Case(scrutinee @ 0, alternatives @ 0),
+        Self::Escaped(name),
     }
 }
+
+holder!(Alternative in Expr, _ => Self { constructor @ 0, fields @ 0.., body @ fields.len() });
 
 impl Core for Expr {
     fn lambda(name: Name, domain: Term, body: Term) -> Self {

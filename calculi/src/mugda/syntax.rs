@@ -87,37 +87,18 @@ impl Editable for Expr {
 impl Shape for Expr {
     gainsay_kit::variables!(Expr::Variable);
 
-    fn for_each_child(&self, mut visit: impl FnMut(u32, &Term)) {
-        match self {
-            Self::Variable(_) | Self::Constant(_) | Self::Set | Self::Size | Self::Infinity => {}
-            Self::Lambda(_, body) => visit(1, body),
-            Self::Successor(size) => visit(0, size),
-            Self::Pi(_, domain, codomain) => {
-                visit(0, domain);
-                visit(1, codomain);
-            }
-            Self::Apply(left, right) | Self::Ascribed(left, right) => {
-                visit(0, left);
-                visit(0, right);
-            }
-            Self::Let(_, ty, bound, body) => {
-                visit(0, ty);
-                visit(0, bound);
-                visit(1, body);
-            }
-        }
-    }
-
-    fn map_children(&self, mut new: impl FnMut(u32, &Term) -> Term) -> Self {
-        match self {
-            Self::Variable(_) | Self::Constant(_) | Self::Set | Self::Size | Self::Infinity => self.clone(),
-            Self::Lambda(name, body) => Self::Lambda(name.clone(), new(1, body)),
-            Self::Successor(size) => Self::Successor(new(0, size)),
-            Self::Pi(name, domain, codomain) => Self::Pi(name.clone(), new(0, domain), new(1, codomain)),
-            Self::Apply(function, argument) => Self::Apply(new(0, function), new(0, argument)),
-            Self::Ascribed(term, ty) => Self::Ascribed(new(0, term), new(0, ty)),
-            Self::Let(name, ty, bound, body) => Self::Let(name.clone(), new(0, ty), new(0, bound), new(1, body)),
-        }
+    gainsay_kit::children! {
+        Self::Variable(index),
+        Self::Constant(constant),
+        Self::Lambda(name, body @ 1),
+        Self::Pi(name, domain @ 0, codomain @ 1),
+        Self::Apply(function @ 0, argument @ 0),
+        Self::Let(name, ty @ 0, bound @ 0, body @ 1),
+        Self::Set,
+        Self::Size,
+        Self::Successor(size @ 0),
+        Self::Infinity,
+        Self::Ascribed(term @ 0, ty @ 0),
     }
 }
 

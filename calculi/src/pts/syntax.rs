@@ -43,28 +43,12 @@ impl Editable for Expr {
 impl Shape for Expr {
     gainsay_kit::variables!(Expr::Variable);
 
-    fn for_each_child(&self, mut visit: impl FnMut(u32, &Term)) {
-        match self {
-            Self::Variable(_) | Self::Sort(_) => {}
-            Self::Apply(function, argument) => {
-                visit(0, function);
-                visit(0, argument);
-            }
-            Self::Lambda(_, domain, body) | Self::Pi(_, domain, body) => {
-                visit(0, domain);
-                visit(1, body);
-            }
-        }
-    }
-
-    fn map_children(&self, mut replace: impl FnMut(u32, &Term) -> Term) -> Self {
-        match self {
-            Self::Variable(index) => Self::Variable(*index),
-            Self::Sort(sort) => Self::Sort(*sort),
-            Self::Apply(function, argument) => Self::Apply(replace(0, function), replace(0, argument)),
-            Self::Lambda(name, domain, body) => Self::Lambda(name.clone(), replace(0, domain), replace(1, body)),
-            Self::Pi(name, domain, codomain) => Self::Pi(name.clone(), replace(0, domain), replace(1, codomain)),
-        }
+    gainsay_kit::children! {
+        Self::Variable(index),
+        Self::Sort(sort),
+        Self::Apply(function @ 0, argument @ 0),
+        Self::Lambda(name, domain @ 0, body @ 1),
+        Self::Pi(name, domain @ 0, codomain @ 1),
     }
 }
 

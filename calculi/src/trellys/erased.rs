@@ -3,6 +3,8 @@
 //! `λ[]. m` and a branch keep a de Bruijn index for each erased variable. A well-typed term never mentions those, and
 //! one that does can be shown.
 
+use gainsay_kit::{Holder, Replace};
+use gainsay_kit::holder;
 use gainsay_engine::Probe;
 use gainsay_kit::{Index, Name, Shape, Shifting, Tree};
 
@@ -169,50 +171,33 @@ pub(crate) fn substitution_cost(term: &Erased) -> u64 {
 impl Shape for Unannotated {
     gainsay_kit::variables!(Unannotated::Var);
 
-    fn for_each_child(&self, mut visit: impl FnMut(u32, &Erased)) {
-        match self {
-            Self::Star | Self::Var(_) | Self::Assumed(_) | Self::Escaped(_) | Self::Abort | Self::Join => {}
-            Self::Pi(_, _, domain, range) => {
-                visit(0, domain);
-                visit(1, range);
-            }
-            Self::Lam(_, _, body) | Self::Rec(_, body) => visit(1, body),
-            Self::App(first, second) | Self::Eq(first, second) => {
-                visit(0, first);
-                visit(0, second);
-            }
-            Self::IrrelevantApp(function) => visit(0, function),
-            Self::Data(_, parameters) => parameters.iter().for_each(|parameter| visit(0, parameter)),
-            Self::Con(_, fields) => fields.relevant().for_each(|field| visit(0, field)),
-            Self::Case(scrutinee, branches) => {
-                visit(0, scrutinee);
-                branches.iter().for_each(|branch| visit(branch.binders(), &branch.body));
-            }
-        }
+    gainsay_kit::children! {
+        Self::Star,
+        Self::Var(index),
+        Self::Assumed(name),
+        Self::Escaped(name),
+        Self::Pi(relevance, name, domain @ 0, range @ 1),
+        Self::Lam(relevance, name, body @ 1),
+        Self::App(function @ 0, argument @ 0),
+        Self::IrrelevantApp(function @ 0),
+        Self::Rec(name, body @ 1),
+        Self::Abort,
+        Self::Data(name, parameters @ 0),
+        Self::Con(name, fields @ 0),
+        Self::Case(scrutinee @ 0, branches @ 0),
+        Self::Eq(left @ 0, right @ 0),
+        Self::Join,
+    }
+}
+
+holder!(ErasedBranch in Unannotated, _ => Self { constructor, fields, equation, body @ fields.len() + 1 });
+
+impl Holder<Unannotated> for Fields {
+    fn visit_held(&self, binders: usize, visit: &mut impl FnMut(u32, &Erased)) {
+        self.slots.visit_held(binders, visit);
     }
 
-    fn map_children(&self, mut map: impl FnMut(u32, &Erased) -> Erased) -> Self {
-        match self {
-            Self::Star | Self::Var(_) | Self::Assumed(_) | Self::Escaped(_) | Self::Abort | Self::Join => self.clone(),
-            Self::Pi(relevance, name, domain, range) => {
-                Self::Pi(*relevance, name.clone(), map(0, domain), map(1, range))
-            }
-            Self::Lam(relevance, name, body) => Self::Lam(*relevance, name.clone(), map(1, body)),
-            Self::Rec(name, body) => Self::Rec(name.clone(), map(1, body)),
-            Self::App(function, argument) => Self::App(map(0, function), map(0, argument)),
-            Self::Eq(left, right) => Self::Eq(map(0, left), map(0, right)),
-            Self::IrrelevantApp(function) => Self::IrrelevantApp(map(0, function)),
-            Self::Data(name, parameters) => Self::Data(name.clone(), parameters.iter().map(|m| map(0, m)).collect()),
-            Self::Con(name, fields) => {
-                Self::Con(name.clone(), fields.slots.iter().map(|slot| slot.as_ref().map(|m| map(0, m))).collect())
-            }
-            Self::Case(scrutinee, branches) => {
-                let scrutinee = map(0, scrutinee);
-                let branches = branches
-                    .iter()
-                    .map(|branch| ErasedBranch { body: map(branch.binders(), &branch.body), ..branch.clone() });
-                Self::Case(scrutinee, branches.collect())
-            }
-        }
+    fn map_held(&self, binders: usize, replace: &mut Replace<'_, Unannotated>) -> Self {
+        self.slots.iter().map(|slot| slot.map_held(binders, replace)).collect()
     }
 }

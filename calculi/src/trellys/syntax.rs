@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use gainsay_kit::holder;
 use gainsay_engine::Span;
 use gainsay_kit::generate::{Editable, with_one_moved};
 use gainsay_kit::{Index, Name, Shape, Tree};
@@ -281,86 +282,31 @@ impl Editable for Expr {
 impl Shape for Expr {
     gainsay_kit::variables!(Expr::Var);
 
-    fn for_each_child(&self, mut visit: impl FnMut(u32, &Term)) {
-        match self {
-            Self::Star | Self::Var(_) | Self::Assumed(_) | Self::Omitted => {}
-            Self::Pi(Binder { ty, .. }, body) | Self::Lam(Binder { ty, .. }, body) | Self::Rec(_, ty, body) => {
-                visit(0, ty);
-                visit(1, body);
-            }
-            Self::App(first, Argument { term: second, .. })
-            | Self::Eq(first, second)
-            | Self::Join(first, second, _)
-            | Self::InjRng(first, second) => {
-                visit(0, first);
-                visit(0, second);
-            }
-            Self::Abort(only) | Self::InjDom(only) | Self::InjTCon(_, only) => visit(0, only),
-            Self::Data(_, parameters) => parameters.iter().for_each(|parameter| visit(0, parameter)),
-            Self::Con(_, parameters, fields) => {
-                parameters.iter().chain(fields.iter().map(|field| &field.term)).for_each(|child| visit(0, child));
-            }
-            Self::Case(case) => {
-                visit(0, &case.scrutinee);
-                if let Some(result) = &case.result {
-                    visit(0, result);
-                }
-                for branch in &case.branches {
-                    (0..).zip(&branch.fields).for_each(|(earlier, field)| visit(earlier, &field.ty));
-                    visit(branch.binders(), &branch.body);
-                }
-            }
-            Self::Conv(conv) => {
-                visit(0, &conv.subject);
-                for proof in &conv.proofs {
-                    match proof {
-                        Proof::Value(value) => visit(0, value),
-                        Proof::Annotation(from, to) => [from, to].into_iter().for_each(|side| visit(0, side)),
-                    }
-                }
-                visit(conv.proofs.len() as u32, &conv.template);
-            }
-        }
-    }
-
-    fn map_children(&self, mut map: impl FnMut(u32, &Term) -> Term) -> Self {
-        match self {
-            Self::Star | Self::Var(_) | Self::Assumed(_) | Self::Omitted => self.clone(),
-            Self::Pi(binder, range) => Self::Pi(binder.with_type(map(0, &binder.ty)), map(1, range)),
-            Self::Lam(binder, body) => Self::Lam(binder.with_type(map(0, &binder.ty)), map(1, body)),
-            Self::Rec(name, ty, body) => Self::Rec(name.clone(), map(0, ty), map(1, body)),
-            Self::App(function, argument) => Self::App(map(0, function), argument.with_term(map(0, &argument.term))),
-            Self::Eq(left, right) => Self::Eq(map(0, left), map(0, right)),
-            Self::Join(left, right, steps) => Self::Join(map(0, left), map(0, right), *steps),
-            Self::InjRng(proof, argument) => Self::InjRng(map(0, proof), map(0, argument)),
-            Self::Abort(ty) => Self::Abort(map(0, ty)),
-            Self::InjDom(proof) => Self::InjDom(map(0, proof)),
-            Self::InjTCon(position, proof) => Self::InjTCon(*position, map(0, proof)),
-            Self::Data(name, parameters) => Self::Data(name.clone(), parameters.iter().map(|a| map(0, a)).collect()),
-            Self::Con(name, parameters, fields) => Self::Con(
-                name.clone(),
-                parameters.iter().map(|parameter| map(0, parameter)).collect(),
-                fields.iter().map(|field| field.with_term(map(0, &field.term))).collect(),
-            ),
-            Self::Case(case) => {
-                let scrutinee = map(0, &case.scrutinee);
-                let result = case.result.as_ref().map(|result| map(0, result));
-                let branches = case.branches.iter().map(|branch| Branch {
-                    constructor: branch.constructor.clone(),
-                    fields: (0..).zip(&branch.fields).map(|(at, field)| field.with_type(map(at, &field.ty))).collect(),
-                    body: map(branch.binders(), &branch.body),
-                });
-                Self::Case(Case { scrutinee, equation: case.equation.clone(), result, branches: branches.collect() })
-            }
-            Self::Conv(conv) => {
-                let subject = map(0, &conv.subject);
-                let proofs = conv.proofs.iter().map(|proof| match proof {
-                    Proof::Value(value) => Proof::Value(map(0, value)),
-                    Proof::Annotation(from, to) => Proof::Annotation(map(0, from), map(0, to)),
-                });
-                let proofs = proofs.collect();
-                Self::Conv(Conv { subject, proofs, template: map(conv.proofs.len() as u32, &conv.template) })
-            }
-        }
+    gainsay_kit::children! {
+        Self::Star,
+        Self::Var(index),
+        Self::Assumed(name),
+        Self::Pi(binder @ 0, range @ 1),
+        Self::Lam(binder @ 0, body @ 1),
+        Self::App(function @ 0, argument @ 0),
+        Self::Rec(name, ty @ 0, body @ 1),
+        Self::Abort(ty @ 0),
+        Self::Data(name, parameters @ 0),
+        Self::Con(name, parameters @ 0, fields @ 0),
+        Self::Case(case @ 0),
+        Self::Eq(left @ 0, right @ 0),
+        Self::Join(left @ 0, right @ 0, steps),
+        Self::InjDom(proof @ 0),
+        Self::InjRng(proof @ 0, argument @ 0),
+        Self::InjTCon(position, proof @ 0),
+        Self::Conv(conv @ 0),
+        Self::Omitted,
     }
 }
+
+holder!(Binder in Expr, earlier => Self { relevance, name, ty @ earlier });
+holder!(Argument in Expr, _ => Self { relevance, term @ 0 });
+holder!(Case in Expr, _ => Self { scrutinee @ 0, equation, result @ 0, branches @ 0 });
+holder!(Branch in Expr, _ => Self { constructor, fields @ 0.., body @ fields.len() + 1 });
+holder!(Conv in Expr, _ => Self { subject @ 0, proofs @ 0, template @ proofs.len() });
+holder!(Proof in Expr, _ => Self::Value(value @ 0), Self::Annotation(from @ 0, to @ 0));

@@ -1,6 +1,7 @@
 //! Syntax trees with binders.
 
 pub(crate) mod binding;
+pub(crate) mod children;
 pub(crate) mod names;
 mod simplify;
 pub(crate) mod spine;

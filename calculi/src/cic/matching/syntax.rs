@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use gainsay_kit::holder;
 use gainsay_kit::{Applicative, Declarations, Index, Name, Shape, Tree};
 
 pub use crate::cic::Global;
@@ -140,78 +141,24 @@ impl Shape for Expr {
         if matches!(self, Self::Global(_) | Self::Match(_)) { GLOBAL } else { 0 }
     }
 
-    fn for_each_child(&self, mut visit: impl FnMut(u32, &Term)) {
-        self.visit_children(&mut visit);
-    }
-
-    fn map_children(&self, mut replace: impl FnMut(u32, &Term) -> Term) -> Self {
-        self.replace_children(&mut replace)
-    }
-}
-
-/// These two are not generic, so that they are compiled once.
-impl Expr {
-    fn visit_children(&self, visit: &mut dyn FnMut(u32, &Term)) {
-        match self {
-            Self::Variable(_) | Self::Sort(_) | Self::Global(_) => {}
-            Self::Apply(first, second) | Self::Cast(first, second, _) => {
-                visit(0, first);
-                visit(0, second);
-            }
-            Self::Pi(_, domain, body) | Self::Lambda(_, domain, body) => {
-                visit(0, domain);
-                visit(1, body);
-            }
-            Self::Let(_, ty, value, body) => {
-                visit(0, ty);
-                visit(0, value);
-                visit(1, body);
-            }
-            Self::Match(it) => {
-                visit(0, &it.scrutinee);
-                visit(it.names.len() as u32, &it.motive);
-                for branch in &it.branches {
-                    visit(branch.names.len() as u32, &branch.body);
-                }
-            }
-            Self::Fix(fix) => {
-                for function in &fix.functions {
-                    visit(0, &function.ty);
-                    visit(fix.functions.len() as u32, &function.body);
-                }
-            }
-        }
-    }
-
-    fn replace_children(&self, new: &mut dyn FnMut(u32, &Term) -> Term) -> Self {
-        match self {
-            Self::Variable(_) | Self::Sort(_) | Self::Global(_) => self.clone(),
-            Self::Apply(function, argument) => Self::Apply(new(0, function), new(0, argument)),
-            Self::Cast(term, ty, conversion) => Self::Cast(new(0, term), new(0, ty), *conversion),
-            Self::Pi(name, domain, body) => Self::Pi(name.clone(), new(0, domain), new(1, body)),
-            Self::Lambda(name, domain, body) => Self::Lambda(name.clone(), new(0, domain), new(1, body)),
-            Self::Let(name, ty, value, body) => Self::Let(name.clone(), new(0, ty), new(0, value), new(1, body)),
-            Self::Match(it) => {
-                let mut it = it.clone();
-                it.scrutinee = new(0, &it.scrutinee);
-                it.motive = new(it.names.len() as u32, &it.motive);
-                for branch in &mut it.branches {
-                    branch.body = new(branch.names.len() as u32, &branch.body);
-                }
-                Self::Match(it)
-            }
-            Self::Fix(fix) => {
-                let mut fix = fix.clone();
-                let count = fix.functions.len() as u32;
-                for function in &mut fix.functions {
-                    function.ty = new(0, &function.ty);
-                    function.body = new(count, &function.body);
-                }
-                Self::Fix(fix)
-            }
-        }
+    gainsay_kit::children! {
+        Self::Variable(index),
+        Self::Sort(sort),
+        Self::Global(global),
+        Self::Apply(function @ 0, argument @ 0),
+        Self::Pi(name, domain @ 0, codomain @ 1),
+        Self::Lambda(name, domain @ 0, body @ 1),
+        Self::Let(name, ty @ 0, value @ 0, body @ 1),
+        Self::Cast(term @ 0, ty @ 0, conversion),
+        Self::Match(matching @ 0),
+        Self::Fix(fix @ 0),
     }
 }
+
+holder!(Match in Expr, _ => Self { data, scrutinee @ 0, names, motive @ names.len(), branches @ 0 });
+holder!(Branch in Expr, _ => Self { constructor, names, body @ names.len() });
+holder!(Fix in Expr, _ => Self { functions @ functions.len(), chosen });
+holder!(Recursive in Expr, siblings => Self { name, argument, ty @ 0, body @ siblings });
 
 impl Applicative for Expr {
     fn apply(function: Term, argument: Term) -> Self {

@@ -105,37 +105,16 @@ impl Shape for Expr {
         }
     }
 
-    fn for_each_child(&self, mut visit: impl FnMut(u32, &Term)) {
-        match self {
-            Self::Variable(_) | Self::Local(_) | Self::Sort(_) | Self::Constant(..) => {}
-            Self::Apply(function, argument) => {
-                visit(0, function);
-                visit(0, argument);
-            }
-            Self::Pi(_, domain, body) | Self::Lambda(_, domain, body) => {
-                visit(0, domain);
-                visit(1, body);
-            }
-            Self::Let(_, ty, value, body) => {
-                visit(0, ty);
-                visit(0, value);
-                visit(1, body);
-            }
-            Self::Project(_, _, value) => visit(0, value),
-        }
-    }
-
-    fn map_children(&self, mut replace: impl FnMut(u32, &Term) -> Term) -> Self {
-        match self {
-            Self::Variable(_) | Self::Local(_) | Self::Sort(_) | Self::Constant(..) => self.clone(),
-            Self::Apply(function, argument) => Self::Apply(replace(0, function), replace(0, argument)),
-            Self::Pi(name, domain, body) => Self::Pi(name.clone(), replace(0, domain), replace(1, body)),
-            Self::Lambda(name, domain, body) => Self::Lambda(name.clone(), replace(0, domain), replace(1, body)),
-            Self::Let(name, ty, value, body) => {
-                Self::Let(name.clone(), replace(0, ty), replace(0, value), replace(1, body))
-            }
-            Self::Project(data, field, value) => Self::Project(data.clone(), *field, replace(0, value)),
-        }
+    gainsay_kit::children! {
+        Self::Variable(index),
+        Self::Local(local),
+        Self::Sort(level),
+        Self::Constant(name, levels),
+        Self::Apply(function @ 0, argument @ 0),
+        Self::Pi(name, domain @ 0, codomain @ 1),
+        Self::Lambda(name, domain @ 0, body @ 1),
+        Self::Let(name, ty @ 0, value @ 0, body @ 1),
+        Self::Project(data, field, value @ 0),
     }
 }
 
