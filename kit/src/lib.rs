@@ -35,7 +35,7 @@ pub use rewriting::Rewriting;
 pub use shrinking::{Declarations, without_each};
 pub use syntax::binding::{Index, Level, Shifting};
 pub use syntax::children::{Holder, Replace};
-pub use syntax::names::{Name, NameSupply};
+pub use syntax::names::{Name, NameSupply, Place};
 pub use syntax::spine::Applicative;
 pub use syntax::subterms::Subterm;
 pub use syntax::tree::{Shape, Tree};

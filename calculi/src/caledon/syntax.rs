@@ -238,5 +238,5 @@ pub(super) fn string(text: &str, node: impl Fn(Expr) -> Term) -> Term {
 
 /// The type of `index` in `context`, as it stands there: shift it by one more than the index.
 pub fn entry(context: &Context, index: Index) -> Option<&Term> {
-    index.level(context.len() as u32).map(|level| &context[level.0 as usize].1)
+    index.entry(context).map(|(_, ty)| ty)
 }

@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 use super::switches::Premise;
 use super::syntax::{Expr, Mode, Sort, Symbol, Term};
 use crate::pts::{self, Expr as Cc};
-use gainsay_kit::lambda::{apply_all, arrow};
-use gainsay_kit::{Name, Shifting};
+use gainsay_kit::lambda::arrow;
+use gainsay_kit::{Level, Name, Shifting};
 
 /// Projects terms that mention no definition and no character. As printed, it needs each named argument in the form
 /// `{n : T = E}`.
@@ -47,7 +47,7 @@ impl<'a> Projection<'a> {
             Some(match &**term {
                 Expr::Variable(index) => pts::Term::variable(index.0),
                 Expr::Constant(name) => {
-                    pts::Term::variable(depth + self.levels.len() as u32 - 1 - self.levels.get(name)?)
+                    pts::Term::at_level(Level(*self.levels.get(name)?), self.levels.len() as u32 + depth)
                 }
                 Expr::Sort(sort) => sort_at(u32::from(*sort != Sort::Prop)),
                 Expr::Apply(mode, function, argument) => {
@@ -117,14 +117,12 @@ impl Record {
     }
 
     fn put(&self, value: pts::Term) -> pts::Term {
-        lambdas([self.sort.clone(), self.consumer()], apply_all(variable(0), [proof(self.number), value.shift(2)]))
+        lambdas([self.sort.clone(), self.consumer()], variable(0).applied([proof(self.number), value.shift(2)]))
     }
 
     fn get(&self, record: pts::Term) -> pts::Term {
-        apply_all(
-            record,
-            [self.field.clone(), lambdas([singleton(numeral(self.number)), self.field.shift(1)], variable(0))],
-        )
+        record
+            .applied([self.field.clone(), lambdas([singleton(numeral(self.number)), self.field.shift(1)], variable(0))])
     }
 }
 
@@ -151,24 +149,24 @@ fn church(body: pts::Term) -> pts::Term {
 }
 
 fn numeral(number: usize) -> pts::Term {
-    church((0..number).fold(variable(1), |less, _| apply_all(variable(0), [less])))
+    church((0..number).fold(variable(1), |less, _| variable(0).applied([less])))
 }
 
 /// What `nat_1` binds: a predicate, that it holds of zero, and that it is kept by the successor.
 fn induction() -> [pts::Term; 3] {
-    let successor = church(apply_all(variable(0), [apply_all(variable(3), [2, 1, 0].map(variable))]));
-    let step = arrow(apply_all(variable(2), [variable(0)]), &apply_all(variable(2), [successor]));
-    [arrow(nat(), &sort_at(0)), apply_all(variable(0), [numeral(0)]), Cc::Pi(Name::Hint("n"), nat(), step).into()]
+    let successor = church(variable(0).applied([variable(3).applied([2, 1, 0].map(variable))]));
+    let step = arrow(variable(2).applied([variable(0)]), &variable(2).applied([successor]));
+    [arrow(nat(), &sort_at(0)), variable(0).applied([numeral(0)]), Cc::Pi(Name::Hint("n"), nat(), step).into()]
 }
 
 /// `nat_1 number`.
 fn singleton(number: pts::Term) -> pts::Term {
     induction()
         .into_iter()
-        .rfold(apply_all(variable(2), [number]), |rest, domain| Cc::Pi(Name::Hint("a"), domain, rest).into())
+        .rfold(variable(2).applied([number]), |rest, domain| Cc::Pi(Name::Hint("a"), domain, rest).into())
 }
 
 /// The proof of `nat_1 number`.
 fn proof(number: usize) -> pts::Term {
-    lambdas(induction(), (0..number).fold(variable(1), |less, lower| apply_all(variable(0), [numeral(lower), less])))
+    lambdas(induction(), (0..number).fold(variable(1), |less, lower| variable(0).applied([numeral(lower), less])))
 }

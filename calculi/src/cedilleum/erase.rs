@@ -1,7 +1,8 @@
 //! Figure 6. An erased variable that is used at run time is left as [`Expr::Escaped`].
 
 use super::syntax::{Case, Expr, Flavour, Match, Mode, Term};
-use gainsay_kit::{Name, Shifting};
+use gainsay_kit::Index;
+use gainsay_kit::{Level, Name, Shifting};
 
 /// `|t|`. An erased μ keeps the places of its three variables, and uses only the last.
 pub fn erase(term: &Term) -> Term {
@@ -43,14 +44,14 @@ pub fn erase(term: &Term) -> Term {
 fn erase_case(Case { constructor, binders, body }: &Case, of_mu: u32) -> Case {
     let is_kept = |(flavour, _): &&(Flavour, Name)| *flavour == Flavour::Explicit;
     let (all, kept) = (binders.len() as u32, binders.iter().filter(is_kept).count() as u32);
-    let body = erase(body).map_free(0, &mut |depth, index| match index.checked_sub(all) {
-        None => match &binders[(all - 1 - index) as usize..] {
+    let body = erase(body).map_free(0, &mut |depth, index| match Index(index).level(all) {
+        Some(Level(level)) => match &binders[level as usize..] {
             [(Flavour::Explicit, _), inner @ ..] => Term::variable(depth + inner.iter().filter(is_kept).count() as u32),
             erased => Expr::Escaped(erased[0].1.clone()).into(),
         },
-        Some(1) if of_mu > 0 => Expr::identity(),
-        Some(2) if of_mu > 0 => Expr::Escaped(Name::Hint("abstract type")).into(),
-        Some(outside) => Term::variable(depth + kept + outside),
+        None if of_mu > 0 && index == all + 1 => Expr::identity(),
+        None if of_mu > 0 && index == all + 2 => Expr::Escaped(Name::Hint("abstract type")).into(),
+        None => Term::variable(depth + kept + index - all),
     });
     Case { constructor: erase(constructor), binders: binders.iter().filter(is_kept).cloned().collect(), body }
 }

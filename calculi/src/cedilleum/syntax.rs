@@ -1,7 +1,7 @@
 //! Figures 2 to 5. Kinds, types, annotated terms and erased terms share one syntax.
 
-use gainsay_kit::holder;
 use gainsay_kit::generate::{Editable, with_one_moved};
+use gainsay_kit::holder;
 use gainsay_kit::{Index, Name, Shape, Tree};
 
 pub type Term = Tree<Expr>;
@@ -98,11 +98,11 @@ impl Match {
     /// The number of variables that μ itself binds.
     pub fn own_binders(&self) -> u32 {
         binders_of(&self.recursion) as u32
-}
+    }
 }
 
 fn binders_of(recursion: &Option<Name>) -> usize {
- if recursion.is_some() { 3 } else { 0 }
+    if recursion.is_some() { 3 } else { 0 }
 }
 
 impl Flavour {

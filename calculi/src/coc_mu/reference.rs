@@ -8,7 +8,6 @@ use gainsay_engine::Probe;
 use super::rules::Rule;
 use super::switches::Premise;
 use super::syntax::{Expr, Language, Role, Term};
-use gainsay_kit::lambda::spine;
 use gainsay_kit::{Fuel, OutOfFuel, Shifting, Variable, deep};
 
 /// The rule that contracts the redex, and the reduct.
@@ -23,7 +22,7 @@ pub struct Reducer<'a> {
 impl Reducer<'_> {
     /// Whether `term`, in the scope of `context`, is a value.
     pub fn is_value(&self, context: &[Variable<Expr, Role>], term: &Term) -> bool {
-        match **spine(term).0 {
+        match **term.head().0 {
             Expr::Variable(index) => {
                 context.iter().nth_back(index.0 as usize).is_some_and(|it| it.role != Role::Assumption)
             }
@@ -98,7 +97,7 @@ impl Reducer<'_> {
                 self.contract(Rule::LetBeta, self.substitute(body, std::slice::from_ref(bound))?)
             }
             Expr::Case(scrutinee, alternatives) => {
-                let (head, arguments) = spine(scrutinee);
+                let (head, arguments) = scrutinee.spine();
                 match alternatives.iter().find(|it| it.constructor == *head && it.fields.len() == arguments.len()) {
                     Some(branch) => {
                         let arguments: Vec<_> = arguments.into_iter().cloned().collect();

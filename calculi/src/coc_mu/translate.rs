@@ -5,9 +5,9 @@ use gainsay_engine::{Diagnostic, Probe};
 use super::check::Checker;
 use super::switches::Premise;
 use super::syntax::{Alternative, Expr, Language, Program, Role, Term, fields};
-use gainsay_kit::Variable;
-use gainsay_kit::lambda::{Entry, Script, apply_all, arrow};
+use gainsay_kit::lambda::{Entry, Script, arrow};
 use gainsay_kit::{Fuel, Judge, Name, Shape, Shifting, Typing, deep, out_of_fuel};
+use gainsay_kit::{Level, Variable};
 
 /// `let name : ty = value in`, for a datatype or a constructor.
 struct Binding {
@@ -76,7 +76,7 @@ impl<'a> Translator<'a> {
             let chosen = if self.probe.on(Premise::ConstructorSelectsItsBranch) { place } else { first_alike };
             let (arity, count) = (fields.len() as u32, handlers.len() as u32);
             let arguments = (0..arity).rev().map(|index| Term::variable(index + count + 1));
-            let call = apply_all(Term::variable(count - 1 - chosen as u32), arguments);
+            let call = Term::at_level(Level(chosen as u32), count).applied(arguments);
             let selector = lambdas("c", handlers.iter().map(|handler| handler.shift_under(1, arity)), call);
             let folded = Expr::Fold(Term::variable(arity), Expr::Lambda(alpha.clone(), star.clone(), selector).into());
             let value = lambdas("x", fields.iter().cloned(), folded.into()).shift(place as u32);
@@ -138,7 +138,7 @@ impl<'a> Translator<'a> {
                 let head = Expr::Apply(Expr::Unfold(self.translate(scrutinee)?).into(), self.annotation(&result)?);
                 let handlers: Result<Vec<_>, _> =
                     sorted.into_iter().map(|it| self.function(&it.fields, &it.body)).collect();
-                Ok(apply_all(head.into(), handlers?))
+                Ok(Term::new(head).applied(handlers?))
             }
             _ => term.try_map(|_, child| self.translate(child)),
         })

@@ -6,7 +6,7 @@ use gainsay_engine::{Class, Diagnostic, Span};
 use rustc_hash::FxHashMap;
 
 use super::syntax::{Block, Clause, Constant, Data, Declaration, Expr, Id, Pattern, Program, Term, Typed};
-use gainsay_kit::{Index, Name};
+use gainsay_kit::{Level, Name};
 
 type Scoping<T> = Result<T, Box<Diagnostic>>;
 
@@ -153,7 +153,7 @@ impl Scope {
     fn lookup(&self, name: &str, span: Span) -> Scoping<Expr> {
         match self.meanings.get(name) {
             Some(Meaning::Constant(constant) | Meaning::Constructor(constant)) => Ok(Expr::Constant(constant.clone())),
-            Some(Meaning::Variable { level }) => Ok(Expr::Variable(Index(self.variables.len() as u32 - 1 - level))),
+            Some(Meaning::Variable { level }) => Ok(Expr::Variable(Level(*level).within(self.variables.len() as u32))),
             None => Err(error("in scope", span, format!("`{name}` is not in scope"))),
         }
     }

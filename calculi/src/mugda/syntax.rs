@@ -3,9 +3,10 @@
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
-use gainsay_engine::Span;
 use gainsay_kit::generate::Editable;
-use gainsay_kit::{Applicative, Index, Name, Shape, Tree};
+use gainsay_kit::{Index, Name, Shape, Tree};
+
+pub use gainsay_kit::Place;
 
 pub type Term = Tree<Expr>;
 
@@ -38,22 +39,6 @@ impl Hash for Constant {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.name.hash(state);
     }
-}
-
-/// Where a part of a declaration is written. All places are equal, so they do not tell programs apart.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Place(pub Span);
-
-impl PartialEq for Place {
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
-}
-
-impl Eq for Place {}
-
-impl Hash for Place {
-    fn hash<H: Hasher>(&self, _: &mut H) {}
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -102,19 +87,7 @@ impl Shape for Expr {
     }
 }
 
-impl Applicative for Expr {
-    fn apply(function: Term, argument: Term) -> Self {
-        Self::Apply(function, argument)
-    }
-
-    fn as_apply(&self) -> Option<(&Term, &Term)> {
-        if let Self::Apply(function, argument) = self { Some((function, argument)) } else { None }
-    }
-
-    fn as_pi(&self) -> Option<(&Term, &Term)> {
-        if let Self::Pi(_, domain, codomain) = self { Some((domain, codomain)) } else { None }
-    }
-}
+gainsay_kit::applicative!(Expr);
 
 impl Expr {
     /// The constant at the head, if there is one.

@@ -6,7 +6,7 @@ use super::rules::Rule;
 use super::switches::Premise;
 use super::syntax::{Expr, Program, Term};
 use super::system::{Sort, System};
-use gainsay_kit::lambda::{self, Definition, Entry, apply_all, spine};
+use gainsay_kit::lambda::{self, Definition, Entry};
 use gainsay_kit::{Environment, Fuel, Judge, Judged, OutOfFuel, Shifting, Typing, Variable, deep, out_of_fuel};
 
 pub struct Checker<'a> {
@@ -157,7 +157,7 @@ impl<'a> Checker<'a> {
 
     /// The weak head normal form.
     fn whnf(&self, term: &Term) -> Result<Term, OutOfFuel> {
-        if !matches!(**term, Expr::Apply(..)) || !matches!(**spine(term).0, Expr::Lambda(..)) {
+        if !matches!(**term, Expr::Apply(..)) || !matches!(**term.head().0, Expr::Lambda(..)) {
             return Ok(term.clone());
         }
         let mut head = term.clone();
@@ -174,7 +174,7 @@ impl<'a> Checker<'a> {
                     stack.pop();
                     reduct
                 }
-                _ => return Ok(apply_all(head, stack.into_iter().rev())),
+                _ => return Ok(head.applied(stack.into_iter().rev())),
             };
         }
     }
@@ -204,13 +204,16 @@ impl<'a> Checker<'a> {
             (Expr::Apply(function, argument), Expr::Apply(other_function, other_argument)) => Ok(self
                 .convertible(function, other_function)?
                 && both(Premise::ArgumentsCompared, argument, other_argument)?),
-            (Expr::Lambda(_, _, body), _) | (_, Expr::Lambda(_, _, body)) => {
-                let neutral = if matches!(*one, Expr::Lambda(..)) { &other } else { &one };
-                let expanded = Expr::Apply(neutral.shift(1), Term::variable(0)).into();
-                Ok(self.probe.premise(Premise::ConversionHasNoEta, false) && self.convertible(body, &expanded)?)
-            }
+            (Expr::Lambda(_, _, body), _) => self.is_expansion(body, &other),
+            (_, Expr::Lambda(_, _, body)) => self.is_expansion(body, &one),
             _ => Ok(one == other),
         })
+    }
+
+    /// η, which only a switch allows: whether `λx. body` is `λx. neutral x`.
+    fn is_expansion(&self, body: &Term, neutral: &Term) -> Result<bool, OutOfFuel> {
+        let expanded = neutral.shift(1).applied([Term::variable(0)]);
+        Ok(self.probe.premise(Premise::ConversionHasNoEta, false) && self.convertible(body, &expanded)?)
     }
 }
 

@@ -96,11 +96,12 @@ impl System {
         (0..count).map(Sort)
     }
 
-    /// The type of `sort`, if it has one.
+    /// Whether `sort` is one of the system's.
     pub fn has_sort(&self, sort: Sort) -> bool {
         self.axiom(sort).is_some() || self.sorts().any(|own| own == sort)
     }
 
+    /// The type of `sort`, if it has one.
     pub fn axiom(&self, sort: Sort) -> Option<Sort> {
         match &self.sorts {
             Sorts::Finite { axioms, .. } => axioms.get(&sort).copied(),

@@ -3,9 +3,9 @@
 //! `λ[]. m` and a branch keep a de Bruijn index for each erased variable. A well-typed term never mentions those, and
 //! one that does can be shown.
 
-use gainsay_kit::{Holder, Replace};
-use gainsay_kit::holder;
 use gainsay_engine::Probe;
+use gainsay_kit::holder;
+use gainsay_kit::{Holder, Replace};
 use gainsay_kit::{Index, Name, Shape, Shifting, Tree};
 
 use super::switches::Premise;
@@ -92,31 +92,6 @@ impl Unannotated {
 
     pub fn is_abort(&self) -> bool {
         matches!(self, Self::Abort)
-    }
-
-    /// Whether the two nodes are the same but for their children.
-    pub fn same_node(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Self::Pi(this, ..), Self::Pi(that, ..)) | (Self::Lam(this, ..), Self::Lam(that, ..)) => this == that,
-            (Self::App(..), Self::App(..))
-            | (Self::IrrelevantApp(_), Self::IrrelevantApp(_))
-            | (Self::Rec(..), Self::Rec(..))
-            | (Self::Eq(..), Self::Eq(..)) => true,
-            (Self::Data(this, these), Self::Data(that, those)) => this == that && these.len() == those.len(),
-            (Self::Con(this, these), Self::Con(that, those)) => {
-                this == that && these.slots.iter().map(Option::is_some).eq(those.slots.iter().map(Option::is_some))
-            }
-            (Self::Case(_, these), Self::Case(_, those)) => {
-                let alike = |(this, that): (&ErasedBranch, &ErasedBranch)| {
-                    this.constructor == that.constructor && this.fields == that.fields
-                };
-                these.len() == those.len() && these.iter().zip(those).all(alike)
-            }
-            (Self::Star | Self::Var(_) | Self::Assumed(_) | Self::Escaped(_) | Self::Abort | Self::Join, _) => {
-                self == other
-            }
-            _ => false,
-        }
     }
 }
 

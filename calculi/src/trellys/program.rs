@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use gainsay_engine::Span;
-
 use super::syntax::{Binder, Expr, Relevance, Symbol, Term, TermExt};
+pub use super::syntax::{NAT, SUCCESSOR, ZERO};
+pub use gainsay_kit::Place;
 use gainsay_kit::Shifting;
 
 /// A sequence of declarations.
@@ -55,25 +55,6 @@ pub struct Constructor {
     pub fields: Vec<Binder>,
     pub place: Place,
 }
-
-/// A place in the source text. All places are equal, as all names of binders are.
-#[derive(Clone, Copy, Debug, Default, Eq)]
-pub struct Place(pub Span);
-
-impl PartialEq for Place {
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
-}
-
-impl std::hash::Hash for Place {
-    fn hash<H: std::hash::Hasher>(&self, _: &mut H) {}
-}
-
-/// The names that numerals stand for.
-pub const NAT: &str = "Nat";
-pub const ZERO: &str = "0";
-pub const SUCCESSOR: &str = "S";
 
 impl Datatype {
     /// `data Nat where { 0 : Nat | S : Nat → Nat }`, which a program has unless it declares its own.

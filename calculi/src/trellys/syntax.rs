@@ -2,12 +2,15 @@
 
 use std::rc::Rc;
 
-use gainsay_kit::holder;
 use gainsay_engine::Span;
 use gainsay_kit::generate::{Editable, with_one_moved};
+use gainsay_kit::holder;
 use gainsay_kit::{Index, Name, Shape, Tree};
 
-use super::program::{NAT, SUCCESSOR, ZERO};
+/// The names that numerals stand for.
+pub const NAT: &str = "Nat";
+pub const ZERO: &str = "0";
+pub const SUCCESSOR: &str = "S";
 
 /// An annotated expression.
 pub type Term = Tree<Expr>;

@@ -5,6 +5,7 @@ use std::fmt;
 use std::rc::Rc;
 
 use super::Criterion;
+use crate::Fueled;
 
 /// How an argument compares with a pattern.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -99,11 +100,14 @@ pub struct Matrix {
 impl Matrix {
     /// The matrix with the `entry` for each row and column.
     pub fn new(rows: usize, columns: usize, mut entry: impl FnMut(usize, usize) -> Order) -> Self {
-        Self {
-            rows,
-            columns,
-            entries: (0..rows * columns).map(|place| entry(place / columns, place % columns)).collect(),
-        }
+        let entries = (0..rows * columns).map(|place| entry(place / columns, place % columns));
+        Self { rows, columns, entries: entries.collect() }
+    }
+
+    /// The same, where finding an entry takes fuel.
+    pub fn try_new(rows: usize, columns: usize, mut entry: impl FnMut(usize, usize) -> Fueled<Order>) -> Fueled<Self> {
+        let entries = (0..rows * columns).map(|place| entry(place / columns, place % columns));
+        Ok(Self { rows, columns, entries: entries.collect::<Fueled<_>>()? })
     }
 
     /// The number of rows.

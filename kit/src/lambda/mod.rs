@@ -61,20 +61,19 @@ pub trait Notation: Sized {
     fn print<'a>(printer: &mut Printer<'a, Self>, term: &Tree<Self::Shape>) -> (Precedence, Doc<'a>);
 }
 
-/// The head of an application, and its arguments from the left.
-pub fn spine<S: Core>(mut term: &Tree<S>) -> (&Tree<S>, Vec<&Tree<S>>) {
-    let mut arguments = Vec::new();
-    while let Form::Apply(function, argument) = term.form() {
-        arguments.push(argument);
-        term = function;
+/// Such a syntax has spines and arrows.
+impl<S: Core> crate::Applicative for S {
+    fn apply(function: Tree<Self>, argument: Tree<Self>) -> Self {
+        Core::apply(function, argument)
     }
-    arguments.reverse();
-    (term, arguments)
-}
 
-/// `head` applied to `arguments`.
-pub fn apply_all<S: Core>(head: Tree<S>, arguments: impl IntoIterator<Item = Tree<S>>) -> Tree<S> {
-    arguments.into_iter().fold(head, |function, argument| S::apply(function, argument).into())
+    fn as_apply(&self) -> Option<(&Tree<Self>, &Tree<Self>)> {
+        if let Form::Apply(function, argument) = self.form() { Some((function, argument)) } else { None }
+    }
+
+    fn as_pi(&self) -> Option<(&Tree<Self>, &Tree<Self>)> {
+        if let Form::Pi(_, domain, codomain) = self.form() { Some((domain, codomain)) } else { None }
+    }
 }
 
 /// `domain → codomain`, where `codomain` is outside the binder.

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use pretty::Arena;
 
 use super::lexer::KEYWORDS;
-use super::{Core, Definition, Form, Notation, spine};
+use super::{Core, Definition, Form, Notation};
 use crate::{Doc, Hypothesis, Layout, Name, NameSupply, Phrase, Precedence, Printing, Shape, Tree, Variable};
 
 /// A term with more nodes is not shown in a message.
@@ -121,7 +121,7 @@ impl<'a, N: Notation> Printing<'a> for Printer<'a, N> {
             Form::Pi(name, domain, codomain) => self.binder("Π", name, domain, codomain),
             Form::Lambda(name, domain, body) => self.binder("λ", name, domain, body),
             Form::Apply(..) => {
-                let (head, arguments) = spine(term);
+                let (head, arguments) = term.spine();
                 let head = self.term(head, Precedence::Application);
                 let place = if self.parenthesises { Precedence::Atom } else { Precedence::Application };
                 let arguments: Vec<_> = arguments.into_iter().map(|argument| self.term(argument, place)).collect();

@@ -101,3 +101,20 @@ impl NameSupply {
         }
     }
 }
+
+/// Where a part of a declaration is written. All places are equal, as all names of binders are, so they
+/// do not tell programs apart.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Place(pub gainsay_engine::Span);
+
+impl PartialEq for Place {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Place {}
+
+impl Hash for Place {
+    fn hash<H: Hasher>(&self, _: &mut H) {}
+}

@@ -15,6 +15,26 @@ pub trait Applicative: Shape {
     fn as_pi(&self) -> Option<(&Tree<Self>, &Tree<Self>)>;
 }
 
+/// Implements [`Applicative`] for a syntax with the forms `Apply(function, argument)` and `Pi(name, domain, codomain)`.
+#[macro_export]
+macro_rules! applicative {
+    ($shape:ty) => {
+        impl $crate::Applicative for $shape {
+            fn apply(function: $crate::Tree<Self>, argument: $crate::Tree<Self>) -> Self {
+                Self::Apply(function, argument)
+            }
+
+            fn as_apply(&self) -> Option<(&$crate::Tree<Self>, &$crate::Tree<Self>)> {
+                if let Self::Apply(function, argument) = self { Some((function, argument)) } else { None }
+            }
+
+            fn as_pi(&self) -> Option<(&$crate::Tree<Self>, &$crate::Tree<Self>)> {
+                if let Self::Pi(_, domain, codomain) = self { Some((domain, codomain)) } else { None }
+            }
+        }
+    };
+}
+
 impl<S: Applicative> Tree<S> {
     /// This term applied to `arguments`.
     #[must_use]

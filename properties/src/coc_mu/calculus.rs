@@ -5,7 +5,7 @@ use gainsay_calculi::coc_mu::{Checker, Expr, Premise, Program, Rule, Term};
 use gainsay_engine::{
     Calculus, Case, Checked, Choices, Diagnostic, Ending, EvalOptions, Evaluation, Next, Probe, RuleName,
 };
-use gainsay_kit::lambda::{self, spine};
+use gainsay_kit::lambda::{self};
 use gainsay_kit::{FILE_FUEL, Fuel, OutOfFuel, deep};
 
 use super::{ALL_LANGUAGES, Cases};
@@ -39,7 +39,7 @@ impl Calculus for CocMu {
             let context = &context[..depth];
             let mut next = |term: &Term| match observe(&reducer, term) {
                 Ok(Some((rule, reduct))) => Next::Step(Some(rule.name()), reduct),
-                Ok(None) if matches!(**spine(term).0, Expr::Variable(_)) || reducer.is_value(context, term) => {
+                Ok(None) if matches!(**term.head().0, Expr::Variable(_)) || reducer.is_value(context, term) => {
                     Next::End(Ending::Value)
                 }
                 Ok(None) => Next::End(Ending::Stuck),
@@ -71,7 +71,7 @@ impl Calculus for CocMu {
 /// A step of the term, or else of an argument of the constructor or assumption at its head, so that data is shown whole.
 fn observe(reducer: &Reducer<'_>, term: &Term) -> Result<Option<Step>, OutOfFuel> {
     match (reducer.step(term)?, &**term) {
-        (None, Expr::Apply(function, argument)) if matches!(**spine(term).0, Expr::Variable(_)) => deep(|| {
+        (None, Expr::Apply(function, argument)) if matches!(**term.head().0, Expr::Variable(_)) => deep(|| {
             if let Some((rule, reduct)) = observe(reducer, function)? {
                 return Ok(Some((rule, Expr::Apply(reduct, argument.clone()).into())));
             }

@@ -3,6 +3,7 @@
 use gainsay_engine::Span;
 
 use super::{Checker, System};
+use crate::caledon::Mode;
 use crate::caledon::reduce::{MAX_DEPTH, Reduce};
 use crate::caledon::switches::Premise;
 use crate::caledon::syntax::{Expr, Term, TermExt};
@@ -41,7 +42,7 @@ impl Checker<'_> {
     }
 
     fn heads_related(&mut self, one: &Term, other: &Term, relation: Relation, span: Span) -> Result<bool, OutOfFuel> {
-        let probe = self.probe;
+        let (probe, has_eta) = (self.probe, self.system == System::Cicc);
         Ok(match (&**one, &**other) {
             (Expr::Sort(lower), Expr::Sort(upper)) => {
                 self.universes.include(*lower, *upper, span)
@@ -56,13 +57,8 @@ impl Checker<'_> {
             (Expr::Lambda(mode, _, _, body), Expr::Lambda(other_mode, _, _, other_body)) => {
                 mode == other_mode && self.related(body, other_body, Relation::Equal, span)?
             }
-            (Expr::Lambda(mode, _, _, body), _) | (_, Expr::Lambda(mode, _, _, body))
-                if self.system == System::Cicc =>
-            {
-                let neutral = if matches!(**one, Expr::Lambda(..)) { other } else { one };
-                let expanded = self.shifted(neutral, 1)?.applied(mode.clone(), Term::variable(0));
-                self.related(body, &expanded, Relation::Equal, span)?
-            }
+            (Expr::Lambda(mode, _, _, body), _) if has_eta => self.is_expansion(mode, body, other, span)?,
+            (_, Expr::Lambda(mode, _, _, body)) if has_eta => self.is_expansion(mode, body, one, span)?,
             (Expr::Apply(..), Expr::Apply(..)) => {
                 let ((head, arguments), (other_head, others)) = (one.spine(), other.spine());
                 let mut agree =
@@ -77,5 +73,11 @@ impl Checker<'_> {
             }
             _ => one == other,
         })
+    }
+
+    /// η: whether `λx. body` is `λx. neutral x`.
+    fn is_expansion(&mut self, mode: &Mode, body: &Term, neutral: &Term, span: Span) -> Result<bool, OutOfFuel> {
+        let expanded = self.shifted(neutral, 1)?.applied(mode.clone(), Term::variable(0));
+        self.related(body, &expanded, Relation::Equal, span)
     }
 }

@@ -6,7 +6,7 @@ use super::{Elaborated, Elaborator};
 use crate::caledon::reduce::Reduce;
 use crate::caledon::syntax::{Expr, Mode, Sort, Symbol, Term, TermExt};
 use crate::caledon::unify::{Failure, Origin, Relation, flexible};
-use gainsay_kit::{Name, deep};
+use gainsay_kit::{Level, Name, deep};
 
 /// A term of CICC, and its type.
 type Typed = (Term, Term);
@@ -89,8 +89,8 @@ impl Elaborator<'_> {
             Expr::Constant(name) if this.unifier.type_of_leaf(term).is_none() => {
                 let context = &this.unifier.context;
                 let level = this.inserted.iter().rfind(|&&level| context[level].0.as_str() == &**name);
-                let index = level.map(|level| context.len() - 1 - level).ok_or_else(|| this.unbound(name))?;
-                this.infer(&Term::variable(index as u32))
+                let level = Level(*level.ok_or_else(|| this.unbound(name))? as u32);
+                this.infer(&Term::at_level(level, context.len() as u32))
             }
             Expr::Char(_) if this.unifier.type_of_leaf(&Term::constant("char")).is_none() => Err(this.unbound("char")),
             Expr::Variable(_) | Expr::Constant(_) | Expr::Sort(_) | Expr::Char(_) | Expr::Unknown(_) => {

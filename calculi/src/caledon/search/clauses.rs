@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::threads::{Task, Thread};
+use super::threads::{Goal, Task, Thread};
 use super::{Goals, Search};
 use crate::caledon::printer::show;
 use crate::caledon::program::Order;
@@ -10,17 +10,7 @@ use crate::caledon::reduce::Reduce;
 use crate::caledon::rules::Rule;
 use crate::caledon::switches::Premise;
 use crate::caledon::syntax::{Expr, Term, TermExt, Unknown};
-use crate::caledon::unify::{Failure, Origin, Relation, Telescope, Unified, Unifier, Written, flexible};
-
-/// A goal after G-Π: its hypotheses, and an atom with a rigid head.
-pub(super) struct Goal {
-    unknown: Unknown,
-    pub(super) telescope: Telescope,
-    /// The hypotheses that may fit, the innermost first, and then the axioms of the family.
-    clauses: Vec<(Term, Order)>,
-    /// What `readLine` read.
-    pub(super) input: Option<Term>,
-}
+use crate::caledon::unify::{Failure, Origin, Relation, Unified, Unifier, Written, flexible};
 
 impl Search<'_, '_, '_> {
     /// The goal for `unknown`, unless it asks for a type or its family is yet unknown.

@@ -1,7 +1,7 @@
 //! Section 5.4: `putChar` and `readLine`. A program declares them; search knows their names.
 
 use super::Search;
-use super::clauses::Goal;
+use super::threads::Goal;
 use crate::caledon::reduce::Reduce;
 use crate::caledon::syntax::{Expr, Mode, Term, TermExt, string};
 use crate::caledon::unify::{Failure, Relation, Unified, Unifier, flexible};

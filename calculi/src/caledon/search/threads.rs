@@ -5,13 +5,25 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use super::Goals;
-use super::clauses::Goal;
+use crate::caledon::program::Order;
+use crate::caledon::syntax::{Term, Unknown};
 use crate::caledon::unify::State;
+use crate::caledon::unify::Telescope;
 
 pub(super) struct Thread {
     pub(super) state: State,
     pub(super) goals: Goals,
     pub(super) task: Task,
+}
+
+/// A goal after G-Π: its hypotheses, and an atom with a rigid head.
+pub(super) struct Goal {
+    pub(super) unknown: Unknown,
+    pub(super) telescope: Telescope,
+    /// The hypotheses that may fit, the innermost first, and then the axioms of the family.
+    pub(super) clauses: Vec<(Term, Order)>,
+    /// What `readLine` read.
+    pub(super) input: Option<Term>,
 }
 
 pub(super) enum Task {

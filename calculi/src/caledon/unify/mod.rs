@@ -21,6 +21,7 @@ use super::rules::Rule;
 use super::signature::Signature;
 use super::switches::Premise;
 use super::syntax::{Context, Expr, Sort, Symbol, Term, TermExt, Unknown};
+use crate::caledon::Mode;
 use gainsay_kit::{Fuel, Name, OutOfFuel, deep};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -152,6 +153,13 @@ impl<'a> Unifier<'a> {
         Ok(())
     }
 
+    /// Lam-Any: equates `other` with `λname : domain. body`.
+    fn expand(&mut self, other: &Term, mode: &Mode, name: &Name, domain: &Term, body: &Term) -> Unified {
+        self.probe.fire(Rule::LamAny);
+        let applied = self.shifted(other, 1)?.applied(mode.clone(), Term::variable(0));
+        self.under(name, domain, |unifier| unifier.relate(Relation::Equal, body, &applied))
+    }
+
     fn compare(&mut self, relation: Relation, written_left: &Term, written_right: &Term) -> Unified {
         let (left, right) = (self.whnf(written_left)?, self.whnf(written_right)?);
         match (&*left, &*right) {
@@ -161,12 +169,8 @@ impl<'a> Unifier<'a> {
                 self.relate(Relation::Equal, domain, other_domain)?;
                 self.under(name, domain, |unifier| unifier.relate(Relation::Equal, body, other_body))
             }
-            (Expr::Lambda(mode, name, domain, body), _) | (_, Expr::Lambda(mode, name, domain, body)) => {
-                self.probe.fire(Rule::LamAny);
-                let other = if matches!(*left, Expr::Lambda(..)) { &right } else { &left };
-                let applied = self.shifted(other, 1)?.applied(mode.clone(), Term::variable(0));
-                self.under(name, domain, |unifier| unifier.relate(Relation::Equal, body, &applied))
-            }
+            (Expr::Lambda(mode, name, domain, body), _) => self.expand(&right, mode, name, domain, body),
+            (_, Expr::Lambda(mode, name, domain, body)) => self.expand(&left, mode, name, domain, body),
             (Expr::Pi(mode, name, domain, codomain), Expr::Pi(other_mode, _, other_domain, other_codomain)) => {
                 self.probe.fire(Rule::ForallForall);
                 clash_unless(mode == other_mode, "the products have different names")?;

@@ -9,6 +9,8 @@ use crate::caledon::reduce::{NODE, Reduce};
 use crate::caledon::rules::Rule;
 use crate::caledon::switches::Premise;
 use crate::caledon::syntax::{Expr, Mode, Term, TermExt, Unknown, mark};
+use gainsay_kit::Index;
+use gainsay_kit::Level;
 
 /// A partial map from the variables of one context to those of another.
 struct Renaming {
@@ -22,8 +24,8 @@ struct Renaming {
 impl Renaming {
     fn rename(&self, index: u32, depth: u32) -> Option<u32> {
         let Some(outer) = index.checked_sub(depth) else { return Some(index) };
-        let level = self.levels[self.levels.len().checked_sub(outer as usize + 1)?]?;
-        Some(depth + self.target_depth - 1 - level)
+        let level = (*Index(outer).entry(&self.levels)?)?;
+        Some(Level(level).within(self.target_depth + depth).0)
     }
 }
 

@@ -10,7 +10,7 @@ use crate::caledon::reduce::{BINDER, Reduce, head_reduce};
 use crate::caledon::rules::Rule;
 use crate::caledon::switches::Premise;
 use crate::caledon::syntax::{Context, Expr, Mode, Term, TermExt, Unknown, mark};
-use gainsay_kit::{Name, OutOfFuel, deep};
+use gainsay_kit::{Level, Name, OutOfFuel, deep};
 
 /// Why an unknown was made.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -56,7 +56,7 @@ impl Telescope {
     pub(in crate::caledon) fn apply(&self, head: Term, kept: impl Fn(usize) -> bool) -> Term {
         let arguments = self.modes.iter().enumerate().filter(|(level, _)| kept(*level));
         arguments.fold(head, |function, (level, mode)| {
-            function.applied(mode.clone(), Term::variable((self.modes.len() - 1 - level) as u32))
+            function.applied(mode.clone(), Term::at_level(Level(level as u32), self.modes.len() as u32))
         })
     }
 }

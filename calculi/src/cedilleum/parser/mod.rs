@@ -4,7 +4,7 @@ mod data;
 mod terms;
 
 use gainsay_engine::{Class, Diagnostic, Import};
-use gainsay_kit::{Fuel, Index, Judged, Name, Reading, Scope, Shape, Tokens, scope_error};
+use gainsay_kit::{Fuel, Judged, Level, Name, Reading, Scope, Shape, Tokens, scope_error};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lexer::Token;
@@ -155,7 +155,7 @@ impl<'text> Parser<'text> {
     /// What the name that was taken last refers to.
     fn resolve(&self, name: &str) -> Judged<Term> {
         let span = self.tokens.previous_span();
-        let variable = |level: u32| Term::at(span, Expr::variable(Index(self.depth - 1 - level)));
+        let variable = |level: u32| Term::at(span, Expr::variable(Level(level).within(self.depth)));
         if let Some(level) = self.locals.get(name).map(|local| local.level).or_else(|| self.variable_of_mu(name)) {
             return Ok(variable(level));
         }

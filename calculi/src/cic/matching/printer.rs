@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use gainsay_engine::Probe;
 use gainsay_kit::Precedence::{Application, Atom, Loose};
-use gainsay_kit::{Doc, Index, Layout, Name, NameSupply, Phrase, Printing};
+use gainsay_kit::{Doc, Layout, Level, Name, NameSupply, Phrase, Printing};
 use pretty::Arena;
 
 use crate::cic::matching::parser::is_name;
@@ -174,7 +174,7 @@ impl<'a> Printer<'a, Expr> {
                 self.hang(self.layout.text(format_args!("{name}{argument}")).append(ty).append(" ="), &function.body),
             );
         }
-        let chosen = self.names.lookup(Index((names.len() - 1 - fix.chosen) as u32));
+        let chosen = self.names.lookup(Level(fix.chosen as u32).within(names.len() as u32));
         self.unbind(names.len());
         let keyword = if fix.function().argument.is_some() { "fix" } else { "cofix" };
         self.braced(self.layout.text(format_args!("{keyword} {chosen}")), items)

@@ -1,7 +1,7 @@
 //! Smaller programs like a given one, for the shrinker. A term is replaced only by one of its own type.
 
 use gainsay_engine::Probe;
-use gainsay_kit::{Declarations, Name};
+use gainsay_kit::{Declarations, Index, Level, Name};
 
 use crate::cic::matching::check::Kernel;
 use crate::cic::matching::reference::contract;
@@ -163,7 +163,8 @@ fn without_pattern(clause: &Clause, constructor: &Global, field: usize) -> Optio
         _ => leaf.clone(),
     });
     if let Some(body) = clause.body {
-        clause.body = Some(gone.iter().try_fold(body, |body, slot| body.without_variable(count - 1 - slot))?);
+        clause.body =
+            Some(gone.iter().try_fold(body, |body, slot| body.without_variable(Level(*slot).within(count).0))?);
     }
     Some(clause)
 }
@@ -223,7 +224,7 @@ fn smaller_terms(kernel: &mut Kernel<'_>, term: &Term) -> Vec<Term> {
 
 fn without_function(fix: &Fix, place: usize) -> Option<Term> {
     let mut fix = Some(fix.clone()).filter(|fix| fix.chosen != place)?;
-    let index = (fix.functions.len() - 1 - place) as u32;
+    let Index(index) = Level(place as u32).within(fix.functions.len() as u32);
     fix.functions.remove(place);
     fix.chosen -= usize::from(fix.chosen > place);
     for function in &mut fix.functions {

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use gainsay_kit::holder;
-use gainsay_kit::{Applicative, Declarations, Index, Name, Shape, Tree};
+use gainsay_kit::{Declarations, Index, Name, Shape, Tree};
 
 pub use crate::cic::Global;
 
@@ -160,19 +160,7 @@ holder!(Branch in Expr, _ => Self { constructor, names, body @ names.len() });
 holder!(Fix in Expr, _ => Self { functions @ functions.len(), chosen });
 holder!(Recursive in Expr, siblings => Self { name, argument, ty @ 0, body @ siblings });
 
-impl Applicative for Expr {
-    fn apply(function: Term, argument: Term) -> Self {
-        Self::Apply(function, argument)
-    }
-
-    fn as_apply(&self) -> Option<(&Term, &Term)> {
-        if let Self::Apply(function, argument) = self { Some((function, argument)) } else { None }
-    }
-
-    fn as_pi(&self) -> Option<(&Term, &Term)> {
-        if let Self::Pi(_, domain, codomain) = self { Some((domain, codomain)) } else { None }
-    }
-}
+gainsay_kit::applicative!(Expr);
 
 /// `domain → codomain`.
 pub fn arrow(domain: Term, codomain: &Term) -> Term {

@@ -6,6 +6,8 @@ use std::rc::Rc;
 use gainsay_kit::Name;
 
 use super::syntax::{Expr, LOCAL, Term};
+use crate::cic::recursors::level::Level;
+use crate::cic::recursors::syntax::sort;
 
 /// Each is equal to itself alone.
 #[derive(Clone, Debug)]
@@ -103,4 +105,13 @@ pub fn open_products(ty: &Term) -> (Vec<Local>, Term) {
         rest = codomain;
     }
     (locals, rest.substitute(&values))
+}
+
+/// `Π P. P left → P right`, and a proof that is accepted just if the two terms of the type `ty` are convertible.
+pub fn convertibility(ty: &Term, left: &Term, right: &Term) -> (Term, Term) {
+    let predicate = Local::named("P", pi(&[Local::named("x", ty.clone())], &sort(Level::Zero)));
+    let given = Local::named("h", predicate.term().applied([left.clone()]));
+    let (wanted, proof) = (predicate.term().applied([right.clone()]), given.term());
+    let variables = [predicate, given];
+    (pi(&variables, &wanted), lambda(&variables, &proof))
 }

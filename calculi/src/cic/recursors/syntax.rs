@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use gainsay_kit::{Applicative, Declarations, Index, Name, Shape, Tree};
+use gainsay_kit::{Declarations, Index, Name, Shape, Tree};
 
 use super::level::Level;
-use super::local::{Local, lambda, pi};
+use super::local::Local;
 pub use crate::cic::Global;
 
 pub type Term = Tree<Expr>;
@@ -41,15 +41,6 @@ pub fn sort(level: Level) -> Term {
 /// The constant `name`, at its own level parameters.
 pub fn generic(name: &Global, parameters: &[Rc<str>]) -> Term {
     Expr::Constant(name.clone(), parameters.iter().cloned().map(Level::Parameter).collect()).into()
-}
-
-/// `Π P. P left → P right`, and a proof that is accepted just if the two terms of the type `ty` are convertible.
-pub fn convertibility(ty: &Term, left: &Term, right: &Term) -> (Term, Term) {
-    let predicate = Local::named("P", pi(&[Local::named("x", ty.clone())], &sort(Level::Zero)));
-    let given = Local::named("h", predicate.term().applied([left.clone()]));
-    let (wanted, proof) = (predicate.term().applied([right.clone()]), given.term());
-    let variables = [predicate, given];
-    (pi(&variables, &wanted), lambda(&variables, &proof))
 }
 
 /// The constant that `term` is an application of.
@@ -118,19 +109,7 @@ impl Shape for Expr {
     }
 }
 
-impl Applicative for Expr {
-    fn apply(function: Term, argument: Term) -> Self {
-        Self::Apply(function, argument)
-    }
-
-    fn as_apply(&self) -> Option<(&Term, &Term)> {
-        if let Self::Apply(function, argument) = self { Some((function, argument)) } else { None }
-    }
-
-    fn as_pi(&self) -> Option<(&Term, &Term)> {
-        if let Self::Pi(_, domain, codomain) = self { Some((domain, codomain)) } else { None }
-    }
-}
+gainsay_kit::applicative!(Expr);
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Program {

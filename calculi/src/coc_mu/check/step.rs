@@ -1,7 +1,6 @@
 //! The one step of a type that (Beta) asks for. It shares no code with the reference evaluator, so that a fault in
 //! either shows as an ill-typed reduct.
 
-use gainsay_kit::lambda::spine;
 use gainsay_kit::{Judge, Judged};
 
 use super::Checker;
@@ -42,7 +41,7 @@ impl Checker<'_> {
                 _ => Ok(None),
             },
             Expr::Case(scrutinee, alternatives) => {
-                let (constructor, fields) = spine(scrutinee);
+                let (constructor, fields) = scrutinee.spine();
                 let fields: Vec<Term> = fields.into_iter().cloned().collect();
                 let taken =
                     alternatives.iter().find(|it| it.constructor == *constructor && it.fields.len() == fields.len());

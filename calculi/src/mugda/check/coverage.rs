@@ -8,7 +8,7 @@ use super::unify::Unified;
 use super::value::{Generic, Value};
 use super::{Checker, Checking, Context, Rejection};
 use crate::mugda::syntax::{Block, Clause, Function, Pattern};
-use gainsay_kit::{Name, deep};
+use gainsay_kit::{Name, deep, try_all};
 
 /// How many splits deep to look for the reason that a case without a clause is absurd.
 const ABSURDITY_DEPTH: u32 = 2;
@@ -139,9 +139,7 @@ impl Checker<'_> {
     fn is_absurd(&self, case: &Case, depth: u32) -> Evaluating<bool> {
         for (unknown, _) in &case.unknowns {
             if let Some(cases) = self.split(case, *unknown)?
-                && cases
-                    .iter()
-                    .try_fold(true, |all, case| Ok(all && depth > 1 && self.is_absurd(case, depth - 1)?))?
+                && try_all(&cases, |case| Evaluating::Ok(depth > 1 && self.is_absurd(case, depth - 1)?))?
             {
                 return Ok(true);
             }

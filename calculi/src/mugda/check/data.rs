@@ -8,7 +8,7 @@ use super::value::{Atom, Environment, Value};
 use super::{Checker, Checking, Context, type_error};
 use crate::mugda::Premise;
 use crate::mugda::syntax::{Data, Expr, Term, Typed};
-use gainsay_kit::Index;
+use gainsay_kit::{Level, Shape};
 
 impl Checker<'_> {
     pub(super) fn data(&mut self, data: &Data) -> Checking<()> {
@@ -147,7 +147,9 @@ fn target_form(data: &Data, constructor: &Typed) -> Checking<()> {
     let (fields, target) = constructor.ty.arrows();
     let arguments = target.spine().1;
     let depth = data.parameters.len() + fields.len();
-    let is_variable = |term: &Term, level: usize| *term.shape() == Expr::Variable(Index((depth - 1 - level) as u32));
+    let is_variable = |term: &Term, level: usize| {
+        Level(level as u32).index(depth as u32).is_some_and(|index| term.as_variable() == Some(index))
+    };
     let has_parameters =
         (0..data.parameters.len()).all(|level| arguments.get(level).is_some_and(|it| is_variable(it, level)));
     if target.head_constant() != Some(&data.head.name) || !has_parameters {

@@ -80,9 +80,10 @@ impl Checker<'_> {
     /// It shows the variables that `term` mentions, since others may have no type: see [`Self::under_arrow`].
     fn sequent(&self, context: &Context, term: &Term, relation: &str, ty: Option<String>) -> String {
         let types = (0..).zip(context.types.iter());
-        let used: Vec<_> = types.filter(|&(index, _)| term.mentions(index)).collect();
+        let mut used: Vec<_> = types.filter(|&(index, _)| term.mentions(index)).collect();
+        used.reverse();
         let entry = |level: usize| {
-            let (index, (_, ty)) = used[used.len() - 1 - level];
+            let (index, (_, ty)) = used[level];
             format!("{} : {}", self.excerpt(context, &Term::variable(index)), self.show(context, ty))
         };
         sequent(used.len(), entry, &self.excerpt(context, term), relation, ty)

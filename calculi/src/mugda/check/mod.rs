@@ -4,6 +4,7 @@ mod admissibility;
 mod compare;
 mod coverage;
 mod data;
+mod declare;
 mod evaluate;
 mod expressions;
 mod patterns;

@@ -8,7 +8,7 @@ use super::value::{Atom, Generic, Value};
 use super::{Checker, Checking, Context, type_error};
 use crate::mugda::syntax::{Clause, Pattern, Term};
 use crate::mugda::{Premise, Rule};
-use gainsay_kit::{Name, deep};
+use gainsay_kit::{Name, deep, try_any};
 
 /// `(k, ξ, σ, ρ, Γ)`.
 #[derive(Default)]
@@ -28,10 +28,8 @@ impl Checker<'_> {
         let context = self.context_of(&progress)?;
         for (generic, written, ty) in progress.flexible.iter().filter(|it| !self.waived.dots.contains(&it.1.span())) {
             self.check(&context, written, &self.evaluator.substitute(&progress.solution, ty)?)?;
-            let is_open = |value| {
-                let mut unsolved = progress.flexible.iter().map(|(other, ..)| Atom::Generic(*other));
-                unsolved.try_fold(false, |found, atom| Checking::Ok(found || self.evaluator.occurs(atom, value)?))
-            };
+            let is_open =
+                |value| try_any(&progress.flexible, |(other, ..)| self.evaluator.occurs(Atom::Generic(*other), value));
             let unforced =
                 || Err(type_error("checkinacc", written.span(), "nothing forces the value of this dot pattern"));
             let Some(forced) = progress.solution.get(*generic) else { return unforced() };

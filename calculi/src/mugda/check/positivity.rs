@@ -3,6 +3,7 @@
 use super::evaluate::{Evaluating, Evaluator};
 use super::value::{Atom, Value};
 use crate::mugda::Premise;
+use gainsay_kit::try_all;
 
 impl Evaluator<'_> {
     /// `k ⊢ a spos v`.
@@ -14,12 +15,9 @@ impl Evaluator<'_> {
             (Value::Lambda(closure), _) => under(closure),
             (Value::Pi(pi), _) => Ok(self.absent_from_domain(atom, &pi.domain)? && under(&pi.codomain)?),
             (Value::Apply(_), Some((family, arguments))) => {
-                arguments.iter().enumerate().try_fold(true, |so_far, (position, argument)| {
-                    Ok(so_far
-                        && match family.is_positive(position) {
-                            true => self.strictly_positive(atom, argument)?,
-                            false => !self.occurs(atom, argument)?,
-                        })
+                try_all(arguments.iter().enumerate(), |(position, argument)| match family.is_positive(position) {
+                    true => self.strictly_positive(atom, argument),
+                    false => Ok(!self.occurs(atom, argument)?),
                 })
             }
             (Value::Apply(application), None) => match value.predecessor() {

@@ -1,5 +1,6 @@
 //! Substitutions for generic values (section 3.5.3), and occurrence (Figure 3.9).
 
+use gainsay_kit::try_any;
 use std::rc::Rc;
 
 use super::evaluate::{Evaluating, Evaluator};
@@ -107,7 +108,7 @@ impl Evaluator<'_> {
         atom: Atom,
         values: impl IntoIterator<Item = &'v Value>,
     ) -> Evaluating<bool> {
-        values.into_iter().try_fold(false, |found, value| Ok(found || self.occurs(atom, value)?))
+        try_any(values, |value| self.occurs(atom, value))
     }
 
     /// Whether `judge` says true of `value`. Where it says nothing, the question goes to the value's parts.
@@ -125,9 +126,11 @@ impl Evaluator<'_> {
             Value::Delayed(delayed) => self.any_part(&self.demand(delayed)?, judge),
             Value::Lambda(closure) => under(closure),
             Value::Pi(pi) => Ok(self.any_part(&pi.domain, judge)? || under(&pi.codomain)?),
-            Value::Apply(application) => std::iter::once(&application.head)
-                .chain(&application.arguments)
-                .try_fold(false, |found, part| Ok(found || self.any_part(part, judge)?)),
+            Value::Apply(application) => {
+                try_any([&application.head].into_iter().chain(&application.arguments), |part| {
+                    self.any_part(part, judge)
+                })
+            }
         })
     }
 }

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use super::matching::Arguments;
 use super::run::{Halt, Run};
 use super::{Definition, Strategy};
-use crate::mugda::syntax::{Expr, Term};
+use crate::mugda::syntax::Term;
 use gainsay_kit::deep;
 
 /// The most steps that a call gets to recur in.
@@ -113,16 +113,5 @@ impl Run<'_> {
             }
         });
         head.clone().applied(common)
-    }
-}
-
-/// Whether `term` is `general` with something for each variable. No variable occurs twice, or under a binder.
-pub(super) fn is_instance(term: &Term, general: &Term) -> bool {
-    match (term.shape(), general.shape()) {
-        (_, Expr::Variable(_)) => true,
-        (Expr::Apply(function, argument), Expr::Apply(head, last)) if general.loose() > 0 => {
-            general.descend(|| is_instance(function, head) && is_instance(argument, last))
-        }
-        _ => term == general,
     }
 }

@@ -135,3 +135,14 @@ impl Reducer<'_> {
         if is_stuck && !self.probe.on(Premise::StuckMatchBlocks) { Match::Fails } else { Match::Waits }
     }
 }
+
+/// Whether `term` is `general` with something for each variable. No variable occurs twice, or under a binder.
+pub(super) fn is_instance(term: &Term, general: &Term) -> bool {
+    match (term.shape(), general.shape()) {
+        (_, Expr::Variable(_)) => true,
+        (Expr::Apply(function, argument), Expr::Apply(head, last)) if general.loose() > 0 => {
+            general.descend(|| is_instance(function, head) && is_instance(argument, last))
+        }
+        _ => term == general,
+    }
+}

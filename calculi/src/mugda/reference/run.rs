@@ -5,8 +5,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::certificates::is_instance;
-use super::matching::{Arguments, Firing};
+use super::matching::{Arguments, Firing, is_instance};
 use super::{Reducer, Step};
 use crate::mugda::syntax::{Expr, Term};
 use gainsay_kit::deep;

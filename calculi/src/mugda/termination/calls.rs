@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use gainsay_engine::Probe;
 use gainsay_kit::calls::{Matrix, Order};
-use gainsay_kit::{Fuel, Index, Name, OutOfFuel, Shape};
+use gainsay_kit::{Fuel, Fueled, Index, Name};
 
 use super::graph::{Call, CallGraph, Site, Switched, judge};
 use crate::mugda::Premise;
@@ -15,7 +15,7 @@ use crate::mugda::syntax::{Block, Constant, Expr, Pattern, Place, Term};
 const HIGHEST_DOT: usize = 400;
 
 /// Finds the calls of `block`, and judges them.
-pub fn call_graph(block: &Block, signature: &Signature, probe: &Probe, fuel: &Fuel) -> Result<CallGraph, OutOfFuel> {
+pub fn call_graph(block: &Block, signature: &Signature, probe: &Probe, fuel: &Fuel) -> Fueled<CallGraph> {
     let mut calls = Vec::new();
     for (caller, function) in block.functions.iter().enumerate() {
         for (clause, written) in function.clauses.iter().enumerate() {
@@ -37,7 +37,7 @@ struct Extractor<'a> {
 
 impl Extractor<'_> {
     /// `extr`, for a `term` that stands under `depth` binders of the clause's body.
-    fn extract(&self, term: &Term, depth: u32, calls: &mut Vec<Call>) -> Result<(), OutOfFuel> {
+    fn extract(&self, term: &Term, depth: u32, calls: &mut Vec<Call>) -> Fueled<()> {
         term.descend(|| match term.shape() {
             Expr::Apply(..) | Expr::Constant(_) => {
                 let (head, arguments) = term.spine();
@@ -61,13 +61,7 @@ impl Extractor<'_> {
                 self.searching(Premise::CallsInLet, calls, |calls| self.extract(bound, depth, calls))?;
                 self.extract(body, depth + 1, calls)
             }
-            _ => {
-                let mut outcome = Ok(());
-                term.for_each_child(|binders, child| {
-                    outcome = outcome.and_then(|()| self.extract(child, depth + binders, calls));
-                });
-                outcome
-            }
+            _ => term.children().iter().try_for_each(|(binders, child)| self.extract(child, depth + binders, calls)),
         })
     }
 
@@ -76,8 +70,8 @@ impl Extractor<'_> {
         &self,
         search: Premise,
         calls: &mut Vec<Call>,
-        extract: impl FnOnce(&mut Vec<Call>) -> Result<(), OutOfFuel>,
-    ) -> Result<(), OutOfFuel> {
+        extract: impl FnOnce(&mut Vec<Call>) -> Fueled<()>,
+    ) -> Fueled<()> {
         let before = calls.len();
         extract(calls)?;
         if calls.len() > before && !self.probe.on(search) {
@@ -87,30 +81,28 @@ impl Extractor<'_> {
     }
 
     /// `cm`.
-    fn call(&self, callee: usize, term: &Term, arguments: &[&Term], depth: u32) -> Result<Call, OutOfFuel> {
+    fn call(&self, callee: usize, term: &Term, arguments: &[&Term], depth: u32) -> Fueled<Call> {
         let patterns = &self.block.functions[self.caller].clauses[self.clause].patterns;
-        let matrix = Matrix::new(patterns.len(), self.block.functions[callee].arity(), |row, column| {
-            arguments.get(column).map_or(Order::Unknown, |argument| self.compare(argument, depth, &patterns[row]))
-        });
+        let matrix = Matrix::try_new(patterns.len(), self.block.functions[callee].arity(), |row, column| {
+            arguments.get(column).map_or(Ok(Order::Unknown), |argument| self.compare(argument, depth, &patterns[row]))
+        })?;
         self.fuel.burn(1)?;
         let site = Some(Site { clause: self.clause, term: term.clone(), depth });
         Ok(Call { caller: self.caller, callee, matrix, site })
     }
 
-    /// `cmp e p`. Once the fuel is gone it says `?`, and its caller gives up.
-    fn compare(&self, term: &Term, depth: u32, pattern: &Pattern) -> Order {
-        if self.fuel.burn(1).is_err() {
-            return Order::Unknown;
-        }
+    /// `cmp e p`.
+    fn compare(&self, term: &Term, depth: u32, pattern: &Pattern) -> Fueled<Order> {
+        self.fuel.burn(1)?;
         term.descend(|| match (term.head().0.shape(), pattern) {
-            (_, Pattern::Dot(forced)) => match self.as_pattern(forced) {
+            (_, Pattern::Dot(forced)) => match self.as_pattern(forced)? {
                 Some(pattern) => self.compare(term, depth, &pattern),
-                None if *term == forced.shift(depth) && self.probe.on(Premise::DotBoundsItself) => Order::AtMost,
-                None => Order::Unknown,
+                None if *term == forced.shift(depth) && self.probe.on(Premise::DotBoundsItself) => Ok(Order::AtMost),
+                None => Ok(Order::Unknown),
             },
             // Axiom 2: `x e⃗ ≤ x`.
-            (Expr::Variable(index), _) => {
-                index.0.checked_sub(depth).map_or(Order::Unknown, |index| self.compare_variable(Index(index), pattern))
+            (Expr::Variable(Index(index)), _) if *index >= depth => {
+                self.compare_variable(Index(index - depth), pattern)
             }
             (Expr::Successor(size), Pattern::Successor(smaller, _)) => self.compare(size, depth, smaller),
             (Expr::Constant(one), Pattern::Constructor(other, parts, _))
@@ -118,52 +110,61 @@ impl Extractor<'_> {
             {
                 self.compare_parts(one, &term.spine().1, depth, parts)
             }
-            _ => Order::Unknown,
+            _ => Ok(Order::Unknown),
         })
     }
 
     /// `cmp (c e⃗) (c p⃗)`, in the extended order.
-    fn compare_parts(&self, constructor: &Constant, terms: &[&Term], depth: u32, patterns: &[Pattern]) -> Order {
-        let Some(family) = self.signature.family_of(constructor.id) else { return Order::Unknown };
+    fn compare_parts(
+        &self,
+        constructor: &Constant,
+        terms: &[&Term],
+        depth: u32,
+        patterns: &[Pattern],
+    ) -> Fueled<Order> {
+        let Some(family) = self.signature.family_of(constructor.id) else { return Ok(Order::Unknown) };
         let entry = |row, column| {
             let order = || self.compare(terms[column], depth, &patterns[row]);
             match (self.is_part(family, row) && self.is_part(family, column), row == column) {
                 (true, _) => order(),
-                (false, true) if family.is_size(row) => Order::AtMost,
-                (false, true) => order().meet(&Order::AtMost),
-                (false, false) => Order::Unknown,
+                (false, true) if family.is_size(row) => Ok(Order::AtMost),
+                (false, true) => Ok(order()?.meet(&Order::AtMost)),
+                (false, false) => Ok(Order::Unknown),
             }
         };
         match patterns.len() {
-            0 => Order::AtMost,
+            0 => Ok(Order::AtMost),
             1 => entry(0, 0),
-            size => Order::Nested(Rc::new(Matrix::new(size, size, entry))),
+            size => Ok(Order::Nested(Rc::new(Matrix::try_new(size, size, entry)?))),
         }
     }
 
     /// `cmpv x p`.
-    fn compare_variable(&self, variable: Index, pattern: &Pattern) -> Order {
+    fn compare_variable(&self, variable: Index, pattern: &Pattern) -> Fueled<Order> {
         let strictly = |order: Order| Order::Less.times(&order, &Switched(self.probe));
-        match pattern {
+        Ok(match pattern {
             Pattern::Variable(_, index) if *index == variable => Order::AtMost,
             Pattern::Variable(..) => Order::Unknown,
-            Pattern::Dot(forced) => {
-                self.as_pattern(forced).map_or(Order::Unknown, |it| self.compare_variable(variable, &it))
-            }
-            Pattern::Successor(size, _) => strictly(self.compare_variable(variable, size)),
+            Pattern::Dot(forced) => match self.as_pattern(forced)? {
+                Some(pattern) => self.compare_variable(variable, &pattern)?,
+                None => Order::Unknown,
+            },
+            Pattern::Successor(size, _) => strictly(self.compare_variable(variable, size)?),
             // Axiom 1: `x < c p⃗ x p⃗`.
             Pattern::Constructor(constructor, parts, _) => match self.signature.family_of(constructor.id) {
                 Some(family) if self.probe.premise(Premise::CoinductivePartNotSmaller, !family.coinductive) => {
-                    // A stored size may count here, since no call leads from a size back to data.
-                    let counts = |position| family.is_size(position) || self.is_part(family, position);
-                    let parts = parts.iter().enumerate().filter(|&(position, _)| counts(position));
-                    strictly(
-                        parts.fold(Order::Unknown, |best, (_, part)| best.plus(&self.compare_variable(variable, part))),
-                    )
+                    let mut best = Order::Unknown;
+                    for (position, part) in parts.iter().enumerate() {
+                        // A stored size may count here, since no call leads from a size back to data.
+                        if family.is_size(position) || self.is_part(family, position) {
+                            best = best.plus(&self.compare_variable(variable, part)?);
+                        }
+                    }
+                    strictly(best)
                 }
                 _ => Order::Unknown,
             },
-        }
+        })
     }
 
     /// Whether the argument at `position` of a constructor counts towards the height of its value.
@@ -173,18 +174,21 @@ impl Extractor<'_> {
     }
 
     /// `etp`.
-    fn as_pattern(&self, term: &Term) -> Option<Pattern> {
+    fn as_pattern(&self, term: &Term) -> Fueled<Option<Pattern>> {
+        self.fuel.burn(1)?;
         let (head, arguments) = term.spine();
-        self.fuel.burn(1).ok().filter(|()| term.height() <= HIGHEST_DOT)?;
-        match head.shape() {
+        Ok(match head.shape() {
+            _ if term.height() > HIGHEST_DOT => None,
             Expr::Variable(index) if arguments.is_empty() => Some(Pattern::Variable(Name::Hint("x"), *index)),
-            Expr::Successor(size) => Some(Pattern::Successor(Box::new(self.as_pattern(size)?), Place::default())),
+            Expr::Successor(size) => {
+                self.as_pattern(size)?.map(|size| Pattern::Successor(size.into(), Place::default()))
+            }
             Expr::Constant(name) if self.signature.family_of(name.id).is_some() => {
-                let parts =
-                    term.descend(|| arguments.iter().map(|part| self.as_pattern(part)).collect::<Option<_>>())?;
-                Some(Pattern::Constructor(name.clone(), parts, Place::default()))
+                let parts = arguments.iter().map(|part| self.as_pattern(part).transpose());
+                let parts: Option<Fueled<_>> = term.descend(|| parts.collect());
+                parts.transpose()?.map(|parts| Pattern::Constructor(name.clone(), parts, Place::default()))
             }
             _ => None,
-        }
+        })
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::trellys::context::Context;
 use crate::trellys::syntax::{Conv, Expr, Proof, Steps, Term, TermExt};
+use gainsay_kit::Index;
 
 /// Lemma 39 (1): `join : m = m`.
 pub fn reflexive(term: &Term) -> Term {
@@ -56,8 +57,10 @@ pub(super) fn transport(term: &Term, family: &Term, changes: &[Change]) -> Term 
     let bound = holes.len() as u32;
     let template = family.map_free(0, &mut |depth, index| match holes.iter().rev().position(|hole| hole.0 == index) {
         Some(hole) => Term::variable(depth + hole as u32),
-        None if index < count => changes[(count - 1 - index) as usize].after.shift(depth + bound),
-        None => Term::variable(depth + bound + index - count),
+        None => match Index(index).entry(changes) {
+            Some(change) => change.after.shift(depth + bound),
+            None => Term::variable(depth + bound + index - count),
+        },
     });
     let proofs = holes.into_iter().map(|(_, proof)| Proof::Value(proof)).collect();
     Expr::Conv(Conv { subject: term.clone(), proofs, template }).into()

@@ -130,12 +130,9 @@ impl Matcher<'_> {
 
     /// SP_REC, SP_ABS, SP_IABS, SP_PI, SP_IPI, SP_EQ, SP_APP, SP_IAPP, SP_TCON, SP_DCON and SP_CASE.
     fn congruence(&self, source: &Erased, target: &Erased, place: &Place, guesses: &Guesses) -> Matches {
-        if !source.same_node(target) {
-            return Ok(Vec::new());
-        }
+        let Some(pairs) = source.zip(target) else { return Ok(Vec::new()) };
         let place = Place { frozen: place.frozen || !has_congruence(source, self.probe), ..place.clone() };
-        let mut pairs = source.children().into_iter().zip(target.children());
-        pairs.try_fold(vec![guesses.clone()], |found, ((binders, source), (_, target))| {
+        pairs.into_iter().try_fold(vec![guesses.clone()], |found, (binders, source, target)| {
             self.matches_after(&found, &source, &target, &place.under_kept(binders))
         })
     }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::{Reduction, develop, has_congruence, reduces};
 use crate::trellys::erased::Erased;
 use crate::trellys::evaluator::evaluate;
-use gainsay_kit::{Fuel, OutOfFuel, deep};
+use gainsay_kit::{Fuel, OutOfFuel, deep, try_all};
 
 /// The search gives up on terms with more nodes than this.
 const LARGEST: usize = 4_000;
@@ -69,15 +69,12 @@ fn search(left: &Erased, right: &Erased, probe: &Probe, fuel: &Fuel) -> Result<b
 }
 
 fn children_join(left: &Erased, right: &Erased, probe: &Probe, fuel: &Fuel) -> Result<bool, OutOfFuel> {
-    if !left.same_node(right) || !has_congruence(left, probe) || left.nodes().max(right.nodes()) > LARGEST {
-        return Ok(false);
-    }
-    for ((_, this), (_, that)) in left.children().into_iter().zip(right.children()) {
-        if !deep(|| search(&this, &that, probe, fuel))? {
-            return Ok(false);
+    match left.zip(right) {
+        Some(pairs) if has_congruence(left, probe) && left.nodes().max(right.nodes()) <= LARGEST => {
+            try_all(pairs, |(_, this, that)| deep(|| search(&this, &that, probe, fuel)))
         }
+        _ => Ok(false),
     }
-    Ok(true)
 }
 
 /// Reducts of `term` by any number of steps, and whether those are all. A parallel step is a sequence of steps that

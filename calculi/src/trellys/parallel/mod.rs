@@ -132,8 +132,8 @@ impl Reduction {
             return Ok(Unannotated::Abort.into());
         }
         let mut children = self.children.iter();
-        let inside =
-            try_map(term, |child| children.next().map_or_else(|| Ok(child.clone()), |next| next.apply(child, probe)))?;
+        let inside = term
+            .try_map(|_, child| children.next().map_or_else(|| Ok(child.clone()), |next| next.apply(child, probe)))?;
         if self.root == Root::Contracts { contract_within_bounds(&inside, probe) } else { Ok(inside) }
     }
 
@@ -162,7 +162,7 @@ impl Reduction {
 
 /// The complete development of `term`, in which every redex that it has is contracted at once, unless it is too large.
 pub fn develop(term: &Erased, probe: &Probe) -> Result<Erased, OutOfFuel> {
-    let inside = |term: &Erased| try_map(term, |child| develop(child, probe));
+    let inside = |term: &Erased| term.try_map(|_, child| develop(child, probe));
     match (redex(term, probe), &**term) {
         _ if aborts(term, probe) => Ok(Unannotated::Abort.into()),
         (Some(_), Unannotated::IrrelevantApp(function)) => {
@@ -182,16 +182,6 @@ fn contract_within_bounds(redex: &Erased, probe: &Probe) -> Result<Erased, OutOf
     } else {
         Ok(contract(redex, probe))
     }
-}
-
-fn try_map(term: &Erased, mut map: impl FnMut(&Erased) -> Result<Erased, OutOfFuel>) -> Result<Erased, OutOfFuel> {
-    let mut status = Ok(());
-    let mapped = term.map(|_, child| {
-        let result = status.and_then(|()| map(child));
-        status = result.as_ref().map(drop).map_err(|_| OutOfFuel);
-        result.unwrap_or_else(|_| child.clone())
-    });
-    status.map(|()| mapped)
 }
 
 /// Whether some rule of A.4 reduces the children of `term` and keeps its root.

@@ -1,7 +1,7 @@
 //! Reads the forms that prove and use equations.
 
 use gainsay_engine::Span;
-use gainsay_kit::{Index, Judged, Reading, scope_error, syntax_error};
+use gainsay_kit::{Index, Judged, Level, Reading, scope_error, syntax_error};
 
 use super::{Parser, Template};
 use crate::trellys::lexer::Token;
@@ -94,7 +94,7 @@ impl Parser<'_> {
         let holes = proofs.len() as u32;
         self.spend(written.height() / 8, written.span())?;
         let template = written.map_free(0, &mut |under, index| match index.checked_sub(depth) {
-            Some(hole) => Term::variable(under + holes - 1 - hole),
+            Some(hole) => Term::at_level(Level(hole), holes + under),
             None => Term::variable(under + holes + index),
         });
         Ok((proofs, template))

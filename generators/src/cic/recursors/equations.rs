@@ -1,6 +1,7 @@
 //! Equations that are proved by conversion.
 
-use gainsay_calculi::cic::recursors::syntax::{Declaration, Expr, Global, Term, convertibility, sort};
+use gainsay_calculi::cic::recursors::local::convertibility;
+use gainsay_calculi::cic::recursors::syntax::{Declaration, Expr, Global, Term, sort};
 
 use super::features::NearMiss;
 use super::scope::Generator;

@@ -118,10 +118,8 @@ fn joinable_heads(program: &Program, trial: &Trial) -> Outcome {
 /// If two equations, two instances of a datatype or two function types are joinable, then so are their parts.
 fn injectivity(program: &Program, trial: &Trial) -> Outcome {
     each_joinable_pair(program, trial, |scope, left, right| {
-        if !left.same_node(right) || matches!(**left, Unannotated::Con(..)) {
-            return Err(NotHeld::Discarded("no type former"));
-        }
-        for (position, ((_, this), (_, that))) in left.children().iter().zip(&right.children()).enumerate() {
+        let parts = left.zip(right).filter(|_| !matches!(**left, Unannotated::Con(..)));
+        for (position, (_, this, that)) in parts.ok_or(NotHeld::Discarded("no type former"))?.iter().enumerate() {
             if !are_joinable(this, that, trial.probe())? {
                 let mut explanation = Explanation::new(program, scope);
                 explanation

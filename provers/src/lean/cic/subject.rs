@@ -4,11 +4,10 @@ use std::rc::Rc;
 
 use gainsay_calculi::cic::matching::check::FILE_FUEL;
 use gainsay_calculi::cic::recursors::check::{Corner, Kernel, Turned};
+use gainsay_calculi::cic::recursors::local::convertibility;
 use gainsay_calculi::cic::recursors::reference::Machine;
 use gainsay_calculi::cic::recursors::signature::{Constant, Role};
-use gainsay_calculi::cic::recursors::syntax::{
-    Declaration, Definition, Expr, Global, Kind, Program, Term, convertibility,
-};
+use gainsay_calculi::cic::recursors::syntax::{Declaration, Definition, Expr, Global, Kind, Program, Term};
 use gainsay_engine::{Class, Probe};
 use gainsay_generators::cic::harm::Witness;
 use gainsay_generators::cic::recursors::harm;

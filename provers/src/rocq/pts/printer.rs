@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use gainsay_calculi::pts::{Expr, Program, Sort, Term};
-use gainsay_kit::lambda::{Entry, spine};
+use gainsay_kit::lambda::Entry;
 use gainsay_kit::{Doc, Layout, Name, NameSupply, Phrase, Precedence, Printing};
 use pretty::Arena;
 
@@ -93,7 +93,7 @@ impl<'a> Printing<'a> for Printer<'a> {
                 self.word(format_args!("Type@{{u{}}}", above - 1))
             }
             Expr::Apply(..) => {
-                let (head, arguments) = spine(term);
+                let (head, arguments) = term.spine();
                 let head = self.term(head, Precedence::Application);
                 let arguments: Vec<_> = arguments.into_iter().map(|it| self.term(it, Precedence::Atom)).collect();
                 (Precedence::Application, self.layout.fill(head, arguments))

@@ -1,7 +1,7 @@
 //! The typing rules of terms.
 
 use gainsay_engine::{Class, Diagnostic};
-use gainsay_kit::{Applicative, Fueled, sequent};
+use gainsay_kit::{Applicative, Fueled, Index, Level, sequent};
 
 use super::convert::product_sort;
 use super::{Judged, Kernel, reject};
@@ -73,7 +73,8 @@ impl Kernel<'_> {
         self.leave_to(depth);
         self.probe.close(judgment, ty.is_ok(), || {
             let entry = |level: usize| {
-                let ty = self.type_of_variable(depth - 1 - level as u32).map(|ty| self.show(&ty)).unwrap_or_default();
+                let Index(index) = Level(level as u32).within(depth);
+                let ty = self.type_of_variable(index).map(|ty| self.show(&ty)).unwrap_or_default();
                 format!("{} : {ty}", self.show(&self.variable_at(level as u32)))
             };
             sequent(depth as usize, entry, &self.show(term), ":", ty.as_ref().ok().map(|ty| self.show(ty)))
