@@ -2,8 +2,7 @@
 
 use gainsay_engine::{Ending, EvalOptions, Evaluation, Next};
 
-use crate::{Fuel, OutOfFuel};
-use crate::{Shape, Tree};
+use crate::{Fuel, Fueled, OutOfFuel, Shape, Tree, try_all};
 
 /// A set of rewrite rules, closed under every context.
 ///
@@ -20,10 +19,10 @@ pub trait Rewriting {
     fn is_redex(&self, term: &Tree<Self::Shape>) -> bool;
 
     /// What `term` becomes if it is a redex, and otherwise `term`.
-    fn contract(&self, term: &Tree<Self::Shape>) -> Result<Tree<Self::Shape>, OutOfFuel>;
+    fn contract(&self, term: &Tree<Self::Shape>) -> Fueled<Tree<Self::Shape>>;
 
     /// The number of redexes in `term`.
-    fn redexes(&self, term: &Tree<Self::Shape>) -> Result<usize, OutOfFuel> {
+    fn redexes(&self, term: &Tree<Self::Shape>) -> Fueled<usize> {
         self.fuel().burn(term.nodes() as u64)?;
         let mut count = 0;
         term.for_each_subterm(&mut |_, subterm| count += usize::from(self.is_redex(subterm)));
@@ -31,7 +30,7 @@ pub trait Rewriting {
     }
 
     /// Contracts one redex, counted from the leftmost outermost as 0, if there are that many.
-    fn step(&self, term: &Tree<Self::Shape>, redex: usize) -> Result<Option<Tree<Self::Shape>>, OutOfFuel> {
+    fn step(&self, term: &Tree<Self::Shape>, redex: usize) -> Fueled<Option<Tree<Self::Shape>>> {
         self.fuel().burn(term.nodes() as u64)?;
         let found = find_redex(self, term, redex);
         found.map(|(position, redex)| Ok(term.replace_subterm(position, &self.contract(&redex)?))).transpose()
@@ -56,11 +55,7 @@ pub trait Rewriting {
     }
 
     /// One parallel step, which contracts each redex for which `choose` says so.
-    fn parallel(
-        &self,
-        term: &Tree<Self::Shape>,
-        choose: &mut dyn FnMut() -> bool,
-    ) -> Result<Tree<Self::Shape>, OutOfFuel> {
+    fn parallel(&self, term: &Tree<Self::Shape>, choose: &mut dyn FnMut() -> bool) -> Fueled<Tree<Self::Shape>> {
         self.fuel().burn(1)?;
         if term.height() == 1 {
             return Ok(term.clone());
@@ -70,12 +65,12 @@ pub trait Rewriting {
     }
 
     /// The complete development: the parallel step that contracts every redex.
-    fn develop(&self, term: &Tree<Self::Shape>) -> Result<Tree<Self::Shape>, OutOfFuel> {
+    fn develop(&self, term: &Tree<Self::Shape>) -> Fueled<Tree<Self::Shape>> {
         self.parallel(term, &mut || true)
     }
 
     /// The normal form, by complete developments, which reach it if anything does.
-    fn normal_form(&self, term: &Tree<Self::Shape>) -> Result<Tree<Self::Shape>, OutOfFuel> {
+    fn normal_form(&self, term: &Tree<Self::Shape>) -> Fueled<Tree<Self::Shape>> {
         let mut term = term.clone();
         while self.redexes(&term)? > 0 {
             term = self.develop(&term)?;
@@ -84,7 +79,7 @@ pub trait Rewriting {
     }
 
     /// Everything that `term` reaches in one parallel step.
-    fn reducts(&self, term: &Tree<Self::Shape>) -> Result<Vec<Tree<Self::Shape>>, OutOfFuel> {
+    fn reducts(&self, term: &Tree<Self::Shape>) -> Fueled<Vec<Tree<Self::Shape>>> {
         let mut combinations = vec![Vec::new()];
         for (_, child) in term.children() {
             let reducts = term.descend(|| self.reducts(&child))?;
@@ -107,16 +102,15 @@ pub trait Rewriting {
     }
 
     /// Decides whether `term` reaches `target` in one parallel step.
-    fn reduces_to(&self, term: &Tree<Self::Shape>, target: &Tree<Self::Shape>) -> Result<bool, OutOfFuel> {
+    fn reduces_to(&self, term: &Tree<Self::Shape>, target: &Tree<Self::Shape>) -> Fueled<bool> {
         self.fuel().burn(1)?;
         if term == target || (self.is_redex(term) && self.contract(term)? == *target) {
             return Ok(true);
         }
-        if let Some(pairs) = term.zip(target) {
-            let mut answers = pairs.iter().map(|(_, child, goal)| term.descend(|| self.reduces_to(child, goal)));
-            if answers.find(|answer| *answer != Ok(true)).unwrap_or(Ok(true))? {
-                return Ok(true);
-            }
+        if let Some(pairs) = term.zip(target)
+            && try_all(pairs, |(_, child, goal)| term.descend(|| self.reduces_to(&child, &goal)))?
+        {
+            return Ok(true);
         }
         Ok(self.is_redex(term) && (self.develop(term)? == *target || self.reducts(term)?.contains(target)))
     }

@@ -1,11 +1,12 @@
 //! Derivations of CICC⁻, whose typing is undecidable. A derivation is a term of CICC in which the steps that leave no
 //! trace are marked: `{#inst n = N}` for inst/f, `#abs` for abs/f and `#strength` for strength.
 
+use gainsay_kit::{Fuel, Fueled, Name, Rewriting, Shifting, deep};
+
 use super::reference::Reducer;
 use super::rules::Rule;
 use super::switches::Premise;
 use super::syntax::{Expr, Mode, Term, TermExt, mark};
-use gainsay_kit::{Fuel, Name, OutOfFuel, Rewriting, Shifting, deep};
 
 /// `body` outside the binder `name`.
 fn outside(name: &Name, body: &Term) -> Term {
@@ -58,7 +59,7 @@ pub struct Steps<'a>(pub Reducer<'a>);
 
 impl Steps<'_> {
     /// A derivation of the same judgment with no abs/f directly under an inst/f, and no idle strength, at its end.
-    fn exposed(&self, derivation: &Term) -> Result<Term, OutOfFuel> {
+    fn exposed(&self, derivation: &Term) -> Fueled<Term> {
         self.0.fuel.burn(1)?;
         deep(|| match &**derivation {
             Expr::Apply(mode @ Mode::Silent(_), function, argument) => {
@@ -81,7 +82,7 @@ impl Steps<'_> {
 
     /// The reduct's derivation when `argument` is captured by an abstraction that `function` instantiates silently:
     /// that abstraction takes the argument, and the product that the argument was meant for takes it silently.
-    fn captured(&self, function: &Term, label: &Mode, argument: &Term) -> Result<Option<Term>, OutOfFuel> {
+    fn captured(&self, function: &Term, label: &Mode, argument: &Term) -> Fueled<Option<Term>> {
         let (head, silent) = function.spine();
         let (Expr::Lambda(Mode::Implicit(own), _, _, body), [_, rest @ ..]) = (&**head, silent.as_slice()) else {
             return Ok(None);
@@ -114,7 +115,7 @@ impl Rewriting for Steps<'_> {
                     .premise(Premise::NamesAreNotCaptured, self.exposed(function).map_or(true, |it| is_own(&it))))
     }
 
-    fn contract(&self, derivation: &Term) -> Result<Term, OutOfFuel> {
+    fn contract(&self, derivation: &Term) -> Fueled<Term> {
         let Expr::Apply(mode, function, argument) = &**derivation else { return Ok(derivation.clone()) };
         self.0.probe.fire(if *mode == Mode::Explicit { Rule::Beta } else { Rule::ImplicitBeta });
         let function = self.exposed(function)?;

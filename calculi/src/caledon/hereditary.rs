@@ -1,12 +1,12 @@
 //! Section 3.3 and Definition 4.3.1: substitution that keeps terms β-normal, and, given types, η-long.
 
 use gainsay_engine::Probe;
+use gainsay_kit::{Fueled, Index, Name, OutOfFuel, Shifting, deep};
 
 use super::check::Checker;
 use super::reduce::{MAX_DEPTH, Reduce};
 use super::switches::Premise;
 use super::syntax::{Context, Expr, Mode, Term, TermExt, entry};
-use gainsay_kit::{Index, Name, OutOfFuel, Shifting, deep};
 
 /// Why a substitution has no result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,7 +49,7 @@ pub struct Hereditary<'a> {
 
 impl<'a> Hereditary<'a> {
     /// Substitutes in the kernel's context.
-    pub fn new(kernel: &'a Checker<'a>, probe: &'a Probe) -> Result<Self, OutOfFuel> {
+    pub fn new(kernel: &'a Checker<'a>, probe: &'a Probe) -> Fueled<Self> {
         let context =
             kernel.context.iter().map(|(name, ty)| Ok((name.clone(), kernel.normal(ty)?))).collect::<Result<_, _>>()?;
         Ok(Self { kernel, probe, context, nesting: 0 })
@@ -91,21 +91,17 @@ impl<'a> Hereditary<'a> {
             let substituted = this.untyped(domain, value, depth)?;
             let unless_off = |repair| if probe.on(repair) { substituted.clone() } else { left_alone(domain, depth) };
             let is_product = matches!(**term, Expr::Pi(..));
-            this.context.push((
-                name.clone(),
-                if is_product { substituted.clone() } else { unless_off(Premise::ContextIsSubstituted) },
-            ));
+            let recorded = if is_product { substituted.clone() } else { unless_off(Premise::ContextIsSubstituted) };
+            this.context.push((name.clone(), recorded));
             let body = this.normal(body, Substitution { depth: depth + 1, ..substitution });
             this.context.pop();
             Ok(Term::new(match mode {
                 _ if is_product => Expr::Pi(mode.clone(), name.clone(), this.normal(domain, substitution)?, body?),
                 Mode::Explicit => Expr::Lambda(Mode::Explicit, name.clone(), substituted, body?),
-                _ => Expr::Lambda(
-                    mode.clone(),
-                    name.clone(),
-                    unless_off(Premise::ImplicitAnnotationIsSubstituted),
-                    body?,
-                ),
+                _ => {
+                    let annotation = unless_off(Premise::ImplicitAnnotationIsSubstituted);
+                    Expr::Lambda(mode.clone(), name.clone(), annotation, body?)
+                }
             }))
         })
     }
@@ -148,10 +144,8 @@ impl<'a> Hereditary<'a> {
             (Spine::Down(..), _) => Ok(Spine::Down(head.clone().applied(mode.clone(), argument.clone()), ty)),
             (Spine::Up(..), Expr::Lambda(_, _, _, body)) => {
                 let is_substituted = *mode == Mode::Explicit || self.probe.on(Premise::ImplicitCodomainIsSubstituted);
-                Ok(Spine::Up(
-                    self.typed(body, argument, domain)?,
-                    if is_substituted { ty } else { left_alone(codomain, 0) },
-                ))
+                let ty = if is_substituted { ty } else { left_alone(codomain, 0) };
+                Ok(Spine::Up(self.typed(body, argument, domain)?, ty))
             }
             _ => Err(Undefined::NoClause),
         }

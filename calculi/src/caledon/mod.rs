@@ -21,7 +21,8 @@ mod syntax;
 mod translate;
 mod unify;
 
-use gainsay_engine::{Diagnostic, Probe};
+use gainsay_engine::Probe;
+use gainsay_kit::Judged;
 
 pub use check::{Checker, Global, System, Universes};
 pub use elaborate::elaborate;
@@ -45,7 +46,7 @@ impl gainsay_engine::Case for Program {
         self.print_under(&Probe::repaired())
     }
 
-    fn parse(text: &str) -> Result<Self, Diagnostic> {
+    fn parse(text: &str) -> Judged<Self> {
         Self::read(text)
     }
 

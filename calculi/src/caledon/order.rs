@@ -1,6 +1,7 @@
 //! The order in which declarations are checked, since they may refer forward.
 
 use gainsay_engine::{Class, Diagnostic, Probe};
+use gainsay_kit::{Fuel, Judged, out_of_fuel};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::DfsPostOrder;
@@ -9,7 +10,6 @@ use rustc_hash::FxHashMap;
 use super::program::{Declaration, Program, Role};
 use super::switches::Premise;
 use super::syntax::{Expr, mark};
-use gainsay_kit::{Fuel, out_of_fuel};
 
 /// Declarations, by their places, that are checked together.
 pub struct Group {
@@ -18,7 +18,7 @@ pub struct Group {
 }
 
 /// Each declaration after those that it mentions, and otherwise in the order of the file, with the queries last.
-pub fn groups(program: &Program, probe: &Probe, fuel: &Fuel) -> Result<Vec<Group>, Diagnostic> {
+pub fn groups(program: &Program, probe: &Probe, fuel: &Fuel) -> Judged<Vec<Group>> {
     let declarations = &program.declarations;
     let (queries, constants): (Vec<_>, Vec<_>) =
         (0..declarations.len()).partition(|&at| declarations[at].role == Role::Query);
@@ -78,12 +78,8 @@ fn components(count: usize, roots: &[usize], mentions: &[(u32, u32)]) -> Vec<Gro
 }
 
 fn circular(culprit: &Declaration, cycle: Vec<&str>) -> Diagnostic {
-    Diagnostic::new(
-        Class::Type,
-        "circularity",
-        culprit.span,
-        format!("`{}` is declared in terms of itself", culprit.name),
-    )
-    .note(format!("these depend on one another: {}", cycle.join(", ")))
-    .note("`unsound` in place of `defn` allows that")
+    let message = format!("`{}` is declared in terms of itself", culprit.name);
+    Diagnostic::new(Class::Type, "circularity", culprit.place.0, message)
+        .note(format!("these depend on one another: {}", cycle.join(", ")))
+        .note("`unsound` in place of `defn` allows that")
 }

@@ -1,11 +1,9 @@
 //! Declarations, and the unification problem that a file may end in.
 
-use std::hash::{Hash, Hasher};
-
 use gainsay_engine::Span;
+use gainsay_kit::{Name, Place};
 
 use super::syntax::{Symbol, Term};
-use gainsay_kit::Name;
 
 #[derive(Clone, Debug, Default, PartialEq, Hash)]
 pub struct Program {
@@ -15,14 +13,14 @@ pub struct Program {
     pub problem: Vec<Item>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 pub struct Declaration {
     pub name: Symbol,
     pub ty: Term,
     pub role: Role,
     /// Whether it may be circular.
     pub is_unsound: bool,
-    pub span: Span,
+    pub place: Place,
 }
 
 #[derive(Clone, Debug, PartialEq, Hash)]
@@ -52,7 +50,7 @@ pub enum Item {
 
 impl Declaration {
     pub fn new(name: Symbol, ty: Term, role: Role) -> Self {
-        Self { name, ty, role, is_unsound: false, span: Span::default() }
+        Self { name, ty, role, is_unsound: false, place: Place::default() }
     }
 
     pub fn value(&self) -> Option<&Term> {
@@ -69,22 +67,6 @@ impl Declaration {
         let ty = replace(&self.ty);
         let role = self.value().map_or_else(|| self.role.clone(), |value| Role::Definition(replace(value)));
         Self { name: self.name.clone(), ty, role, ..*self }
-    }
-
-    fn content(&self) -> (&Symbol, &Term, &Role, bool) {
-        (&self.name, &self.ty, &self.role, self.is_unsound)
-    }
-}
-
-impl PartialEq for Declaration {
-    fn eq(&self, other: &Self) -> bool {
-        self.content() == other.content()
-    }
-}
-
-impl Hash for Declaration {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.content().hash(state);
     }
 }
 
@@ -119,7 +101,7 @@ impl Program {
 
     /// Whether it was read from text, and so may leave out what a generator would write.
     pub fn is_written(&self) -> bool {
-        self.declarations.iter().any(|declaration| declaration.span != Span::default())
+        self.declarations.iter().any(|declaration| declaration.place.0 != Span::default())
     }
 
     /// Whether any term has one of `marks`.

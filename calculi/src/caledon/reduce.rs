@@ -1,7 +1,8 @@
 //! The evaluator that the kernel and the unifier share: head reduction, paying for each node that it builds.
 
+use gainsay_kit::{Fuel, Fueled, MAX_NESTING, OutOfFuel, deep};
+
 use super::syntax::{Expr, Term, TermExt};
-use gainsay_kit::{Fuel, MAX_NESTING, OutOfFuel, deep};
 
 /// The deepest that a judgment may recurse. Only one that loops gets there, and it counts as running out of fuel.
 pub(super) const MAX_DEPTH: usize = 4 * MAX_NESTING;
@@ -20,26 +21,26 @@ pub trait Reduce {
     fn value(&self, head: &Term) -> Option<&Term>;
 
     /// The weak head normal form.
-    fn whnf(&self, term: &Term) -> Result<Term, OutOfFuel> {
+    fn whnf(&self, term: &Term) -> Fueled<Term> {
         head_reduce(term, self.fuel(), |head| self.value(head))
     }
 
     /// The β-normal form, with every definition unfolded.
-    fn normal(&self, term: &Term) -> Result<Term, OutOfFuel> {
+    fn normal(&self, term: &Term) -> Fueled<Term> {
         normal_within(self, term, MAX_DEPTH)
     }
 
     /// `body` with `value` for its innermost variable.
-    fn instantiate(&self, body: &Term, value: &Term) -> Result<Term, OutOfFuel> {
+    fn instantiate(&self, body: &Term, value: &Term) -> Fueled<Term> {
         substitute(body, 0, std::slice::from_ref(value), self.fuel())
     }
 
-    fn shifted(&self, term: &Term, by: u32) -> Result<Term, OutOfFuel> {
+    fn shifted(&self, term: &Term, by: u32) -> Fueled<Term> {
         shifted(term, by, self.fuel())
     }
 }
 
-fn normal_within<R: Reduce + ?Sized>(rules: &R, term: &Term, depth: usize) -> Result<Term, OutOfFuel> {
+fn normal_within<R: Reduce + ?Sized>(rules: &R, term: &Term, depth: usize) -> Fueled<Term> {
     rules.fuel().burn(1)?;
     let (term, depth) = (rules.whnf(term)?, depth.checked_sub(1).ok_or(OutOfFuel)?);
     match &*term {
@@ -57,11 +58,7 @@ fn normal_within<R: Reduce + ?Sized>(rules: &R, term: &Term, depth: usize) -> Re
 }
 
 /// Contracts redexes at the head, and unfolds a head to its `value`, for as long as either can be done.
-pub(super) fn head_reduce<'a>(
-    term: &Term,
-    fuel: &Fuel,
-    value: impl Fn(&Term) -> Option<&'a Term>,
-) -> Result<Term, OutOfFuel> {
+pub(super) fn head_reduce<'a>(term: &Term, fuel: &Fuel, value: impl Fn(&Term) -> Option<&'a Term>) -> Fueled<Term> {
     let head = term.head();
     if (head.same(term) || !matches!(**head, Expr::Lambda(..))) && value(head).is_none() {
         return Ok(term.clone());
@@ -86,18 +83,15 @@ pub(super) fn head_reduce<'a>(
             }
             _ => match value(&head) {
                 Some(unfolded) => unfolded.clone(),
-                None => {
-                    return Ok(stack
-                        .into_iter()
-                        .rfold(head, |function, (mode, argument)| function.applied(mode, argument)));
-                }
+                None => break,
             },
         };
     }
+    Ok(stack.into_iter().rfold(head, |function, (mode, argument)| function.applied(mode, argument)))
 }
 
 /// [`Term::instantiate_under`], where a closed part costs nothing, since it is shared.
-pub(super) fn substitute(term: &Term, depth: u32, values: &[Term], fuel: &Fuel) -> Result<Term, OutOfFuel> {
+pub(super) fn substitute(term: &Term, depth: u32, values: &[Term], fuel: &Fuel) -> Fueled<Term> {
     if term.loose() <= depth || values.is_empty() {
         return Ok(term.clone());
     }
@@ -111,7 +105,7 @@ pub(super) fn substitute(term: &Term, depth: u32, values: &[Term], fuel: &Fuel) 
     }
 }
 
-fn shifted(term: &Term, by: u32, fuel: &Fuel) -> Result<Term, OutOfFuel> {
+fn shifted(term: &Term, by: u32, fuel: &Fuel) -> Fueled<Term> {
     if term.loose() > 0 && by > 0 {
         fuel.burn(NODE * term.nodes() as u64)?;
     }

@@ -1,11 +1,11 @@
 //! The reference evaluator: β and η, one redex at a time, by substitution.
 
 use gainsay_engine::Probe;
+use gainsay_kit::{Fuel, Fueled, Name, Rewriting, Shifting};
 
 use super::rules::Rule;
 use super::switches::Premise;
 use super::syntax::{Expr, Mode, Term, TermExt};
-use gainsay_kit::{Fuel, Name, OutOfFuel, Rewriting, Shifting};
 
 pub struct Reducer<'a> {
     pub probe: &'a Probe,
@@ -41,12 +41,9 @@ impl Reducer<'_> {
     }
 
     /// `[value/x]body`, for the innermost variable `x`.
-    pub fn substitute(&self, body: &Term, value: &Term) -> Result<Term, OutOfFuel> {
-        body.instantiate_within(
-            std::slice::from_ref(value),
-            Shifting::when(self.probe.on(Premise::SubstitutionShifts)),
-            self.fuel,
-        )
+    pub fn substitute(&self, body: &Term, value: &Term) -> Fueled<Term> {
+        let shifting = Shifting::when(self.probe.on(Premise::SubstitutionShifts));
+        body.instantiate_within(std::slice::from_ref(value), shifting, self.fuel)
     }
 }
 
@@ -61,7 +58,7 @@ impl Rewriting for Reducer<'_> {
         self.redex(term).is_some()
     }
 
-    fn contract(&self, term: &Term) -> Result<Term, OutOfFuel> {
+    fn contract(&self, term: &Term) -> Fueled<Term> {
         let Some((rule, body, argument)) = self.redex(term) else { return Ok(term.clone()) };
         self.probe.fire(rule);
         match argument {

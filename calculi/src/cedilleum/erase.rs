@@ -1,13 +1,13 @@
 //! Figure 6. An erased variable that is used at run time is left as [`Expr::Escaped`].
 
+use gainsay_kit::{Index, Level, Name};
+
 use super::syntax::{Case, Expr, Flavour, Match, Mode, Term};
-use gainsay_kit::Index;
-use gainsay_kit::{Level, Name, Shifting};
 
 /// `|t|`. An erased μ keeps the places of its three variables, and uses only the last.
 pub fn erase(term: &Term) -> Term {
     let lambda = |name: &Name, body| Term::new(Expr::Lambda(Mode::Kept, name.clone(), None, erase(body)));
-    let without = |name: &Name, body| erase(body).instantiate(&[Expr::Escaped(name.clone()).into()], Shifting::Correct);
+    let without = |name: &Name, body| erase(body).substitute_one(&Expr::Escaped(name.clone()).into());
     term.descend(|| match &**term {
         Expr::Variable(_) | Expr::Hole | Expr::Escaped(_) => term.clone(),
         Expr::Lambda(Mode::Kept, name, _, body) => lambda(name, body),
@@ -29,13 +29,8 @@ pub fn erase(term: &Term) -> Term {
         | Expr::Theta(kept) => erase(kept),
         Expr::Match(matching) => {
             let cases = matching.cases.iter().map(|case| erase_case(case, matching.own_binders())).collect();
-            Expr::Match(Box::new(Match {
-                recursion: matching.recursion.clone(),
-                scrutinee: erase(&matching.scrutinee),
-                motive: None,
-                cases,
-            }))
-            .into()
+            Match { recursion: matching.recursion.clone(), scrutinee: erase(&matching.scrutinee), motive: None, cases }
+                .into_term()
         }
         Expr::Star | Expr::Product(..) | Expr::Equal(..) => erase_type(term),
     })

@@ -12,7 +12,8 @@ mod simplify;
 mod switches;
 mod syntax;
 
-use gainsay_engine::{Diagnostic, Probe};
+use gainsay_engine::Probe;
+use gainsay_kit::Judged;
 
 pub use check::{Checker, Entry, Family, Role, constructor_is_positive};
 pub use erase::{erase, erase_type};
@@ -30,7 +31,7 @@ impl gainsay_engine::Case for Program {
         self.print_under(&Probe::repaired())
     }
 
-    fn parse(text: &str) -> Result<Self, Diagnostic> {
+    fn parse(text: &str) -> Judged<Self> {
         Self::read(text)
     }
 

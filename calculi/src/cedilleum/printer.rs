@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use gainsay_engine::Probe;
 use gainsay_kit::Precedence::{self, Application, Atom, Loose};
-use gainsay_kit::{Doc, Index, Layout, Name, NameSupply, Phrase, Printing, Shape};
+use gainsay_kit::{Doc, Layout, Name, NameSupply, Phrase, Printing, Shape};
 use pretty::Arena;
 
 use super::lexer::KEYWORDS;
@@ -139,11 +139,8 @@ impl<'a> Printer<'a> {
 
     fn declare(&mut self, name: &Name, is_constructor: bool) -> Rc<str> {
         let bound = self.names.bind(name.as_str());
-        self.datatypes.push(if is_constructor {
-            self.datatypes.last().cloned().flatten()
-        } else {
-            Some(Rc::clone(&bound))
-        });
+        let datatype = if is_constructor { self.datatypes.last().cloned().flatten() } else { Some(Rc::clone(&bound)) };
+        self.datatypes.push(datatype);
         bound
     }
 
@@ -205,10 +202,8 @@ impl<'a> Printer<'a> {
     fn binder(&mut self, symbol: &str, name: &Name, domain: Option<&Term>, body: &Term) -> Phrase<'a> {
         let annotation = self.annotation(domain);
         let (name, body) = self.under(name, body);
-        (
-            Loose,
-            self.layout.then(self.layout.text(format_args!("{symbol} {name}")).append(annotation).append(" ."), body),
-        )
+        let head = self.layout.text(format_args!("{symbol} {name}")).append(annotation).append(" .");
+        (Loose, self.layout.then(head, body))
     }
 
     /// `symbol first - second`.
@@ -245,8 +240,8 @@ impl<'a> Printer<'a> {
         let depth = self.datatypes.len();
         let mut pattern = self.layout.text("| ").append(self.term(constructor, Atom));
         if let Some(recursion) = recursion {
-            let level = constructor.as_variable().and_then(|Index(index)| depth.checked_sub(1 + index as usize));
-            let datatype = level.and_then(|level| self.datatypes[level].clone()).unwrap_or_else(|| "?".into());
+            let datatype = constructor.as_variable().and_then(|index| index.entry(&self.datatypes)?.clone());
+            let datatype = datatype.unwrap_or_else(|| "?".into());
             for name in [format!("{datatype}/{recursion}"), format!("to{datatype}/{recursion}"), recursion.to_owned()] {
                 self.bind(&Name::written(&name));
             }

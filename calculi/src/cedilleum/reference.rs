@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 
 use gainsay_engine::Probe;
+use gainsay_kit::{Fuel, Fueled, Index, Name, Rewriting, Shifting, deep};
 
 use super::erase::erase;
 use super::rules::Rule;
 use super::switches::Premise;
 use super::syntax::{Case, Expr, Flavour, Match, Mode, Program, Term, spine};
-use gainsay_kit::{Fuel, Index, Name, OutOfFuel, Rewriting, Shifting, deep};
 
 pub struct Reducer<'a> {
     pub probe: &'a Probe,
@@ -37,7 +37,7 @@ impl Rewriting for Reducer<'_> {
         }
     }
 
-    fn contract(&self, term: &Term) -> Result<Term, OutOfFuel> {
+    fn contract(&self, term: &Term) -> Fueled<Term> {
         let (rule, body, values) = match &**term {
             // (λ x . p1) p2  ⟶  [p2/x] p1
             Expr::Apply(_, function, argument) => match &**function {
@@ -65,7 +65,7 @@ impl Rewriting for Reducer<'_> {
 
 impl Reducer<'_> {
     /// A step at the head.
-    pub fn head_step(&self, term: &Term) -> Result<Option<Term>, OutOfFuel> {
+    pub fn head_step(&self, term: &Term) -> Fueled<Option<Term>> {
         self.fuel.burn(1)?;
         let head = match &**term {
             _ if self.is_redex(term) => return self.contract(term).map(Some),
@@ -81,7 +81,7 @@ impl Reducer<'_> {
 impl Program {
     /// The erasure of `term`, a term in the scope of the first `depth` declarations, with their definitions put in.
     /// Only constructors are free in it.
-    pub fn closed_erasure(&self, depth: usize, term: &Term, fuel: &Fuel) -> Result<Term, OutOfFuel> {
+    pub fn closed_erasure(&self, depth: usize, term: &Term, fuel: &Fuel) -> Fueled<Term> {
         fuel.burn(term.nodes() as u64)?;
         let mut closed = erase(term);
         // The innermost definition goes first, since it may mention those before it.

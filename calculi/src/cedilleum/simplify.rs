@@ -27,11 +27,8 @@ impl Program {
                 Form::Definition(Some(ty), term) if !ty.is_kind() => propose(Form::Definition(None, term.clone())),
                 _ => {}
             }
-            declaration
-                .form
-                .with_one_term(&mut |_, term| term.simplifications(&[], &unannotated))
-                .into_iter()
-                .for_each(propose);
+            let forms = declaration.form.with_one_term(&mut |_, term| term.simplifications(&[], &unannotated));
+            forms.into_iter().for_each(propose);
         }
         simpler
     }
@@ -58,7 +55,7 @@ fn without_cases(term: &Term, constructor: u32) -> Term {
     let inner = term.map(|binders, child| without_cases(child, constructor + binders));
     let Expr::Match(matching) = &*inner else { return inner };
     let cases = matching.cases.iter().filter(|case| *case.constructor != Expr::Variable(Index(constructor)));
-    Expr::Match(Box::new(Match { cases: cases.cloned().collect(), ..(**matching).clone() })).into()
+    Match { cases: cases.cloned().collect(), ..(**matching).clone() }.into_term()
 }
 
 /// `term` without the part of it that is optional.

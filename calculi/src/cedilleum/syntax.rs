@@ -1,8 +1,7 @@
 //! Figures 2 to 5. Kinds, types, annotated terms and erased terms share one syntax.
 
 use gainsay_kit::generate::{Editable, with_one_moved};
-use gainsay_kit::holder;
-use gainsay_kit::{Index, Name, Shape, Tree};
+use gainsay_kit::{Index, Name, Shape, Tree, holder};
 
 pub type Term = Tree<Expr>;
 
@@ -98,6 +97,10 @@ impl Match {
     /// The number of variables that μ itself binds.
     pub fn own_binders(&self) -> u32 {
         binders_of(&self.recursion) as u32
+    }
+
+    pub fn into_term(self) -> Term {
+        Expr::Match(Box::new(self)).into()
     }
 }
 
@@ -196,11 +199,8 @@ impl Form {
 impl Program {
     /// Each term that the program's own module defines, with the number of declarations before it.
     pub fn own_terms(&self) -> impl Iterator<Item = (usize, &Term)> {
-        self.0
-            .iter()
-            .enumerate()
-            .filter(|(_, it)| !it.imported)
-            .filter_map(|(depth, it)| Some((depth, it.form.term()?)))
+        let own = self.0.iter().enumerate().filter(|(_, it)| !it.imported);
+        own.filter_map(|(depth, it)| Some((depth, it.form.term()?)))
     }
 }
 

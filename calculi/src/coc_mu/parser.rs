@@ -2,7 +2,7 @@
 
 use gainsay_engine::{Class, Diagnostic};
 use gainsay_kit::lambda::{self, Entry, Notation, Printer, Script, Token};
-use gainsay_kit::{Doc, Name, Precedence, Reading, Tokens, Variable, syntax_error};
+use gainsay_kit::{Judged, Name, Phrase, Reading, Tokens, Variable, syntax_error};
 
 use super::syntax::{Alternative, Expr, Language, Program, Role, Term};
 
@@ -23,7 +23,7 @@ impl Notation for Language {
         }
     }
 
-    fn parse(parser: &mut Parser<'_>) -> Result<Option<Expr>, Diagnostic> {
+    fn parse(parser: &mut Parser<'_>) -> Judged<Option<Expr>> {
         let word = if parser.tokens.peek() == Some(Token::Mu) { "mu" } else { parser.tokens.text() };
         let (least, read): (_, fn(&mut Parser<'_>) -> _) = match word {
             "mu" => (Self::Mu, recursive_type),
@@ -38,13 +38,13 @@ impl Notation for Language {
         read(parser).map(Some)
     }
 
-    fn print<'a>(printer: &mut Printer<'a, Self>, term: &Term) -> (Precedence, Doc<'a>) {
+    fn print<'a>(printer: &mut Printer<'a, Self>, term: &Term) -> Phrase<'a> {
         super::printer::own_form(printer, term)
     }
 }
 
 /// Takes a keyword that the language `least`, and those after it, have.
-fn take_keyword(parser: &mut Parser<'_>, least: Language) -> Result<(), Diagnostic> {
+fn take_keyword(parser: &mut Parser<'_>, least: Language) -> Judged<()> {
     let (span, word) = (parser.tokens.span(), parser.tokens.advance());
     if parser.notation as u8 >= least as u8 {
         return Ok(());
@@ -52,24 +52,24 @@ fn take_keyword(parser: &mut Parser<'_>, least: Language) -> Result<(), Diagnost
     Err(syntax_error(span, format!("{} has no `{word}`; it comes with {}", parser.notation.name(), least.name())))
 }
 
-fn recursive_type(parser: &mut Parser<'_>) -> Result<Expr, Diagnostic> {
+fn recursive_type(parser: &mut Parser<'_>) -> Judged<Expr> {
     let name = parser.name()?;
     parser.tokens.expect(Token::Dot, "`.`")?;
     Ok(Expr::Mu(Name::written(name), parser.term_under(name)?))
 }
 
-fn fold(parser: &mut Parser<'_>) -> Result<Expr, Diagnostic> {
+fn fold(parser: &mut Parser<'_>) -> Judged<Expr> {
     let ty = parser.after(Token::OpenBracket, "`[` and a recursive type", Parser::term)?;
     parser.tokens.expect(Token::CloseBracket, "`]`")?;
     Ok(Expr::Fold(ty, parser.atom()?))
 }
 
-fn local(parser: &mut Parser<'_>) -> Result<Expr, Diagnostic> {
+fn local(parser: &mut Parser<'_>) -> Judged<Expr> {
     let start = parser.tokens.previous_span();
     let name = parser.name()?;
     let ty = parser.after(Token::Colon, "`:` and the variable's type", Parser::term)?;
     let bound = parser.after(Token::Equals, "`=`", Parser::term)?;
-    parser.expect_word("in")?;
+    parser.tokens.expect_word("in")?;
     let (body, name) = (parser.term_under(name)?, Name::written(name));
     Ok(match parser.notation {
         Language::MuCase => Expr::Let(name, ty, bound, body),
@@ -77,9 +77,9 @@ fn local(parser: &mut Parser<'_>) -> Result<Expr, Diagnostic> {
     })
 }
 
-fn case(parser: &mut Parser<'_>) -> Result<Expr, Diagnostic> {
+fn case(parser: &mut Parser<'_>) -> Judged<Expr> {
     let scrutinee = parser.term()?;
-    parser.expect_word("of")?;
+    parser.tokens.expect_word("of")?;
     let braced = parser.tokens.eat(Token::OpenBrace);
     parser.tokens.eat(Token::Bar);
     let mut alternatives = vec![alternative(parser)?];
@@ -92,7 +92,7 @@ fn case(parser: &mut Parser<'_>) -> Result<Expr, Diagnostic> {
     Ok(Expr::Case(scrutinee, alternatives))
 }
 
-fn alternative(parser: &mut Parser<'_>) -> Result<Alternative, Diagnostic> {
+fn alternative(parser: &mut Parser<'_>) -> Judged<Alternative> {
     if parser.tokens.peek() != Some(Token::Word) {
         return Err(parser.tokens.unexpected("a constructor"));
     }
@@ -103,7 +103,7 @@ fn alternative(parser: &mut Parser<'_>) -> Result<Alternative, Diagnostic> {
 }
 
 /// `data T = K A … | …`, as the variables that it adds to the environment.
-fn datatype(parser: &mut Parser<'_>) -> Result<Vec<Entry<Expr, Role>>, Diagnostic> {
+fn datatype(parser: &mut Parser<'_>) -> Judged<Vec<Entry<Expr, Role>>> {
     take_keyword(parser, Language::MuCase)?;
     let name = parser.fresh_name()?;
     let variable = |name, role, ty| Entry::Variable(Variable { name: Name::written(name), role, ty });
@@ -134,9 +134,9 @@ fn datatype(parser: &mut Parser<'_>) -> Result<Vec<Entry<Expr, Role>>, Diagnosti
 }
 
 impl Program {
-    pub(super) fn read(text: &str) -> Result<Self, Diagnostic> {
+    pub(super) fn read(text: &str) -> Judged<Self> {
         let mut parser = Parser::new(Tokens::new(text)?, Language::MuCase);
-        if parser.eat_word("language") {
+        if parser.tokens.eat_word("language") {
             let named = Language::ALL.into_iter().find(|language| language.name() == parser.tokens.text());
             parser.notation =
                 named.ok_or_else(|| parser.tokens.unexpected("`lambda_c`, `lambda_c_mu` or `lambda_c_mu_case`"))?;
@@ -149,10 +149,7 @@ impl Program {
                 entries.extend(datatype(&mut parser)?);
                 has_data = true;
             } else if has_data && token == Token::Assume {
-                return Err(syntax_error(
-                    parser.tokens.span(),
-                    "assumptions come before the first datatype".to_owned(),
-                ));
+                return Err(syntax_error(parser.tokens.span(), "assumptions come before the first datatype"));
             } else {
                 entries.push(parser.entry("`data`, ")?);
             }

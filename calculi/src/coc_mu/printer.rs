@@ -1,9 +1,9 @@
 //! Prints a program, with its language.
 
 use gainsay_engine::Probe;
-use gainsay_kit::Precedence::{self, Application, Atom, Loose};
+use gainsay_kit::Precedence::{Application, Atom, Loose};
 use gainsay_kit::lambda::{self, Entry};
-use gainsay_kit::{Doc, Printing};
+use gainsay_kit::{Doc, Phrase, Printing};
 use pretty::Arena;
 
 use super::switches::Premise;
@@ -48,7 +48,7 @@ impl Program {
     }
 }
 
-pub(super) fn own_form<'a>(printer: &mut Printer<'a>, term: &Term) -> (Precedence, Doc<'a>) {
+pub(super) fn own_form<'a>(printer: &mut Printer<'a>, term: &Term) -> Phrase<'a> {
     match &**term {
         Expr::Mu(name, body) => {
             let (name, body) = printer.under(name, body);
@@ -74,7 +74,7 @@ pub(super) fn own_form<'a>(printer: &mut Printer<'a>, term: &Term) -> (Precedenc
     }
 }
 
-fn prefixed<'a>(printer: &mut Printer<'a>, head: Doc<'a>, operand: &Term) -> (Precedence, Doc<'a>) {
+fn prefixed<'a>(printer: &mut Printer<'a>, head: Doc<'a>, operand: &Term) -> Phrase<'a> {
     let operand = printer.term(operand, Atom);
     (Application, printer.layout.hang(head, [operand]))
 }

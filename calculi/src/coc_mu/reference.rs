@@ -4,11 +4,11 @@
 //! scrutinee to a constructor and takes the first branch for it.
 
 use gainsay_engine::Probe;
+use gainsay_kit::{Fuel, Fueled, Shifting, Variable, deep};
 
 use super::rules::Rule;
 use super::switches::Premise;
 use super::syntax::{Expr, Language, Role, Term};
-use gainsay_kit::{Fuel, OutOfFuel, Shifting, Variable, deep};
 
 /// The rule that contracts the redex, and the reduct.
 pub type Step = (Rule, Term);
@@ -23,9 +23,7 @@ impl Reducer<'_> {
     /// Whether `term`, in the scope of `context`, is a value.
     pub fn is_value(&self, context: &[Variable<Expr, Role>], term: &Term) -> bool {
         match **term.head().0 {
-            Expr::Variable(index) => {
-                context.iter().nth_back(index.0 as usize).is_some_and(|it| it.role != Role::Assumption)
-            }
+            Expr::Variable(index) => index.entry(context).is_some_and(|it| it.role != Role::Assumption),
             _ => self.is_core_value(term),
         }
     }
@@ -38,7 +36,7 @@ impl Reducer<'_> {
         }
     }
 
-    pub fn step(&self, term: &Term) -> Result<Option<Step>, OutOfFuel> {
+    pub fn step(&self, term: &Term) -> Fueled<Option<Step>> {
         match self.language {
             Language::Plain => Ok(self.by_value(term)?.into_iter().next()),
             Language::Mu | Language::MuCase => self.by_name(term),
@@ -46,7 +44,7 @@ impl Reducer<'_> {
     }
 
     /// Every step that Figure 2 allows.
-    pub fn by_value(&self, term: &Term) -> Result<Vec<Step>, OutOfFuel> {
+    pub fn by_value(&self, term: &Term) -> Fueled<Vec<Step>> {
         self.fuel.burn(1)?;
         let Expr::Apply(function, argument) = &**term else { return Ok(Vec::new()) };
         let mut steps = Vec::new();
@@ -54,7 +52,7 @@ impl Reducer<'_> {
         if let Expr::Lambda(_, _, body) = &**function
             && self.probe.premise(Premise::BetaNeedsValue, self.is_core_value(argument))
         {
-            steps.extend(self.contract(Rule::ValueBeta, self.substitute(body, std::slice::from_ref(argument))?));
+            steps.extend(self.instance(Rule::ValueBeta, body, argument)?);
         }
         // R-AppL
         for (rule, reduct) in deep(|| self.by_value(function))? {
@@ -71,20 +69,18 @@ impl Reducer<'_> {
         Ok(steps)
     }
 
-    fn by_name(&self, term: &Term) -> Result<Option<Step>, OutOfFuel> {
+    fn by_name(&self, term: &Term) -> Fueled<Option<Step>> {
         self.fuel.burn(1)?;
         Ok(match &**term {
             Expr::Apply(function, argument) => match &**function {
-                Expr::Lambda(_, _, body) => {
-                    self.contract(Rule::AppLam, self.substitute(body, std::slice::from_ref(argument))?)
-                }
+                Expr::Lambda(_, _, body) => self.instance(Rule::AppLam, body, argument)?,
                 _ => self.inside(Rule::AppL, function, |reduct| Expr::Apply(reduct, argument.clone()))?,
             },
             Expr::Unfold(operand) => match &**operand {
                 Expr::Fold(_, folded) => self.contract(Rule::UnfoldFold, folded.clone()),
                 _ => self.inside(Rule::InUnfold, operand, Expr::Unfold)?,
             },
-            Expr::Mu(_, body) => self.contract(Rule::Unroll, self.substitute(body, std::slice::from_ref(term))?),
+            Expr::Mu(_, body) => self.instance(Rule::Unroll, body, term)?,
             // R-Beta as printed.
             Expr::Beta(operand) if !self.probe.on(Premise::BetaCancelsFold) => {
                 self.contract(Rule::InBeta, operand.clone())
@@ -93,9 +89,7 @@ impl Reducer<'_> {
                 Expr::Fold(_, folded) => self.contract(Rule::BetaFold, folded.clone()),
                 _ => self.inside(Rule::InBeta, operand, Expr::Beta)?,
             },
-            Expr::Let(_, _, bound, body) => {
-                self.contract(Rule::LetBeta, self.substitute(body, std::slice::from_ref(bound))?)
-            }
+            Expr::Let(_, _, bound, body) => self.instance(Rule::LetBeta, body, bound)?,
             Expr::Case(scrutinee, alternatives) => {
                 let (head, arguments) = scrutinee.spine();
                 match alternatives.iter().find(|it| it.constructor == *head && it.fields.len() == arguments.len()) {
@@ -110,22 +104,22 @@ impl Reducer<'_> {
         })
     }
 
+    /// A contraction to `[value/x] body`.
+    fn instance(&self, rule: Rule, body: &Term, value: &Term) -> Fueled<Option<Step>> {
+        Ok(self.contract(rule, self.substitute(body, std::slice::from_ref(value))?))
+    }
+
     fn contract(&self, rule: Rule, reduct: Term) -> Option<Step> {
         self.probe.fire(rule);
         Some((rule, reduct))
     }
 
-    fn inside(
-        &self,
-        congruence: Rule,
-        part: &Term,
-        rebuild: impl FnOnce(Term) -> Expr,
-    ) -> Result<Option<Step>, OutOfFuel> {
+    fn inside(&self, congruence: Rule, part: &Term, rebuild: impl FnOnce(Term) -> Expr) -> Fueled<Option<Step>> {
         let step = deep(|| self.by_name(part))?.inspect(|_| self.probe.fire(congruence));
         Ok(step.map(|(rule, reduct)| (rule, rebuild(reduct).into())))
     }
 
-    pub fn substitute(&self, body: &Term, values: &[Term]) -> Result<Term, OutOfFuel> {
+    pub fn substitute(&self, body: &Term, values: &[Term]) -> Fueled<Term> {
         body.instantiate_within(values, Shifting::when(self.probe.on(Premise::SubstitutionShifts)), self.fuel)
     }
 }

@@ -1,9 +1,8 @@
 //! Figures 1, 4 and 7.
 
 use gainsay_kit::generate::{Editable, with_one_moved};
-use gainsay_kit::holder;
 use gainsay_kit::lambda::{Core, Form, Script};
-use gainsay_kit::{Index, Name, Shape, Tree};
+use gainsay_kit::{Index, Name, Shape, Tree, holder};
 
 pub type Term = Tree<Expr>;
 

@@ -1,13 +1,12 @@
 //! Figure 9: from λCμc to λCμ, by the Scott encoding.
 
-use gainsay_engine::{Diagnostic, Probe};
+use gainsay_engine::Probe;
+use gainsay_kit::lambda::{Entry, Script, arrow};
+use gainsay_kit::{Fuel, Judge, Judged, Level, Name, Shape, Shifting, Typing, Variable, deep, out_of_fuel};
 
 use super::check::Checker;
 use super::switches::Premise;
 use super::syntax::{Alternative, Expr, Language, Program, Role, Term, fields};
-use gainsay_kit::lambda::{Entry, Script, arrow};
-use gainsay_kit::{Fuel, Judge, Name, Shape, Shifting, Typing, deep, out_of_fuel};
-use gainsay_kit::{Level, Variable};
 
 /// `let name : ty = value in`, for a datatype or a constructor.
 struct Binding {
@@ -27,30 +26,23 @@ pub struct Translator<'a> {
 }
 
 impl<'a> Translator<'a> {
-    pub fn new(program: &Program, probe: &'a Probe, fuel: &'a Fuel) -> Result<Self, Diagnostic> {
+    pub fn new(program: &Program, probe: &'a Probe, fuel: &'a Fuel) -> Judged<Self> {
         let target = Program { language: Language::Mu, script: Script(Vec::new()) };
-        let mut this = Self {
-            checker: Checker::new(program.language, &[], probe, fuel),
-            probe,
-            fuel,
-            bindings: Vec::new(),
-            target,
-        };
+        let checker = Checker::new(program.language, &[], probe, fuel);
+        let mut this = Self { checker, probe, fuel, bindings: Vec::new(), target };
         let mut variables = Vec::new();
         for variable in program.script.variables() {
-            variables.push(Variable {
-                name: variable.name.clone(),
-                role: variable.role,
-                ty: this.annotation(&variable.ty)?,
-            });
+            variables.push(Variable { ty: this.annotation(&variable.ty)?, ..variable.clone() });
             this.checker.environment_mut().push(variable.clone());
         }
         for declaration in variables.chunk_by(|_, next| next.role == Role::Constructor) {
             match declaration {
                 [datatype, constructors @ ..] if datatype.role == Role::Datatype => this.data(datatype, constructors),
-                _ => this.target.script.0.extend(declaration.iter().map(|it| {
-                    Entry::Variable(Variable { name: it.name.clone(), role: Role::Assumption, ty: it.ty.clone() })
-                })),
+                _ => this
+                    .target
+                    .script
+                    .0
+                    .extend(declaration.iter().map(|it| Entry::Variable(Variable::new(&it.name, &it.ty)))),
             }
         }
         Ok(this)
@@ -85,18 +77,18 @@ impl<'a> Translator<'a> {
     }
 
     /// (Pgm): the translation of `term`, inside its declarations.
-    pub fn term(&mut self, term: &Term) -> Result<Term, Diagnostic> {
+    pub fn term(&mut self, term: &Term) -> Judged<Term> {
         let translated = self.translate(term)?;
         self.close(translated, self.probe.on(Premise::DatatypesAreSubstituted))
     }
 
     /// The type that the translation of a term of type `ty` should have.
-    pub fn ty(&mut self, ty: &Term) -> Result<Term, Diagnostic> {
+    pub fn ty(&mut self, ty: &Term) -> Judged<Term> {
         let translated = self.annotation(ty)?;
         self.close(translated, true)
     }
 
-    fn close(&self, body: Term, by_substitution: bool) -> Result<Term, Diagnostic> {
+    fn close(&self, body: Term, by_substitution: bool) -> Judged<Term> {
         self.bindings.iter().try_rfold(body, |body, Binding { name, ty, value }| {
             if by_substitution {
                 body.instantiate_within(std::slice::from_ref(value), Shifting::Correct, self.fuel)
@@ -108,20 +100,19 @@ impl<'a> Translator<'a> {
     }
 
     /// Figure 9 copies types as they are.
-    fn annotation(&mut self, ty: &Term) -> Result<Term, Diagnostic> {
+    fn annotation(&mut self, ty: &Term) -> Judged<Term> {
         if self.probe.on(Premise::TypesAreTranslated) { self.translate(ty) } else { Ok(ty.clone()) }
     }
 
-    fn translate(&mut self, term: &Term) -> Result<Term, Diagnostic> {
+    fn translate(&mut self, term: &Term) -> Judged<Term> {
         self.fuel.burn(1).map_err(|_| out_of_fuel(term))?;
         deep(|| match &**term {
             Expr::Pi(..) | Expr::Mu(..) if !self.probe.on(Premise::TypesAreTranslated) => Ok(term.clone()),
-            Expr::Pi(name, domain, codomain) => Ok(Expr::Pi(
-                name.clone(),
-                self.translate(domain)?,
-                self.under(name, domain, |this| this.translate(codomain))?,
-            )
-            .into()),
+            Expr::Pi(name, domain, codomain) => {
+                let translated = self.translate(domain)?;
+                Ok(Expr::Pi(name.clone(), translated, self.under(name, domain, |this| this.translate(codomain))?)
+                    .into())
+            }
             Expr::Mu(name, body) => {
                 Ok(Expr::Mu(name.clone(), self.under(name, &Expr::Star.into(), |this| this.translate(body))?).into())
             }
@@ -145,7 +136,7 @@ impl<'a> Translator<'a> {
     }
 
     /// (Lam) and (Alt).
-    fn function(&mut self, variables: &[(Name, Term)], body: &Term) -> Result<Term, Diagnostic> {
+    fn function(&mut self, variables: &[(Name, Term)], body: &Term) -> Judged<Term> {
         let [(name, ty), rest @ ..] = variables else { return self.translate(body) };
         let domain = self.annotation(ty)?;
         Ok(Expr::Lambda(name.clone(), domain, self.under(name, ty, |this| deep(|| this.function(rest, body)))?).into())

@@ -1,13 +1,13 @@
 //! The checker. In a functional system the rules are syntax-directed once conversion is tried only at arguments.
 
 use gainsay_engine::{Class, Diagnostic, Probe, RuleName};
+use gainsay_kit::lambda::{self, Definition, Entry};
+use gainsay_kit::{Environment, Fuel, Fueled, Judge, Judged, Shifting, Typing, Variable, deep, out_of_fuel};
 
 use super::rules::Rule;
 use super::switches::Premise;
 use super::syntax::{Expr, Program, Term};
 use super::system::{Sort, System};
-use gainsay_kit::lambda::{self, Definition, Entry};
-use gainsay_kit::{Environment, Fuel, Judge, Judged, OutOfFuel, Shifting, Typing, Variable, deep, out_of_fuel};
 
 pub struct Checker<'a> {
     system: &'a System,
@@ -20,21 +20,7 @@ impl Judge for Checker<'_> {
     type Shape = Expr;
     type Hypothesis = Variable<Expr>;
 
-    fn probe(&self) -> &Probe {
-        self.probe
-    }
-
-    fn fuel(&self) -> &Fuel {
-        self.fuel
-    }
-
-    fn environment(&self) -> &Environment<Self::Hypothesis> {
-        &self.context
-    }
-
-    fn environment_mut(&mut self) -> &mut Environment<Self::Hypothesis> {
-        &mut self.context
-    }
+    gainsay_kit::judge_fields!(context);
 
     fn show_in(&self, scope: &[Self::Hypothesis], term: &Term) -> String {
         lambda::show(&self.system, scope, term)
@@ -76,8 +62,8 @@ impl Typing for Checker<'_> {
                 let ty = self.infer(function)?;
                 let ty = self.whnf(&ty).map_err(|_| out_of_fuel(function))?;
                 let Expr::Pi(_, domain, codomain) = &*ty else {
-                    let error = self.error(Rule::Application, function, "this term is applied, but is not a function");
-                    return Err(error.note(format!("its type is {}", self.show(&ty))));
+                    let message = "this term is applied, but is not a function";
+                    return Err(self.ill_typed(Rule::Application, [function, &ty], message));
                 };
                 let actual = self.infer(argument)?;
                 self.require(Premise::ArgumentHasDomainType, |this| this.convert(argument, &actual, domain))?;
@@ -142,7 +128,7 @@ impl<'a> Checker<'a> {
         let kind = self.infer(ty)?;
         match *self.whnf(&kind).map_err(|_| out_of_fuel(ty))? {
             Expr::Sort(sort) => Ok(sort),
-            _ => Err(self.error(rule, ty, "this term is not a type").note(format!("its type is {}", self.show(&kind)))),
+            _ => Err(self.ill_typed(rule, [ty, &kind], "this term is not a type")),
         }
     }
 
@@ -156,7 +142,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The weak head normal form.
-    fn whnf(&self, term: &Term) -> Result<Term, OutOfFuel> {
+    fn whnf(&self, term: &Term) -> Fueled<Term> {
         if !matches!(**term, Expr::Apply(..)) || !matches!(**term.head().0, Expr::Lambda(..)) {
             return Ok(term.clone());
         }
@@ -180,13 +166,13 @@ impl<'a> Checker<'a> {
     }
 
     /// The normal form, by the checker's own evaluator.
-    pub fn normal_form(&self, term: &Term) -> Result<Term, OutOfFuel> {
+    pub fn normal_form(&self, term: &Term) -> Fueled<Term> {
         self.fuel.burn(1)?;
         let head_normal = self.whnf(term)?;
         deep(|| head_normal.try_map(|_, child| self.normal_form(child)))
     }
 
-    fn convertible(&self, one: &Term, other: &Term) -> Result<bool, OutOfFuel> {
+    fn convertible(&self, one: &Term, other: &Term) -> Fueled<bool> {
         self.fuel.burn(1)?;
         if one == other {
             return Ok(true);
@@ -211,7 +197,7 @@ impl<'a> Checker<'a> {
     }
 
     /// η, which only a switch allows: whether `λx. body` is `λx. neutral x`.
-    fn is_expansion(&self, body: &Term, neutral: &Term) -> Result<bool, OutOfFuel> {
+    fn is_expansion(&self, body: &Term, neutral: &Term) -> Fueled<bool> {
         let expanded = neutral.shift(1).applied([Term::variable(0)]);
         Ok(self.probe.premise(Premise::ConversionHasNoEta, false) && self.convertible(body, &expanded)?)
     }

@@ -2,11 +2,11 @@
 //! The generator builds by it, and the checker under test is compared with it.
 
 use gainsay_kit::generate::Context;
+use gainsay_kit::lambda::{Beta, Entry, Script};
+use gainsay_kit::{Fueled, Rewriting, Shifting, deep};
 
 use super::syntax::{Expr, Term};
 use super::system::{Sort, System};
-use gainsay_kit::lambda::{Beta, Entry, Script};
-use gainsay_kit::{OutOfFuel, Rewriting, Shifting, deep};
 
 pub struct Kernel<'a> {
     pub system: &'a System,
@@ -16,11 +16,11 @@ pub struct Kernel<'a> {
 }
 
 /// `None` where there is no derivation.
-type Derived<T> = Result<Option<T>, OutOfFuel>;
+type Derived<T> = Fueled<Option<T>>;
 
 impl Kernel<'_> {
     /// Whether every entry of `script` has a derivation.
-    pub fn derives(&mut self, script: &Script<Expr, ()>) -> Result<bool, OutOfFuel> {
+    pub fn derives(&mut self, script: &Script<Expr, ()>) -> Fueled<bool> {
         for entry in &script.0 {
             match entry {
                 Entry::Variable(variable) if self.sort_of(&variable.ty)?.is_none() => return Ok(false),

@@ -12,7 +12,8 @@ mod switches;
 mod syntax;
 mod system;
 
-use gainsay_engine::{Diagnostic, Probe};
+use gainsay_engine::Probe;
+use gainsay_kit::Judged;
 
 pub use check::Checker;
 pub use kernel::Kernel;
@@ -29,7 +30,7 @@ impl gainsay_engine::Case for Program {
         self.print_under(&Probe::repaired())
     }
 
-    fn parse(text: &str) -> Result<Self, Diagnostic> {
+    fn parse(text: &str) -> Judged<Self> {
         Self::read(text)
     }
 

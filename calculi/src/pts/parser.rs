@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use gainsay_engine::{Class, Diagnostic, Span};
+use gainsay_kit::lambda::{Parser, Script, Token};
+use gainsay_kit::{Judged, Tokens};
 
 use super::syntax::Program;
 use super::system::{Sort, Sorts, System};
-use gainsay_kit::Tokens;
-use gainsay_kit::lambda::{Parser, Script, Token};
 
 pub(super) const KEYWORDS: [&str; 6] = ["system", "sorts", "axioms", "rules", "normalising", "normalizing"];
 
@@ -16,7 +16,7 @@ pub(super) const KEYWORDS: [&str; 6] = ["system", "sorts", "axioms", "rules", "n
 const MAX_SORTS: usize = 64;
 
 impl Program {
-    pub(super) fn read(text: &str) -> Result<Self, Diagnostic> {
+    pub(super) fn read(text: &str) -> Judged<Self> {
         let mut tokens = Tokens::new(text)?;
         let system = specification(&mut tokens)?.unwrap_or_else(|| Arc::clone(&System::built_in()[0]));
         let mut parser = Parser::new(tokens, &*system);
@@ -33,7 +33,7 @@ impl Program {
 }
 
 /// Reads a text that is a specification and nothing more.
-pub fn parse_system(text: &str) -> Result<Arc<System>, Diagnostic> {
+pub fn parse_system(text: &str) -> Judged<Arc<System>> {
     let mut tokens = Tokens::new(text)?;
     let system = specification(&mut tokens)?.ok_or_else(|| tokens.unexpected("`sorts` or `system`"))?;
     match tokens.peek() {
@@ -42,7 +42,7 @@ pub fn parse_system(text: &str) -> Result<Arc<System>, Diagnostic> {
     }
 }
 
-fn specification(tokens: &mut Tokens<'_, Token>) -> Result<Option<Arc<System>>, Diagnostic> {
+fn specification(tokens: &mut Tokens<'_, Token>) -> Judged<Option<Arc<System>>> {
     match tokens.text() {
         "system" => built_in(tokens).map(Some),
         "sorts" => Described::read(tokens).map(|system| Some(Arc::new(system))),
@@ -51,7 +51,7 @@ fn specification(tokens: &mut Tokens<'_, Token>) -> Result<Option<Arc<System>>, 
     }
 }
 
-fn built_in(tokens: &mut Tokens<'_, Token>) -> Result<Arc<System>, Diagnostic> {
+fn built_in(tokens: &mut Tokens<'_, Token>) -> Judged<Arc<System>> {
     tokens.advance();
     let name = tokens.expect(Token::Word, "the name of a system")?;
     System::built_in().iter().find(|system| system.name == Some(name)).cloned().ok_or_else(|| {
@@ -70,7 +70,7 @@ struct Described<'a, 'text> {
 }
 
 impl<'a, 'text> Described<'a, 'text> {
-    fn read(tokens: &'a mut Tokens<'text, Token>) -> Result<System, Diagnostic> {
+    fn read(tokens: &'a mut Tokens<'text, Token>) -> Judged<System> {
         let start = tokens.span();
         let mut described = Self { tokens, names: Vec::new(), axioms: BTreeMap::new(), rules: BTreeMap::new() };
         described.list(Self::declare)?;
@@ -94,7 +94,7 @@ impl<'a, 'text> Described<'a, 'text> {
     }
 
     /// A keyword, then one or more items, with or without commas.
-    fn list(&mut self, item: fn(&mut Self) -> Result<(), Diagnostic>) -> Result<(), Diagnostic> {
+    fn list(&mut self, item: fn(&mut Self) -> Judged<()>) -> Judged<()> {
         self.tokens.advance();
         item(self)?;
         while self.tokens.eat(Token::Comma) || self.at_sort() || self.tokens.peek() == Some(Token::Open) {
@@ -108,14 +108,14 @@ impl<'a, 'text> Described<'a, 'text> {
         is_symbol && !KEYWORDS.contains(&self.tokens.text())
     }
 
-    fn symbol(&mut self) -> Result<(&'text str, Span), Diagnostic> {
+    fn symbol(&mut self) -> Judged<(&'text str, Span)> {
         if !self.at_sort() {
             return Err(self.tokens.unexpected("a sort"));
         }
         Ok((Token::symbol(self.tokens), self.tokens.previous_span()))
     }
 
-    fn declare(&mut self) -> Result<(), Diagnostic> {
+    fn declare(&mut self) -> Judged<()> {
         let (name, span) = self.symbol()?;
         if self.names.iter().any(|other| other == name) {
             return Err(malformed(span, format!("the sort `{name}` is declared twice")));
@@ -127,15 +127,13 @@ impl<'a, 'text> Described<'a, 'text> {
         Ok(())
     }
 
-    fn sort(&mut self) -> Result<Sort, Diagnostic> {
+    fn sort(&mut self) -> Judged<Sort> {
         let (name, span) = self.symbol()?;
-        let place = self.names.iter().position(|other| other == name);
-        place
-            .map(|place| Sort(place as u32))
-            .ok_or_else(|| malformed(span, format!("`{name}` is not among the `sorts`")))
+        let unknown = || malformed(span, format!("`{name}` is not among the `sorts`"));
+        Ok(Sort(self.names.iter().position(|other| other == name).ok_or_else(unknown)? as u32))
     }
 
-    fn axiom(&mut self) -> Result<(), Diagnostic> {
+    fn axiom(&mut self) -> Judged<()> {
         let start = self.tokens.span();
         let sort = self.sort()?;
         self.tokens.expect(Token::Colon, "`:` and the sort's type")?;
@@ -145,7 +143,7 @@ impl<'a, 'text> Described<'a, 'text> {
     }
 
     /// `(s1, s2, s3)`, or `(s1, s2)` for `(s1, s2, s2)`.
-    fn rule(&mut self) -> Result<(), Diagnostic> {
+    fn rule(&mut self) -> Judged<()> {
         let start = self.tokens.span();
         self.tokens.expect(Token::Open, "a rule, such as `(*, *)`")?;
         let domain = self.sort()?;
@@ -157,7 +155,7 @@ impl<'a, 'text> Described<'a, 'text> {
         self.functional(start, earlier, product, "an earlier rule gives these products the sort")
     }
 
-    fn functional(&self, start: Span, earlier: Option<Sort>, now: Sort, clash: &str) -> Result<(), Diagnostic> {
+    fn functional(&self, start: Span, earlier: Option<Sort>, now: Sort, clash: &str) -> Judged<()> {
         earlier.filter(|&earlier| earlier != now).map_or(Ok(()), |earlier| {
             let message = format!("the system is not functional: {clash} `{}`", self.names[earlier.0 as usize]);
             Err(malformed(self.tokens.since(start), message))

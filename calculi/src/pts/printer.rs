@@ -1,14 +1,14 @@
 //! Prints a program, with its system, so that it stands on its own.
 
 use gainsay_engine::Probe;
+use gainsay_kit::lambda::{self, Entry, Notation, Printer};
+use gainsay_kit::{Phrase, Printing};
 use pretty::Arena;
 
 use super::parser::KEYWORDS;
 use super::switches::Premise;
 use super::syntax::{Expr, Program, Term};
 use super::system::{Sorts, System};
-use gainsay_kit::lambda::{self, Entry, Notation, Printer};
-use gainsay_kit::{Doc, Precedence};
 
 impl Notation for &System {
     type Shape = Expr;
@@ -21,9 +21,9 @@ impl Notation for &System {
         self.sort_named(word).map(Expr::Sort)
     }
 
-    fn print<'a>(printer: &mut Printer<'a, Self>, term: &Term) -> (Precedence, Doc<'a>) {
+    fn print<'a>(printer: &mut Printer<'a, Self>, term: &Term) -> Phrase<'a> {
         let name = if let Expr::Sort(sort) = **term { printer.notation.sort_name(sort) } else { String::new() };
-        (Precedence::Atom, printer.layout.text(name))
+        printer.word(name)
     }
 }
 

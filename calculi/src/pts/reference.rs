@@ -1,12 +1,12 @@
 //! The reference evaluator: β, one redex at a time, by substitution.
 
 use gainsay_engine::Probe;
+use gainsay_kit::lambda::Beta;
+use gainsay_kit::{Fuel, Fueled, Rewriting, Shifting};
 
 use super::rules::Rule;
 use super::switches::Premise;
 use super::syntax::{Expr, Term};
-use gainsay_kit::lambda::Beta;
-use gainsay_kit::{Fuel, OutOfFuel, Rewriting, Shifting};
 
 pub struct Reducer<'a> {
     pub beta: Beta<'a, Expr>,
@@ -34,7 +34,7 @@ impl Rewriting for Reducer<'_> {
         self.beta.is_redex(term)
     }
 
-    fn contract(&self, term: &Term) -> Result<Term, OutOfFuel> {
+    fn contract(&self, term: &Term) -> Fueled<Term> {
         if matches!(**term, Expr::Apply(..)) {
             self.probe.fire(Rule::Beta);
         }

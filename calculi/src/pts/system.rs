@@ -56,12 +56,8 @@ static BUILT_IN: LazyLock<Vec<Arc<System>>> = LazyLock::new(|| {
     let finite = |name, names: &[&str], top, others: &[(Sort, Sort)]| {
         let rules = others.iter().chain(&[(STAR, STAR)]).map(|&pair| (pair, pair.1)).collect();
         let names = names.iter().map(|&name| name.to_owned()).collect();
-        System {
-            name: Some(name),
-            sorts: Sorts::Finite { names, axioms: [(STAR, top)].into(), rules },
-            normalising: top == BOX,
-            cumulative: false,
-        }
+        let sorts = Sorts::Finite { names, axioms: [(STAR, top)].into(), rules };
+        System { name: Some(name), sorts, normalising: top == BOX, cumulative: false }
     };
     let cube = CUBE.iter().map(|&(name, rules)| finite(name, &["*", "□"], BOX, rules));
     let hierarchy = System::hierarchy(false);

@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
+use gainsay_kit::{Index, Name};
 use rustc_hash::FxHashMap;
 
 use super::program::{Constructor, Datatype};
 use super::syntax::{Binder, Expr, Symbol, Term};
-use gainsay_kit::{Index, Name};
 
 #[derive(Clone, Debug, Default)]
 pub struct Context {
@@ -94,7 +94,7 @@ impl Context {
 
     /// A variable's type, as it was written where the variable was bound.
     pub(crate) fn declared_type(&self, index: Index) -> Option<&Term> {
-        index.level(self.depth()).map(|level| &self.variables[level.0 as usize].1)
+        index.entry(&self.variables).map(|(_, ty)| ty)
     }
 
     /// A variable's type, in the whole context.

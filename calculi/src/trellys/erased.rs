@@ -4,9 +4,7 @@
 //! one that does can be shown.
 
 use gainsay_engine::Probe;
-use gainsay_kit::holder;
-use gainsay_kit::{Holder, Replace};
-use gainsay_kit::{Index, Name, Shape, Shifting, Tree};
+use gainsay_kit::{Holder, Index, Name, Replace, Shape, Shifting, Tree, holder};
 
 use super::switches::Premise;
 use super::syntax::{Relevance, Symbol};

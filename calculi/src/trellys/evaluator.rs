@@ -3,6 +3,7 @@
 //! It finds and contracts redexes by rules of its own, so that a fault in those shows against the reference evaluator.
 
 use gainsay_engine::Probe;
+use gainsay_kit::{Fuel, Fueled, Name, OutOfFuel, deep};
 use rustc_hash::FxHashSet;
 
 use super::MAX_NODES;
@@ -10,10 +11,9 @@ use super::erased::{Erased, Unannotated, substitute};
 use super::reference::contraction_cost;
 use super::switches::Premise;
 use super::syntax::Relevance::{Irrelevant, Relevant};
-use gainsay_kit::{Fuel, Name, OutOfFuel, deep};
 
 /// The term that takes no step and that `term` evaluates to, with the number of steps, if that is at most `limit`.
-pub fn evaluate(term: &Erased, limit: u32, probe: &Probe, fuel: &Fuel) -> Result<Option<(Erased, u32)>, OutOfFuel> {
+pub fn evaluate(term: &Erased, limit: u32, probe: &Probe, fuel: &Fuel) -> Fueled<Option<(Erased, u32)>> {
     let mut evaluator = Evaluator { steps: 0, limit, probe, fuel };
     match evaluator.evaluate(term.clone()) {
         Ok(result) => Ok(Some((result, evaluator.steps))),
@@ -23,7 +23,7 @@ pub fn evaluate(term: &Erased, limit: u32, probe: &Probe, fuel: &Fuel) -> Result
 }
 
 /// Whether a reduct of `left` within `limits.0` steps is a reduct of `right` within `limits.1`.
-pub fn meet(left: &Erased, right: &Erased, limits: (u32, u32), probe: &Probe, fuel: &Fuel) -> Result<bool, OutOfFuel> {
+pub fn meet(left: &Erased, right: &Erased, limits: (u32, u32), probe: &Probe, fuel: &Fuel) -> Fueled<bool> {
     if left == right {
         return Ok(true);
     }
@@ -36,7 +36,7 @@ pub fn meet(left: &Erased, right: &Erased, limits: (u32, u32), probe: &Probe, fu
     Ok(!reducts(left, limits.0, probe, fuel)?.is_disjoint(&reducts(right, limits.1, probe, fuel)?))
 }
 
-fn reducts(term: &Erased, limit: u32, probe: &Probe, fuel: &Fuel) -> Result<FxHashSet<Erased>, OutOfFuel> {
+fn reducts(term: &Erased, limit: u32, probe: &Probe, fuel: &Fuel) -> Fueled<FxHashSet<Erased>> {
     let evaluator = Evaluator { steps: 0, limit, probe, fuel };
     let mut reducts = FxHashSet::from_iter([term.clone()]);
     let mut term = term.clone();
@@ -95,7 +95,7 @@ impl Evaluator<'_> {
     }
 
     /// One step alone, for an evaluation that does not end within its limit.
-    fn step(&self, term: &Erased) -> Result<Option<Erased>, OutOfFuel> {
+    fn step(&self, term: &Erased) -> Fueled<Option<Erased>> {
         if let Some(redex) = self.redex(term) {
             self.fuel.burn(contraction_cost(term))?;
             return Ok(Some(self.contract(term, redex)));

@@ -23,7 +23,8 @@ pub mod switches;
 pub mod syntax;
 pub mod synthesis;
 
-use gainsay_engine::{Case, Diagnostic};
+use gainsay_engine::Case;
+use gainsay_kit::Judged;
 
 use self::printer::Printer;
 use self::program::{Declaration, Program};
@@ -39,7 +40,7 @@ impl Case for Program {
         Printer::new(self).program()
     }
 
-    fn parse(text: &str) -> Result<Self, Diagnostic> {
+    fn parse(text: &str) -> Judged<Self> {
         parser::parse(text)
     }
 

@@ -1,6 +1,7 @@
 //! The reference evaluator: the call-by-value steps of A.3, by substitution, one at a time.
 
 use gainsay_engine::{Ending, Probe};
+use gainsay_kit::{Fuel, Name};
 use rustc_hash::FxHashSet;
 
 use super::MAX_NODES;
@@ -8,35 +9,24 @@ use super::erased::{Erased, ErasedBranch, Fields, Unannotated, substitute, subst
 use super::rules::Rule;
 use super::switches::Premise;
 use super::syntax::Relevance::{Irrelevant, Relevant};
-use gainsay_kit::{Fuel, Name};
 
-/// The five kinds of redex that A.3 and A.4 share.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Redex {
-    AppBeta,
-    AppRec,
-    IAppBeta,
-    IAppRec,
-    CaseBeta,
-}
-
-/// The kind of redex that `term` is, if it is one.
-pub(crate) fn redex(term: &Erased, probe: &Probe) -> Option<Redex> {
+/// The rule of A.3 by which `term` is a redex, if it is one. A.4 has the same five kinds of redex.
+pub(crate) fn redex(term: &Erased, probe: &Probe) -> Option<Rule> {
     match &**term {
         Unannotated::App(function, argument) => match &**function {
             Unannotated::Lam(Relevant, ..) => {
-                probe.premise(Premise::BetaTakesValue, argument.is_value()).then_some(Redex::AppBeta)
+                probe.premise(Premise::BetaTakesValue, argument.is_value()).then_some(Rule::ScAppBeta)
             }
-            Unannotated::Rec(..) => (function.is_value() && argument.is_value()).then_some(Redex::AppRec),
+            Unannotated::Rec(..) => (function.is_value() && argument.is_value()).then_some(Rule::ScAppRec),
             _ => None,
         },
         Unannotated::IrrelevantApp(function) => match &**function {
-            Unannotated::Lam(Irrelevant, ..) => Some(Redex::IAppBeta),
-            Unannotated::Rec(..) => function.is_value().then_some(Redex::IAppRec),
+            Unannotated::Lam(Irrelevant, ..) => Some(Rule::ScIAppBeta),
+            Unannotated::Rec(..) => function.is_value().then_some(Rule::ScIAppRec),
             _ => None,
         },
         Unannotated::Case(scrutinee, branches) => {
-            (scrutinee.is_value() && matching_branch(scrutinee, branches).is_some()).then_some(Redex::CaseBeta)
+            (scrutinee.is_value() && matching_branch(scrutinee, branches).is_some()).then_some(Rule::ScCaseBeta)
         }
         _ => None,
     }
@@ -99,10 +89,7 @@ pub(crate) fn contraction_cost(redex: &Erased) -> u64 {
 pub(crate) fn contraction_size(redex: &Erased) -> usize {
     let instance = |body: &Erased, binders, value: &Erased| {
         let mut occurrences = 0_usize;
-        body.map_free(0, &mut |depth, index| {
-            occurrences += usize::from(index < binders);
-            Erased::variable(depth + index)
-        });
+        body.for_each_free(0, &mut |index| occurrences += usize::from(index < binders));
         occurrences.saturating_mul(value.nodes()).saturating_add(body.nodes())
     };
     match &**redex {
@@ -170,14 +157,7 @@ impl<'a> Reducer<'a> {
         }
         self.shallowest = self.frames.len();
         let (rule, reduct) = loop {
-            if let Some(redex) = redex(&self.focus, self.probe) {
-                let rule = match redex {
-                    Redex::AppBeta => Rule::ScAppBeta,
-                    Redex::AppRec => Rule::ScAppRec,
-                    Redex::IAppBeta => Rule::ScIAppBeta,
-                    Redex::IAppRec => Rule::ScIAppRec,
-                    Redex::CaseBeta => Rule::ScCaseBeta,
-                };
+            if let Some(rule) = redex(&self.focus, self.probe) {
                 break (rule, contract(&self.focus, self.probe));
             }
             let (position, inner) = hole(&self.focus).map(|(position, inner)| (position, inner.clone()))?;

@@ -4,8 +4,7 @@ use std::rc::Rc;
 
 use gainsay_engine::Span;
 use gainsay_kit::generate::{Editable, with_one_moved};
-use gainsay_kit::holder;
-use gainsay_kit::{Index, Name, Shape, Tree};
+use gainsay_kit::{Index, Name, Shape, Tree, holder};
 
 /// The names that numerals stand for.
 pub const NAT: &str = "Nat";
@@ -184,21 +183,17 @@ impl Branch {
 }
 
 impl Case {
-    /// The first branch whose pattern fits the constructor application `value`.
-    fn branch_for(&self, value: &Term) -> Option<&Branch> {
+    /// The body of the first branch that fits the constructor application `value`, with its fields put in, and a `join`
+    /// for the equation.
+    pub fn taken_branch(&self, value: &Term) -> Option<Term> {
         let Expr::Con(name, _, fields) = &**value else { return None };
         let relevances = || fields.iter().map(|field| field.relevance);
-        self.branches.iter().find(|branch| {
+        let branch = self.branches.iter().find(|branch| {
             branch.constructor == *name && branch.fields.iter().map(|field| field.relevance).eq(relevances())
-        })
-    }
-
-    /// The body of that branch, with the fields of `value` put in, and a `join` for the equation.
-    pub fn taken_branch(&self, value: &Term) -> Option<Term> {
-        let Expr::Con(_, _, fields) = &**value else { return None };
+        })?;
         let equation = Expr::Join(self.scrutinee.clone(), value.clone(), Steps::DEFAULT).into();
         let values: Vec<_> = fields.iter().map(|field| field.term.clone()).chain([equation]).collect();
-        Some(self.branch_for(value)?.body.substitute(&values))
+        Some(branch.body.substitute(&values))
     }
 }
 

@@ -102,12 +102,40 @@ pub trait Judge: Sized {
         Diagnostic::new(Class::Type, rule.name(), term.span(), message)
     }
 
+    /// The error that `term` breaks `rule`, with its type `ty` in a note.
+    fn ill_typed(&self, rule: impl RuleName, [term, ty]: [&Tree<Self::Shape>; 2], message: &str) -> Diagnostic {
+        self.error(rule, term, message).note(format!("its type is {}", self.show(ty)))
+    }
+
     /// The error that `term` has the type `actual`, where `rule` wants `expected`.
     fn mismatch(&self, rule: impl RuleName, [term, actual, expected]: [&Tree<Self::Shape>; 3]) -> Diagnostic {
         self.error(rule, term, "this term does not have the type that is expected")
             .note(format!("expected {}", self.show(expected)))
             .note(format!("found {}", self.show(actual)))
     }
+}
+
+/// Implements the accessors of [`Judge`] for a checker with the fields `probe: &Probe` and `fuel: &Fuel`, given the
+/// field that holds Γ. `Probe` must be in scope.
+#[macro_export]
+macro_rules! judge_fields {
+    ($environment:ident) => {
+        fn probe(&self) -> &Probe {
+            self.probe
+        }
+
+        fn fuel(&self) -> &$crate::Fuel {
+            self.fuel
+        }
+
+        fn environment(&self) -> &$crate::Environment<Self::Hypothesis> {
+            &self.$environment
+        }
+
+        fn environment_mut(&mut self) -> &mut $crate::Environment<Self::Hypothesis> {
+            &mut self.$environment
+        }
+    };
 }
 
 /// A checker that infers the type of every term. The [`theorems`](crate::theorems) about open terms ask for this.

@@ -3,7 +3,7 @@
 use gainsay_engine::{Choices, Class, Diagnostic, Probe, Switch};
 
 use super::{Node, Syntax, Term, entry, text};
-use crate::{Environment, Fuel, Hypothesis, Judge, Judged, OutOfFuel, Rewriting, Typing, Variable, out_of_fuel};
+use crate::{Environment, Fuel, Fueled, Hypothesis, Judge, Judged, Rewriting, Typing, Variable, out_of_fuel};
 
 /// The rules of a calculus. Two types are equal if they have the same normal form.
 pub trait Rules: Syntax {
@@ -77,21 +77,7 @@ impl<F: Rules> Judge for Checker<'_, F> {
     type Shape = Node<F>;
     type Hypothesis = Variable<Node<F>>;
 
-    fn probe(&self) -> &Probe {
-        self.probe
-    }
-
-    fn fuel(&self) -> &Fuel {
-        self.fuel
-    }
-
-    fn environment(&self) -> &Environment<Self::Hypothesis> {
-        &self.environment
-    }
-
-    fn environment_mut(&mut self) -> &mut Environment<Self::Hypothesis> {
-        &mut self.environment
-    }
+    crate::judge_fields!(environment);
 
     fn show_in(&self, scope: &[Self::Hypothesis], term: &Term<F>) -> String {
         text::print(scope.iter().map(Hypothesis::name), term)
@@ -157,7 +143,7 @@ impl<F: Rules> Rewriting for Reducer<'_, F> {
         contractum(term).is_some()
     }
 
-    fn contract(&self, term: &Term<F>) -> Result<Term<F>, OutOfFuel> {
+    fn contract(&self, term: &Term<F>) -> Fueled<Term<F>> {
         let reduct = contractum(term).unwrap_or_else(|| term.clone());
         self.0.burn(reduct.nodes() as u64).map(|()| reduct)
     }

@@ -10,9 +10,7 @@ pub use parser::Parser;
 pub use printer::{Printer, show};
 pub use script::{Definition, Entry, Script};
 
-use gainsay_engine::Diagnostic;
-
-use super::{Doc, Fuel, Name, OutOfFuel, Precedence, Rewriting, Shape, Shifting, Tree};
+use super::{Doc, Fuel, Fueled, Judged, Name, Precedence, Rewriting, Shape, Shifting, Tree};
 
 /// A syntax that has λ, Π and application.
 pub trait Core: Shape {
@@ -53,7 +51,7 @@ pub trait Notation: Sized {
     fn constant(&self, word: &str) -> Option<Self::Shape>;
 
     /// Reads a form of the calculus's own, if one starts here. Arguments may follow it.
-    fn parse(_parser: &mut Parser<'_, Self>) -> Result<Option<Self::Shape>, Diagnostic> {
+    fn parse(_parser: &mut Parser<'_, Self>) -> Judged<Option<Self::Shape>> {
         Ok(None)
     }
 
@@ -124,7 +122,7 @@ impl<S: Core> Rewriting for Beta<'_, S> {
         }
     }
 
-    fn contract(&self, term: &Tree<S>) -> Result<Tree<S>, OutOfFuel> {
+    fn contract(&self, term: &Tree<S>) -> Fueled<Tree<S>> {
         if let Form::Apply(function, argument) = term.form()
             && let Form::Lambda(_, _, body) = function.form()
         {

@@ -3,7 +3,7 @@
 use gainsay_engine::{Class, Diagnostic, Span};
 
 use super::{Core, Definition, Entry, Notation, Token};
-use crate::{Fuel, Level, Name, Reading, Scope, Shape, Tokens, Tree, Variable};
+use crate::{Fuel, Judged, Level, Name, Reading, Scope, Shape, Tokens, Tree, Variable};
 
 /// The most nodes in one term, once its abbreviations are written out, and in all that a file's abbreviations add.
 const MAX_NODES: usize = 5_000_000;
@@ -42,7 +42,7 @@ impl<'text, N: Notation> Parser<'text, N> {
     }
 
     /// An `assume`, a `def` or an `eval`. `others` names what else the calculus allows here.
-    pub fn entry<R: Default>(&mut self, others: &str) -> Result<Entry<N::Shape, R>, Diagnostic> {
+    pub fn entry<R: Default>(&mut self, others: &str) -> Judged<Entry<N::Shape, R>> {
         let entry = if self.tokens.eat(Token::Assume) {
             let name = self.fresh_name()?;
             let ty = self.after(Token::Colon, "`:` and a type", Self::term)?;
@@ -66,7 +66,7 @@ impl<'text, N: Notation> Parser<'text, N> {
         Ok(entry)
     }
 
-    fn definition(&mut self, evaluate: bool) -> Result<Definition<N::Shape>, Diagnostic> {
+    fn definition(&mut self, evaluate: bool) -> Judged<Definition<N::Shape>> {
         let name = self.fresh_name()?;
         let ty = self.if_after(Token::Colon, Self::term)?;
         let term = self.after(Token::Equals, "`=`", Self::term)?;
@@ -75,7 +75,7 @@ impl<'text, N: Notation> Parser<'text, N> {
     }
 
     /// A name that no earlier declaration has.
-    pub fn fresh_name(&mut self) -> Result<&'text str, Diagnostic> {
+    pub fn fresh_name(&mut self) -> Judged<&'text str> {
         let name = self.name()?;
         match self.scope.get(name) {
             Some(_) => Err(scope_error(self.tokens.previous_span(), format!("`{name}` is declared twice"))),
@@ -84,22 +84,12 @@ impl<'text, N: Notation> Parser<'text, N> {
     }
 
     /// A word that is neither a keyword nor a constant.
-    pub fn name(&mut self) -> Result<&'text str, Diagnostic> {
+    pub fn name(&mut self) -> Judged<&'text str> {
         let word = self.tokens.text();
         if self.notation.is_keyword(word) || self.notation.constant(word).is_some() {
             return Err(self.tokens.unexpected("a name"));
         }
         self.tokens.expect(Token::Word, "a name")
-    }
-
-    /// Takes the next token if it is the keyword `word`.
-    pub fn eat_word(&mut self, word: &str) -> bool {
-        self.tokens.eat_word(word)
-    }
-
-    /// Takes the keyword `word`, which must be next.
-    pub fn expect_word(&mut self, word: &str) -> Result<(), Diagnostic> {
-        self.tokens.expect_word(word)
     }
 
     /// Enters a binder.
@@ -115,7 +105,7 @@ impl<'text, N: Notation> Parser<'text, N> {
     }
 
     /// A term in the scope of one more variable.
-    pub fn term_under(&mut self, name: &'text str) -> Result<Term<N>, Diagnostic> {
+    pub fn term_under(&mut self, name: &'text str) -> Judged<Term<N>> {
         self.bind(name);
         let term = self.term()?;
         self.unbind(1);
@@ -123,11 +113,11 @@ impl<'text, N: Notation> Parser<'text, N> {
     }
 
     /// A term, as far to the right as it goes.
-    pub fn term(&mut self) -> Result<Term<N>, Diagnostic> {
+    pub fn term(&mut self) -> Judged<Term<N>> {
         self.nested(Self::loose_term)
     }
 
-    fn loose_term(&mut self) -> Result<Term<N>, Diagnostic> {
+    fn loose_term(&mut self) -> Judged<Term<N>> {
         let start = self.tokens.span();
         if self.tokens.eat(Token::Lambda) {
             return self.binder(start, N::Shape::lambda, Token::Dot);
@@ -148,12 +138,12 @@ impl<'text, N: Notation> Parser<'text, N> {
     }
 
     /// Whether the next tokens are `(x :`.
-    pub fn at_binding(&self) -> bool {
+    fn at_binding(&self) -> bool {
         [0, 1, 2].map(|distance| self.tokens.peek_ahead(distance)) == [Token::Open, Token::Word, Token::Colon].map(Some)
     }
 
     /// `x : A`, which brings `x` into scope.
-    fn binding(&mut self) -> Result<(Name, Term<N>), Diagnostic> {
+    fn binding(&mut self) -> Judged<(Name, Term<N>)> {
         let name = self.name()?;
         let domain = self.after(Token::Colon, "`:` and the variable's type", Self::term)?;
         self.bind(name);
@@ -161,7 +151,7 @@ impl<'text, N: Notation> Parser<'text, N> {
     }
 
     /// Any number of `(x : A)`, each in the scope of those before.
-    pub fn bindings(&mut self) -> Result<Vec<(Name, Term<N>)>, Diagnostic> {
+    pub fn bindings(&mut self) -> Judged<Vec<(Name, Term<N>)>> {
         let mut bindings = Vec::new();
         while self.tokens.eat(Token::Open) {
             bindings.push(self.binding()?);
@@ -175,7 +165,7 @@ impl<'text, N: Notation> Parser<'text, N> {
         start: Span,
         make: fn(Name, Term<N>, Term<N>) -> N::Shape,
         separator: Token,
-    ) -> Result<Term<N>, Diagnostic> {
+    ) -> Judged<Term<N>> {
         let bindings = if self.tokens.peek() == Some(Token::Open) { self.bindings()? } else { vec![self.binding()?] };
         self.tokens.expect(separator, if separator == Token::Dot { "`.`" } else { "`→`" })?;
         let body = self.term()?;
@@ -183,7 +173,7 @@ impl<'text, N: Notation> Parser<'text, N> {
         bindings.into_iter().rev().try_fold(body, |body, (name, domain)| self.node(start, make(name, domain, body)))
     }
 
-    fn application(&mut self) -> Result<Term<N>, Diagnostic> {
+    fn application(&mut self) -> Judged<Term<N>> {
         let start = self.tokens.span();
         let mut term = match N::parse(self)? {
             Some(own) => self.node(start, own)?,
@@ -206,7 +196,7 @@ impl<'text, N: Notation> Parser<'text, N> {
     }
 
     /// A name, a sort, or a term in parentheses.
-    pub fn atom(&mut self) -> Result<Term<N>, Diagnostic> {
+    pub fn atom(&mut self) -> Judged<Term<N>> {
         if !self.at_atom() {
             return Err(self.tokens.unexpected("a term"));
         }
@@ -228,7 +218,7 @@ impl<'text, N: Notation> Parser<'text, N> {
     }
 
     /// The node `shape`, which was read from `start` to here.
-    pub fn node(&self, start: Span, shape: N::Shape) -> Result<Term<N>, Diagnostic> {
+    pub fn node(&self, start: Span, shape: N::Shape) -> Judged<Term<N>> {
         let term = self.tokens.node(start, shape)?;
         if term.nodes() > MAX_NODES { Err(too_large(start)) } else { Ok(term) }
     }
@@ -251,10 +241,6 @@ fn scope_error(span: Span, message: String) -> Diagnostic {
 }
 
 fn too_large(span: Span) -> Diagnostic {
-    Diagnostic::new(
-        Class::Limit,
-        "size",
-        span,
-        format!("with its abbreviations written out, this has over {MAX_NODES} nodes"),
-    )
+    let message = format!("with its abbreviations written out, this has over {MAX_NODES} nodes");
+    Diagnostic::new(Class::Limit, "size", span, message)
 }

@@ -6,7 +6,7 @@ use pretty::Arena;
 
 use super::lexer::KEYWORDS;
 use super::{Core, Definition, Form, Notation};
-use crate::{Doc, Hypothesis, Layout, Name, NameSupply, Phrase, Precedence, Printing, Shape, Tree, Variable};
+use crate::{Hypothesis, Layout, Name, NameSupply, Phrase, Precedence, Printing, Shape, Tree, Variable};
 
 /// A term with more nodes is not shown in a message.
 const MAX_SHOWN: usize = 1_000_000;
@@ -45,16 +45,6 @@ impl<'a, N: Notation> Printer<'a, N> {
         Self { notation, layout: Layout::new(arena), names, parenthesises: true }
     }
 
-    /// Enters a binder, and gives a name for it that is neither taken, a keyword nor a constant.
-    pub fn bind(&mut self, name: &Name) -> Rc<str> {
-        let bound = self.names.bind(name.as_str());
-        if !self.notation.is_keyword(&bound) && self.notation.constant(&bound).is_none() {
-            return bound;
-        }
-        self.names.unbind(1);
-        self.bind(&Name::written(&format!("{bound}'")))
-    }
-
     /// `assume x : A`, which brings `x` into scope.
     pub fn assumption<R>(&mut self, Variable { name, ty, .. }: &Variable<N::Shape, R>) -> String {
         let ty = self.term(ty, Precedence::Loose);
@@ -75,23 +65,7 @@ impl<'a, N: Notation> Printer<'a, N> {
         self.layout.render(doc)
     }
 
-    /// `term`, in parentheses if its `place` needs them.
-    pub fn term(&mut self, term: &Tree<N::Shape>, place: Precedence) -> Doc<'a> {
-        Printing::term(self, term, place)
-    }
-
-    /// A binder's name, and its `body`.
-    pub fn under(&mut self, name: &Name, body: &Tree<N::Shape>) -> (Rc<str>, Doc<'a>) {
-        Printing::under(self, name, body)
-    }
-
-    fn binder(
-        &mut self,
-        symbol: &str,
-        name: &Name,
-        domain: &Tree<N::Shape>,
-        body: &Tree<N::Shape>,
-    ) -> (Precedence, Doc<'a>) {
+    fn binder(&mut self, symbol: &str, name: &Name, domain: &Tree<N::Shape>, body: &Tree<N::Shape>) -> Phrase<'a> {
         // An arrow reads well before the full stop; a binder with a full stop of its own does not.
         let is_arrow = matches!(domain.form(), Form::Pi(_, _, codomain) if !codomain.mentions(0));
         let domain = self.term(domain, if is_arrow { Precedence::Loose } else { Precedence::Application });
@@ -108,8 +82,14 @@ impl<'a, N: Notation> Printing<'a> for Printer<'a, N> {
         (&mut self.layout, &mut self.names)
     }
 
+    /// Enters a binder, and gives a name for it that is neither taken, a keyword nor a constant.
     fn bind(&mut self, name: &Name) -> Rc<str> {
-        Printer::bind(self, name)
+        let bound = self.names.bind(name.as_str());
+        if !self.notation.is_keyword(&bound) && self.notation.constant(&bound).is_none() {
+            return bound;
+        }
+        self.names.unbind(1);
+        self.bind(&Name::written(&format!("{bound}'")))
     }
 
     fn form(&mut self, term: &Tree<N::Shape>) -> Phrase<'a> {

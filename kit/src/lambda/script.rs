@@ -137,36 +137,28 @@ impl<S: Core, R: Copy> Script<S, R> {
 
     /// The script without its entry at `place`, if nothing after it refers to it.
     pub fn without(&self, place: usize) -> Option<Self> {
-        let mut kept = self.0[..place].to_vec();
-        let mut index = matches!(self.0[place], Entry::Variable(_)).then_some(0);
-        for entry in &self.0[place + 1..] {
-            let Some(index) = &mut index else {
-                kept.push(entry.clone());
-                continue;
-            };
-            if entry.terms().any(|term| term.mentions(*index)) {
-                return None;
+        let mut rest = self.0.clone();
+        if let Entry::Variable(_) = rest.remove(place) {
+            let mut index = 0;
+            for entry in &mut rest[place..] {
+                if entry.terms().any(|term| term.mentions(index)) {
+                    return None;
+                }
+                *entry = entry.with_terms(&mut |term| term.without_variable(index).unwrap_or_else(|| term.clone()));
+                index += u32::from(matches!(entry, Entry::Variable(_)));
             }
-            kept.push(entry.with_terms(&mut |term| {
-                term.map_free(*index, &mut |depth, outside| Tree::variable(depth + outside - 1))
-            }));
-            *index += u32::from(matches!(entry, Entry::Variable(_)));
         }
-        Some(Self(kept))
+        Some(Self(rest))
     }
 
     /// Scripts with an entry or a stated type left out, a subterm hoisted, or a redex contracted.
-    pub fn simplifications(&self) -> Vec<Self> {
+    fn simplifications(&self) -> Vec<Self> {
         let mut simpler: Vec<_> = (0..self.0.len()).rev().filter_map(|place| self.without(place)).collect();
         for (place, entry) in self.0.iter().enumerate().rev() {
             let mut propose = |edited| simpler.push(Self([&self.0[..place], &[edited], &self.0[place + 1..]].concat()));
-            if let Entry::Definition(Definition { name, ty: Some(_), term, evaluate }) = entry {
-                propose(Entry::Definition(Definition {
-                    name: name.clone(),
-                    ty: None,
-                    term: term.clone(),
-                    evaluate: *evaluate,
-                }));
+            if let Entry::Definition(definition @ Definition { ty: Some(_), name, term, .. }) = entry {
+                let untyped = Definition { name: name.clone(), ty: None, term: term.clone(), ..*definition };
+                propose(Entry::Definition(untyped));
             }
             entry.with_one_term(&mut |_, term| term.simplifications(&[], &contractum)).into_iter().for_each(propose);
         }
@@ -175,14 +167,13 @@ impl<S: Core, R: Copy> Script<S, R> {
 }
 
 impl<S: Core, R: Copy + Default> Script<S, R> {
-    /// Its [simplifications](Self::simplifications), and then its [generalisations](Self::generalisations).
+    /// Smaller scripts, for the shrinker to try. `type_of` types a term in the scope of all the variables.
     pub fn smaller(&self, type_of: impl FnMut(&Tree<S>) -> Option<Tree<S>>) -> impl Iterator<Item = Self> {
         self.simplifications().into_iter().chain(self.generalisations(type_of))
     }
 
-    /// Scripts in which a part of the last term is an assumption instead. `type_of` types a term in the scope of all
-    /// the variables.
-    pub fn generalisations(&self, mut type_of: impl FnMut(&Tree<S>) -> Option<Tree<S>>) -> Vec<Self> {
+    /// Scripts in which a part of the last term is an assumption instead.
+    fn generalisations(&self, mut type_of: impl FnMut(&Tree<S>) -> Option<Tree<S>>) -> Vec<Self> {
         let Some((last @ Entry::Definition(Definition { term, .. }), before)) = self.0.split_last() else {
             return Vec::new();
         };

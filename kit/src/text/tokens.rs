@@ -3,7 +3,7 @@
 use gainsay_engine::{Class, Diagnostic, Span};
 use logos::{FilterResult, Lexer, Logos};
 
-use crate::{Shape, Tree, syntax_error};
+use crate::{Judged, Shape, Tree, syntax_error};
 
 /// The deepest that a parser may recurse, and the highest that a parsed term may be.
 pub const MAX_NESTING: usize = 50_000;
@@ -26,12 +26,12 @@ where
     T: Logos<'text, Source = str, Extras: Default> + Copy + PartialEq,
 {
     /// Splits `text`. The error is at the first character that starts no token.
-    pub fn new(text: &'text str) -> Result<Self, Diagnostic> {
+    pub fn new(text: &'text str) -> Judged<Self> {
         Self::with(text, T::Extras::default())
     }
 
     /// The same, for a lexer that has settings.
-    pub fn with(text: &'text str, extras: T::Extras) -> Result<Self, Diagnostic> {
+    pub fn with(text: &'text str, extras: T::Extras) -> Judged<Self> {
         let lexed = T::lexer_with_extras(text, extras).spanned().map(|(token, range)| match token {
             Ok(token) => Ok((token, range.into())),
             Err(_) => Err(stray(text, range.into())),
@@ -90,7 +90,7 @@ where
     }
 
     /// Takes the next token, which must be `token`, and gives its text. `wanted` describes it, as in "`)`" or "a name".
-    pub fn expect(&mut self, token: T, wanted: &str) -> Result<&'text str, Diagnostic> {
+    pub fn expect(&mut self, token: T, wanted: &str) -> Judged<&'text str> {
         if self.peek() == Some(token) { Ok(self.advance()) } else { Err(self.unexpected(wanted)) }
     }
 
@@ -102,12 +102,12 @@ where
     }
 
     /// Takes the next token, whose text must be `word`.
-    pub fn expect_word(&mut self, word: &str) -> Result<(), Diagnostic> {
+    pub fn expect_word(&mut self, word: &str) -> Judged<()> {
         if self.eat_word(word) { Ok(()) } else { Err(self.unexpected(&format!("`{word}`"))) }
     }
 
     /// The node `shape`, which was read from `start` to here, unless it is past [`MAX_NESTING`].
-    pub fn node<S: Shape>(&self, start: Span, shape: S) -> Result<Tree<S>, Diagnostic> {
+    pub fn node<S: Shape>(&self, start: Span, shape: S) -> Judged<Tree<S>> {
         let term = Tree::at(self.since(start), shape);
         if term.height() > MAX_NESTING { Err(too_deep(start)) } else { Ok(term) }
     }
@@ -122,7 +122,7 @@ where
     }
 
     /// Goes one level deeper. [`Reading::nested`](crate::Reading::nested) pairs it with [`leave`](Self::leave).
-    pub fn enter(&mut self) -> Result<(), Diagnostic> {
+    pub fn enter(&mut self) -> Judged<()> {
         self.nesting += 1;
         if self.nesting > MAX_NESTING { Err(too_deep(self.span())) } else { Ok(()) }
     }

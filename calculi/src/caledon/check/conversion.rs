@@ -1,13 +1,13 @@
 //! Conversion, and the inclusion of one universe in another.
 
 use gainsay_engine::Span;
+use gainsay_kit::{Fueled, OutOfFuel, deep, try_all};
 
 use super::{Checker, System};
 use crate::caledon::Mode;
 use crate::caledon::reduce::{MAX_DEPTH, Reduce};
 use crate::caledon::switches::Premise;
 use crate::caledon::syntax::{Expr, Term, TermExt};
-use gainsay_kit::{OutOfFuel, deep};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Relation {
@@ -17,16 +17,16 @@ enum Relation {
 
 impl Checker<'_> {
     /// Whether the two are convertible.
-    pub fn convertible(&mut self, one: &Term, other: &Term) -> Result<bool, OutOfFuel> {
+    pub fn convertible(&mut self, one: &Term, other: &Term) -> Fueled<bool> {
         self.related(one, other, Relation::Equal, self.place)
     }
 
     /// Whether `one` converts to `other`, with larger universes in its codomains and smaller ones in its domains.
-    pub(super) fn included(&mut self, one: &Term, other: &Term, span: Span) -> Result<bool, OutOfFuel> {
+    pub(super) fn included(&mut self, one: &Term, other: &Term, span: Span) -> Fueled<bool> {
         self.related(one, other, Relation::Included, span)
     }
 
-    fn related(&mut self, one: &Term, other: &Term, relation: Relation, span: Span) -> Result<bool, OutOfFuel> {
+    fn related(&mut self, one: &Term, other: &Term, relation: Relation, span: Span) -> Fueled<bool> {
         self.fuel.burn(1)?;
         if one == other {
             return Ok(true);
@@ -41,7 +41,7 @@ impl Checker<'_> {
         answer
     }
 
-    fn heads_related(&mut self, one: &Term, other: &Term, relation: Relation, span: Span) -> Result<bool, OutOfFuel> {
+    fn heads_related(&mut self, one: &Term, other: &Term, relation: Relation, span: Span) -> Fueled<bool> {
         let (probe, has_eta) = (self.probe, self.system == System::Cicc);
         Ok(match (&**one, &**other) {
             (Expr::Sort(lower), Expr::Sort(upper)) => {
@@ -61,22 +61,20 @@ impl Checker<'_> {
             (_, Expr::Lambda(mode, _, _, body)) if has_eta => self.is_expansion(mode, body, one, span)?,
             (Expr::Apply(..), Expr::Apply(..)) => {
                 let ((head, arguments), (other_head, others)) = (one.spine(), other.spine());
-                let mut agree =
-                    arguments.len() == others.len() && self.related(head, other_head, Relation::Equal, span)?;
-                for ((mode, argument), (other_mode, other)) in arguments.into_iter().zip(others) {
-                    agree = agree
-                        && mode == other_mode
-                        && probe
-                            .premise(Premise::ArgumentsCompared, self.related(argument, other, Relation::Equal, span)?);
+                if arguments.len() != others.len() || !self.related(head, other_head, Relation::Equal, span)? {
+                    return Ok(false);
                 }
-                agree
+                try_all(arguments.into_iter().zip(others), |((mode, argument), (other_mode, other))| -> Fueled<bool> {
+                    let mut agree = || self.related(argument, other, Relation::Equal, span);
+                    Ok(mode == other_mode && probe.premise(Premise::ArgumentsCompared, agree()?))
+                })?
             }
             _ => one == other,
         })
     }
 
     /// η: whether `λx. body` is `λx. neutral x`.
-    fn is_expansion(&mut self, mode: &Mode, body: &Term, neutral: &Term, span: Span) -> Result<bool, OutOfFuel> {
+    fn is_expansion(&mut self, mode: &Mode, body: &Term, neutral: &Term, span: Span) -> Fueled<bool> {
         let expanded = self.shifted(neutral, 1)?.applied(mode.clone(), Term::variable(0));
         self.related(body, &expanded, Relation::Equal, span)
     }

@@ -6,6 +6,7 @@ mod terms;
 mod universes;
 
 use gainsay_engine::{Class, Diagnostic, Probe, RuleName, Span};
+use gainsay_kit::{Fuel, Fueled, Judged, Name, out_of_fuel};
 use rustc_hash::FxHashMap;
 
 pub use universes::Universes;
@@ -18,9 +19,6 @@ use super::reduce::Reduce;
 use super::rules::Rule;
 use super::switches::Premise;
 use super::syntax::{Context, Expr, Symbol, Term, TermExt, mark};
-use gainsay_kit::{Fuel, Name, OutOfFuel, out_of_fuel};
-
-type Judged<T> = Result<T, Diagnostic>;
 
 /// What a constant stands for.
 #[derive(Clone)]
@@ -93,8 +91,8 @@ impl<'a> Checker<'a> {
         self.acyclic(0)
     }
 
-    fn declaration(&mut self, declaration @ Declaration { ty, role, span, .. }: &Declaration) -> Judged<()> {
-        self.place = *span;
+    fn declaration(&mut self, declaration @ Declaration { ty, role, place, .. }: &Declaration) -> Judged<()> {
+        self.place = place.0;
         self.sort_of(ty, Rule::Start)?;
         match role {
             Role::Definition(value) => self.check(value, &self.embedded(ty)),
@@ -114,7 +112,7 @@ impl<'a> Checker<'a> {
             return Ok(());
         }
         let message = format!("`{}` is listed under `{family}`, but concludes something else", axiom.name);
-        Err(Diagnostic::new(Class::Type, Rule::Family.name(), axiom.span, message))
+        Err(Diagnostic::new(Class::Type, Rule::Family.name(), axiom.place.0, message))
     }
 
     /// Adds a declaration on trust.
@@ -164,12 +162,11 @@ impl<'a> Checker<'a> {
 
     /// Section 2.2.3: no constraint, from the one numbered `first`, closes a cycle that puts a `type` inside itself.
     fn acyclic(&self, first: usize) -> Judged<()> {
-        let cycle = self.universes.cycle(first);
-        match cycle.filter(|_| !self.probe.premise(Premise::UniversesAreAcyclic, false)) {
-            None => Ok(()),
-            Some(span) => {
+        match self.universes.cycle(first) {
+            Some(span) if !self.probe.premise(Premise::UniversesAreAcyclic, false) => {
                 Err(Diagnostic::new(Class::Universe, "universes", span, "this needs a `type` that lies inside itself"))
             }
+            _ => Ok(()),
         }
     }
 
@@ -195,12 +192,7 @@ impl<'a> Checker<'a> {
         term: &Term,
         mut replace: impl FnMut(&mut Self, &Term) -> Result<Term, E>,
     ) -> Result<Term, E> {
-        term.try_map(|binders, child| match &**term {
-            Expr::Lambda(_, name, ty, _) | Expr::Pi(_, name, ty, _) | Expr::Strengthen(name, ty, _) if binders > 0 => {
-                self.under(name, ty, |kernel| replace(kernel, child))
-            }
-            _ => replace(self, child),
-        })
+        term.try_map(|binders, child| self.in_child(term, binders, |kernel| replace(kernel, child)))
     }
 
     /// Visits `term` and everything in it, each in its own context, up to the first error.
@@ -210,28 +202,28 @@ impl<'a> Checker<'a> {
         visit: &mut dyn FnMut(&mut Self, &Term) -> Result<(), E>,
     ) -> Result<(), E> {
         visit(self, term)?;
-        term.descend(|| {
-            term.children().iter().try_for_each(|(binders, child)| match &**term {
-                Expr::Lambda(_, name, ty, _) | Expr::Pi(_, name, ty, _) | Expr::Strengthen(name, ty, _)
-                    if *binders > 0 =>
-                {
-                    self.under(name, ty, |kernel| kernel.for_each_subterm(child, visit))
-                }
-                _ => self.for_each_subterm(child, visit),
-            })
-        })
+        for (binders, child) in term.children() {
+            term.descend(|| self.in_child(term, binders, |kernel| kernel.for_each_subterm(&child, visit)))?;
+        }
+        Ok(())
+    }
+
+    /// Runs `judge` in the context of a child of `term` that is under so many `binders`.
+    fn in_child<T>(&mut self, term: &Term, binders: u32, judge: impl FnOnce(&mut Self) -> T) -> T {
+        match &**term {
+            Expr::Lambda(_, name, ty, _) | Expr::Pi(_, name, ty, _) | Expr::Strengthen(name, ty, _) if binders > 0 => {
+                self.under(name, ty, judge)
+            }
+            _ => judge(self),
+        }
     }
 
     pub fn show(&self, term: &Term) -> String {
         show(&self.context, term)
     }
 
-    fn at<T>(&self, term: &Term, work: Result<T, OutOfFuel>) -> Judged<T> {
-        work.map_err(|_| {
-            let mut limit = out_of_fuel(term);
-            limit.span = limit.span.or(self.place);
-            limit
-        })
+    fn at<T>(&self, term: &Term, work: Fueled<T>) -> Judged<T> {
+        work.map_err(|_| out_of_fuel(&Term::at(term.span().or(self.place), Expr::Hole)))
     }
 
     fn error(&self, rule: Rule, term: &Term, message: impl Into<String>) -> Diagnostic {

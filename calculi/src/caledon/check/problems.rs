@@ -1,6 +1,8 @@
 //! Definition 3.4.2: what it is for a unification problem to be true.
 
-use super::{Checker, Judged};
+use gainsay_kit::Judged;
+
+use super::Checker;
 use crate::caledon::program::Item;
 use crate::caledon::reduce::Reduce;
 use crate::caledon::rules::Rule;

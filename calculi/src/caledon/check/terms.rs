@@ -1,15 +1,15 @@
 //! The typing rules.
 
-use gainsay_engine::{Class, Diagnostic};
+use gainsay_engine::Diagnostic;
+use gainsay_kit::{Judged, Name, required, scope_error, sequent};
 
-use super::{Checker, Judged, System};
+use super::{Checker, System};
 use crate::caledon::derivation::{erase, extract};
 use crate::caledon::printer::show;
 use crate::caledon::reduce::Reduce;
 use crate::caledon::rules::Rule;
 use crate::caledon::switches::Premise;
 use crate::caledon::syntax::{Expr, Mode, Sort, Term, TermExt, entry, mark};
-use gainsay_kit::{Name, required, sequent};
 
 /// The type of a closed term with more nodes than this is remembered.
 const WORTH_KEEPING: usize = 200;
@@ -30,10 +30,8 @@ impl Checker<'_> {
         if self.at(term, is_included)? {
             return Ok(());
         }
-        Err(self
-            .error(Rule::Conversion, term, "this term does not have the type that is expected")
-            .note(format!("expected {}", self.show(expected)))
-            .note(format!("found {}", self.show(actual))))
+        let error = self.error(Rule::Conversion, term, "this term does not have the type that is expected");
+        Err(error.note(format!("expected {}", self.show(expected))).note(format!("found {}", self.show(actual))))
     }
 
     pub fn infer(&mut self, term: &Term) -> Judged<Term> {
@@ -138,11 +136,8 @@ impl Checker<'_> {
         let Expr::Witness(ty, witness, premise) = &**body else { return self.infer(body) };
         let variable = Term::variable(0);
         if !self.probe.premise(Premise::WitnessIsTheVariable, *witness == variable) {
-            return Err(self.error(
-                Rule::SilentAbstraction,
-                witness,
-                "the witness is not the variable that is abstracted",
-            ));
+            let message = "the witness is not the variable that is abstracted";
+            return Err(self.error(Rule::SilentAbstraction, witness, message));
         }
         self.sort_of(ty, Rule::SilentAbstraction)?;
         let (domain, ty) = (self.infer(&variable)?, self.embedded(ty));
@@ -190,11 +185,6 @@ impl Checker<'_> {
     }
 
     fn unbound(&self, term: &Term) -> Diagnostic {
-        Diagnostic::new(
-            Class::Scope,
-            "scope",
-            term.span().or(self.place),
-            format!("`{}` is not in scope", self.show(term)),
-        )
+        scope_error(term.span().or(self.place), format!("`{}` is not in scope", self.show(term)))
     }
 }

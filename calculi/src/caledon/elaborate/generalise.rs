@@ -1,18 +1,18 @@
 //! Free capitalised names, and what a declaration's type leaves open, become implicit products at its front.
 
+use gainsay_kit::{Judged, Level, Name};
 use rustc_hash::FxHashMap;
 
-use super::{Elaborated, Elaborator};
+use super::Elaborator;
 use crate::caledon::parser::is_capitalised;
 use crate::caledon::program::{Declaration, Role};
 use crate::caledon::search::Leftovers;
 use crate::caledon::syntax::{Expr, Mode, NAMELESS, Sort, Term, TermExt, mark};
 use crate::caledon::unify::{Failure, Origin, Written};
-use gainsay_kit::{Level, Name};
 
 impl Elaborator<'_> {
-    pub(super) fn declared_type(&mut self, declaration: &Declaration) -> Elaborated<Term> {
-        self.unifier.place = declaration.span;
+    pub(super) fn declared_type(&mut self, declaration: &Declaration) -> Judged<Term> {
+        self.unifier.place = declaration.place.0;
         let mut names = Vec::new();
         declaration.ty.for_each_marked(mark::CONSTANT, &mut |leaf| match &**leaf {
             Expr::Constant(name) if is_capitalised(name) => names.push((name.clone(), leaf.clone())),
@@ -38,7 +38,7 @@ impl Elaborator<'_> {
 
     /// Makes each open unknown independent of the variables around it, where its type allows. Otherwise quantifying
     /// over it would make a clause depend on the proofs of its premises.
-    fn narrow(&mut self) -> Elaborated<()> {
+    fn narrow(&mut self) -> Judged<()> {
         for unknown in self.paid(self.unifier.unsolved())? {
             if self.unifier.state.is_solved(unknown) {
                 continue;

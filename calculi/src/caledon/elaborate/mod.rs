@@ -5,6 +5,7 @@ mod generalise;
 mod terms;
 
 use gainsay_engine::{Class, Diagnostic, NoConsole, Probe, Span};
+use gainsay_kit::{Fuel, Fueled, Judged, OutOfFuel, out_of_fuel};
 
 use super::order::groups;
 use super::printer::show;
@@ -13,15 +14,12 @@ use super::search::{Answer, Leftovers, Search, Session};
 use super::signature::Signature;
 use super::syntax::{Context, Expr, Sort, Term, TermExt, mark};
 use super::unify::{Unifier, Written};
-use gainsay_kit::{Fuel, OutOfFuel, out_of_fuel};
-
-type Elaborated<T> = Result<T, Diagnostic>;
 
 /// The most goals that are tried for the implicit arguments of one term.
 const MAX_STEPS: u64 = 100_000;
 
 /// `program` with all that it leaves out filled in. A derivation has nothing left out, and is passed over.
-pub fn elaborate(program: &Program, probe: &Probe, fuel: &Fuel) -> Elaborated<Program> {
+pub fn elaborate(program: &Program, probe: &Probe, fuel: &Fuel) -> Judged<Program> {
     if program.has(mark::DERIVATION) {
         return Ok(program.clone());
     }
@@ -32,7 +30,7 @@ pub fn elaborate(program: &Program, probe: &Probe, fuel: &Fuel) -> Elaborated<Pr
         let mut elaborator = Elaborator::new(&signature, probe, fuel);
         let types = match group.is_circular {
             true => elaborator.circular_types(&members().collect::<Vec<_>>())?,
-            false => members().map(|member| elaborator.declared_type(member)).collect::<Elaborated<_>>()?,
+            false => members().map(|member| elaborator.declared_type(member)).collect::<Judged<_>>()?,
         };
         for (member, ty) in members().zip(&types) {
             let role = if member.value().is_some() { Role::Constant } else { member.role.clone() };
@@ -42,7 +40,7 @@ pub fn elaborate(program: &Program, probe: &Probe, fuel: &Fuel) -> Elaborated<Pr
             let declaration = &mut result.declarations[at];
             if let Role::Definition(value) = &mut declaration.role {
                 *value =
-                    Elaborator::new(&signature, probe, fuel).closed(declaration.span, |it| it.check(value, &ty))?;
+                    Elaborator::new(&signature, probe, fuel).closed(declaration.place.0, |it| it.check(value, &ty))?;
             }
             declaration.ty = ty;
         }
@@ -53,7 +51,7 @@ pub fn elaborate(program: &Program, probe: &Probe, fuel: &Fuel) -> Elaborated<Pr
 }
 
 /// Each term of a problem is elaborated alone, with all the quantifiers before it taken as universal.
-fn problem(items: &[Item], signature: &Signature, probe: &Probe, fuel: &Fuel) -> Elaborated<Vec<Item>> {
+fn problem(items: &[Item], signature: &Signature, probe: &Probe, fuel: &Fuel) -> Judged<Vec<Item>> {
     let mut context = Context::new();
     let mut elaborated = Vec::new();
     for item in items {
@@ -95,7 +93,7 @@ impl<'a> Elaborator<'a> {
     }
 
     /// What `elaborate` gives, with no unknown left in it.
-    fn closed(mut self, place: Span, elaborate: impl FnOnce(&mut Self) -> Elaborated<Term>) -> Elaborated<Term> {
+    fn closed(mut self, place: Span, elaborate: impl FnOnce(&mut Self) -> Judged<Term>) -> Judged<Term> {
         self.unifier.place = place;
         let term = elaborate(&mut self)?;
         self.settle(Leftovers::All)?;
@@ -103,7 +101,7 @@ impl<'a> Elaborator<'a> {
     }
 
     /// inst/f: searches for the arguments that unification has left open.
-    fn settle(&mut self, leftovers: Leftovers) -> Elaborated<()> {
+    fn settle(&mut self, leftovers: Leftovers) -> Judged<()> {
         let before = self.unifier.state.clone();
         let mut console = NoConsole;
         let mut session = Session { steps: MAX_STEPS, console: &mut console, trace: None };
@@ -121,7 +119,7 @@ impl<'a> Elaborator<'a> {
     }
 
     /// The error for the first equation that is postponed, or else the last unknown that is not a type.
-    fn unsettled(&self) -> Result<Diagnostic, OutOfFuel> {
+    fn unsettled(&self) -> Fueled<Diagnostic> {
         let unifier = &self.unifier;
         let mut written = Written::default();
         let error =
@@ -129,12 +127,8 @@ impl<'a> Elaborator<'a> {
         if let Some(equation) = unifier.state.postponed.iter().find(|it| !matches!(*it.right, Expr::Sort(_))) {
             let [left, right] = [&equation.left, &equation.right].map(|side| unifier.resolve(side, &mut written));
             let note = format!("{} ≐ {}", show(&equation.context, &left?), show(&equation.context, &right?));
-            return Ok(error(
-                "unification",
-                equation.span,
-                "no solution is found for an equation that is not a pattern",
-            )
-            .note(note));
+            let message = "no solution is found for an equation that is not a pattern";
+            return Ok(error("unification", equation.span, message).note(note));
         }
         for unknown in unifier.unsolved()?.into_iter().rev() {
             let telescope = unifier.telescope(unknown, None).map_err(|_| OutOfFuel)?;
@@ -148,7 +142,7 @@ impl<'a> Elaborator<'a> {
         Ok(error("unification", unifier.place, "no type is found for what is left out here"))
     }
 
-    fn resolved(&self, term: &Term) -> Elaborated<Term> {
+    fn resolved(&self, term: &Term) -> Judged<Term> {
         self.paid(self.unifier.resolve(term, &mut Written::default()))
     }
 
@@ -156,7 +150,7 @@ impl<'a> Elaborator<'a> {
         show(&self.unifier.context, &self.resolved(term).unwrap_or_else(|_| term.clone()))
     }
 
-    fn paid<T>(&self, work: Result<T, OutOfFuel>) -> Elaborated<T> {
+    fn paid<T>(&self, work: Fueled<T>) -> Judged<T> {
         work.map_err(|_| self.out_of_fuel())
     }
 

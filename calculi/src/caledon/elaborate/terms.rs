@@ -1,18 +1,18 @@
 //! Bidirectional elaboration. inst/f is used wherever an implicit product is in the way, and abs/f wherever one is wanted.
 
 use gainsay_engine::{Class, Diagnostic};
+use gainsay_kit::{Judged, Level, Name, deep};
 
-use super::{Elaborated, Elaborator};
+use super::Elaborator;
 use crate::caledon::reduce::Reduce;
 use crate::caledon::syntax::{Expr, Mode, Sort, Symbol, Term, TermExt};
 use crate::caledon::unify::{Failure, Origin, Relation, flexible};
-use gainsay_kit::{Level, Name, deep};
 
 /// A term of CICC, and its type.
 type Typed = (Term, Term);
 
 impl Elaborator<'_> {
-    pub(super) fn check(&mut self, term: &Term, expected: &Term) -> Elaborated<Term> {
+    pub(super) fn check(&mut self, term: &Term, expected: &Term) -> Judged<Term> {
         self.at(term, |this| {
             let wanted = this.whnf(expected)?;
             match (&**term, &*wanted) {
@@ -52,12 +52,12 @@ impl Elaborator<'_> {
         })
     }
 
-    pub(super) fn check_type(&mut self, ty: &Term) -> Elaborated<Term> {
+    pub(super) fn check_type(&mut self, ty: &Term) -> Judged<Term> {
         self.check(ty, &Term::sort(Sort::TYPE))
     }
 
     /// `term`, if it has the implicit product `wanted` as it stands.
-    fn already_implicit(&mut self, term: &Term, wanted: &Term, label: &Symbol) -> Elaborated<Option<Term>> {
+    fn already_implicit(&mut self, term: &Term, wanted: &Term, label: &Symbol) -> Judged<Option<Term>> {
         if matches!(**term, Expr::Lambda(..)) {
             return Ok(None);
         }
@@ -76,7 +76,7 @@ impl Elaborator<'_> {
     }
 
     /// abs/f.
-    fn abstracted(&mut self, term: &Term, label: &Symbol, domain: &Term, codomain: &Term) -> Elaborated<Term> {
+    fn abstracted(&mut self, term: &Term, label: &Symbol, domain: &Term, codomain: &Term) -> Judged<Term> {
         let (name, body) = (Name::Written(label.clone()), self.paid(self.unifier.shifted(term, 1))?);
         self.inserted.push(self.unifier.context.len());
         let body = self.under(&name, domain, |this| this.check(&body, codomain));
@@ -84,7 +84,7 @@ impl Elaborator<'_> {
         Ok(Term::at(term.span(), Expr::Lambda(Mode::Implicit(label.clone()), name, domain.clone(), body?)))
     }
 
-    pub(super) fn infer(&mut self, term: &Term) -> Elaborated<Typed> {
+    pub(super) fn infer(&mut self, term: &Term) -> Judged<Typed> {
         self.at(term, |this| match &**term {
             Expr::Constant(name) if this.unifier.type_of_leaf(term).is_none() => {
                 let context = &this.unifier.context;
@@ -129,14 +129,14 @@ impl Elaborator<'_> {
     }
 
     /// The body of `infer x : ty . body`, with an unknown for `x`.
-    fn found(&mut self, ty: &Term, body: &Term) -> Elaborated<Term> {
+    fn found(&mut self, ty: &Term, body: &Term) -> Judged<Term> {
         let ty = self.check_type(ty)?;
         let value = self.fresh(&ty, Origin::Argument)?;
         self.paid(self.unifier.instantiate(body, &value))
     }
 
     /// Named arguments that stand together may come in any order.
-    fn application(&mut self, term: &Term) -> Elaborated<Typed> {
+    fn application(&mut self, term: &Term) -> Judged<Typed> {
         let (head, mut arguments) = term.spine();
         arguments.reverse();
         let mut function = self.infer(head)?;
@@ -157,9 +157,8 @@ impl Elaborator<'_> {
                     let message = label.map_or("this term is applied, but is not a function".to_owned(), |label| {
                         format!("this function has no implicit argument `{label}` here")
                     });
-                    return Err(self
-                        .error(if label.is_some() { "inst/b" } else { "app" }, message)
-                        .note(format!("its type is {}", self.show(&ty))));
+                    let rule = if label.is_some() { "inst/b" } else { "app" };
+                    return Err(self.error(rule, message).note(format!("its type is {}", self.show(&ty))));
                 }
             };
             let at = wanted.label().and_then(place).unwrap_or(arguments.len() - 1);
@@ -171,7 +170,7 @@ impl Elaborator<'_> {
     }
 
     /// inst/f, for each implicit product at the front of the type, up to one whose name `is_given`.
-    fn instantiated(&mut self, (mut term, mut ty): Typed, is_given: impl Fn(&Symbol) -> bool) -> Elaborated<Typed> {
+    fn instantiated(&mut self, (mut term, mut ty): Typed, is_given: impl Fn(&Symbol) -> bool) -> Judged<Typed> {
         while let Expr::Pi(mode @ Mode::Implicit(label), _, domain, codomain) = &*self.whnf(&ty)?
             && !is_given(label)
         {
@@ -183,7 +182,7 @@ impl Elaborator<'_> {
     }
 
     /// The head normal form of `ty`, which is made a product of the given `mode` if it is unknown.
-    fn product(&mut self, ty: &Term, mode: &Mode) -> Elaborated<Term> {
+    fn product(&mut self, ty: &Term, mode: &Mode) -> Judged<Term> {
         let ty = self.whnf(ty)?;
         let sort = Term::sort(Sort::TYPE);
         let name = Name::Hint("x");
@@ -196,11 +195,11 @@ impl Elaborator<'_> {
         self.include(&ty, &product, "this term is applied, but cannot be a function").map(|()| product)
     }
 
-    pub(super) fn include(&mut self, actual: &Term, expected: &Term, message: &str) -> Elaborated<()> {
+    pub(super) fn include(&mut self, actual: &Term, expected: &Term, message: &str) -> Judged<()> {
         self.relate(Relation::Included, actual, expected, message)
     }
 
-    fn relate(&mut self, relation: Relation, actual: &Term, expected: &Term, message: &str) -> Elaborated<()> {
+    fn relate(&mut self, relation: Relation, actual: &Term, expected: &Term, message: &str) -> Judged<()> {
         let before = self.unifier.state.clone();
         match self.unifier.require(relation, actual, expected) {
             Ok(()) => Ok(()),
@@ -213,11 +212,11 @@ impl Elaborator<'_> {
         }
     }
 
-    pub(super) fn fresh(&mut self, ty: &Term, origin: Origin) -> Elaborated<Term> {
+    pub(super) fn fresh(&mut self, ty: &Term, origin: Origin) -> Judged<Term> {
         self.unifier.fresh(ty, origin).map_err(|_| self.out_of_fuel())
     }
 
-    fn whnf(&self, term: &Term) -> Elaborated<Term> {
+    fn whnf(&self, term: &Term) -> Judged<Term> {
         self.paid(self.unifier.whnf(term))
     }
 
@@ -229,7 +228,7 @@ impl Elaborator<'_> {
     }
 
     /// One level of the recursion, with errors placed at `term`.
-    pub(super) fn at<T>(&mut self, term: &Term, level: impl FnOnce(&mut Self) -> Elaborated<T>) -> Elaborated<T> {
+    pub(super) fn at<T>(&mut self, term: &Term, level: impl FnOnce(&mut Self) -> Judged<T>) -> Judged<T> {
         let outer = self.unifier.place;
         self.unifier.place = term.span().or(outer);
         let result = self.paid(self.unifier.fuel.burn(1)).and_then(|()| deep(|| level(self)));

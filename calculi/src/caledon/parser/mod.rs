@@ -4,7 +4,7 @@ mod operators;
 mod terms;
 
 use gainsay_engine::Import;
-use gainsay_kit::{Bound, Judged, Name, Reading, Tokens, scope_error, syntax_error};
+use gainsay_kit::{Bound, Judged, Name, Place, Reading, Tokens, scope_error, syntax_error};
 use logos::Logos;
 use operators::Fixities;
 use rustc_hash::FxHashMap;
@@ -59,7 +59,7 @@ fn merged(blocks: Vec<Vec<Declaration>>) -> Judged<Vec<Declaration>> {
         for declaration in block {
             if first.insert(key(declaration), block).is_some() {
                 let message = format!("`{}` is declared twice, in different ways", declaration.name);
-                return Err(scope_error(declaration.span, message));
+                return Err(scope_error(declaration.place.0, message));
             }
             declarations.push(declaration.clone());
         }
@@ -109,10 +109,10 @@ impl<'text> Parser<'text> {
     /// A keyword, a name, `separator` and a type.
     fn declaration(&mut self, separator: Token, wanted: &str, role: Role) -> Judged<Declaration> {
         self.tokens.advance();
-        let span = self.tokens.span();
+        let place = Place(self.tokens.span());
         let name: Symbol = self.declared_name()?.into();
         self.tokens.expect(separator, wanted)?;
-        Ok(Declaration { span, ..Declaration::new(name, self.term()?, role) })
+        Ok(Declaration { place, ..Declaration::new(name, self.term()?, role) })
     }
 
     fn declared_name(&mut self) -> Judged<&'text str> {

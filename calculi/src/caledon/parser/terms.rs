@@ -38,13 +38,11 @@ impl<'text> Parser<'text> {
         while let Some(mode) = self.arrow(Token::BackArrow, Token::ImplicitBackArrow) {
             premises.push((mode, self.ascription()?));
         }
-        let count = premises.len() as u32;
-        premises.into_iter().zip((0..count).rev()).try_fold(
-            conclusion.shift(count),
-            |rest, ((mode, premise), outer)| {
-                self.tokens.node(start, Expr::Pi(mode, Name::Hint("h"), premise.shift(outer), rest))
-            },
-        )
+        let mut clause = conclusion.shift(premises.len() as u32);
+        for (outer, (mode, premise)) in premises.into_iter().rev().enumerate().rev() {
+            clause = self.tokens.node(start, Expr::Pi(mode, Name::Hint("h"), premise.shift(outer as u32), clause))?;
+        }
+        Ok(clause)
     }
 
     fn ascription(&mut self) -> Judged<Term> {
@@ -82,11 +80,8 @@ impl<'text> Parser<'text> {
                 self.binder(".", &|_, name, ty, body| {
                     let node = |kind| Term::at(span, kind);
                     let function = node(Expr::Apply(Mode::Explicit, node(Expr::Constant(text.into())), ty));
-                    Expr::Apply(
-                        Mode::Explicit,
-                        function,
-                        node(Expr::Lambda(Mode::Explicit, name, node(Expr::Hole), body)),
-                    )
+                    let abstraction = node(Expr::Lambda(Mode::Explicit, name, node(Expr::Hole), body));
+                    Expr::Apply(Mode::Explicit, function, abstraction)
                 })
             }
             _ => self.application(),
@@ -161,7 +156,7 @@ impl<'text> Parser<'text> {
         self.tokens.advance();
         let mode = if self.tokens.eat(Token::Instantiate) { Mode::Silent } else { Mode::Implicit };
         let label = self.bound_name()?;
-        let ty = self.tokens.eat(Token::Colon).then(|| self.enclosed(false)).transpose()?;
+        let ty = self.if_after(Token::Colon, |this| this.enclosed(false))?;
         self.tokens.expect(Token::Equals, "`=`")?;
         let mut argument = self.enclosed(false)?;
         self.tokens.expect(Token::CloseBrace, "`}`")?;

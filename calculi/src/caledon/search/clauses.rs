@@ -33,12 +33,8 @@ impl Search<'_, '_, '_> {
         let hypotheses = (0..depth).zip(telescope.context.iter().rev()).filter(|(_, (_, ty))| may_fit(ty));
         let mut clauses: Vec<_> = hypotheses.map(|(index, _)| (Term::variable(index), Order::Sequential)).collect();
         if let Expr::Constant(family) = &**head {
-            let axioms = self
-                .unifier
-                .signature
-                .axioms(family)
-                .iter()
-                .map(|(name, order)| (Expr::Constant(name.clone()).into(), *order));
+            let axioms = self.unifier.signature.axioms(family).iter();
+            let axioms = axioms.map(|(name, order)| (Expr::Constant(name.clone()).into(), *order));
             clauses.extend(axioms.filter(|(axiom, _)| self.unifier.type_of_leaf(axiom).is_some()));
         }
         self.unifier.fuel.burn(clauses.len() as u64)?;

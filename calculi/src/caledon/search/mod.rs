@@ -5,7 +5,8 @@ mod effects;
 mod leftovers;
 mod threads;
 
-use gainsay_engine::{Class, Console, Diagnostic, Probe};
+use gainsay_engine::{Class, Console, Probe};
+use gainsay_kit::{Fuel, Judged, OutOfFuel};
 
 pub(super) use leftovers::Leftovers;
 
@@ -14,7 +15,6 @@ use super::reduce::Reduce;
 use super::signature::Signature;
 use super::syntax::{Term, Unknown};
 use super::unify::{Failure, Origin, Unifier, Written, flexible};
-use gainsay_kit::{Fuel, OutOfFuel};
 use threads::{Task, Thread, Threads};
 
 /// How a search ends.
@@ -29,7 +29,7 @@ pub enum Answer<T> {
 }
 
 /// A term that search returns, and the kernel's verdict on it.
-pub type Proof = (Term, Result<(), Diagnostic>);
+pub type Proof = (Term, Judged<()>);
 
 /// What a search may do, and what it did.
 pub struct Session<'a> {

@@ -50,11 +50,8 @@ pub(super) struct Threads {
 
 impl Threads {
     pub(super) fn new(first: Thread) -> Self {
-        Self {
-            ready: [(first, 0)].into(),
-            barriers: vec![Barrier { running: 1, waiting: None, outer: 0 }],
-            current: None,
-        }
+        let barriers = vec![Barrier { running: 1, waiting: None, outer: 0 }];
+        Self { ready: [(first, 0)].into(), barriers, current: None }
     }
 
     /// Ends the thread that was taken last, and takes the next.

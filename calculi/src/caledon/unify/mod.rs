@@ -11,6 +11,7 @@ mod unknowns;
 use std::rc::Rc;
 
 use gainsay_engine::{Probe, Span};
+use gainsay_kit::{Fuel, Fueled, Name, OutOfFuel, deep};
 use rustc_hash::FxHashMap;
 
 pub use problems::{Prefix, Solution, planted, solve_problem};
@@ -22,7 +23,6 @@ use super::signature::Signature;
 use super::switches::Premise;
 use super::syntax::{Context, Expr, Sort, Symbol, Term, TermExt, Unknown};
 use crate::caledon::Mode;
-use gainsay_kit::{Fuel, Name, OutOfFuel, deep};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Failure {
@@ -237,7 +237,7 @@ impl<'a> Unifier<'a> {
 
     /// Solves `pattern` by the usual sort, and says whether it could. If not, the state is as it was: a solution is
     /// assigned before its type is checked.
-    fn try_usual_sort(&mut self, pattern: &Term) -> Result<bool, OutOfFuel> {
+    fn try_usual_sort(&mut self, pattern: &Term) -> Fueled<bool> {
         let before = self.state.clone();
         match self.solve(pattern, &Term::sort(self.signature.usual_sort)) {
             Ok(()) => Ok(true),
@@ -250,7 +250,7 @@ impl<'a> Unifier<'a> {
     }
 
     /// The head normal form with definitions left as they are.
-    fn force(&self, term: &Term) -> Result<Term, OutOfFuel> {
+    fn force(&self, term: &Term) -> Fueled<Term> {
         head_reduce(term, self.fuel, |head| self.state.solution(head))
     }
 

@@ -1,6 +1,7 @@
 //! Solving a unification problem that is written out.
 
 use gainsay_engine::Probe;
+use gainsay_kit::{Fuel, Fueled, Index, Name};
 use petgraph::algo::toposort;
 use petgraph::graphmap::DiGraphMap;
 
@@ -10,7 +11,6 @@ use crate::caledon::program::{Declaration, Item, Role};
 use crate::caledon::reduce::Reduce;
 use crate::caledon::signature::Signature;
 use crate::caledon::syntax::{Context, Expr, Term, TermExt, mark};
-use gainsay_kit::{Fuel, Index, Name};
 
 /// A mixed prefix, as a substitution that leaves its universal variables alone in the context.
 #[derive(Default)]
@@ -31,11 +31,8 @@ impl Prefix {
     }
 
     pub fn apply(&self, term: &Term) -> Term {
-        term.map_free(0, &mut |depth, index| match Index(index).level(self.values.len() as u32) {
-            Some(level) => {
-                let (value, universals) = &self.values[level.0 as usize];
-                value.shift(self.universals - universals + depth)
-            }
+        term.map_free(0, &mut |depth, index| match Index(index).entry(&self.values) {
+            Some((value, universals)) => value.shift(self.universals - universals + depth),
             None => Term::escaped(&Name::Hint("x")),
         })
     }
@@ -138,10 +135,7 @@ impl Unifier<'_> {
             return Ok(Solution { values, open: None, postponed: Vec::new() });
         }
         let mut written = Written::default();
-        let mut terms = Vec::new();
-        for (_, _, value) in &values {
-            terms.push(self.resolve(value, &mut written)?);
-        }
+        let terms = values.iter().map(|(_, _, value)| self.resolve(value, &mut written)).collect::<Fueled<Vec<_>>>()?;
         let named = |term: &Term| {
             term.map_marked(mark::UNKNOWN, 0, &mut |_, leaf| match **leaf {
                 Expr::Unknown(unknown) if !self.state.is_solved(unknown) => {

@@ -3,14 +3,14 @@
 //! The thesis imitates or projects one head at a time. For a pattern those steps are forced, so they are taken all at
 //! once, by inverting the pattern's variables.
 
+use gainsay_kit::{Index, Level};
+
 use super::unknowns::Telescope;
 use super::{Failure, Relation, Unified, Unifier, flexible};
 use crate::caledon::reduce::{NODE, Reduce};
 use crate::caledon::rules::Rule;
 use crate::caledon::switches::Premise;
 use crate::caledon::syntax::{Expr, Mode, Term, TermExt, Unknown, mark};
-use gainsay_kit::Index;
-use gainsay_kit::Level;
 
 /// A partial map from the variables of one context to those of another.
 struct Renaming {
@@ -50,8 +50,8 @@ impl Unifier<'_> {
         self.fuel.burn(self.context.len() as u64)?;
         let mut renaming = Renaming { levels: vec![None; self.context.len()], target_depth: 0, solving: Some(unknown) };
         for index in variables {
-            let level = self.context.len().checked_sub(index as usize + 1).ok_or(Failure::Blocked)?;
-            renaming.levels[level] = Some(renaming.target_depth);
+            let Level(level) = Index(index).level(self.context.len() as u32).ok_or(Failure::Blocked)?;
+            renaming.levels[level as usize] = Some(renaming.target_depth);
             renaming.target_depth += 1;
         }
         let telescope = self.telescope(unknown, Some(renaming.target_depth as usize))?;

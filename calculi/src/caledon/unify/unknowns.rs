@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use gainsay_engine::Span;
+use gainsay_kit::{Fueled, Level, Name, OutOfFuel, deep};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Constraint, Failure, Unified, Unifier};
@@ -10,7 +11,6 @@ use crate::caledon::reduce::{BINDER, Reduce, head_reduce};
 use crate::caledon::rules::Rule;
 use crate::caledon::switches::Premise;
 use crate::caledon::syntax::{Context, Expr, Mode, Term, TermExt, Unknown, mark};
-use gainsay_kit::{Level, Name, OutOfFuel, deep};
 
 /// Why an unknown was made.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -103,7 +103,7 @@ const MAX_REENTRIES: usize = 64;
 
 impl Unifier<'_> {
     /// Raising: a new unknown of the type `ty`, as a closed one applied to the universal variables.
-    pub(in crate::caledon) fn fresh(&mut self, ty: &Term, origin: Origin) -> Result<Term, OutOfFuel> {
+    pub(in crate::caledon) fn fresh(&mut self, ty: &Term, origin: Origin) -> Fueled<Term> {
         self.fuel.burn(BINDER * (1 + self.context.len() as u64))?;
         let count = self.context.len();
         if count > 0 {
@@ -134,20 +134,14 @@ impl Unifier<'_> {
         Ok(telescope)
     }
 
-    pub(in crate::caledon) fn unsolved(&self) -> Result<Vec<Unknown>, OutOfFuel> {
+    pub(in crate::caledon) fn unsolved(&self) -> Fueled<Vec<Unknown>> {
         self.fuel.burn(self.state.unknowns.len() as u64)?;
-        Ok(self
-            .state
-            .unknowns
-            .iter()
-            .enumerate()
-            .filter(|(_, entry)| entry.value.is_none())
-            .map(|(at, _)| Unknown(at))
-            .collect())
+        let open = self.state.unknowns.iter().enumerate().filter(|(_, entry)| entry.value.is_none());
+        Ok(open.map(|(at, _)| Unknown(at)).collect())
     }
 
     /// `term` with the solutions put in.
-    pub(in crate::caledon) fn resolve(&self, term: &Term, written: &mut Written) -> Result<Term, OutOfFuel> {
+    pub(in crate::caledon) fn resolve(&self, term: &Term, written: &mut Written) -> Fueled<Term> {
         if !term.has(mark::UNKNOWN) {
             return Ok(term.clone());
         }
@@ -176,7 +170,7 @@ impl Unifier<'_> {
 
     /// Resolves `term`, whose head is being written out. The occurs check does not look at the types of unknowns, so
     /// a solution may mention itself in the annotations of its λs. Applying it drops those.
-    fn reenter(&self, term: &Term, written: &mut Written) -> Result<Term, OutOfFuel> {
+    fn reenter(&self, term: &Term, written: &mut Written) -> Fueled<Term> {
         if written.reentries == MAX_REENTRIES {
             return Err(OutOfFuel);
         }
@@ -192,7 +186,7 @@ impl Unifier<'_> {
         &self,
         terms: &[Term],
         written: &mut Written,
-    ) -> Result<Result<Vec<(Term, Term)>, Term>, OutOfFuel> {
+    ) -> Fueled<Result<Vec<(Term, Term)>, Term>> {
         let mut found = Vec::new();
         let mut entered = FxHashSet::default();
         let mut left = FxHashSet::default();
@@ -213,9 +207,9 @@ impl Unifier<'_> {
         Ok(Ok(found))
     }
 
-    fn push_leaves(&self, term: &Term, pending: &mut Vec<(Term, Option<Term>)>) -> Result<(), OutOfFuel> {
-        let (start, marks) =
-            (pending.len(), if self.provisional.is_empty() { mark::UNKNOWN } else { mark::UNKNOWN | mark::CONSTANT });
+    fn push_leaves(&self, term: &Term, pending: &mut Vec<(Term, Option<Term>)>) -> Fueled<()> {
+        let start = pending.len();
+        let marks = if self.provisional.is_empty() { mark::UNKNOWN } else { mark::UNKNOWN | mark::CONSTANT };
         self.fuel.burn(if term.has(marks) { term.nodes() as u64 } else { 1 })?;
         term.for_each_marked(marks, &mut |leaf| match &**leaf {
             Expr::Unknown(_) => pending.push((leaf.clone(), None)),

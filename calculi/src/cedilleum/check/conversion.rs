@@ -1,15 +1,14 @@
 //! `|T| =β |T'|`, bounded by fuel, with definitions unfolded as they are needed.
 
 use gainsay_engine::Diagnostic;
+use gainsay_kit::{Fueled, Index, Judge, Judged, Name, Shifting, deep, try_all};
 
 use super::{Checker, Role, out_of_fuel};
-use crate::cedilleum::{Expr, Match, Mode, Premise, Rule, Term, apply_all, erase, erase_type, spine};
-use gainsay_kit::Judge;
-use gainsay_kit::{Index, Name, OutOfFuel, Shifting, deep};
+use crate::cedilleum::{Case, Expr, Match, Mode, Premise, Rule, Term, apply_all, erase, erase_type, spine};
 
 impl Checker<'_> {
     /// A type in weak head normal form, still annotated.
-    pub fn whnf(&self, ty: &Term) -> Result<Term, Diagnostic> {
+    pub fn whnf(&self, ty: &Term) -> Judged<Term> {
         let mut current = ty.clone();
         loop {
             if !matches!(*current, Expr::Apply(..) | Expr::Variable(_)) {
@@ -31,7 +30,7 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn types_agree(&self, term: &Term, actual: &Term, expected: &Term) -> Result<(), Diagnostic> {
+    pub(super) fn types_agree(&self, term: &Term, actual: &Term, expected: &Term) -> Judged<()> {
         if actual != expected {
             self.probe.fire(Rule::Conversion);
         }
@@ -43,7 +42,7 @@ impl Checker<'_> {
     }
 
     /// Figure 7 has no rule of conversion.
-    pub(super) fn kinds_agree(&self, ty: &Term, actual: &Term, expected: &Term) -> Result<(), Diagnostic> {
+    pub(super) fn kinds_agree(&self, ty: &Term, actual: &Term, expected: &Term) -> Judged<()> {
         let converts = || self.types_convert(actual, expected).map_err(|_| out_of_fuel(ty));
         if actual == expected
             || (converts()? && (self.probe.on(Premise::KindsConvert) || erase_type(actual) == erase_type(expected)))
@@ -58,7 +57,7 @@ impl Checker<'_> {
         error.note(format!("expected {}", self.show(expected))).note(format!("found {}", self.show(actual)))
     }
 
-    pub fn types_convert(&self, one: &Term, other: &Term) -> Result<bool, OutOfFuel> {
+    pub fn types_convert(&self, one: &Term, other: &Term) -> Fueled<bool> {
         if one == other {
             return Ok(true);
         }
@@ -66,13 +65,13 @@ impl Checker<'_> {
         self.convertible(0, &erase_type(one), &erase_type(other))
     }
 
-    pub fn terms_convert(&self, one: &Term, other: &Term) -> Result<bool, Diagnostic> {
+    pub fn terms_convert(&self, one: &Term, other: &Term) -> Judged<bool> {
         self.burn(one, one.nodes() + other.nodes())?;
         self.convertible(0, &erase(one), &erase(other)).map_err(|_| out_of_fuel(one))
     }
 
     /// Of two erased terms or types, under `depth` binders.
-    fn convertible(&self, depth: u32, one: &Term, other: &Term) -> Result<bool, OutOfFuel> {
+    fn convertible(&self, depth: u32, one: &Term, other: &Term) -> Fueled<bool> {
         if one == other {
             return Ok(true);
         }
@@ -84,9 +83,7 @@ impl Checker<'_> {
             other = Expr::Product(*mode, name.clone(), domain.clone(), codomain.clone()).into();
         }
         let Some(pairs) = one.zip(&other) else { return Ok(false) };
-        let mut answers =
-            pairs.iter().map(|(binders, one, other)| deep(|| self.convertible(depth + binders, one, other)));
-        answers.find(|answer| *answer != Ok(true)).unwrap_or(Ok(true))
+        try_all(pairs, |(binders, one, other)| deep(|| self.convertible(depth + binders, &one, &other)))
     }
 
     /// What the variable `index` is defined to be, erased, under `depth` binders.
@@ -100,7 +97,7 @@ impl Checker<'_> {
     }
 
     /// The weak head normal form, by a machine with a stack. It shares no code with the reference evaluator.
-    fn erased_whnf(&self, depth: u32, term: &Term) -> Result<Term, OutOfFuel> {
+    fn erased_whnf(&self, depth: u32, term: &Term) -> Fueled<Term> {
         let mut head = term.clone();
         // The applications and matches around the head, the innermost last. Their first children are out of date.
         let mut stack: Vec<Term> = Vec::new();
@@ -136,23 +133,17 @@ impl Checker<'_> {
 
     /// If the innermost match on the stack has a case for `constructor` with the arguments inside that match: the
     /// body of the case, with those frames taken off the stack.
-    fn taken_case(&self, constructor: &Term, stack: &mut Vec<Term>) -> Result<Option<Term>, OutOfFuel> {
+    fn taken_case(&self, constructor: &Term, stack: &mut Vec<Term>) -> Fueled<Option<Term>> {
         let argument =
             |frame: &Term| if let Expr::Apply(_, _, argument) = &**frame { Some(argument.clone()) } else { None };
         let arguments: Vec<_> = stack.iter().rev().map_while(argument).collect();
         let Some(place) = stack.len().checked_sub(arguments.len() + 1) else { return Ok(None) };
         let Expr::Match(matching) = &*stack[place] else { return Ok(None) };
-        let Some(case) = matching
-            .cases
-            .iter()
-            .find(|case| case.constructor == *constructor && case.binders.len() == arguments.len())
-        else {
-            return Ok(None);
-        };
+        let fits = |case: &&Case| case.constructor == *constructor && case.binders.len() == arguments.len();
+        let Some(case) = matching.cases.iter().find(fits) else { return Ok(None) };
         let mut values = Vec::new();
         if let Some(name) = &matching.recursion {
-            let again =
-                Term::new(Expr::Match(Box::new(Match { scrutinee: Expr::Hole.into(), ..(**matching).clone() })));
+            let again = Match { scrutinee: Expr::Hole.into(), ..(**matching).clone() }.into_term();
             let function =
                 Expr::Lambda(Mode::Kept, Name::Hint("v"), None, again.shift(1).with_child(0, &Term::variable(0)));
             self.fuel.burn(again.nodes() as u64)?;

@@ -1,15 +1,14 @@
 //! Section 4.1 and Figure 9: what makes a type the type of a constructor.
 
 use gainsay_engine::{Class, Diagnostic, Probe};
+use gainsay_kit::{Index, Judge, Judged, deep};
 
 use super::{Checker, Role};
-use crate::cedilleum::{Expr, Mode, Premise, Rule, Term, spine};
-use gainsay_kit::Judge;
-use gainsay_kit::{Index, deep};
+use crate::cedilleum::{Expr, Mode, Premise, Rule, Term, codomains, spine};
 
 impl Checker<'_> {
     /// `ty` is that of the next constructor of the datatype that was declared last.
-    pub(super) fn constructor(&mut self, ty: &Term) -> Result<(), Diagnostic> {
+    pub(super) fn constructor(&mut self, ty: &Term) -> Judged<()> {
         let siblings = self.context.iter().rev().take_while(|entry| entry.role == Role::Constructor).count() as u32;
         let datatype = self.entry(Index(siblings)).map(|entry| (&entry.role, entry.classifier.shift(siblings + 1)));
         let malformed = |message| Err(self.error(Rule::Data, ty, message));
@@ -28,11 +27,7 @@ impl Checker<'_> {
             };
         }
         let index = siblings + parameters;
-        let mut fields = 0;
-        let mut result = &own;
-        while let Expr::Product(.., rest) = &**result {
-            (fields, result) = (fields + 1, rest);
-        }
+        let (fields, result) = (0..).zip(codomains(&own)).last().unwrap_or((0, &own));
         if *spine(result).0 != Term::variable(index + fields) {
             return Err(self.error(Rule::Data, result, "a constructor's type ends in its datatype"));
         }
@@ -44,12 +39,8 @@ impl Checker<'_> {
         if constructor_is_positive(&own, index, self.probe) {
             return Ok(());
         }
-        Err(Diagnostic::new(
-            Class::Positivity,
-            "positivity",
-            ty.span(),
-            "the datatype does not occur only positively in this constructor",
-        ))
+        let message = "the datatype does not occur only positively in this constructor";
+        Err(Diagnostic::new(Class::Positivity, "positivity", ty.span(), message))
     }
 }
 
@@ -58,15 +49,13 @@ impl Checker<'_> {
 fn has_own_parameters(term: &Term, depth: u32, datatype: u32, parameters: u32) -> bool {
     let (head, arguments) = spine(term);
     let own = (0..parameters).rev().map(|index| Term::variable(depth + index));
-    let head_has_them = match *head == Term::variable(depth + datatype) {
-        true => arguments.iter().take(parameters as usize).map(|(_, argument)| argument.clone()).eq(own),
-        false => head
-            .children()
-            .iter()
-            .all(|(binders, part)| deep(|| has_own_parameters(part, depth + binders, datatype, parameters))),
+    let inside = |binders: u32, part: &Term| deep(|| has_own_parameters(part, depth + binders, datatype, parameters));
+    let head_has_them = if *head == Term::variable(depth + datatype) {
+        arguments.iter().take(parameters as usize).map(|(_, argument)| argument.clone()).eq(own)
+    } else {
+        head.children().iter().all(|(binders, part)| inside(*binders, part))
     };
-    head_has_them
-        && arguments.iter().all(|(_, argument)| deep(|| has_own_parameters(argument, depth, datatype, parameters)))
+    head_has_them && arguments.iter().all(|(_, argument)| inside(0, argument))
 }
 
 /// The positivity condition of the constructor type `ty`, for the variable `datatype`.

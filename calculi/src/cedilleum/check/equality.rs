@@ -1,15 +1,13 @@
 //! The rules of Figure 8 for untyped equality: β, ς, ρ and φ.
 
-use gainsay_engine::Diagnostic;
+use gainsay_kit::{Index, Judge, Judged};
 
 use super::{Checker, Role};
 use crate::cedilleum::{Expr, Premise, Rule, Term, erase};
-use gainsay_kit::Index;
-use gainsay_kit::Judge;
 
 impl Checker<'_> {
     /// `term` erases to a term of Figure 2 whose variables are all term variables in scope.
-    pub(super) fn untyped(&self, term: &Term, rule: Rule) -> Result<(), Diagnostic> {
+    pub(super) fn untyped(&self, term: &Term, rule: Rule) -> Judged<()> {
         self.burn(term, term.nodes())?;
         let mut fault = None;
         erase(term).for_each_subterm(&mut |depth, part| {
@@ -38,21 +36,15 @@ impl Checker<'_> {
         index.checked_sub(depth).and_then(|it| self.entry(Index(it))).is_some_and(|it| it.role == Role::Constructor)
     }
 
-    fn sides(&self, rule: Rule, term: &Term, ty: &Term) -> Result<(Term, Term), Diagnostic> {
-        match &*self.whnf(ty)? {
-            Expr::Equal(left, right) => Ok((left.clone(), right.clone())),
-            _ => Err(self
-                .error(rule, term, "this needs an equation")
-                .note(format!("the type here is {}", self.show(ty)))),
-        }
+    fn sides(&self, rule: Rule, term: &Term, ty: &Term) -> Judged<(Term, Term)> {
+        let Expr::Equal(left, right) = &*self.whnf(ty)? else {
+            let error = self.error(rule, term, "this needs an equation");
+            return Err(error.note(format!("the type here is {}", self.show(ty))));
+        };
+        Ok((left.clone(), right.clone()))
     }
 
-    pub(super) fn beta(
-        &mut self,
-        term: &Term,
-        witness: Option<&Term>,
-        expected: Option<&Term>,
-    ) -> Result<(), Diagnostic> {
+    pub(super) fn beta(&mut self, term: &Term, witness: Option<&Term>, expected: Option<&Term>) -> Judged<()> {
         let Some(expected) = expected else { return Ok(()) };
         let (left, right) = self.sides(Rule::Beta, term, expected)?;
         self.require(Premise::UntypedPartsAreScoped, |checker| {
@@ -61,12 +53,11 @@ impl Checker<'_> {
         if self.probe.premise(Premise::BetaSidesConvert, self.terms_convert(&left, &right)?) {
             return Ok(());
         }
-        Err(self
-            .error(Rule::Beta, term, "the sides of this equation are not convertible")
-            .note(format!("it is {}", self.show(expected))))
+        let error = self.error(Rule::Beta, term, "the sides of this equation are not convertible");
+        Err(error.note(format!("it is {}", self.show(expected))))
     }
 
-    pub(super) fn symmetry(&mut self, term: &Term, proof: &Term, expected: Option<&Term>) -> Result<Term, Diagnostic> {
+    pub(super) fn symmetry(&mut self, term: &Term, proof: &Term, expected: Option<&Term>) -> Judged<Term> {
         let flipped = |checker: &Self, ty: &Term| {
             checker.sides(Rule::Sym, term, ty).map(|(left, right)| Expr::Equal(right, left).into())
         };
@@ -75,13 +66,7 @@ impl Checker<'_> {
         flipped(self, &proved)
     }
 
-    pub(super) fn phi(
-        &mut self,
-        proof: &Term,
-        typed: &Term,
-        untyped: &Term,
-        expected: Option<&Term>,
-    ) -> Result<Term, Diagnostic> {
+    pub(super) fn phi(&mut self, proof: &Term, typed: &Term, untyped: &Term, expected: Option<&Term>) -> Judged<Term> {
         let ty = self.judge(typed, expected)?;
         self.require(Premise::UntypedPartsAreScoped, |checker| checker.untyped(untyped, Rule::Phi))?;
         self.require(Premise::PhiHasProof, |checker| {
@@ -90,11 +75,11 @@ impl Checker<'_> {
         Ok(ty)
     }
 
-    pub(super) fn rho(&mut self, term: &Term, proof: &Term, inner: &Term) -> Result<Term, Diagnostic> {
+    pub(super) fn rho(&mut self, term: &Term, proof: &Term, inner: &Term) -> Judged<Term> {
         let equation = self.infer(proof)?;
         let (from, to) = self.sides(Rule::Rho, proof, &equation)?;
         let ty = self.infer(inner)?;
-        let rewritten = self.rewrite(&ty, &from, &to)?;
+        let rewritten = self.rewrite(0, &ty, &erase(&from), &to)?;
         self.require(Premise::RhoKindsItsResult, |checker| {
             checker.check_kind(&rewritten, &Expr::Star.into()).map_err(|mut cause| {
                 cause.span = term.span();
@@ -104,17 +89,13 @@ impl Checker<'_> {
         Ok(rewritten)
     }
 
-    /// `ty`, with `to` for every outermost part that erases to what `from` does.
-    fn rewrite(&self, ty: &Term, from: &Term, to: &Term) -> Result<Term, Diagnostic> {
-        self.rewrite_under(0, ty, &erase(from), to)
-    }
-
-    fn rewrite_under(&self, depth: u32, part: &Term, from: &Term, to: &Term) -> Result<Term, Diagnostic> {
+    /// `part`, which is under `depth` binders, with `to` for everything outermost in it that erases to `from`.
+    fn rewrite(&self, depth: u32, part: &Term, from: &Term, to: &Term) -> Judged<Term> {
         self.burn(part, part.nodes() + from.nodes())?;
         if !matches!(**part, Expr::Product(..) | Expr::Equal(..)) && erase(part) == from.shift(depth) {
             return self.burn(part, to.nodes()).map(|()| to.shift(depth));
         }
-        let rewritten = part.try_map(|binders, child| self.rewrite_under(depth + binders, child, from, to))?;
+        let rewritten = part.try_map(|binders, child| self.rewrite(depth + binders, child, from, to))?;
         // The constructor of a pattern is not an occurrence.
         let (Expr::Match(old), Expr::Match(new)) = (&**part, &*rewritten) else { return Ok(rewritten) };
         let mut matching = new.clone();

@@ -1,11 +1,10 @@
 //! μ' and μ.
 
 use gainsay_engine::{Class, Diagnostic};
+use gainsay_kit::{Index, Judge, Judged, Name, Shape, deep};
 
 use super::{Checker, Entry, Role};
 use crate::cedilleum::{Case, Expr, Flavour, Match, Mode, Premise, Rule, Term, apply_all, erase, spine};
-use gainsay_kit::Judge;
-use gainsay_kit::{Index, Name, Shape, deep};
 
 type Arguments = Vec<(Flavour, Term)>;
 
@@ -70,12 +69,7 @@ fn product(mode: Mode) -> impl Fn(Name, Term, Term) -> Expr {
 }
 
 impl Checker<'_> {
-    pub(super) fn matching(
-        &mut self,
-        term: &Term,
-        matching: &Match,
-        expected: Option<&Term>,
-    ) -> Result<Option<Term>, Diagnostic> {
+    pub(super) fn matching(&mut self, term: &Term, matching: &Match, expected: Option<&Term>) -> Judged<Option<Term>> {
         let ty = self.infer(&matching.scrutinee)?;
         let family = self.family_of(&matching.scrutinee, &ty)?;
         let Some(motive) = self.motive(&family, matching.motive.as_ref(), expected)? else { return Ok(None) };
@@ -83,11 +77,8 @@ impl Checker<'_> {
         match &matching.recursion {
             None => matching.cases.iter().try_for_each(|case| self.case(case, 0, &family, &motive))?,
             Some(_) if family.is_abstract() => {
-                return Err(self.error(
-                    Rule::Mu,
-                    &matching.scrutinee,
-                    "μ needs a term of the datatype itself, not of an abstract type",
-                ));
+                let message = "μ needs a term of the datatype itself, not of an abstract type";
+                return Err(self.error(Rule::Mu, &matching.scrutinee, message));
             }
             Some(name) => {
                 let entries = self.variables_of_mu(name, &family, &motive)?;
@@ -101,11 +92,8 @@ impl Checker<'_> {
     }
 
     /// The datatype of `scrutinee`, whose type is `ty`.
-    pub(super) fn family_of(&self, scrutinee: &Term, ty: &Term) -> Result<Family, Diagnostic> {
-        let no_datatype = || {
-            self.error(Rule::MuPrime, scrutinee, "this is not of a datatype")
-                .note(format!("its type is {}", self.show(ty)))
-        };
+    pub(super) fn family_of(&self, scrutinee: &Term, ty: &Term) -> Judged<Family> {
+        let no_datatype = || self.ill_typed(Rule::MuPrime, [scrutinee, ty], "this is not of a datatype");
         self.family(&self.whnf(ty)?).ok_or_else(no_datatype)
     }
 
@@ -127,13 +115,13 @@ impl Checker<'_> {
     }
 
     /// The kind of `I Ts`, taken apart.
-    fn indices(&self, family: &Family) -> Result<Indices, Diagnostic> {
+    fn indices(&self, family: &Family) -> Judged<Indices> {
         let (head, parameters) = spine(&family.concrete);
         Ok(Indices::of(&self.applied_to(&self.classifier(head, head.as_variable().unwrap_or(Index(0)))?, &parameters)?))
     }
 
     /// What remains of the products of `classifier` after `arguments`.
-    fn applied_to(&self, classifier: &Term, arguments: &[(Flavour, Term)]) -> Result<Term, Diagnostic> {
+    fn applied_to(&self, classifier: &Term, arguments: &[(Flavour, Term)]) -> Judged<Term> {
         arguments.iter().try_fold(classifier.clone(), |classifier, (flavour, argument)| match &*classifier {
             Expr::Product(_, _, domain, codomain) => self.instantiate(codomain, domain, argument),
             _ => Err(self.misapplied(Rule::MuPrime, argument, *flavour, &classifier)),
@@ -141,39 +129,27 @@ impl Checker<'_> {
     }
 
     /// `Π Gd. I Ts Gd ➔ ★`. The motive of a match on an abstract type is about the concrete one too.
-    pub fn motive_kind(&self, family: &Family) -> Result<Term, Diagnostic> {
+    fn motive_kind(&self, family: &Family) -> Judged<Term> {
         let indices = self.indices(family)?;
-        let last = Expr::Product(
-            Mode::Kept,
-            Name::Hint("x"),
-            indices.applied(&family.concrete, Mode::Kept, 0),
-            Expr::Star.into(),
-        );
+        let datatype = indices.applied(&family.concrete, Mode::Kept, 0);
+        let last = Expr::Product(Mode::Kept, Name::Hint("x"), datatype, Expr::Star.into());
         Ok(indices.around(last.into(), product(Mode::Kept)))
     }
 
     /// The motive that is `stated`, with any classifiers that it leaves out; or else the one that is always `expected`.
-    pub fn motive(
-        &mut self,
-        family: &Family,
-        stated: Option<&Term>,
-        expected: Option<&Term>,
-    ) -> Result<Option<Term>, Diagnostic> {
+    pub fn motive(&mut self, family: &Family, stated: Option<&Term>, expected: Option<&Term>) -> Judged<Option<Term>> {
         let kind = self.motive_kind(family)?;
         let Some(stated) = stated else {
             let all = Indices::of(&kind);
-            return Ok(expected.map(|ty| {
-                all.around(ty.shift(all.count()), |name, domain, body| {
-                    Expr::Lambda(Mode::Kept, name, Some(domain), body)
-                })
-            }));
+            let lambda = |name, domain, body| Expr::Lambda(Mode::Kept, name, Some(domain), body);
+            return Ok(expected.map(|ty| all.around(ty.shift(all.count()), lambda)));
         };
         let motive = annotated(stated, &kind);
         self.check_kind(&motive, &kind).map(|()| Some(motive))
     }
 
     /// `P ss t`.
-    pub fn result(&self, family: &Family, motive: &Term, scrutinee: &Term) -> Result<Term, Diagnostic> {
+    pub fn result(&self, family: &Family, motive: &Term, scrutinee: &Term) -> Judged<Term> {
         let concrete = match family.abstracted {
             Some(Index(index)) => apply_all(
                 Term::variable(index - 1),
@@ -185,7 +161,7 @@ impl Checker<'_> {
     }
 
     /// The abstract type `I/rec`, the function `toI/rec` out of it, and `rec`.
-    pub fn variables_of_mu(&self, name: &Name, family: &Family, motive: &Term) -> Result<[Entry; 3], Diagnostic> {
+    pub fn variables_of_mu(&self, name: &Name, family: &Family, motive: &Term) -> Judged<[Entry; 3]> {
         let datatype = spine(&family.concrete).0.as_variable().and_then(|index| self.entry(index));
         let abstract_name = format!("{}/{name}", datatype.map_or("", |entry| entry.name.as_str()));
         let kind = self.indices(family)?.around(Expr::Star.into(), product(Mode::Kept));
@@ -212,7 +188,7 @@ impl Checker<'_> {
     }
 
     /// A motive's application, with the β-steps at its head taken. It looks up no variable, so any scope will do.
-    fn reduced(&self, ty: &Term) -> Result<Term, Diagnostic> {
+    fn reduced(&self, ty: &Term) -> Judged<Term> {
         Checker::new(self.probe, self.fuel).whnf(ty)
     }
 
@@ -224,33 +200,26 @@ impl Checker<'_> {
         (0..datatype).rev().take_while(is_constructor).map(Term::variable).collect()
     }
 
-    fn coverage(&self, term: &Term, matching: &Match, family: &Family) -> Result<(), Diagnostic> {
+    fn coverage(&self, term: &Term, matching: &Match, family: &Family) -> Judged<()> {
         let constructors = self.constructors(family);
         self.burn(term, constructors.len() * matching.cases.len())?;
         if let Some(foreign) = matching.cases.iter().find(|case| !constructors.contains(&case.constructor)) {
-            return Err(self.error(
-                Rule::MuPrime,
-                &foreign.constructor,
-                format!("this is not a constructor of {}", self.show(&family.concrete)),
-            ));
+            let message = format!("this is not a constructor of {}", self.show(&family.concrete));
+            return Err(self.error(Rule::MuPrime, &foreign.constructor, message));
         }
         for constructor in &constructors {
             let cases = matching.cases.iter().filter(|case| case.constructor == *constructor).count();
             if !self.probe.premise(Premise::MatchIsExhaustive, cases == 1) {
                 let count = if cases == 0 { "no case" } else { "more than one case" };
-                return Err(Diagnostic::new(
-                    Class::Coverage,
-                    "μ'",
-                    term.span(),
-                    format!("this match has {count} for `{}`", self.show(constructor)),
-                ));
+                let message = format!("this match has {count} for `{}`", self.show(constructor));
+                return Err(Diagnostic::new(Class::Coverage, "μ'", term.span(), message));
             }
         }
         Ok(())
     }
 
     /// The type of a constructor after the family's parameters.
-    pub(super) fn constructor_type(&self, constructor: &Term, family: &Family) -> Result<Term, Diagnostic> {
+    pub(super) fn constructor_type(&self, constructor: &Term, family: &Family) -> Judged<Term> {
         let (datatype, parameters) = spine(&family.concrete);
         let mut ty = self.classifier(constructor, constructor.as_variable().unwrap_or(Index(0)))?;
         if let Some((Index(abstracted), Index(datatype))) = family.abstracted.zip(datatype.as_variable()) {
@@ -260,12 +229,7 @@ impl Checker<'_> {
     }
 
     /// The variables that a pattern for `constructor` binds, each with its flavour, and the type of the branch under them.
-    pub fn branch(
-        &self,
-        constructor: &Term,
-        family: &Family,
-        motive: &Term,
-    ) -> Result<(Vec<(Flavour, Entry)>, Term), Diagnostic> {
+    pub fn branch(&self, constructor: &Term, family: &Family, motive: &Term) -> Judged<(Vec<(Flavour, Entry)>, Term)> {
         let (_, parameters) = spine(&family.concrete);
         let mut ty = self.constructor_type(constructor, family)?;
         let mut fields = Vec::new();
@@ -292,16 +256,13 @@ impl Checker<'_> {
         of_mu: u32,
         family: &Family,
         motive: &Term,
-    ) -> Result<(), Diagnostic> {
+    ) -> Judged<()> {
         let (fields, goal) = self.branch(&constructor.shift(of_mu), family, motive)?;
         let pairs = || fields.iter().zip(binders).map(|((declared, _), (written, _))| (*declared, *written));
         let same_sorts = fields.len() == binders.len()
             && pairs().all(|(declared, written)| (declared == Flavour::Type) == (written == Flavour::Type));
-        if !same_sorts
-            || !self
-                .probe
-                .premise(Premise::PatternFlavoursMatch, pairs().all(|(declared, written)| declared == written))
-        {
+        let same_flavours = pairs().all(|(declared, written)| declared == written);
+        if !same_sorts || !self.probe.premise(Premise::PatternFlavoursMatch, same_flavours) {
             let ty = self.constructor_type(&constructor.shift(of_mu), family)?;
             let error = self.error(Rule::MuPrime, constructor, "this pattern does not bind what the constructor takes");
             return Err(error.note(format!("the constructor's type is {}", self.show(&ty))));
@@ -314,12 +275,12 @@ impl Checker<'_> {
         }
         self.burn(body, body.nodes() * binders.len())?;
         let erased = erase(body);
-        (0..).zip(binders.iter().rev()).filter(|(_, (flavour, _))| *flavour == Flavour::Erased).try_for_each(
-            |(index, (_, name))| {
-                let message = format!("the erased variable `{name}` is used at run time");
-                self.premise(Premise::ErasedBindersAreUnused, !erased.mentions(index), Rule::MuPrime, body, &message)
-            },
-        )
+        let variables = (0..).zip(binders.iter().rev());
+        for (index, (_, name)) in variables.filter(|(_, (flavour, _))| *flavour == Flavour::Erased) {
+            let message = format!("the erased variable `{name}` is used at run time");
+            self.premise(Premise::ErasedBindersAreUnused, !erased.mentions(index), Rule::MuPrime, body, &message)?;
+        }
+        Ok(())
     }
 }
 
@@ -356,8 +317,6 @@ fn annotated(motive: &Term, kind: &Term) -> Term {
         return motive.clone();
     };
     let body = deep(|| annotated(body, rest));
-    Term::at(
-        motive.span(),
-        Expr::Lambda(Mode::Kept, name.clone(), Some(stated.as_ref().unwrap_or(domain).clone()), body),
-    )
+    let domain = stated.as_ref().unwrap_or(domain).clone();
+    Term::at(motive.span(), Expr::Lambda(Mode::Kept, name.clone(), Some(domain), body))
 }

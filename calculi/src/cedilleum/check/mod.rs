@@ -12,12 +12,12 @@ pub use data::constructor_is_positive;
 pub use matching::Family;
 
 use gainsay_engine::{Class, Diagnostic, Probe};
+use gainsay_kit::{Environment, Fuel, Hypothesis, Index, Judge, Judged, Name, out_of_fuel, sequent};
 
 use super::printer;
 use super::rules::Rule;
 use super::switches::Premise;
 use super::syntax::{Declaration, Expr, Form, Program, Term};
-use gainsay_kit::{Environment, Fuel, Hypothesis, Index, Judge, Name, out_of_fuel, sequent};
 
 /// A variable of the context. Its classifier and value are in the scope of those before it.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -57,7 +57,7 @@ impl Hypothesis for Entry {
 }
 
 /// Called with each term whose type the checker has inferred, and that type.
-type Observer<'a> = fn(&mut Checker<'a>, &Term, &Term) -> Result<(), Diagnostic>;
+type Observer<'a> = fn(&mut Checker<'a>, &Term, &Term) -> Judged<()>;
 
 pub struct Checker<'a> {
     probe: &'a Probe,
@@ -72,21 +72,7 @@ impl Judge for Checker<'_> {
     type Shape = Expr;
     type Hypothesis = Entry;
 
-    fn probe(&self) -> &Probe {
-        self.probe
-    }
-
-    fn fuel(&self) -> &Fuel {
-        self.fuel
-    }
-
-    fn environment(&self) -> &Environment<Self::Hypothesis> {
-        &self.context
-    }
-
-    fn environment_mut(&mut self) -> &mut Environment<Self::Hypothesis> {
-        &mut self.context
-    }
+    gainsay_kit::judge_fields!(context);
 
     fn show_in(&self, scope: &[Self::Hypothesis], term: &Term) -> String {
         printer::show(scope.len(), &|level| (&scope[level].name, scope[level].role == Role::Constructor), term)
@@ -108,7 +94,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Checks a program, and leaves its declarations in the context.
-    pub fn program(&mut self, program: &Program) -> Result<(), Diagnostic> {
+    pub fn program(&mut self, program: &Program) -> Judged<()> {
         program.0.iter().try_for_each(|declaration| {
             let entry = self.declaration(declaration)?;
             self.context.push(entry);
@@ -117,7 +103,7 @@ impl<'a> Checker<'a> {
         })
     }
 
-    fn declaration(&mut self, Declaration { name, form, .. }: &Declaration) -> Result<Entry, Diagnostic> {
+    fn declaration(&mut self, Declaration { name, form, .. }: &Declaration) -> Judged<Entry> {
         match form {
             Form::Definition(classifier, term) => self.definition(name, classifier.as_ref(), term),
             // Its name is never looked up.
@@ -133,7 +119,7 @@ impl<'a> Checker<'a> {
     }
 
     /// `id : C = s` or `id = t`, in a module or in a `let`.
-    fn definition(&mut self, name: &Name, classifier: Option<&Term>, bound: &Term) -> Result<Entry, Diagnostic> {
+    fn definition(&mut self, name: &Name, classifier: Option<&Term>, bound: &Term) -> Judged<Entry> {
         let classifier = match classifier {
             Some(kind) if kind.is_kind() => {
                 self.kind(kind).and_then(|()| self.check_kind(bound, kind)).map(|()| kind.clone())
@@ -149,16 +135,16 @@ impl<'a> Checker<'a> {
     }
 
     /// The classifier of the variable `term`.
-    fn classifier(&self, term: &Term, index: Index) -> Result<Term, Diagnostic> {
+    fn classifier(&self, term: &Term, index: Index) -> Judged<Term> {
         Ok(self.declared_type(Rule::Variable, term, index)?.shift(index.0 + 1))
     }
 
     /// `[value/x] body`, for a variable with the classifier `domain`.
-    pub fn instantiate(&self, body: &Term, domain: &Term, value: &Term) -> Result<Term, Diagnostic> {
+    pub fn instantiate(&self, body: &Term, domain: &Term, value: &Term) -> Judged<Term> {
         self.substitute(body, &[self.ascribed(value, domain)])
     }
 
-    fn substitute(&self, body: &Term, values: &[Term]) -> Result<Term, Diagnostic> {
+    fn substitute(&self, body: &Term, values: &[Term]) -> Judged<Term> {
         Judge::substitute(self, body, body, values)
     }
 
@@ -181,10 +167,7 @@ impl<'a> Checker<'a> {
 
     /// A hole is always an error, which gives its goal, and the variables that the module does not declare.
     fn hole(&self, term: &Term, goal: Option<&Term>) -> Diagnostic {
-        let goal = goal.map_or_else(
-            || "nothing is known of the goal here".to_owned(),
-            |goal| format!("goal: {}", self.show(goal)),
-        );
+        let goal = goal.map_or("nothing is known of the goal here".to_owned(), |it| format!("goal: {}", self.show(it)));
         let mut error = Diagnostic::new(Class::Type, "hole", term.span(), "this is a hole").note(goal);
         for level in self.context.len().saturating_sub(MAX_HOLE_CONTEXT).max(self.declared)..self.context.len() {
             error = error.note(self.show_variable(level));

@@ -1,15 +1,14 @@
 //! Figure 7: `Γ ⊢ C : S`.
 
 use gainsay_engine::Diagnostic;
+use gainsay_kit::{Judge, Judged, deep};
 
 use super::{Checker, Entry};
 use crate::cedilleum::{Expr, Flavour, Mode, Premise, Rule, Term};
-use gainsay_kit::Judge;
-use gainsay_kit::deep;
 
 impl Checker<'_> {
     /// `Γ ⊢ K : □`.
-    pub(super) fn kind(&mut self, kind: &Term) -> Result<(), Diagnostic> {
+    pub(super) fn kind(&mut self, kind: &Term) -> Judged<()> {
         self.burn(kind, 1)?;
         match &**kind {
             Expr::Star => {
@@ -26,25 +25,25 @@ impl Checker<'_> {
     }
 
     /// `Γ ⊢ C : S`, for the classifier of a variable.
-    pub(super) fn domain(&mut self, classifier: &Term) -> Result<(), Diagnostic> {
+    pub(super) fn domain(&mut self, classifier: &Term) -> Judged<()> {
         if classifier.is_kind() { self.kind(classifier) } else { self.proper_type(classifier).map(drop) }
     }
 
     /// `Γ ⊢ T : K`, where `K` ought to be ★. Gives `K`.
-    pub(super) fn proper_type(&mut self, ty: &Term) -> Result<Term, Diagnostic> {
+    pub(super) fn proper_type(&mut self, ty: &Term) -> Judged<Term> {
         let star = Expr::Star.into();
         let kind = if **ty == Expr::Hole { Err(self.hole(ty, Some(&star))) } else { self.kind_of(ty) }?;
         self.require(Premise::TypesHaveKindStar, |checker| checker.kinds_agree(ty, &kind, &star))?;
         Ok(kind)
     }
 
-    pub fn check_kind(&mut self, ty: &Term, expected: &Term) -> Result<(), Diagnostic> {
+    pub fn check_kind(&mut self, ty: &Term, expected: &Term) -> Judged<()> {
         let kind = if **ty == Expr::Hole { Err(self.hole(ty, Some(expected))) } else { self.kind_of(ty) }?;
         self.kinds_agree(ty, &kind, expected)
     }
 
     /// `Γ ⊢ T : K`.
-    pub fn kind_of(&mut self, ty: &Term) -> Result<Term, Diagnostic> {
+    pub fn kind_of(&mut self, ty: &Term) -> Judged<Term> {
         self.burn(ty, 1)?;
         if let Some(kind) = self.context.recall(ty).filter(|kind| kind.is_kind()) {
             return Ok(kind);
@@ -58,7 +57,7 @@ impl Checker<'_> {
         kind
     }
 
-    fn by_sorting_rule(&mut self, ty: &Term) -> Result<(Rule, Term), Diagnostic> {
+    fn by_sorting_rule(&mut self, ty: &Term) -> Judged<(Rule, Term)> {
         match &**ty {
             Expr::Variable(index) => {
                 let kind = self.classifier(ty, *index)?;

@@ -2,12 +2,10 @@
 //!
 //! Each step keeps the types that the reduct needs, by χ. It does not go into ρ, φ or δ.
 
-use gainsay_engine::Diagnostic;
+use gainsay_kit::{Judge, Judged, Name, Shape, deep};
 
 use super::{Checker, Role};
 use crate::cedilleum::{Expr, Flavour, Match, Mode, Term};
-use gainsay_kit::Judge;
-use gainsay_kit::{Name, Shape, deep};
 
 /// `term`, without the χ around it.
 fn bare(mut term: &Term) -> &Term {
@@ -35,7 +33,7 @@ fn bare_spine(term: &Term) -> (&Term, Vec<&Term>) {
 
 impl Checker<'_> {
     /// A step of `term`, which has the type `ty`: at its head, or else in an argument of the constructor there.
-    pub fn step(&mut self, term: &Term, ty: &Term) -> Result<Option<Term>, Diagnostic> {
+    pub fn step(&mut self, term: &Term, ty: &Term) -> Judged<Option<Term>> {
         self.burn(term, 1)?;
         deep(|| match &**term {
             Expr::Chi(stated, inner) => Ok(self.step(inner, stated)?.map(|reduct| with_type(stated, reduct))),
@@ -54,19 +52,12 @@ impl Checker<'_> {
         })
     }
 
-    fn step_application(
-        &mut self,
-        flavour: Flavour,
-        function: &Term,
-        argument: &Term,
-    ) -> Result<Option<Term>, Diagnostic> {
+    fn step_application(&mut self, flavour: Flavour, function: &Term, argument: &Term) -> Judged<Option<Term>> {
         let ty = self.infer(function)?;
         let Expr::Product(_, _, domain, codomain) = &*self.whnf(&ty)? else { return Ok(None) };
         if let Expr::Lambda(.., body) = &**bare(function) {
-            return Ok(Some(with_type(
-                &self.instantiate(codomain, domain, argument)?,
-                self.instantiate(body, domain, argument)?,
-            )));
+            let result = self.instantiate(codomain, domain, argument)?;
+            return Ok(Some(with_type(&result, self.instantiate(body, domain, argument)?)));
         }
         if let Some(reduct) = self.step(function, &ty)? {
             return Ok(Some(Expr::Apply(flavour, with_type(&ty, reduct), argument.clone()).into()));
@@ -78,12 +69,12 @@ impl Checker<'_> {
         Ok(self.step(argument, domain)?.map(|reduct| Expr::Apply(flavour, function.clone(), reduct).into()))
     }
 
-    fn step_match(&mut self, matching: &Match, ty: &Term) -> Result<Option<Term>, Diagnostic> {
+    fn step_match(&mut self, matching: &Match, ty: &Term) -> Judged<Option<Term>> {
         let datatype = self.infer(&matching.scrutinee)?;
         let (head, arguments) = bare_spine(&matching.scrutinee);
         let Some(case) = matching.cases.iter().find(|case| case.constructor == *head) else {
             let reduct = self.step(&matching.scrutinee, &datatype)?.map(|reduct| with_type(&datatype, reduct));
-            return Ok(reduct.map(|scrutinee| Expr::Match(Box::new(Match { scrutinee, ..matching.clone() })).into()));
+            return Ok(reduct.map(|scrutinee| Match { scrutinee, ..matching.clone() }.into_term()));
         };
         let family = self.family_of(&matching.scrutinee, &datatype)?;
         let Some(motive) = self.motive(&family, matching.motive.as_ref(), Some(ty))? else { return Ok(None) };
@@ -94,7 +85,7 @@ impl Checker<'_> {
             let to = Expr::Chi(to.classifier, to.value.unwrap_or_else(Expr::identity)).into();
             values.push(self.substitute(&to, &values)?);
             let ty = self.substitute(&recursion.classifier, &values)?;
-            let again = Term::new(Expr::Match(Box::new(Match { motive: Some(motive.clone()), ..matching.clone() })));
+            let again = Match { motive: Some(motive.clone()), ..matching.clone() }.into_term();
             values.push(Expr::Chi(ty, recursive_function(&again, family.indices.len() as u32)).into());
         }
         let (fields, _) = self.branch(&case.constructor, &family, &motive)?;

@@ -1,11 +1,10 @@
 //! Figure 8: `Γ ⊢⇑ t : T` and `Γ ⊢⇓ t : T`. A rule that serves both takes the type to check against, if there is one.
 
 use gainsay_engine::{Class, Diagnostic};
+use gainsay_kit::{Judge, Judged, Name, deep};
 
 use super::{Checker, Entry};
 use crate::cedilleum::{Expr, Flavour, Mode, Premise, Rule, Term, erase};
-use gainsay_kit::Judge;
-use gainsay_kit::{Name, deep};
 
 /// Whether the memo holds the type that `term` infers, rather than one that it was checked against.
 fn infers(term: &Term) -> bool {
@@ -13,16 +12,16 @@ fn infers(term: &Term) -> bool {
 }
 
 impl Checker<'_> {
-    pub fn infer(&mut self, term: &Term) -> Result<Term, Diagnostic> {
+    pub fn infer(&mut self, term: &Term) -> Judged<Term> {
         self.judge(term, None)
     }
 
-    pub fn check(&mut self, term: &Term, expected: &Term) -> Result<(), Diagnostic> {
+    pub fn check(&mut self, term: &Term, expected: &Term) -> Judged<()> {
         self.judge(term, Some(expected)).map(drop)
     }
 
     /// Gives the type: `expected`, if there is one.
-    pub(super) fn judge(&mut self, term: &Term, expected: Option<&Term>) -> Result<Term, Diagnostic> {
+    pub(super) fn judge(&mut self, term: &Term, expected: Option<&Term>) -> Judged<Term> {
         let serves = |ty: &Term| !ty.is_kind() && expected.map_or(infers(term), |expected| expected == ty);
         if let Some(ty) = self.context.recall(term).filter(serves) {
             return Ok(ty);
@@ -40,7 +39,7 @@ impl Checker<'_> {
         ty
     }
 
-    fn derive(&mut self, term: &Term, expected: Option<&Term>) -> Result<Term, Diagnostic> {
+    fn derive(&mut self, term: &Term, expected: Option<&Term>) -> Judged<Term> {
         self.burn(term, 1)?;
         let (rule, inferred) = deep(|| self.by_typing_rule(term, expected))?;
         self.probe.conclude(rule);
@@ -62,7 +61,7 @@ impl Checker<'_> {
     }
 
     /// The rule, and the type that it infers: none if it has checked against `expected`, or needs to.
-    fn by_typing_rule(&mut self, term: &Term, expected: Option<&Term>) -> Result<(Rule, Option<Term>), Diagnostic> {
+    fn by_typing_rule(&mut self, term: &Term, expected: Option<&Term>) -> Judged<(Rule, Option<Term>)> {
         match &**term {
             Expr::Variable(index) => {
                 let ty = self.classifier(term, *index)?;
@@ -132,12 +131,10 @@ impl Checker<'_> {
             Expr::Twin(abstracted, constructor) => {
                 Ok((Rule::Variable, Some(self.constructor_type(constructor, &self.family_of(term, abstracted)?)?)))
             }
-            Expr::Theta(_) => Err(Diagnostic::new(
-                Class::Type,
-                "θ",
-                term.span(),
-                "θ has no typing rule: the specification leaves its premises as `??`",
-            )),
+            Expr::Theta(_) => {
+                let message = "θ has no typing rule: the specification leaves its premises as `??`";
+                Err(Diagnostic::new(Class::Type, "θ", term.span(), message))
+            }
             Expr::Hole => Err(self.hole(term, expected)),
             Expr::Escaped(name) => Err(self.error(Rule::Variable, term, format!("`{name}` is outside its scope"))),
             Expr::Star | Expr::Product(..) | Expr::Equal(..) => {
@@ -153,13 +150,16 @@ impl Checker<'_> {
         term: &Term,
         (mode, name, body): (Mode, &Name, &Term),
         expected: Option<&Term>,
-    ) -> Result<Option<Term>, Diagnostic> {
+    ) -> Judged<Option<Term>> {
         let Some(product) = expected else { return Ok(None) };
         match &*self.whnf(product)? {
             Expr::Product(other, _, domain, codomain) if *other == mode => {
                 self.under([Entry::variable(name, domain)], |checker| checker.check(body, codomain)).map(|()| None)
             }
-            _ => Err(self.unwanted(rule, term, expected)),
+            _ => {
+                let error = self.error(rule, term, "a term of this form cannot have the type that is expected");
+                Err(error.note(format!("expected {}", self.show(product))))
+            }
         }
     }
 
@@ -169,7 +169,7 @@ impl Checker<'_> {
         (mode, name, body): (Mode, &Name, &Term),
         stated: &Term,
         expected: Option<&Term>,
-    ) -> Result<Option<Term>, Diagnostic> {
+    ) -> Judged<Option<Term>> {
         self.domain(stated)?;
         let variable = [Entry::variable(name, stated)];
         match expected.map(|ty| self.whnf(ty)).transpose()?.as_deref() {
@@ -185,7 +185,7 @@ impl Checker<'_> {
     }
 
     /// `x ∉ FV(|body|)`, for the variable of the Λ `term`.
-    fn is_unused(&self, rule: Rule, term: &Term, name: &Name, body: &Term) -> Result<(), Diagnostic> {
+    fn is_unused(&self, rule: Rule, term: &Term, name: &Name, body: &Term) -> Judged<()> {
         self.burn(term, body.nodes())?;
         if self.probe.premise(Premise::ErasedVariableIsUnused, !(body.mentions(0) && erase(body).mentions(0))) {
             return Ok(());
@@ -193,7 +193,7 @@ impl Checker<'_> {
         Err(self.error(rule, term, format!("the erased variable `{name}` is used at run time")))
     }
 
-    fn application(&mut self, flavour: Flavour, function: &Term, argument: &Term) -> Result<(Rule, Term), Diagnostic> {
+    fn application(&mut self, flavour: Flavour, function: &Term, argument: &Term) -> Judged<(Rule, Term)> {
         let rule = match flavour {
             Flavour::Explicit => Rule::Apply,
             Flavour::Erased => Rule::ApplyErased,
@@ -210,11 +210,5 @@ impl Checker<'_> {
             }
             _ => Err(self.misapplied(rule, argument, flavour, &ty)),
         }
-    }
-
-    /// The error for a form that cannot have the `expected` type.
-    pub(super) fn unwanted(&self, rule: Rule, term: &Term, expected: Option<&Term>) -> Diagnostic {
-        let error = self.error(rule, term, "a term of this form cannot have the type that is expected");
-        expected.into_iter().fold(error, |error, expected| error.note(format!("expected {}", self.show(expected))))
     }
 }

@@ -23,10 +23,8 @@ impl Parser<'_> {
         // The parameters, with `declared` more variables before them, around a term in their scope.
         let around = |parser: &Self, mode, declared, inner| {
             parameters.iter().enumerate().try_rfold(inner, |inner, (before, (name, classifier))| {
-                parser.tokens.node(
-                    start,
-                    Expr::Product(mode, Name::written(name), classifier.shift_under(before as u32, declared), inner),
-                )
+                let classifier = classifier.shift_under(before as u32, declared);
+                parser.tokens.node(start, Expr::Product(mode, Name::written(name), classifier, inner))
             })
         };
         let kind = around(self, Mode::Kept, 0, kind)?;
@@ -65,11 +63,8 @@ fn with_parameters(term: &Term, depth: u32, parameters: &[Flavour], arity: usize
     if *head != Term::variable(depth + count) {
         return term.map(complete);
     }
-    let own: Vec<_> = parameters
-        .iter()
-        .zip((0..count).rev())
-        .map(|(&flavour, index)| (flavour, Term::variable(depth + index)))
-        .collect();
+    let variables = (0..count).rev().map(|index| Term::variable(depth + index));
+    let own: Vec<_> = parameters.iter().copied().zip(variables).collect();
     let has_them = arguments.len() >= arity || (arguments.len() + own.len() != arity && arguments.starts_with(&own));
     let arguments = arguments.iter().map(|(flavour, argument)| (*flavour, term.descend(|| complete(0, argument))));
     let whole = apply_all(head.clone(), own.into_iter().filter(|_| !has_them).chain(arguments));

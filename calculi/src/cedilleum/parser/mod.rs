@@ -47,11 +47,8 @@ pub fn imports(text: &str) -> Vec<Import> {
     let mut imports = Vec::new();
     while tokens.peek().is_some() {
         if tokens.eat(Token::Import) && tokens.peek() == Some(Token::Name) {
-            imports.push(Import::new(
-                format!("{}.ced", tokens.text()),
-                tokens.span(),
-                format!("#file {}\n", tokens.text()),
-            ));
+            let name = tokens.text();
+            imports.push(Import::new(format!("{name}.ced"), tokens.span(), format!("#file {name}\n")));
         }
         if tokens.peek() != Some(Token::Import) {
             tokens.advance();

@@ -131,46 +131,38 @@ impl<'text> Parser<'text> {
     }
 
     fn atom(&mut self) -> Judged<Term> {
-        let (start, token) = (self.tokens.span(), self.tokens.peek());
-        let starts = [
-            Token::Name,
-            Token::Open,
-            Token::Star,
-            Token::Hole,
-            Token::Beta,
-            Token::Sym,
-            Token::OpenBrace,
-            Token::Mu,
-            Token::MuPrime,
-        ];
-        if !token.is_some_and(|token| starts.contains(&token)) {
-            return Err(self.tokens.unexpected("a term, a type or a kind"));
-        }
-        let text = self.tokens.advance();
-        let shape = match token {
-            Some(Token::Name) => return self.resolve(text),
+        let start = self.tokens.span();
+        let read: fn(&mut Self) -> Judged<Expr> = match self.tokens.peek() {
+            Some(Token::Name) => {
+                let name = self.tokens.advance();
+                return self.resolve(name);
+            }
             Some(Token::Open) => {
+                self.tokens.advance();
                 return self.before(Self::term, Token::Close, "`)`");
             }
-            Some(Token::Star) => Expr::Star,
-            Some(Token::Hole) => Expr::Hole,
-            Some(Token::Sym) => Expr::Sym(self.dashed(self.dash_ends, Self::atom)?),
-            Some(Token::Beta) => {
-                Expr::Beta((self.tokens.peek() == Some(Token::OpenBrace)).then(|| self.braced()).transpose()?)
-            }
-            Some(Token::OpenBrace) => {
-                let left = self.term()?;
-                let right = self.after(Token::Equivalent, "`≃`", Self::term)?;
-                self.tokens.expect(Token::CloseBrace, "`}`")?;
-                Expr::Equal(left, right)
-            }
-            _ => Expr::Match(Box::new(self.matching(token == Some(Token::Mu))?)),
+            Some(Token::Star) => |_| Ok(Expr::Star),
+            Some(Token::Hole) => |_| Ok(Expr::Hole),
+            Some(Token::Sym) => |this| this.dashed(this.dash_ends, Self::atom).map(Expr::Sym),
+            Some(Token::Beta) => |this| {
+                let has_witness = this.tokens.peek() == Some(Token::OpenBrace);
+                has_witness.then(|| this.braced()).transpose().map(Expr::Beta)
+            },
+            Some(Token::OpenBrace) => |this| {
+                let left = this.before(Self::term, Token::Equivalent, "`≃`")?;
+                Ok(Expr::Equal(left, this.before(Self::term, Token::CloseBrace, "`}`")?))
+            },
+            Some(Token::Mu) => |this| this.matching(true),
+            Some(Token::MuPrime) => |this| this.matching(false),
+            _ => return Err(self.tokens.unexpected("a term, a type or a kind")),
         };
+        self.tokens.advance();
+        let shape = read(self)?;
         self.tokens.node(start, shape)
     }
 
     /// `μ rec . t @ P { cases }` or `μ' t @ P { cases }`. The July draft also names μ's other two variables.
-    fn matching(&mut self, recursive: bool) -> Judged<Match> {
+    fn matching(&mut self, recursive: bool) -> Judged<Expr> {
         let mut names = Vec::new();
         if recursive {
             names = vec!["", "", self.tokens.expect(Token::Name, "a name for the recursive function")?];
@@ -189,7 +181,8 @@ impl<'text> Parser<'text> {
             cases.push(self.case(&names)?);
         }
         self.tokens.expect(Token::CloseBrace, "`|` or `}`")?;
-        Ok(Match { recursion: names.last().map(|name| Name::written(name)), scrutinee, motive, cases })
+        let recursion = names.last().map(|name| Name::written(name));
+        Ok(Expr::Match(Box::new(Match { recursion, scrutinee, motive, cases })))
     }
 
     fn case(&mut self, of_mu: &[&'text str]) -> Judged<Case> {

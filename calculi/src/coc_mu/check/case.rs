@@ -1,24 +1,19 @@
 //! (Case) and (Alt) of Figure 8.
 
-use gainsay_engine::{Class, Diagnostic};
+use gainsay_engine::{Class, Diagnostic, RuleName};
+use gainsay_kit::{Judge, Judged, Level, Shape, Typing};
 
 use super::{Checker, assumed};
 use crate::coc_mu::{Alternative, Expr, Premise, Role, Rule, Term, fields};
-use gainsay_kit::{Judge, Level, Shape, Typing};
 
 impl Checker<'_> {
-    pub(super) fn case(
-        &mut self,
-        term: &Term,
-        scrutinee: &Term,
-        alternatives: &[Alternative],
-    ) -> Result<Term, Diagnostic> {
+    pub(super) fn case(&mut self, term: &Term, scrutinee: &Term, alternatives: &[Alternative]) -> Judged<Term> {
         let datatype = self.infer(scrutinee)?;
         let mut result: Option<Term> = None;
         for alternative in alternatives {
             let ty = self.alternative(alternative, &datatype)?;
             let first = result.get_or_insert_with(|| ty.clone());
-            self.require(Premise::BranchesAgree, |checker| checker.agree(&alternative.body, &ty, first, Rule::Case))?;
+            self.agree_if(Premise::BranchesAgree, Rule::Case, [&alternative.body, &ty, first])?;
         }
         let result = result.ok_or_else(|| self.error(Rule::Case, term, "a `case` needs a branch"))?;
         // A variable that has escaped is the business of another repair.
@@ -28,46 +23,35 @@ impl Checker<'_> {
         Ok(result)
     }
 
-    fn alternative(&mut self, alternative: &Alternative, datatype: &Term) -> Result<Term, Diagnostic> {
+    fn alternative(&mut self, alternative: &Alternative, datatype: &Term) -> Judged<Term> {
         self.probe.fire(Rule::Alt);
         let Alternative { constructor, fields: variables, body } = alternative;
         if self.level_of(constructor).is_none_or(|level| self.context[level].role != Role::Constructor) {
             return Err(self.error(Rule::Alt, constructor, "this is not a constructor"));
         }
         let (declared, result) = fields(&self.infer(constructor)?);
-        self.require(Premise::PatternHasScrutineeType, |checker| {
-            checker.agree(constructor, &result, datatype, Rule::Case)
-        })?;
+        self.agree_if(Premise::PatternHasScrutineeType, Rule::Case, [constructor, &result, datatype])?;
         if declared.len() != variables.len() {
-            let message = format!(
-                "the constructor and the pattern differ in their number of fields: {} and {}",
-                declared.len(),
-                variables.len()
-            );
+            let counts = format!("{} and {}", declared.len(), variables.len());
+            let message = format!("the constructor and the pattern differ in their number of fields: {counts}");
             return Err(self.error(Rule::Alt, constructor, message));
         }
         for (before, (field, (_, stated))) in declared.iter().zip(variables).enumerate() {
             self.under(assumed(&variables[..before]), |checker| {
                 checker.sort_of(stated, Rule::Alt)?;
                 let field = field.shift(before as u32);
-                checker
-                    .require(Premise::PatternHasFieldTypes, |checker| checker.agree(stated, stated, &field, Rule::Alt))
+                checker.agree_if(Premise::PatternHasFieldTypes, Rule::Alt, [stated, stated, &field])
             })?;
         }
         let ty = self.under(assumed(variables), |checker| checker.infer(body))?;
         let is_closed = !ty.mentions_any(0..variables.len() as u32);
-        self.premise(
-            Premise::BranchTypeIsClosed,
-            is_closed,
-            Rule::Alt,
-            body,
-            "this branch's type mentions a variable of its pattern",
-        )?;
+        let message = "this branch's type mentions a variable of its pattern";
+        self.premise(Premise::BranchTypeIsClosed, is_closed, Rule::Alt, body, message)?;
         let escaped: Vec<_> = variables.iter().map(|(name, _)| Expr::Escaped(name.clone()).into()).collect();
         self.substitute(body, &ty, &escaped)
     }
 
-    fn exhaustive(&self, term: &Term, datatype: &Term, alternatives: &[Alternative]) -> Result<(), Diagnostic> {
+    fn exhaustive(&self, term: &Term, datatype: &Term, alternatives: &[Alternative]) -> Judged<()> {
         let first = self.level_of(datatype).map_or(self.context.len(), |level| level + 1);
         for (level, constructor) in
             (first..).zip(&self.context[first..]).take_while(|(_, it)| it.role == Role::Constructor)
@@ -75,10 +59,8 @@ impl Checker<'_> {
             let branches = alternatives.iter().filter(|it| self.level_of(&it.constructor) == Some(level)).count();
             if branches != 1 {
                 let count = if branches == 0 { "no branch" } else { "more than one branch" };
-                let mut error =
-                    self.error(Rule::Case, term, format!("this `case` has {count} for `{}`", constructor.name));
-                error.class = Class::Coverage;
-                return Err(error);
+                let message = format!("this `case` has {count} for `{}`", constructor.name);
+                return Err(Diagnostic::new(Class::Coverage, Rule::Case.name(), term.span(), message));
             }
         }
         Ok(())

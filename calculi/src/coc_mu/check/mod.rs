@@ -5,12 +5,12 @@ mod step;
 mod terms;
 
 use gainsay_engine::{Class, Diagnostic, Probe, RuleName};
+use gainsay_kit::lambda::{self, Beta, Definition, Entry};
+use gainsay_kit::{Environment, Fuel, Judge, Judged, Name, Rewriting, Typing, Variable, out_of_fuel, required};
 
 use super::rules::Rule;
 use super::switches::Premise;
 use super::syntax::{Alternative, Expr, Language, Program, Role, Term};
-use gainsay_kit::lambda::{self, Beta, Definition, Entry};
-use gainsay_kit::{Environment, Fuel, Judge, Judged, Name, Rewriting, Typing, Variable, out_of_fuel};
 
 pub struct Checker<'a> {
     language: Language,
@@ -23,21 +23,7 @@ impl Judge for Checker<'_> {
     type Shape = Expr;
     type Hypothesis = Variable<Expr, Role>;
 
-    fn probe(&self) -> &Probe {
-        self.probe
-    }
-
-    fn fuel(&self) -> &Fuel {
-        self.fuel
-    }
-
-    fn environment(&self) -> &Environment<Self::Hypothesis> {
-        &self.context
-    }
-
-    fn environment_mut(&mut self) -> &mut Environment<Self::Hypothesis> {
-        &mut self.context
-    }
+    gainsay_kit::judge_fields!(context);
 
     fn show_in(&self, scope: &[Self::Hypothesis], term: &Term) -> String {
         lambda::show(&self.language, scope, term)
@@ -97,7 +83,7 @@ impl<'a> Checker<'a> {
     }
 
     /// (Pgm). Gives the type of each definition: the stated one, if there is one.
-    pub fn program(program: &Program, probe: &'a Probe, fuel: &'a Fuel) -> Result<Vec<Term>, Diagnostic> {
+    pub fn program(program: &Program, probe: &'a Probe, fuel: &'a Fuel) -> Judged<Vec<Term>> {
         let mut checker = Self::new(program.language, &[], probe, fuel);
         let mut types = Vec::new();
         for entry in &program.script.0 {
@@ -123,15 +109,20 @@ impl<'a> Checker<'a> {
     }
 
     /// That `actual`, the type of `term`, is `expected`, as `rule` asks.
-    fn agree(&self, term: &Term, actual: &Term, expected: &Term, rule: Rule) -> Result<(), Diagnostic> {
+    fn agree(&self, term: &Term, actual: &Term, expected: &Term, rule: Rule) -> Judged<()> {
         if actual == expected || self.normal(term, actual)? == self.normal(term, expected)? {
             return Ok(());
         }
         Err(self.mismatch(rule, [term, actual, expected]))
     }
 
+    /// The same, as a premise that `switch` can drop.
+    fn agree_if(&self, switch: Premise, rule: Rule, [term, actual, expected]: [&Term; 3]) -> Judged<()> {
+        required(self.probe, switch, self.agree(term, actual, expected, rule))
+    }
+
     /// (Conv), which only λC has: the type `ty` of `term`, in normal form.
-    fn normal(&self, term: &Term, ty: &Term) -> Result<Term, Diagnostic> {
+    fn normal(&self, term: &Term, ty: &Term) -> Judged<Term> {
         if self.language != Language::Plain {
             return Ok(ty.clone());
         }
@@ -143,11 +134,11 @@ impl<'a> Checker<'a> {
     }
 
     /// `Γ ⊢ ty : s`. Gives `s`.
-    fn sort_of(&mut self, ty: &Term, rule: Rule) -> Result<Term, Diagnostic> {
+    fn sort_of(&mut self, ty: &Term, rule: Rule) -> Judged<Term> {
         let sort = self.infer(ty)?;
         match *sort {
             Expr::Star | Expr::Square => Ok(sort),
-            _ => Err(self.error(rule, ty, "this term is not a type").note(format!("its type is {}", self.show(&sort)))),
+            _ => Err(self.ill_typed(rule, [ty, &sort], "this term is not a type")),
         }
     }
 }

@@ -1,13 +1,13 @@
 //! `Γ ⊢ E : T`: Figures 3 and 6, and (Let) of Figure 8.
 
 use gainsay_engine::Diagnostic;
+use gainsay_kit::{Judge, Judged, Name, Typing, Variable};
 
 use super::Checker;
 use crate::coc_mu::{Expr, Language, Premise, Rule, Term};
-use gainsay_kit::{Judge, Name, Typing, Variable};
 
 impl Checker<'_> {
-    pub(super) fn derive(&mut self, term: &Term) -> Result<(Rule, Term), Diagnostic> {
+    pub(super) fn derive(&mut self, term: &Term) -> Judged<(Rule, Term)> {
         let bind = |name: &Name, ty: &Term| [Variable::new(name, ty)];
         match &**term {
             Expr::Star => Ok((Rule::Ax, Expr::Square.into())),
@@ -39,9 +39,7 @@ impl Checker<'_> {
                     return Err(self.misshapen(Rule::App, function, &ty, "a product"));
                 };
                 let actual = self.infer(argument)?;
-                self.require(Premise::ArgumentHasDomainType, |checker| {
-                    checker.agree(argument, &actual, domain, Rule::App)
-                })?;
+                self.agree_if(Premise::ArgumentHasDomainType, Rule::App, [argument, &actual, domain])?;
                 Ok((Rule::App, self.substitute(term, codomain, std::slice::from_ref(argument))?))
             }
             Expr::Mu(..) | Expr::Fold(..) | Expr::Unfold(_) | Expr::Beta(_) if self.language == Language::Plain => {
@@ -52,7 +50,7 @@ impl Checker<'_> {
                 let star = Expr::Star.into();
                 self.under(bind(name, &star), |checker| {
                     let sort = checker.infer(body)?;
-                    checker.require(Premise::RecursiveBodyIsType, |checker| checker.agree(body, &sort, &star, Rule::Mu))
+                    checker.agree_if(Premise::RecursiveBodyIsType, Rule::Mu, [body, &sort, &star])
                 })?;
                 Ok((Rule::Mu, star))
             }
@@ -62,9 +60,7 @@ impl Checker<'_> {
                 };
                 self.require(Premise::FoldTypeIsWellFormed, |checker| checker.sort_of(ty, Rule::Fold))?;
                 let (unrolled, actual) = (self.substitute(term, body, std::slice::from_ref(ty))?, self.infer(folded)?);
-                self.require(Premise::FoldedHasUnrolledType, |checker| {
-                    checker.agree(folded, &actual, &unrolled, Rule::Fold)
-                })?;
+                self.agree_if(Premise::FoldedHasUnrolledType, Rule::Fold, [folded, &actual, &unrolled])?;
                 Ok((Rule::Fold, ty.clone()))
             }
             Expr::Unfold(operand) => {
@@ -89,15 +85,12 @@ impl Checker<'_> {
             Expr::Let(name, ty, bound, body) => {
                 self.sort_of(ty, Rule::Let)?;
                 let actual = self.infer(bound)?;
-                self.require(Premise::BoundHasStatedType, |checker| checker.agree(bound, &actual, ty, Rule::Let))?;
+                self.agree_if(Premise::BoundHasStatedType, Rule::Let, [bound, &actual, ty])?;
                 let result = self.under(bind(name, ty), |checker| checker.infer(body))?;
                 let message = "the body of a `let` cannot be a kind";
                 self.premise(Premise::LetBodyIsNotKind, *result != Expr::Square, Rule::Let, body, message)?;
-                let value = if self.probe.on(Premise::LetSubstitutes) {
-                    bound.clone()
-                } else {
-                    Expr::Escaped(name.clone()).into()
-                };
+                let escaped = || Expr::Escaped(name.clone()).into();
+                let value = if self.probe.on(Premise::LetSubstitutes) { bound.clone() } else { escaped() };
                 Ok((Rule::Let, self.substitute(term, &result, &[value])?))
             }
             Expr::Case(scrutinee, alternatives) => Ok((Rule::Case, self.case(term, scrutinee, alternatives)?)),
@@ -105,7 +98,6 @@ impl Checker<'_> {
     }
 
     fn misshapen(&self, rule: Rule, term: &Term, ty: &Term, wanted: &str) -> Diagnostic {
-        self.error(rule, term, format!("this term's type is not {wanted}"))
-            .note(format!("its type is {}", self.show(ty)))
+        self.ill_typed(rule, [term, ty], &format!("this term's type is not {wanted}"))
     }
 }

@@ -15,7 +15,7 @@ impl Checker<'_> {
     pub(super) fn datatype(&mut self, term: &Term, name: &Symbol, parameters: &[Term]) -> Checked<Rule> {
         let datatype = self.context.datatype(name).cloned().ok_or_else(|| self.undeclared(Rule::TCon, term, name))?;
         let rule = if datatype.constructors.is_some() { Rule::TCon } else { Rule::AbsTCon };
-        self.require_count(rule, term, name, "parameter", datatype.parameters.len(), parameters.len())?;
+        self.require_count(rule, term, name, "parameter", &datatype.parameters, parameters)?;
         self.list(&[], &datatype.parameters, parameters.iter().map(|parameter| (Relevant, parameter)))?;
         Ok(rule)
     }
@@ -46,8 +46,8 @@ impl Checker<'_> {
         fields: &[Argument],
     ) -> Checked<Term> {
         let (name, datatype) = (&declared.name, &declared.datatype);
-        self.require_count(Rule::DCon, term, name, "bracketed parameter", datatype.parameters.len(), parameters.len())?;
-        self.require_count(Rule::DCon, term, name, "field", declared.fields.len(), fields.len())?;
+        self.require_count(Rule::DCon, term, name, "bracketed parameter", &datatype.parameters, parameters)?;
+        self.require_count(Rule::DCon, term, name, "field", &declared.fields, fields)?;
         self.list(&[], &datatype.parameters, parameters.iter().map(|parameter| (Relevant, parameter)))?;
         self.list(parameters, &declared.fields, fields.iter().map(|field| (field.relevance, &field.term)))?;
         Ok(Expr::Data(datatype.name.clone(), parameters.to_vec()).into())
@@ -87,21 +87,16 @@ impl Checker<'_> {
         let usable = declared
             .filter(|(data, parameters)| data.constructors.is_some() && data.parameters.len() == parameters.len());
         let Some((datatype, parameters)) = usable else {
-            let error = self.error(
-                Rule::Case,
-                &case.scrutinee,
-                "this is matched, but its type is not a datatype with constructors",
-            );
+            let message = "this is matched, but its type is not a datatype with constructors";
+            let error = self.error(Rule::Case, &case.scrutinee, message);
             return Err(error.with("the term", &case.scrutinee).with("its type", &scrutinee_type));
         };
         let mut unmatched: Vec<&Constructor> = datatype.constructors().iter().collect();
         let mut result = case.result.clone();
         for branch in &case.branches {
             let Some(position) = unmatched.iter().position(|constructor| constructor.name == branch.constructor) else {
-                let message = format!(
-                    "`{}` has a branch already, or is not a constructor of `{}`",
-                    branch.constructor, datatype.name
-                );
+                let (name, datatype) = (&branch.constructor, &datatype.name);
+                let message = format!("`{name}` has a branch already, or is not a constructor of `{datatype}`");
                 return Err(self.error(Rule::Case, &branch.body, message));
             };
             let ty = self.branch(case, branch, unmatched.remove(position), parameters)?;
@@ -132,14 +127,7 @@ impl Checker<'_> {
         parameters: &[Term],
     ) -> Checked<Term> {
         let body = &branch.body;
-        self.require_count(
-            Rule::Case,
-            body,
-            &constructor.name,
-            "field",
-            constructor.fields.len(),
-            branch.fields.len(),
-        )?;
+        self.require_count(Rule::Case, body, &constructor.name, "field", &constructor.fields, &branch.fields)?;
         let open = parameters.iter().chain([&case.scrutinee]).filter(|term| term.loose() > 0);
         self.burn(open.map(|term| term.nodes() as u64).sum(), body)?;
         let declared = constructor.fields_at(parameters);
@@ -173,15 +161,16 @@ impl Checker<'_> {
         }
     }
 
-    fn require_count(
+    fn require_count<T>(
         &self,
         rule: Rule,
         at: &Term,
         name: &str,
         what: &str,
-        declared: usize,
-        written: usize,
+        declared: &[Binder],
+        written: &[T],
     ) -> Checked<()> {
+        let (declared, written) = (declared.len(), written.len());
         if declared == written {
             return Ok(());
         }

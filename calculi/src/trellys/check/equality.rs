@@ -64,10 +64,8 @@ impl Checker<'_> {
         {
             return Ok(());
         }
-        Err(self
-            .error(Rule::ErasedJoin, term, "the two sides are not joinable")
-            .with("left", sides[0])
-            .with("right", sides[1]))
+        let error = self.error(Rule::ErasedJoin, term, "the two sides are not joinable");
+        Err(error.with("left", sides[0]).with("right", sides[1]))
     }
 
     /// T_CONV
@@ -100,16 +98,13 @@ impl Checker<'_> {
             return Err(error.with("from", sides[0]).with("to", sides[1]));
         }
         // A.6 never sees the annotation.
-        let in_scope = |side: &&Term| {
-            self.system == System::Unannotated
-                || self.probe.premise(Premise::ConvAnnotationIsInScope, self.context.covers(side))
-        };
-        match sides.into_iter().find(|side| !in_scope(side)) {
-            Some(side) => Err(self
-                .error(Rule::Conv, side, "this has a variable that is not in the context")
-                .of_class(Class::Scope)),
-            None => Ok(()),
+        for side in sides.into_iter().filter(|_| self.system == System::Annotated) {
+            if !self.probe.premise(Premise::ConvAnnotationIsInScope, self.context.covers(side)) {
+                let error = self.error(Rule::Conv, side, "this has a variable that is not in the context");
+                return Err(error.of_class(Class::Scope));
+            }
         }
+        Ok(())
     }
 
     /// T_INJDOM, T_IINJDOM

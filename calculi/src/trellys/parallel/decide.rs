@@ -7,15 +7,15 @@
 use std::rc::Rc;
 
 use gainsay_engine::Probe;
+use gainsay_kit::{Fuel, Fueled, Index, Level, deep};
 
 use super::{aborts, has_congruence};
 use crate::trellys::erased::{Erased, Unannotated};
 use crate::trellys::reference::{matching_branch, redex};
 use crate::trellys::syntax::Relevance;
-use gainsay_kit::{Fuel, Index, OutOfFuel, Shifting, deep};
 
 /// Whether `source ⇝p target`.
-pub fn reduces(source: &Erased, target: &Erased, probe: &Probe) -> Result<bool, OutOfFuel> {
+pub fn reduces(source: &Erased, target: &Erased, probe: &Probe) -> Fueled<bool> {
     let fuel = Fuel::new(200_000 + 8 * source.nodes() as u64);
     let place = Place { scope: None, depth: 0, frozen: false };
     Ok(!Matcher { probe, fuel }.matches(source, target, &place, &Vec::new())?.is_empty())
@@ -25,7 +25,7 @@ pub fn reduces(source: &Erased, target: &Erased, probe: &Probe) -> Result<bool, 
 type Guesses = Vec<Option<Erased>>;
 
 /// Every way in which the guesses can be extended to make a match.
-type Matches = Result<Vec<Guesses>, OutOfFuel>;
+type Matches = Fueled<Vec<Guesses>>;
 
 /// Where a subterm of the source is being matched.
 #[derive(Clone)]
@@ -51,7 +51,7 @@ impl Drop for Scope {
 
 enum Binding {
     /// The target has the binder too, at this level.
-    Kept(u32),
+    Kept(Level),
     /// The binder is contracted, and a reduct of `argument`, which is written at `place`, is put for its variable.
     Pending { guess: usize, argument: Erased, place: Place },
     /// The binder is contracted, and its variable is an erased one.
@@ -64,8 +64,8 @@ impl Place {
     }
 
     fn under_kept(&self, binders: u32) -> Self {
-        (0..binders)
-            .fold(self.clone(), |place, _| Self { depth: place.depth + 1, ..place.bind(Binding::Kept(place.depth)) })
+        let keep = |place: Self, _| Self { depth: place.depth + 1, ..place.bind(Binding::Kept(Level(place.depth))) };
+        (0..binders).fold(self.clone(), keep)
     }
 
     /// The variable's binding, or its index outside the whole source.
@@ -111,7 +111,7 @@ impl Matcher<'_> {
         self.fuel.burn(u64::from(index.0) / 8)?;
         let agrees = match place.lookup(index) {
             Err(outside) => **target == Unannotated::Var(Index(place.depth + outside)),
-            Ok(Binding::Kept(level)) => **target == Unannotated::Var(Index(place.depth - level - 1)),
+            Ok(Binding::Kept(level)) => **target == Unannotated::Var(level.within(place.depth)),
             Ok(Binding::Escaped) => matches!(**target, Unannotated::Escaped(_)),
             Ok(Binding::Pending { guess, argument, place: origin }) => {
                 let Some(reduct) = target.strengthen(place.depth - origin.depth) else { return Ok(Vec::new()) };
@@ -138,37 +138,30 @@ impl Matcher<'_> {
     }
 
     fn contraction(&self, source: &Erased, target: &Erased, place: &Place, guesses: &Guesses) -> Matches {
-        match (&**source, &**target) {
-            (Unannotated::App(function, argument), _) => match (&**function, &**target) {
-                // SP_APPBETA
-                (Unannotated::Lam(_, _, body), _) => self.instance(body, &[Some(argument)], target, place, guesses),
-                // SP_APPREC
-                (Unannotated::Rec(_, body), Unannotated::App(unfolded, reduct)) => self.matches_after(
-                    &self.unfolding(function, body, unfolded, place, guesses)?,
-                    argument,
-                    reduct,
-                    place,
-                ),
-                _ => Ok(Vec::new()),
-            },
-            (Unannotated::IrrelevantApp(function), _) => match (&**function, &**target) {
-                // SP_IAPPBETA
-                (Unannotated::Lam(_, _, body), _) => self.instance(body, &[None], target, place, guesses),
-                // SP_IAPPREC
-                (Unannotated::Rec(_, body), Unannotated::IrrelevantApp(unfolded)) => {
-                    self.unfolding(function, body, unfolded, place, guesses)
-                }
-                _ => Ok(Vec::new()),
-            },
+        let (function, argument) = match &**source {
+            Unannotated::App(function, argument) => (function, Some(argument)),
+            Unannotated::IrrelevantApp(function) => (function, None),
             // SP_CASEBETA
-            (Unannotated::Case(scrutinee, branches), _) => {
+            Unannotated::Case(scrutinee, branches) => {
                 let Some((branch, fields)) = matching_branch(scrutinee, branches) else { return Ok(Vec::new()) };
                 let mut relevant = fields.relevant();
-                let arguments = branch
-                    .fields
-                    .iter()
-                    .map(|(relevance, _)| (*relevance == Relevance::Relevant).then(|| relevant.next())?);
-                self.instance(&branch.body, &arguments.chain([None]).collect::<Vec<_>>(), target, place, guesses)
+                let arguments =
+                    branch.fields.iter().map(|field| (field.0 == Relevance::Relevant).then(|| relevant.next())?);
+                let arguments: Vec<_> = arguments.chain([None]).collect();
+                return self.instance(&branch.body, &arguments, target, place, guesses);
+            }
+            _ => return Ok(Vec::new()),
+        };
+        match (&**function, argument, &**target) {
+            // SP_APPBETA, SP_IAPPBETA
+            (Unannotated::Lam(_, _, body), ..) => self.instance(body, &[argument], target, place, guesses),
+            // SP_APPREC
+            (Unannotated::Rec(_, body), Some(argument), Unannotated::App(unfolded, reduct)) => {
+                self.matches_after(&self.unfolding(function, body, unfolded, place, guesses)?, argument, reduct, place)
+            }
+            // SP_IAPPREC
+            (Unannotated::Rec(_, body), None, Unannotated::IrrelevantApp(unfolded)) => {
+                self.unfolding(function, body, unfolded, place, guesses)
             }
             _ => Ok(Vec::new()),
         }
@@ -190,14 +183,9 @@ impl Matcher<'_> {
     /// Matches `target` with `[rec f. u'/f] u'`, where both copies of `u'` must be the same reduct.
     fn unfolding(&self, rec: &Erased, body: &Erased, target: &Erased, place: &Place, guesses: &Guesses) -> Matches {
         let mut found = self.with_pending(body, &[Some(rec)], target, place, guesses)?;
-        found.retain(|extended| {
-            extended[guesses.len()].as_ref().is_none_or(|reduct| match &**reduct {
-                Unannotated::Rec(_, body) => {
-                    body.instantiate(std::slice::from_ref(reduct), Shifting::Correct) == *target
-                }
-                _ => false,
-            })
-        });
+        let unfolds =
+            |reduct: &Erased| matches!(&**reduct, Unannotated::Rec(_, body) if body.substitute_one(reduct) == *target);
+        found.retain(|extended| extended[guesses.len()].as_ref().is_none_or(unfolds));
         Ok(forget(found, guesses.len()))
     }
 

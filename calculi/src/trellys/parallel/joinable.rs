@@ -2,12 +2,12 @@
 //! assumes confluence, which is itself under test.
 
 use gainsay_engine::Probe;
+use gainsay_kit::{Fuel, Fueled, OutOfFuel, deep, try_all};
 use rustc_hash::FxHashSet;
 
 use super::{Reduction, develop, has_congruence, reduces};
 use crate::trellys::erased::Erased;
 use crate::trellys::evaluator::evaluate;
-use gainsay_kit::{Fuel, OutOfFuel, deep, try_all};
 
 /// The search gives up on terms with more nodes than this.
 const LARGEST: usize = 4_000;
@@ -19,7 +19,7 @@ const STEPS: u32 = 200;
 const EXHAUSTIVE_WORK: u64 = 30_000;
 
 /// Whether `left ⇓ right`. The answer is no only if each has finitely many reducts, and all were compared.
-pub fn are_joinable(left: &Erased, right: &Erased, probe: &Probe) -> Result<bool, OutOfFuel> {
+pub fn are_joinable(left: &Erased, right: &Erased, probe: &Probe) -> Fueled<bool> {
     if find_join(left, right, probe) {
         return Ok(true);
     }
@@ -40,7 +40,7 @@ pub fn find_join(left: &Erased, right: &Erased, probe: &Probe) -> bool {
     search(left, right, probe, &Fuel::new(50 * LARGEST as u64)).unwrap_or(false)
 }
 
-fn search(left: &Erased, right: &Erased, probe: &Probe, fuel: &Fuel) -> Result<bool, OutOfFuel> {
+fn search(left: &Erased, right: &Erased, probe: &Probe, fuel: &Fuel) -> Fueled<bool> {
     let (mut left, mut right) = (left.clone(), right.clone());
     for _ in 0..ROUNDS {
         if left == right || reduces(&left, &right, probe) == Ok(true) || reduces(&right, &left, probe) == Ok(true) {
@@ -68,7 +68,7 @@ fn search(left: &Erased, right: &Erased, probe: &Probe, fuel: &Fuel) -> Result<b
     Ok(left == right || children_join(&left, &right, probe, fuel)?)
 }
 
-fn children_join(left: &Erased, right: &Erased, probe: &Probe, fuel: &Fuel) -> Result<bool, OutOfFuel> {
+fn children_join(left: &Erased, right: &Erased, probe: &Probe, fuel: &Fuel) -> Fueled<bool> {
     match left.zip(right) {
         Some(pairs) if has_congruence(left, probe) && left.nodes().max(right.nodes()) <= LARGEST => {
             try_all(pairs, |(_, this, that)| deep(|| search(&this, &that, probe, fuel)))

@@ -4,16 +4,16 @@ mod decide;
 mod joinable;
 
 use gainsay_engine::Probe;
+use gainsay_kit::{Fueled, OutOfFuel, Shape, deep};
 
 pub use decide::reduces;
 pub use joinable::{are_joinable, find_join};
 
 use super::erased::{Erased, Unannotated};
-use super::reference::{Redex, contract, contraction_size, hole, redex};
+use super::reference::{contract, contraction_size, hole, redex};
 use super::rules::Rule;
 use super::switches::Premise;
 use super::syntax::Relevance::Irrelevant;
-use gainsay_kit::{OutOfFuel, Shape, deep};
 
 /// The most nodes that the contraction of one redex may give.
 const LARGEST_REDUCT: usize = 200_000;
@@ -122,7 +122,7 @@ impl Reduction {
     }
 
     /// The `m'` of this derivation, whose `m` is `term`, unless it is too large.
-    pub fn apply(&self, term: &Erased, probe: &Probe) -> Result<Erased, OutOfFuel> {
+    pub fn apply(&self, term: &Erased, probe: &Probe) -> Fueled<Erased> {
         if self.is_reflexive() {
             probe.fire(Rule::SpRefl);
             return Ok(term.clone());
@@ -141,11 +141,11 @@ impl Reduction {
     fn rule(&self, term: &Erased, probe: &Probe) -> Rule {
         match (self.root, redex(term, probe), &**term) {
             (Root::Aborts, ..) => Rule::SpAbort,
-            (Root::Contracts, Some(Redex::AppBeta), _) => Rule::SpAppBeta,
-            (Root::Contracts, Some(Redex::AppRec), _) => Rule::SpAppRec,
-            (Root::Contracts, Some(Redex::IAppBeta), _) => Rule::SpIAppBeta,
-            (Root::Contracts, Some(Redex::IAppRec), _) => Rule::SpIAppRec,
-            (Root::Contracts, Some(Redex::CaseBeta), _) => Rule::SpCaseBeta,
+            (Root::Contracts, Some(Rule::ScAppBeta), _) => Rule::SpAppBeta,
+            (Root::Contracts, Some(Rule::ScAppRec), _) => Rule::SpAppRec,
+            (Root::Contracts, Some(Rule::ScIAppBeta), _) => Rule::SpIAppBeta,
+            (Root::Contracts, Some(Rule::ScIAppRec), _) => Rule::SpIAppRec,
+            (Root::Contracts, Some(Rule::ScCaseBeta), _) => Rule::SpCaseBeta,
             (.., Unannotated::Rec(..)) => Rule::SpRec,
             (.., Unannotated::Lam(relevance, ..)) => Rule::by(*relevance, Rule::SpAbs, Rule::SpIAbs),
             (.., Unannotated::Pi(relevance, ..)) => Rule::by(*relevance, Rule::SpPi, Rule::SpIPi),
@@ -161,7 +161,7 @@ impl Reduction {
 }
 
 /// The complete development of `term`, in which every redex that it has is contracted at once, unless it is too large.
-pub fn develop(term: &Erased, probe: &Probe) -> Result<Erased, OutOfFuel> {
+pub fn develop(term: &Erased, probe: &Probe) -> Fueled<Erased> {
     let inside = |term: &Erased| term.try_map(|_, child| develop(child, probe));
     match (redex(term, probe), &**term) {
         _ if aborts(term, probe) => Ok(Unannotated::Abort.into()),
@@ -175,7 +175,7 @@ pub fn develop(term: &Erased, probe: &Probe) -> Result<Erased, OutOfFuel> {
 }
 
 /// One parallel step can make a term exponentially larger, so each contraction is bounded before it is made.
-fn contract_within_bounds(redex: &Erased, probe: &Probe) -> Result<Erased, OutOfFuel> {
+fn contract_within_bounds(redex: &Erased, probe: &Probe) -> Fueled<Erased> {
     const SURELY_SMALL: usize = 1_000;
     if redex.nodes() > SURELY_SMALL && contraction_size(redex) > LARGEST_REDUCT {
         Err(OutOfFuel)

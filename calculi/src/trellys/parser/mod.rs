@@ -98,8 +98,7 @@ impl<'text> Parser<'text> {
         let (declaration, global) = match keyword {
             Some(Token::Data) => (Declaration::Data(self.datatype(&name)?), Global::Datatype),
             Some(Token::Assume) => {
-                self.tokens.expect(Token::Colon, "`:`")?;
-                (Declaration::Assume(name.clone(), self.term()?), Global::Assumption)
+                (Declaration::Assume(name.clone(), self.after(Token::Colon, "`:`", Self::term)?), Global::Assumption)
             }
             Some(Token::Def) => {
                 let named = self.named(Role::Definition, &name)?;

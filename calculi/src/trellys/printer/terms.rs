@@ -92,22 +92,22 @@ impl<'a> Writer<'a> {
             }
             Expr::Abort(ty) if is_omitted(ty) => (Level::Atom, self.text("abort")),
             Expr::Abort(ty) => (Level::Atom, self.text("abort_").append(self.term(ty, Level::Open).braces())),
-            Expr::Data(name, parameters) => self.saturated(name.to_string(), parameters),
+            Expr::Data(name, parameters) => self.saturated(name, parameters),
             Expr::Con(name, parameters, fields) => self.constructor(term, name, parameters, fields),
             Expr::Case(case) => (Level::Saturated, self.case(case)),
             Expr::Eq(left, right) => (Level::Equation, self.equation(left, right)),
             Expr::Join(left, right, steps) => self.join(left, right, *steps),
-            Expr::InjDom(proof) => self.saturated("injdom".to_owned(), std::slice::from_ref(proof)),
-            Expr::InjRng(proof, argument) => self.saturated("injrng".to_owned(), &[proof.clone(), argument.clone()]),
+            Expr::InjDom(proof) => self.saturated("injdom", std::slice::from_ref(proof)),
+            Expr::InjRng(proof, argument) => self.saturated("injrng", &[proof.clone(), argument.clone()]),
             Expr::InjTCon(position, proof) => {
-                self.saturated(format!("injtcon_{}", position + 1), std::slice::from_ref(proof))
+                self.saturated(&format!("injtcon_{}", position + 1), std::slice::from_ref(proof))
             }
             Expr::Conv(conv) => (Level::Open, self.conversion(conv)),
         }
     }
 
     fn variable(&self, index: Index) -> Doc<'a> {
-        let hole = index.level(self.holes.len() as u32).and_then(|level| self.holes[level.0 as usize].clone());
+        let hole = index.entry(&self.holes).cloned().flatten();
         hole.unwrap_or_else(|| self.text(self.names.lookup(index).to_string()))
     }
 
@@ -119,9 +119,14 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn saturated(&mut self, head: String, operands: &[Term]) -> (Level, Doc<'a>) {
-        let operands: Vec<_> = operands.iter().map(|operand| self.term(operand, Level::Atom)).collect();
-        (if operands.is_empty() { Level::Atom } else { Level::Saturated }, self.layout.fill(self.text(head), operands))
+    fn saturated(&mut self, head: &str, operands: &[Term]) -> (Level, Doc<'a>) {
+        let operands = operands.iter().map(|operand| self.term(operand, Level::Atom)).collect();
+        self.applied(head, operands)
+    }
+
+    fn applied(&self, head: &str, operands: Vec<Doc<'a>>) -> (Level, Doc<'a>) {
+        let level = if operands.is_empty() { Level::Atom } else { Level::Saturated };
+        (level, self.layout.fill(self.layout.text(head), operands))
     }
 
     fn constructor(&mut self, term: &Term, name: &str, parameters: &[Term], fields: &[Argument]) -> (Level, Doc<'a>) {
@@ -136,10 +141,7 @@ impl<'a> Writer<'a> {
         let mut arguments: Vec<_> =
             parameters.iter().map(|parameter| self.term(parameter, Level::Open).brackets()).collect();
         arguments.extend(fields.iter().map(|field| self.argument(field)));
-        (
-            if arguments.is_empty() { Level::Atom } else { Level::Saturated },
-            self.layout.fill(self.text(name.to_owned()), arguments),
-        )
+        self.applied(name, arguments)
     }
 
     fn case(&mut self, case: &Case) -> Doc<'a> {

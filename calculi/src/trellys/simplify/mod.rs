@@ -34,9 +34,8 @@ pub(super) fn simplifications(program: &Program) -> Vec<Program> {
                     context.assume(name, ty);
                 }
                 Declaration::Named(named) => {
-                    found.extend(
-                        smaller_named(named, &leaves, &mut context).map(|named| with(Declaration::Named(named))),
-                    );
+                    let smaller = smaller_named(named, &leaves, &mut context);
+                    found.extend(smaller.map(Declaration::Named).map(with));
                 }
             }
         }

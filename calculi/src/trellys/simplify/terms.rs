@@ -22,14 +22,10 @@ pub(super) fn leaves(program: &Program) -> Vec<Term> {
 /// `term`, with one subterm replaced by a part of it, a leaf or a reduct.
 pub(super) fn smaller(term: &Term, leaves: &[Term]) -> Vec<Term> {
     let mut found = term.hoistings(REACH);
-    let mut position = 0;
-    term.for_each_subterm(&mut |_, subterm| {
-        if subterm.nodes() > 1 {
-            let smaller = leaves.iter().cloned().chain(reducts(subterm));
-            found.extend(smaller.map(|smaller| term.replace_subterm(position, &smaller)));
-        }
-        position += 1;
-    });
+    for part in term.subterms().iter().filter(|part| part.term.nodes() > 1) {
+        let smaller = leaves.iter().cloned().chain(reducts(&part.term));
+        found.extend(smaller.map(|smaller| term.replace_subterm(part.position, &smaller)));
+    }
     found
 }
 
