@@ -11,6 +11,7 @@ mod partial;
 mod printer;
 pub mod recursors;
 mod switches;
+mod words;
 
 pub use global::Global;
 pub use partial::{Answer, Missing, Partial};

@@ -8,76 +8,43 @@ use crate::cic::matching::check::{FILE_FUEL, Kernel};
 use crate::cic::matching::syntax::{
     Conversion, Declaration, Expr, Fix, Global, Pattern, Program, Sort, Term, head_global, slots,
 };
+use crate::cic::words::words;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Feature {
-    Let,
-    /// A λ, a let or a match that is applied.
-    Redex,
-    Cast,
-    CompiledCast,
-    /// A match on something other than a variable.
-    ComputedScrutinee,
-    InnerFixpoint,
-    /// A fixpoint whose body does not bind its structural argument by a λ.
-    BareFixpoint,
-    Mutual,
-    Cofixpoint,
-    /// A recursive call among the arguments of another.
-    NestedCall,
-    /// A function that is defined by recursion, named with too few arguments.
-    PartialCall,
-    HigherOrder,
-    LetField,
-    Parameter,
-    Index,
-    Prop,
-    StrictProp,
-    /// A function that gives a type.
-    ComputedType,
-    Polymorphism,
-    Overlap,
-    /// A clause whose cases the earlier ones cover.
-    Unreachable,
-    Catchall,
-    ShortClause,
-    Absurd,
-    Dot,
-    TerminationDepth,
-}
-
-impl Feature {
-    pub const ALL: [(Self, &'static str); 26] = [
-        (Self::Let, "let"),
-        (Self::Redex, "redex"),
-        (Self::Cast, "cast"),
-        (Self::CompiledCast, "compiled-cast"),
-        (Self::ComputedScrutinee, "computed-scrutinee"),
-        (Self::InnerFixpoint, "inner-fixpoint"),
-        (Self::BareFixpoint, "bare-fixpoint"),
-        (Self::Mutual, "mutual"),
-        (Self::Cofixpoint, "cofixpoint"),
-        (Self::NestedCall, "nested-call"),
-        (Self::PartialCall, "partial-call"),
-        (Self::HigherOrder, "higher-order"),
-        (Self::LetField, "let-field"),
-        (Self::Parameter, "parameter"),
-        (Self::Index, "index"),
-        (Self::Prop, "prop"),
-        (Self::StrictProp, "strict-prop"),
-        (Self::ComputedType, "computed-type"),
-        (Self::Polymorphism, "polymorphism"),
-        (Self::Overlap, "overlap"),
-        (Self::Unreachable, "unreachable"),
-        (Self::Catchall, "catchall"),
-        (Self::ShortClause, "short-clause"),
-        (Self::Absurd, "absurd"),
-        (Self::Dot, "dot"),
-        (Self::TerminationDepth, "termination-depth"),
-    ];
-
-    pub fn name(self) -> &'static str {
-        Self::ALL[self as usize].1
+words! {
+    pub enum Feature {
+        Let = "let",
+        /// A λ, a let or a match that is applied.
+        Redex = "redex",
+        Cast = "cast",
+        CompiledCast = "compiled-cast",
+        /// A match on something other than a variable.
+        ComputedScrutinee = "computed-scrutinee",
+        InnerFixpoint = "inner-fixpoint",
+        /// A fixpoint whose body does not bind its structural argument by a λ.
+        BareFixpoint = "bare-fixpoint",
+        Mutual = "mutual",
+        Cofixpoint = "cofixpoint",
+        /// A recursive call among the arguments of another.
+        NestedCall = "nested-call",
+        /// A function that is defined by recursion, named with too few arguments.
+        PartialCall = "partial-call",
+        HigherOrder = "higher-order",
+        LetField = "let-field",
+        Parameter = "parameter",
+        Index = "index",
+        Prop = "prop",
+        StrictProp = "strict-prop",
+        /// A function that gives a type.
+        ComputedType = "computed-type",
+        Polymorphism = "polymorphism",
+        Overlap = "overlap",
+        /// A clause whose cases the earlier ones cover.
+        Unreachable = "unreachable",
+        Catchall = "catchall",
+        ShortClause = "short-clause",
+        Absurd = "absurd",
+        Dot = "dot",
+        TerminationDepth = "termination-depth",
     }
 }
 

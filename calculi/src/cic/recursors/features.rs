@@ -2,44 +2,28 @@
 //! bug of a checker from another.
 
 use super::level::Level;
-use super::syntax::{Block, Declaration, Expr, Kind, Program, Term, head_constant, mentions_constant, word_for};
+use super::syntax::{Block, Declaration, Expr, Kind, Program, Term, head_constant, mentions_constant};
+use crate::cic::words::words;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Feature {
-    Let,
-    /// A λ that is applied.
-    Redex,
-    Projection,
-    Recursor,
-    Mutual,
-    Nested,
-    LevelParameter,
-    IMax,
-    Theorem,
-    Opaque,
-    /// An export says something of its own about a block.
-    Claim,
+words! {
+    pub enum Feature {
+        Let = "let",
+        /// A λ that is applied.
+        Redex = "redex",
+        Projection = "projection",
+        Recursor = "recursor",
+        Mutual = "mutual",
+        Nested = "nested",
+        LevelParameter = "level-parameter",
+        IMax = "imax",
+        Theorem = "theorem",
+        Opaque = "opaque",
+        /// An export says something of its own about a block.
+        Claim = "claim",
+    }
 }
 
 impl Feature {
-    pub const ALL: [(Self, &'static str); 11] = [
-        (Self::Let, "let"),
-        (Self::Redex, "redex"),
-        (Self::Projection, "projection"),
-        (Self::Recursor, "recursor"),
-        (Self::Mutual, "mutual"),
-        (Self::Nested, "nested"),
-        (Self::LevelParameter, "level-parameter"),
-        (Self::IMax, "imax"),
-        (Self::Theorem, "theorem"),
-        (Self::Opaque, "opaque"),
-        (Self::Claim, "claim"),
-    ];
-
-    pub fn name(self) -> &'static str {
-        word_for(&Self::ALL, &self)
-    }
-
     pub fn occurs_in(self, program: &Program) -> bool {
         let in_terms = |test: &dyn Fn(&Term) -> bool| {
             program.declarations.iter().flat_map(Declaration::terms).any(|term| term.contains(test))
@@ -63,7 +47,7 @@ impl Feature {
 
 /// The features that `program` uses, in the order of [`Feature::ALL`].
 pub fn of(program: &Program) -> Vec<Feature> {
-    Feature::ALL.iter().map(|(feature, _)| *feature).filter(|feature| feature.occurs_in(program)).collect()
+    Feature::all().filter(|feature| feature.occurs_in(program)).collect()
 }
 
 /// Whether a datatype of the block occurs in an argument of another constant.

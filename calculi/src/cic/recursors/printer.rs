@@ -10,7 +10,7 @@ use pretty::Arena;
 
 use super::level::Level;
 use super::parser::{HEADER, is_keyword};
-use super::syntax::{Block, Claim, Count, Data, Declaration, Expr, Fact, Kind, Program, Term, word_for};
+use super::syntax::{Block, Claim, Data, Declaration, Expr, Fact, Program, Term};
 use crate::cic::printer::{Printer, Products};
 
 impl Program {
@@ -90,7 +90,7 @@ impl<'a> Printer<'a, Expr> {
     fn declaration(&mut self, declaration: &Declaration) -> Vec<Doc<'a>> {
         match declaration {
             Declaration::Definition(it) => {
-                let head = format!("{} {}", word_for(&Kind::ALL, &it.kind), with_levels(&it.name, &it.levels));
+                let head = format!("{} {}", it.kind.name(), with_levels(&it.name, &it.levels));
                 let head = self.typed(head, &it.ty);
                 vec![self.hang(head.append(" ="), &it.body)]
             }
@@ -119,7 +119,7 @@ impl<'a> Printer<'a, Expr> {
     fn claim(&mut self, Claim { about, fact }: &Claim) -> Doc<'a> {
         let head = self.layout.text(format_args!("claim {about} "));
         match fact {
-            Fact::Count(count, number) => head.append(format!("{} {number}", word_for(&Count::ALL, count))),
+            Fact::Count(count, number) => head.append(format!("{} {number}", count.name())),
             Fact::Large => head.append("large"),
             Fact::Type(ty) => self.hang(head.append("type ="), ty),
             Fact::Rule(place, right) => self.hang(head.append(format!("rule {} =", place + 1)), right),

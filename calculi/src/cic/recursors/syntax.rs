@@ -7,6 +7,7 @@ use gainsay_kit::{Declarations, Index, Name, Shape, Tree};
 use super::level::Level;
 use super::local::Local;
 pub use crate::cic::Global;
+use crate::cic::words::words;
 
 pub type Term = Tree<Expr>;
 
@@ -131,29 +132,19 @@ pub struct Definition {
     pub body: Term,
 }
 
-/// The first four mean the same. They tell a kernel how eager to be in unfolding the definition.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Kind {
-    Regular,
-    /// A regular one, whose normal form is asked for.
-    Evaluated,
-    Abbreviation,
-    Irreducible,
-    /// Its type must be a proposition.
-    Theorem,
-    /// It is never unfolded.
-    Opaque,
-}
-
-impl Kind {
-    pub const ALL: [(Self, &'static str); 6] = [
-        (Self::Regular, "def"),
-        (Self::Evaluated, "eval"),
-        (Self::Abbreviation, "abbrev"),
-        (Self::Irreducible, "irreducible"),
-        (Self::Theorem, "theorem"),
-        (Self::Opaque, "opaque"),
-    ];
+words! {
+    /// The first four mean the same. They tell a kernel how eager to be in unfolding the definition.
+    pub enum Kind {
+        Regular = "def",
+        /// A regular one, whose normal form is asked for.
+        Evaluated = "eval",
+        Abbreviation = "abbrev",
+        Irreducible = "irreducible",
+        /// Its type must be a proposition.
+        Theorem = "theorem",
+        /// It is never unfolded.
+        Opaque = "opaque",
+    }
 }
 
 /// Datatypes that may mention each other.
@@ -191,42 +182,22 @@ pub enum Fact {
     Rule(usize, Term),
 }
 
-/// A number, or a flag as 0 or 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Count {
-    Parameters,
-    Indices,
-    Nested,
-    Recursive,
-    Reflexive,
-    Place,
-    /// Of a constructor, or in the last rule of a recursor.
-    Fields,
-    Motives,
-    Minors,
-    Rules,
-    K,
-}
-
-impl Count {
-    pub const ALL: [(Self, &'static str); 11] = [
-        (Self::Parameters, "parameters"),
-        (Self::Indices, "indices"),
-        (Self::Nested, "nested"),
-        (Self::Recursive, "recursive"),
-        (Self::Reflexive, "reflexive"),
-        (Self::Place, "place"),
-        (Self::Fields, "fields"),
-        (Self::Motives, "motives"),
-        (Self::Minors, "minors"),
-        (Self::Rules, "rules"),
-        (Self::K, "k"),
-    ];
-}
-
-/// The word for `item` in a `table` of them.
-pub fn word_for<T: PartialEq>(table: &[(T, &'static str)], item: &T) -> &'static str {
-    table.iter().find(|(own, _)| own == item).map_or("", |(_, word)| word)
+words! {
+    /// A number, or a flag as 0 or 1.
+    pub enum Count {
+        Parameters = "parameters",
+        Indices = "indices",
+        Nested = "nested",
+        Recursive = "recursive",
+        Reflexive = "reflexive",
+        Place = "place",
+        /// Of a constructor, or in the last rule of a recursor.
+        Fields = "fields",
+        Motives = "motives",
+        Minors = "minors",
+        Rules = "rules",
+        K = "k",
+    }
 }
 
 impl Declaration {

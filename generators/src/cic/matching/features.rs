@@ -77,7 +77,7 @@ pub(super) fn draw_features(
         _ => &[],
     };
     let mut features = Features::NONE;
-    for (feature, _) in Feature::ALL {
+    for feature in Feature::all() {
         let weight = choose(choices, [(0, 4), (2, 1), (6, 1)]).max(when(needed.contains(&feature), 2));
         features.set(feature, when(!foreign.contains(&feature) && !without.contains(&feature), weight));
     }

@@ -97,7 +97,7 @@ impl Generator<'_> {
     /// Any value for one of the numbers and flags that a `constant` has.
     fn miscount(&mut self, constant: &Constant) -> Option<Fact> {
         let can_be = |count, value| constant.role.clone().set(count, value).is_some();
-        let counts: Vec<_> = Count::ALL.iter().map(|(count, _)| *count).filter(|&count| can_be(count, 0)).collect();
+        let counts: Vec<_> = Count::all().filter(|&count| can_be(count, 0)).collect();
         let count = *self.choices.pick(&counts)?;
         let is_flag = matches!(count, Count::K | Count::Recursive | Count::Reflexive);
         let value = self.choices.below(if is_flag { 2 } else { 4 });

@@ -40,7 +40,7 @@ pub struct Order<'a> {
 
 pub fn program(choices: &mut Choices, order: Order<'_>) -> Program {
     let probe = Probe::repaired();
-    let allowed = Feature::ALL.iter().map(|(feature, _)| *feature).filter(|it| !order.without.contains(it));
+    let allowed = Feature::all().filter(|it| !order.without.contains(it));
     let features: Vec<_> = allowed.filter(|_| choices.chance(2, 3)).collect();
     let mut generator = Generator::new(choices, Kernel::new(&probe, FUEL), &features);
     generator.open_library();

@@ -2,42 +2,44 @@
 
 use self::Side::{Accept, Reject};
 use super::Kernel;
+use crate::cic::words::words;
 
-/// Conversion cannot be decided in this theory, and no document fixes how far a checker must go.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Corner {
-    /// An `imax` with a parameter in it is written out, though it is always a `max`.
-    IMaxIsMax,
-    /// Two levels are in order, but only a look at the cases of an `imax` shows that.
-    LevelsByCases,
-    /// A sort is `Prop` only once its level is worked out.
-    ComputedProp,
-    /// η or a projection is used on a structure that is a proposition at some levels, and not at others.
-    SometimesProp,
-    /// A recursor or a projection needs the body of a theorem.
-    TheoremUnfolds,
-    /// A projection is from a datatype that has indices.
-    UnusualProjection,
-    /// The recursor of a recursive proposition computes.
-    RecursionOnProof,
-    /// A block is well formed only once the head of a type is reduced, or has other recursors once its fields are.
-    DeclarationReduces,
-    /// A datatype occurs in its own block at other parameters, where no constructor holds a value of it.
-    NonUniformOccurrence,
-    /// Two terms are both convertible with a third, by η.
-    EtaIsNotTransitive,
-    /// A datatype would be a structure, but for a recursive field elsewhere in its block.
-    EtaInRecursiveBlock,
-    /// A recursor is stuck on a proof, which irrelevance lets one replace by a constructor.
-    StuckOnProof,
-    /// A let is ill typed, and its body is well typed once the value is put in.
-    LetIsSubstituted,
-    /// A block is well formed only once the types of its fields are in normal form.
-    DeclarationNormalises,
-    /// A datatype occurs in its own block at parameters that are convertible with its own, and not the same.
-    ParametersConvert,
-    /// The recursor of a structure that is a proposition at some levels only is said to eliminate into every sort.
-    SometimesPropIsLarge,
+words! {
+    /// Conversion cannot be decided in this theory, and no document fixes how far a checker must go.
+    pub enum Corner {
+        /// An `imax` with a parameter in it is written out, though it is always a `max`.
+        IMaxIsMax = "imax-is-max",
+        /// Two levels are in order, but only a look at the cases of an `imax` shows that.
+        LevelsByCases = "levels-by-cases",
+        /// A sort is `Prop` only once its level is worked out.
+        ComputedProp = "computed-prop",
+        /// η or a projection is used on a structure that is a proposition at some levels, and not at others.
+        SometimesProp = "sometimes-prop",
+        /// A recursor or a projection needs the body of a theorem.
+        TheoremUnfolds = "theorem-unfolds",
+        /// A projection is from a datatype that has indices.
+        UnusualProjection = "unusual-projection",
+        /// The recursor of a recursive proposition computes.
+        RecursionOnProof = "recursion-on-proof",
+        /// A block is well formed only once the head of a type is reduced, or has other recursors once its fields are.
+        DeclarationReduces = "declaration-reduces",
+        /// A datatype occurs in its own block at other parameters, where no constructor holds a value of it.
+        NonUniformOccurrence = "non-uniform-occurrence",
+        /// Two terms are both convertible with a third, by η.
+        EtaIsNotTransitive = "eta-is-not-transitive",
+        /// A datatype would be a structure, but for a recursive field elsewhere in its block.
+        EtaInRecursiveBlock = "eta-in-recursive-block",
+        /// A recursor is stuck on a proof, which irrelevance lets one replace by a constructor.
+        StuckOnProof = "stuck-on-proof",
+        /// A let is ill typed, and its body is well typed once the value is put in.
+        LetIsSubstituted = "let-is-substituted",
+        /// A block is well formed only once the types of its fields are in normal form.
+        DeclarationNormalises = "declaration-normalises",
+        /// A datatype occurs in its own block at parameters that are convertible with its own, and not the same.
+        ParametersConvert = "parameters-convert",
+        /// The recursor of a structure that is a proposition at some levels only is said to eliminate into every sort.
+        SometimesPropIsLarge = "sometimes-prop-is-large",
+    }
 }
 
 /// What our kernel does in a corner.
@@ -47,37 +49,18 @@ enum Side {
     Reject,
 }
 
-/// In the order of [`Corner`].
-const CORNERS: [(Corner, &str, Side); 16] = [
-    (Corner::IMaxIsMax, "imax-is-max", Accept),
-    (Corner::LevelsByCases, "levels-by-cases", Accept),
-    (Corner::ComputedProp, "computed-prop", Accept),
-    (Corner::SometimesProp, "sometimes-prop", Accept),
-    (Corner::TheoremUnfolds, "theorem-unfolds", Accept),
-    (Corner::UnusualProjection, "unusual-projection", Accept),
-    (Corner::RecursionOnProof, "recursion-on-proof", Accept),
-    (Corner::DeclarationReduces, "declaration-reduces", Accept),
-    (Corner::NonUniformOccurrence, "non-uniform-occurrence", Accept),
-    (Corner::EtaIsNotTransitive, "eta-is-not-transitive", Reject),
-    (Corner::EtaInRecursiveBlock, "eta-in-recursive-block", Reject),
-    (Corner::StuckOnProof, "stuck-on-proof", Reject),
-    (Corner::LetIsSubstituted, "let-is-substituted", Reject),
-    (Corner::DeclarationNormalises, "declaration-normalises", Reject),
-    (Corner::ParametersConvert, "parameters-convert", Reject),
-    (Corner::SometimesPropIsLarge, "sometimes-prop-is-large", Reject),
-];
-
 impl Corner {
-    pub fn all() -> impl Iterator<Item = Self> {
-        CORNERS.iter().map(|(corner, ..)| *corner)
-    }
-
-    pub fn name(self) -> &'static str {
-        CORNERS[self as usize].1
-    }
-
     fn side(self) -> Side {
-        CORNERS[self as usize].2
+        match self {
+            Self::EtaIsNotTransitive
+            | Self::EtaInRecursiveBlock
+            | Self::StuckOnProof
+            | Self::LetIsSubstituted
+            | Self::DeclarationNormalises
+            | Self::ParametersConvert
+            | Self::SometimesPropIsLarge => Reject,
+            _ => Accept,
+        }
     }
 
     /// A corner that must be decided the other way for a kernel to give some verdict. `gives_it` says whether one
