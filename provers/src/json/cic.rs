@@ -7,6 +7,7 @@ use gainsay_calculi::cic::matching::syntax::{
 };
 use gainsay_engine::Diagnostic;
 use gainsay_generators::cic::matching::Dialect;
+use gainsay_kit::Declarations;
 use serde_json::{Value, json};
 
 use super::writing::{MOST_CLAIMED_HEIGHT, MOST_HEIGHT, Writing, file};
@@ -16,7 +17,7 @@ use crate::exporting::cic::{Cic, Names, Subject, WITNESS, declined};
 pub(super) static EXPORT: Cic = Cic { dialects: &[Dialect::Fixpoints, Dialect::Clauses], print, refute: |_, _| None };
 
 fn print(subject: &Subject) -> Result<Exported, Diagnostic> {
-    let terms = subject.program.declarations.iter().flat_map(Declaration::terms);
+    let terms = subject.program.declarations.iter().flat_map(Declaration::all_terms);
     if let Some(term) = terms.chain(subject.witness.iter().map(|it| it.ty.clone())).find(|it| it.height() > MOST_HEIGHT)
     {
         return Err(declined("too-large", &term, "use for a term that is nested more than 200 deep"));

@@ -2,7 +2,7 @@
 //! bug of a prover from another.
 
 use gainsay_engine::Probe;
-use gainsay_kit::{Fueled, try_any};
+use gainsay_kit::{Declarations, Fueled, try_any};
 
 use crate::cic::matching::check::{FILE_FUEL, Kernel};
 use crate::cic::matching::syntax::{
@@ -113,7 +113,7 @@ impl Survey {
         if let Declaration::Definition(definition) = declaration {
             self.note(Feature::ComputedType, matches!(definition.ty.arrows().1.shape(), Expr::Sort(_)));
         }
-        for term in declaration.terms() {
+        for term in declaration.all_terms() {
             self.term(&term, 0, false);
         }
     }

@@ -189,10 +189,3 @@ fn sort_name(sort: Sort) -> String {
         Sort::Type(level) => format!("Type{level}"),
     }
 }
-
-impl Data {
-    /// `ty`, which is its own type or that of a constructor, under the binders of the parameters.
-    pub fn after_parameters<'t>(&self, ty: &'t Term) -> &'t Term {
-        ty.after_products(self.parameters)
-    }
-}

@@ -17,14 +17,6 @@ const REACH: u32 = 4;
 /// A larger term is left as it is, since each candidate copies it.
 const MOST_NODES: usize = 2000;
 
-impl Declarations for Declaration {
-    type Shape = Expr;
-
-    fn with_terms(&self, replace: &mut dyn FnMut(&Term) -> Term) -> Self {
-        self.map_terms(replace)
-    }
-}
-
 impl Program {
     pub fn simplifications(&self) -> Vec<Self> {
         let mut programs = vec![Self { termination_depth: None, ..self.clone() }];

@@ -278,6 +278,13 @@ pub fn map_slots(patterns: &[Pattern], replace: &mut dyn FnMut(usize, &Pattern) 
     from(&mut 0, patterns, replace)
 }
 
+impl Data {
+    /// `ty`, which is its own type or that of a constructor, under the binders of the parameters.
+    pub fn after_parameters<'t>(&self, ty: &'t Term) -> &'t Term {
+        ty.after_products(self.parameters)
+    }
+}
+
 impl Pattern {
     pub fn nodes(&self) -> usize {
         if let Self::Constructor(_, fields) = self { 1 + fields.iter().map(Self::nodes).sum::<usize>() } else { 1 }
@@ -302,12 +309,29 @@ impl Declaration {
         }
     }
 
-    /// Its types, bodies and dot patterns.
-    pub fn terms(&self) -> Vec<Term> {
-        self.all_terms()
+    pub fn functions(&self) -> &[Function] {
+        if let Self::Block(block) = self { &block.functions } else { &[] }
     }
 
-    pub fn map_terms(&self, new: &mut dyn FnMut(&Term) -> Term) -> Self {
+    pub fn data(&self) -> &[Data] {
+        if let Self::Block(block) = self { &block.data } else { &[] }
+    }
+
+    pub fn clauses(&self) -> impl Iterator<Item = &Clause> {
+        self.functions().iter().flat_map(|function| &function.clauses)
+    }
+
+    pub fn names_any(&self, globals: &[Global]) -> bool {
+        self.all_terms().iter().any(|term| names_any(term, globals))
+            || self.clauses().flat_map(|clause| &clause.patterns).any(|pattern| pattern.names_any(globals))
+    }
+}
+
+/// Its terms are its types, bodies and dot patterns.
+impl Declarations for Declaration {
+    type Shape = Expr;
+
+    fn with_terms(&self, new: &mut dyn FnMut(&Term) -> Term) -> Self {
         let mut copy = self.clone();
         match &mut copy {
             Self::Definition(definition) => {
@@ -335,23 +359,6 @@ impl Declaration {
         }
         copy
     }
-
-    pub fn functions(&self) -> &[Function] {
-        if let Self::Block(block) = self { &block.functions } else { &[] }
-    }
-
-    pub fn data(&self) -> &[Data] {
-        if let Self::Block(block) = self { &block.data } else { &[] }
-    }
-
-    pub fn clauses(&self) -> impl Iterator<Item = &Clause> {
-        self.functions().iter().flat_map(|function| &function.clauses)
-    }
-
-    pub fn names_any(&self, globals: &[Global]) -> bool {
-        self.terms().iter().any(|term| names_any(term, globals))
-            || self.clauses().flat_map(|clause| &clause.patterns).any(|pattern| pattern.names_any(globals))
-    }
 }
 
 impl Program {
@@ -363,7 +370,7 @@ impl Program {
         let clause = |it: &Clause| usize::from(it.is_catchall) + it.patterns.iter().map(Pattern::nodes).sum::<usize>();
         let declaration = |it: &Declaration| {
             let is_mutual = it.data().len() + it.functions().len() > 1;
-            let terms: usize = it.terms().iter().map(Term::nodes).sum();
+            let terms: usize = it.all_terms().iter().map(Term::nodes).sum();
             terms + usize::from(is_mutual) + it.clauses().map(clause).sum::<usize>()
         };
         usize::from(self.termination_depth.is_some()) + self.declarations.iter().map(declaration).sum::<usize>()

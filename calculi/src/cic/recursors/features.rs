@@ -4,6 +4,7 @@
 use super::level::Level;
 use super::syntax::{Block, Declaration, Expr, Kind, Program, Term, head_constant, mentions_constant};
 use crate::cic::words::words;
+use gainsay_kit::Declarations;
 
 words! {
     pub enum Feature {
@@ -26,7 +27,7 @@ words! {
 impl Feature {
     pub fn occurs_in(self, program: &Program) -> bool {
         let in_terms = |test: &dyn Fn(&Term) -> bool| {
-            program.declarations.iter().flat_map(Declaration::terms).any(|term| term.contains(test))
+            program.declarations.iter().flat_map(Declaration::all_terms).any(|term| term.contains(test))
         };
         let is_recursor = |name: &str| name.ends_with(".rec") || name.contains(".rec_");
         match self {

@@ -7,14 +7,6 @@ use super::syntax::{
     Block, Declaration, Definition, Expr, Global, Kind, Program, Term, at_levels, head_constant, sort,
 };
 
-impl Declarations for Declaration {
-    type Shape = Expr;
-
-    fn with_terms(&self, replace: &mut dyn FnMut(&Term) -> Term) -> Self {
-        self.map(replace)
-    }
-}
-
 impl Program {
     /// The boldest come first.
     pub fn simplifications(&self) -> Vec<Self> {
@@ -81,8 +73,8 @@ impl Program {
         [0, 1, 2].map(|number| {
             let mut program = Self { declarations: shortened.clone() };
             let declaration = &mut program.declarations[place];
-            *declaration =
-                declaration.map(&mut |term| at_levels(term, std::slice::from_ref(&name), &[Level::number(number)]));
+            *declaration = declaration
+                .with_terms(&mut |term| at_levels(term, std::slice::from_ref(&name), &[Level::number(number)]));
             *declaration.levels_mut() = kept.clone().into();
             program
         })
@@ -93,7 +85,7 @@ impl Program {
         let old = &self.declarations[place];
         let mut program = self.without_in_calls(&|name| old.declares(name), argument);
         let mut is_needed = false;
-        let mut new = program.declarations[place].map(&mut |term| {
+        let mut new = program.declarations[place].with_terms(&mut |term| {
             let shorter = term.without_binder(argument);
             is_needed |= shorter.is_none();
             shorter.unwrap_or_else(|| term.clone())
@@ -167,7 +159,7 @@ fn smaller_blocks(block: &Block) -> Vec<Block> {
 }
 
 fn with_simpler_terms(declaration: &Declaration) -> Vec<Declaration> {
-    let terms = declaration.terms();
+    let terms = declaration.all_terms();
     let leaves = [sort(Level::Zero)];
     let mut declarations = Vec::new();
     // A part often stands in the type and in the body, and can change only in both.
@@ -206,7 +198,7 @@ fn in_both(declaration: &Declaration) -> Vec<Declaration> {
     let simpler = |(at, old): (u32, Term)| {
         let children = old.spine().1.into_iter().cloned().chain(contractum(&old));
         let news: Vec<_> = children.chain((0..at.min(4)).map(Term::variable)).collect();
-        news.into_iter().map(move |new| declaration.map(&mut |term| replaced(term, 0, (at, &old, &new))))
+        news.into_iter().map(move |new| declaration.with_terms(&mut |term| replaced(term, 0, (at, &old, &new))))
     };
     seen.into_iter().flat_map(simpler).collect()
 }

@@ -226,14 +226,28 @@ impl Declaration {
         }
     }
 
-    /// Its terms, all of which are closed.
-    pub fn terms(&self) -> Vec<Term> {
-        self.all_terms()
+    /// Whether `name` is one of its own, or that of one of its recursors.
+    pub fn declares(&self, name: &Global) -> bool {
+        match self {
+            Self::Definition(definition) => definition.name == *name,
+            Self::Block(block) => {
+                let stem = name.0.rsplit_once('.').map_or("", |(stem, _)| stem);
+                block.data.iter().any(|data| data.name == *name || *data.name.0 == *stem)
+            }
+        }
     }
 
-    /// The same with each term replaced.
-    #[must_use]
-    pub fn map(&self, replace: &mut dyn FnMut(&Term) -> Term) -> Self {
+    /// Whether it mentions a name that `other` declares.
+    pub fn uses(&self, other: &Self) -> bool {
+        self.all_terms().iter().any(|term| mentions_constant(term, |name| other.declares(name)))
+    }
+}
+
+/// All its terms are closed.
+impl Declarations for Declaration {
+    type Shape = Expr;
+
+    fn with_terms(&self, replace: &mut dyn FnMut(&Term) -> Term) -> Self {
         let mut new = self.clone();
         match &mut new {
             Self::Definition(definition) => {
@@ -256,22 +270,6 @@ impl Declaration {
         }
         new
     }
-
-    /// Whether `name` is one of its own, or that of one of its recursors.
-    pub fn declares(&self, name: &Global) -> bool {
-        match self {
-            Self::Definition(definition) => definition.name == *name,
-            Self::Block(block) => {
-                let stem = name.0.rsplit_once('.').map_or("", |(stem, _)| stem);
-                block.data.iter().any(|data| data.name == *name || *data.name.0 == *stem)
-            }
-        }
-    }
-
-    /// Whether it mentions a name that `other` declares.
-    pub fn uses(&self, other: &Self) -> bool {
-        self.terms().iter().any(|term| mentions_constant(term, |name| other.declares(name)))
-    }
 }
 
 impl Program {
@@ -289,7 +287,7 @@ impl Program {
             term.for_each_subterm(&mut |_, part| nodes += 1 + part.levels().iter().map(Level::nodes).sum::<usize>());
             nodes
         };
-        let terms: usize = self.declarations.iter().flat_map(Declaration::terms).map(|term| nodes(&term)).sum();
+        let terms: usize = self.declarations.iter().flat_map(Declaration::all_terms).map(|term| nodes(&term)).sum();
         let names: usize = self.declarations.iter().map(|it| it.globals().len() + it.levels().len()).sum();
         terms + names + self.blocks().map(|block| block.claims.len()).sum::<usize>()
     }

@@ -7,6 +7,7 @@ use gainsay_calculi::cic::recursors::level::Level;
 use gainsay_calculi::cic::recursors::local::{Local, lambda, pi};
 use gainsay_calculi::cic::recursors::signature::Constant;
 use gainsay_calculi::cic::recursors::syntax::{Declaration, Definition, Kind, LOCAL, Term, sort};
+use gainsay_kit::Declarations;
 use gainsay_kit::generate::{Generate, NearMisses, choose, when};
 
 use super::features::NearMiss;
@@ -145,7 +146,7 @@ impl Generator<'_> {
             draw(this)
         });
         let most_nodes = 60 + 20 * self.choices.size() as usize;
-        let is_small = |it: &Declaration| it.terms().iter().map(|term| term.nodes()).sum::<usize>() <= most_nodes;
+        let is_small = |it: &Declaration| it.all_terms().iter().map(|term| term.nodes()).sum::<usize>() <= most_nodes;
         declaration.filter(|it| self.kernel.spend(1).is_ok() && is_small(it) && is_closed(it))
     }
 
@@ -157,5 +158,5 @@ impl Generator<'_> {
 
 /// A term can carry off the variable that stands for a datatype, which is seldom in scope.
 fn is_closed(declaration: &Declaration) -> bool {
-    !declaration.terms().iter().any(|term| term.has(LOCAL))
+    !declaration.all_terms().iter().any(|term| term.has(LOCAL))
 }

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use gainsay_calculi::cic::recursors::syntax::{Declaration, Global, Kind, Term, generic};
+use gainsay_kit::Declarations;
 use gainsay_kit::generate::{choose, edit};
 
 use super::scope::Generator;
@@ -25,7 +26,7 @@ impl Generator<'_> {
         let edits = [(Edit::Term, 24), (Edit::Levels, 2), (Edit::Name, 1), (Edit::Circle, 2), (Edit::Header, 3)];
         match (choose(self.choices, edits), &mut declaration) {
             (Edit::Term, declaration) => {
-                edit(self.choices, &mut |visit| *declaration = declaration.map(&mut |term| visit(term, 0, 1)));
+                edit(self.choices, &mut |visit| *declaration = declaration.with_terms(&mut |term| visit(term, 0, 1)));
             }
             (Edit::Levels, declaration) => {
                 let mut levels = declaration.levels().to_vec();
@@ -61,10 +62,10 @@ impl Generator<'_> {
     fn circular(&mut self, declaration: &Declaration) -> Declaration {
         let names = declaration.globals();
         let own = generic(names[self.choices.below(names.len())], declaration.levels());
-        let terms = declaration.terms();
+        let terms = declaration.all_terms();
         let old = &terms[self.choices.below(terms.len())];
         let position = if self.choices.chance(1, 2) { 0 } else { self.choices.below(old.nodes()) };
         let new = old.replace_subterm(position, &own);
-        declaration.map(&mut |term: &Term| if term.same(old) { new.clone() } else { term.clone() })
+        declaration.with_terms(&mut |term: &Term| if term.same(old) { new.clone() } else { term.clone() })
     }
 }

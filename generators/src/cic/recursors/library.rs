@@ -7,6 +7,7 @@ use gainsay_calculi::cic::recursors::parse;
 use gainsay_calculi::cic::recursors::signature::Constant;
 use gainsay_calculi::cic::recursors::syntax::{CONSTANT, Declaration, Global, Program, head_constant};
 use gainsay_engine::Probe;
+use gainsay_kit::Declarations;
 use rustc_hash::FxHashSet;
 
 use super::scope::{FUEL, Generator};
@@ -45,7 +46,7 @@ impl Generator<'_> {
         let mut declarations = Vec::new();
         for (declaration, is_wanted) in self.declarations.into_iter().rev() {
             if is_wanted || used.iter().any(|name| declaration.declares(name)) {
-                for term in declaration.terms() {
+                for term in declaration.all_terms() {
                     term.for_each_marked(CONSTANT, &mut |leaf| used.extend(head_constant(leaf).cloned()));
                 }
                 declarations.push(declaration);

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use gainsay_calculi::cic::matching::syntax::{Conversion, Data, Declaration, Expr, Match, Recursive, Sort, Term};
 use gainsay_engine::Diagnostic;
-use gainsay_kit::{Doc, Layout, Name, NameSupply, Phrase, Precedence, Printing};
+use gainsay_kit::{Declarations, Doc, Layout, Name, NameSupply, Phrase, Precedence, Printing};
 use pretty::Arena;
 
 use crate::exporting::cic::{Names, Subject, declined};
@@ -51,7 +51,7 @@ impl<'a> Printer<'a> {
     pub(super) fn declaration(&mut self, declaration: &Declaration) -> Result<String, Diagnostic> {
         let hides_products =
             |it: &Term| matches!(it.shape(), Expr::Fix(fix) if fix.functions.iter().any(Recursive::hides_its_products));
-        if let Some(term) = declaration.terms().iter().find(|term| term.contains(hides_products)) {
+        if let Some(term) = declaration.all_terms().iter().find(|term| term.contains(hides_products)) {
             return Err(declined("hidden-product", term, "fixpoints whose types have to be reduced to products"));
         }
         let block = match declaration {

@@ -13,7 +13,7 @@ mod unify;
 
 use gainsay_engine::{Class, Diagnostic, Probe, Span};
 use gainsay_kit::calls::CallGraph;
-use gainsay_kit::{Fuel, Fueled};
+use gainsay_kit::{Declarations, Fuel, Fueled};
 
 pub use self::clauses::Uncovered;
 use self::context::Local;
@@ -73,7 +73,7 @@ impl<'a> Kernel<'a> {
 
     /// Checks a declaration, and adds it to the signature.
     pub fn declaration(&mut self, declaration: &Declaration) -> Result<(), Diagnostic> {
-        let place = declaration.terms().first().map(Term::span).unwrap_or_default();
+        let place = declaration.all_terms().first().map(Term::span).unwrap_or_default();
         let globals = declaration.globals();
         let is_taken =
             |place: usize| self.signature.get(&globals[place]).is_some() || globals[..place].contains(&globals[place]);

@@ -13,7 +13,7 @@ mod recursor;
 mod reduce;
 
 use gainsay_engine::{Class, Diagnostic, Probe, Span};
-use gainsay_kit::{Fuel, Fueled, Judged, OutOfFuel};
+use gainsay_kit::{Declarations, Fuel, Fueled, Judged, OutOfFuel};
 use rustc_hash::FxHashMap;
 
 pub use self::corners::{Corner, Turned};
@@ -78,7 +78,7 @@ impl<'a> Kernel<'a> {
     pub fn declare(&mut self, declaration: &Declaration) -> Judged<()> {
         self.begin(declaration.levels());
         let known = self.signature.constants().len();
-        let span = declaration.terms().first().map(Term::span).unwrap_or_default();
+        let span = declaration.all_terms().first().map(Term::span).unwrap_or_default();
         let verdict = self.names_are_new(declaration, span).and_then(|()| match declaration {
             Declaration::Definition(definition) => self.definition(definition),
             Declaration::Block(block) => self.block(block),
