@@ -4,6 +4,7 @@
 //! them apart as Lean does. Each checker has every side condition in its plainest sound form, and imitates no prover.
 
 mod global;
+mod halt;
 mod lexer;
 pub mod matching;
 mod parser;
@@ -14,5 +15,6 @@ mod switches;
 mod words;
 
 pub use global::Global;
+pub use halt::Halt;
 pub use partial::{Answer, Missing, Partial};
 pub use switches::{Premise, Rule};

@@ -1,11 +1,11 @@
 //! `cic`, as the command line sees it.
 
 use gainsay_calculi::cic::matching::check::{FILE_FUEL, Kernel};
-use gainsay_calculi::cic::matching::reference::{Halt, Machine, step};
+use gainsay_calculi::cic::matching::reference::{Machine, step};
 use gainsay_calculi::cic::matching::show;
 use gainsay_calculi::cic::matching::signature::Signature;
 use gainsay_calculi::cic::matching::syntax::Definition;
-use gainsay_calculi::cic::{Premise, Rule, recursors};
+use gainsay_calculi::cic::{Halt, Premise, Rule, recursors};
 use gainsay_engine::{Calculus, Case, Checked, Choices, Diagnostic, Ending, EvalOptions, Evaluation, Probe, RuleName};
 use gainsay_kit::{Shape, Tree};
 
@@ -56,12 +56,7 @@ pub(super) fn check(source: &Source, probe: &Probe, fuel: u64) -> Checked {
 }
 
 fn evaluation(signature: &Signature, definition: &Definition, options: &EvalOptions) -> Evaluation {
-    let (ending, value) = match Machine::new(signature, options.fuel).normal_form(&definition.body) {
-        Ok(value) => (Ending::Value, Some(value)),
-        Err(Halt::Diverges(call)) => (Ending::Diverges, Some(call)),
-        Err(Halt::Stuck(term)) => (Ending::Stuck, Some(term)),
-        Err(Halt::OutOfFuel) => (Ending::OutOfFuel, None),
-    };
+    let (ending, value) = ending(Machine::new(signature, options.fuel).normal_form(&definition.body));
     let next = |term: &_| step(signature, term, true);
     let trace = trace(&definition.body, options, next, |term| show(term, []));
     Evaluation::new(&*definition.name.0, ending, value.map(|value| show(&value, [])), trace)
@@ -72,21 +67,25 @@ fn evaluations_of_recursors(
     probe: &Probe,
     options: &EvalOptions,
 ) -> Result<Vec<Evaluation>, Diagnostic> {
-    use recursors::reference::{Halt, Machine};
     let mut kernel = recursors::check::Kernel::new(probe, FILE_FUEL);
     kernel.program(program)?;
-    let machine = || Machine::new(&kernel.signature, options.fuel);
+    let machine = || recursors::reference::Machine::new(&kernel.signature, options.fuel);
     let evaluation = |definition: &recursors::syntax::Definition| {
-        let (ending, value) = match machine().value(&definition.body) {
-            Ok(value) => (Ending::Value, Some(value)),
-            Err(Halt::Diverges(call)) => (Ending::Diverges, Some(call)),
-            Err(Halt::Stuck(term)) => (Ending::Stuck, Some(term)),
-            Err(Halt::Unknown) => (Ending::OutOfFuel, None),
-        };
+        let (ending, value) = ending(machine().value(&definition.body));
         let trace = trace(&definition.body, options, |term| machine().step(term).ok()?, recursors::show);
         Evaluation::new(&*definition.name.0, ending, value.as_ref().map(recursors::show), trace)
     };
     Ok(program.definitions().filter(|it| it.kind == recursors::syntax::Kind::Evaluated).map(evaluation).collect())
+}
+
+/// How an evaluation has ended, and the term that shows it.
+fn ending<T>(result: Result<T, Halt<T>>) -> (Ending, Option<T>) {
+    match result {
+        Ok(value) => (Ending::Value, Some(value)),
+        Err(Halt::Diverges(call)) => (Ending::Diverges, Some(call)),
+        Err(Halt::Stuck(term)) => (Ending::Stuck, Some(term)),
+        Err(Halt::Unknown) => (Ending::OutOfFuel, None),
+    }
 }
 
 /// The steps from `start`, if they are asked for.

@@ -1,11 +1,11 @@
 //! Proofs can be erased: a value does not depend on them.
 
 use gainsay_calculi::cic::matching::check::Kernel;
-use gainsay_calculi::cic::matching::reference::{Halt, Machine};
+use gainsay_calculi::cic::matching::reference::Machine;
 use gainsay_calculi::cic::matching::show;
 use gainsay_calculi::cic::matching::signature::entries;
 use gainsay_calculi::cic::matching::syntax::{Branch, Declaration, Expr, Program, Sort, Term};
-use gainsay_calculi::cic::{Answer, Missing, Partial};
+use gainsay_calculi::cic::{Answer, Halt, Missing, Partial};
 use gainsay_engine::statement::{expect, explain};
 use gainsay_engine::{Claim, NotHeld, Outcome, Trial};
 use gainsay_kit::{Fueled, OutOfFuel};

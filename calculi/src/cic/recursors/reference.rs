@@ -6,21 +6,10 @@ use rustc_hash::FxHashSet;
 
 use super::signature::{Role, Signature};
 use super::syntax::{Expr, Kind, Term, at_levels, head_constant};
-use crate::cic::Rule;
+use crate::cic::{Halt, Rule};
 
 /// An evaluation ends as if out of fuel at a larger term.
 const MOST_NODES: usize = 20_000;
-
-/// Why a term has no value.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Halt {
-    /// It comes to this term, which needs its own value.
-    Diverges(Term),
-    /// It comes to this term, which is no value and takes no step.
-    Stuck(Term),
-    /// It needs the body of an opaque definition, or more steps than there are.
-    Unknown,
-}
 
 pub struct Machine<'a> {
     signature: &'a Signature,
@@ -39,7 +28,7 @@ impl<'a> Machine<'a> {
     }
 
     /// `term`, evaluated down to what is no constructor. Functions and types are left as they are.
-    pub fn value(&mut self, term: &Term) -> Result<Term, Halt> {
+    pub fn value(&mut self, term: &Term) -> Result<Term, Halt<Term>> {
         let term = self.head_value(term)?;
         let Some(constructor) = self.signature.constructor_of(&term) else { return Ok(term) };
         self.steps_left = self.steps_left.checked_sub(1).ok_or(Halt::Unknown)?;
@@ -52,7 +41,7 @@ impl<'a> Machine<'a> {
         Ok(value)
     }
 
-    fn head_value(&mut self, term: &Term) -> Result<Term, Halt> {
+    fn head_value(&mut self, term: &Term) -> Result<Term, Halt<Term>> {
         let mut passed = Vec::new();
         let mut term = term.clone();
         let result = loop {
@@ -73,7 +62,7 @@ impl<'a> Machine<'a> {
     }
 
     /// One step at the head, or `None` at a value. A major premise is evaluated as part of it.
-    pub fn step(&mut self, term: &Term) -> Result<Option<(Rule, Term)>, Halt> {
+    pub fn step(&mut self, term: &Term) -> Result<Option<(Rule, Term)>, Halt<Term>> {
         self.steps_left = self.steps_left.checked_sub(1).filter(|_| term.nodes() <= MOST_NODES).ok_or(Halt::Unknown)?;
         let stuck = || Halt::Stuck(term.clone());
         let (head, arguments) = term.spine();

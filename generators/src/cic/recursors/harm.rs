@@ -1,11 +1,11 @@
 //! Where the search for harm starts: the last declarations of a program are put to use in closed terms. The program's
 //! claims are believed.
 
-use gainsay_calculi::cic::Answer;
 use gainsay_calculi::cic::recursors::check::Kernel;
 use gainsay_calculi::cic::recursors::level::Level;
-use gainsay_calculi::cic::recursors::reference::{Halt, Machine};
+use gainsay_calculi::cic::recursors::reference::Machine;
 use gainsay_calculi::cic::recursors::syntax::{Expr, Program, Term, head_constant};
+use gainsay_calculi::cic::{Answer, Halt};
 use gainsay_engine::{NotHeld, Probe};
 use gainsay_kit::{Fueled, OutOfFuel, deep, try_all, try_any};
 

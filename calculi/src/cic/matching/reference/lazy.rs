@@ -3,6 +3,7 @@
 
 use gainsay_kit::deep;
 
+use crate::cic::Halt;
 use crate::cic::matching::signature::{Matched, Meaning, Signature};
 use crate::cic::matching::syntax::{Expr, Term};
 
@@ -12,16 +13,7 @@ const STEPS_AHEAD: u64 = 24;
 /// The largest term that an evaluation may make, for each step that it may take.
 const NODES_PER_STEP: u64 = 20;
 
-#[derive(Clone, Debug)]
-pub enum Halt {
-    /// This call needs its own value.
-    Diverges(Term),
-    /// This closed term is no value, and takes no step.
-    Stuck(Term),
-    OutOfFuel,
-}
-
-type Evaluated = Result<Term, Halt>;
+type Evaluated = Result<Term, Halt<Term>>;
 
 pub struct Machine<'a> {
     signature: &'a Signature,
@@ -59,7 +51,7 @@ impl<'a> Machine<'a> {
         }
         let normal = deep(|| self.normalise_parts(&value));
         self.wholes.truncate(wholes);
-        normal.and_then(|normal| if normal.nodes() > self.most_nodes { Err(Halt::OutOfFuel) } else { Ok(normal) })
+        normal.and_then(|normal| if normal.nodes() > self.most_nodes { Err(Halt::Unknown) } else { Ok(normal) })
     }
 
     fn normalise_parts(&mut self, value: &Term) -> Evaluated {
@@ -90,13 +82,18 @@ impl<'a> Machine<'a> {
             let mut arguments: Vec<_> = arguments.into_iter().cloned().collect();
             let Some((reduct, taken)) = self.reduct(head, &mut arguments, is_forced)? else { return Ok(term) };
             self.steps =
-                self.steps.checked_sub(1).filter(|_| reduct.nodes() <= self.most_nodes).ok_or(Halt::OutOfFuel)?;
+                self.steps.checked_sub(1).filter(|_| reduct.nodes() <= self.most_nodes).ok_or(Halt::Unknown)?;
             term = reduct.applied(arguments.drain(taken..));
         }
     }
 
     /// What `head` reduces to, and how many of the `arguments` that takes.
-    fn reduct(&mut self, head: &Term, arguments: &mut [Term], is_forced: bool) -> Result<Option<(Term, usize)>, Halt> {
+    fn reduct(
+        &mut self,
+        head: &Term,
+        arguments: &mut [Term],
+        is_forced: bool,
+    ) -> Result<Option<(Term, usize)>, Halt<Term>> {
         let signature = self.signature;
         let stuck = |arguments: &[Term]| {
             let term = head.clone().applied(arguments.iter().cloned());
@@ -150,7 +147,7 @@ impl<'a> Machine<'a> {
 
     /// Notes a call. So that a repeated call looks the same, its arguments are evaluated where that is quick; this is
     /// reduction too, so it changes no result.
-    fn enter(&mut self, head: &Term, arguments: &mut [Term]) -> Result<(), Halt> {
+    fn enter(&mut self, head: &Term, arguments: &mut [Term]) -> Result<(), Halt<Term>> {
         if self.is_ahead || head.loose() > 0 || arguments.iter().any(|argument| argument.loose() > 0) {
             return Ok(());
         }

@@ -3,5 +3,5 @@
 mod lazy;
 mod step;
 
-pub use lazy::{Halt, Machine};
+pub use lazy::Machine;
 pub use step::{contract, step};

@@ -2,11 +2,11 @@
 
 mod values;
 
-use gainsay_calculi::cic::Answer;
 use gainsay_calculi::cic::matching::check::Kernel;
-use gainsay_calculi::cic::matching::reference::{Halt, Machine};
+use gainsay_calculi::cic::matching::reference::Machine;
 use gainsay_calculi::cic::matching::signature::Signature;
 use gainsay_calculi::cic::matching::syntax::{Declaration, Expr, Global, Program, Term};
+use gainsay_calculi::cic::{Answer, Halt};
 use gainsay_engine::Probe;
 use gainsay_kit::{Fueled, OutOfFuel, deep, try_all, try_any};
 
@@ -98,7 +98,7 @@ impl Examiner for Observer<'_> {
             Ok(circle) => Ok(circle),
             Err(Halt::Diverges(call)) => Ok(Some(Wrong::Diverges(call))),
             Err(Halt::Stuck(term)) => Ok(Some(Wrong::Stuck(term))),
-            Err(Halt::OutOfFuel) => {
+            Err(Halt::Unknown) => {
                 self.undecided.push(function.clone());
                 Err(OutOfFuel.into())
             }
@@ -108,7 +108,7 @@ impl Examiner for Observer<'_> {
 
 /// Finds the normal form of `term`, and the first few constructors of it if it is coinductive. Gives a circle,
 /// if it meets one.
-fn evaluate(machine: &mut Machine<'_>, signature: &Signature, term: &Term) -> Result<Option<Wrong<Expr>>, Halt> {
+fn evaluate(machine: &mut Machine<'_>, signature: &Signature, term: &Term) -> Result<Option<Wrong<Expr>>, Halt<Term>> {
     let mut pending = vec![machine.normal_form(term)?];
     for _ in 0..OBSERVATIONS {
         let Some(value) = pending.pop() else { break };
