@@ -197,8 +197,7 @@ fn smaller_terms(kernel: &mut Kernel<'_>, term: &Term) -> Vec<Term> {
     term.for_each_hoistable(REACH, &mut |part| candidates.extend((!candidates.contains(&part)).then_some(part)));
     candidates.extend((0..kernel.depth()).map(Term::variable));
     if let Ok(instance) = kernel.instance(&ty) {
-        let constructors = instance.data.constructors.iter();
-        candidates.extend(constructors.map(|it| it.term().applied(instance.parameters.iter().cloned())));
+        candidates.extend(instance.data.constructors.iter().map(|it| instance.constructor(it)));
     }
     candidates.extend(contract(&kernel.signature, term).map(|(_, reduct)| reduct));
     candidates.extend(kernel.whnf(term));

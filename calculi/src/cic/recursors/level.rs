@@ -65,21 +65,11 @@ impl Level {
     }
 
     pub fn is_never_zero(&self) -> bool {
-        match self {
-            Self::Zero | Self::Parameter(_) => false,
-            Self::Next(_) => true,
-            Self::Max(left, right) => left.is_never_zero() || right.is_never_zero(),
-            Self::IMax(_, right) => right.is_never_zero(),
-        }
+        self.is_positive(&|_| false)
     }
 
     pub fn is_always_zero(&self) -> bool {
-        match self {
-            Self::Zero => true,
-            Self::Next(_) | Self::Parameter(_) => false,
-            Self::Max(left, right) => left.is_always_zero() && right.is_always_zero(),
-            Self::IMax(_, right) => right.is_always_zero(),
-        }
+        !self.is_positive(&|_| true)
     }
 
     /// Visits this level and all below it.
@@ -227,6 +217,7 @@ impl Level {
         *most = count.max(*most);
     }
 
+    /// Whether it is above zero in a `case`, which says which parameters are.
     fn is_positive(&self, case: &dyn Fn(&Self) -> bool) -> bool {
         match self {
             Self::Zero => false,

@@ -98,7 +98,7 @@ impl<'a> Generator<'a> {
             ty = codomain.substitute_one(&value);
             fields.push(value);
         }
-        Some((constructor.term().applied(instance.parameters.iter().cloned().chain(fields)), ty))
+        Some((instance.constructor(constructor).applied(fields), ty))
     }
 }
 
@@ -110,6 +110,5 @@ pub(super) fn fit(ty: &Term, goal: &Term) -> Option<Vec<Option<Term>>> {
         return None;
     }
     let count = domains.len().checked_sub(wanted.len())?;
-    let rest = (0..count).fold(ty, |ty, _| if let Expr::Pi(_, _, rest) = ty.shape() { rest } else { ty });
-    match_goal(rest, count as u32, 0, goal)
+    match_goal(ty.after_products(count), count as u32, 0, goal)
 }

@@ -4,7 +4,7 @@ use gainsay_engine::Class;
 use gainsay_kit::{Fueled, Name, OutOfFuel, deep};
 
 use super::context::Local;
-use super::unify::Clash;
+use super::unify::Misfit;
 use super::{Instance, Judged, Kernel, reject};
 use crate::cic::Missing::Undefined;
 use crate::cic::matching::signature::Matched;
@@ -17,26 +17,6 @@ pub struct Row {
     pub result: Term,
     /// The instances of datatypes that it takes apart.
     pub split: Vec<Instance>,
-}
-
-/// Why a row of patterns has no type.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Misfit {
-    Indices(Clash),
-    Shape(&'static str),
-    OutOfFuel,
-}
-
-impl From<OutOfFuel> for Misfit {
-    fn from(_: OutOfFuel) -> Self {
-        Self::OutOfFuel
-    }
-}
-
-impl From<Clash> for Misfit {
-    fn from(clash: Clash) -> Self {
-        if clash == Clash::OutOfFuel { Self::OutOfFuel } else { Self::Indices(clash) }
-    }
 }
 
 /// Why some clauses do not cover a case.
@@ -126,7 +106,7 @@ impl Kernel<'_> {
         if own.iter().chain(misfits.iter().flatten()).any(|misfit| *misfit == Misfit::OutOfFuel) {
             return Err(OutOfFuel.into());
         }
-        let all_conflict = misfits.iter().all(|misfit| *misfit == Some(Misfit::Indices(Clash::Conflict)));
+        let all_conflict = misfits.iter().all(|misfit| *misfit == Some(Misfit::Conflict));
         (own.is_none() && (all_conflict || misfits.contains(&None))).then_some(!all_conflict).ok_or(Undefined)
     }
 
@@ -152,7 +132,7 @@ impl Kernel<'_> {
             Ok(row) => row,
             Err(Misfit::OutOfFuel) => return Err(OutOfFuel.into()),
             Err(Misfit::Shape(message)) => return reject(Class::Type, "clause", at, message),
-            Err(Misfit::Indices(_)) => {
+            Err(Misfit::Conflict | Misfit::Stuck) => {
                 return reject(Class::Type, "clause", at, "the indices of a pattern do not unify");
             }
         };
@@ -198,7 +178,7 @@ impl Kernel<'_> {
         let mut row = match self.bind_row(ty, &case) {
             Ok(row) => row,
             Err(Misfit::OutOfFuel) => return Err(OutOfFuel),
-            Err(Misfit::Indices(Clash::Conflict)) => return Ok(None),
+            Err(Misfit::Conflict) => return Ok(None),
             Err(_) => return Ok(Some(Uncovered::Undecided)),
         };
         self.spend(1 + case.len())?;

@@ -19,6 +19,13 @@ pub struct Instance {
     pub indices: Vec<Term>,
 }
 
+impl Instance {
+    /// The constructor `name`, applied to the parameters.
+    pub fn constructor(&self, name: &Global) -> Term {
+        name.term().applied(self.parameters.iter().cloned())
+    }
+}
+
 impl Kernel<'_> {
     /// What `ty` reduces to, if that is a datatype.
     pub fn instance(&self, ty: &Term) -> Partial<Instance> {
@@ -74,7 +81,7 @@ impl Kernel<'_> {
     pub fn bind_fields(&mut self, instance: &Instance, constructor: &Global, names: &[Name]) -> Partial<Vec<Term>> {
         let depth = self.depth();
         let mut ty = self.type_applied(constructor, &instance.parameters)?;
-        let mut value = constructor.term().applied(instance.parameters.iter().cloned());
+        let mut value = instance.constructor(constructor);
         loop {
             ty = match ty.shape() {
                 Expr::Pi(name, domain, rest) => {

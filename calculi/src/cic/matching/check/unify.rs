@@ -7,28 +7,30 @@ use crate::cic::Missing::Undefined;
 use crate::cic::matching::syntax::{Sort, Term};
 use crate::cic::{Answer, Partial, Premise};
 
-/// Why some equations have no most general solution.
+/// Why a row of patterns has no type.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Clash {
-    /// They have no solution at all.
+pub enum Misfit {
+    /// The equations between its indices have no solution at all.
     Conflict,
-    /// It cannot be told.
+    /// It cannot be told whether they have a most general one.
     Stuck,
+    /// A pattern is out of place, as this message says.
+    Shape(&'static str),
     OutOfFuel,
 }
 
-impl From<OutOfFuel> for Clash {
+impl From<OutOfFuel> for Misfit {
     fn from(_: OutOfFuel) -> Self {
         Self::OutOfFuel
     }
 }
 
 impl Kernel<'_> {
-    pub(super) fn unify_all(&mut self, ones: &[Term], others: &[Term]) -> Result<(), Clash> {
+    pub(super) fn unify_all(&mut self, ones: &[Term], others: &[Term]) -> Result<(), Misfit> {
         ones.iter().zip(others).try_for_each(|(one, other)| deep(|| self.unify(one, other)))
     }
 
-    fn unify(&mut self, one: &Term, other: &Term) -> Result<(), Clash> {
+    fn unify(&mut self, one: &Term, other: &Term) -> Result<(), Misfit> {
         if self.convertible(one, other)? {
             return Ok(());
         }
@@ -38,8 +40,8 @@ impl Kernel<'_> {
             (_, Some(right)) => self.solve(right, &one),
             _ => match (self.relevant_parts(&one).defined()?, self.relevant_parts(&other).defined()?) {
                 (Some(ones), Some(others)) if one.head().0 == other.head().0 => self.unify_all(&ones, &others),
-                (Some(_), Some(_)) => Err(Clash::Conflict),
-                _ => Err(Clash::Stuck),
+                (Some(_), Some(_)) => Err(Misfit::Conflict),
+                _ => Err(Misfit::Stuck),
             },
         }
     }
@@ -52,12 +54,12 @@ impl Kernel<'_> {
         (is_data && self.instance(&ty).exists()?).then(|| fields.into_iter().cloned().collect()).ok_or(Undefined)
     }
 
-    fn solve(&mut self, level: u32, value: &Term) -> Result<(), Clash> {
+    fn solve(&mut self, level: u32, value: &Term) -> Result<(), Misfit> {
         let (index, value) = (self.depth() - 1 - level, self.normal_form(value)?);
         if value.mentions(index) {
-            return Err(if self.holds_rigidly(&value, level)? { Clash::Conflict } else { Clash::Stuck });
+            return Err(if self.holds_rigidly(&value, level)? { Misfit::Conflict } else { Misfit::Stuck });
         }
-        let (depth, ty) = (self.depth(), self.type_of_variable(index).ok_or(Clash::Stuck)?);
+        let (depth, ty) = (self.depth(), self.type_of_variable(index).ok_or(Misfit::Stuck)?);
         let local = &mut self.context[level as usize];
         (local.ty, local.value, local.depth) = (ty, Some(value), depth);
         Ok(())

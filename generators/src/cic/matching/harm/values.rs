@@ -104,15 +104,14 @@ impl<'a> Values<'a> {
         if let (Some(instance), Some(depth)) = (&instance, depth.checked_sub(1)) {
             for constructor in &instance.data.constructors {
                 let Ok(own) = self.kernel.type_applied(constructor, &instance.parameters) else { continue };
-                let head = constructor.term().applied(instance.parameters.iter().cloned());
+                let head = instance.constructor(constructor);
                 let built = self.saturate(head, own, depth, VALUES).into_iter();
                 values.extend(
                     built.filter(|(_, own)| self.kernel.convertible(own, &ty) == Ok(true)).map(|(value, _)| value),
                 );
             }
         } else if let Some(instance) = &instance {
-            let constants =
-                instance.data.constructors.iter().map(|it| it.term().applied(instance.parameters.iter().cloned()));
+            let constants = instance.data.constructors.iter().map(|it| instance.constructor(it));
             values = self.those_of_type(constants.collect(), &ty);
         } else if let Expr::Pi(name, domain, codomain) = ty.shape() {
             let outside = self.kernel.depth();
