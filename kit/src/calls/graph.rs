@@ -35,12 +35,7 @@ pub struct CallGraph<S> {
 }
 
 /// A member of the completed call set.
-struct Composite {
-    caller: usize,
-    callee: usize,
-    matrix: Matrix,
-    origin: Origin,
-}
+type Composite = Call<Origin>;
 
 enum Origin {
     Written(EdgeIndex),
@@ -107,7 +102,7 @@ impl<S> CallGraph<S> {
                 caller: call.caller,
                 callee: call.callee,
                 matrix: call.matrix.clone(),
-                origin: Origin::Written(edge),
+                site: Origin::Written(edge),
             })
             .collect()
     }
@@ -142,8 +137,8 @@ fn find_offence(
             let (left, right) = (&members[first], &members[second]);
             fuel.burn(u64::from(left.callee != right.caller))?;
             if left.callee == right.caller {
-                let (matrix, origin) = (times(&left.matrix, &right.matrix)?, Origin::Composed(first, second));
-                let member = Composite { caller: left.caller, callee: right.callee, matrix, origin };
+                let (matrix, site) = (times(&left.matrix, &right.matrix)?, Origin::Composed(first, second));
+                let member = Composite { caller: left.caller, callee: right.callee, matrix, site };
                 if seen.insert(key(&member)) {
                     members.push(member);
                 }
@@ -160,7 +155,7 @@ fn path(members: &[Composite], member: usize) -> Vec<EdgeIndex> {
     let mut edges = Vec::new();
     let mut pending = vec![member];
     while let Some(member) = pending.pop().filter(|_| edges.len() < LONGEST) {
-        match members[member].origin {
+        match members[member].site {
             Origin::Written(edge) => edges.push(edge),
             Origin::Composed(first, second) => pending.extend([second, first]),
         }

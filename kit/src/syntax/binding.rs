@@ -150,7 +150,10 @@ impl<S: Shape> Tree<S> {
         if depth <= SHORT {
             return ((0..depth).collect(), self.clone());
         }
-        let indices = in_order(INNERMOST, &|visit| self.for_each_free(0, visit));
+        let mut indices: Vec<usize> = (0..INNERMOST).collect();
+        self.for_each_free(0, &mut |index| indices.push(index as usize));
+        indices.sort_unstable();
+        indices.dedup();
         let term = self.map_free(0, &mut |binders, index| {
             Self::variable(binders + indices.partition_point(|&kept| kept < index as usize) as u32)
         });
@@ -195,14 +198,3 @@ impl<S: Shape> Tree<S> {
         })
     }
 }
-
-/// The indices below `innermost` and those that `free` visits, each once and from the lowest.
-fn in_order(innermost: usize, free: &Visits<'_>) -> Vec<usize> {
-    let mut indices: Vec<usize> = (0..innermost).collect();
-    free(&mut |index| indices.push(index as usize));
-    indices.sort_unstable();
-    indices.dedup();
-    indices
-}
-
-type Visits<'a> = dyn Fn(&mut dyn FnMut(u32)) + 'a;

@@ -16,7 +16,7 @@ pub trait Shape: Eq + Hash + Sized {
     /// A bound variable.
     fn variable(index: Index) -> Self;
 
-    /// The same, as a tree. [`shared_variables!`](crate::shared_variables) implements it with fewer allocations.
+    /// The same, as a tree. [`variables!`](crate::variables) implements it with fewer allocations.
     fn variable_tree(index: u32) -> Tree<Self> {
         Self::variable(Index(index)).into()
     }
@@ -36,30 +36,24 @@ pub trait Shape: Eq + Hash + Sized {
     fn map_children(&self, replace: impl FnMut(u32, &Tree<Self>) -> Tree<Self>) -> Self;
 }
 
-/// Implements [`Shape::variable_tree`] so that each thread has one node for each low index. Variables are about half
-/// of the nodes that shifting and substitution make.
-#[macro_export]
-macro_rules! shared_variables {
-    ($shape:ty) => {
-        #[inline]
-        fn variable_tree(index: u32) -> $crate::Tree<Self> {
-            fn made(index: u32) -> $crate::Tree<$shape> {
-                <$shape as $crate::Shape>::variable($crate::Index(index)).into()
-            }
-            thread_local!(static LOW: Vec<$crate::Tree<$shape>> = (0..128).map(made).collect());
-            LOW.with(|low| low.get(index as usize).cloned()).unwrap_or_else(|| made(index))
-        }
-    };
-}
-
 /// Implements the methods of [`Shape`] that are about variables, given the variant that holds an [`Index`].
+///
+/// Each thread has one node for each low index. Variables are about half of the nodes that shifting and substitution
+/// make.
 #[macro_export]
 macro_rules! variables {
     ($shape:ident :: $variant:ident) => {
-        $crate::shared_variables!($shape);
-
         fn variable(index: $crate::Index) -> Self {
             Self::$variant(index)
+        }
+
+        #[inline]
+        fn variable_tree(index: u32) -> $crate::Tree<Self> {
+            fn made(index: u32) -> $crate::Tree<$shape> {
+                $shape::$variant($crate::Index(index)).into()
+            }
+            thread_local!(static LOW: Vec<$crate::Tree<$shape>> = (0..128).map(made).collect());
+            LOW.with(|low| low.get(index as usize).cloned()).unwrap_or_else(|| made(index))
         }
 
         fn as_variable(&self) -> Option<$crate::Index> {
