@@ -125,22 +125,12 @@ impl Scope {
 
     fn term(&mut self, term: &Term) -> Scoping<Term> {
         let span = term.span();
-        let shape = term.descend(|| -> Scoping<Expr> {
-            Ok(match term.shape() {
-                Expr::Constant(constant) => self.lookup(&constant.name, span)?,
-                Expr::Lambda(name, body) => Expr::Lambda(name.clone(), self.under(name, span, body)?),
-                Expr::Pi(name, domain, codomain) => {
-                    Expr::Pi(name.clone(), self.term(domain)?, self.under(name, span, codomain)?)
-                }
-                Expr::Let(name, ty, bound, body) => {
-                    Expr::Let(name.clone(), self.term(ty)?, self.term(bound)?, self.under(name, span, body)?)
-                }
-                Expr::Apply(function, argument) => Expr::Apply(self.term(function)?, self.term(argument)?),
-                Expr::Successor(size) => Expr::Successor(self.term(size)?),
-                leaf => leaf.clone(),
-            })
-        })?;
-        Ok(Term::at(span, shape))
+        match term.shape() {
+            Expr::Constant(constant) => Ok(Term::at(span, self.lookup(&constant.name, span)?)),
+            Expr::Lambda(name, _) | Expr::Pi(name, ..) | Expr::Let(name, ..) => term
+                .try_map(|binders, child| if binders == 0 { self.term(child) } else { self.under(name, span, child) }),
+            _ => term.try_map(|_, child| self.term(child)),
+        }
     }
 
     fn under(&mut self, name: &Name, span: Span, body: &Term) -> Scoping<Term> {

@@ -1,6 +1,6 @@
 //! Changing every term of a program or a clause.
 
-use gainsay_kit::{Index, Name};
+use gainsay_kit::Index;
 
 use super::syntax::{Clause, Declaration, Pattern, Program, Term};
 
@@ -68,17 +68,23 @@ impl Clause {
         Self { patterns, body, place: self.place }
     }
 
+    /// The indices by which the body knows the variables of the patterns, from left to right.
+    pub(super) fn indices(&self) -> Vec<u32> {
+        let mut indices = Vec::new();
+        self.for_each_pattern(|pattern| {
+            if let Pattern::Variable(_, index) = pattern {
+                indices.push(index.0);
+            }
+        });
+        indices
+    }
+
     /// This clause with other `patterns`, unless it uses a variable that they no longer bind. They know each old
     /// variable by its old index, and a new one by any index that is not in use.
     pub fn with_patterns(&self, patterns: Vec<Pattern>) -> Option<Self> {
         let clause = Self { patterns, ..self.clone() };
-        let mut kept: Vec<(&Name, u32)> = Vec::new();
-        clause.for_each_pattern(|pattern| {
-            if let Pattern::Variable(name, index) = pattern {
-                kept.insert(0, (name, index.0));
-            }
-        });
-        let renumber = |old: u32| kept.iter().position(|&(_, index)| index == old).map(|new| new as u32);
+        let kept = clause.indices();
+        let renumber = |old: u32| kept.iter().rev().position(|&index| index == old).map(|new| new as u32);
         let mut in_scope = true;
         let mut renumbered = clause.map_terms(&mut |term| {
             *term = term.map_free(0, &mut |depth, old| {

@@ -62,12 +62,8 @@ impl Checker<'_> {
             let rest = ty.arguments[later + 1..].iter().map(|(_, domain)| domain).chain([&ty.result]);
             let unused = !evaluator.occurs_in_any(Atom::Generic(*argument), rest)?;
             let message = "the rest of the type depends on this argument, and so on the size that it stores";
-            require(
-                self.probe.premise(Premise::SizedArgumentNotInType, unused),
-                "admIndSize",
-                place(written, later),
-                message,
-            )?;
+            let allowed = self.probe.premise(Premise::SizedArgumentNotInType, unused);
+            require(allowed, "admIndSize", place(written, later), message)?;
         }
         let mut next = Substitution::default();
         evaluator.assign(&mut next, size, Value::from(size).successor())?;
@@ -83,12 +79,8 @@ impl Checker<'_> {
         }
         let coinductive =
             self.probe.premise(Premise::CofunCoinductiveInSize, self.is_sized_by(&ty.result, size, true)?);
-        require(
-            coinductive,
-            "admCoSize",
-            written.arrows().1.span(),
-            "this result is not coinductive in a size argument",
-        )
+        let message = "this result is not coinductive in a size argument";
+        require(coinductive, "admCoSize", written.arrows().1.span(), message)
     }
 
     /// `k ⊢ v ind i`, or `k ⊢ v coind i`.

@@ -8,7 +8,7 @@ use super::unify::Unified;
 use super::value::{Generic, Value};
 use super::{Checker, Checking, Context, Rejection};
 use crate::mugda::syntax::{Block, Clause, Function, Pattern};
-use gainsay_kit::{Name, deep, try_all};
+use gainsay_kit::{Name, deep, try_all, try_any};
 
 /// How many splits deep to look for the reason that a case without a clause is absurd.
 const ABSURDITY_DEPTH: u32 = 2;
@@ -137,14 +137,10 @@ impl Checker<'_> {
 
     /// Whether splitting one of the unknowns, at most `depth` deep, leaves no case.
     fn is_absurd(&self, case: &Case, depth: u32) -> Evaluating<bool> {
-        for (unknown, _) in &case.unknowns {
-            if let Some(cases) = self.split(case, *unknown)?
-                && try_all(&cases, |case| Evaluating::Ok(depth > 1 && self.is_absurd(case, depth - 1)?))?
-            {
-                return Ok(true);
-            }
-        }
-        Ok(false)
+        try_any(&case.unknowns, |(unknown, _)| {
+            let Some(cases) = self.split(case, *unknown)? else { return Ok(false) };
+            try_all(&cases, |case| Ok(depth > 1 && self.is_absurd(case, depth - 1)?))
+        })
     }
 
     fn missing(&self, function: &Function, case: &Case) -> Rejection {

@@ -8,17 +8,15 @@ use super::value::{Atom, Environment, Value};
 use super::{Checker, Checking, Context, type_error};
 use crate::mugda::Premise;
 use crate::mugda::syntax::{Data, Expr, Term, Typed};
-use gainsay_kit::{Level, Shape};
+use gainsay_kit::{Level, Shape, try_any};
 
 impl Checker<'_> {
     pub(super) fn data(&mut self, data: &Data) -> Checking<()> {
         let mut parameters = Context::default();
         for parameter in &data.parameters {
             self.is_type(&parameters, &parameter.ty)?;
-            if !self.probe.premise(
-                Premise::PositiveParameterTakesNoSize,
-                !(parameter.positive && parameter.is_family_over_sizes()),
-            ) {
+            let takes_size = parameter.positive && parameter.is_family_over_sizes();
+            if !self.probe.premise(Premise::PositiveParameterTakesNoSize, !takes_size) {
                 let message = "a family of types over sizes may not be declared strictly positive";
                 return Err(Diagnostic::new(Class::Positivity, "pos", parameter.ty.span(), message).into());
             }
@@ -63,14 +61,10 @@ impl Checker<'_> {
         let mut rest = ty;
         if data.sized {
             // Figure 5.2
-            let (Expr::Pi(name, size, codomain), Some(Expr::Size)) =
-                (ty.shape(), ty.arrows().0.first().map(|it| it.shape()))
-            else {
-                return Err(type_error(
-                    "Figure 5.2",
-                    ty.span(),
-                    "in a sized declaration, this type must take a `Size` first",
-                ));
+            let takes_size = matches!(ty.shape(), Expr::Pi(_, domain, _) if *domain.shape() == Expr::Size);
+            let (Expr::Pi(name, size, codomain), true) = (ty.shape(), takes_size) else {
+                let message = "in a sized declaration, this type must take a `Size` first";
+                return Err(type_error("Figure 5.2", ty.span(), message));
             };
             (context, rest) = (self.assume(&context, name, size)?, codomain);
         }
@@ -112,13 +106,9 @@ impl Checker<'_> {
                 _ => value.is(size).then_some(true),
             })
         };
-        for (_, field) in fields {
-            if evaluator.any_part(field, &misuse)? {
-                return Ok(false);
-            }
-        }
         let indices = constructor.result.spine().1.iter().skip(family.parameters() + 1);
-        Ok(!evaluator.occurs_in_any(size, indices)?)
+        Ok(!try_any(fields, |(_, field)| evaluator.any_part(field, &misuse))?
+            && !evaluator.occurs_in_any(size, indices)?)
     }
 
     /// Whether the `arguments` of a sized datatype have `size` as their size. The thesis lets it occur in the parameters
@@ -158,11 +148,8 @@ fn target_form(data: &Data, constructor: &Typed) -> Checking<()> {
     }
     let size = arguments.get(data.parameters.len()).map(|size| size.shape());
     if data.sized && !matches!(size, Some(Expr::Successor(size)) if is_variable(size, data.parameters.len())) {
-        return Err(type_error(
-            "Figure 5.2",
-            target.span(),
-            "a constructor of size `i` must make a value of size `$ i`",
-        ));
+        let message = "a constructor of size `i` must make a value of size `$ i`";
+        return Err(type_error("Figure 5.2", target.span(), message));
     }
     Ok(())
 }

@@ -62,11 +62,8 @@ impl Checker<'_> {
         for pattern in patterns {
             let Value::Pi(pi) = &ty else {
                 let left = self.show(&self.context_of(progress)?, &ty);
-                return Err(type_error(
-                    "chkPs",
-                    span,
-                    format!("there are too many patterns: `{left}` takes no argument"),
-                ));
+                let message = format!("there are too many patterns: `{left}` takes no argument");
+                return Err(type_error("chkPs", span, message));
             };
             let value = deep(|| self.pattern(progress, pattern, &pi.domain))?;
             ty = self.evaluator.instantiate(&pi.codomain, value.clone())?;

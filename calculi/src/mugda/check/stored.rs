@@ -4,7 +4,7 @@
 //! the value. A clause takes the two to be the same, so no type may be computed from the stored one.
 
 use gainsay_engine::{Class, Diagnostic};
-use gainsay_kit::{Index, Shape};
+use gainsay_kit::{Index, Shape, try_any};
 
 use super::evaluate::Evaluating;
 use super::signature::Kind;
@@ -86,7 +86,7 @@ impl Checker<'_> {
                 _ => term.children(),
             };
             let is_it = term.as_variable() == Some(Index(variable));
-            read.iter().try_fold(is_it, |found, (binders, part)| Ok(found || self.reads(part, variable + binders)?))
+            Ok(is_it || try_any(&read, |(binders, part)| self.reads(part, variable + binders))?)
         })
     }
 

@@ -3,7 +3,7 @@
 use super::matching::Arguments;
 use super::{Reducer, Strategy};
 use crate::mugda::syntax::{Expr, Term};
-use gainsay_kit::{Fuel, OutOfFuel, Shape, deep};
+use gainsay_kit::{Fuel, OutOfFuel, Shape, deep, try_all};
 
 impl Reducer<'_> {
     /// Takes steps by the `strategy` of the moment until none is left. A step costs as much fuel as its term has nodes.
@@ -55,10 +55,7 @@ impl Reducer<'_> {
         };
         let ((head, lefts), (other, rights)) = (parts(left), parts(right));
         let alike = head == other && lefts.len() == rights.len();
-        lefts
-            .iter()
-            .zip(&rights)
-            .try_fold(alike, |so_far, (left, right)| Ok(so_far && self.joinable(left, right, fuel)?))
+        Ok(alike && try_all(lefts.iter().zip(&rights), |(left, right)| self.joinable(left, right, fuel))?)
     }
 
     /// The normal form of a suspended call once it is unrolled to the end, unless it does not unroll.

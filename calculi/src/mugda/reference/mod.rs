@@ -213,9 +213,7 @@ impl<'p> Reducer<'p> {
         }
         let (place, step) =
             children.into_iter().flatten().find_map(|(place, child)| Some((place, self.search(search, child)?)))?;
-        let mut places = 0..;
-        let reduct = term.map(|_, child| if places.next() == Some(place) { &step.reduct } else { child }.clone());
-        Some(Step { rule: step.rule, reduct })
+        Some(Step { rule: step.rule, reduct: term.with_child(place, &step.reduct) })
     }
 
     /// The step at the root of `term`, with the clause that it uses.

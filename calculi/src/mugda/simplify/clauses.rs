@@ -67,12 +67,7 @@ impl Clause {
     /// The same as [`with_patterns`](Self::with_patterns), with `filler` for each variable that is no longer bound.
     pub(super) fn with_fewer_variables(&self, patterns: Vec<Pattern>, filler: &Term) -> Option<Self> {
         let clause = Self { patterns, ..self.clone() };
-        let mut bound = Vec::new();
-        clause.for_each_pattern(|pattern| {
-            if let Pattern::Variable(_, index) = pattern {
-                bound.push(index.0);
-            }
-        });
+        let bound = clause.indices();
         let filled = clause.map_terms(&mut |term| {
             *term = term.map_free(0, &mut |depth, index| {
                 if bound.contains(&index) { Term::variable(depth + index) } else { filler.shift(depth) }
