@@ -127,8 +127,12 @@ impl Scope {
         let span = term.span();
         match term.shape() {
             Expr::Constant(constant) => Ok(Term::at(span, self.lookup(&constant.name, span)?)),
-            Expr::Lambda(name, _) | Expr::Pi(name, ..) | Expr::Let(name, ..) => term
-                .try_map(|binders, child| if binders == 0 { self.term(child) } else { self.under(name, span, child) }),
+            Expr::Lambda(name, _) | Expr::Pi(name, ..) | Expr::Let(name, ..) => {
+                term.try_map(|binders, child| match binders {
+                    0 => self.term(child),
+                    _ => self.under(name, span, child),
+                })
+            }
             _ => term.try_map(|_, child| self.term(child)),
         }
     }

@@ -1,10 +1,11 @@
 //! The forms that a program may use. Each case gets its own few, and those that a shrunk program still needs tell one
 //! bug of a checker from another.
 
+use gainsay_kit::Declarations;
+
 use super::level::Level;
 use super::syntax::{Block, Declaration, Expr, Kind, Program, Term, head_constant, mentions_constant};
 use crate::cic::words::words;
-use gainsay_kit::Declarations;
 
 words! {
     pub enum Feature {

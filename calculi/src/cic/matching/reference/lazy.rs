@@ -3,7 +3,6 @@
 
 use gainsay_kit::deep;
 
-use crate::cic::Halt;
 use crate::cic::matching::signature::{Matched, Meaning, Signature};
 use crate::cic::matching::syntax::{Expr, Term};
 
@@ -13,7 +12,8 @@ const STEPS_AHEAD: u64 = 24;
 /// The largest term that an evaluation may make, for each step that it may take.
 const NODES_PER_STEP: u64 = 20;
 
-type Evaluated = Result<Term, Halt<Term>>;
+type Halt = crate::cic::Halt<Term>;
+type Evaluated = Result<Term, Halt>;
 
 pub struct Machine<'a> {
     signature: &'a Signature,
@@ -88,12 +88,7 @@ impl<'a> Machine<'a> {
     }
 
     /// What `head` reduces to, and how many of the `arguments` that takes.
-    fn reduct(
-        &mut self,
-        head: &Term,
-        arguments: &mut [Term],
-        is_forced: bool,
-    ) -> Result<Option<(Term, usize)>, Halt<Term>> {
+    fn reduct(&mut self, head: &Term, arguments: &mut [Term], is_forced: bool) -> Result<Option<(Term, usize)>, Halt> {
         let signature = self.signature;
         let stuck = |arguments: &[Term]| {
             let term = head.clone().applied(arguments.iter().cloned());
@@ -147,7 +142,7 @@ impl<'a> Machine<'a> {
 
     /// Notes a call. So that a repeated call looks the same, its arguments are evaluated where that is quick; this is
     /// reduction too, so it changes no result.
-    fn enter(&mut self, head: &Term, arguments: &mut [Term]) -> Result<(), Halt<Term>> {
+    fn enter(&mut self, head: &Term, arguments: &mut [Term]) -> Result<(), Halt> {
         if self.is_ahead || head.loose() > 0 || arguments.iter().any(|argument| argument.loose() > 0) {
             return Ok(());
         }
