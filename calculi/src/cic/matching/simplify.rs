@@ -17,14 +17,6 @@ const REACH: u32 = 4;
 /// A larger term is left as it is, since each candidate copies it.
 const MOST_NODES: usize = 2000;
 
-impl Declarations for Declaration {
-    type Shape = Expr;
-
-    fn with_terms(&self, replace: &mut dyn FnMut(&Term) -> Term) -> Self {
-        self.map_terms(replace)
-    }
-}
-
 impl Program {
     pub fn simplifications(&self) -> Vec<Self> {
         let mut programs = vec![Self { termination_depth: None, ..self.clone() }];
@@ -205,8 +197,7 @@ fn smaller_terms(kernel: &mut Kernel<'_>, term: &Term) -> Vec<Term> {
     term.for_each_hoistable(REACH, &mut |part| candidates.extend((!candidates.contains(&part)).then_some(part)));
     candidates.extend((0..kernel.depth()).map(Term::variable));
     if let Ok(instance) = kernel.instance(&ty) {
-        let constructors = instance.data.constructors.iter();
-        candidates.extend(constructors.map(|it| it.term().applied(instance.parameters.iter().cloned())));
+        candidates.extend(instance.data.constructors.iter().map(|it| instance.constructor(it)));
     }
     candidates.extend(contract(&kernel.signature, term).map(|(_, reduct)| reduct));
     candidates.extend(kernel.whnf(term));

@@ -12,15 +12,7 @@ const STEPS_AHEAD: u64 = 24;
 /// The largest term that an evaluation may make, for each step that it may take.
 const NODES_PER_STEP: u64 = 20;
 
-#[derive(Clone, Debug)]
-pub enum Halt {
-    /// This call needs its own value.
-    Diverges(Term),
-    /// This closed term is no value, and takes no step.
-    Stuck(Term),
-    OutOfFuel,
-}
-
+type Halt = crate::cic::Halt<Term>;
 type Evaluated = Result<Term, Halt>;
 
 pub struct Machine<'a> {
@@ -59,7 +51,7 @@ impl<'a> Machine<'a> {
         }
         let normal = deep(|| self.normalise_parts(&value));
         self.wholes.truncate(wholes);
-        normal.and_then(|normal| if normal.nodes() > self.most_nodes { Err(Halt::OutOfFuel) } else { Ok(normal) })
+        normal.and_then(|normal| if normal.nodes() > self.most_nodes { Err(Halt::Unknown) } else { Ok(normal) })
     }
 
     fn normalise_parts(&mut self, value: &Term) -> Evaluated {
@@ -90,7 +82,7 @@ impl<'a> Machine<'a> {
             let mut arguments: Vec<_> = arguments.into_iter().cloned().collect();
             let Some((reduct, taken)) = self.reduct(head, &mut arguments, is_forced)? else { return Ok(term) };
             self.steps =
-                self.steps.checked_sub(1).filter(|_| reduct.nodes() <= self.most_nodes).ok_or(Halt::OutOfFuel)?;
+                self.steps.checked_sub(1).filter(|_| reduct.nodes() <= self.most_nodes).ok_or(Halt::Unknown)?;
             term = reduct.applied(arguments.drain(taken..));
         }
     }
