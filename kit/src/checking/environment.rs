@@ -64,6 +64,7 @@ pub struct Environment<H: Hypothesis> {
 
 impl<H: Hypothesis> Environment<H> {
     /// Enters a binder.
+    #[inline(never)]
     pub fn push(&mut self, variable: H) {
         self.outside.push(self.memo.enter(&variable));
         self.variables.push(variable);

@@ -155,6 +155,7 @@ pub trait Typing: Judge {
 
     /// `Γ ⊢ term : ?`. It pays for the work, uses what the environment remembers, and records the judgment for
     /// `gainsay check --derivation`.
+    #[inline(never)]
     fn infer(&mut self, term: &Tree<Self::Shape>) -> Judged<Tree<Self::Shape>> {
         self.burn(term, 1)?;
         if let Some(ty) = self.environment().recall(term) {

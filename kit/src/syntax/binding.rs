@@ -63,6 +63,7 @@ impl<S: Shape> Tree<S> {
 
     /// Replaces each variable that is free under `depth` binders. `replace` gets the binders above the occurrence,
     /// those `depth` included, and the index that the variable has outside them all.
+    #[inline(never)]
     pub fn map_free(&self, depth: u32, replace: &mut dyn FnMut(u32, u32) -> Self) -> Self {
         if self.loose() <= depth {
             return self.clone();
@@ -104,6 +105,7 @@ impl<S: Shape> Tree<S> {
     }
 
     /// Whether any of the variables `indices` is free in the term.
+    #[inline(never)]
     pub fn mentions_any(&self, indices: std::ops::Range<u32>) -> bool {
         if self.loose() <= indices.start || indices.is_empty() {
             return false;
@@ -161,6 +163,7 @@ impl<S: Shape> Tree<S> {
     }
 
     /// The same as [`instantiate`](Self::instantiate), paying beforehand for each node of the result.
+    #[inline(never)]
     pub fn instantiate_within(&self, values: &[Self], shifting: Shifting, fuel: &Fuel) -> Result<Self, OutOfFuel> {
         fuel.burn(self.nodes() as u64)?;
         let mut copied = 0;
@@ -173,6 +176,7 @@ impl<S: Shape> Tree<S> {
     }
 
     /// Visits each occurrence of a variable that is free under `depth` binders, with its index outside them.
+    #[inline(never)]
     pub fn for_each_free(&self, depth: u32, visit: &mut dyn FnMut(u32)) {
         if self.loose() > depth {
             match self.as_variable() {

@@ -20,6 +20,7 @@ impl<S: Shape> Tree<S> {
         self.subterms_under(0, visit);
     }
 
+    #[inline(never)]
     fn subterms_under(&self, depth: u32, visit: &mut dyn FnMut(u32, &Self)) {
         visit(depth, self);
         self.descend(|| self.for_each_child(|binders, child| child.subterms_under(depth + binders, visit)));
@@ -41,6 +42,7 @@ impl<S: Shape> Tree<S> {
 
     /// This tree with the subterm at `position` replaced. See [`Subterm::position`].
     #[must_use]
+    #[inline(never)]
     pub fn replace_subterm(&self, position: usize, replacement: &Self) -> Self {
         if position == 0 {
             return replacement.clone();
@@ -59,6 +61,7 @@ impl<S: Shape> Tree<S> {
         self.replace_under(0, old, new)
     }
 
+    #[inline(never)]
     fn replace_under(&self, depth: u32, old: &Self, new: &Self) -> Self {
         match self.nodes().cmp(&old.nodes()) {
             Ordering::Equal if *self == old.shift(depth) => new.shift(depth),
@@ -68,6 +71,7 @@ impl<S: Shape> Tree<S> {
     }
 
     /// Visits each leaf that has one of `marks`.
+    #[inline(never)]
     pub fn for_each_marked(&self, marks: u8, visit: &mut dyn FnMut(&Self)) {
         if self.has(marks) && self.height() == 1 {
             visit(self);
@@ -78,6 +82,7 @@ impl<S: Shape> Tree<S> {
 
     /// Replaces leaves that have one of `marks`. `replace` gets the number of binders above each, with `depth` more.
     #[must_use]
+    #[inline(never)]
     pub fn map_marked(&self, marks: u8, depth: u32, replace: &mut dyn FnMut(u32, &Self) -> Option<Self>) -> Self {
         match (self.has(marks), self.height()) {
             (false, _) => self.clone(),

@@ -1,4 +1,7 @@
 //! Shared, immutable syntax trees. A calculus gives the shape of one node; traversals are written here, once.
+//!
+//! The larger ones are `#[inline(never)]`. Other crates then use the copy that a calculus's own crate has compiled, and do
+//! not optimise one of their own.
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -85,6 +88,7 @@ impl<S: Shape> Tree<S> {
     }
 
     /// A tree that was read from `span`.
+    #[inline(never)]
     pub fn at(span: Span, shape: S) -> Self {
         let mut nodes = 1_u32;
         let mut height = 0;
@@ -141,6 +145,11 @@ impl<S: Shape> Tree<S> {
         Rc::ptr_eq(&self.0, &other.0)
     }
 
+    #[inline(never)]
+    fn has_shape_of(&self, other: &Self) -> bool {
+        self.descend(|| self.shape() == other.shape())
+    }
+
     /// Runs one level of a recursion over this tree, with room on the stack.
     #[inline]
     pub fn descend<T>(&self, level: impl FnOnce() -> T) -> T {
@@ -154,6 +163,7 @@ impl<S: Shape> Tree<S> {
     }
 
     /// The closure's type is hidden, so that a syntax's `map_children` is compiled once, and not for each caller.
+    #[inline(never)]
     fn map_erased(&self, replace: &mut dyn FnMut(u32, &Self) -> Self) -> Self {
         let mut is_same = true;
         let shape = self.descend(|| {
@@ -173,6 +183,7 @@ impl<S: Shape> Tree<S> {
     }
 
     /// The children, each with the number of variables that this node binds in it.
+    #[inline(never)]
     pub fn children(&self) -> Vec<(u32, Self)> {
         let mut children = Vec::new();
         self.for_each_child(|binders, child| children.push((binders, child.clone())));
@@ -195,6 +206,7 @@ impl<S: Shape> Tree<S> {
     }
 
     /// The children of the two trees, pair by pair, if their roots are alike but for those.
+    #[inline(never)]
     pub fn zip(&self, other: &Self) -> Option<Vec<(u32, Self, Self)>> {
         if std::mem::discriminant(self.shape()) != std::mem::discriminant(other.shape()) {
             return None;
@@ -232,7 +244,7 @@ impl<S: Shape> Clone for Tree<S> {
 
 impl<S: Shape> PartialEq for Tree<S> {
     fn eq(&self, other: &Self) -> bool {
-        self.same(other) || (self.0.hash == other.0.hash && self.descend(|| self.shape() == other.shape()))
+        self.same(other) || (self.0.hash == other.0.hash && self.has_shape_of(other))
     }
 }
 
