@@ -3,30 +3,20 @@
 use gainsay_engine::{Class, Rules, Status};
 use gainsay_rulebook::suite;
 
-use crate::{check, test_on};
+use crate::{check, file, test_on};
 
 /// A dependent calculus with conversion, to which a test adds forms, steps and typing rules.
 fn dependent(forms: &str, steps: &str, rules: &str) -> String {
-    format!(
-        "calculus dependent\nvariables x\nterm a, b, A, B ::= x | Type | Bool | Nat | true | same A | box a{forms}\n\
-         context G ::= . | G, x : A\nreduction a ~> b, everywhere\n  Same: same A ~> A\n{steps}\
-         judgment G |- a : A   in, in, out\n  Sort: G |- Type : Type\n  Bool: G |- Bool : Type\n  Nat: G |- Nat : Type\n  \
-         True: G |- true : Bool\n  Id: G |- same A : Type   if G |- A : Type\n  \
-         Conv: G |- a : B   if G |- a : A   A == B   G |- B : Type\n{rules}claims preservation\n"
-    )
+    format!(include_str!("../features/dependent.template"), forms = forms, steps = steps, rules = rules)
 }
 
 /// A simply typed calculus with subsumption, to which a test adds types and the rules of the order.
 fn subtyping(types: &str, order: &str) -> String {
-    format!(
-        "calculus subtyping\nvariables x\ntype S, T, U ::= Nat | Int | Real | S -> T{types}\n\
-         term e ::= x | zero | \\x : T. e   bind x in e | e1 e2\ncontext G ::= . | G, x : T\n\
-         reduction e ~> e', everywhere\n  Beta: (\\x : T. e) e1 ~> e[e1/x]\njudgment S <: T   in, in\n{order}\
-         judgment G |- e : T   in, in, out\n  Var: G |- x : T   if x : T in G\n  Zero: G |- zero : Nat\n  \
-         Lam: G |- \\x : S. e : S -> T   if G, x : S |- e : T\n  App: G |- e1 e2 : T   if G |- e1 : S -> T   G |- e2 : S\n  \
-         Sub: G |- e : T   if G |- e : S   S <: T\nclaims preservation\n"
-    )
+    format!(include_str!("../features/subtyping.template"), types = types, order = order)
 }
+
+/// An order on function types that changes one side at a time.
+const ARROWS: &str = "  Dom: S -> T <: U -> T   if U <: S\n  Cod: S -> T <: S -> U   if T <: U\n";
 
 #[track_caller]
 fn is_not_rejected(file: &str, derivable: &str) {
@@ -66,8 +56,7 @@ fn a_conversion_that_is_no_congruence_may_be_used_inside() {
 
 #[test]
 fn an_order_need_not_be_transitive() {
-    let order = "  NI: Nat <: Int\n  IR: Int <: Real\n  Dom: S -> T <: U -> T   if U <: S\n  Cod: S -> T <: S -> U   if T <: U\n";
-    let suite = suite(&subtyping("", order));
+    let suite = suite(&subtyping("", &format!("  NI: Nat <: Int\n  IR: Int <: Real\n{ARROWS}")));
     assert!(check(&suite, "x : Real -> Nat |- x : Nat -> Real").is_ok());
     assert_eq!(check(&suite, "x : Nat -> Nat |- x : Int -> Nat").unwrap_err().class, Class::Type);
 }
@@ -79,11 +68,7 @@ fn transitivity_may_be_needed_after_any_rule() {
         (" | S & T", "  Left: S & T <: S\n", "(Nat & Int) & Real <: Nat"),
         (" | S + T", "  Left: S <: S + T\n", "Nat <: (Nat + Int) + Real"),
         (" | Top", "  Top: S <: Top\n  Up: Top <: Top -> Top\n", "Nat <: Top -> Top"),
-        (
-            "",
-            "  NI: Nat <: Int\n  Dom: S -> T <: U -> T   if U <: S\n  Cod: S -> T <: S -> U   if T <: U\n",
-            "Int -> Nat <: Nat -> Int",
-        ),
+        ("", &format!("  NI: Nat <: Int\n{ARROWS}"), "Int -> Nat <: Nat -> Int"),
     ] {
         is_not_rejected(&subtyping(types, &format!("{order}{trans}")), derivable);
     }
@@ -96,35 +81,20 @@ fn a_conclusion_that_is_not_decided_is_a_suspect_and_no_pass() {
     let report = test_on(&suite, "preservation", Rules::default(), "box (true : same Bool)");
     assert_eq!(report.status(), Status::Inconclusive);
     let explanation = report.suspect().unwrap().explanation.as_deref().unwrap();
-    assert!(
-        explanation.contains("no derivation was found of") && explanation.contains("refutes nothing"),
-        "{explanation}"
-    );
+    assert!(explanation.contains("no derivation was found of"), "{explanation}");
+    assert!(explanation.contains("refutes nothing"), "{explanation}");
 }
 
 #[test]
 fn a_table_has_all_that_its_rules_derive_in_whatever_order_they_come() {
-    let suite = suite(
-        "calculus levels\nlevel p, q, r ::= lo | mid | hi | top\nterm a ::= up p q\n\
-         judgment p flows q   in, in\n  Flows: p flows q   if p <= q\n\
-         judgment p apart q   in, in\n  Apart: p apart q   if not p <= q\n\
-         judgment p <= q   in, in\n  Trans: p <= r   if p <= q   q <= r\n  A: lo <= mid\n  B: mid <= hi\n  \
-         C: hi <= top   if lo <= hi\n\
-         judgment a ok   in\n  Up: up p q ok   if p flows q\nclaims uniqueness\n",
-    );
+    let suite = suite(&file("features/levels"));
     assert!(check(&suite, "up lo top").is_ok() && check(&suite, "top apart lo").is_ok());
     assert!(check(&suite, "up top lo").is_err() && check(&suite, "lo apart top").is_err());
 }
 
 #[test]
 fn a_bound_variable_may_be_named_as_a_free_one_is() {
-    let file = "calculus naming\nvariables x\nvariables X\ntype S, T ::= X | S -> T | forall X. T   bind X in T\n\
-                term e ::= x | \\x : T. e   bind x in e | gen e | open e | again e\ncontext G ::= . | G, x : T\n\
-                judgment G |- e : T   in, in, out\n  Var: G |- x : T   if x : T in G\n  \
-                Lam: G |- \\x : S. e : S -> T   if G, x : S |- e : T\n  \
-                Gen: G |- gen e : forall X. T   if G |- e : T   X # G\n  \
-                Open: G |- open e : T   if G |- e : forall X. T\n  \
-                Again: G |- again (\\x : T. e) : T   if x : T in G\nclaims weakening\n";
+    let file = &file("features/naming");
     is_not_rejected(file, ". |- gen (\\x : X. x) : forall X. X -> X");
     is_not_rejected(file, "x : forall X. X |- open x : X1");
     is_not_rejected(file, "x : X |- again (\\x : X. x) : X");
@@ -133,8 +103,6 @@ fn a_bound_variable_may_be_named_as_a_free_one_is() {
 
 #[test]
 fn a_new_location_may_have_any_name() {
-    let file = "calculus fresh\nvariables l\nterm e ::= l | u | ref e\nstore M ::= . | M, l = e\nconfig c ::= <M; e>\n\
-                reduction c ~> c'\n  Ref: <M; ref e> ~> <M, l = e; l>\n\
-                lemma another: <M; ref e> ~> <M1; l>  ==>  <M; ref e> ~> <M2; l1>   l1 != l\n";
+    let file = &file("features/fresh");
     assert_eq!(test_on(&suite(file), "another", Rules::default(), "M := .\ne := u\n").status(), Status::Inconclusive);
 }

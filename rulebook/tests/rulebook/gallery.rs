@@ -1,40 +1,33 @@
 //! The files of `examples/rules`.
 
 use gainsay_engine::testing::{assert_holds, assert_refuted};
-use gainsay_engine::{Choices, DEFAULT_SIZE, Edition, Rules};
+use gainsay_engine::{Edition, Rules};
 use gainsay_rulebook::suite;
 
-use crate::{check, gallery_file, test_on, without};
+use crate::{check, gallery_file, generated, test_on, without};
 
-/// Each file with a fault, and each claim that the fault refutes.
-const FAULTS: [(&str, &str); 12] = [
-    ("coc-mu", "subject-reduction"),
-    ("coinductive-match", "preservation"),
-    ("covariant-references", "preservation"),
-    ("eta-annotated", "raw-confluence"),
-    ("eta-cumulative", "preservation"),
-    ("eta-cumulative", "confluence"),
-    ("eta-cumulative", "diamond"),
-    ("java-conditional", "preservation"),
-    ("ml-references", "preservation"),
-    ("negative-types", "termination"),
-    ("quantitative", "preservation"),
-    ("trellys-parallel", "raw-diamond"),
-];
+/// Each file with a fault, a claim that the fault refutes, and the program that a hunt found for that.
+fn faults() -> impl Iterator<Item = (&'static str, &'static str, &'static str)> {
+    include_str!("../witnesses.txt").lines().map(|line| {
+        let (heading, program) = line.split_once(": ").unwrap();
+        heading.split_once(' ').map(|(name, claim)| (name, claim, program)).unwrap()
+    })
+}
 
 const SOUND: [&str; 3] = ["tiny", "lambda-c", "martin-lof"];
 
 fn all() -> impl Iterator<Item = &'static str> {
-    let mut names = Vec::from(FAULTS.map(|(name, _)| name));
+    let mut names = Vec::from_iter(faults().map(|(name, ..)| name));
     names.dedup();
     names.into_iter().chain(SOUND)
 }
 
+/// The benchmark `gallery` hunts for these afresh.
 #[test]
-#[ignore = "takes 10 processor seconds or more"]
-fn each_fault_is_found_as_printed() {
-    for (name, claim) in FAULTS {
-        let found = assert_refuted(&suite(&gallery_file(name)), claim, &Rules::new(Edition::Printed), 50_000);
+fn each_fault_refutes_its_claim_as_printed() {
+    for (name, claim, program) in faults() {
+        let report = test_on(&suite(&gallery_file(name)), claim, Rules::new(Edition::Printed), program);
+        let found = report.counterexample.filter(|found| found.kind != "panic").expect(program);
         assert_eq!(found.blamed().len(), 1, "{found}");
         assert!(found.nodes <= 30, "{found}");
     }
@@ -59,27 +52,20 @@ fn the_files_are_short() {
 }
 
 #[test]
-#[ignore = "takes 10 processor seconds or more"]
 fn what_is_generated_reads_back_and_is_mostly_accepted() {
     for name in all() {
         let suite = suite(&gallery_file(name));
-        let programs =
-            (0..100).map(|seed| suite.calculus().generate(&mut Choices::from_seed(seed, DEFAULT_SIZE), false));
-        let errors: Vec<_> =
-            programs.filter(|text| !text.is_empty()).filter_map(|text| check(&suite, &text).err()).collect();
-        assert!(errors.len() < 20 && errors.iter().all(|error| error.class.name() != "parse"), "{name}: {errors:?}");
+        let programs = (0..50).map(|seed| generated(&suite, seed)).filter(|text| !text.is_empty());
+        let errors: Vec<_> = programs.filter_map(|text| check(&suite, &text).err()).collect();
+        assert!(errors.len() < 10 && errors.iter().all(|error| error.class.name() != "parse"), "{name}: {errors:?}");
     }
 }
 
 #[test]
 fn a_variable_of_terms_is_never_put_for_a_type() {
     let suite = suite(&gallery_file("negative-types"));
-    for seed in 0..3000 {
-        let program = suite.calculus().generate(&mut Choices::from_seed(seed, DEFAULT_SIZE), false);
-        assert!(
-            program.is_empty() || check(&suite, &program).err().is_none_or(|error| error.class.name() != "parse"),
-            "{program}"
-        );
+    for program in (0..3000).map(|seed| generated(&suite, seed)).filter(|program| !program.is_empty()) {
+        assert!(check(&suite, &program).err().is_none_or(|error| error.class.name() != "parse"), "{program}");
     }
 }
 

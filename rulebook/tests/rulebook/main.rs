@@ -8,10 +8,19 @@ mod others;
 mod subjects;
 mod varied;
 
-use gainsay_engine::{Budget, Diagnostic, Report, Rules, Run, Settings, Suite};
+use gainsay_engine::{Budget, Choices, DEFAULT_SIZE, Diagnostic, Report, Rules, Run, Settings, Suite};
+
+/// A rules file, by its path from the folder of these tests, without the extension.
+fn file(path: &str) -> String {
+    std::fs::read_to_string(format!("{}/tests/{path}.rules", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
 
 fn gallery_file(name: &str) -> String {
-    std::fs::read_to_string(format!("{}/../examples/rules/{name}.rules", env!("CARGO_MANIFEST_DIR"))).unwrap()
+    file(&format!("../../examples/rules/{name}"))
+}
+
+fn generated(suite: &Suite, seed: u64) -> String {
+    suite.calculus().generate(&mut Choices::from_seed(seed, DEFAULT_SIZE), false)
 }
 
 fn check(suite: &Suite, program: &str) -> Result<(), Diagnostic> {

@@ -109,20 +109,15 @@ fn a_program_gets_the_rule_and_the_place_that_fail() {
     assert_eq!(check(&suite, "\\a : Bool. missing").unwrap_err().class, Class::Scope);
     assert_eq!(check(&suite, "\\a : Bool").unwrap_err().class, Class::Parse);
     assert_eq!(check(&suite, "x : true |- x : _").unwrap_err().class, Class::Type);
-    assert!(check(&suite, &format!("{}true{}", "(".repeat(500), ")".repeat(500))).is_ok());
-    assert_eq!(
-        check(&suite, &format!("{}true{}", "(".repeat(5000), ")".repeat(5000))).unwrap_err().class,
-        Class::Limit
-    );
+    let nested = |depth| format!("{}true{}", "(".repeat(depth), ")".repeat(depth));
+    assert!(check(&suite, &nested(500)).is_ok());
+    assert_eq!(check(&suite, &nested(5000)).unwrap_err().class, Class::Limit);
 }
 
 #[test]
 fn a_further_line_of_a_rule_stays_with_it_or_is_called_ambiguous() {
-    let file = |rules: &str| {
-        format!(
-            "calculus c\nterm a ::= z | s a | a1 + a2\njudgment a ok   in\n  Zero: z ok\n{rules}claims uniqueness\n"
-        )
-    };
+    let start = "calculus c\nterm a ::= z | s a | a1 + a2\njudgment a ok   in\n  Zero: z ok\n";
+    let file = |rules: &str| format!("{start}{rules}claims uniqueness\n");
     let tall = "  a ok\n  ------ Next\n  s a ok\n";
     for wrapped in ["  Sum: a1 + a2 ok   if a1 ok\n      a2 = z\n\n", "  Sum: a1 + a2 ok\n    if a1 ok\n    a2 = z\n\n"]
     {

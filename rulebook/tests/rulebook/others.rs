@@ -3,11 +3,10 @@
 use gainsay_engine::testing::{assert_holds, assert_refuted};
 use gainsay_engine::{Class, Rules, Suite};
 
-use crate::{check, without};
+use crate::{check, file, generated, without};
 
 fn suite(name: &str) -> Suite {
-    let path = format!("{}/tests/calculi/{name}.rules", env!("CARGO_MANIFEST_DIR"));
-    gainsay_rulebook::suite(&std::fs::read_to_string(path).unwrap())
+    gainsay_rulebook::suite(&file(&format!("calculi/{name}")))
 }
 
 #[test]
@@ -42,9 +41,8 @@ fn a_linear_calculus_has_no_weakening() {
 #[test]
 fn records_get_several_fields() {
     let suite = suite("records");
-    let program = |seed| suite.calculus().generate(&mut gainsay_engine::Choices::from_seed(seed, 30), false);
     let has_two_fields = |text: &String| ["a", "b", "c"].iter().any(|label| text.contains(&format!("0, {label} = ")));
-    assert!((0..300).map(program).any(|text| has_two_fields(&text)));
+    assert!((0..300).any(|seed| has_two_fields(&generated(&suite, seed))));
 }
 
 #[test]

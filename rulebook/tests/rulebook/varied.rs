@@ -1,20 +1,15 @@
 //! Twenty model-written files in varied styles, which the checker and the generator were not built for.
 
-use std::path::Path;
-
 use gainsay_engine::testing::assert_refuted;
 use gainsay_engine::{Budget, Rules, Run, Settings, Status};
 use gainsay_rulebook::suite;
 
-use crate::test_on;
-
-fn folder(name: &str) -> std::path::PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/varied").join(name)
-}
+use crate::{file, test_on};
 
 /// The text of each of the ten files of a folder.
 fn files(name: &str) -> Vec<String> {
-    let paths = std::fs::read_dir(folder(name)).unwrap().map(|entry| entry.unwrap().path());
+    let folder = format!("{}/tests/varied/{name}", env!("CARGO_MANIFEST_DIR"));
+    let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     let texts: Vec<_> = paths.map(|path| std::fs::read_to_string(path).unwrap()).collect();
     assert_eq!(texts.len(), 10);
     texts
@@ -57,7 +52,6 @@ fn the_search_finds_the_faults() {
         ("strict-options", "progress"),
         ("unkinded-instance", "preservation"),
     ] {
-        let text = std::fs::read_to_string(folder("faulty").join(format!("{name}.rules"))).unwrap();
-        assert_refuted(&suite(&text), claim, &Rules::default(), 5000);
+        assert_refuted(&suite(&file(&format!("varied/faulty/{name}"))), claim, &Rules::default(), 5000);
     }
 }
