@@ -12,13 +12,11 @@ use crate::compile::Compiled;
 use crate::compile::subject::{self, Subject};
 use crate::decide::{Decision, decide};
 use crate::front::chart::{Dialect, parse};
-use crate::front::without_comments;
-use crate::generate::Openness;
-use crate::model::grammar::{FORMULA, RelationId, RelationKind};
-use crate::model::term::{Term, Terms};
+use crate::front::{Read, without_comments};
+use crate::generate::{Generator, Openness};
+use crate::model::{FORMULA, RelationId, RelationKind, Term};
 use crate::show::{Names, Style};
-use crate::solve::derivation::Derivation;
-use crate::solve::{Mode, Solver, Unproved};
+use crate::solve::{Failure, Line, Mode, Solver, Unproved};
 use crate::theorems;
 
 /// How many times the fuel of a generated case a user's file gets, and an example, which is tried at every start.
@@ -38,7 +36,7 @@ pub(crate) struct FromRules {
 impl FromRules {
     pub(crate) fn new(compiled: Arc<Compiled>, text: &'static str) -> Self {
         let mut remarks = compiled.remarks.clone();
-        if let Some((typing, _)) = compiled.subject.typing {
+        if let Some(typing) = compiled.subject.judgment() {
             remarks.push(format!("a program is checked by {}", compiled.book.grammar.describe(typing)));
         }
         if !compiled.book.unused.is_empty() {
@@ -53,7 +51,7 @@ impl FromRules {
 
     /// The generator and the checker share the rules, so a slip that rejects too much shows only in the examples.
     /// Gives a warning for each that is undecided.
-    pub(crate) fn try_examples(&mut self) -> Result<Vec<String>, Diagnostic> {
+    pub(crate) fn try_examples(&mut self) -> Read<Vec<String>> {
         let mut warnings = Vec::new();
         let book = &self.compiled().book;
         for example in book.examples.iter().filter(|_| !book.is_of_first_reading) {
@@ -74,141 +72,99 @@ impl FromRules {
         Ok(warnings)
     }
 
-    /// Reads a program, or else a formula of any other judgment or reduction, and gives the relation that it asks about.
-    fn question(&self, text: &str, offset: usize) -> Result<(Option<RelationId>, Written), Diagnostic> {
+    /// Reads a program, or else a formula of any other judgment or reduction, with the relation that it asks about.
+    fn question(&self, text: &str, offset: usize) -> Read<(Option<RelationId>, Written)> {
         let Compiled { book, subject, .. } = self.compiled();
         let error = match self.programs.read(text, offset) {
-            Ok(written) => return Ok((subject.typing.map(|(typing, _)| typing), written)),
+            Ok(written) => return Ok((subject.judgment(), written)),
             Err(error) => error,
         };
         let formula = parse(book, &without_comments(&book.grammar, text), offset, FORMULA, Dialect::Programs);
         let relation = formula.ok().and_then(|formula| formula.relation(&book.grammar)).ok_or(error)?;
         let position = subject::position(book, relation);
-        let sort = book.grammar.relations[relation].sorts[position];
+        let sort = book.grammar[relation].sorts[position];
         let layout = Layout::Program(Subject { sort, typing: Some((relation, position)), reduction: None });
         Ok((Some(relation), Cases { compiled: Arc::clone(&self.programs.compiled), layout }.read(text, offset)?))
     }
 
-    fn judge(
-        &self,
-        typing: Option<RelationId>,
-        written: &Written,
-        probe: &Probe,
-        patience: u64,
-    ) -> Result<(), Diagnostic> {
+    fn judge(&self, typing: Option<RelationId>, written: &Written, probe: &Probe, patience: u64) -> Read<()> {
         let book = &self.compiled().book;
         let Some(typing) = typing else { return Ok(()) };
         let variant = self.compiled().variant(probe);
         let names = Names { given: &written.names, ..Names::new(book) };
-        let solver = |mode| {
-            let mut solver = Solver::new(book, &variant, mode);
-            solver.probe = Some(probe);
-            solver.patience = patience;
-            solver
-        };
+        let solver = |mode| Solver::new(book, &variant, mode).probed(probe, patience);
         if !probe.is_deriving() && theorems::typed(&mut solver(Mode::Checking), typing, &written.case).is_ok() {
             return Ok(());
         }
         let Decision { answer, solver: mut careful } =
             decide(&|| solver(Mode::Careful), &|solver| theorems::typed(solver, typing, &written.case));
+        let limit = |topic, message: &str| Diagnostic::new(Class::Limit, topic, written.span, message);
         match answer {
             Ok(answer) if probe.is_deriving() => {
-                let unsound = || {
-                    Diagnostic::new(
-                        Class::Limit,
-                        "derivation",
-                        written.span,
-                        "the derivation that was found does not replay",
-                    )
-                };
+                let unsound = || limit("derivation", "the derivation that was found does not replay");
                 let derivation = careful.derivation(typing, &answer).ok_or_else(unsound)?;
-                self.report(&derivation, derivation.lines.len() - 1, names, probe);
+                report(&derivation, derivation.len() - 1, names, probe);
                 Ok(())
             }
             Ok(_) => Ok(()),
-            Err(Unproved::Unknown(reason)) => Err(Diagnostic::new(
-                Class::Limit,
-                "unknown",
-                written.span,
-                format!("no derivation was found, but the search is not complete: {reason}"),
-            )),
+            Err(Unproved::Unknown(reason)) => {
+                Err(limit("unknown", &format!("no derivation was found, but the search is not complete: {reason}")))
+            }
             Err(Unproved::No) => {
                 let judgment = probe.open();
-                probe.close_with_math(judgment, false, || self.statements(names, typing, &written.case));
-                Err(self.rejection(&mut careful, typing, written, names))
+                probe.close_with_math(judgment, false, || statements(names, typing, &written.case));
+                Err(rejection(&mut careful, typing, written, names))
             }
         }
     }
+}
 
-    fn rejection(
-        &self,
-        careful: &mut Solver<'_>,
-        typing: RelationId,
-        written: &Written,
-        names: Names<'_>,
-    ) -> Diagnostic {
-        let grammar = &self.compiled().book.grammar;
-        let Some(failure) = careful.failure.take() else {
-            let message = format!(
-                "no rule derives {}, or a context in it is not well formed",
-                names.formula(typing, &written.case)
-            );
-            return Diagnostic::new(Class::Type, "typing", written.span, message);
-        };
-        if let (RelationKind::Lookup { .. }, Term::Atom(atom)) =
-            (grammar.relations[failure.relation].kind, &failure.premise[0])
-            && let Some(index) = written.names.iter().position(|(_, own)| own == atom)
-            && !failure.premise.last().is_some_and(|context| context.mentions(*atom))
-        {
-            return Diagnostic::new(
-                Class::Scope,
-                intern(failure.clause.title()),
-                written.places[index],
-                format!("`{}` is not in the context", written.names[index].0),
-            );
-        }
-        let message = format!("this premise does not hold: {}", names.formula(failure.relation, &failure.premise));
-        let error =
-            Diagnostic::new(Class::Type, intern(failure.clause.title()), failure.span.or(written.span), message);
-        let inputs = &grammar.relations[failure.relation].inputs;
-        let open: Terms = failure
-            .premise
-            .iter()
-            .zip(inputs)
-            .map(|(term, &is_input)| if is_input { term.clone() } else { Term::Hole })
-            .collect();
-        let is_asked = open != failure.premise
-            && !open.iter().any(Term::has_unknown)
-            && open.iter().zip(inputs).all(|(term, is_input)| !is_input || !term.has_hole());
-        match is_asked.then(|| careful.prove(failure.relation, &open).ok()).flatten() {
-            Some(found) => error.note(format!("what does hold is {}", names.formula(failure.relation, &found))),
-            None => error,
+fn rejection(careful: &mut Solver<'_>, typing: RelationId, written: &Written, names: Names<'_>) -> Diagnostic {
+    let Some(Failure { clause, relation, premise, span, .. }) = careful.failure.take() else {
+        let formula = names.formula(typing, &written.case);
+        let message = format!("no rule derives {formula}, or a context in it is not well formed");
+        return Diagnostic::new(Class::Type, "typing", written.span, message);
+    };
+    let (own, rule) = (&careful.grammar[relation], intern(clause.title()));
+    if let (RelationKind::Lookup { .. }, Term::Atom(atom)) = (own.kind, &premise[0])
+        && let Some(index) = written.names.iter().position(|(_, own)| own == atom)
+        && !premise.last().is_some_and(|context| context.mentions(*atom))
+    {
+        let message = format!("`{}` is not in the context", written.names[index].0);
+        return Diagnostic::new(Class::Scope, rule, written.places[index], message);
+    }
+    let message = format!("this premise does not hold: {}", names.formula(relation, &premise));
+    let error = Diagnostic::new(Class::Type, rule, span.or(written.span), message);
+    let open = premise.at_inputs(own, Term::clone);
+    let is_asked = open != premise && own.inputs_of(&open).all(|term| !term.has_hole() && !term.has_unknown());
+    match is_asked.then(|| careful.prove(relation, &open).ok()).flatten() {
+        Some(found) => error.note(format!("what does hold is {}", names.formula(relation, &found))),
+        None => error,
+    }
+}
+
+/// A formula as text, and as mathematics.
+fn statements(names: Names<'_>, relation: RelationId, arguments: &[Term]) -> (String, String) {
+    (names.formula(relation, arguments), Names { style: Style::Latex, ..names }.formula(relation, arguments))
+}
+
+/// Tells `probe` of a line of a derivation, and of the premises that the user wrote for it.
+fn report(derivation: &[Line<'_>], place: usize, names: Names<'_>, probe: &Probe) {
+    let line = &derivation[place];
+    let judgment = probe.open();
+    if !judgment.is_recorded() {
+        return;
+    }
+    if let Some(clause) = line.clause {
+        clause.id.inspect(|&rule| probe.fire(rule));
+        for (_, &premise) in clause.steps.iter().zip(&line.premises).filter(|(step, _)| step.premise.is_some()) {
+            deep(|| report(derivation, premise, names, probe));
         }
     }
-
-    /// A formula as text, and as mathematics.
-    fn statements(&self, names: Names<'_>, relation: RelationId, arguments: &[Term]) -> (String, String) {
-        (names.formula(relation, arguments), Names { style: Style::Latex, ..names }.formula(relation, arguments))
-    }
-
-    /// Tells `probe` of a line of a derivation, and of the premises that the user wrote for it.
-    fn report(&self, derivation: &Derivation<'_>, place: usize, names: Names<'_>, probe: &Probe) {
-        let line = &derivation.lines[place];
-        let judgment = probe.open();
-        if !judgment.is_recorded() {
-            return;
-        }
-        if let Some(clause) = line.clause {
-            clause.id.inspect(|&rule| probe.fire(rule));
-            for (_, &premise) in clause.steps.iter().zip(&line.premises).filter(|(step, _)| step.premise.is_some()) {
-                deep(|| self.report(derivation, premise, names, probe));
-            }
-        }
-        probe.close_with_math(judgment, true, || match self.statements(names, line.relation, &line.arguments) {
-            (text, math) if line.is_negated => (format!("not {text}"), format!("\\neg({math})")),
-            statements => statements,
-        });
-    }
+    probe.close_with_math(judgment, true, || match statements(names, line.relation, &line.arguments) {
+        (text, math) if line.is_negated => (format!("not {text}"), format!("\\neg({math})")),
+        statements => statements,
+    });
 }
 
 impl Calculus for FromRules {
@@ -248,14 +204,12 @@ impl Calculus for FromRules {
     fn evaluate(&self, text: &str, probe: &Probe, options: &EvalOptions) -> Result<Vec<Evaluation>, Diagnostic> {
         let written = self.programs.read(text, 0)?;
         let Compiled { book, subject, .. } = self.compiled();
-        self.judge(subject.typing.map(|(typing, _)| typing), &written, probe, PATIENCE)?;
+        self.judge(subject.judgment(), &written, probe, PATIENCE)?;
         let Some(reduction) = subject.reduction else { return Ok(Vec::new()) };
         let variant = self.compiled().variant(probe);
-        let mut solver = Solver::new(book, &variant, Mode::Checking);
-        solver.probe = Some(probe);
-        solver.patience = PATIENCE;
-        let term = written.case[subject.typing.map_or(0, |(_, position)| position)].clone();
-        let values = subject.values(book).filter(|_| written.names.is_empty());
+        let mut solver = Solver::new(book, &variant, Mode::Checking).probed(probe, PATIENCE);
+        let term = written.case[subject.position()].clone();
+        let values = subject::values(book, subject.sort).filter(|_| written.names.is_empty());
         let mut next = |term: &Term| match solver.step(reduction, term) {
             _ if term.nodes() > MAX_NODES => Next::End(Ending::OutOfFuel),
             Ok(reduct) => Next::Step(solver.last_rule.map(intern), reduct),
@@ -274,7 +228,7 @@ impl Calculus for FromRules {
     }
 
     fn generate_under(&self, choices: &mut Choices, near_miss: bool, probe: &Probe) -> String {
-        let compiled = self.compiled();
-        self.programs.print(&theorems::program(compiled, compiled.subject, Openness::Either, near_miss, choices, probe))
+        let (Compiled { book, subject, .. }, variant) = (self.compiled(), self.compiled().variant(probe));
+        self.programs.print(&Generator::new(book, &variant, choices).case_of(*subject, Openness::Either, near_miss))
     }
 }

@@ -88,9 +88,9 @@ impl Rulebook {
     }
 }
 
-/// The text to [read](Rulebook::read) for a copy of a rules file that was stored with a failure or a campaign, so that it
-/// means what it meant then. `reading` is the [`SavedFailure::reading`](gainsay_engine::SavedFailure::reading) that was
-/// stored with it.
+/// The text to [read](Rulebook::read) for a copy of a rules file that was stored with a failure or a campaign, so
+/// that it means what it meant then. `reading` is the
+/// [`SavedFailure::reading`](gainsay_engine::SavedFailure::reading) that was stored with it.
 pub fn migrated(copy: &str, reading: u32) -> String {
     match reading {
         1 => format!("{}\n{}\n", copy.trim_end(), front::FIRST_READING),

@@ -11,8 +11,7 @@ use gainsay_engine::{Diagnostic, Grammar, Probe, intern};
 pub(crate) use self::reading::Written;
 use crate::compile::Compiled;
 use crate::compile::subject::Subject;
-use crate::model::grammar::SortId;
-use crate::model::term::{Term, Terms};
+use crate::model::{RelationId, SortId, Term, Terms};
 use crate::show::Names;
 
 /// What the terms of a case stand for.
@@ -37,20 +36,18 @@ impl Cases {
     pub(crate) fn sorts(&self) -> Vec<SortId> {
         let grammar = &self.compiled.book.grammar;
         match &self.layout {
-            Layout::Program(Subject { typing: Some((typing, _)), .. }) => grammar.relations[*typing].sorts.clone(),
+            Layout::Program(Subject { typing: Some((typing, _)), .. }) => grammar[*typing].sorts.clone(),
             Layout::Program(subject) | Layout::Raw(subject) => vec![subject.sort],
             Layout::Named(names) => names.iter().map(|(_, sort)| grammar.carrier(*sort)).collect(),
         }
     }
 
     /// What stands for an argument of the typing judgment that a program leaves out: the empty context, or a hole.
-    fn unstated(&self, typing: crate::model::grammar::RelationId, position: usize) -> Term {
+    fn unstated(&self, typing: RelationId, position: usize) -> Term {
         let grammar = &self.compiled.book.grammar;
-        let relation = &grammar.relations[typing];
-        grammar
-            .empty_context(relation.sorts[position])
-            .filter(|_| relation.inputs[position])
-            .map_or(Term::Hole, Term::Constant)
+        let relation = &grammar[typing];
+        let empty = grammar[relation.sorts[position]].empty_context;
+        empty.filter(|_| relation.inputs[position]).map_or(Term::Hole, Term::Constant)
     }
 }
 
@@ -74,11 +71,9 @@ impl Grammar for Cases {
                 (if is_bare { names.term(&case[subject]) } else { names.formula(typing, case) }) + "\n"
             }
             Layout::Program(_) | Layout::Raw(_) => names.term(&case[0]) + "\n",
-            Layout::Named(metavariables) => metavariables
-                .iter()
-                .zip(case)
-                .map(|((name, _), term)| format!("{name} := {}\n", names.term(term)))
-                .collect(),
+            Layout::Named(own) => {
+                own.iter().zip(case).map(|((name, _), it)| format!("{name} := {}\n", names.term(it))).collect()
+            }
         }
     }
 
@@ -88,11 +83,9 @@ impl Grammar for Cases {
 
     /// An empty context and an unstated type do not count.
     fn nodes(&self, case: &Terms) -> usize {
-        let is_context = |term: &Term| {
-            term.form().is_some_and(|form| {
-                self.compiled.book.grammar.empty_context(self.compiled.book.grammar.notations[form].sort) == Some(form)
-            })
-        };
+        let grammar = &self.compiled.book.grammar;
+        let is_context =
+            |term: &Term| term.form().is_some_and(|it| grammar[grammar[it].sort].empty_context == Some(it));
         case.iter().filter(|term| **term != Term::Hole && !is_context(term)).map(Term::nodes).sum()
     }
 

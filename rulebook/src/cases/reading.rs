@@ -1,15 +1,12 @@
 //! Reads a case from its text.
 
-use gainsay_engine::{Class, Diagnostic, Span, deep};
+use gainsay_engine::{Span, deep};
 
 use super::{Cases, Layout};
-use crate::compile::subject::Subject;
+use crate::compile::Subject;
 use crate::front::chart::{Dialect, parse, parse_as};
 use crate::front::{Read, check_invisible, mistake, without_comments};
-use crate::model::book::Book;
-use crate::model::grammar::{FORMULA, Meaning, SortId};
-use crate::model::phrase::{Head, Phrase};
-use crate::model::term::{Atom, Form, Term, Terms};
+use crate::model::{Atom, Book, FORMULA, Form, Head, Phrase, SortId, Term, Terms};
 
 /// A case, with the names of its free variables.
 pub(crate) struct Written {
@@ -38,15 +35,12 @@ impl Cases {
         let mut reader = Reader { book, written, scope: Vec::new() };
         reader.written.case = match &self.layout {
             &Layout::Program(Subject { typing: Some((typing, subject)), sort, .. }) => {
-                let is_typing = |head: &Head| match head {
-                    Head::Notation(id) => {
-                        book.grammar.notations[*id].sort != FORMULA
-                            || book.grammar.notations[*id].meaning == Meaning::Relation(typing)
-                    }
-                    _ => true,
+                let is_typing = |head: &Head| {
+                    !matches!(*head, Head::Notation(id) if book.grammar[id].sort == FORMULA)
+                        || head.relation(&book.grammar) == Some(typing)
                 };
                 let phrase = parse_as(book, &text, offset, &[sort, FORMULA], Dialect::Programs, &is_typing)?;
-                let arity = book.grammar.relations[typing].sorts.len();
+                let arity = book.grammar[typing].sorts.len();
                 let argument = |position: usize| match phrase.relation(&book.grammar).map(|_| &phrase.parts[position]) {
                     Some(Phrase { head: Head::Wildcard(_), .. }) if position != subject => {
                         Ok(self.unstated(typing, position))
@@ -60,10 +54,10 @@ impl Cases {
             Layout::Raw(subject @ Subject { typing: Some((_, position)), .. }) => {
                 let program =
                     Self { compiled: self.compiled.clone(), layout: Layout::Program(*subject) }.read(&text, offset)?;
-                return Ok(Written { case: [program.case[*position].clone()].into_iter().collect(), ..program });
+                return Ok(Written { case: [program.case[*position].clone()].into(), ..program });
             }
             Layout::Program(subject) | Layout::Raw(subject) => {
-                [reader.term(&parse(book, &text, offset, subject.sort, Dialect::Programs)?)?].into_iter().collect()
+                [reader.term(&parse(book, &text, offset, subject.sort, Dialect::Programs)?)?].into()
             }
             Layout::Named(names) => reader.assignments(&text, names)?,
         };
@@ -81,17 +75,10 @@ impl Reader<'_> {
         for (name, sort) in names {
             let (offset, line) = lines.find(|(_, line)| !line.trim().is_empty()).unwrap_or((text.len(), ""));
             let value = line.split_once(":=").filter(|(left, _)| left.trim() == name).map(|(_, value)| value);
-            let value = value.ok_or_else(|| {
-                mistake("case", (offset..offset + line.trim_end().len()).into(), format!("expected `{name} := …`"))
-            })?;
-            let sort = self.book.grammar.carrier(*sort);
-            case.push(self.term(&parse(
-                self.book,
-                value,
-                offset + line.len() - value.len(),
-                sort,
-                Dialect::Programs,
-            )?)?);
+            let place = (offset..offset + line.trim_end().len()).into();
+            let value = value.ok_or_else(|| mistake("case", place, format!("expected `{name} := …`")))?;
+            let (offset, sort) = (offset + line.len() - value.len(), self.book.grammar.carrier(*sort));
+            case.push(self.term(&parse(self.book, value, offset, sort, Dialect::Programs)?)?);
         }
         Ok(case)
     }
@@ -100,17 +87,13 @@ impl Reader<'_> {
         let id = match &phrase.head {
             Head::Integer(integer) => return Ok(Term::Integer(*integer)),
             Head::Wildcard(_) => {
-                return Err(Diagnostic::new(
-                    Class::Parse,
-                    "syntax",
-                    phrase.span,
-                    "`_` can stand only for a binder, or for a whole type that is left out",
-                ));
+                let message = "`_` can stand only for a binder, or for a whole type that is left out";
+                return Err(mistake("syntax", phrase.span, message));
             }
             Head::Name(name, sort) => return Ok(self.variable(phrase, name, *sort)),
             Head::Notation(id) => *id,
         };
-        let notation = &self.book.grammar.notations[id];
+        let notation = &self.book.grammar[id];
         let mut children = Terms::new();
         for (operand, part) in notation.operands.iter().zip(&phrase.parts).filter(|(operand, _)| !operand.is_binder) {
             self.scope.extend(operand.binders.iter().map(|&binder| phrase.parts[binder].head.clone()));

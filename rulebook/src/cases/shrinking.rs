@@ -2,12 +2,9 @@
 
 use super::assuming::assumptions;
 use super::{Cases, Layout};
-use crate::compile::subject::Subject;
-use crate::compile::variant::Variant;
-use crate::model::grammar::{Grammar, SortId};
-use crate::model::term::{Atom, Term, Terms};
-use crate::solve::sites::{Site, replace_at};
-use crate::solve::{Mode, Solver, entries, key};
+use crate::compile::{Subject, Variant};
+use crate::model::{Atom, Grammar, SortId, Term, Terms, first_free, nodes_in};
+use crate::solve::{Mode, Site, Solver};
 
 /// The most constants and variables that are tried in one place.
 const MAX_LEAVES: usize = 8;
@@ -19,28 +16,21 @@ const MAX_SITES: usize = 300;
 pub(super) fn simplifications(cases: &Cases, variant: &Variant, case: &Terms) -> Vec<Terms> {
     let book = &cases.compiled.book;
     let mut solver = Solver::new(book, variant, Mode::Checking);
-    let first_free = case.iter().map(Term::atoms_end).max().unwrap_or(0);
+    let first_free = first_free(case);
     let sorts = cases.sorts();
-    let contexts = case.iter().zip(&sorts).filter(|(_, sort)| variant.is_context[sort.index()]);
-    let declared: Vec<_> = contexts.flat_map(|(context, _)| entries(context)).filter_map(key).collect();
+    let declared = solver.declared(&sorts, case);
     let mut smaller: Vec<Terms> = Vec::new();
     // A part that occurs several times, as a type often does, may have to be replaced everywhere at once.
     let mut everywhere: Vec<(Term, Term)> = Vec::new();
     for (index, (term, &sort)) in case.iter().zip(&sorts).enumerate() {
         let mut edits = Vec::new();
         for position in 0..term.nodes().min(MAX_SITES) {
-            edits.extend(replace_at(variant, (term, sort), position, first_free, &mut |site| {
+            edits.extend(Site::root(term, sort, first_free).replace_at(variant, position, &mut |site| {
                 let replacements = replacements(&solver, &site, &declared);
-                if site.term.atoms_end() <= first_free
-                    && occurrences(case, site.term) > 1
-                    && everywhere.iter().all(|(old, _)| old != site.term)
-                {
-                    everywhere.extend(
-                        replacements
-                            .iter()
-                            .filter(|new| new.atoms_end() <= first_free)
-                            .map(|new| (site.term.clone(), new.clone())),
-                    );
+                let is_outside = |term: &&Term| term.atoms_end() <= first_free;
+                let is_new = everywhere.iter().all(|(old, _)| old != site.term);
+                if is_outside(&site.term) && is_new && occurrences(case, site.term) > 1 {
+                    everywhere.extend(replacements.iter().filter(is_outside).map(|it| (site.term.clone(), it.clone())));
                 }
                 replacements
             }));
@@ -53,14 +43,12 @@ pub(super) fn simplifications(cases: &Cases, variant: &Variant, case: &Terms) ->
             solver.start(case);
             edits.extend(solver.reducts(reduction, term));
         }
-        smaller.extend(edits.into_iter().map(|edit| {
-            case.iter().enumerate().map(|(at, old)| if at == index { &edit } else { old }.clone()).collect()
-        }));
+        smaller.extend(edits.iter().map(|edit| case.with(index, edit)));
     }
     smaller.extend(everywhere.iter().map(|(old, new)| case.iter().map(|term| term.replaced(old, new)).collect()));
-    let nodes = |case: &Terms| case.iter().map(Term::nodes).sum::<usize>();
+    let nodes = |case: &Terms| nodes_in(case);
     smaller.sort_by_key(nodes);
-    if let Layout::Program(Subject { typing: Some(typing), .. }) = cases.layout {
+    if let Layout::Program(Subject { typing: Some((typing, _)), .. }) = cases.layout {
         let mut repeated: Vec<_> = everywhere.into_iter().map(|(old, _)| old).collect();
         repeated.dedup();
         let mut open = assumptions(&solver, typing, case, &repeated);
@@ -73,7 +61,7 @@ pub(super) fn simplifications(cases: &Cases, variant: &Variant, case: &Terms) ->
 
 /// The smaller terms for a site: its own parts that can stand there, and leaves.
 fn replacements(solver: &Solver<'_>, site: &Site<'_>, declared: &[Atom]) -> Vec<Term> {
-    let grammar = &solver.book.grammar;
+    let grammar = solver.grammar;
     let mut found: Vec<Term> = Vec::new();
     if site.term.nodes() > 1 {
         let variables = site.scope.iter().rev().chain(declared).filter(|atom| grammar.accepts(site.sort, atom.sort));
@@ -95,8 +83,6 @@ fn parts(grammar: &Grammar, term: &Term, sort: SortId, reach: u32, found: &mut V
 
 fn occurrences(case: &Terms, part: &Term) -> usize {
     let mut count = 0;
-    for term in case {
-        term.for_each(&mut |own| count += usize::from(own == part));
-    }
+    case.iter().for_each(|term| term.for_each(&mut |own| count += usize::from(own == part)));
     count
 }

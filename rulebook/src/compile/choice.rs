@@ -5,18 +5,17 @@
 use super::reach::reached;
 use super::subject::{self, Subject};
 use crate::front::{Read, mistake};
-use crate::model::book::{Book, StandardClaim, Theorem};
-use crate::model::grammar::{Piece, RelationId, RelationKind, SortId};
+use crate::model::{Book, RelationId, RelationKind, Rule, SortId, StandardClaim, Theorem};
 
 /// The subject of `claim`, or the error that asks for `using`.
 pub(crate) fn for_claim(book: &Book, claim: &StandardClaim) -> Read<Option<Subject>> {
     if book.is_of_first_reading {
         return Ok(first_declared(book, &claim.using));
     }
-    let Candidates { judgments, reductions } = Candidates::of(book, &claim.using, claim.theorem);
+    let (judgments, reductions) = candidates(book, &claim.using, claim.theorem);
     if claim.theorem.is_about_steps() {
         only(book, claim, &reductions)?;
-        if let Some(named) = claim.using.iter().find(|&&id| is_reduction(book, id))
+        if let Some(named) = claim.using.iter().find(|&&id| book.grammar.is_reduction(id))
             && claim.theorem != Theorem::Erasure
             && !reductions.iter().any(|chosen| claim.using.contains(chosen))
         {
@@ -37,21 +36,21 @@ pub(super) fn for_programs(book: &Book) -> Option<Subject> {
         return first_declared(book, &[]);
     }
     let using = Vec::from_iter(assumed_by_lemmas(book).filter(|_| book.claims.is_empty()));
-    let Candidates { judgments, reductions } = Candidates::of(book, &using, Theorem::Termination);
+    let (judgments, reductions) = candidates(book, &using, Theorem::Termination);
     subject_of(book, judgments.first().copied(), reductions.first().copied())
 }
 
 /// The erasure that `claim` is about, and the reduction of its results.
 pub(crate) fn for_erasure(book: &Book, claim: &StandardClaim, source: SortId) -> Read<Option<[RelationId; 2]>> {
-    let relations = &book.grammar.relations;
-    let on = |sort: SortId| written(book, |id| is_reduction(book, id) && relations[id].sorts[0] == sort);
+    let grammar = &book.grammar;
+    let on = |sort: SortId| written(book, |id| book.grammar.is_reduction(id) && grammar[id].sorts[0] == sort);
     let mut functions = written(book, |id| {
-        relations[id].kind == RelationKind::Function
-            && matches!(relations[id].sorts[..], [from, to] if from == source && !on(to).is_empty())
+        grammar[id].kind == RelationKind::Function
+            && matches!(grammar[id].sorts[..], [from, to] if from == source && !on(to).is_empty())
     });
     narrow(&mut functions, |id| claim.using.contains(&id));
     let Some(&erase) = functions.first() else { return Ok(None) };
-    let mut targets = on(relations[erase].sorts[1]);
+    let mut targets = on(grammar[erase].sorts[1]);
     if let Some(&named) = claim.using.iter().rfind(|named| targets.contains(named)) {
         targets = vec![named];
     }
@@ -74,24 +73,17 @@ fn only(book: &Book, claim: &StandardClaim, rivals: &[RelationId]) -> Read<()> {
         .note(format!("name one, as in `claims {name}   using {}`", example.trim_matches('`'))))
 }
 
-struct Candidates {
-    judgments: Vec<RelationId>,
-    reductions: Vec<RelationId>,
-}
-
-impl Candidates {
-    fn of(book: &Book, using: &[RelationId], theorem: Theorem) -> Self {
-        let named = written(book, |id| is_judgment(book, id) && using.contains(&id));
-        let mut reductions = written(book, |id| is_reduction(book, id));
-        reductions.retain(|&id| named.first().is_none_or(|&named| sort_of(book, named) == sort_of(book, id)));
-        match using.iter().find(|named| reductions.contains(named)) {
-            Some(&named) => reductions = vec![named],
-            None => narrow_reductions(book, &mut reductions, theorem),
-        }
-        let sort = reductions.first().map(|&id| sort_of(book, id));
-        let judgments = if named.is_empty() { typing_judgments(book, sort, theorem) } else { named };
-        Self { judgments, reductions }
+/// The judgments and the reductions that `theorem` may be about.
+fn candidates(book: &Book, using: &[RelationId], theorem: Theorem) -> (Vec<RelationId>, Vec<RelationId>) {
+    let named = written(book, |id| book.grammar.is_judgment(id) && using.contains(&id));
+    let mut reductions = written(book, |id| book.grammar.is_reduction(id));
+    reductions.retain(|&id| named.first().is_none_or(|&named| sort_of(book, named) == sort_of(book, id)));
+    match using.iter().find(|named| reductions.contains(named)) {
+        Some(&named) => reductions = vec![named],
+        None => narrow_reductions(book, &mut reductions, theorem),
     }
+    let sort = reductions.first().map(|&id| sort_of(book, id));
+    (if named.is_empty() { typing_judgments(book, sort, theorem) } else { named }, reductions)
 }
 
 fn narrow_reductions(book: &Book, reductions: &mut Vec<RelationId>, theorem: Theorem) {
@@ -99,8 +91,7 @@ fn narrow_reductions(book: &Book, reductions: &mut Vec<RelationId>, theorem: The
     narrow(reductions, |id| !typing(id).is_empty());
     narrow(reductions, |id| typing(id).into_iter().any(|judgment| has_colon(book, judgment)));
     if !matches!(theorem, Theorem::Confluence | Theorem::RawConfluence | Theorem::Diamond | Theorem::RawDiamond) {
-        let has_values = |sort| Subject { sort, typing: None, reduction: None }.values(book).is_some();
-        narrow(reductions, |id| has_values(sort_of(book, id)));
+        narrow(reductions, |id| subject::values(book, sort_of(book, id)).is_some());
     }
     if !matches!(theorem, Theorem::Diamond | Theorem::RawDiamond) {
         narrow(reductions, |id| !is_closure(book, id));
@@ -123,10 +114,10 @@ fn narrow_reductions(book: &Book, reductions: &mut Vec<RelationId>, theorem: The
 /// The judgments that may be meant as the typing of `sort`, or of any sort.
 fn typing_judgments(book: &Book, sort: Option<SortId>, theorem: Theorem) -> Vec<RelationId> {
     let grammar = &book.grammar;
-    let relations = &grammar.relations;
-    let says_more = |id: RelationId| relations[id].inputs.contains(&false) || relations[id].sorts.len() > 2;
-    let of_own_sort = |id: RelationId| relations[id].sorts.iter().filter(|&&own| own == sort_of(book, id)).count();
-    let mut judgments = written(book, |id| is_judgment(book, id) && sort.is_none_or(|it| it == sort_of(book, id)));
+    let says_more = |id: RelationId| grammar[id].inputs.contains(&false) || grammar[id].sorts.len() > 2;
+    let of_own_sort = |id: RelationId| grammar[id].sorts.iter().filter(|&&own| own == sort_of(book, id)).count();
+    let mut judgments =
+        written(book, |id| book.grammar.is_judgment(id) && sort.is_none_or(|it| it == sort_of(book, id)));
     // A judgment that only relates two programs, as subtyping does among types, is no typing judgment.
     judgments.retain(|&id| says_more(id) || subject::keys(book, id).len() == 1);
     narrow(&mut judgments, |id| has_colon(book, id));
@@ -135,16 +126,16 @@ fn typing_judgments(book: &Book, sort: Option<SortId>, theorem: Theorem) -> Vec<
     // Evaluation and equality have a second program among their operands.
     let fewest = judgments.iter().map(|&id| of_own_sort(id)).min();
     narrow(&mut judgments, |id| Some(of_own_sort(id)) == fewest);
-    narrow(&mut judgments, |id| relations[id].sorts.iter().any(|&own| grammar.empty_context(own).is_some()));
+    narrow(&mut judgments, |id| grammar[id].sorts.iter().any(|&own| grammar.is_context(own)));
     keep_outermost(book, &mut judgments);
-    // The two halves of a bidirectional system are one judgment to a reader. A program that runs is one whose type can be
-    // inferred, and its reduct is only expected to check against that.
+    // The two halves of a bidirectional system are one judgment to a reader. A program that runs is one whose type can
+    // be inferred, and its reduct is only expected to check against that.
     if let [one, other] = judgments[..]
-        && relations[one].sorts == relations[other].sorts
-        && relations[one].inputs != relations[other].inputs
+        && grammar[one].sorts == grammar[other].sorts
+        && grammar[one].inputs != grammar[other].inputs
         && rests_on(book, one, other)
     {
-        let infers = |id: RelationId| relations[id].inputs.contains(&false);
+        let infers = |id: RelationId| grammar[id].inputs.contains(&false);
         match theorem {
             Theorem::Progress => narrow(&mut judgments, infers),
             Theorem::Preservation => narrow(&mut judgments, |id| !infers(id)),
@@ -184,19 +175,11 @@ fn narrow(candidates: &mut Vec<RelationId>, is_kept: impl Fn(RelationId) -> bool
 
 /// The user's relations that pass a `test`, in the order of their declarations.
 fn written(book: &Book, test: impl Fn(RelationId) -> bool) -> Vec<RelationId> {
-    book.grammar.relation_ids().filter(|&id| book.grammar.relations[id].notation.is_some() && test(id)).collect()
-}
-
-fn is_judgment(book: &Book, id: RelationId) -> bool {
-    book.grammar.relations[id].kind == RelationKind::Judgment
-}
-
-fn is_reduction(book: &Book, id: RelationId) -> bool {
-    matches!(book.grammar.relations[id].kind, RelationKind::Reduction { .. })
+    book.grammar.relation_ids().filter(|&id| book.grammar[id].notation.is_some() && test(id)).collect()
 }
 
 fn sort_of(book: &Book, id: RelationId) -> SortId {
-    book.grammar.relations[id].sorts[subject::position(book, id)]
+    book.grammar[id].sorts[subject::position(book, id)]
 }
 
 fn rests_on(book: &Book, outer: RelationId, inner: RelationId) -> bool {
@@ -205,47 +188,45 @@ fn rests_on(book: &Book, outer: RelationId, inner: RelationId) -> bool {
 
 /// Whether it takes any term to itself, as a reduction of many steps or a parallel one does.
 fn is_closure(book: &Book, reduction: RelationId) -> bool {
-    book.rules.iter().any(|rule| rule.relation == reduction && rule.is_reflexivity())
+    book.rules_of(reduction).any(Rule::is_reflexivity)
 }
 
 fn compares_types(book: &Book, reduction: RelationId) -> bool {
-    let premises = book.rules.iter().filter(|rule| is_judgment(book, rule.relation)).flat_map(|rule| &rule.premises);
-    premises
-        .map(|it| book.grammar.relations[it.relation].kind)
-        .any(|it| it == RelationKind::Convertible { by: reduction })
+    let rules = book.rules.iter().filter(|rule| book.grammar.is_judgment(rule.relation));
+    let mut kinds = rules.flat_map(|rule| &rule.premises).map(|premise| book.grammar[premise.relation].kind);
+    kinds.any(|kind| kind == RelationKind::Convertible { by: reduction })
 }
 
 fn has_colon(book: &Book, id: RelationId) -> bool {
-    let items =
-        book.grammar.relations[id].notation.iter().flat_map(|&notation| &book.grammar.notations[notation].items);
-    items
-        .into_iter()
-        .any(|item| matches!(&item.piece, Piece::Token(_, text) if [":", "::", "∶"].contains(&text.as_str())))
+    let mut items = book.grammar[id].notation.iter().flat_map(|&notation| &book.grammar[notation].items);
+    items.any(|item| matches!(item.piece.token(), Some(":" | "::" | "∶")))
 }
 
 fn assumed_by_lemmas(book: &Book) -> Option<RelationId> {
     let mut assumed = book.lemmas.iter().flat_map(|lemma| &lemma.premises).map(|premise| premise.relation);
-    assumed.find(|&id| is_judgment(book, id)).filter(|_| written(book, |id| is_reduction(book, id)).is_empty())
+    assumed
+        .find(|&id| book.grammar.is_judgment(id))
+        .filter(|_| written(book, |id| book.grammar.is_reduction(id)).is_empty())
 }
 
 fn subject_of(book: &Book, typing: Option<RelationId>, reduction: Option<RelationId>) -> Option<Subject> {
-    let any = typing.or(reduction).or_else(|| written(book, |id| is_judgment(book, id)).first().copied())?;
+    let any = typing.or(reduction).or_else(|| written(book, |id| book.grammar.is_judgment(id)).first().copied())?;
     Some(Subject { sort: sort_of(book, any), typing: typing.map(|id| (id, subject::position(book, id))), reduction })
 }
 
 /// What a copy of the [first reading](Book::is_of_first_reading) is about: the first reduction, and the first judgment
 /// about its sort, unless others are among `using`.
 fn first_declared(book: &Book, using: &[RelationId]) -> Option<Subject> {
-    let relations = &book.grammar.relations;
+    let grammar = &book.grammar;
     let using: Vec<_> = using.iter().copied().chain(assumed_by_lemmas(book)).collect();
     let all = || using.iter().copied().chain(written(book, |_| true));
-    let named = using.iter().copied().find(|&id| is_judgment(book, id));
-    let first = named.or_else(|| all().find(|&id| is_reduction(book, id)));
-    let sort = sort_of(book, first.or_else(|| all().find(|&id| is_judgment(book, id)))?);
-    let judgments = || all().filter(|&id| is_judgment(book, id) && sort_of(book, id) == sort);
+    let named = using.iter().copied().find(|&id| book.grammar.is_judgment(id));
+    let first = named.or_else(|| all().find(|&id| book.grammar.is_reduction(id)));
+    let sort = sort_of(book, first.or_else(|| all().find(|&id| book.grammar.is_judgment(id)))?);
+    let judgments = || all().filter(|&id| book.grammar.is_judgment(id) && sort_of(book, id) == sort);
     let typing = judgments()
-        .find(|&id| using.contains(&id) || relations[id].inputs.contains(&false) || relations[id].sorts.len() > 2)
+        .find(|&id| using.contains(&id) || grammar[id].inputs.contains(&false) || grammar[id].sorts.len() > 2)
         .or_else(|| judgments().find(|&id| subject::keys(book, id).len() == 1));
-    let reduction = all().find(|&id| is_reduction(book, id) && sort_of(book, id) == sort);
+    let reduction = all().find(|&id| book.grammar.is_reduction(id) && sort_of(book, id) == sort);
     Some(Subject { sort, typing: typing.map(|id| (id, subject::position(book, id))), reduction })
 }

@@ -3,10 +3,8 @@
 use gainsay_engine::{RuleId, Span};
 use smallvec::SmallVec;
 
-use super::names::TellingNames;
 use super::roles::Role;
-use crate::model::grammar::{NotationId, RelationId, SortId};
-use crate::model::term::Form;
+use crate::model::{Form, NotationId, RelationId, SortId};
 
 /// A set of slots, a bit for each.
 pub(crate) type Slots = u64;
@@ -117,6 +115,30 @@ pub(crate) struct Clause {
     pub(crate) telling_names: TellingNames,
 }
 
+/// The bound variables of a rule whose names matter.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct TellingNames {
+    /// Those that the rule also uses as a free variable, so that they may have to be any variable of the goal.
+    pub(crate) used: Slots,
+    /// Those that would capture or let out a variable of the goal, if they had its name. A context declares a variable
+    /// only once, so that has to be one that no context declares.
+    pub(crate) capturing: Slots,
+}
+
+pub(crate) fn has(slots: Slots, slot: usize) -> bool {
+    slots >> slot & 1 == 1
+}
+
+/// The set with these `members`.
+pub(crate) fn set_of(members: impl IntoIterator<Item = usize>) -> Slots {
+    members.into_iter().fold(0, |slots, slot| slots | 1 << slot)
+}
+
+/// The slots that must be known to build all the `arguments`.
+pub(crate) fn needs<'a>(arguments: impl IntoIterator<Item = &'a Argument>) -> Slots {
+    arguments.into_iter().fold(0, |slots, argument| slots | argument.needs)
+}
+
 /// The numbers of the slots in a set.
 pub(crate) fn members(mut slots: Slots) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
@@ -131,9 +153,9 @@ impl Pattern {
         match self {
             Self::Slot(slot) => 1 << slot,
             Self::Constant(_) | Self::Integer(_) => 0,
-            Self::Node(_, children) => children.iter().fold(0, |slots, child| {
-                child.binders.iter().fold(slots | child.pattern.slots(), |slots, binder| slots | 1 << binder)
-            }),
+            Self::Node(_, children) => {
+                children.iter().fold(0, |all, it| all | it.pattern.slots() | set_of(it.binders.iter().copied()))
+            }
         }
     }
 
@@ -152,19 +174,37 @@ impl Pattern {
 
 impl Step {
     pub(crate) fn readiness(&self, known: Slots) -> Readiness {
-        self.ready_with
-            .iter()
-            .find(|(_, needs)| needs & !known == 0)
-            .map_or(Readiness::Unready, |&(readiness, _)| readiness)
+        let best = self.ready_with.iter().find(|(_, needs)| needs & !known == 0);
+        best.map_or(Readiness::Unready, |&(readiness, _)| readiness)
+    }
+
+    /// Whether it is a call, and its result is among `slots`.
+    pub(crate) fn gives(&self, slots: Slots) -> bool {
+        self.premise.is_none() && self.arguments.last().is_some_and(|result| result.needs & slots != 0)
     }
 }
 
 impl Clause {
+    /// The places of the steps that are not `done`.
+    pub(crate) fn pending(&self, done: u64) -> impl Iterator<Item = usize> + use<> {
+        members(!done & ((1 << self.steps.len()) - 1))
+    }
+
+    /// The slots that pass a `test`.
+    pub(crate) fn slots_where(&self, test: impl Fn(&Slot) -> bool) -> Slots {
+        set_of((0..self.slots.len()).filter(|&slot| test(&self.slots[slot])))
+    }
+
+    /// Whether `pattern` matches every term.
+    pub(crate) fn is_open(&self, pattern: &Pattern) -> bool {
+        pattern.as_slot().is_some_and(|slot| has(self.unconfined, slot))
+    }
+
     /// The best step to take next, of those that are not `done`.
     #[inline]
     pub(crate) fn next_step(&self, known: Slots, done: u64) -> Option<(usize, Readiness)> {
         let mut best: Option<(usize, Readiness)> = None;
-        for index in members(!done & ((1 << self.steps.len()) - 1)) {
+        for index in self.pending(done) {
             let readiness = self.steps[index].readiness(known);
             if readiness == Readiness::Ready {
                 return Some((index, readiness));
@@ -188,15 +228,14 @@ impl Clause {
 
     /// Whether its type, at `position`, is just that of some of its premises, as with a conditional.
     pub(crate) fn hands_down(&self, position: usize) -> bool {
-        let Some(slot) = self.head[position].pattern.as_slot().filter(|slot| self.unconfined >> slot & 1 == 1) else {
+        let Some(slot) = self.head[position].pattern.as_slot().filter(|&slot| has(self.unconfined, slot)) else {
             return false;
         };
         let is_only_there = |arguments: &[Argument]| {
-            arguments.iter().enumerate().all(|(at, it)| {
-                it.needs >> slot & 1 == 0 || (at == position && it.needs == 1 << slot && it.pattern.as_slot().is_some())
-            })
+            let mut uses = arguments.iter().enumerate().filter(|(_, argument)| has(argument.needs, slot));
+            uses.all(|(at, argument)| at == position && argument.pattern.as_slot().is_some())
         };
-        let mut uses = self.steps.iter().filter(|step| step.slots >> slot & 1 == 1);
+        let mut uses = self.steps.iter().filter(|step| has(step.slots, slot));
         self.role == Role::Ordinary
             && self.slots[slot].scope == 0
             && is_only_there(&self.head)

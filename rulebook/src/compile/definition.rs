@@ -5,10 +5,12 @@ use super::orders::Order;
 use super::redexes::Redexes;
 use super::roles::Role;
 use super::subject;
-use super::tables::Row;
-use crate::model::book::Book;
-use crate::model::grammar::{NotationId, RelationId, RelationKind, SortId, SortKind};
-use crate::model::term::{Term, form_bit};
+use crate::compile::clause::{needs, set_of};
+use crate::model::{Book, NotationId, RelationId, RelationKind, SortKind, Term, form_bit};
+use smallvec::SmallVec;
+
+/// The arguments of a relation on finite sorts.
+pub(crate) type Row = SmallVec<[NotationId; 4]>;
 
 #[derive(Default)]
 pub(crate) struct Definition {
@@ -26,11 +28,11 @@ pub(crate) struct Definition {
     pub(crate) conversion: Option<RelationId>,
     /// If it is an order that contains a conversion: the reduction by which its operands are normalised first.
     pub(crate) normalises: Option<RelationId>,
-    /// The reduction up to which it holds of its type, or of its operands if it normalises them. It has this from a rule
-    /// of conversion, or from subsumption along an order that contains one.
+    /// The reduction up to which it holds of its type, or of its operands if it normalises them. It has this from a
+    /// rule of conversion, or from subsumption along an order that contains one.
     pub(crate) modulo: Option<RelationId>,
-    /// The forms whose rules all [hand down](Clause::hands_down) their type. Subsumption after such a rule could as well
-    /// come before it, so a type that is expected goes straight to the premises.
+    /// The forms whose rules all [hand down](Clause::hands_down) their type. Subsumption after such a rule could as
+    /// well come before it, so a type that is expected goes straight to the premises.
     handing_down: Vec<NotationId>,
     /// If it has a rule of transitivity.
     pub(crate) order: Option<Order>,
@@ -68,12 +70,12 @@ impl Definition {
             self.by_form = vec![Vec::new()];
             return;
         }
-        let own = &book.grammar.relations[relation];
+        let own = &book.grammar[relation];
         self.subject = subject::position(book, relation);
         self.keys = subject::keys(book, relation);
         self.is_invertible = own.kind == RelationKind::Function && subject::is_invertible(book, relation);
-        let is_plug = |sort: SortId| matches!(book.grammar.sorts[sort].kind, SortKind::Evaluation { plug, .. } if plug == relation);
-        self.is_plug = own.sorts.first().copied().is_some_and(is_plug);
+        let first = own.sorts.first().map(|&sort| book.grammar[sort].kind);
+        self.is_plug = matches!(first, Some(SortKind::Evaluation { plug, .. }) if plug == relation);
         if self.is_invertible {
             self.keys.push(own.sorts.len() - 1);
         }
@@ -82,14 +84,9 @@ impl Definition {
         }
         self.coercions.sort_by_key(|clause| !matches!(clause.role, Role::Conversion { .. }));
         let conversion_in = |clause: &Clause| {
-            clause.steps.iter().find_map(|step| match book.grammar.relations[step.relation].kind {
-                RelationKind::Convertible { by }
-                    if step.slots == self.keys.iter().fold(0, |all, &key| all | clause.head[key].needs) =>
-                {
-                    Some(by)
-                }
-                _ => None,
-            })
+            let operands = needs(self.keys.iter().map(|&key| &clause.head[key]));
+            let mut steps = clause.steps.iter().filter(|step| step.slots == operands);
+            steps.find_map(|step| book.grammar[step.relation].conversion())
         };
         self.normalises = self.clauses.iter().find_map(conversion_in).filter(|_| self.keys.len() == 2);
         self.conversion = self.coercions.iter().find_map(|clause| match clause.role {
@@ -100,30 +97,16 @@ impl Definition {
         self.order = Order::of(&book.grammar, &self.clauses);
         self.all = (0..self.clauses.len()).collect();
         let root = |index: usize| self.clauses[index].head.get(self.subject).map(|argument| &argument.pattern);
-        let is_open = |index: usize| {
-            root(index)
-                .and_then(Pattern::as_slot)
-                .is_none_or(|slot| self.clauses[index].slots[slot].class == SlotClass::Any)
-        };
-        let for_form = |form: NotationId| {
-            self.all
-                .iter()
-                .copied()
-                .filter(|&it| root(it).and_then(Pattern::form).map_or(is_open(it), |own| own == form))
-                .collect()
-        };
-        let for_others = self.all.iter().copied().filter(|&it| root(it).and_then(Pattern::form).is_none()).collect();
+        let form_of = |index: usize| root(index).and_then(Pattern::form);
+        let class_of = |index: usize| Some(self.clauses[index].slots[root(index)?.as_slot()?].class);
+        let is_open = |index: usize| class_of(index).is_none_or(|class| class == SlotClass::Any);
+        let all = || self.all.iter().copied();
+        let for_form = |form| all().filter(|&it| form_of(it).map_or(is_open(it), |own| own == form)).collect();
+        let for_others = all().filter(|&it| form_of(it).is_none()).collect();
         self.by_form = book.grammar.notation_ids().map(for_form).chain([for_others]).collect();
-        self.roots = self
-            .all
-            .iter()
-            .map(|&it| root(it).and_then(Pattern::form).map_or(u64::MAX, form_bit))
-            .fold(0, |all, bits| all | bits);
+        self.roots = all().fold(0, |roots, it| roots | form_of(it).map_or(u64::MAX, form_bit));
         for clause in self.clauses.iter().chain(&self.coercions) {
-            for (at, argument) in clause.head.iter().enumerate() {
-                let is_free = argument.pattern.as_slot().is_some_and(|slot| clause.unconfined >> slot & 1 == 1);
-                self.constrained |= u64::from(!is_free) << at;
-            }
+            self.constrained |= set_of((0..clause.head.len()).filter(|&at| !clause.is_open(&clause.head[at].pattern)));
         }
         self.handing_down = self.forms_handing_down(book);
         self.lookup = self.plain_lookup(book);
@@ -136,11 +119,8 @@ impl Definition {
             let subject = clause.head[self.subject].needs;
             clause.steps.iter().filter(|step| step.slots & subject != 0).count() == 1
         };
-        let Some(position) =
-            self.coerced.filter(|_| self.has_subsumption() && self.coercions.iter().all(is_for_any_subject))
-        else {
-            return Vec::new();
-        };
+        let subsumes_any = self.has_subsumption() && self.coercions.iter().all(is_for_any_subject);
+        let Some(position) = self.coerced.filter(|_| subsumes_any) else { return Vec::new() };
         let hands_down = |form: &NotationId| {
             let clauses = &self.by_form[form.index()];
             !clauses.is_empty() && clauses.iter().all(|&clause| self.clauses[clause].hands_down(position))
@@ -175,19 +155,14 @@ impl Definition {
         let [only] = self.by_form.last()?[..] else { return None };
         let clause = &self.clauses[only];
         let [step] = &clause.steps[..] else { return None };
-        let RelationKind::Lookup { entry } = book.grammar.relations[step.relation].kind else { return None };
+        let RelationKind::Lookup { entry } = book.grammar[step.relation].kind else { return None };
         let place = |argument: &Argument| {
             let slot = argument.pattern.as_slot()?;
             clause.head.iter().position(|own| own.pattern.as_slot() == Some(slot))
         };
-        let [variable, ty, context] = step.arguments.iter().map(place).collect::<Option<Vec<_>>>()?[..] else {
-            return None;
-        };
-        (variable == self.subject && clause.head.len() == 3 && !step.is_negated).then_some(Lookup {
-            entry,
-            context,
-            ty,
-        })
+        let [variable, ty, context] = &step.arguments[..] else { return None };
+        let is_plain = place(variable)? == self.subject && clause.head.len() == 3 && !step.is_negated;
+        is_plain.then_some(Lookup { entry, context: place(context)?, ty: place(ty)? })
     }
 
     /// The clauses whose subject has the same root as `subject`, or any.

@@ -4,15 +4,12 @@ use gainsay_engine::{Span, deep};
 use smallvec::{SmallVec, smallvec};
 
 use super::clause::{Allowed, Argument, Child, Clause, Pattern, Readiness, Slot, SlotClass, Slots, Step, members};
-use super::names::{TellingNames, telling_names};
+use super::names::telling_names;
 use super::roles::{self, Role};
 use super::subject;
-use super::tables::is_tabled;
+use crate::compile::clause::{TellingNames, needs, set_of};
 use crate::front::{Read, mistake, past_limit};
-use crate::model::book::{Book, Rule};
-use crate::model::grammar::{Operation, RelationId, RelationKind, SortId, SortKind};
-use crate::model::phrase::{Head, Phrase};
-use crate::model::term::Form;
+use crate::model::{Book, Form, Head, Operation, Phrase, RelationId, RelationKind, Rule, SortId, SortKind};
 
 /// The most metavariables and calls in a rule, and the most premises and calls.
 const MAX_SLOTS: usize = 63;
@@ -27,7 +24,8 @@ struct Flattener<'a> {
 
 pub(super) fn flatten(book: &Book, rule: &Rule) -> Read<Clause> {
     let role = roles::role_of(book, rule);
-    let inputs = &book.grammar.relations[rule.relation].inputs;
+    let (grammar, relation) = (&book.grammar, &book.grammar[rule.relation]);
+    let inputs = &relation.inputs;
     let mut flattener = Flattener { book, slots: Vec::new(), binders: 0, results: 0, steps: Vec::new() };
     let mut head = vec![Pattern::Integer(0); inputs.len()];
     // The outputs come last, so that a guard is tested before what it guards is computed.
@@ -60,49 +58,37 @@ pub(super) fn flatten(book: &Book, rule: &Rule) -> Read<Clause> {
         for argument in &mut step.arguments {
             argument.needs &= !binders;
         }
-        step.inputs = needs_of(book, step, true);
+        step.inputs = needs(grammar[step.relation].inputs_of(&step.arguments));
         step.ready_with = readiness(book, step, results);
     }
-    let of_head =
-        |is_input| head.iter().zip(inputs).filter(|(_, own)| **own == is_input).fold(0, |all, (it, _)| all | it.needs);
-    let computed = steps.iter().fold(0, |all, step| all | needs_of(book, step, false));
-    let hides_annotation = of_head(false) & !of_head(true) & !computed != 0;
+    let (given, outputs) = (needs(relation.inputs_of(&head)), needs(relation.outputs_of(&head)));
+    let computed = needs(steps.iter().flat_map(|step| grammar[step.relation].outputs_of(&step.arguments)));
     let own = head.get(subject::position(book, rule.relation)).map_or(0, |subject| subject.needs);
-    let parts =
-        members(own).filter(|&slot| slots[slot].class == SlotClass::Any).fold(results, |all, slot| all | 1 << slot);
+    let parts = results | set_of(members(own).filter(|&slot| slots[slot].class == SlotClass::Any));
     let is_branch = |step: &Step| {
-        matches!(book.grammar.relations[step.relation].kind, RelationKind::Judgment | RelationKind::Reduction { .. })
-            && !is_tabled(&book.grammar, step.relation)
+        (grammar.is_judgment(step.relation) || grammar.is_reduction(step.relation))
+            && !grammar.is_tabled(step.relation)
             && step.arguments[subject::position(book, step.relation)].needs & parts != 0
     };
-    let is_leaf = !steps.iter().any(is_branch);
     let is_fixed = |slot: usize| slots[slot].subset.is_some() || slots[slot].class == SlotClass::Integer;
-    let has_fixed_output = members(of_head(false)).all(is_fixed);
     let is_unconfined = |&slot: &usize| slots[slot].class == SlotClass::Any && slots[slot].subset.is_none();
-    let unconfined = (0..slots.len()).filter(is_unconfined).fold(0, |all, slot| all | 1 << slot);
     let clause = Clause {
         name: rule.name.clone(),
         id: None,
         relation: rule.relation,
         role,
+        hides_annotation: outputs & !given & !computed != 0,
+        is_leaf: !steps.iter().any(is_branch),
+        has_fixed_output: members(outputs).all(is_fixed),
+        unconfined: set_of((0..slots.len()).filter(is_unconfined)),
         slots,
         binders,
         results,
-        unconfined,
         head,
         steps,
-        hides_annotation,
-        is_leaf,
-        has_fixed_output,
         telling_names: TellingNames::default(),
     };
     Ok(Clause { telling_names: telling_names(&book.grammar, &clause), ..clause })
-}
-
-/// The slots in the inputs of `step`, or in its outputs.
-fn needs_of(book: &Book, step: &Step, is_input: bool) -> Slots {
-    let arguments = step.arguments.iter().zip(&book.grammar.relations[step.relation].inputs);
-    arguments.filter(|(_, own)| **own == is_input).fold(0, |all, (argument, _)| all | argument.needs)
 }
 
 fn readiness(book: &Book, step: &Step, results: Slots) -> SmallVec<[(Readiness, Slots); 3]> {
@@ -110,13 +96,14 @@ fn readiness(book: &Book, step: &Step, results: Slots) -> SmallVec<[(Readiness, 
     if step.allowed == Allowed::OneStep {
         return smallvec![(Ready, 0)];
     }
+    let outputs = needs(book.grammar[step.relation].outputs_of(&step.arguments));
     let needs = |index: usize| step.arguments[index].needs;
     let last = needs(step.arguments.len() - 1);
     let inputs = step.inputs;
     if step.is_negated {
-        return smallvec![(Ready, inputs | needs_of(book, step, false)), (Partly, inputs)];
+        return smallvec![(Ready, inputs | outputs), (Partly, inputs)];
     }
-    match book.grammar.relations[step.relation].kind {
+    match book.grammar[step.relation].kind {
         RelationKind::Equal => smallvec![(Ready, needs(0)), (Ready, last)],
         RelationKind::Convertible { .. } => {
             smallvec![(Ready, inputs), (Early, needs(0) | (last & results)), (Early, last | (needs(0) & results))]
@@ -131,7 +118,7 @@ fn readiness(book: &Book, step: &Step, results: Slots) -> SmallVec<[(Readiness, 
             smallvec![(Ready, inputs), (Backwards, last)]
         }
         RelationKind::Judgment | RelationKind::Reduction { .. } | RelationKind::Reduces { .. } => {
-            let mut ready_with = smallvec![(Ready, inputs | (needs_of(book, step, false) & results)), (Early, inputs)];
+            let mut ready_with = smallvec![(Ready, inputs | (outputs & results)), (Early, inputs)];
             let keys = subject::keys(book, step.relation);
             SmallVec::extend(&mut ready_with, keys.into_iter().map(|key| (Partly, needs(key))));
             ready_with
@@ -170,21 +157,14 @@ impl Flattener<'_> {
         if self.slots.len() == MAX_SLOTS {
             return Err(past_limit(span, format!("a rule may have at most {MAX_SLOTS} metavariables and calls")));
         }
-        let (class, subset) = match self.book.grammar.sorts[sort].kind {
+        let (class, subset) = match self.book.grammar[sort].kind {
             SortKind::Variables => (SlotClass::Variable, None),
             SortKind::Integers => (SlotClass::Integer, None),
             SortKind::Subset { member, .. } => (SlotClass::Any, Some(member)),
             SortKind::Plain | SortKind::Evaluation { .. } => (SlotClass::Any, None),
         };
-        let index = self.slots.len();
-        self.slots.push(Slot {
-            name: name.to_owned(),
-            sort: self.book.grammar.carrier(sort),
-            class,
-            subset,
-            scope: 0,
-            span,
-        });
+        let (index, sort) = (self.slots.len(), self.book.grammar.carrier(sort));
+        self.slots.push(Slot { name: name.to_owned(), sort, class, subset, scope: 0, span });
         if let Some(member) = subset {
             self.step(member, vec![Pattern::Slot(index)], span)?;
         }
@@ -212,14 +192,14 @@ impl Flattener<'_> {
                 Some(function) => {
                     let mut patterns =
                         deep(|| phrase.parts.iter().map(|part| self.pattern(part, scope)).collect::<Read<Vec<_>>>())?;
-                    let result = self.slot("", grammar.notations[*id].sort, phrase.span)?;
+                    let result = self.slot("", grammar[*id].sort, phrase.span)?;
                     self.results |= 1 << result;
                     patterns.push(Pattern::Slot(result));
                     self.step(function, patterns, phrase.span)?;
                     result
                 }
                 None if phrase.parts.is_empty() => return Ok(Pattern::Constant(*id)),
-                None => return deep(|| self.node(Form::of(*id, &grammar.notations[*id]), phrase, scope)),
+                None => return deep(|| self.node(Form::of(*id, &grammar[*id]), phrase, scope)),
             },
         };
         self.slots[slot].scope |= scope;
@@ -228,13 +208,10 @@ impl Flattener<'_> {
 
     fn node(&mut self, form: Form, phrase: &Phrase, scope: Slots) -> Read<Pattern> {
         let mut children = Vec::new();
-        for (operand, part) in self.book.grammar.notations[form.id].operands.iter().zip(&phrase.parts) {
-            if !operand.is_binder {
-                let binders: SmallVec<[usize; 2]> =
-                    operand.binders.iter().map(|&binder| self.binder(&phrase.parts[binder])).collect::<Read<_>>()?;
-                let scope = binders.iter().fold(scope, |scope, binder| scope | 1 << binder);
-                children.push(Child { binders, pattern: self.pattern(part, scope)? });
-            }
+        for (operand, part) in phrase.operands(&self.book.grammar).filter(|(operand, _)| !operand.is_binder) {
+            let binders = operand.binders.iter().map(|&binder| self.binder(&phrase.parts[binder]));
+            let binders: SmallVec<[usize; 2]> = binders.collect::<Read<_>>()?;
+            children.push(Child { pattern: self.pattern(part, scope | set_of(binders.iter().copied()))?, binders });
         }
         Ok(Pattern::Node(form, children))
     }

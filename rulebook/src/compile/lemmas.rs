@@ -6,10 +6,11 @@ use super::choice;
 use super::clause::{Readiness, Slots, members};
 use super::flatten::flatten;
 use super::modes;
-use crate::front::{Read, mistake};
-use crate::model::book::{Book, Lemma, Premise, Rule, StandardClaim, Theorem};
-use crate::model::grammar::{RelationId, RelationKind, SortId, SortKind};
-use crate::model::phrase::{Head, Phrase};
+use crate::front::{Read, mistake, require};
+use crate::model::{
+    Book, Grammar, Head, Lemma, NotationId, Phrase, Premise, RelationId, RelationKind, Rule, SortId, StandardClaim,
+    Theorem, add_new,
+};
 use crate::show;
 
 pub(crate) struct CompiledLemma {
@@ -39,21 +40,12 @@ pub(super) fn add(book: &mut Book) -> Read<Vec<CompiledLemma>> {
 fn compile(book: &mut Book, lemma: Lemma) -> Read<CompiledLemma> {
     let span = lemma.span;
     let probe = book.grammar.add_hidden(RelationKind::Judgment, Vec::new(), Vec::new());
-    let mut rule = Rule {
-        name: None,
-        relation: probe,
-        premises: lemma.premises.clone(),
-        conclusion: Vec::new(),
-        condition: None,
-        span,
-    };
+    let mut rule = Rule::new(probe, lemma.premises.clone(), Vec::new(), span);
     let given = given_names(book, &rule)?;
     let mut names: Vec<(String, SortId)> = Vec::new();
     for part in rule.phrases().flat_map(Phrase::subphrases) {
-        if let Head::Name(name, sort) = &part.head
-            && names.iter().all(|(known, _)| known != name)
-        {
-            names.push((name.clone(), *sort));
+        if let Head::Name(name, sort) = &part.head {
+            add_new(&mut names, (name.clone(), *sort));
         }
     }
     names.sort_by_key(|(name, _)| !given.contains(name));
@@ -61,24 +53,16 @@ fn compile(book: &mut Book, lemma: Lemma) -> Read<CompiledLemma> {
     let inputs = (0..names.len()).map(|index| index < given.len()).collect();
     let premises = book.grammar.add_hidden(RelationKind::Judgment, sorts.clone(), inputs);
     let conclusion = book.grammar.add_hidden(RelationKind::Judgment, sorts, vec![true; names.len()]);
-    if given.is_empty() {
-        return Err(mistake(
-            "lemma",
-            span,
-            "the premises leave nothing to choose; write this as an example, with `accepts` or `rejects`",
-        ));
-    }
+    let message = "the premises leave nothing to choose; write this as an example, with `accepts` or `rejects`";
+    require(!given.is_empty(), "lemma", span, message)?;
     rule.relation = premises;
     rule.conclusion = names.iter().map(|(name, sort)| Phrase::name(name, *sort, span)).collect();
     for alternative in &lemma.alternatives {
         let alternative = Rule { relation: conclusion, premises: alternative.clone(), ..rule.clone() };
         modes::check(book, &alternative).map_err(|mut error| {
             error.message = error.message.replace("this rule", "the conclusion");
-            error.notes = vec![
-                "a conclusion may compute a metavariable that the premises lack, but only at an `out` position"
-                    .to_owned(),
-            ];
-            error
+            error.notes.clear();
+            error.note("a conclusion may compute a metavariable that the premises lack, but only at an `out` position")
         })?;
         book.rules.push(alternative);
     }
@@ -102,9 +86,8 @@ fn given_names(book: &Book, rule: &Rule) -> Read<Vec<String>> {
             continue;
         }
         let lacks = |index: usize| clause.with_operands(clause.steps[index].inputs & !known) & !known & !clause.results;
-        let is_judgment =
-            |index: usize| matches!(book.grammar.relations[clause.steps[index].relation].kind, RelationKind::Judgment);
-        let pending = members(!done).take_while(|&index| index < clause.steps.len()).filter(|&index| lacks(index) != 0);
+        let is_judgment = |index: usize| book.grammar.is_judgment(clause.steps[index].relation);
+        let pending = clause.pending(done).filter(|&index| lacks(index) != 0);
         let Some(next) = pending.min_by_key(|&index| (!is_judgment(index), lacks(index).count_ones())) else { break };
         given |= lacks(next);
         known |= given;
@@ -113,27 +96,20 @@ fn given_names(book: &Book, rule: &Rule) -> Read<Vec<String>> {
     if let Some(slot) = members(given).map(|slot| &clause.slots[slot]).find(|slot| slot.name.is_empty()) {
         return Err(mistake("lemma", slot.span, "give this a name: a counterexample has to say what it is"));
     }
-    Ok(members(given | clause.binders)
-        .map(|slot| clause.slots[slot].name.clone())
-        .filter(|name| !name.is_empty())
-        .collect())
+    let names = members(given | clause.binders).map(|slot| clause.slots[slot].name.clone());
+    Ok(names.filter(|name| !name.is_empty()).collect())
 }
 
 /// The premise, left unsaid in papers, that each context of a judgment is well formed.
 fn well_formedness(book: &Book, premises: &[Premise]) -> Vec<Premise> {
     let mut added: Vec<Premise> = Vec::new();
-    for premise in
-        premises.iter().filter(|premise| book.grammar.relations[premise.relation].kind == RelationKind::Judgment)
-    {
-        let relation = &book.grammar.relations[premise.relation];
+    for premise in premises.iter().filter(|premise| book.grammar.is_judgment(premise.relation)) {
+        let relation = &book.grammar[premise.relation];
         for (index, argument) in premise.arguments.iter().enumerate() {
             let is_new = added.iter().all(|known| known.arguments[0] != *argument);
             let is_assumed = relation.inputs[index] && index != super::subject::position(book, premise.relation);
-            if let Some(well_formed) =
-                book.grammar.well_formedness(relation.sorts[index]).filter(|_| is_new && is_assumed)
-            {
-                added.push(Premise::new(well_formed, vec![argument.clone()], argument.span));
-            }
+            let well_formed = book.grammar.well_formedness(relation.sorts[index]).filter(|_| is_new && is_assumed);
+            added.extend(well_formed.map(|it| Premise::new(it, vec![argument.clone()], argument.span)));
         }
     }
     added
@@ -142,66 +118,46 @@ fn well_formedness(book: &Book, premises: &[Premise]) -> Vec<Premise> {
 /// `G |- a : A` and `G, x : A |- b : B` give `G |- b[a/x] : B[a/x]`, in the notation of the typing judgment.
 fn substitution(book: &Book, claim: &StandardClaim) -> Read<Lemma> {
     let span = claim.span;
-    let lemma = choice::for_claim(book, claim)?
-        .and_then(|subject| subject.typing)
-        .and_then(|typing| substitution_for(book, typing, span));
-    let (premises, conclusion) = lemma.ok_or_else(|| {
-        mistake(
-            "claims",
-            span,
-            "`substitution` needs a typing judgment with a context of entries such as `x : A`, with no grades",
-        )
-        .note("state it as a `lemma`")
-    })?;
-    let text = |premise: &Premise| {
-        book.grammar.relations[premise.relation]
-            .notation
-            .map(|it| show::text(book, &Phrase::of(it, premise.arguments.clone(), span)))
-            .unwrap_or_default()
+    let typing = choice::for_claim(book, claim)?.and_then(|subject| subject.typing);
+    let Some(formulas) = typing.and_then(|typing| substitution_for(&book.grammar, typing, span)) else {
+        let message =
+            "`substitution` needs a typing judgment with a context of entries such as `x : A`, with no grades";
+        return Err(mistake("claims", span, message).note("state it as a `lemma`"));
     };
-    let statement = format!("If {} and {}, then {}.", text(&premises[0]), text(&premises[1]), text(&conclusion));
+    let [value, body, instance] = formulas.each_ref().map(|formula| show::premise(book, formula));
     Ok(Lemma {
         name: claim.theorem.name().to_owned(),
         source: claim.source.clone(),
-        statement,
-        premises,
-        alternatives: vec![vec![conclusion]],
+        statement: format!("If {value} and {body}, then {instance}."),
+        premises: formulas[..2].to_vec(),
+        alternatives: vec![formulas[2..].to_vec()],
         is_standard: true,
         span,
     })
 }
 
-fn substitution_for(
-    book: &Book,
-    (typing, subject): (RelationId, usize),
-    span: Span,
-) -> Option<(Vec<Premise>, Premise)> {
-    let grammar = &book.grammar;
-    let operands = &grammar.notations[grammar.relations[typing].notation?].operands;
-    let sorts = &grammar.relations[typing].sorts;
+/// Its two premises, and its conclusion.
+fn substitution_for(grammar: &Grammar, (typing, subject): (RelationId, usize), span: Span) -> Option<[Premise; 3]> {
+    let (operands, sorts) = (&grammar[grammar[typing].notation?].operands, &grammar[typing].sorts);
     let name = |index: usize, mark: &str| Phrase::name(format!("{}{mark}", operands[index].name), sorts[index], span);
-    let is_context = |index: &usize| grammar.empty_context(sorts[*index]).is_some();
-    let &[ty] = &(0..sorts.len()).filter(|index| !is_context(index) && *index != subject).collect::<Vec<_>>()[..]
-    else {
-        return None;
+    let (contexts, mut others): (Vec<_>, Vec<_>) = (0..sorts.len()).partition(|&at| grammar.is_context(sorts[at]));
+    others.retain(|&at| at != subject);
+    let [ty] = others[..] else { return None };
+    let binds_subject = |&(_, form): &(usize, NotationId)| {
+        let [_, key, own] = &grammar[form].operands[..] else { return false };
+        grammar.is_variable(key.sort) && grammar.accepts(sorts[subject], key.sort) && own.sort == sorts[ty]
     };
-    let binds_subject = |form: crate::model::grammar::NotationId| matches!(&grammar.notations[form].operands[..], [_, key, own] if grammar.sorts[key.sort].kind == SortKind::Variables && grammar.accepts(sorts[subject], key.sort) && own.sort == sorts[ty]);
-    let (context, entry) = (0..sorts.len()).filter(is_context).find_map(|index| {
-        Some((index, *grammar.sorts[sorts[index]].forms.iter().find(|&&form| binds_subject(form))?))
-    })?;
-    let key = &grammar.notations[entry].operands[1];
+    let mut entries = contexts.into_iter().flat_map(|at| grammar[sorts[at]].forms.iter().map(move |&form| (at, form)));
+    let (context, entry) = entries.find(binds_subject)?;
+    let key = &grammar[entry].operands[1];
     let variable = Phrase::name(&key.name, key.sort, span);
     let substituted = |index: usize| {
-        let is_wanted = |relation: &&crate::model::grammar::Relation| {
-            relation.kind == RelationKind::Substitute
-                && relation.sorts[0] == sorts[index]
-                && relation.sorts[2] == key.sort
-        };
-        let notation = grammar.relations.iter().find(is_wanted).and_then(|relation| relation.notation);
-        notation.map_or_else(
-            || name(index, "'"),
-            |it| Phrase::of(it, vec![name(index, "'"), name(subject, ""), variable.clone()], span),
-        )
+        let mut substitutions = grammar.relations.iter().filter(|it| it.kind == RelationKind::Substitute);
+        match substitutions.find(|it| it.sorts[0] == sorts[index] && it.sorts[2] == key.sort).and_then(|it| it.notation)
+        {
+            Some(it) => Phrase::of(it, vec![name(index, "'"), name(subject, ""), variable.clone()], span),
+            None => name(index, "'"),
+        }
     };
     let plain: Vec<_> = (0..sorts.len()).map(|index| name(index, "")).collect();
     let (mut under, mut conclusion) = (plain.clone(), plain.clone());
@@ -210,8 +166,5 @@ fn substitution_for(
         under[index] = name(index, "'");
         conclusion[index] = substituted(index);
     }
-    Some((
-        vec![Premise::new(typing, plain, span), Premise::new(typing, under, span)],
-        Premise::new(typing, conclusion, span),
-    ))
+    Some([plain, under, conclusion].map(|arguments| Premise::new(typing, arguments, span)))
 }

@@ -1,35 +1,39 @@
 //! Turns the rules of a [`Book`] into clauses that can be run, and derives what the file leaves unsaid.
 
 pub(crate) mod choice;
-pub(crate) mod clause;
+mod clause;
 mod contexts;
-pub(crate) mod definition;
+mod definition;
 mod flatten;
-pub(crate) mod lemmas;
+mod lemmas;
 mod modes;
 mod mutants;
 mod names;
-pub(crate) mod orders;
+mod orders;
 mod reach;
-pub(crate) mod redexes;
-pub(crate) mod roles;
+mod redexes;
+mod roles;
 pub(crate) mod subject;
 mod tables;
-pub(crate) mod variant;
+mod variant;
 
 use std::sync::{Arc, Mutex, PoisonError};
 
 use gainsay_engine::{Probe, RuleId, Switch, SwitchId, Tables};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::lemmas::CompiledLemma;
+pub(crate) use self::clause::{
+    Allowed, Argument, Child, Clause, Pattern, Readiness, SlotClass, Slots, Step, has, members, needs, set_of,
+};
+pub(crate) use self::definition::{Definition, Lookup, Row};
+pub(crate) use self::lemmas::CompiledLemma;
 use self::mutants::Mutant;
-use self::roles::Role;
-use self::subject::Subject;
-use self::variant::Variant;
+pub(crate) use self::orders::{Order, is_recursive};
+pub(crate) use self::roles::Role;
+pub(crate) use self::subject::{Subject, values};
+pub(crate) use self::variant::{Shape, Variant};
 use crate::front::{Read, mistake};
-use crate::model::book::{Book, Rule};
-use crate::model::grammar::RelationId;
+use crate::model::{Book, Condition, RelationId, Rule};
 
 /// A calculus, ready to run under any setting of its switches.
 pub(crate) struct Compiled {
@@ -65,22 +69,12 @@ impl Compiled {
         let mut tables = Tables::default();
         let switches = book.switches.iter().chain(mutants.iter().map(|mutant| &mutant.switch));
         let switch_ids = switches.map(|switch| tables.switch(*switch)).collect();
-        let searched = book.rules.iter().filter(|rule| !tables::is_tabled(&book.grammar, rule.relation));
+        let searched = book.rules.iter().filter(|rule| !book.grammar.is_tabled(rule.relation));
         let rule_ids =
             searched.filter_map(|rule| rule.name.clone()).map(|name| (name.clone(), tables.rule(&name))).collect();
         let (switches, rule_names) = tables.finish();
-        Ok(Self {
-            book,
-            subject,
-            lemmas,
-            switches,
-            rule_names,
-            remarks,
-            switch_ids,
-            rule_ids,
-            mutants,
-            variants: Mutex::default(),
-        })
+        let variants = Mutex::default();
+        Ok(Self { book, subject, lemmas, switches, rule_names, remarks, switch_ids, rule_ids, mutants, variants })
     }
 
     pub(crate) fn is_on(&self, probe: &Probe, switch: usize) -> bool {
@@ -89,13 +83,12 @@ impl Compiled {
 
     /// The clauses that are in force under the switches of `probe`.
     pub(crate) fn variant(&self, probe: &Probe) -> Arc<Variant> {
-        let off = self.off(probe);
+        let compile = |off: &Vec<usize>| {
+            let rules = self.rules(off);
+            Arc::new(tables::filled(&self.book, &rules, Variant::new(&self.book, &rules, &self.rule_ids)))
+        };
         let mut variants = self.variants.lock().unwrap_or_else(PoisonError::into_inner);
-        Arc::clone(
-            variants
-                .entry(off)
-                .or_insert_with_key(|off| Arc::new(Variant::new(&self.book, &self.rules(off), &self.rule_ids))),
-        )
+        Arc::clone(variants.entry(self.off(probe)).or_insert_with_key(compile))
     }
 
     fn off(&self, probe: &Probe) -> Vec<usize> {
@@ -119,9 +112,7 @@ impl Compiled {
 
     /// The rules that are in force with the switches `off`. If several mutants change one rule, each is a rule.
     fn rules(&self, off: &[usize]) -> Vec<Rule> {
-        let holds = |condition: Option<crate::model::book::Condition>| {
-            condition.is_none_or(|it| off.contains(&it.switch) != it.is_on)
-        };
+        let holds = |condition: Option<Condition>| condition.is_none_or(|it| off.contains(&it.switch) != it.is_on);
         let mutants: Vec<_> =
             off.iter().filter_map(|switch| self.mutants.get(switch.checked_sub(self.book.switches.len())?)).collect();
         let mut rules = Vec::new();
@@ -141,10 +132,9 @@ impl Compiled {
 
 /// Two rules may share a name only as variants of one another.
 fn check_names(book: &Book) -> Read<()> {
-    for (index, rule) in
-        book.rules.iter().enumerate().filter(|(_, rule)| rule.name.is_some() && rule.condition.is_none())
-    {
-        if book.rules[..index].iter().any(|earlier| earlier.name == rule.name && earlier.condition.is_none()) {
+    let mut names = FxHashSet::default();
+    for rule in book.rules.iter().filter(|rule| rule.name.is_some() && rule.condition.is_none()) {
+        if !names.insert(&rule.name) {
             let error = mistake("rule", rule.span, format!("{} is declared twice", rule.title()));
             return Err(error.note("rename one, or mark them as variants with `when SWITCH` and `unless SWITCH`"));
         }

@@ -3,9 +3,7 @@
 use gainsay_engine::{Switch, intern};
 
 use super::{modes, subject};
-use crate::model::book::{Book, Premise, Rule};
-use crate::model::grammar::{RelationKind, SortKind};
-use crate::model::phrase::{Head, Phrase};
+use crate::model::{Book, Head, Phrase, Premise, RelationId, RelationKind, Rule};
 use crate::show;
 
 /// The most other values to try in one substitution.
@@ -25,19 +23,17 @@ type Change = (String, String, Rule);
 pub(super) fn derive(book: &Book) -> (Vec<Mutant>, Vec<String>) {
     let mut mutants: Vec<Mutant> = Vec::new();
     let mut remarks = Vec::new();
-    for (original, rule) in book.rules.iter().enumerate().filter(|(_, rule)| is_in_force_by_default(rule)) {
-        let Some(name) = &rule.name else { continue };
+    for (original, rule) in book.rules.iter().enumerate() {
+        let is_in_force_by_default = rule.condition.is_none_or(|condition| condition.is_on);
+        let Some(name) = rule.name.as_ref().filter(|_| is_in_force_by_default) else { continue };
         for (suffix, statement, changed) in [drops(book, rule), splits(book, rule), instances(book, rule)].concat() {
             let mut full = switch_name(name, &suffix);
             while mutants.iter().map(|mutant| &mutant.switch).chain(&book.switches).any(|switch| switch.name == full) {
                 full.push('x');
             }
+            let switch = Switch::premise(intern(&full), intern(name), intern(&statement));
             match modes::check(book, &changed) {
-                Ok(()) => mutants.push(Mutant {
-                    switch: Switch::premise(intern(&full), intern(name), intern(&statement)),
-                    original,
-                    rule: changed,
-                }),
+                Ok(()) => mutants.push(Mutant { switch, original, rule: changed }),
                 Err(error) => remarks.push(format!("the mutant {full} is not executable: {}", error.message)),
             }
         }
@@ -56,21 +52,13 @@ fn switch_name(rule: &str, suffix: &str) -> String {
 }
 
 fn formula(book: &Book, premise: &Premise) -> String {
-    let notation = book.grammar.relations[premise.relation].notation;
-    let text =
-        notation.map(|notation| show::text(book, &Phrase::of(notation, premise.arguments.clone(), premise.span)));
-    format!("`{}{}`", if premise.is_negated { "not " } else { "" }, text.unwrap_or_default())
+    format!("`{}{}`", if premise.is_negated { "not " } else { "" }, show::premise(book, premise))
 }
 
 /// The premise or the conclusion in which the argument with this number among [`Rule::phrases`] stands.
-fn place_of(book: &Book, rule: &Rule, mut argument: usize) -> String {
-    for premise in &rule.premises {
-        match argument.checked_sub(premise.arguments.len()) {
-            Some(later) => argument = later,
-            None => return formula(book, premise),
-        }
-    }
-    "the conclusion".to_owned()
+fn place_of(book: &Book, rule: &Rule, argument: usize) -> String {
+    let premise = rule.premises.iter().flat_map(|it| std::iter::repeat_n(it, it.arguments.len())).nth(argument);
+    premise.map_or_else(|| "the conclusion".to_owned(), |premise| formula(book, premise))
 }
 
 fn drops(book: &Book, rule: &Rule) -> Vec<Change> {
@@ -95,8 +83,8 @@ fn replaced(rule: &Rule, old: &Phrase, new: &Phrase) -> Rule {
 /// Whether each of [`Rule::phrases`] is the subject of its formula.
 fn subjects(book: &Book, rule: &Rule) -> Vec<bool> {
     let relations = rule.premises.iter().map(|premise| premise.relation).chain([rule.relation]);
-    let flags = |relation: crate::model::grammar::RelationId| {
-        let own = &book.grammar.relations[relation];
+    let flags = |relation: RelationId| {
+        let own = &book.grammar[relation];
         let has_subject = matches!(own.kind, RelationKind::Judgment | RelationKind::Reduction { .. })
             && subject::keys(book, relation).len() == 1;
         let subject = has_subject.then(|| subject::position(book, relation));
@@ -110,7 +98,7 @@ fn subjects(book: &Book, rule: &Rule) -> Vec<bool> {
 fn splits(book: &Book, rule: &Rule) -> Vec<Change> {
     let grammar = &book.grammar;
     // A reduction can only copy what its left side has, so there is nothing in it to tell apart.
-    if grammar.relations[rule.relation].kind != RelationKind::Judgment {
+    if !grammar.is_judgment(rule.relation) {
         return Vec::new();
     }
     let subjects = subjects(book, rule);
@@ -121,7 +109,7 @@ fn splits(book: &Book, rule: &Rule) -> Vec<Change> {
         for part in phrase.subphrases() {
             let Head::Name(name, sort) = &part.head else { continue };
             let count = |names: &[&str]| names.iter().filter(|other| *other == name).count();
-            let is_kept = grammar.sorts[*sort].kind == SortKind::Variables || grammar.empty_context(*sort).is_some();
+            let is_kept = grammar.is_variable(*sort) || grammar.is_context(*sort);
             if is_kept || count(&all) < 2 || (subjects[argument] && count(&phrase.names()) < 2) {
                 continue;
             }
@@ -140,53 +128,34 @@ fn splits(book: &Book, rule: &Rule) -> Vec<Change> {
 
 /// Substitutes something else: what another substitution of the rule does, or else the subject of a premise.
 fn instances(book: &Book, rule: &Rule) -> Vec<Change> {
-    let is_substitution = |part: &&Phrase| {
-        part.relation(&book.grammar).is_some_and(|it| book.grammar.relations[it].kind == RelationKind::Substitute)
-    };
-    let substitutions: Vec<_> = rule
-        .phrases()
-        .enumerate()
-        .flat_map(|(argument, it)| it.subphrases().into_iter().filter(is_substitution).map(move |it| (argument, it)))
-        .collect();
-    let subjects = rule
-        .phrases()
-        .zip(subjects(book, rule))
-        .filter(|(phrase, is_subject)| *is_subject && phrase.as_name().is_some());
-    let subjects: Vec<_> = subjects.map(|(phrase, _)| phrase).collect();
+    let grammar = &book.grammar;
+    let is_substitution =
+        |part: &Phrase| part.relation(grammar).is_some_and(|it| grammar[it].kind == RelationKind::Substitute);
+    let parts = rule.phrases().enumerate().flat_map(|(at, it)| it.subphrases().into_iter().map(move |it| (at, it)));
+    let substitutions: Vec<_> = parts.filter(|(_, part)| is_substitution(part)).collect();
+    let subjects: Vec<_> =
+        rule.phrases().zip(subjects(book, rule)).filter_map(|(it, is_subject)| is_subject.then_some(it)).collect();
     let mut changes = Vec::new();
     for &(argument, substitution) in &substitutions {
-        let [body, value, variable] = &substitution.parts[..] else { continue };
-        let sort = substitution.relation(&book.grammar).map(|it| book.grammar.relations[it].sorts[1]);
-        let mut others: Vec<_> = substitutions
-            .iter()
-            .filter(|(_, other)| other.parts[2] == *variable)
-            .map(|(_, other)| &other.parts[1])
-            .collect();
+        let ([body, value, variable], Some(own)) = (&substitution.parts[..], substitution.relation(grammar)) else {
+            continue;
+        };
+        let alike = substitutions.iter().filter(|(_, other)| other.parts[2] == *variable);
+        let mut others: Vec<_> = alike.map(|(_, other)| &other.parts[1]).collect();
         if others.iter().all(|other| *other == value) {
-            others = subjects
-                .iter()
-                .copied()
-                .filter(|it| {
-                    *it != body && matches!(it.head, Head::Name(_, own) if Some(book.grammar.carrier(own)) == sort)
-                })
-                .collect();
+            let fits = |it: &Phrase| it.sort().is_some_and(|sort| grammar.carrier(sort) == grammar[own].sorts[1]);
+            others = subjects.iter().copied().filter(|it| *it != body && fits(it)).collect();
         }
         let mut tried = vec![value];
         for other in others {
             if !tried.contains(&other) && tried.len() <= MAX_INSTANCES {
                 tried.push(other);
                 let [whole, other_text] = [substitution, other].map(|phrase| show::text(book, phrase));
-                let statement = format!(
-                    "In {} it has `{whole}`, and not the instance at `{other_text}`.",
-                    place_of(book, rule, argument)
-                );
+                let place = place_of(book, rule, argument);
+                let statement = format!("In {place} it has `{whole}`, and not the instance at `{other_text}`.");
                 changes.push((format!("instance-{}", changes.len() + 1), statement, replaced(rule, value, other)));
             }
         }
     }
     changes
-}
-
-fn is_in_force_by_default(rule: &Rule) -> bool {
-    rule.condition.is_none_or(|condition| condition.is_on)
 }

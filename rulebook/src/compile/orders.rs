@@ -5,7 +5,8 @@
 
 use super::clause::{Clause, Pattern};
 use super::roles::Role;
-use crate::model::grammar::{Grammar, RelationKind};
+use crate::compile::clause::Step;
+use crate::model::{Grammar, RelationKind};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Order {
@@ -24,8 +25,9 @@ impl Order {
         })?;
         // An order that contains a conversion is asked about normal forms only, of which that rule is reflexivity.
         let is_conversion = |clause: &Clause| {
-            matches!(&clause.steps[..], [step] if matches!(grammar.relations[step.relation].kind, RelationKind::Convertible { .. }))
-                && order.sides(clause).into_iter().all(|side| is_open(clause, side))
+            let converts = |step: &Step| matches!(grammar[step.relation].kind, RelationKind::Convertible { .. });
+            matches!(&clause.steps[..], [step] if converts(step))
+                && order.sides(clause).into_iter().all(|side| clause.is_open(side))
         };
         let others: Vec<_> =
             clauses.iter().filter(|it| !matches!(it.role, Role::Transitivity { .. }) && !is_conversion(it)).collect();
@@ -37,8 +39,8 @@ impl Order {
     /// it could be applied for ever. Nor may one for a bottom, after which nothing is left to do.
     pub(crate) fn is_step(self, clause: &Clause) -> bool {
         let [left, right] = self.sides(clause);
-        let is_bottom = is_open(clause, right) && right.slots() & left.slots() == 0;
-        !is_recursive(clause) && !(clause.steps.is_empty() && (is_open(clause, left) || is_bottom))
+        let is_bottom = clause.is_open(right) && right.slots() & left.slots() == 0;
+        !is_recursive(clause) && !(clause.steps.is_empty() && (clause.is_open(left) || is_bottom))
     }
 
     fn sides(self, clause: &Clause) -> [&Pattern; 2] {
@@ -52,8 +54,8 @@ impl Order {
             let congruences = starts_at(left.form()).filter(|other| is_recursive(other));
             left.form().is_some() && left.form() == right.form() && congruences.count() == 1
         } else if self.is_step(clause) {
-            !is_open(clause, left) || !all.iter().any(|other| is_recursive(other))
-        } else if is_open(clause, left) && right.as_slot().is_none() {
+            !clause.is_open(left) || !all.iter().any(|other| is_recursive(other))
+        } else if clause.is_open(left) && right.as_slot().is_none() {
             matches!(right, Pattern::Constant(_)) && !starts_at(right.form()).any(|other| self.is_step(other))
         } else {
             true
@@ -64,9 +66,4 @@ impl Order {
 /// Whether `clause` has a premise of its own kind.
 pub(crate) fn is_recursive(clause: &Clause) -> bool {
     clause.steps.iter().any(|step| step.relation == clause.relation)
-}
-
-/// Whether `pattern` matches every term.
-fn is_open(clause: &Clause, pattern: &Pattern) -> bool {
-    pattern.as_slot().is_some_and(|slot| clause.unconfined >> slot & 1 == 1)
 }

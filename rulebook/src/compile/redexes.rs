@@ -3,10 +3,7 @@
 use super::clause::Pattern;
 use super::reach::reached;
 use super::subject::{is_constructed, overlap};
-use crate::model::book::{Book, Rule};
-use crate::model::grammar::{NotationId, RelationId, RelationKind, SortKind};
-use crate::model::phrase::{Head, Phrase};
-use crate::model::term::Term;
+use crate::model::{Book, Head, NotationId, Phrase, RelationId, Rule, SortKind, Term};
 
 #[derive(Default)]
 pub(crate) struct Redexes {
@@ -23,29 +20,27 @@ pub(crate) struct Redexes {
 impl Redexes {
     pub(super) fn of(book: &Book, rules: &[Rule], reduction: RelationId) -> Self {
         let grammar = &book.grammar;
-        let is_reduction = |id: RelationId| matches!(grammar.relations[id].kind, RelationKind::Reduction { .. });
         let layers = reached(grammar, rules, &[reduction]);
         let own: Vec<_> =
-            rules.iter().filter(|it| layers.contains(&it.relation) && is_reduction(it.relation)).collect();
+            rules.iter().filter(|it| layers.contains(&it.relation) && grammar.is_reduction(it.relation)).collect();
         let mut yielding = Some(Vec::new());
         for rule in &own {
             let [left, right] = [0, 1].map(|side| unplugged(book, &rule.conclusion[side]));
-            let delegates = rule.premises.iter().any(|premise| is_reduction(premise.relation));
+            let delegates = rule.premises.iter().any(|premise| grammar.is_reduction(premise.relation));
             match left.head {
                 Head::Notation(form) if is_constructed(book, left) => {
                     yielding.iter_mut().for_each(|forms| forms.extend((left.head != right.head).then_some(form)));
                 }
-                _ if delegates || kind_of(book, left).is_some_and(is_leaf) => {}
+                _ if delegates || kind_of(book, left).is_some_and(SortKind::is_leaf) => {}
                 _ => yielding = None,
             }
         }
         let is_plain = |part: &Phrase| {
             is_constructed(book, part) || kind_of(book, part).is_some_and(|it| !matches!(it, SortKind::Subset { .. }))
         };
-        let is_unconditional = grammar.relations[reduction].kind == RelationKind::Reduction { everywhere: true }
-            && own
-                .iter()
-                .all(|rule| rule.premises.is_empty() && rule.conclusion[0].subphrases().into_iter().all(is_plain));
+        let is_axiom =
+            |rule: &&Rule| rule.premises.is_empty() && rule.conclusion[0].subphrases().into_iter().all(is_plain);
+        let is_unconditional = grammar.is_everywhere(reduction) && own.iter().all(is_axiom);
         let is_orthogonal =
             is_unconditional && own.iter().all(|rule| is_linear(book, rule) && !is_overlapped(book, rule, &own));
         Self { yielding, annotations: annotations(book, &own), is_unconditional, is_orthogonal }
@@ -79,11 +74,7 @@ fn unplugged<'a>(book: &Book, phrase: &'a Phrase) -> &'a Phrase {
 /// The kind of a metavariable's sort.
 fn kind_of(book: &Book, phrase: &Phrase) -> Option<SortKind> {
     let (Head::Name(_, sort) | Head::Wildcard(sort)) = phrase.head else { return None };
-    Some(book.grammar.sorts[sort].kind)
-}
-
-fn is_leaf(kind: SortKind) -> bool {
-    matches!(kind, SortKind::Variables | SortKind::Integers)
+    Some(book.grammar[sort].kind)
 }
 
 fn is_linear(book: &Book, rule: &Rule) -> bool {
@@ -107,8 +98,7 @@ fn annotations(book: &Book, rules: &[&Rule]) -> Vec<(NotationId, usize)> {
         let occurrences = |name: &str| rule.phrases().flat_map(Phrase::names).filter(|own| *own == name).count();
         for term in rule.conclusion[0].subphrases().into_iter().filter(|part| is_constructed(book, part)) {
             let Some(form) = term.notation() else { continue };
-            let operands = book.grammar.notations[form].operands.iter().zip(&term.parts);
-            for (index, (_, child)) in operands.filter(|(operand, _)| !operand.is_binder).enumerate() {
+            for (index, (_, child)) in term.operands(&book.grammar).filter(|(it, _)| !it.is_binder).enumerate() {
                 let is_dropped = kind_of(book, child) == Some(SortKind::Plain)
                     && child.as_name().is_none_or(|name| occurrences(name) == 1);
                 if is_dropped { &mut dropped } else { &mut used }.push((form, index));

@@ -1,11 +1,8 @@
 //! Recognises the rules that cannot be searched, since their conclusion says nothing of which term they are for.
 
 use super::subject;
-use super::tables::is_tabled;
 use crate::front::{Read, mistake};
-use crate::model::book::{Book, Premise, Rule};
-use crate::model::grammar::{RelationId, RelationKind, SortKind};
-use crate::model::phrase::{Head, Phrase};
+use crate::model::{Book, Phrase, Premise, RelationId, RelationKind, Rule};
 
 /// Each `premise` is the place of the premise that is about the same subject as the conclusion.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,7 +19,8 @@ pub(crate) enum Role {
         premise: usize,
         position: usize,
     },
-    /// The operands `left` and `right` of the conclusion are joined through a third. The premise `first` starts at `left`.
+    /// The operands `left` and `right` of the conclusion are joined through a third. The premise `first` starts at
+    /// `left`.
     Transitivity {
         first: usize,
         left: usize,
@@ -43,7 +41,7 @@ fn differences(rule: &Rule, premise: &Premise) -> Vec<usize> {
 }
 
 pub(super) fn role_of(book: &Book, rule: &Rule) -> Role {
-    let relation = &book.grammar.relations[rule.relation];
+    let relation = &book.grammar[rule.relation];
     if !matches!(relation.kind, RelationKind::Judgment | RelationKind::Reduction { .. }) {
         return Role::Ordinary;
     }
@@ -77,8 +75,8 @@ pub(super) fn role_of(book: &Book, rule: &Rule) -> Role {
         };
         // An order may take either side apart, as in `S <: T1 & T2`, or replace a variable by its bound.
         let is_directed = |at: &usize| {
-            let is_variable = matches!(rule.conclusion[*at].head, Head::Name(_, sort) if book.grammar.sorts[sort].kind == SortKind::Variables);
-            (is_variable || rule.conclusion[*at].notation().is_some())
+            let side = &rule.conclusion[*at];
+            (side.is_variable(&book.grammar) || side.notation().is_some())
                 && subject::keys(book, rule.relation).contains(at)
         };
         if changed.contains(&subject) || changed.iter().any(shrinks) || changed.iter().any(is_directed) {
@@ -91,15 +89,10 @@ pub(super) fn role_of(book: &Book, rule: &Rule) -> Role {
                 && other.relation != rule.relation
                 && ends.iter().all(|end| is_name(end) && other.arguments.contains(end))
         };
-        return match rule.premises.iter().find(links).map(|link| book.grammar.relations[link.relation].kind) {
+        let is_checked = !relation.inputs.contains(&false) && !book.grammar.is_context(relation.sorts[position]);
+        return match rule.premises.iter().find(links).map(|link| book.grammar[link.relation].kind) {
             Some(RelationKind::Convertible { by }) => Role::Conversion { premise: index, position, by },
-            Some(_)
-                if !relation.inputs[position]
-                    || relation.inputs.iter().all(|input| *input)
-                        && book.grammar.empty_context(relation.sorts[position]).is_none() =>
-            {
-                Role::Subsumption { premise: index, position }
-            }
+            Some(_) if !relation.inputs[position] || is_checked => Role::Subsumption { premise: index, position },
             _ => Role::Structural { premise: index },
         };
     }
@@ -109,21 +102,16 @@ pub(super) fn role_of(book: &Book, rule: &Rule) -> Role {
 /// Says what is recognised. An equivalence that a reduction generates becomes the conversion by that reduction.
 pub(super) fn recognise(book: &mut Book) -> Read<Vec<String>> {
     let mut remarks = Vec::new();
-    for relation in
-        book.grammar.relation_ids().filter(|&relation| !is_tabled(&book.grammar, relation)).collect::<Vec<_>>()
-    {
+    for relation in book.grammar.relation_ids().filter(|&id| !book.grammar.is_tabled(id)).collect::<Vec<_>>() {
         remarks.extend(recognise_equivalence(book, relation)?);
     }
-    for rule in book
-        .rules
-        .iter()
-        .filter(|rule| !matches!(book.grammar.relations[rule.relation].kind, RelationKind::Convertible { .. }))
-    {
+    for rule in book.rules.iter().filter(|rule| book.grammar[rule.relation].conversion().is_none()) {
         let treatment = match role_of(book, rule) {
             Role::Ordinary => continue,
             Role::Conversion { .. } => "conversion: it is used where a type has to match, by comparing normal forms",
             Role::Subsumption { .. } => {
-                "subsumption: it is used where a type has to match, and repeated unless its order is found to be transitive"
+                "subsumption: it is used where a type has to match, \
+                 and repeated unless its order is found to be transitive"
             }
             Role::Transitivity { .. } => {
                 "transitivity: it is used to chain the rules that have no premise of their own kind"
@@ -139,34 +127,25 @@ pub(super) fn recognise(book: &mut Book) -> Read<Vec<String>> {
 }
 
 fn recognise_equivalence(book: &mut Book, relation: RelationId) -> Read<Option<String>> {
-    let rules: Vec<_> = book.rules.iter().filter(|rule| rule.relation == relation).collect();
+    let rules: Vec<_> = book.rules_of(relation).collect();
     let symmetry = rules.iter().find(|rule| matches!(role_of(book, rule), Role::Symmetry { .. }));
     let is_transitive = rules.iter().any(|rule| matches!(role_of(book, rule), Role::Transitivity { .. }));
     let Some(symmetry) = symmetry.filter(|_| is_transitive) else { return Ok(None) };
     let generator = |rule: &Rule| match &rule.premises[..] {
-        [step]
-            if step.arguments == rule.conclusion
-                && matches!(book.grammar.relations[step.relation].kind, RelationKind::Reduction { .. }) =>
-        {
-            Some(step.relation)
-        }
+        [step] if step.arguments == rule.conclusion && book.grammar.is_reduction(step.relation) => Some(step.relation),
         _ => None,
     };
     let is_reflexivity = |rule: &Rule| rule.premises.is_empty() && rule.conclusion.first() == rule.conclusion.last();
     let others = rules.iter().filter(|rule| role_of(book, rule) == Role::Ordinary && !is_reflexivity(rule));
     let name = book.grammar.describe(relation);
     let [Some(by)] = others.map(|rule| generator(rule)).collect::<Vec<_>>()[..] else {
-        let error = mistake(
-            "mode",
-            symmetry.span,
-            format!("{name} is symmetric and transitive, so its rules cannot be searched"),
-        );
-        return Err(error.note(
-            "give its computation rules as `reduction a ~> b, everywhere`, and write `A == B` for the equality",
-        ));
+        let message = format!("{name} is symmetric and transitive, so its rules cannot be searched");
+        let advice =
+            "give its computation rules as `reduction a ~> b, everywhere`, and write `A == B` for the equality";
+        return Err(mistake("mode", symmetry.span, message).note(advice));
     };
-    book.grammar.relations[relation].kind = RelationKind::Convertible { by };
-    book.grammar.relations[relation].inputs = vec![true; 2];
+    book.grammar[relation].kind = RelationKind::Convertible { by };
+    book.grammar[relation].inputs = vec![true; 2];
     for rule in book.rules.iter_mut().filter(|rule| rule.relation == relation) {
         rule.name = None;
     }

@@ -2,75 +2,53 @@
 //!
 //! A table can be asked with any of its arguments unknown. So grades are solved as constraints, and never guessed.
 
-use smallvec::SmallVec;
-
 use super::reach::consulted;
-use super::roles::Role;
+use super::roles::{Role, role_of};
 use super::variant::Variant;
-use crate::model::book::{Book, Rule};
-use crate::model::grammar::{Grammar, NotationId, RelationId, RelationKind};
-use crate::model::term::{Term, Terms};
+use crate::compile::definition::Row;
+use crate::model::{Book, RelationId, Rule, Term, Terms, add_new, extended};
 use crate::solve::{Mode, Solver};
 
-/// The most tuples of arguments to try.
-const MAX_TUPLES: usize = 5000;
-
-pub(crate) type Row = SmallVec<[NotationId; 4]>;
-
-pub(super) fn is_tabled(grammar: &Grammar, relation: RelationId) -> bool {
-    let own = &grammar.relations[relation];
-    let tuples = own.sorts.iter().map(|&sort| grammar.sorts[sort].forms.len()).fold(1, usize::saturating_mul);
-    matches!(own.kind, RelationKind::Judgment | RelationKind::Function | RelationKind::Unequal)
-        && own.notation.is_some()
-        && own.sorts.iter().all(|&sort| grammar.is_finite(sort))
-        && tuples <= MAX_TUPLES
-}
-
-/// Gives each tabled relation of `variant` its table. The rules of symmetry and transitivity, whose roles are the
-/// `closures` of each relation, are left out of the variant, and the tables are closed under them here.
+/// `variant`, with a table for each tabled relation. It has no clause for a rule of symmetry or transitivity of such a
+/// relation, so the tables are closed under those here.
 ///
 /// A judgment's table starts empty and grows until its rules add nothing, so that no way of writing them is too
 /// recursive. What a relation rests on comes before it, since `not` and the order of equations need whole tables.
-pub(super) fn fill(book: &Book, rules: &[Rule], variant: &mut Variant, closures: &[Vec<Role>]) {
+pub(super) fn filled(book: &Book, rules: &[Rule], mut variant: Variant) -> Variant {
     let grammar = &book.grammar;
-    let tabled = grammar.relation_ids().filter(|&relation| is_tabled(grammar, relation));
+    let tabled = grammar.relation_ids().filter(|&relation| grammar.is_tabled(relation));
     let mut tabled: Vec<_> = tabled.map(|relation| (consulted(grammar, rules, relation), relation)).collect();
     tabled.iter_mut().for_each(|(consulted, _)| consulted.sort());
     tabled.sort_by(|(one, _), (other, _)| (one.len(), one).cmp(&(other.len(), other)));
     for mutual in tabled.chunk_by(|(one, _), (other, _)| one == other) {
-        for &(_, relation) in mutual.iter().filter(|(_, it)| grammar.relations[*it].kind == RelationKind::Judgment) {
+        for &(_, relation) in mutual.iter().filter(|(_, it)| grammar.is_judgment(*it)) {
             variant.definitions[relation.index()].table = Some(Vec::new());
         }
         let mut has_grown = true;
         while std::mem::take(&mut has_grown) {
             for &(_, relation) in mutual {
-                let is_judgment = grammar.relations[relation].kind == RelationKind::Judgment;
+                let is_judgment = grammar.is_judgment(relation);
                 let known = variant.definition(relation).table.as_ref().map(Vec::len);
                 if is_judgment || known.is_none() {
-                    let rows = rows(book, variant, relation, &closures[relation.index()]);
+                    let rows = rows(book, rules, &variant, relation);
                     has_grown |= is_judgment && Some(rows.len()) > known;
                     variant.definitions[relation.index()].table = Some(rows);
                 }
             }
         }
     }
+    variant
 }
 
-/// The tuples that the rules of `relation` give from the tables as they are, closed under the `roles`.
-fn rows(book: &Book, variant: &Variant, relation: RelationId, roles: &[Role]) -> Vec<Row> {
+/// The tuples that the `rules` of `relation` give from the tables as they are.
+fn rows(book: &Book, rules: &[Rule], variant: &Variant, relation: RelationId) -> Vec<Row> {
+    let roles: Vec<_> = rules.iter().filter(|rule| rule.relation == relation).map(|rule| role_of(book, rule)).collect();
     let mut rows: Vec<Row> = vec![Row::new()];
-    for &sort in &book.grammar.relations[relation].sorts {
-        let longer = |row: &Row| {
-            book.grammar.sorts[sort]
-                .forms
-                .iter()
-                .map(|&form| row.iter().copied().chain([form]).collect())
-                .collect::<Vec<_>>()
-        };
-        rows = rows.iter().flat_map(longer).collect();
+    for &sort in &book.grammar[relation].sorts {
+        rows = extended(&rows, &book.grammar[sort].forms);
     }
     let mut solver = Solver::new(book, variant, Mode::Checking);
-    let is_judgment = book.grammar.relations[relation].kind == RelationKind::Judgment;
+    let is_judgment = book.grammar.is_judgment(relation);
     rows.retain(|row| {
         let goal: Terms = row.iter().map(|&form| Term::Constant(form)).collect();
         if is_judgment { solver.has_rule_for(relation, &goal) } else { solver.prove(relation, &goal).is_ok() }
@@ -78,7 +56,7 @@ fn rows(book: &Book, variant: &Variant, relation: RelationId, roles: &[Role]) ->
     let mut next = 0;
     while let Some(row) = rows.get(next).cloned() {
         let mut implied: Vec<Row> = Vec::new();
-        for role in roles {
+        for role in &roles {
             match *role {
                 Role::Symmetry { .. } => implied.push(row.iter().rev().copied().collect()),
                 Role::Transitivity { left, right, .. } => {
@@ -88,11 +66,7 @@ fn rows(book: &Book, variant: &Variant, relation: RelationId, roles: &[Role]) ->
                 _ => {}
             }
         }
-        for new in implied {
-            if !rows.contains(&new) {
-                rows.push(new);
-            }
-        }
+        implied.into_iter().for_each(|new| add_new(&mut rows, new));
         next += 1;
     }
     rows

@@ -10,12 +10,9 @@ use super::definition::Definition;
 use super::flatten::flatten;
 use super::redexes::Redexes;
 use super::roles::Role;
-use super::tables;
-use crate::model::book::{Book, Rule};
-use crate::model::grammar::{Grammar, NotationId, Relation, RelationId, RelationKind, SortId};
-use crate::model::phrase::Phrase;
-use crate::model::term::{Form, Term};
-use crate::solve::assumptions::{Assumption, Support};
+use crate::compile::clause::has;
+use crate::model::{Book, Form, Grammar, NotationId, Operand, Phrase, RelationId, RelationKind, Rule, SortId, Term};
+use crate::solve::{Assumption, Support};
 
 pub(crate) struct Variant {
     /// For each relation.
@@ -26,8 +23,6 @@ pub(crate) struct Variant {
     pub(crate) is_grade: Vec<bool>,
     /// For each sort: whether it is a sort of grades, and rules without a table differ in which of those they take.
     pub(crate) is_matched: Vec<bool>,
-    /// For each sort: whether it is a sort of contexts.
-    pub(crate) is_context: Vec<bool>,
     /// For each form, the parts of left sides of reductions that have it at their root and look deeper than that.
     /// Each is given with its reduction and the number of its clause.
     pub(crate) redexes: Vec<Vec<(RelationId, usize, Pattern)>>,
@@ -46,24 +41,21 @@ pub(crate) struct Shape {
 impl Variant {
     pub(super) fn new(book: &Book, rules: &[Rule], ids: &FxHashMap<String, RuleId>) -> Self {
         let grammar = &book.grammar;
-        let mut closures: Vec<Vec<Role>> = vec![Vec::new(); grammar.relations.len()];
         let mut definitions: Vec<_> = grammar.relation_ids().map(|_| Definition::default()).collect();
         // Every rule was flattened once when the file was read, so none fails here.
         for mut clause in rules.iter().filter_map(|rule| flatten(book, rule).ok()) {
             clause.id = clause.name.as_ref().and_then(|name| ids.get(name)).copied();
             let definition = &mut definitions[clause.relation.index()];
             match clause.role {
-                Role::Symmetry { .. } | Role::Transitivity { .. } if tables::is_tabled(grammar, clause.relation) => {
-                    closures[clause.relation.index()].push(clause.role);
-                }
-                _ if tables::is_tabled(grammar, clause.relation) => definition.clauses.push(clause),
+                Role::Symmetry { .. } | Role::Transitivity { .. } if grammar.is_tabled(clause.relation) => {}
+                _ if grammar.is_tabled(clause.relation) => definition.clauses.push(clause),
                 Role::Conversion { position, .. } | Role::Subsumption { position, .. }
                     if definition.coerced.is_none_or(|it| it == position) =>
                 {
                     definition.coerced = Some(position);
                     definition.coercions.push(clause);
                 }
-                // Only one operand is coerced where it has to match. A rule for another keeps its subject like any other.
+                // Only one operand is coerced where it has to match. A rule for another just keeps its subject.
                 Role::Conversion { premise, .. } | Role::Subsumption { premise, .. } => {
                     clause.role = Role::Structural { premise };
                     for step in clause.steps.iter_mut().filter(|step| step.premise == Some(premise)) {
@@ -76,7 +68,7 @@ impl Variant {
         }
         for (relation, definition) in grammar.relation_ids().zip(&mut definitions) {
             definition.arrange(book, relation);
-            if matches!(grammar.relations[relation].kind, RelationKind::Reduction { .. }) {
+            if grammar.is_reduction(relation) {
                 definition.redexes = Redexes::of(book, rules, relation);
             }
         }
@@ -85,38 +77,22 @@ impl Variant {
             let by_order = premises.into_iter().find_map(|step| definitions[step.relation.index()].normalises);
             definitions[index].modulo = definitions[index].modulo.or(by_order);
         }
-        let shapes = grammar.notation_ids().map(|id| Shape::of(book, id)).collect();
-        let is_context =
-            (0..grammar.sorts.len() as u16).map(|sort| grammar.empty_context(SortId(sort)).is_some()).collect();
+        let shapes: Vec<_> = grammar.notation_ids().map(|id| Shape::of(book, id)).collect();
+        let mut is_grade = vec![false; grammar.sorts.len()];
+        let mut is_matched = is_grade.clone();
+        let tabled = grammar.relation_ids().filter(|&id| grammar.is_tabled(id)).map(|id| &grammar[id]);
+        for &sort in tabled.filter(|it| it.kind != RelationKind::Unequal).flat_map(|it| &it.sorts) {
+            is_grade[sort.index()] = !is_type(grammar, sort);
+        }
+        for rule in rules.iter().filter(|rule| !grammar.is_tabled(rule.relation)) {
+            let inputs = grammar[rule.relation].inputs_of(&rule.conclusion);
+            for form in inputs.flat_map(Phrase::subphrases).filter_map(Phrase::notation) {
+                let sort = grammar[form].sort.index();
+                is_matched[sort] |= is_grade[sort] && shapes[form.index()].sorts.is_empty();
+            }
+        }
         let redexes = redexes(book, &definitions);
-        let none = vec![false; grammar.sorts.len()];
-        let mut variant = Self {
-            definitions,
-            shapes,
-            is_grade: none.clone(),
-            is_matched: none,
-            is_context,
-            redexes,
-            examined: Mutex::default(),
-        };
-        tables::fill(book, rules, &mut variant, &closures);
-        for relation in grammar.relation_ids().filter(|&relation| tables::is_tabled(grammar, relation)) {
-            for sort in grammar.relations[relation]
-                .sorts
-                .iter()
-                .filter(|_| grammar.relations[relation].kind != RelationKind::Unequal)
-            {
-                variant.is_grade[sort.index()] = !is_type(grammar, *sort);
-            }
-        }
-        for rule in rules.iter().filter(|rule| !tables::is_tabled(grammar, rule.relation)) {
-            let inputs = rule.conclusion.iter().zip(&grammar.relations[rule.relation].inputs).filter(|(_, it)| **it);
-            for form in inputs.flat_map(|(phrase, _)| phrase.subphrases()).filter_map(Phrase::notation) {
-                let sort = grammar.notations[form].sort.index();
-                variant.is_matched[sort] |= variant.is_grade[sort] && variant.shapes[form.index()].sorts.is_empty();
-            }
-        }
-        variant
+        Self { definitions, shapes, is_grade, is_matched, redexes, examined: Mutex::default() }
     }
 
     #[inline]
@@ -133,7 +109,7 @@ impl Variant {
     pub(crate) fn may_match(&self, clause: &Clause, pattern: &Pattern, term: &Term) -> bool {
         match (pattern, term) {
             (_, Term::Hole | Term::Ungraded | Term::Unknown(_)) => true,
-            (Pattern::Slot(slot), _) if clause.unconfined >> slot & 1 == 1 => true,
+            (Pattern::Slot(slot), _) if has(clause.unconfined, *slot) => true,
             (Pattern::Constant(own), _) => matches!(term, Term::Constant(form) if own == form),
             _ => self.may_match_inside(clause, pattern, term),
         }
@@ -149,10 +125,10 @@ impl Variant {
                 _ => false,
             },
             (Pattern::Integer(own), Term::Integer(integer)) => own == integer,
-            (Pattern::Node(form, children), Term::Node(node)) if form.id == node.form.id => children
-                .iter()
-                .zip(&node.children)
-                .all(|(child, term)| term.descend(|| self.may_match(clause, &child.pattern, term))),
+            (Pattern::Node(form, children), Term::Node(node)) if form.id == node.form.id => {
+                let mut pairs = children.iter().zip(&node.children);
+                pairs.all(|(child, term)| term.descend(|| self.may_match(clause, &child.pattern, term)))
+            }
             _ => false,
         }
     }
@@ -162,37 +138,33 @@ impl Variant {
         self.may_apply(subset, term)
     }
 
+    /// Whether `terms` may match the conclusion of `clause`.
+    #[inline]
+    pub(crate) fn may_conclude(&self, clause: &Clause, terms: &[Term]) -> bool {
+        clause.head.iter().zip(terms).all(|(own, term)| self.may_match(clause, &own.pattern, term))
+    }
+
     /// Whether a clause of `relation` may match the subject `term`.
     pub(crate) fn may_apply(&self, relation: RelationId, term: &Term) -> bool {
         let definition = self.definition(relation);
-        definition
-            .clauses_for(term)
-            .any(|clause| self.may_match(clause, &clause.head[definition.subject].pattern, term))
+        let subject = definition.subject;
+        definition.clauses_for(term).any(|clause| self.may_match(clause, &clause.head[subject].pattern, term))
     }
 }
 
 /// Whether a judgment that has no table computes a member of `sort`, and nothing else.
 fn is_type(grammar: &Grammar, sort: SortId) -> bool {
-    grammar.relation_ids().filter(|&id| !tables::is_tabled(grammar, id)).any(|id| {
-        let Relation { kind, sorts, inputs, notation } = &grammar.relations[id];
-        let outputs = sorts.iter().zip(inputs).filter(|(_, is_input)| !**is_input).map(|(sort, _)| *sort);
-        *kind == RelationKind::Judgment && notation.is_some() && outputs.eq([sort])
-    })
+    let judgments = grammar.relation_ids().filter(|&id| grammar.is_judgment(id) && !grammar.is_tabled(id));
+    judgments.map(|id| &grammar[id]).any(|it| it.notation.is_some() && it.outputs_of(&it.sorts).eq([&sort]))
 }
 
 fn redexes(book: &Book, definitions: &[Definition]) -> Vec<Vec<(RelationId, usize, Pattern)>> {
     let grammar = &book.grammar;
     let mut redexes = vec![Vec::new(); grammar.notations.len()];
-    for relation in
-        grammar.relation_ids().filter(|&id| matches!(grammar.relations[id].kind, RelationKind::Reduction { .. }))
-    {
+    for relation in grammar.relation_ids().filter(|&id| grammar.is_reduction(id)) {
         for (number, clause) in definitions[relation.index()].clauses.iter().enumerate() {
             // The calls on the left, such as `E[a]`, are the first steps.
-            let given = clause.head[0].needs;
-            let calls = clause
-                .steps
-                .iter()
-                .filter(|step| step.premise.is_none() && step.arguments.last().is_some_and(|it| it.needs & given != 0));
+            let calls = clause.steps.iter().filter(|step| step.gives(clause.head[0].needs));
             let mut waiting: Vec<_> =
                 calls.flat_map(|call| &call.arguments).chain(&clause.head[..1]).map(|it| &it.pattern).collect();
             while let Some(pattern) = waiting.pop() {
@@ -211,14 +183,9 @@ fn redexes(book: &Book, definitions: &[Definition]) -> Vec<Vec<(RelationId, usiz
 
 impl Shape {
     fn of(book: &Book, id: NotationId) -> Self {
-        let notation = &book.grammar.notations[id];
-        let binders = notation
-            .children()
-            .map(|child| child.binders.iter().map(|&binder| notation.operands[binder].sort).collect());
-        Self {
-            form: Form::of(id, notation),
-            sorts: notation.children().map(|child| child.sort).collect(),
-            binders: binders.collect(),
-        }
+        let notation = &book.grammar[id];
+        let binders = |child: &Operand| child.binders.iter().map(|&binder| notation.operands[binder].sort).collect();
+        let (sorts, binders) = notation.children().map(|child| (child.sort, binders(child))).unzip();
+        Self { form: Form::of(id, notation), sorts, binders }
     }
 }

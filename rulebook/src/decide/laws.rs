@@ -5,17 +5,10 @@ use std::sync::PoisonError;
 
 use gainsay_engine::{Choices, intern};
 
-use crate::compile::clause::{Clause, Step};
-use crate::compile::roles::Role;
-use crate::compile::subject::Subject;
-use crate::compile::variant::Variant;
+use crate::compile::{Clause, Role, Step, Variant, has};
 use crate::generate::{Generator, Openness};
-use crate::model::book::Book;
-use crate::model::grammar::{RelationId, RelationKind};
-use crate::model::term::{Term, Terms};
-use crate::solve::assumptions::{Assumption, Support};
-use crate::solve::sites::replace_at;
-use crate::solve::{Mode, Solver, Unproved};
+use crate::model::{Book, RelationId, RelationKind, Term, Terms};
+use crate::solve::{Assumption, Mode, OUT_OF_FUEL, Site, Solver, Support, Unproved};
 
 /// How many instances of a law are tried, and how many of those have to be decided.
 const INSTANCES: u64 = 1000;
@@ -62,23 +55,21 @@ impl<'a> Laws<'a> {
         match assumption {
             Assumption::Confluent { by, .. } if redexes(by).is_orthogonal => Support::Proved,
             Assumption::Confluent { by, but_for_annotations } => {
-                let outside_annotations = || self.sample(&|it, choices| self.confluent(it, choices, by, true));
-                match self.sample(&|it, choices| self.confluent(it, choices, by, false)) {
+                let outside_annotations = || self.sample(&|it| it.confluent(by, true));
+                match self.sample(&|it| it.confluent(by, false)) {
                     Support::None if but_for_annotations => outside_annotations(),
                     support => support,
                 }
             }
             Assumption::Congruent { by } if redexes(by).is_unconditional => Support::Proved,
-            Assumption::Congruent { by } => self.sample(&|it, choices| self.congruent(it, choices, by)),
-            Assumption::Stable { relation, by, positions } => {
-                self.sample(&|it, choices| self.stable(it, choices, (relation, positions), by))
-            }
-            Assumption::Transitive { order, from, to } => match self.book.grammar.relations[order].kind {
+            Assumption::Congruent { by } => self.sample(&|it| it.congruent(by)),
+            Assumption::Stable { relation, by, positions } => self.sample(&|it| it.stable(relation, positions, by)),
+            Assumption::Transitive { order, from, to } => match self.book.grammar[order].kind {
                 RelationKind::Reduces { .. } | RelationKind::Equal | RelationKind::AtMost | RelationKind::Less => {
                     Support::Proved
                 }
                 RelationKind::Judgment | RelationKind::Reduction { everywhere: false } => {
-                    self.sample(&|it, choices| self.transitive(it, choices, order, [from, to]))
+                    self.sample(&|it| it.transitive(order, [from, to]))
                 }
                 _ => Support::None,
             },
@@ -86,10 +77,11 @@ impl<'a> Laws<'a> {
         }
     }
 
-    fn sample(self, test: &dyn Fn(&mut Solver<'a>, &mut Choices) -> Sample) -> Support {
+    fn sample(self, test: &dyn Fn(&mut Instance<'a>) -> Sample) -> Support {
         let mut decided = 0;
         for (seed, size) in (0..INSTANCES).zip(SIZES.into_iter().cycle()) {
-            match test(&mut Solver::new(self.book, self.variant, Mode::Checking), &mut Choices::from_seed(seed, size)) {
+            let solver = Solver::new(self.book, self.variant, Mode::Checking);
+            match test(&mut Instance { solver, choices: Choices::from_seed(seed, size) }) {
                 Some(false) => return Support::None,
                 sample => decided += u64::from(sample.is_some()),
             }
@@ -97,8 +89,8 @@ impl<'a> Laws<'a> {
         if decided >= FEWEST_DECIDED { Support::Tested } else { Support::None }
     }
 
-    /// There has to be one rule of subsumption, and each of its premises that relates the two types has to be transitive.
-    /// Beside a rule of conversion, each has to respect that too.
+    /// There has to be one rule of subsumption, and each of its premises that relates the two types has to be
+    /// transitive. Beside a rule of conversion, each has to respect that too.
     fn subsumes_once(self, typing: RelationId) -> Support {
         let definition = self.variant.definition(typing);
         let [clause] = definition.subsumptions().collect::<Vec<&Clause>>()[..] else { return Support::None };
@@ -116,45 +108,48 @@ impl<'a> Laws<'a> {
         };
         links.map(support).min().unwrap_or(Support::None)
     }
+}
 
-    fn generator<'c>(self, choices: &'c mut Choices) -> Generator<'a, 'c> {
-        Generator::new(self.book, self.variant, choices)
+/// What one instance of a law is made and tested with.
+struct Instance<'a> {
+    solver: Solver<'a>,
+    choices: Choices,
+}
+
+impl<'a> Instance<'a> {
+    fn generator(&mut self) -> Generator<'a, '_> {
+        Generator::new(self.solver.book, self.solver.variant, &mut self.choices)
     }
 
-    fn any_term(self, choices: &mut Choices, by: RelationId) -> Term {
-        let sort = self.book.grammar.relations[by].sorts[0];
-        self.generator(choices).raw(Subject { sort, typing: None, reduction: None })
+    fn judgment(&mut self, relation: RelationId) -> Option<Terms> {
+        let goal = self.generator().program(relation, Openness::Either)?;
+        self.solver.prove(relation, &goal).ok()
     }
 
-    fn instance(self, solver: &mut Solver<'a>, choices: &mut Choices, relation: RelationId) -> Option<Terms> {
-        solver.prove(relation, &self.generator(choices).program(relation, Openness::Either)?).ok()
-    }
-
-    fn confluent(self, solver: &mut Solver<'a>, choices: &mut Choices, by: RelationId, is_bare: bool) -> Sample {
-        let term = self.any_term(choices, by);
+    fn confluent(&mut self, by: RelationId, is_bare: bool) -> Sample {
+        let sort = self.solver.grammar[by].sorts[0];
+        let (term, solver) = (self.generator().raw(sort), &mut self.solver);
         solver.start(std::slice::from_ref(&term));
         let reducts = solver.reducts(by, &term);
-        let mut normal =
-            |term: &Term| if is_bare { solver.bare_normal_form(by, term) } else { solver.normal_form(by, term) };
+        let mut normal = |it: &Term| if is_bare { solver.bare_normal_form(by, it) } else { solver.normal_form(by, it) };
         let own = normal(&term)?;
         Some(reducts.iter().filter_map(normal).all(|other| other == own))
     }
 
-    fn congruent(self, solver: &mut Solver<'a>, choices: &mut Choices, by: RelationId) -> Sample {
-        let (term, value) = (self.any_term(choices, by), self.any_term(choices, by));
-        let sort = self.book.grammar.relations[by].sorts[0];
+    fn congruent(&mut self, by: RelationId) -> Sample {
+        let sort = self.solver.grammar[by].sorts[0];
+        let (term, value, solver) = (self.generator().raw(sort), self.generator().raw(sort), &mut self.solver);
         solver.start(std::slice::from_ref(&term));
         let mut pairs = Vec::new();
         for position in 0..term.nodes() {
-            let reducts = replace_at(self.variant, (&term, sort), position, term.atoms_end(), &mut |site| {
+            let reducts = Site::root(&term, sort, term.atoms_end()).replace_at(solver.variant, position, &mut |site| {
                 if site.sort == sort { solver.reducts(by, site.term) } else { Vec::new() }
             });
             pairs.extend(reducts.into_iter().take(1).map(|reduct| [term.clone(), reduct]));
         }
         let mut variable = None;
-        term.for_each(&mut |part| match part {
-            Term::Atom(atom) if self.book.grammar.accepts(sort, atom.sort) => variable = Some(*atom),
-            _ => {}
+        term.for_each(&mut |part| {
+            variable = part.as_atom().filter(|it| solver.grammar.accepts(sort, it.sort)).or(variable)
         });
         let instance =
             pairs.first().zip(variable).map(|(pair, it)| pair.each_ref().map(|side| side.substitute(it, &value)));
@@ -166,55 +161,32 @@ impl<'a> Laws<'a> {
         Some(true)
     }
 
-    fn stable(
-        self,
-        solver: &mut Solver<'a>,
-        choices: &mut Choices,
-        (relation, positions): (RelationId, u64),
-        by: RelationId,
-    ) -> Sample {
-        let own = &self.book.grammar.relations[relation];
+    fn stable(&mut self, relation: RelationId, positions: u64, by: RelationId) -> Sample {
+        let (own, definition) = (&self.solver.grammar[relation], self.solver.variant.definition(relation));
         (own.kind == RelationKind::Judgment).then_some(())?;
-        let mut judgment = self.instance(solver, choices, relation)?;
-        solver.start(&judgment);
-        let is_result = |at: usize| !own.inputs[at] && self.variant.definition(relation).modulo_at(at).is_none();
-        for position in (0..judgment.len()).filter(|&at| positions >> at & 1 == 1 || is_result(at)) {
-            judgment[position] = solver.normal_form(by, &judgment[position])?;
+        let mut judgment = self.judgment(relation)?;
+        self.solver.start(&judgment);
+        let is_result = |at: usize| !own.inputs[at] && definition.modulo_at(at).is_none();
+        for position in (0..judgment.len()).filter(|&at| has(positions, at) || is_result(at)) {
+            judgment[position] = self.solver.normal_form(by, &judgment[position])?;
         }
-        holds(solver, relation, &judgment)
+        self.holds(relation, &judgment)
     }
 
     /// A second instance is made to go on from the first, or to lead up to it.
-    fn transitive(
-        self,
-        solver: &mut Solver<'a>,
-        choices: &mut Choices,
-        order: RelationId,
-        mut ends: [usize; 2],
-    ) -> Sample {
-        let first = self.instance(solver, choices, order)?;
-        if choices.chance(1, 2) {
-            ends.reverse();
-        }
-        let [near, far] = ends;
-        let mut wishes = first.clone();
-        (wishes[near], wishes[far]) = (first[far].clone(), Term::Hole);
-        let second =
-            self.generator(choices).meeting_wishes(order, &wishes).and_then(|it| solver.prove(order, &it).ok());
-        let Some(second) = second.filter(|second| (0..first.len()).all(|at| at == far || second[at] == wishes[at]))
-        else {
-            return Some(true);
-        };
-        let mut whole = first;
-        whole[far] = second[far].clone();
-        if whole[near] == whole[far] { Some(true) } else { holds(solver, order, &whole) }
+    fn transitive(&mut self, order: RelationId, [from, to]: [usize; 2]) -> Sample {
+        let first = self.judgment(order)?;
+        let (near, far) = if self.choices.chance(1, 2) { (to, from) } else { (from, to) };
+        let wishes = first.with(near, &first[far]).with(far, &Term::Hole);
+        let second = self.generator().meeting_wishes(order, &wishes).and_then(|it| self.solver.prove(order, &it).ok());
+        let goes_on = |second: &Terms| (0..first.len()).all(|at| at == far || second[at] == wishes[at]);
+        let Some(second) = second.filter(goes_on) else { return Some(true) };
+        if first[near] == second[far] { Some(true) } else { self.holds(order, &first.with(far, &second[far])) }
     }
-}
 
-/// An instance that is not decided for want of fuel is left out. Any other doubt counts against the law.
-fn holds(solver: &mut Solver<'_>, relation: RelationId, judgment: &Terms) -> Sample {
-    match solver.prove(relation, judgment) {
-        Err(Unproved::Unknown(crate::solve::OUT_OF_FUEL)) => None,
-        answer => Some(answer.is_ok()),
+    /// An instance that is not decided for want of fuel is left out. Any other doubt counts against the law.
+    fn holds(&mut self, relation: RelationId, judgment: &Terms) -> Sample {
+        let answer = self.solver.prove(relation, judgment);
+        (answer != Err(Unproved::Unknown(OUT_OF_FUEL))).then_some(answer.is_ok())
     }
 }

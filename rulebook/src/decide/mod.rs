@@ -2,9 +2,8 @@
 
 mod laws;
 
-use crate::model::term::Terms;
-use crate::solve::assumptions::{Assumption, Support};
-use crate::solve::{Solver, Unproved};
+use crate::model::Terms;
+use crate::solve::{Assumption, Solver, Support, Unproved};
 
 /// What a careful search has come to.
 pub(crate) struct Decision<'a> {

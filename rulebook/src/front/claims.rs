@@ -7,11 +7,11 @@ use super::layout::after_bar;
 use super::outline::{Declaration, Keyword, Text};
 use super::rules::premises;
 use super::{Read, did_you_mean, mistake, plain_name};
-use crate::model::book::{Book, Example, Lemma, StandardClaim, Theorem};
-use crate::model::grammar::{FORMULA, RelationId};
+use crate::front::advised;
+use crate::model::{Book, Example, FORMULA, Lemma, RelationId, StandardClaim, Theorem};
 
-pub(super) fn read(book: &mut Book, Declaration { keyword, head, body }: &Declaration<'_>) -> Read<()> {
-    let whole = head.through(body.last().unwrap_or(head));
+pub(super) fn read(book: &mut Book, declaration @ Declaration { keyword, body, .. }: &Declaration<'_>) -> Read<()> {
+    let whole = declaration.whole();
     match keyword {
         Keyword::Claims => standard(book, whole),
         Keyword::Lemma => lemma(book, whole, body),
@@ -31,7 +31,7 @@ fn unused(book: &mut Book, whole: Text<'_>) -> Read<()> {
         let names = || book.rules.iter().filter_map(|rule| rule.name.as_deref());
         if names().all(|known| known != name.text) {
             let error = mistake("unused", name.span().or(whole.span()), format!("there is no rule `{}`", name.text));
-            return Err(did_you_mean(name.text, names()).into_iter().fold(error, Diagnostic::note));
+            return Err(advised(error, did_you_mean(name.text, names())));
         }
         book.unused.push(name.text.to_owned());
     }
@@ -46,23 +46,16 @@ fn standard(book: &mut Book, whole: Text<'_>) -> Read<()> {
     let (mut rest, using) = sides.map_or((whole, Vec::new()), |(names, using)| (names, using.segments()));
     let using = using.into_iter().map(|text| relation_of(book, text)).collect::<Read<Vec<_>>>()?;
     loop {
-        let length = rest.text.find(|it: char| it.is_whitespace() || it == ',' || it == '"').unwrap_or(rest.text.len());
-        let name = rest.between(rest.offset, rest.offset + length);
+        let (name, after) = rest.until(|it| it.is_whitespace() || it == ',' || it == '"');
         let Some(&(theorem, _)) = Theorem::ALL.iter().find(|(_, known)| *known == name.text) else {
             let names = Theorem::ALL.map(|(_, name)| name);
             let advice =
                 did_you_mean(name.text, names.into_iter()).unwrap_or_else(|| format!("they are {}", names.join(", ")));
-            return Err(
-                mistake("claims", name.span(), format!("`{}` is not a standard theorem", name.text)).note(advice)
-            );
+            return Err(name.mistake("claims", format!("`{}` is not a standard theorem", name.text)).note(advice));
         };
-        let (quotes, after) = rest.between(rest.offset + length, rest.offset + rest.text.len()).quotes()?;
-        book.claims.push(StandardClaim {
-            theorem,
-            using: using.clone(),
-            source: quotes.into_iter().next(),
-            span: name.span(),
-        });
+        let (quotes, after) = after.quotes()?;
+        let source = quotes.into_iter().next();
+        book.claims.push(StandardClaim { theorem, using: using.clone(), source, span: name.span() });
         rest = after.split_once(",").filter(|(before, _)| before.is_empty()).map_or(after, |(_, rest)| rest);
         if rest.is_empty() {
             return Ok(());
@@ -73,10 +66,9 @@ fn standard(book: &mut Book, whole: Text<'_>) -> Read<()> {
 fn relation_of(book: &Book, text: Text<'_>) -> Read<RelationId> {
     let sorts: Vec<_> = std::iter::once(FORMULA).chain(book.grammar.sort_ids()).collect();
     let phrase = parse_as(book, text.text, text.offset, &sorts, Dialect::Rules, &|_| true)?;
-    phrase
-        .relation(&book.grammar)
-        .filter(|&id| book.is_of_first_reading || book.rules.iter().any(|rule| rule.relation == id))
-        .ok_or_else(|| mistake("claims", text.span(), "expected a judgment, a reduction or a function"))
+    let has_rules = |&id: &RelationId| book.is_of_first_reading || book.rules_of(id).next().is_some();
+    let relation = phrase.relation(&book.grammar).filter(has_rules);
+    relation.ok_or_else(|| text.mistake("claims", "expected a judgment, a reduction or a function"))
 }
 
 /// What stands between the premises of a lemma and its conclusion. The calculus may have the same arrow, so one with a
@@ -94,26 +86,20 @@ fn lemma(book: &mut Book, whole: Text<'_>, body: &[Text<'_>]) -> Read<()> {
         mistake("lemma", whole.first_word().0.span(), format!("expected {what}"))
             .note("as in `lemma regular:  G |- a : A  ==>  G |- A : Type`")
     };
-    let length = whole.text.find(|it: char| it.is_whitespace() || it == ':').unwrap_or(whole.text.len());
-    let name = whole.between(whole.offset, whole.offset + length);
-    let (quotes, rest) = whole.between(whole.offset + length, whole.offset + whole.text.len()).quotes()?;
-    let (_, statement) = rest
-        .split_once(":")
-        .filter(|(before, _)| before.is_empty())
-        .ok_or_else(|| wrong("`:` after the lemma's name"))?;
+    let (name, rest) = whole.until(|it| it.is_whitespace() || it == ':');
+    let (quotes, rest) = rest.quotes()?;
+    let Some((Text { text: "", .. }, statement)) = rest.split_once(":") else {
+        return Err(wrong("`:` after the lemma's name"));
+    };
     let sides = arrow(statement, body).map(|arrow| statement.without(arrow));
-    let (left, right) = sides
-        .filter(|(left, right)| !left.is_empty() && !right.is_empty())
-        .ok_or_else(|| wrong("premises, `==>` and a conclusion"))?;
+    let Some((left, right)) = sides.filter(|(left, right)| !left.is_empty() && !right.is_empty()) else {
+        return Err(wrong("premises, `==>` and a conclusion"));
+    };
     let segments = right.segments();
     let alternatives = segments.split(|segment| segment.text == "or").filter(|_| right.text != "false");
     let one_line = |text: Text<'_>| {
-        text.segments()
-            .iter()
-            .map(|segment| segment.text)
-            .collect::<Vec<_>>()
-            .join(" and ")
-            .replace(" and or and ", " or ")
+        let formulas: Vec<_> = text.segments().iter().map(|segment| segment.text).collect();
+        formulas.join(" and ").replace(" and or and ", " or ")
     };
     let lemma = Lemma {
         name: plain_name(name)?.to_owned(),

@@ -1,11 +1,11 @@
 //! Puts spaces in the place of comments, so that every other byte keeps its offset.
 //!
-//! A comment starts with `%` or `--` as a word of its own, outside double quotes. A calculus may have either as a token.
-//! It is then the token wherever a phrase could have it.
+//! A comment starts with `%` or `--` as a word of its own, outside double quotes. A calculus may have either as a
+//! token. It is then the token wherever a phrase could have it.
 
 use std::ops::Range;
 
-use crate::model::grammar::{Grammar, Piece};
+use crate::model::{Grammar, Piece};
 
 /// A place at which a comment may start.
 struct Sign<'a> {

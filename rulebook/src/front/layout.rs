@@ -1,10 +1,9 @@
 //! Groups the lines below a judgment, a reduction or a function into rules, so that each line has one owner.
 
+use super::Read;
 use super::chart::{Dialect, parse};
 use super::outline::{Declaration, Keyword, Text};
-use super::{Read, mistake};
-use crate::model::book::Book;
-use crate::model::grammar::FORMULA;
+use crate::model::{Book, FORMULA};
 
 /// The text of one rule.
 pub(super) enum Written<'a> {
@@ -19,7 +18,7 @@ pub(super) fn after_bar(line: Text<'_>) -> Option<Text<'_>> {
     let rest = line.text.trim_start_matches(['-', '─', '—']);
     let length = line.text.len() - rest.len();
     let is_bar = line.text[..length].chars().count() >= 3 && !rest.starts_with('>');
-    is_bar.then(|| line.between(line.offset + length, line.offset + line.text.len()))
+    is_bar.then(|| line.between(line.offset + length, line.end()))
 }
 
 /// The name and the rest of `Beta: …`. A line that starts with a formula, such as `x: A in G`, has no name.
@@ -44,9 +43,7 @@ pub(super) fn first_premise(segments: &[Text<'_>]) -> Option<usize> {
 pub(super) fn rules<'a>(book: &Book, declaration: &Declaration<'a>) -> Read<Vec<Written<'a>>> {
     let is_function = declaration.keyword == Keyword::Function;
     let mut rest = &declaration.body[..];
-    if rest.is_empty() {
-        return Err(mistake("rule", declaration.head.span(), "expected rules below this declaration"));
-    }
+    declaration.head.require(!rest.is_empty(), "rule", "expected rules below this declaration")?;
     let mut rules = Vec::new();
     while let [line, after @ ..] = rest {
         let named = split_name(book, *line);
@@ -63,16 +60,15 @@ pub(super) fn rules<'a>(book: &Book, declaration: &Declaration<'a>) -> Read<Vec<
         }
         let (above, below) = rest.split_at(rest.iter().take_while(|line| is_plain(book, **line)).count());
         let bar = below.first().and_then(|&bar| Some((bar, after_bar(bar)?)));
-        let is_ambiguous = !rules.is_empty() && !line.follows_empty_line() && !reaches_bar(book, rest);
+        let is_ambiguous = !rules.is_empty() && !line.follows_empty_line() && bar_below(book, rest).is_none();
         let Some((bar, label)) = bar.filter(|_| !is_ambiguous || book.is_of_first_reading) else {
-            return Err(mistake("rule", line.span(), "this line belongs to no rule")
-                .note(
-                    "write premises right over a line of dashes with the rule's name, or a rule as `Name: conclusion`",
-                )
-                .note("to go on with a rule of the second kind, indent the line further than its name"));
+            let forms =
+                "write premises right over a line of dashes with the rule's name, or a rule as `Name: conclusion`";
+            let error = line.mistake("rule", "this line belongs to no rule").note(forms);
+            return Err(error.note("to go on with a rule of the second kind, indent the line further than its name"));
         };
         let [_, conclusion, after @ ..] = below else {
-            return Err(mistake("rule", bar.span(), "expected a conclusion below this line"));
+            return Err(bar.mistake("rule", "expected a conclusion below this line"));
         };
         rules.push(Written::Tall { above: above.to_vec(), bar, label, below: *conclusion });
         rest = after;
@@ -90,10 +86,6 @@ fn bar_below<'a>(book: &Book, lines: &[Text<'a>]) -> Option<Text<'a>> {
     let last = lines.iter().position(|line| !is_plain(book, *line))?;
     let is_unbroken = !lines[1..=last].iter().any(|line| line.follows_empty_line());
     Some(lines[last]).filter(|&line| is_unbroken && after_bar(line).is_some())
-}
-
-fn reaches_bar(book: &Book, lines: &[Text<'_>]) -> bool {
-    bar_below(book, lines).is_some()
 }
 
 /// Whether the first of the `lines` is a further line of the flat rule that starts on the line `first`, and has `text`
@@ -117,7 +109,8 @@ fn goes_on(book: &Book, (first, text): (Text<'_>, Text<'_>), lines: &[Text<'_>],
         None => Ok(!line.follows_empty_line() || is_under_premises),
         Some(bar) if line.follows_empty_line() || line.column() <= bar.column() => Ok(false),
         Some(_) if premises.is_none() && !starts_premises => Ok(false),
-        Some(_) => Err(mistake("rule", line.span(), "it is ambiguous whether this belongs to the rule above or below")
+        Some(_) => Err(line
+            .mistake("rule", "it is ambiguous whether this belongs to the rule above or below")
             .note("put an empty line between the two rules")),
     }
 }

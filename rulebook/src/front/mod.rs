@@ -19,7 +19,7 @@ pub(crate) use self::ambiguity::check as check_ambiguity;
 pub(crate) use self::comments::without_comments;
 use self::outline::{Declaration, Keyword, Text};
 pub(crate) use self::slips::check_invisible;
-use crate::model::book::Book;
+use crate::model::Book;
 
 /// The newest version of the format, which is also that of a file that names none.
 const FORMAT: &str = "1";
@@ -28,13 +28,24 @@ const FORMAT: &str = "1";
 const MAX_BYTES: usize = 128 << 10;
 
 /// The last line of a copy that has to mean what it meant to the first release of rules files.
-pub(crate) const FIRST_READING: &str = "% With this last line, the file is read as the release that saved it did: claims are about what is declared first.";
+pub(crate) const FIRST_READING: &str = "% With this last line, the file is read as the release that saved it did: \
+    claims are about what is declared first.";
 
 pub(crate) type Read<T> = Result<T, Diagnostic>;
 
 /// A mistake in the file. `topic` labels its place.
 pub(crate) fn mistake(topic: &'static str, span: Span, message: impl Into<String>) -> Diagnostic {
     Diagnostic::new(Class::Parse, topic, span, message)
+}
+
+/// A [`mistake`], unless what the format asks for `holds`.
+pub(crate) fn require(holds: bool, topic: &'static str, span: Span, message: impl Into<String>) -> Read<()> {
+    if holds { Ok(()) } else { Err(mistake(topic, span, message)) }
+}
+
+/// `error`, with a note if there is any `advice`.
+fn advised(error: Diagnostic, advice: Option<String>) -> Diagnostic {
+    advice.into_iter().fold(error, Diagnostic::note)
 }
 
 pub(crate) fn past_limit(span: Span, message: impl Into<String>) -> Diagnostic {
@@ -98,37 +109,26 @@ fn headings(declarations: &[Declaration<'_>]) -> Read<Book> {
 }
 
 /// Reads the declarations that need no grammar.
-fn heading(book: &mut Book, Declaration { keyword, head, body }: &Declaration<'_>) -> Read<()> {
+fn heading(book: &mut Book, declaration @ Declaration { keyword, .. }: &Declaration<'_>) -> Read<()> {
     if !matches!(keyword, Keyword::Format | Keyword::Calculus | Keyword::Premise | Keyword::Repair) {
         return Ok(());
     }
-    let whole = head.through(body.last().unwrap_or(head));
-    let (word, rest) = whole.first_word();
+    let (word, rest) = declaration.whole().first_word();
     let (quotes, rest) = rest.quotes()?;
-    if !rest.is_empty() {
-        return Err(mistake(
-            "declaration",
-            rest.span(),
-            "expected the end of the declaration, or a text in double quotes",
-        ));
-    }
+    rest.require(rest.is_empty(), "declaration", "expected the end of the declaration, or a text in double quotes")?;
     match keyword {
-        Keyword::Format if word.text == FORMAT => {}
         Keyword::Format => {
             let message = format!("this is format version `{}`, and this release reads only {FORMAT}", word.text);
-            return Err(mistake("format", word.span(), message));
-        }
-        Keyword::Calculus if !book.name.is_empty() => {
-            return Err(mistake("calculus", word.span(), "a file describes one calculus, and this is a second"));
+            word.require(word.text == FORMAT, "format", message)?;
         }
         Keyword::Calculus => {
+            word.require(book.name.is_empty(), "calculus", "a file describes one calculus, and this is a second")?;
             book.name = plain_name(word)?.to_owned();
             book.citation = quotes.first().cloned().unwrap_or_else(|| "a rules file".to_owned());
         }
-        _ if book.switches.iter().any(|switch| switch.name == word.text) => {
-            return Err(mistake("switch", word.span(), format!("the switch `{}` is declared twice", word.text)));
-        }
         _ => {
+            let is_new = book.switches.iter().all(|switch| switch.name != word.text);
+            word.require(is_new, "switch", format!("the switch `{}` is declared twice", word.text))?;
             let new = if *keyword == Keyword::Repair { Switch::repair } else { Switch::premise };
             let quote = |index: usize, default| intern(quotes.get(index).map_or(default, String::as_str));
             book.switches.push(new(intern(plain_name(word)?), quote(1, "the rules file"), quote(0, word.text)));
@@ -142,11 +142,8 @@ fn plain_name(word: Text<'_>) -> Read<&str> {
     let is_plain = word.text.starts_with(char::is_alphanumeric)
         && word.text.len() <= 60
         && word.text.chars().all(|character| character.is_alphanumeric() || "-_".contains(character));
-    if is_plain {
-        Ok(word.text)
-    } else {
-        Err(mistake("name", word.span(), "expected a name of at most 60 letters, digits, `-` and `_`"))
-    }
+    word.require(is_plain, "name", "expected a name of at most 60 letters, digits, `-` and `_`")?;
+    Ok(word.text)
 }
 
 /// Advice for a `word` that is none of the `known` ones, if one of them is much like it.

@@ -3,12 +3,12 @@
 use gainsay_engine::Span;
 
 use super::{Read, mistake, past_limit};
-use crate::model::grammar::{
-    FORMULA, Grammar, Item, Meaning, Notation, NotationId, Operand, Piece, Relation, RelationId, RelationKind, SortId,
-    SortKind, level,
-};
+use crate::front::require;
 use crate::model::lexicon::{Class, Lexeme};
-use crate::model::term::MAX_CHILDREN;
+use crate::model::{
+    FORMULA, Grammar, Item, MAX_CHILDREN, Meaning, Notation, NotationId, Operand, Piece, Relation, RelationId,
+    RelationKind, SortId, level,
+};
 
 /// The most productions, judgments and functions in a file, with those that we add for each sort.
 const MAX_NOTATIONS: usize = 1000;
@@ -33,11 +33,8 @@ pub(super) struct Annotated<'a, 'b> {
 }
 
 pub(super) fn span_of(lexemes: &[Lexeme<'_>]) -> Span {
-    lexemes
-        .first()
-        .zip(lexemes.last())
-        .map(|(first, last)| (first.range.start..last.range.end).into())
-        .unwrap_or_default()
+    let ends = lexemes.first().zip(lexemes.last());
+    ends.map(|(first, last)| first.span().to(last.span())).unwrap_or_default()
 }
 
 pub(super) fn is_word(lexeme: &Lexeme<'_>, word: &str) -> bool {
@@ -84,10 +81,8 @@ impl<'a, 'b> Annotated<'a, 'b> {
         for (variables, scopes) in &self.binds {
             for variable in variables {
                 let binder = operand_named(&notation, variable)?;
-                if grammar.sorts[notation.operands[binder].sort].kind != SortKind::Variables {
-                    let message = format!("`{}` is not a variable, so it cannot be bound", variable.text);
-                    return Err(mistake("binder", variable.range.clone().into(), message));
-                }
+                let message = format!("`{}` is not a variable, so it cannot be bound", variable.text);
+                require(grammar.is_variable(notation.operands[binder].sort), "binder", variable.span(), message)?;
                 notation.operands[binder].is_binder = true;
                 for scope in scopes {
                     let scope = operand_named(&notation, scope)?;
@@ -99,16 +94,10 @@ impl<'a, 'b> Annotated<'a, 'b> {
         if notation.children().count() > MAX_CHILDREN || notation.operands.iter().any(too_many) {
             return Err(past_limit(notation.span, format!("a notation may have at most {MAX_CHILDREN} operands")));
         }
-        if notation.operands.iter().any(|operand| operand.is_binder && !operand.binders.is_empty()) {
-            return Err(mistake("binder", notation.span, "a bound variable cannot be the scope of another"));
-        }
-        if notation.items.len() == 1 && notation.is_open_left() {
-            return Err(mistake(
-                "notation",
-                notation.span,
-                "a phrase cannot be written as just another of its own sort",
-            ));
-        }
+        let binds_in_binder = notation.operands.iter().any(|operand| operand.is_binder && !operand.binders.is_empty());
+        require(!binds_in_binder, "binder", notation.span, "a bound variable cannot be the scope of another")?;
+        let is_itself = notation.items.len() == 1 && notation.is_open_left();
+        require(!is_itself, "notation", notation.span, "a phrase cannot be written as just another of its own sort")?;
         notation.set_levels(self.precedence);
         Ok(notation)
     }
@@ -116,8 +105,7 @@ impl<'a, 'b> Annotated<'a, 'b> {
 
 fn operand_named(notation: &Notation, name: &Lexeme<'_>) -> Read<usize> {
     let mut places = (0..notation.operands.len()).filter(|&index| notation.operands[index].name == name.text);
-    let wrong =
-        |what| mistake("binder", name.range.clone().into(), format!("`{}` {what} in this production", name.text));
+    let wrong = |what| mistake("binder", name.span(), format!("`{}` {what} in this production", name.text));
     match (places.next(), places.next()) {
         (Some(place), None) => Ok(place),
         (Some(_), Some(_)) => Err(wrong("occurs twice").note("tell the two apart by a mark, as in `b1` and `b2`")),
@@ -166,11 +154,8 @@ impl Notation {
         for index in 0..self.items.len() {
             let Piece::Operand(operand) = self.items[index].piece else { continue };
             let sort = self.operands[operand].sort;
-            let neighbours =
-                [index.checked_sub(1), Some(index + 1)].into_iter().flatten().filter_map(|at| self.items.get(at));
-            let is_juxtaposed = neighbours
-                .into_iter()
-                .any(|it| matches!(it.piece, Piece::Operand(other) if self.operands[other].sort == sort));
+            let neighbours = [index.checked_sub(1), Some(index + 1)].map(|at| self.items.get(at?)?.piece.operand());
+            let is_juxtaposed = neighbours.into_iter().flatten().any(|other| self.operands[other].sort == sort);
             self.operands[operand].level = if index == 0 && self.is_open_left() {
                 own + u8::from(side != Side::Left)
             } else if index + 1 == self.items.len() && sort == self.sort && (precedence.is_some() || !is_juxtaposed) {
@@ -205,8 +190,8 @@ impl Grammar {
         id
     }
 
-    /// Adds a relation that is written in `notation`. If that is not a formula, the relation is a function with a result
-    /// of its sort. Its operands are inputs.
+    /// Adds a relation that is written in `notation`. If that is not a formula, the relation is a function with a
+    /// result of its sort. Its operands are inputs.
     pub(super) fn add_relation(&mut self, kind: RelationKind, mut notation: Notation) -> Read<RelationId> {
         let mut sorts: Vec<_> = notation.operands.iter().map(|operand| operand.sort).collect();
         let mut inputs = vec![true; sorts.len()];
@@ -216,7 +201,7 @@ impl Grammar {
         }
         let id = self.add_hidden(kind, sorts, inputs);
         notation.meaning = Meaning::Relation(id);
-        self.relations[id].notation = Some(self.add_notation(notation)?);
+        self[id].notation = Some(self.add_notation(notation)?);
         Ok(id)
     }
 }

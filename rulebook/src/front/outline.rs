@@ -1,7 +1,9 @@
 //! Cuts a file into declarations and their lines, before any of its own notation is known.
 
+use gainsay_engine::Diagnostic;
 use gainsay_engine::Span;
 
+use super::require;
 use super::{Read, did_you_mean, mistake};
 
 /// A part of the file, without spaces around it.
@@ -62,7 +64,12 @@ pub(super) struct Declaration<'a> {
     pub(super) body: Vec<Text<'a>>,
 }
 
-impl Declaration<'_> {
+impl<'a> Declaration<'a> {
+    /// All its lines, after the keyword.
+    pub(super) fn whole(&self) -> Text<'a> {
+        self.head.through(self.body.last().unwrap_or(&self.head))
+    }
+
     /// Whether it has rules or equations below it.
     pub(super) fn has_rules(&self) -> bool {
         matches!(self.keyword, Keyword::Judgment | Keyword::Reduction | Keyword::Function)
@@ -121,7 +128,7 @@ impl<'a> Text<'a> {
         Self { file, text: raw.trim(), offset: start + raw.len() - raw.trim_start().len() }
     }
 
-    fn end(self) -> usize {
+    pub(super) fn end(self) -> usize {
         self.offset + self.text.len()
     }
 
@@ -131,6 +138,14 @@ impl<'a> Text<'a> {
 
     pub(super) fn span(self) -> Span {
         (self.offset..self.end()).into()
+    }
+
+    pub(super) fn mistake(self, topic: &'static str, message: impl Into<String>) -> Diagnostic {
+        mistake(topic, self.span(), message)
+    }
+
+    pub(super) fn require(self, holds: bool, topic: &'static str, message: impl Into<String>) -> Read<()> {
+        require(holds, topic, self.span(), message)
     }
 
     /// What comes before it on its line.
@@ -185,8 +200,13 @@ impl<'a> Text<'a> {
         (self.between(self.offset, part.offset.max(self.offset)), self.between(part.end(), self.end()))
     }
 
+    /// The part before the first character that `ends` it, and the rest.
+    pub(super) fn until(self, ends: impl Fn(char) -> bool) -> (Self, Self) {
+        self.around(self.text.find(ends).unwrap_or(self.text.len()), 0)
+    }
+
     pub(super) fn first_word(self) -> (Self, Self) {
-        self.around(self.text.find(char::is_whitespace).unwrap_or(self.text.len()), 0)
+        self.until(char::is_whitespace)
     }
 
     /// What comes before the last word, and that word.

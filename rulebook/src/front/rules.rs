@@ -7,10 +7,8 @@ use super::layout::{self, Written};
 use super::notations::{Annotated, is_word};
 use super::outline::{Declaration, Keyword, Text};
 use super::{Read, did_you_mean, mistake};
-use crate::model::book::{Book, Condition, Premise, Rule};
-use crate::model::grammar::{FORMULA, Grammar, Meaning, RelationId, RelationKind};
 use crate::model::lexicon::{Lexeme, cut_production};
-use crate::model::phrase::Head;
+use crate::model::{Book, Condition, FORMULA, Grammar, Head, Meaning, Phrase, Premise, RelationId, RelationKind, Rule};
 
 /// Adds the notation of each judgment, reduction and function, and gives its declaration with its relation.
 pub(super) fn declare<'a, 'b>(
@@ -29,8 +27,8 @@ pub(super) fn declare<'a, 'b>(
         if head.is_empty() {
             return Err(mistake("notation", (head.offset - 1..head.offset).into(), "expected a notation on this line"));
         }
-        relations
-            .push((declaration, declare(&mut book.grammar, &cut_production(head.text, head.offset), head.span())?));
+        let relation = declare(&mut book.grammar, &cut_production(head.text, head.offset), head.span())?;
+        relations.push((declaration, relation));
     }
     Ok(relations)
 }
@@ -44,14 +42,12 @@ fn declare_judgment(grammar: &mut Grammar, lexemes: &[Lexeme<'_>], span: Span) -
     let operands = notation.operands.len();
     if inputs.len() != operands || !inputs.contains(&true) {
         let names: Vec<_> = notation.operands.iter().map(|operand| operand.name.as_str()).collect();
-        let error =
-            mistake("mode", span, format!("expected a mode for each of the {operands} operands: {}", names.join(", ")));
-        return Err(
-            error.note("write `in` for what is given and `out` for what is computed, as in `G |- a : A   in, in, out`")
-        );
+        let message = format!("expected a mode for each of the {operands} operands: {}", names.join(", "));
+        let advice = "write `in` for what is given and `out` for what is computed, as in `G |- a : A   in, in, out`";
+        return Err(mistake("mode", span, message).note(advice));
     }
     let relation = grammar.add_relation(RelationKind::Judgment, notation)?;
-    grammar.relations[relation].inputs = inputs;
+    grammar[relation].inputs = inputs;
     Ok(relation)
 }
 
@@ -68,25 +64,17 @@ fn declare_reduction(grammar: &mut Grammar, lexemes: &[Lexeme<'_>], span: Span) 
         return Err(error.note("to reduce a term with a store, declare a sort of configurations, such as `<S, e>`"));
     }
     let relation = grammar.add_relation(RelationKind::Reduction { everywhere }, notation)?;
-    grammar.relations[relation].inputs[1] = false;
+    grammar[relation].inputs[1] = false;
     Ok(relation)
 }
 
 /// `p + q = r   left 6`.
 fn declare_function(grammar: &mut Grammar, lexemes: &[Lexeme<'_>], span: Span) -> Read<RelationId> {
     let mut annotated = Annotated::read(lexemes)?;
-    let wrong = || {
-        mistake(
-            "function",
-            span,
-            "expected a call, `=`, and a metavariable for the result, as in `function join(A, B) = C`",
-        )
-    };
-    let [call @ .., equals, result] = annotated.lexemes else { return Err(wrong()) };
-    let sort = grammar
-        .sort_of_metavariable(result.text)
-        .filter(|_| is_word(equals, "=") && !call.is_empty())
-        .ok_or_else(wrong)?;
+    let message = "expected a call, `=`, and a metavariable for the result, as in `function join(A, B) = C`";
+    let [call @ .., equals, result] = annotated.lexemes else { return Err(mistake("function", span, message)) };
+    let sort = grammar.sort_of_metavariable(result.text).filter(|_| is_word(equals, "=") && !call.is_empty());
+    let sort = sort.ok_or_else(|| mistake("function", span, message))?;
     annotated.lexemes = call;
     let notation = annotated.notation(grammar, grammar.carrier(sort), Meaning::Form)?;
     grammar.add_relation(RelationKind::Function, notation)
@@ -106,7 +94,7 @@ pub(super) fn split_condition<'a>(book: &Book, text: Text<'a>) -> Read<(Text<'a>
             let advice = did_you_mean(name.text, book.switches.iter().map(|switch| switch.name));
             let advice =
                 advice.unwrap_or_else(|| format!("declare it: `repair {} \"what holds while it is on\"`", name.text));
-            Err(mistake("switch", name.span(), format!("there is no switch `{}`", name.text)).note(advice))
+            Err(name.mistake("switch", format!("there is no switch `{}`", name.text)).note(advice))
         }
     }
 }
@@ -115,30 +103,20 @@ pub(super) fn split_condition<'a>(book: &Book, text: Text<'a>) -> Read<(Text<'a>
 pub(super) fn read(book: &mut Book, declaration: &Declaration<'_>, relation: RelationId) -> Read<()> {
     for written in layout::rules(book, declaration)? {
         let rule = match written {
-            Written::Tall { above, bar, label, below } => tall_rule(book, relation, &above, label, below, bar.span())?,
+            Written::Tall { above, bar, label, below } => {
+                let (name, condition) = split_condition(book, label)?;
+                let name = name.text.trim_matches(['(', ')', '[', ']', ':', ' ']);
+                let is_word = !name.is_empty() && !name.contains(char::is_whitespace);
+                bar.require(is_word, "rule", "expected the rule's name after the dashes, as one word")?;
+                let premises = premises(book, &above.iter().flat_map(|line| line.segments()).collect::<Vec<_>>())?;
+                let conclusion = conclusion(book, relation, below)?;
+                Rule { name: Some(name.to_owned()), relation, premises, conclusion, condition, span: label.span() }
+            }
             Written::Flat { name, text } => flat_rule(book, relation, name, text)?,
         };
         book.rules.push(rule);
     }
     Ok(())
-}
-
-fn tall_rule(
-    book: &Book,
-    relation: RelationId,
-    above: &[Text<'_>],
-    label: Text<'_>,
-    below: Text<'_>,
-    bar: Span,
-) -> Read<Rule> {
-    let (name, condition) = split_condition(book, label)?;
-    let name = name.text.trim_matches(['(', ')', '[', ']', ':', ' ']);
-    if name.is_empty() || name.contains(char::is_whitespace) {
-        return Err(mistake("rule", bar, "expected the rule's name after the dashes, as one word"));
-    }
-    let premises = premises(book, &above.iter().flat_map(|line| line.segments()).collect::<Vec<_>>())?;
-    let conclusion = conclusion(book, relation, below)?;
-    Ok(Rule { name: Some(name.to_owned()), relation, premises, conclusion, condition, span: label.span() })
 }
 
 /// `conclusion   if premise   premise   when NAME`.
@@ -169,43 +147,32 @@ fn flat_rule(book: &Book, relation: RelationId, name: Option<&str>, line: Text<'
     Ok(Rule { name: name.map(str::to_owned), relation, premises, conclusion, condition, span: written.span() })
 }
 
-/// The last of the `segments` of `rule` is a condition after a gap. Beside a premise on a further line, it looks like that
-/// premise's own.
+/// The last of the `segments` of `rule` is a condition after a gap. Beside a premise on a further line, it looks like
+/// that premise's own.
 fn check_owner(rule: Text<'_>, segments: &[Text<'_>]) -> Read<()> {
     let Some((_, last_line)) = rule.text.rsplit_once(['\n', '\r']) else { return Ok(()) };
     let last_line = last_line.trim_start();
     match segments.last() {
-        Some(condition) if condition.text != last_line && !last_line.starts_with("where") => {
-            Err(mistake("switch", condition.span(), "it is ambiguous whether this belongs to the rule or the premise")
-                .note("for the premise, put a single space before it; for the rule, put it on a line of its own"))
-        }
+        Some(condition) if condition.text != last_line && !last_line.starts_with("where") => Err(condition
+            .mistake("switch", "it is ambiguous whether this belongs to the rule or the premise")
+            .note("for the premise, put a single space before it; for the rule, put it on a line of its own")),
         _ => Ok(()),
     }
 }
 
-fn conclusion(book: &Book, relation: RelationId, text: Text<'_>) -> Read<Vec<crate::model::phrase::Phrase>> {
+fn conclusion(book: &Book, relation: RelationId, text: Text<'_>) -> Read<Vec<Phrase>> {
     let grammar = &book.grammar;
-    let wrong = |what| {
-        mistake(
-            "rule",
-            text.span(),
-            format!("expected {what} {}, under whose declaration this stands", grammar.describe(relation)),
-        )
-    };
-    if grammar.relations[relation].kind != RelationKind::Function {
+    let expected =
+        |what| format!("expected {what} {}, under whose declaration this stands", grammar.describe(relation));
+    if grammar[relation].kind != RelationKind::Function {
         let formula = parse(book, text.text, text.offset, FORMULA, Dialect::Rules)?;
-        return if formula.relation(grammar) == Some(relation) {
-            Ok(formula.parts)
-        } else {
-            Err(wrong("a conclusion of the form"))
-        };
+        text.require(formula.relation(grammar) == Some(relation), "rule", expected("a conclusion of the form"))?;
+        return Ok(formula.parts);
     }
-    let is_equation = |head: &Head| matches!(head, Head::Notation(id) if matches!(grammar.notations[*id].meaning, Meaning::Relation(it) if grammar.relations[it].kind == RelationKind::Equal));
+    let is_equation = |head: &Head| head.relation(grammar).is_some_and(|it| grammar[it].kind == RelationKind::Equal);
     let mut sides = parse_as(book, text.text, text.offset, &[FORMULA], Dialect::Rules, &is_equation)?.parts;
     let mut call = sides.remove(0);
-    if call.relation(grammar) != Some(relation) {
-        return Err(wrong("an equation for"));
-    }
+    text.require(call.relation(grammar) == Some(relation), "rule", expected("an equation for"))?;
     call.parts.append(&mut sides);
     Ok(call.parts)
 }
@@ -224,8 +191,7 @@ pub(super) fn premises(book: &Book, segments: &[Text<'_>]) -> Read<Vec<Premise>>
             (Err(_), Some(negated)) => (formula(negated).map_err(about_gaps)?, true),
             (formula, _) => (formula.map_err(about_gaps)?, false),
         };
-        let relation =
-            formula.relation(&book.grammar).ok_or_else(|| mistake("rule", text.span(), "expected a formula"))?;
+        let relation = formula.relation(&book.grammar).ok_or_else(|| text.mistake("rule", "expected a formula"))?;
         premises.push(Premise { relation, arguments: formula.parts, is_negated, condition, span: text.span() });
     }
     Ok(premises)

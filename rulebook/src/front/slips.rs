@@ -3,10 +3,9 @@
 
 use gainsay_engine::Diagnostic;
 
-use super::notations::span_of;
 use super::outline::{Declaration, Keyword, Text, is_keyword};
 use super::{Read, mistake};
-use crate::model::grammar::Grammar;
+use crate::model::Grammar;
 use crate::model::lexicon::{Class, Lexeme, cut_production};
 
 /// What starts a comment in other languages.
@@ -14,16 +13,18 @@ const FOREIGN_COMMENTS: [&str; 4] = ["#", "//", "/*", "(*"];
 
 const HOW_TO_COMMENT: &str = "a comment starts with `%` or `--`";
 
+const INVISIBLE: [std::ops::RangeInclusive<u32>; 5] =
+    [0xad..=0xad, 0x200b..=0x200f, 0x202a..=0x202e, 0x2060..=0x2064, 0xfeff..=0xfeff];
+
 /// The words with which what is said of a production starts.
 const ANNOTATIONS: [&str; 7] = ["bind", "left", "right", "nonassoc", "means", "when", "unless"];
 
 /// `text` starts at the byte `offset` of its file, and has no comments.
 pub(crate) fn check_invisible(text: &str, offset: usize) -> Read<()> {
-    let is_invisible = |it: char| matches!(it, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2064}' | '\u{feff}');
     let mut is_quoted = false;
     for (at, character) in text.char_indices() {
         is_quoted ^= character == '"';
-        if is_invisible(character) && !is_quoted {
+        if INVISIBLE.iter().any(|range| range.contains(&u32::from(character))) && !is_quoted {
             let place = (offset + at..offset + at + character.len_utf8()).into();
             let message = format!("there is an invisible character here, U+{:04X}", u32::from(character));
             return Err(mistake("character", place, message).note("delete it, or put a space in its place"));
@@ -64,7 +65,8 @@ fn check_foreign_comment(line: Text<'_>) -> Read<()> {
             && !starts_production
             && (starts.contains(&word.offset) || (word.text == *sign && following.any(is_prose)))
         {
-            return Err(mistake("comment", word.span(), format!("`{sign}` does not start a comment"))
+            return Err(word
+                .mistake("comment", format!("`{sign}` does not start a comment"))
                 .note(format!("{HOW_TO_COMMENT}; if this is a token, put it in single quotes")));
         }
         (previous, rest) = (word.text, after);
@@ -87,7 +89,7 @@ fn check_dots(lexemes: &[Lexeme<'_>]) -> Read<()> {
             first.class == Class::Word && last.class == Class::Word && !is_last_of_many
         });
         if !is_alone && !is_operator {
-            return Err(mistake("list", span_of(&lexemes[at..=at]), "a list cannot be written with dots")
+            return Err(mistake("list", dots.span(), "a list cannot be written with dots")
                 .note("give it a sort of its own, as in `fields F ::= nil | F, e`")
                 .note("if the dots are a token, put them in single quotes"));
         }
@@ -112,7 +114,7 @@ fn check_productions(head: Text<'_>, body: &[Text<'_>]) -> Read<()> {
     Ok(())
 }
 
-/// Any word is a variable of a program, so an example that is to be rejected would take in any line without a complaint.
+/// Any word is a variable of a program, so an example that is to be rejected would silently take in any line.
 pub(super) fn check_examples(grammar: &Grammar, declarations: &[Declaration<'_>]) -> Read<()> {
     for Declaration { head, body, .. } in declarations.iter().filter(|it| it.keyword == Keyword::Rejects) {
         for &line in body {
@@ -126,7 +128,7 @@ pub(super) fn check_examples(grammar: &Grammar, declarations: &[Declaration<'_>]
 }
 
 fn stray(line: Text<'_>, how_to_go_on: &str) -> Diagnostic {
-    mistake("declaration", line.span(), "this line is no declaration, and no part of the one above")
+    line.mistake("declaration", "this line is no declaration, and no part of the one above")
         .note(format!("{how_to_go_on}; a declaration starts at the margin; {HOW_TO_COMMENT}"))
 }
 

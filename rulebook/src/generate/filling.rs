@@ -1,10 +1,9 @@
 //! Chooses the parts of a rule's instance that no premise gives.
 
 use super::rule::Instance;
-use super::scope::{Generator, Openness, atoms_in};
-use crate::compile::clause::{Clause, Pattern, SlotClass, Slots, Step, members};
-use crate::model::grammar::RelationKind;
-use crate::model::term::{Term, Terms};
+use super::scope::{Generator, Openness};
+use crate::compile::{Clause, Pattern, SlotClass, Slots, Step, has, members, needs};
+use crate::model::{RelationKind, Term, Terms, atoms_in};
 use crate::solve::Missing;
 
 impl<'a> Generator<'a, '_> {
@@ -15,20 +14,18 @@ impl<'a> Generator<'a, '_> {
         let lacks = argument.needs & !instance.frame.known;
         let clause = instance.frame.clause;
         if lacks & clause.results != 0 {
-            let calls = clause.steps.iter().filter(|call| {
-                call.premise.is_none() && call.arguments.last().is_some_and(|result| result.needs & lacks != 0)
-            });
+            let calls = clause.steps.iter().filter(|step| step.gives(lacks));
             let operands = calls.fold(0, |all, call| all | call.inputs) & !instance.frame.known;
             return self.fill_all(instance, if operands == 0 { lacks } else { operands });
         }
-        let subject = clause.head.get(self.solver.variant.definition(clause.relation).subject);
+        let subject = clause.head.get(self.variant.definition(clause.relation).subject);
         let is_in_subject = subject.is_some_and(|subject| subject.needs & lacks != 0);
         if let Pattern::Node(_, children) = &argument.pattern
             && instance.frame.knows(children[0].pattern.slots())
             && (is_in_subject || instance.frame.modulo.is_some() || clause.name.is_none())
         {
             let wish = self.solver.build(&mut instance.frame, &argument.pattern, Missing::Wish);
-            if let Some(context) = self.entry(self.solver.book.grammar.relations[step.relation].sorts[at], &wish) {
+            if let Some(context) = self.entry(self.grammar[step.relation].sorts[at], &wish) {
                 return self.solver.matches(&mut instance.frame, &argument.pattern, &context).then_some(());
             }
         }
@@ -43,7 +40,7 @@ impl<'a> Generator<'a, '_> {
         Some(())
     }
 
-    /// A number with which a premise compares `slot`, if the small numbers that are usually drawn may all fail that premise.
+    /// A number with which a premise compares `slot`, if the usual small numbers may all fail that premise.
     fn bound_on(&self, clause: &Clause, slot: usize) -> Option<i64> {
         let is_comparison = |step: &&Step| matches!(self.kind(step), RelationKind::Less | RelationKind::AtMost);
         let mut comparisons = clause.steps.iter().filter(|step| step.slots == 1 << slot).filter(is_comparison);
@@ -56,12 +53,9 @@ impl<'a> Generator<'a, '_> {
 
     /// The `wishes` whose variables a part of `clause` may use. A new entry of a context does not see its own.
     fn visible<'w>(&self, clause: &Clause, wishes: &'w Terms) -> &'w [Term] {
-        let grammar = &self.solver.book.grammar;
-        let whole = grammar.relations[clause.relation].sorts.first().and_then(|&sort| grammar.well_formedness(sort));
-        match (whole.map(|whole| grammar.relations[whole].kind), wishes.first().map(Term::children)) {
-            (Some(RelationKind::WellFormed { entry }), Some([earlier, ..])) if entry == clause.relation => {
-                std::slice::from_ref(earlier)
-            }
+        let entry = self.grammar[clause.relation].sorts.first().and_then(|&sort| self.grammar.entry_judgment(sort));
+        match wishes.first().map(Term::children) {
+            Some([earlier, ..]) if entry == Some(clause.relation) => std::slice::from_ref(earlier),
             _ => wishes,
         }
     }
@@ -70,16 +64,15 @@ impl<'a> Generator<'a, '_> {
     fn filling(&mut self, instance: &mut Instance<'a, '_>, slot: usize) -> Option<Term> {
         let clause = instance.frame.clause;
         let own = &clause.slots[slot];
-        let grammar = &self.solver.book.grammar;
-        let relation = &grammar.relations[clause.relation];
-        let definition = self.solver.variant.definition(clause.relation);
+        let relation = &self.grammar[clause.relation];
+        let definition = self.variant.definition(clause.relation);
         let mut wish = self.solver.slots[instance.frame.base + slot].clone();
         let visible = self.visible(clause, instance.wishes);
         let mut scope = atoms_in(visible);
-        if self.solver.variant.is_grade[own.sort.index()] {
+        if self.variant.is_grade[own.sort.index()] {
             return Some(Term::Ungraded);
         }
-        if let Some(empty) = grammar.empty_context(own.sort) {
+        if let Some(empty) = self.grammar[own.sort].empty_context {
             let is_of_a_lemma = relation.notation.is_none();
             return Some(if is_of_a_lemma { self.context(own.sort, Openness::Either) } else { Term::Constant(empty) });
         }
@@ -92,20 +85,15 @@ impl<'a> Generator<'a, '_> {
         if let Some(bound) = self.bound_on(clause, slot).filter(|_| wish == Term::Hole && self.choices.chance(1, 2)) {
             return Some(Term::Integer(bound.saturating_add([0, 1, -1][self.choices.below(3)])));
         }
-        let mut arguments = clause.head.iter().zip(&relation.inputs);
-        let is_written = arguments.any(|(argument, &is_input)| is_input && argument.needs >> slot & 1 == 1);
+        let is_written = has(needs(relation.inputs_of(&clause.head)), slot);
         if !is_written && wish == Term::Hole && definition.coerced.is_none() && self.choices.chance(3, 4) {
             return Some(self.solver.fresh_unknown(own.sort));
         }
         let size = 1 + self.choices.below(if relation.notation.is_none() { 8 } else { 5 }) as u32;
-        if relation.notation.is_some()
-            && definition.keys.len() == 1
-            && relation.sorts[definition.subject] == own.sort
-            && own.subset.is_none()
-            && self.choices.chance(2, 3)
-        {
-            let mut wishes = self.inputs(clause.relation, instance.wishes, Term::clone);
-            wishes[definition.subject] = wish.clone();
+        let is_typed =
+            relation.notation.is_some() && definition.keys.len() == 1 && relation.sorts[definition.subject] == own.sort;
+        if is_typed && own.subset.is_none() && self.choices.chance(2, 3) {
+            let wishes = instance.wishes.at_inputs(relation, Term::clone).with(definition.subject, &wish);
             if let Some(answer) = self.derive(clause.relation, &wishes, size) {
                 return Some(answer[definition.subject].clone());
             }

@@ -1,9 +1,8 @@
 //! Solves what the generator left open in a case, such as its grades, once the whole term is there.
 
 use super::scope::Generator;
-use crate::compile::clause::Allowed;
-use crate::model::grammar::{RelationId, SortId};
-use crate::model::term::{Term, Terms};
+use crate::compile::Allowed;
+use crate::model::{RelationId, SortId, Term, Terms};
 use crate::solve::{Flow, Mode, Solver};
 
 /// The most grades that are drawn at random before the others are solved.
@@ -12,12 +11,12 @@ const MAX_DRAWN: usize = 3;
 impl Generator<'_, '_> {
     /// The inputs of `answer`, with no gap in them.
     pub(super) fn graded(&mut self, relation: RelationId, answer: &Terms) -> Option<Terms> {
-        let own = &self.solver.book.grammar.relations[relation];
-        let inputs = self.inputs(relation, answer, |term| self.solver.store.resolve(term));
+        let own = &self.grammar[relation];
+        let inputs = answer.at_inputs(own, |term| self.solver.store.resolve(term));
         if inputs.iter().all(|term| term.is_ground() || *term == Term::Hole) {
             return Some(inputs);
         }
-        let mut checker = Solver::new(self.solver.book, self.solver.variant, Mode::Checking);
+        let mut checker = Solver::new(self.solver.book, self.variant, Mode::Checking);
         checker.preference = self.choices.below(1 << 16) as u32;
         let open = |((term, &sort), &is_input): ((&Term, &SortId), &bool)| {
             if is_input { checker.with_unknowns(term, sort) } else { Term::Hole }
@@ -25,11 +24,11 @@ impl Generator<'_, '_> {
         let goal: Terms = inputs.iter().zip(&own.sorts).zip(&own.inputs).map(open).collect();
         // Rules that take a grade apart are tried in their order, so left to itself the search would keep to the first.
         let mut unknowns = checker.store.unknowns();
-        unknowns.retain(|(_, sort)| self.solver.variant.is_matched[sort.index()]);
+        unknowns.retain(|(_, sort)| self.variant.is_matched[sort.index()]);
         let mut marks = vec![checker.mark()];
         for _ in 0..self.choices.below(MAX_DRAWN + 1) {
             let Some((unknown, sort)) = self.choices.pick(&unknowns) else { break };
-            let grade = self.choices.pick(&self.solver.book.grammar.sorts[*sort].forms);
+            let grade = self.choices.pick(&self.grammar[*sort].forms);
             if grade.is_some_and(|&grade| checker.unify(unknown, &Term::Constant(grade))) {
                 marks.push(checker.mark());
             }
@@ -42,7 +41,7 @@ impl Generator<'_, '_> {
 }
 
 fn solution(checker: &mut Solver<'_>, relation: RelationId, goal: &Terms) -> Option<Terms> {
-    let goal: Terms = goal.iter().map(|term| checker.store.resolve(term)).collect();
+    let goal = checker.store.resolve_all(goal);
     checker.start(&goal);
     // Where there is no solution, each way to derive the term would be tried. It is cheaper to make another term.
     checker.fuel /= 8;

@@ -4,18 +4,16 @@ use gainsay_kit::generate::{Generate, Retry};
 use smallvec::SmallVec;
 
 use super::scope::{Generator, check_fuel};
-use super::weights::{Move, Options};
-use crate::compile::clause::Clause;
-use crate::model::book::Book;
-use crate::model::grammar::RelationId;
-use crate::model::term::{Term, Terms};
+use super::weights::Move;
+use crate::compile::{Clause, needs};
+use crate::model::{Grammar, RelationId, Term, Terms};
 use crate::solve::{Flow, Solver};
 
 /// The moves that are worth trying for a goal and all below it, and how many more for each node of its size.
 const EFFORT: u32 = 6;
 const EFFORT_FOR_A_NODE: u32 = 2;
 
-/// A term is given up if it is about this many times as large as was asked for. Each reuse of a term can double its size.
+/// A term is given up if it is about this many times as large as was asked for. Each reuse can double its size.
 const OVERSIZE: usize = 20;
 
 /// The most eliminations that are applied to one head.
@@ -30,8 +28,8 @@ type Eliminators<'a> = SmallVec<[(&'a Clause, usize); 4]>;
 impl<'a> Generator<'a, '_> {
     /// An instance of `relation` that meets the `wishes`, with a subject of about `size` nodes.
     pub(super) fn derive(&mut self, relation: RelationId, wishes: &Terms, size: u32) -> Option<Terms> {
-        let definition = self.solver.variant.definition(relation);
-        let mut wishes: Terms = wishes.iter().map(|wish| self.solver.store.resolve(wish)).collect();
+        let definition = self.variant.definition(relation);
+        let mut wishes = self.solver.store.resolve_all(wishes);
         if let Some((position, by)) = definition.coerced.zip(definition.conversion)
             && !matches!(wishes[position], Term::Hole)
         {
@@ -46,21 +44,15 @@ impl<'a> Generator<'a, '_> {
         let outside = (self.patience, self.limit);
         let effort = EFFORT + EFFORT_FOR_A_NODE * size;
         (self.patience, self.limit) = (self.patience.min(self.moves + effort), self.moves + 2 * effort);
-        let Options { moves, mut weights } = self.options(relation, &wishes, size);
+        let (moves, mut weights) = self.options(relation, &wishes, size);
         self.depth += 1;
-        let answer = self.goal("goal", |this| {
-            this.backtrack(Self::TACTICS, &mut weights, |this, chosen| {
-                this.make(moves[chosen], relation, &wishes, size)
-            })
-        });
+        let make = |this: &mut Self, chosen: usize| this.make(moves[chosen], relation, &wishes, size);
+        let answer = self.goal("goal", |this| this.backtrack(Self::TACTICS, &mut weights, make));
         self.depth -= 1;
         (self.patience, self.limit) = outside;
-        let is_worth_keeping = |subject: &Term| subject.nodes() > 1 && !subject.has_unknown();
-        if let Some(answer) =
-            answer.as_ref().filter(|answer| answer.get(definition.subject).is_some_and(is_worth_keeping))
-        {
-            self.made.push((relation, answer.clone()));
-        }
+        let is_worth_keeping =
+            |it: &&Terms| it.get(definition.subject).is_some_and(|it| it.nodes() > 1 && !it.has_unknown());
+        self.made.extend(answer.as_ref().filter(is_worth_keeping).map(|answer| (relation, answer.clone())));
         if answer.is_none() && self.depth > 0 && !wishes.iter().any(Term::has_unknown) {
             self.unmet.push((relation, wishes));
         }
@@ -96,19 +88,15 @@ impl<'a> Generator<'a, '_> {
 
     /// The goal of an order, with the side that is known for the side that is not.
     pub(super) fn repeated(&self, relation: RelationId, wishes: &Terms) -> Option<Terms> {
-        let [left, right] = self.solver.variant.definition(relation).keys[..] else { return None };
+        let [left, right] = self.variant.definition(relation).keys[..] else { return None };
         let (known, open) = if wishes[left] == Term::Hole { (right, left) } else { (left, right) };
-        (wishes[open] == Term::Hole && !wishes[known].has_hole()).then(|| {
-            let mut goal = wishes.clone();
-            goal[open] = wishes[known].clone();
-            goal
-        })
+        (wishes[open] == Term::Hole && !wishes[known].has_hole()).then(|| wishes.with(open, &wishes[known]))
     }
 
     /// `answer`, if its type can be made to meet the one that is wished for.
     fn meeting(&mut self, relation: RelationId, answer: &Terms, wishes: &Terms) -> Option<Terms> {
-        let definition = self.solver.variant.definition(relation);
-        let inputs = &self.solver.book.grammar.relations[relation].inputs;
+        let definition = self.variant.definition(relation);
+        let inputs = &self.grammar[relation].inputs;
         let is_output = |at: usize| Some(at) != definition.coerced && !inputs[at];
         if !(0..wishes.len()).filter(|&at| is_output(at)).all(|at| self.solver.unify(&answer[at], &wishes[at])) {
             return None;
@@ -161,7 +149,7 @@ impl<'a> Generator<'a, '_> {
         for _ in 0..MAX_SPINE {
             let eliminators = known.unwrap_or_else(|| self.eliminators(relation, &answer));
             let &(clause, step) = self.choices.pick(&eliminators)?;
-            let goal = if has_own_type(self.solver.book, clause, step) { wishes } else { &open };
+            let goal = if has_own_type(self.grammar, clause, step) { wishes } else { &open };
             answer = self.by_rule(clause, goal, size * 2 / 3, Some((step, &answer)))?;
             known = (open == *wishes).then(|| self.eliminators(relation, &answer));
             let goes_on = known.as_ref().is_some_and(|it| !it.is_empty()) && self.choices.chance(1, 2);
@@ -174,8 +162,8 @@ impl<'a> Generator<'a, '_> {
 
     /// The `wishes`, with a hole for each argument that an elimination decides.
     fn without_outputs(&self, relation: RelationId, wishes: &Terms) -> Terms {
-        let definition = self.solver.variant.definition(relation);
-        let inputs = &self.solver.book.grammar.relations[relation].inputs;
+        let definition = self.variant.definition(relation);
+        let inputs = &self.grammar[relation].inputs;
         let is_output = |at: usize| wishes[at].has_hole() || Some(at) == definition.coerced || !inputs[at];
         let open = |at| if at != definition.subject && is_output(at) { Term::Hole } else { wishes[at].clone() };
         (0..wishes.len()).map(open).collect()
@@ -189,7 +177,7 @@ impl<'a> Generator<'a, '_> {
 
     /// `answer` as a head, at a larger type that some rule takes apart. The bound of a type variable is such a type.
     fn promoted(&mut self, relation: RelationId, answer: &Terms) -> Option<(Terms, Eliminators<'a>)> {
-        if !self.solver.variant.definition(relation).has_subsumption() {
+        if !self.variant.definition(relation).has_subsumption() {
             return None;
         }
         let mark = self.solver.mark();
@@ -205,22 +193,20 @@ impl<'a> Generator<'a, '_> {
 
     /// A head for where no variable has a name, as with de Bruijn indices, or where none can be taken apart.
     fn small_head(&mut self, relation: RelationId, wishes: &Terms) -> Option<Terms> {
-        let open = self.inputs(relation, wishes, Term::clone);
+        let open = wishes.at_inputs(&self.grammar[relation], Term::clone);
         let leaves: SmallVec<[&Clause; 8]> =
-            self.solver.variant.definition(relation).clauses.iter().filter(|clause| clause.is_leaf).collect();
+            self.variant.definition(relation).clauses.iter().filter(|clause| clause.is_leaf).collect();
         let leaf = *self.choices.pick(&leaves)?;
         self.by_rule(leaf, &open, 1, None)
     }
 
     /// The rules that take apart the type that `answer` has.
     fn eliminators(&mut self, relation: RelationId, answer: &Terms) -> Eliminators<'a> {
-        let variant = self.solver.variant;
+        let variant = self.variant;
         let definition = variant.definition(relation);
         let Some(position) = definition.ty else { return SmallVec::new() };
-        let ty = definition
-            .conversion
-            .and_then(|by| self.solver.normal_form(by, &answer[position]))
-            .unwrap_or_else(|| self.solver.store.walk(&answer[position]));
+        let normal = definition.conversion.and_then(|by| self.solver.normal_form(by, &answer[position]));
+        let ty = normal.unwrap_or_else(|| self.solver.store.walk(&answer[position]));
         let principal = |&(clause, step): &(usize, usize)| {
             let clause = &definition.clauses[clause];
             variant.may_match(clause, &clause.steps[step].arguments[position].pattern, &ty).then_some((clause, step))
@@ -232,12 +218,10 @@ impl<'a> Generator<'a, '_> {
 }
 
 /// Whether the type in the conclusion of `clause` does not come from its principal `step`, as with a motive.
-fn has_own_type(book: &Book, clause: &Clause, step: usize) -> bool {
-    let inputs = &book.grammar.relations[clause.relation].inputs;
-    let mut slots =
-        clause.head.iter().zip(inputs).filter(|(_, input)| !**input).fold(0, |all, (argument, _)| all | argument.needs);
-    for call in clause.steps.iter().rev().filter(|call| call.premise.is_none()) {
-        if call.arguments.last().is_some_and(|result| result.needs & slots != 0) {
+fn has_own_type(grammar: &Grammar, clause: &Clause, step: usize) -> bool {
+    let mut slots = needs(grammar[clause.relation].outputs_of(&clause.head));
+    for call in clause.steps.iter().rev() {
+        if call.gives(slots) {
             slots |= call.arguments[0].needs;
         }
     }

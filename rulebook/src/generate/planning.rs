@@ -5,9 +5,8 @@ use smallvec::SmallVec;
 
 use super::rule::Instance;
 use super::scope::Generator;
-use crate::compile::clause::{Clause, Pattern, Readiness, Slots, Step, members};
-use crate::model::grammar::RelationKind;
-use crate::model::term::{Term, Terms};
+use crate::compile::{Clause, Pattern, Readiness, Slots, Step, has, members};
+use crate::model::{RelationKind, Term};
 use crate::solve::{Frame, Missing};
 
 impl<'a> Generator<'a, '_> {
@@ -19,9 +18,8 @@ impl<'a> Generator<'a, '_> {
         if !self.is_generated(step) {
             return 0;
         }
-        let subject_of = |step: &'a Step| &step.arguments[self.solver.variant.definition(step.relation).subject];
-        let is_pending = |&other: &usize| other != index && frame.done >> other & 1 == 0;
-        let pending = || (0..clause.steps.len()).filter(is_pending).map(|other| &clause.steps[other]);
+        let subject_of = |step: &'a Step| &step.arguments[self.variant.definition(step.relation).subject];
+        let pending = || clause.pending(frame.done | 1 << index).map(|other| &clause.steps[other]);
         let others = || pending().filter(|step| self.is_generated(step));
         if let Some(at) = self.lacking_context(frame, step) {
             let lacks = step.arguments[at].needs & !frame.known;
@@ -36,18 +34,14 @@ impl<'a> Generator<'a, '_> {
         }
         let subject = subject_of(step);
         let computed = step.slots & clause.results & !frame.known;
-        let is_order = self.solver.variant.definition(step.relation).keys.len() > 1;
+        let is_order = self.variant.definition(step.relation).keys.len() > 1;
         let outputs =
             || step.arguments.iter().filter(|argument| argument.needs & step.inputs == 0 && argument.needs != 0);
-        let is_open = |slot: usize| {
-            !frame.knows(1 << slot)
-                && clause.slots[slot].subset.is_none()
-                && self.solver.slots[frame.base + slot] == Term::Hole
-        };
+        let is_open = |slot: usize| self.is_open(frame, slot) && clause.slots[slot].subset.is_none();
         let is_free = outputs().count() > 0 && outputs().all(|output| output.pattern.as_slot().is_some_and(is_open));
         // In an algorithmic rule, a type may only go into an order, which cannot guide the other premises.
         let mut users = others().filter(|other| outputs().any(|output| other.slots & output.needs != 0));
-        let is_only_compared = users.any(|other| self.solver.variant.definition(other.relation).keys.len() > 1);
+        let is_only_compared = users.any(|other| self.variant.definition(other.relation).keys.len() > 1);
         match subject.pattern {
             // A term that steps is made by the judgment that has to hold of it.
             _ if self.kind(step) != RelationKind::Judgment
@@ -58,24 +52,29 @@ impl<'a> Generator<'a, '_> {
             _ if others().any(|other| self.consumed(other, step).is_some()) => 1,
             _ if is_order && step.readiness(frame.known) == Readiness::Unready => 1,
             // A subject such as `b[a/x]` waits for `a`.
-            Pattern::Slot(slot) if computed >> slot & 1 == 1 => {
+            Pattern::Slot(slot) if has(computed, slot) => {
                 if others().any(|other| subject_of(other).needs & !frame.known & !clause.results != 0) { 0 } else { 8 }
             }
             _ if computed != 0 => 4,
             _ if is_order => 64,
-            // Any term will do for it, and its type then guides the others. The other way round, that type may be empty.
+            // Any term will do, and its type then guides the others. The other way round, that type may be empty.
             Pattern::Slot(_) if is_free && !is_only_compared => 128,
             Pattern::Slot(_) => 48 / (1 + others().take_while(|other| other.premise < step.premise).count() as u32),
             _ => 4,
         }
     }
 
+    /// Whether nothing is known of `slot`, and nothing is wished for it.
+    pub(super) fn is_open(&self, frame: Frame<'a>, slot: usize) -> bool {
+        !frame.knows(1 << slot) && self.solver.slots[frame.base + slot] == Term::Hole
+    }
+
     /// The slot of an output of `producer`, if `consumer` is a judgment of another kind that takes that apart.
     fn consumed(&self, producer: &Step, consumer: &Step) -> Option<usize> {
-        let definition = self.solver.variant.definition(consumer.relation);
+        let definition = self.variant.definition(consumer.relation);
         (producer.relation != consumer.relation && definition.keys.len() == 1).then_some(())?;
         let slot = consumer.arguments[definition.subject].pattern.as_slot()?;
-        let is_output = producer.inputs >> slot & 1 == 0
+        let is_output = !has(producer.inputs, slot)
             && producer.arguments.iter().any(|argument| argument.pattern.as_slot() == Some(slot));
         let takes_apart = definition.ty.is_some_and(|at| consumer.arguments[at].pattern.form().is_some());
         let are_judgments = [producer, consumer].iter().all(|step| self.kind(step) == RelationKind::Judgment);
@@ -83,29 +82,27 @@ impl<'a> Generator<'a, '_> {
     }
 
     /// An algorithmic rule infers a type, and has another premise take it apart. The type is then wished to be one of
-    /// which an axiom of that premise holds, or at times one that another of its rules is about, such as a type variable.
+    /// which an axiom of that premise holds, or at times one that another of its rules is about, such as a type
+    /// variable.
     pub(super) fn wish_for_consumers(&mut self, instance: &mut Instance<'a, '_>, index: usize) {
         let frame = &mut instance.frame;
         let steps = &frame.clause.steps;
-        for consumer in members(!frame.done & !(1 << index)).map_while(|other| steps.get(other)) {
-            let definition = self.solver.variant.definition(consumer.relation);
-            let is_open = |&slot: &usize| !frame.knows(1 << slot) && self.solver.slots[frame.base + slot] == Term::Hole;
-            let Some(slot) = self.consumed(&steps[index], consumer).filter(is_open) else { continue };
-            let wishes: Terms =
-                consumer.arguments.iter().map(|it| self.solver.build(frame, &it.pattern, Missing::Wish)).collect();
+        for consumer in frame.clause.pending(frame.done | 1 << index).map(|other| &steps[other]) {
+            let definition = self.variant.definition(consumer.relation);
+            let Some(slot) = self.consumed(&steps[index], consumer).filter(|&it| self.is_open(*frame, it)) else {
+                continue;
+            };
+            let wishes = self.solver.build_all(frame, &consumer.arguments, Missing::Wish);
             let has_others = definition.clauses.iter().any(|clause| !clause.steps.is_empty());
             let may_have_premises = has_others && self.choices.chance(1, 3);
-            let fits = |rule: &&Clause| {
-                let mut arguments = rule.head.iter().zip(&wishes);
-                (may_have_premises || rule.steps.is_empty())
-                    && arguments.all(|(own, it)| self.solver.variant.may_match(rule, &own.pattern, it))
-            };
+            let fits =
+                |it: &&Clause| (may_have_premises || it.steps.is_empty()) && self.variant.may_conclude(it, &wishes);
             let rules: SmallVec<[&Clause; 4]> = definition.clauses.iter().filter(fits).collect();
             let Some(&rule) = self.choices.pick(&rules) else { continue };
             let mut inner = self.solver.enter(rule, &wishes);
-            let wish = (rule.head.iter().zip(&wishes))
-                .all(|(own, wish)| self.solver.matches(&mut inner, &own.pattern, wish))
-                .then(|| self.solver.build(&mut inner, &rule.head[definition.subject].pattern, Missing::Wish));
+            let matches = self.solver.matches_all(&mut inner, &rule.head, &wishes);
+            let wish =
+                matches.then(|| self.solver.build(&mut inner, &rule.head[definition.subject].pattern, Missing::Wish));
             self.solver.slots.truncate(inner.base);
             if let Some(wish) = wish.filter(Term::has_hole) {
                 self.solver.slots[frame.base + slot] = wish;
@@ -113,8 +110,8 @@ impl<'a> Generator<'a, '_> {
         }
     }
 
-    /// What the subject in `slot` should use. If it is the body of a substitution, that is one of its variables, so that its
-    /// instances really differ. If it is the result of one, it is the value, so that the value is used more than once.
+    /// What the subject in `slot` should use. If it is the body of a substitution, that is one of its variables, so
+    /// that its instances really differ. If it is the result of one, it is the value, so that that is used again.
     pub(super) fn focus_for(&mut self, frame: &mut Frame<'a>, slot: usize) -> Option<Term> {
         let substitutions = frame.clause.steps.iter().filter(|step| self.kind(step) == RelationKind::Substitute);
         let wanted = |step: &'a Step| match &step.arguments[..] {
@@ -129,10 +126,10 @@ impl<'a> Generator<'a, '_> {
     }
 
     fn subject_of(&self, step: &Step) -> Slots {
-        step.arguments[self.solver.variant.definition(step.relation).subject].needs
+        step.arguments[self.variant.definition(step.relation).subject].needs
     }
 
-    /// Whether the rule also uses the subject of `step` as a type: in a context, as the type of a premise, or as a family.
+    /// Whether the rule also uses the subject of `step` as a type: in a context, in a premise, or as a family.
     pub(super) fn is_type(&self, clause: &Clause, step: &Step) -> bool {
         let subject = self.subject_of(step);
         let used_as_type = |other: &Step| match self.kind(other) {
@@ -149,19 +146,14 @@ impl<'a> Generator<'a, '_> {
         let frame = instance.frame;
         let steps = &frame.clause.steps;
         let is_own_type = self.is_type(frame.clause, &steps[index]);
-        let is_open = |&index: &usize| {
-            frame.done >> index & 1 == 0
-                && self.is_generated(&steps[index])
-                && !frame.knows(self.subject_of(&steps[index]))
-        };
+        let is_open = |&at: &usize| self.is_generated(&steps[at]) && !frame.knows(self.subject_of(&steps[at]));
         let is_another_term = |&other: &usize| {
             let step = &steps[other];
             let shares_subject = self.subject_of(step) & self.subject_of(&steps[index]) & !frame.known != 0;
-            let is_context =
-                self.lacking_context(frame, step) == Some(self.solver.variant.definition(step.relation).subject);
+            let is_context = self.lacking_context(frame, step) == Some(self.variant.definition(step.relation).subject);
             other != index && !shares_subject && !is_context && !self.is_type(frame.clause, step)
         };
-        let terms = (0..steps.len()).filter(is_open).filter(is_another_term).count() as u32;
+        let terms = frame.clause.pending(frame.done).filter(is_open).filter(is_another_term).count() as u32;
         let most = if is_own_type { (instance.size / 2).min(7) } else { instance.size * 2 / (terms + 1) };
         let is_last = terms == 0 && !is_own_type;
         let size =

@@ -4,10 +4,9 @@ use gainsay_engine::Choices;
 use smallvec::SmallVec;
 
 use super::scope::{Generator, check_fuel};
-use crate::compile::clause::{Clause, Pattern, Readiness, Step, members};
-use crate::model::grammar::{RelationId, RelationKind};
-use crate::model::term::{Term, Terms};
-use crate::solve::{Flow, Frame, Missing, Solver, abstracted, entries};
+use crate::compile::{Clause, Pattern, Readiness, Step, has, members, needs};
+use crate::model::{RelationId, RelationKind, Term, Terms};
+use crate::solve::{Asked, Flow, Frame, Given, Missing, Solver};
 
 /// How often the body of a family is made again because it does not use its variable.
 const FAMILY_TRIES: usize = 3;
@@ -21,27 +20,19 @@ pub(super) struct Instance<'a, 'w> {
 }
 
 impl<'a> Generator<'a, '_> {
-    /// An instance of `clause` that meets the `wishes`. One of its steps may be `given`, with its answer.
-    pub(super) fn by_rule(
-        &mut self,
-        clause: &'a Clause,
-        wishes: &Terms,
-        size: u32,
-        given: Option<(usize, &Terms)>,
-    ) -> Option<Terms> {
+    /// An instance of `clause` that meets the `wishes`.
+    pub(super) fn by_rule(&mut self, clause: &'a Clause, wishes: &Terms, size: u32, given: Given<'_>) -> Option<Terms> {
         let mut frame = self.solver.enter(clause, wishes);
-        frame.modulo = self.solver.variant.definition(clause.relation).conversion;
+        frame.modulo = self.variant.definition(clause.relation).conversion;
         let answer = self.instantiate(&mut Instance { frame, wishes, size: size.saturating_sub(1) }, given);
         self.solver.slots.truncate(frame.base);
         answer
     }
 
-    fn instantiate(&mut self, instance: &mut Instance<'a, '_>, given: Option<(usize, &Terms)>) -> Option<Terms> {
+    fn instantiate(&mut self, instance: &mut Instance<'a, '_>, given: Given<'_>) -> Option<Terms> {
         let clause = instance.frame.clause;
-        let subject = self.solver.variant.definition(clause.relation).subject;
-        for (argument, wish) in clause.head.iter().zip(instance.wishes) {
-            self.solver.matches(&mut instance.frame, &argument.pattern, wish).then_some(())?;
-        }
+        let subject = self.variant.definition(clause.relation).subject;
+        self.solver.matches_all(&mut instance.frame, &clause.head, instance.wishes).then_some(())?;
         match given {
             Some((step, answer)) => {
                 let pattern = &clause.steps[step].arguments[subject].pattern;
@@ -49,9 +40,8 @@ impl<'a> Generator<'a, '_> {
             }
             None if instance.wishes.get(subject) == Some(&Term::Hole) && instance.size > 0 => {
                 let pattern = &clause.head[subject].pattern;
-                if let Some(redex) =
-                    pattern.form().filter(|_| self.choices.chance(1, 2)).and_then(|form| self.redex_shape(form))
-                {
+                let form = pattern.form().filter(|_| self.choices.chance(1, 2));
+                if let Some(redex) = form.and_then(|form| self.redex_shape(form)) {
                     self.solver.matches(&mut instance.frame, pattern, &redex).then_some(())?;
                 }
             }
@@ -60,28 +50,26 @@ impl<'a> Generator<'a, '_> {
         while let Some((next, readiness)) = clause.next_step(instance.frame.known, instance.frame.done) {
             self.advance(instance, next, readiness)?;
         }
-        let needs = clause.head.iter().fold(0, |all, argument| all | argument.needs);
-        self.fill_all(instance, needs)?;
-        let frame = &mut instance.frame;
-        Some(clause.head.iter().map(|it| self.solver.build(frame, &it.pattern, Missing::Unknown)).collect())
+        self.fill_all(instance, needs(&clause.head))?;
+        Some(self.solver.build_all(&mut instance.frame, &clause.head, Missing::Unknown))
     }
 
     pub(super) fn kind(&self, step: &Step) -> RelationKind {
-        self.solver.book.grammar.relations[step.relation].kind
+        self.grammar[step.relation].kind
     }
 
     /// Whether the generator makes instances of this step by rules of its own.
     pub(super) fn is_generated(&self, step: &Step) -> bool {
         matches!(self.kind(step), RelationKind::Judgment | RelationKind::Reduction { everywhere: false })
             && !step.is_negated
-            && self.solver.variant.definition(step.relation).table.is_none()
+            && self.variant.definition(step.relation).table.is_none()
     }
 
     /// Takes one step, or makes a slot known. `next` is the step that the solver would take.
     fn advance(&mut self, instance: &mut Instance<'a, '_>, next: usize, readiness: Readiness) -> Option<()> {
         let frame = instance.frame;
         let steps = &frame.clause.steps;
-        let pending = || members(!frame.done).take_while(|&index| index < steps.len());
+        let pending = || frame.clause.pending(frame.done);
         let is_lookup = matches!(self.kind(&steps[next]), RelationKind::Lookup { .. });
         match readiness {
             Readiness::Ready => return self.check(instance, next),
@@ -94,9 +82,8 @@ impl<'a> Generator<'a, '_> {
         if let Some(index) = pending().find(|&index| self.is_to_be_undone(frame, &steps[index])) {
             return self.undo_substitution(instance, &steps[index]);
         }
-        let weights: SmallVec<[u32; 8]> = (0..steps.len())
-            .map(|index| if frame.done >> index & 1 == 0 { self.urgency(frame, index) } else { 0 })
-            .collect();
+        let urgency = |index| if has(frame.done, index) { 0 } else { self.urgency(frame, index) };
+        let weights: SmallVec<[u32; 8]> = (0..steps.len()).map(urgency).collect();
         match self.choices.weighted(&weights) {
             Some(index) if self.lacking_context(frame, &steps[index]).is_some() => {
                 self.fill_context(instance, &steps[index])
@@ -106,7 +93,7 @@ impl<'a> Generator<'a, '_> {
             None => {
                 // No premise can give what a side condition needs, so it is chosen, and the condition is tested.
                 // What a negated premise leaves open stands for any value, unless the conclusion has it.
-                let concluded = frame.clause.head.iter().fold(0, |all, argument| all | argument.needs);
+                let concluded = needs(&frame.clause.head);
                 let needs = |step: &Step| step.inputs | if step.is_negated { step.slots & concluded } else { 0 };
                 let lacks = |index: usize| needs(&steps[index]) & !frame.known & !frame.clause.results;
                 match pending().map(lacks).find(|slots| *slots != 0) {
@@ -125,13 +112,9 @@ impl<'a> Generator<'a, '_> {
 
     /// The position of a context that `step` is given and that is not known yet.
     pub(super) fn lacking_context(&self, frame: Frame<'a>, step: &Step) -> Option<usize> {
-        let grammar = &self.solver.book.grammar;
-        let own = &grammar.relations[step.relation];
-        (0..own.sorts.len()).find(|&at| {
-            own.inputs[at]
-                && !frame.knows(step.arguments[at].needs)
-                && self.solver.variant.is_context[own.sorts[at].index()]
-        })
+        let own = &self.grammar[step.relation];
+        let is_lacking = |&at: &usize| own.inputs[at] && !frame.knows(step.arguments[at].needs);
+        (0..own.sorts.len()).filter(is_lacking).find(|&at| self.grammar.is_context(own.sorts[at]))
     }
 
     /// Has the solver take a step whose inputs are known.
@@ -148,22 +131,18 @@ impl<'a> Generator<'a, '_> {
         if let Some(result) = premise.last_mut().filter(|_| is_call) {
             *result = Term::Hole;
         }
-        *frame = self
-            .solver
-            .within(check_fuel(&premise), |solver| any_answer(solver, self.choices, *frame, step, &premise))?;
+        let choose = |solver: &mut Solver<'a>| any_answer(solver, self.choices, *frame, step, &premise);
+        *frame = self.solver.within(check_fuel(&premise), choose)?;
         Some(())
     }
 
     /// `x : A in G`, for any `x` that fits.
     fn pick_entry(&mut self, instance: &mut Instance<'a, '_>, index: usize) -> Option<()> {
         let step = &instance.frame.clause.steps[index];
-        let (RelationKind::Lookup { entry: form }, Some((context, parts))) =
-            (self.kind(step), step.arguments.split_last())
-        else {
-            return None;
-        };
+        let RelationKind::Lookup { entry: form } = self.kind(step) else { return None };
+        let (context, parts) = step.arguments.split_last()?;
         let context = self.solver.build(&mut instance.frame, &context.pattern, Missing::Wish);
-        let mut found: SmallVec<[&Term; 8]> = entries(&context).filter(|entry| entry.form() == Some(form)).collect();
+        let mut found: SmallVec<[&Term; 8]> = context.entries().filter(|entry| entry.form() == Some(form)).collect();
         let first = self.choices.below(found.len());
         found.rotate_left(first);
         instance.frame = found.into_iter().find_map(|entry| {
@@ -180,16 +159,16 @@ impl<'a> Generator<'a, '_> {
         Some(())
     }
 
-    /// Finds a `B` for a known `B[a/x]`, by abstracting some occurrences of `a`. If `a` is open too, it is a part of the
-    /// known term, or else `B` does not depend on it.
+    /// Finds a `B` for a known `B[a/x]`, by abstracting some occurrences of `a`. If `a` is open too, it is a part of
+    /// the known term, or else `B` does not depend on it.
     fn undo_substitution(&mut self, instance: &mut Instance<'a, '_>, step: &Step) -> Option<()> {
         let frame = &mut instance.frame;
         let [body, value, variable, result] = &step.arguments[..] else { return None };
         let result = self.solver.build(frame, &result.pattern, Missing::Wish);
         if !frame.knows(value.needs) && self.choices.chance(1, 3) {
-            let sort = self.solver.book.grammar.relations[step.relation].sorts[1];
+            let sort = self.grammar[step.relation].sorts[1];
             let part = self.choices.pick(&self.subterms(std::slice::from_ref(&result), sort)).copied();
-            if let Some(part) = part.filter(|part| self.solver.variant.may_match(frame.clause, &value.pattern, part)) {
+            if let Some(part) = part.filter(|part| self.variant.may_match(frame.clause, &value.pattern, part)) {
                 self.solver.matches(frame, &value.pattern, part).then_some(())?;
             }
         }
@@ -201,30 +180,27 @@ impl<'a> Generator<'a, '_> {
                 family = self.solver.normal_form(by, &result)?;
                 value = self.solver.normal_form(by, &value)?;
             }
-            family = abstracted(&family, &value, atom, &mut || !self.choices.chance(1, 6));
+            family = family.abstracted(&value, atom, &mut || !self.choices.chance(1, 6));
         }
         self.solver.matches(frame, &body.pattern, &family).then_some(())
     }
 
     fn generate(&mut self, instance: &mut Instance<'a, '_>, index: usize) -> Option<()> {
-        let clause = instance.frame.clause;
+        let Frame { clause, base, .. } = instance.frame;
         let step = &clause.steps[index];
-        let subject = self.solver.variant.definition(step.relation).subject;
+        let subject = self.variant.definition(step.relation).subject;
         let slot = step.arguments[subject].pattern.as_slot();
         let is_type = self.is_type(clause, step);
         let size = self.share(instance, index);
         for slot in members(step.slots & !instance.frame.known) {
-            if let Some(subset) =
-                clause.slots[slot].subset.filter(|_| self.solver.slots[instance.frame.base + slot] == Term::Hole)
-            {
+            if let Some(subset) = clause.slots[slot].subset.filter(|_| self.solver.slots[base + slot] == Term::Hole) {
                 let shape = self.member_shape(subset);
                 self.solver.matches(&mut instance.frame, &Pattern::Slot(slot), &shape).then_some(())?;
             }
         }
         self.wish_for_consumers(instance, index);
         let frame = &mut instance.frame;
-        let wishes: Terms =
-            step.arguments.iter().map(|it| self.solver.build(frame, &it.pattern, Missing::Wish)).collect();
+        let wishes = self.solver.build_all(frame, &step.arguments, Missing::Wish);
         let focus = slot.and_then(|slot| self.focus_for(frame, slot)).filter(|_| self.choices.chance(3, 4));
         // A bound variable is worth using more than once.
         let bound = slot.and_then(|slot| members(clause.slots[slot].scope & frame.known).last());
@@ -232,17 +208,17 @@ impl<'a> Generator<'a, '_> {
         let bound = bound.map(|binder| self.solver.slots[frame.base + binder].clone());
         // The body of a family has to compute, or its instances could not differ.
         let is_in_type = (self.is_in_type || is_type) && focus.is_none();
-        let answer = self.focusing(bound.into_iter().chain(focus.clone()), is_in_type, |this| match &focus {
+        let answer = self.focusing(&[bound, focus.clone()], is_in_type, |this| match &focus {
             Some(focus) => this.derive_using(focus, step.relation, &wishes, size.max(3)),
             None => this.derive(step.relation, &wishes, size),
         });
         frame.done |= 1 << index;
-        self.solver.matches_holes(frame, step, &wishes, &answer?).then_some(())
+        self.solver.matches_holes(frame, Asked { step, goal: &wishes, answer: &answer? }).then_some(())
     }
 
     /// An instance of `relation` that is made again, a few times, until its subject has `focus` in it.
     fn derive_using(&mut self, focus: &Term, relation: RelationId, wishes: &Terms, size: u32) -> Option<Terms> {
-        let subject = self.solver.variant.definition(relation).subject;
+        let subject = self.variant.definition(relation).subject;
         let mut last = None;
         for _ in 0..FAMILY_TRIES {
             let mark = self.solver.mark();
@@ -264,7 +240,7 @@ fn any_answer<'a>(
     solver: &mut Solver<'a>,
     choices: &mut Choices,
     frame: Frame<'a>,
-    step: &'a Step,
+    step: &Step,
     premise: &Terms,
 ) -> Option<Frame<'a>> {
     let alternatives = solver.alternatives;
@@ -273,7 +249,7 @@ fn any_answer<'a>(
         let mut taken = None;
         let mut has_passed = false;
         let _ = solver.solve(step.relation, premise, step.allowed, &mut |solver, answer| {
-            solver.take_answer(frame, step, premise, answer, &mut |solver, frame| {
+            solver.take_answer(frame, Asked { step, goal: premise, answer }, &mut |solver, frame| {
                 if may_pass && solver.alternatives > alternatives && choices.chance(1, 2) {
                     has_passed = true;
                     return Flow::Continue(());

@@ -3,8 +3,8 @@
 use gainsay_engine::Choices;
 use gainsay_kit::generate::{Cost, Generate, Retry, Tactics};
 
-use crate::model::grammar::RelationId;
-use crate::model::term::{Atom, Term, Terms};
+use crate::generate::Variant;
+use crate::model::{Grammar, RelationId, Term, Terms, nodes_in};
 use crate::solve::Solver;
 
 /// The most goals that are open at once.
@@ -24,6 +24,8 @@ pub(crate) enum Openness {
 }
 
 pub(crate) struct Generator<'a, 'c> {
+    pub(super) grammar: &'a Grammar,
+    pub(super) variant: &'a Variant,
     pub(super) solver: Solver<'a>,
     pub(super) choices: &'c mut Choices,
     /// How many moves have been tried, and the number after which the goal at hand only has to be finished somehow.
@@ -59,19 +61,7 @@ impl Generate for Generator<'_, '_> {
     }
 }
 
-/// The distinct atoms of `terms`.
-pub(super) fn atoms_in(terms: &[Term]) -> Vec<Atom> {
-    let mut atoms = Vec::new();
-    for term in terms.iter().filter(|term| term.atoms_end() > 0) {
-        term.for_each(&mut |part| match part {
-            Term::Atom(atom) if !atoms.contains(atom) => atoms.push(*atom),
-            _ => {}
-        });
-    }
-    atoms
-}
-
 /// The fuel for a check of `terms`. It is little, so that a check that does not end spares the rest of the case.
 pub(super) fn check_fuel(terms: &[Term]) -> u64 {
-    CHECK_FUEL + CHECK_FUEL_FOR_A_NODE * terms.iter().map(Term::nodes).sum::<usize>() as u64
+    CHECK_FUEL + CHECK_FUEL_FOR_A_NODE * nodes_in(terms) as u64
 }

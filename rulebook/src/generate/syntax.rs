@@ -5,10 +5,9 @@ use gainsay_kit::generate::{Generate, choose, when};
 use smallvec::SmallVec;
 
 use super::scope::Generator;
-use crate::compile::clause::{Child, Clause, Pattern};
-use crate::model::grammar::{NotationId, RelationId, SortId};
-use crate::model::term::{Atom, Term};
-use crate::solve::sites::atoms_for;
+use crate::compile::{Child, Clause, Pattern};
+use crate::model::{Atom, NotationId, RelationId, SortId, Term, nodes_in};
+use crate::solve::atoms_for;
 
 /// How deep a term may go on when its size is used up, because its sort has no leaf.
 const MAX_OVERDRAFT: u32 = 12;
@@ -20,11 +19,11 @@ const INTEGER: usize = 1;
 impl Generator<'_, '_> {
     /// The parts of `terms` that are of `sort`, have no gap, and could stand alone.
     pub(super) fn subterms<'t>(&self, terms: &'t [Term], sort: SortId) -> Vec<&'t Term> {
-        let mut parts = Vec::with_capacity(terms.iter().map(Term::nodes).sum());
+        let mut parts = Vec::with_capacity(nodes_in(terms));
         for term in terms {
             term.for_each(&mut |part| {
                 let is_whole = || part.is_locally_closed() && !part.has_hole() && !part.has_unknown();
-                if part.is_of_sort(&self.solver.book.grammar, sort) && is_whole() {
+                if part.is_of_sort(self.grammar, sort) && is_whole() {
                     parts.push(part);
                 }
             });
@@ -58,7 +57,7 @@ impl Generator<'_, '_> {
 
     /// The shape of one of the productions of a subset.
     pub(super) fn member_shape(&mut self, subset: RelationId) -> Term {
-        let Some(clause) = self.choices.pick(&self.solver.variant.definition(subset).clauses) else {
+        let Some(clause) = self.choices.pick(&self.variant.definition(subset).clauses) else {
             return Term::Hole;
         };
         let shape = |this: &mut Self| this.shape_of(clause, &clause.head[0].pattern, &mut Vec::new());
@@ -67,7 +66,7 @@ impl Generator<'_, '_> {
 
     /// The shape of a left side of a reduction, or of a part of one, that has `form` at its root.
     pub(super) fn redex_shape(&mut self, form: NotationId) -> Option<Term> {
-        let variant = self.solver.variant;
+        let variant = self.variant;
         let (relation, clause, pattern) = self.choices.pick(&variant.redexes[form.index()])?;
         Some(self.shape_of(&variant.definition(*relation).clauses[*clause], pattern, &mut Vec::new()))
     }
@@ -78,50 +77,43 @@ impl Generator<'_, '_> {
     }
 
     fn syntax_within(&mut self, sort: SortId, wish: &Term, size: u32, scope: &[Atom], overdraft: u32) -> Term {
-        let shape = match wish {
-            Term::Hole => self.root(sort, size, scope, overdraft),
-            _ => wish.clone(),
-        };
+        let shape = if *wish == Term::Hole { self.root(sort, size, scope, overdraft) } else { wish.clone() };
         let Some(form) = shape.form().filter(|_| shape.has_hole()) else { return shape };
-        let variant = self.solver.variant;
+        let variant = self.variant;
         let first_free = scope.iter().map(|atom| atom.number + 1).max().unwrap_or(0).max(shape.atoms_end());
         let mut left = size.saturating_sub(1);
         shape.map(|index, child| {
             let later = (shape.children().len() - index - 1) as u32;
-            let size = if later == 0 {
-                left
-            } else {
-                self.choices.below((2 * left / (later + 1) + 1) as usize).min(left as usize) as u32
-            };
+            let most = (2 * left / (later + 1)) as usize;
+            let size = if later == 0 { left } else { left.min(self.choices.below(most + 1) as u32) };
             left -= size;
             let atoms = atoms_for(variant, &shape, index, first_free);
             let scope: SmallVec<[Atom; 8]> = scope.iter().chain(&atoms).copied().collect();
             let (sort, overdraft) = (variant.shape(form).sorts[index], overdraft + u32::from(size == 0));
-            let term = self
-                .span("term", |this| deep(|| this.syntax_within(sort, &child.open(&atoms), size, &scope, overdraft)));
-            term.close(&atoms)
+            let build = |this: &mut Self| this.syntax_within(sort, &child.open(&atoms), size, &scope, overdraft);
+            deep(|| self.span("term", build)).close(&atoms)
         })
     }
 
     /// A leaf, or a form with holes for its children.
     fn root(&mut self, sort: SortId, size: u32, scope: &[Atom], overdraft: u32) -> Term {
-        let grammar = &self.solver.book.grammar;
-        let own = &grammar.sorts[sort];
-        if self.solver.variant.is_grade[sort.index()] && self.depth > 0 {
+        let grammar = self.grammar;
+        let own = &grammar[sort];
+        if self.variant.is_grade[sort.index()] && self.depth > 0 {
             return Term::Ungraded;
         }
         let variables: SmallVec<[Atom; 8]> =
             scope.iter().rev().copied().filter(|atom| grammar.accepts(sort, atom.sort)).collect();
         let leaf = if size <= 1 { 64 } else { 2 };
-        let is_recursive = |form: NotationId| self.solver.variant.shape(form).sorts.contains(&sort);
+        let is_recursive = |form: NotationId| self.variant.shape(form).sorts.contains(&sort);
         let binds_own = |form: NotationId| {
-            let shape = self.solver.variant.shape(form);
+            let shape = self.variant.shape(form);
             let mut children = shape.sorts.iter().zip(&shape.binders).filter(|(own, _)| **own == sort);
             children.all(|(_, binders)| binders.iter().any(|&binder| grammar.accepts(sort, binder)))
         };
-        let has_constant = own.forms.iter().any(|&form| self.solver.variant.shape(form).sorts.is_empty());
+        let has_constant = own.forms.iter().any(|&form| self.variant.shape(form).sorts.is_empty());
         let lacks_leaf = !has_constant && variables.is_empty() && !grammar.has_integers(sort);
-        let weight = |(index, &form): (u32, &NotationId)| match self.solver.variant.shape(form).sorts.len() {
+        let weight = |(index, &form): (u32, &NotationId)| match self.variant.shape(form).sorts.len() {
             0 => leaf,
             _ if overdraft > MAX_OVERDRAFT => 0,
             // With no leaf to end in, such a form would beget more of its kind than it uses up.
@@ -137,7 +129,7 @@ impl Generator<'_, '_> {
             }
             Some(INTEGER) => Term::Integer(choose(self.choices, [(0, 4), (1, 3), (2, 2), (3, 1)])),
             Some(index) => {
-                let shape = self.solver.variant.shape(own.forms[index - leaves.len()]);
+                let shape = self.variant.shape(own.forms[index - leaves.len()]);
                 let redex = (size > 2 && self.choices.chance(1, 2)).then(|| self.redex_shape(shape.form.id)).flatten();
                 redex.unwrap_or_else(|| Term::node(shape.form, shape.sorts.iter().map(|_| Term::Hole).collect()))
             }
@@ -145,7 +137,7 @@ impl Generator<'_, '_> {
         }
     }
 
-    /// A member of a sort that has no leaf at hand. If it is a free variable, it is one of two, so that not all are equal.
+    /// A member of a sort that has no leaf at hand. A free variable is one of two, so that not all are equal.
     fn last_resort(&mut self, sort: SortId) -> Term {
         match self.solver.small_members(sort).into_iter().next() {
             Some(Term::Atom(atom)) => Term::Atom(Atom { number: self.choices.below(2) as u32, ..atom }),

@@ -4,10 +4,8 @@ use gainsay_kit::generate::when;
 use smallvec::SmallVec;
 
 use super::scope::Generator;
-use crate::compile::clause::{Clause, SlotClass};
-use crate::compile::roles::Role;
-use crate::model::grammar::{RelationId, RelationKind};
-use crate::model::term::{Term, Terms};
+use crate::compile::{Clause, Role, SlotClass, has};
+use crate::model::{RelationId, RelationKind, Term, Terms};
 
 #[derive(Clone, Copy)]
 pub(super) enum Move<'a> {
@@ -17,12 +15,6 @@ pub(super) enum Move<'a> {
     Eliminate,
     /// In an order with one side known, the same term for the other.
     Repeat,
-}
-
-/// The moves for a goal, the simplest first, and their weights.
-pub(super) struct Options<'a> {
-    pub(super) moves: Vec<Move<'a>>,
-    pub(super) weights: Vec<u32>,
 }
 
 /// What the weight of a rule depends on, beside the rule.
@@ -38,10 +30,11 @@ struct Goal {
 }
 
 impl<'a> Generator<'a, '_> {
-    pub(super) fn options(&self, relation: RelationId, wishes: &Terms, size: u32) -> Options<'a> {
-        let variant = self.solver.variant;
+    /// The moves for a goal, the simplest first, and their weights.
+    pub(super) fn options(&self, relation: RelationId, wishes: &Terms, size: u32) -> (Vec<Move<'a>>, Vec<u32>) {
+        let variant = self.variant;
         let definition = variant.definition(relation);
-        let own = &self.solver.book.grammar.relations[relation];
+        let own = &self.grammar[relation];
         let is_free = matches!(wishes.get(definition.subject), Some(Term::Hole));
         let is_outermost = self.depth <= 1 && !self.is_in_type;
         let goal = Goal {
@@ -53,46 +46,36 @@ impl<'a> Generator<'a, '_> {
         };
         let is_typing = goal.is_written && own.kind == RelationKind::Judgment && definition.keys.len() == 1;
         let may_reuse = is_typing && is_free && self.depth > 0;
-        let room = definition.clauses.len() + 3;
-        let mut options = Options { moves: Vec::with_capacity(room), weights: Vec::with_capacity(room) };
+        let mut options = Vec::with_capacity(definition.clauses.len() + 3);
         let first = if may_reuse { Some(Move::Reuse) } else { self.repeated(relation, wishes).map(|_| Move::Repeat) };
-        if let Some(first) = first {
-            options.add(first, 0);
-        }
-        let mut wished: SmallVec<[(usize, &Term); 4]> = SmallVec::new();
-        for (at, wish) in wishes.iter().enumerate() {
-            if definition.constrained >> at & 1 == 1 && !matches!(wish, Term::Hole) {
-                wished.push((at, wish));
-            }
-        }
+        options.extend(first.map(|first| (first, 0)));
+        let is_wished = |(at, wish): &(usize, &Term)| has(definition.constrained, *at) && !matches!(wish, Term::Hole);
+        let wished: SmallVec<[_; 4]> = wishes.iter().enumerate().filter(is_wished).collect();
         let mut total = 0;
-        'clauses: for (number, clause) in (0..).zip(definition.clauses.iter().chain(definition.subsumptions())) {
-            let mut is_directed = false;
-            for &(at, wish) in &wished {
-                let argument = &clause.head[at];
-                if !variant.may_match(clause, &argument.pattern, wish) {
-                    continue 'clauses;
-                }
-                is_directed |= argument.pattern.form().is_some() && wish.form().is_some();
+        for (number, clause) in (0..).zip(definition.clauses.iter().chain(definition.subsumptions())) {
+            let pairs = || wished.iter().map(|&(at, wish)| (&clause.head[at].pattern, wish));
+            if !pairs().all(|(pattern, wish)| variant.may_match(clause, pattern, wish)) {
+                continue;
             }
+            let is_directed = pairs().any(|(pattern, wish)| pattern.form().is_some() && wish.form().is_some());
             let form = || clause.head[definition.subject].pattern.form();
             let is_redex = is_outermost && form().is_some_and(|form| !variant.redexes[form.index()].is_empty());
             let weight = self.weight(&goal, clause, number, is_directed) * if is_redex { 3 } else { 1 };
             total += weight;
             if weight > 0 && !(may_reuse && is_for_variables(clause, definition.subject)) {
-                options.add(Move::Rule(clause), weight);
+                options.push((Move::Rule(clause), weight));
             }
         }
         if may_reuse {
             let share = total.max(24) * if self.focus.is_empty() { 1 } else { 3 };
-            options.weights[0] = if size <= 2 { share * 2 } else { share / 16 };
+            options[0].1 = if size <= 2 { share * 2 } else { share / 16 };
             if self.moves <= self.patience {
-                options.add(Move::Eliminate, if size <= 1 || self.is_plain() { share / 8 } else { share / 2 });
+                options.push((Move::Eliminate, if size <= 1 || self.is_plain() { share / 8 } else { share / 2 }));
             }
         } else if first.is_some() {
-            options.weights[0] = (if self.is_subsuming() { total / 4 } else { total }).max(1);
+            options[0].1 = (if self.is_subsuming() { total / 4 } else { total }).max(1);
         }
-        options
+        options.into_iter().unzip()
     }
 
     /// A rule `is_directed` if the goal asks for a form that its conclusion has.
@@ -133,15 +116,8 @@ impl<'a> Generator<'a, '_> {
     }
 }
 
-impl<'a> Options<'a> {
-    fn add(&mut self, option: Move<'a>, weight: u32) {
-        self.moves.push(option);
-        self.weights.push(weight);
-    }
-}
-
 /// Whether `clause` is the rule for a variable of the context. To reuse a variable is to apply it.
 fn is_for_variables(clause: &Clause, subject: usize) -> bool {
     let slot = clause.head[subject].pattern.as_slot().filter(|&slot| clause.slots[slot].class == SlotClass::Variable);
-    slot.is_some_and(|slot| clause.steps.iter().any(|step| step.slots >> slot & 1 == 1))
+    slot.is_some_and(|slot| clause.steps.iter().any(|step| has(step.slots, slot)))
 }

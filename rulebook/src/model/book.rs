@@ -128,7 +128,18 @@ pub(crate) struct Example {
     pub(crate) offset: usize,
 }
 
+impl Book {
+    pub(crate) fn rules_of(&self, relation: RelationId) -> impl Iterator<Item = &Rule> {
+        self.rules.iter().filter(move |rule| rule.relation == relation)
+    }
+}
+
 impl Rule {
+    /// A rule with no name and no condition.
+    pub(crate) fn new(relation: RelationId, premises: Vec<Premise>, conclusion: Vec<Phrase>, span: Span) -> Self {
+        Self { name: None, relation, premises, conclusion, condition: None, span }
+    }
+
     /// The arguments of its premises, and then those of its conclusion.
     pub(crate) fn phrases(&self) -> impl Iterator<Item = &Phrase> {
         self.premises.iter().flat_map(|premise| &premise.arguments).chain(&self.conclusion)

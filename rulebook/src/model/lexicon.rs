@@ -1,5 +1,6 @@
 //! The tokens of a calculus, and how a text is cut into them.
 
+use gainsay_engine::Span;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
@@ -55,6 +56,12 @@ pub(crate) struct Lexeme<'a> {
     /// Which of the calculus's tokens it is, if it is one.
     pub(crate) id: Option<TokenId>,
     pub(crate) follows_space: bool,
+}
+
+impl Lexeme<'_> {
+    pub(crate) fn span(&self) -> Span {
+        self.range.clone().into()
+    }
 }
 
 fn alias(text: &str) -> Option<&'static str> {

@@ -2,6 +2,8 @@
 
 use gainsay_engine::{Span, deep};
 
+use super::grammar::Notation;
+use super::grammar::Operand;
 use super::grammar::{Grammar, Meaning, NotationId, RelationId, SortId};
 
 #[derive(Clone, Debug)]
@@ -22,6 +24,13 @@ pub(crate) enum Head {
     Notation(NotationId),
 }
 
+impl Head {
+    pub(crate) fn relation(&self, grammar: &Grammar) -> Option<RelationId> {
+        let Self::Notation(id) = *self else { return None };
+        if let Meaning::Relation(relation) = grammar[id].meaning { Some(relation) } else { None }
+    }
+}
+
 /// Places do not count.
 impl PartialEq for Phrase {
     fn eq(&self, other: &Self) -> bool {
@@ -38,8 +47,31 @@ impl Phrase {
         Self { head: Head::Notation(notation), parts, span }
     }
 
+    /// A notation as it is declared.
+    pub(crate) fn generic(grammar: &Grammar, id: NotationId) -> Self {
+        let Notation { operands, span, .. } = &grammar[id];
+        let name =
+            |it: &Operand| Self::name(&it.name, grammar.sort_of_metavariable(&it.name).unwrap_or(it.sort), *span);
+        Self::of(id, operands.iter().map(name).collect(), *span)
+    }
+
     pub(crate) fn as_name(&self) -> Option<&str> {
         if let Head::Name(name, _) = &self.head { Some(name) } else { None }
+    }
+
+    /// The sort of a name.
+    pub(crate) fn sort(&self) -> Option<SortId> {
+        if let Head::Name(_, sort) = self.head { Some(sort) } else { None }
+    }
+
+    /// Whether it is the name of a variable.
+    pub(crate) fn is_variable(&self, grammar: &Grammar) -> bool {
+        self.sort().is_some_and(|sort| grammar.is_variable(sort))
+    }
+
+    /// Each of its parts, with the operand at which that stands.
+    pub(crate) fn operands<'a>(&'a self, grammar: &'a Grammar) -> impl Iterator<Item = (&'a Operand, &'a Self)> {
+        self.notation().into_iter().flat_map(|form| &grammar[form].operands).zip(&self.parts)
     }
 
     pub(crate) fn notation(&self) -> Option<NotationId> {
@@ -48,10 +80,7 @@ impl Phrase {
 
     /// The relation that it is a formula about, or the function that it calls.
     pub(crate) fn relation(&self, grammar: &Grammar) -> Option<RelationId> {
-        match grammar.notations[self.notation()?].meaning {
-            Meaning::Relation(relation) => Some(relation),
-            _ => None,
-        }
+        self.head.relation(grammar)
     }
 
     /// This phrase and all inside it, each before its parts.

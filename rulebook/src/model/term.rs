@@ -9,9 +9,10 @@ use std::rc::Rc;
 
 use gainsay_engine::{Span, deep};
 use rustc_hash::FxHasher;
+use smallvec::SmallVec;
 
 use super::grammar::{Grammar, Notation, NotationId, SortId};
-pub(crate) use super::terms::Terms;
+use super::terms::Terms;
 
 /// The most children that a form may have.
 pub(crate) const MAX_CHILDREN: usize = 8;
@@ -142,12 +143,16 @@ impl Term {
         }
     }
 
+    pub(crate) fn as_atom(&self) -> Option<Atom> {
+        if let Self::Atom(atom) = self { Some(*atom) } else { None }
+    }
+
     /// Whether it is a member of `sort`. A bound variable or a gap has no sort of its own.
     pub(crate) fn is_of_sort(&self, grammar: &Grammar, sort: SortId) -> bool {
         match self {
             Self::Atom(atom) => grammar.accepts(sort, atom.sort),
             Self::Integer(_) => grammar.has_integers(sort),
-            _ => self.form().is_some_and(|form| grammar.notations[form].sort == sort),
+            _ => self.form().is_some_and(|form| grammar[form].sort == sort),
         }
     }
 
@@ -185,6 +190,11 @@ impl Term {
 
     pub(crate) fn has_unknown(&self) -> bool {
         self.summary().gaps & UNKNOWN != 0
+    }
+
+    /// Whether it is a hole or an unknown, and so may be any term.
+    pub(crate) fn is_gap(&self) -> bool {
+        matches!(self, Self::Hole | Self::Unknown(_))
     }
 
     /// Whether no part of it is open to choice.
@@ -261,6 +271,45 @@ impl Term {
         if self == old { new.clone() } else { self.map(|_, child| child.replaced(old, new)) }
     }
 
+    /// This term with `atom` for those occurrences of `value` that `is_taken` says yes to.
+    pub(crate) fn abstracted(&self, value: &Self, atom: Atom, is_taken: &mut dyn FnMut() -> bool) -> Self {
+        match self {
+            _ if self == value && is_taken() => Self::Atom(atom),
+            _ if self.nodes() > value.nodes() => self.map(|_, child| child.abstracted(value, atom, is_taken)),
+            _ => self.clone(),
+        }
+    }
+
+    /// The entries of a context, the last first. Each is a term whose first child is the context before it.
+    pub(crate) fn entries(&self) -> impl Iterator<Item = &Self> {
+        std::iter::successors(Some(self), |entry| entry.children().first()).filter(|it| !it.children().is_empty())
+    }
+
+    /// The variable that an entry declares.
+    pub(crate) fn key(&self) -> Option<Atom> {
+        self.children().get(1)?.as_atom()
+    }
+
+    /// The variables that a context declares, the last first.
+    pub(crate) fn keys(&self) -> impl Iterator<Item = Atom> {
+        self.entries().filter_map(Self::key)
+    }
+
+    /// The unknowns of a term that is resolved.
+    pub(crate) fn unknowns(&self) -> SmallVec<[u32; 4]> {
+        let mut found = SmallVec::new();
+        self.add_unknowns(&mut found);
+        found
+    }
+
+    fn add_unknowns(&self, found: &mut SmallVec<[u32; 4]>) {
+        match self {
+            Self::Unknown(unknown) => found.push(*unknown),
+            _ if self.has_unknown() => self.descend(|| self.children().iter().for_each(|it| it.add_unknowns(found))),
+            _ => {}
+        }
+    }
+
     pub(crate) fn mentions(&self, atom: Atom) -> bool {
         self.atoms_end() > atom.number
             && (*self == Self::Atom(atom) || self.descend(|| self.children().iter().any(|child| child.mentions(atom))))
@@ -277,6 +326,24 @@ impl Term {
         visit(self);
         self.descend(|| self.children().iter().for_each(|child| child.for_each(visit)));
     }
+}
+
+/// The least number from which on no atom occurs in any of `terms`.
+pub(crate) fn first_free(terms: &[Term]) -> u32 {
+    terms.iter().map(Term::atoms_end).max().unwrap_or(0)
+}
+
+pub(crate) fn nodes_in(terms: &[Term]) -> usize {
+    terms.iter().map(Term::nodes).sum()
+}
+
+/// The distinct atoms of `terms`.
+pub(crate) fn atoms_in(terms: &[Term]) -> Vec<Atom> {
+    let mut atoms = Vec::new();
+    for term in terms.iter().filter(|term| term.atoms_end() > 0) {
+        term.for_each(&mut |part| part.as_atom().into_iter().for_each(|atom| super::add_new(&mut atoms, atom)));
+    }
+    atoms
 }
 
 impl PartialEq for Node {

@@ -3,6 +3,7 @@
 use std::hash::{Hash, Hasher};
 use std::ops::{Deref, DerefMut};
 
+use super::grammar::Relation;
 use super::term::Term;
 
 /// The most terms that need no allocation.
@@ -41,9 +42,17 @@ impl Terms {
         }
     }
 
-    /// The term at `position`, without the others.
-    pub(crate) fn into_term(self, position: usize) -> Term {
-        self[position].clone()
+    /// These terms, with `term` at `position`.
+    pub(crate) fn with(&self, position: usize, term: &Term) -> Self {
+        let mut terms = self.clone();
+        terms[position] = term.clone();
+        terms
+    }
+
+    /// What `input` makes of these terms at the inputs of `relation`, and holes for the rest.
+    pub(crate) fn at_inputs(&self, relation: &Relation, input: impl Fn(&Term) -> Term) -> Self {
+        let terms = self.iter().zip(&relation.inputs);
+        terms.map(|(term, &is_input)| if is_input { input(term) } else { Term::Hole }).collect()
     }
 }
 
@@ -82,6 +91,13 @@ impl DerefMut for Terms {
             Self::Few(length, terms) => &mut terms[..FEW.min(usize::from(*length))],
             Self::Many(terms) => terms,
         }
+    }
+}
+
+impl<const N: usize> From<[Term; N]> for Terms {
+    #[inline]
+    fn from(terms: [Term; N]) -> Self {
+        terms.into_iter().collect()
     }
 }
 

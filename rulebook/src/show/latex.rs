@@ -2,15 +2,16 @@
 
 use gainsay_engine::latex_symbol;
 
-use crate::model::grammar::Piece;
+use crate::model::Piece;
 use crate::model::lexicon::is_mark;
 
 #[rustfmt::skip]
 const TOKENS: [(&str, &str); 24] = [
     ("->", "\\to"), ("=>", "\\Rightarrow"), ("<-", "\\leftarrow"), ("|-", "\\vdash"), ("~>", "\\rightsquigarrow"),
-    ("~>*", "\\rightsquigarrow^{*}"), ("-->", "\\longrightarrow"), ("-->*", "\\longrightarrow^{*}"), ("|->", "\\mapsto"),
+    ("~>*", "\\rightsquigarrow^{*}"), ("-->", "\\longrightarrow"), ("-->*", "\\longrightarrow^{*}"),
+    ("|->", "\\mapsto"), ("#", "\\mathrel{\\#}"),
     ("\\", "\\lambda"), ("/\\", "\\Lambda"), ("==", "\\equiv"), ("!=", "\\neq"), ("<=", "\\leq"), (">=", "\\geq"),
-    ("<:", "\\mathrel{<:}"), (":=", "\\mathrel{:=}"), ("::", "\\mathrel{::}"), ("-o", "\\multimap"), ("#", "\\mathrel{\\#}"),
+    ("<:", "\\mathrel{<:}"), (":=", "\\mathrel{:=}"), ("::", "\\mathrel{::}"), ("-o", "\\multimap"),
     ("forall", "\\forall"), ("Pi", "\\Pi"), ("mu", "\\mu"), ("_", "\\_"),
 ];
 

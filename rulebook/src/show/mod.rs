@@ -6,22 +6,16 @@ mod printer;
 mod typeset;
 
 pub(crate) use self::naming::Names;
-pub(crate) use self::printer::{Printer, Style};
+pub(crate) use self::printer::{Style, formula, print};
 pub(crate) use self::typeset::typeset;
-use crate::model::book::Book;
-use crate::model::phrase::Phrase;
+use crate::model::{Book, Phrase, Premise};
 
 /// A phrase of a rule, as it could be written in the file.
 pub(crate) fn text(book: &Book, phrase: &Phrase) -> String {
-    Printer::new(book, Style::Text).phrase(phrase)
+    print(book, Style::Text, phrase)
 }
 
-/// The same, with no abbreviation.
-pub(crate) fn written_out(book: &Book, phrase: &Phrase) -> String {
-    Printer::new(book, Style::WrittenOut).phrase(phrase)
-}
-
-/// A phrase with parentheses around each of its parts, to show how it is read.
-pub(crate) fn bracketed(book: &Book, phrase: &Phrase) -> String {
-    Printer::new(book, Style::Bracketed).phrase(phrase)
+/// A premise as it could be written in the file, without its `not`.
+pub(crate) fn premise(book: &Book, premise: &Premise) -> String {
+    formula(book, Style::Text, premise.relation, premise.arguments.clone())
 }

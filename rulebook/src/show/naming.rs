@@ -2,12 +2,9 @@
 
 use gainsay_engine::{Span, deep};
 
-use crate::model::book::Book;
-use crate::model::grammar::{FORMULA, RelationId, SortId};
-use crate::model::phrase::{Head, Phrase};
-use crate::model::term::{Atom, Term};
+use crate::model::{Atom, Book, Head, Phrase, RelationId, SortId, Term, first_free};
 
-use super::{Printer, Style};
+use super::printer::{Style, formula, print};
 
 /// An atom is named by its number, unless the user has named it.
 #[derive(Clone, Copy)]
@@ -23,25 +20,17 @@ impl<'a> Names<'a> {
     }
 
     pub(crate) fn term(self, term: &Term) -> String {
-        Printer::new(self.book, self.style).phrase(&self.phrase(term, term.atoms_end(), &mut Vec::new()))
+        print(self.book, self.style, &self.phrase(term, term.atoms_end(), &mut Vec::new()))
     }
 
     /// A formula, or the call of a function with its result.
     pub(crate) fn formula(self, relation: RelationId, arguments: &[Term]) -> String {
-        let first_free = arguments.iter().map(Term::atoms_end).max().unwrap_or(0);
-        let mut parts: Vec<_> = arguments.iter().map(|term| self.phrase(term, first_free, &mut Vec::new())).collect();
-        let print = |phrase: &Phrase| Printer::new(self.book, self.style).phrase(phrase);
-        let grammar = &self.book.grammar;
-        let Some(notation) = grammar.relations[relation].notation else {
-            return parts.iter().map(print).collect::<Vec<_>>().join(", ");
-        };
-        let result = parts.pop_if(|_| grammar.notations[notation].sort != FORMULA);
-        let call = print(&Phrase::of(notation, parts, Span::default()));
-        result.map_or_else(|| call.clone(), |result| format!("{call} = {}", print(&result)))
+        let parts = arguments.iter().map(|term| self.phrase(term, first_free(arguments), &mut Vec::new()));
+        formula(self.book, self.style, relation, parts.collect())
     }
 
     fn name(self, atom: Atom) -> Phrase {
-        let roots = &self.book.grammar.sorts[atom.sort].roots;
+        let roots = &self.book.grammar[atom.sort].roots;
         let (round, root) = (atom.number as usize / roots.len(), &roots[atom.number as usize % roots.len()]);
         let mut name = if round == 0 { root.clone() } else { format!("{root}{round}") };
         while self.given.iter().any(|(given, _)| *given == name) || self.book.grammar.lexicon.find(&name).is_some() {
@@ -65,7 +54,7 @@ impl<'a> Names<'a> {
             Term::Constant(form) => *form,
             Term::Node(node) => node.form.id,
         };
-        let operands = &self.book.grammar.notations[form].operands;
+        let operands = &self.book.grammar[form].operands;
         let outer = scope.len();
         let atom_of = |binder: usize| {
             let earlier = operands[..binder].iter().filter(|operand| operand.is_binder).count();

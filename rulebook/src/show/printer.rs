@@ -1,11 +1,10 @@
 //! Prints a phrase with the fewest parentheses that let it be read back.
 
+use gainsay_engine::Span;
 use gainsay_engine::deep;
 
 use super::latex;
-use crate::model::book::Book;
-use crate::model::grammar::{FORMULA, Meaning, Notation, NotationId, Piece, SortKind, level};
-use crate::model::phrase::{Head, Phrase};
+use crate::model::{Book, FORMULA, Head, Meaning, Notation, NotationId, Phrase, Piece, RelationId, level};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Style {
@@ -19,7 +18,7 @@ pub(crate) enum Style {
     Latex,
 }
 
-pub(crate) struct Printer<'a> {
+struct Printer<'a> {
     book: &'a Book,
     style: Style,
     text: String,
@@ -34,16 +33,23 @@ struct Place {
     is_last_operand: bool,
 }
 
-impl<'a> Printer<'a> {
-    pub(crate) fn new(book: &'a Book, style: Style) -> Self {
-        Self { book, style, text: String::new() }
-    }
+pub(crate) fn print(book: &Book, style: Style, phrase: &Phrase) -> String {
+    let mut printer = Printer { book, style, text: String::new() };
+    printer.write(phrase, Place::default());
+    printer.text
+}
 
-    pub(crate) fn phrase(mut self, phrase: &Phrase) -> String {
-        self.write(phrase, Place::default());
-        self.text
-    }
+/// A formula, or the call of a function with its result. A relation that cannot be written shows only its arguments.
+pub(crate) fn formula(book: &Book, style: Style, relation: RelationId, mut parts: Vec<Phrase>) -> String {
+    let Some(notation) = book.grammar[relation].notation else {
+        return parts.iter().map(|part| print(book, style, part)).collect::<Vec<_>>().join(", ");
+    };
+    let result = parts.pop_if(|_| book.grammar[notation].sort != FORMULA);
+    let call = print(book, style, &Phrase::of(notation, parts, Span::default()));
+    result.map_or_else(|| call.clone(), |result| format!("{call} = {}", print(book, style, &result)))
+}
 
+impl Printer<'_> {
     fn write(&mut self, phrase: &Phrase, place: Place) {
         match &phrase.head {
             Head::Name(name, _) if name.starts_with('(') => self.token("_"),
@@ -56,7 +62,7 @@ impl<'a> Printer<'a> {
             Head::Integer(integer) => self.token(&integer.to_string()),
             Head::Notation(id) => {
                 let (id, parts) = self.abbreviated(phrase).unwrap_or_else(|| (*id, phrase.parts.iter().collect()));
-                let notation = &self.book.grammar.notations[id];
+                let notation = &self.book.grammar[id];
                 let is_loose = place.is_last_operand && notation.is_prefix() && place.level <= level::APPLICATION;
                 let fits = (notation.level >= place.level || is_loose) && notation.level >= place.trail;
                 let is_shown_apart = self.style == Style::Bracketed && !self.text.is_empty() && !parts.is_empty();
@@ -82,21 +88,11 @@ impl<'a> Printer<'a> {
                 Piece::Operand(operand) => {
                     let level = notation.operands[operand].level;
                     let is_last_operand = index + 1 == notation.items.len();
-                    let trail = if !is_last_operand {
-                        level
-                    } else if notation.is_open_right() {
-                        trail
-                    } else {
-                        0
-                    };
-                    if self.style == Style::Bracketed
-                        && self.text.is_empty()
-                        && notation.sort != FORMULA
-                        && !parts[operand].parts.is_empty()
-                    {
-                        self.text.push('(');
-                        self.text += &Self::new(self.book, self.style).phrase(parts[operand]);
-                        self.text.push(')');
+                    let last_trail = if notation.is_open_right() { trail } else { 0 };
+                    let trail = if is_last_operand { last_trail } else { level };
+                    let starts_a_term = self.text.is_empty() && notation.sort != FORMULA;
+                    if self.style == Style::Bracketed && starts_a_term && !parts[operand].parts.is_empty() {
+                        self.text = format!("({})", print(self.book, self.style, parts[operand]));
                     } else {
                         self.write(parts[operand], Place { level, trail, is_last_operand });
                     }
@@ -130,19 +126,16 @@ impl<'a> Printer<'a> {
             return None;
         }
         let is_first_entry = |&id: &NotationId| {
-            matches!(grammar.notations[id].meaning, Meaning::FirstEntry { empty, entry }
+            matches!(grammar[id].meaning, Meaning::FirstEntry { empty, entry }
                 if phrase.notation() == Some(entry) && phrase.parts[0].notation() == Some(empty))
         };
-        if self.style != Style::Text && grammar.empty_context(grammar.notations[phrase.notation()?].sort).is_some() {
-            return grammar
-                .notation_ids()
-                .find(is_first_entry)
-                .map(|first| (first, phrase.parts[1..].iter().collect()));
+        if self.style != Style::Text && grammar.is_context(grammar[phrase.notation()?].sort) {
+            return Some((grammar.notation_ids().find(is_first_entry)?, phrase.parts[1..].iter().collect()));
         }
         self.book.sugar.iter().find_map(|(sugar, meaning)| {
-            let operands = &grammar.notations[*sugar].operands;
+            let operands = &grammar[*sugar].operands;
             let mut parts = vec![None; operands.len()];
-            self.matches(&grammar.notations[*sugar], meaning, phrase, phrase, &mut parts).then_some(())?;
+            self.matches(&grammar[*sugar], meaning, phrase, phrase, &mut parts).then_some(())?;
             Some((*sugar, parts.into_iter().collect::<Option<_>>()?))
         })
     }
@@ -159,9 +152,7 @@ impl<'a> Printer<'a> {
         let operand = sugar.operands.iter().position(|operand| meaning.as_name() == Some(&operand.name));
         match (&meaning.head, operand) {
             (_, Some(operand)) => *parts[operand].get_or_insert(part) == part,
-            (Head::Name(_, sort) | Head::Wildcard(sort), None)
-                if self.book.grammar.sorts[*sort].kind == SortKind::Variables =>
-            {
+            (Head::Name(_, sort) | Head::Wildcard(sort), None) if self.book.grammar.is_variable(*sort) => {
                 // The binder is left out, so it must be one that was never named, or that nothing uses.
                 let is_unnamed = part.as_name().is_none_or(|name| name.starts_with('('));
                 is_unnamed
@@ -179,7 +170,7 @@ impl<'a> Printer<'a> {
 
     /// Whether `phrase` has a metavariable, in which a bound variable could occur unseen.
     fn is_rule(&self, phrase: &Phrase) -> bool {
-        let is_metavariable = |part: &&Phrase| matches!(part.head, Head::Name(_, sort) if self.book.grammar.sorts[sort].kind != SortKind::Variables);
+        let is_metavariable = |part: &&Phrase| part.sort().is_some_and(|sort| !self.book.grammar.is_variable(sort));
         phrase.subphrases().iter().any(is_metavariable)
     }
 }

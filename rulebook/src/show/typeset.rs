@@ -2,12 +2,10 @@
 
 use std::fmt::Write;
 
-use gainsay_engine::Span;
-
-use super::{Printer, Style, latex};
-use crate::model::book::{Book, Condition, Premise, Rule};
-use crate::model::grammar::{FORMULA, Meaning, NotationId, Operand, RelationId, RelationKind, SortId, SortKind};
-use crate::model::phrase::Phrase;
+use super::{Style, formula, latex, print};
+use crate::model::{
+    Book, Condition, Meaning, NotationId, Operand, Phrase, Premise, RelationId, RelationKind, Rule, SortId, SortKind,
+};
 
 const PREAMBLE: &str = "\\documentclass{article}\n\\usepackage[margin=2cm]{geometry}\n\\usepackage{amsmath,amssymb}\n\
     \\pagestyle{empty}\n\\allowdisplaybreaks\n\\begin{document}\n";
@@ -22,17 +20,17 @@ pub(crate) fn typeset(book: &Book, is_on: &dyn Fn(usize) -> bool) -> String {
     let sorts: Vec<_> = book.grammar.sort_ids().filter_map(|sort| page.sort(sort)).collect();
     let _ = writeln!(document, "{}\n\\end{{alignat*}}", sorts.join(" \\\\\n"));
     for relation in book.grammar.relation_ids() {
-        let notation = book.grammar.relations[relation].notation.filter(|&it| !book.grammar.notations[it].is_built_in);
+        let notation = book.grammar[relation].notation.filter(|&it| !book.grammar[it].is_built_in);
         let rules: Vec<_> = page.rules_of(relation).map(|rule| page.rule(rule)).collect();
         if let Some(notation) = notation.filter(|_| !rules.is_empty()) {
-            let is_everywhere = book.grammar.relations[relation].kind == RelationKind::Reduction { everywhere: true };
-            let remark = if is_everywhere { " (in any context)" } else { "" };
-            let _ = writeln!(document, "\n\\noindent\\fbox{{${}$}}{remark}", page.math(&page.generic(notation)));
+            let remark = if book.grammar.is_everywhere(relation) { " (in any context)" } else { "" };
             let _ = writeln!(
                 document,
-                "\\begin{{center}}\\lineskip=1.2em\n{}\n\\end{{center}}",
-                rules.join(" \\hskip 2em plus 1fil\n")
+                "\n\\noindent\\fbox{{${}$}}{remark}",
+                page.math(&Phrase::generic(&book.grammar, notation))
             );
+            let rules = rules.join(" \\hskip 2em plus 1fil\n");
+            let _ = writeln!(document, "\\begin{{center}}\\lineskip=1.2em\n{rules}\n\\end{{center}}");
         }
     }
     document + "\n\\end{document}"
@@ -45,7 +43,7 @@ struct Page<'a> {
 
 impl Page<'_> {
     fn math(&self, phrase: &Phrase) -> String {
-        Printer::new(self.book, Style::Latex).phrase(phrase)
+        print(self.book, Style::Latex, phrase)
     }
 
     fn holds(&self, condition: Option<Condition>) -> bool {
@@ -54,31 +52,23 @@ impl Page<'_> {
 
     /// The rules that the user wrote for `relation`, and that are in force.
     fn rules_of(&self, relation: RelationId) -> impl Iterator<Item = &Rule> {
-        self.book.rules.iter().filter(move |rule| rule.relation == relation && self.holds(rule.condition))
-    }
-
-    fn generic(&self, notation: NotationId) -> Phrase {
-        let operands = self.book.grammar.notations[notation].operands.iter();
-        Phrase::of(
-            notation,
-            operands.map(|it| Phrase::name(&it.name, it.sort, Span::default())).collect(),
-            Span::default(),
-        )
+        self.book.rules_of(relation).filter(|rule| self.holds(rule.condition))
     }
 
     fn sort(&self, id: SortId) -> Option<String> {
         let grammar = &self.book.grammar;
-        let sort = &grammar.sorts[id];
+        let sort = &grammar[id];
         let productions: Vec<_> = match sort.kind {
             SortKind::Variables | SortKind::Integers => return None,
-            SortKind::Subset { member, .. } => self.rules_of(member).map(|rule| rule.conclusion[0].clone()).collect(),
-            SortKind::Evaluation { plug, .. } => self.rules_of(plug).map(|rule| rule.conclusion[0].clone()).collect(),
+            SortKind::Subset { member: own, .. } | SortKind::Evaluation { plug: own, .. } => {
+                self.rules_of(own).map(|rule| rule.conclusion[0].clone()).collect()
+            }
             SortKind::Plain => {
-                let included = sort.includes.iter().map(|&it| Phrase::name(&grammar.sorts[it].roots[0], it, sort.span));
-                let is_own = |&it: &NotationId| {
-                    grammar.notations[it].sort == id && grammar.notations[it].meaning == Meaning::Form
-                };
-                included.chain(grammar.notation_ids().filter(is_own).map(|form| self.generic(form))).collect()
+                let included = sort.includes.iter().map(|&it| Phrase::name(&grammar[it].roots[0], it, sort.span));
+                let is_own = |&it: &NotationId| grammar[it].sort == id && grammar[it].meaning == Meaning::Form;
+                included
+                    .chain(grammar.notation_ids().filter(is_own).map(|form| Phrase::generic(grammar, form)))
+                    .collect()
             }
         };
         let roots: Vec<_> = sort.roots.iter().map(|root| latex::name(root)).collect();
@@ -86,16 +76,13 @@ impl Page<'_> {
             productions.into_iter().partition(|it| sort.kind == SortKind::Plain && !self.scopes(it).is_empty());
         let binding = binding.iter().map(|it| format!("{} \\qquad {}", self.math(it), self.scopes(it).join(", \\; ")));
         let lines: Vec<_> = self.lines(&others, " \\mid ").into_iter().chain(binding).collect();
-        let productions = lines.join(" \\\\\n&&&& \\mid\\; & ");
-        Some(
-            format!("& {} \\quad && {} & \\;::=\\; & {productions}", latex::words(&sort.name), roots.join(", "))
-                .replace("&&&& \\mid", "&&& & \\mid"),
-        )
+        let productions = lines.join(" \\\\\n&&& & \\mid\\; & ");
+        Some(format!("& {} \\quad && {} & \\;::=\\; & {productions}", latex::words(&sort.name), roots.join(", ")))
     }
 
     /// Which variables a production binds in which operands.
     fn scopes(&self, production: &Phrase) -> Vec<String> {
-        let operands = production.notation().map_or(&[][..], |form| &self.book.grammar.notations[form].operands);
+        let operands = production.notation().map_or(&[][..], |form| &self.book.grammar[form].operands);
         let scope = |operand: &Operand| {
             let variables: Vec<_> = operand.binders.iter().map(|&binder| latex::name(&operands[binder].name)).collect();
             format!("\\text{{bind }}{}\\text{{ in }}{}", variables.join(", "), latex::name(&operand.name))
@@ -120,14 +107,9 @@ impl Page<'_> {
     }
 
     fn formula(&self, relation: RelationId, arguments: &[Phrase]) -> String {
-        let Some(notation) = self.book.grammar.relations[relation].notation else { return String::new() };
-        let mut parts = arguments.to_vec();
-        let result = parts.pop_if(|_| self.book.grammar.notations[notation].sort != FORMULA);
-        let mut call = self.math(&Phrase::of(notation, parts, Span::default()));
-        if matches!(self.book.grammar.relations[relation].kind, RelationKind::Lookup { .. }) {
-            call = call.replace("\\;\\mathsf{in}\\;", " \\in ");
-        }
-        result.map_or_else(|| call.clone(), |result| format!("{call} = {}", self.math(&result)))
+        let text = formula(self.book, Style::Latex, relation, arguments.to_vec());
+        let is_lookup = matches!(self.book.grammar[relation].kind, RelationKind::Lookup { .. });
+        if is_lookup { text.replace("\\;\\mathsf{in}\\;", " \\in ") } else { text }
     }
 
     fn rule(&self, rule: &Rule) -> String {
@@ -143,7 +125,7 @@ impl Page<'_> {
         let name =
             rule.name.as_ref().map(|name| format!("\\;\\scriptstyle {}", latex::words(name))).unwrap_or_default();
         match &rows[..] {
-            [] if self.book.grammar.relations[rule.relation].kind != RelationKind::Judgment => {
+            [] if !self.book.grammar.is_judgment(rule.relation) => {
                 format!("\\mbox{{${conclusion}\\;{name}$}}")
             }
             [] | [_] => format!("\\mbox{{$\\dfrac{{{}}}{{{conclusion}}}{name}$}}", rows.concat()),

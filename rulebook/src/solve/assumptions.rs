@@ -1,13 +1,12 @@
 //! What a careful search takes for granted when it gives up on a way that it has not tried.
 //!
-//! With a rule of conversion, a term has endless types, and the search goes on with only two: the one that it infers, and
-//! its normal form. A metavariable that has got its value so is *loose*. Where a premise could tell the other values from
-//! those two, the search either has a doubt, or notes the law of the rules by which it cannot.
+//! With a rule of conversion, a term has endless types, and the search goes on with only two: the one that it infers,
+//! and its normal form. A metavariable that has got its value so is *loose*. Where a premise could tell the other
+//! values from those two, the search either has a doubt, or notes the law of the rules by which it cannot.
 
-use super::{Frame, Mode, Solver, entries, key};
-use crate::compile::clause::{Clause, SlotClass, Slots, Step, members};
-use crate::model::grammar::{RelationId, RelationKind, SortId};
-use crate::model::term::{Term, Terms};
+use super::{Frame, Mode, Solver};
+use crate::compile::{Clause, SlotClass, Slots, Step, members, needs, set_of};
+use crate::model::{Atom, RelationId, RelationKind, SortId, Term, Terms, atoms_in, first_free};
 
 const DEPENDS_ON_SPELLING: &str = "a premise may hold of another type that converts with the inferred one";
 
@@ -47,7 +46,7 @@ impl<'a> Solver<'a> {
 
     /// Whether a member of `sort` can have a redex of `by` in it.
     pub(super) fn can_compute(&self, sort: SortId, by: RelationId) -> bool {
-        self.book.grammar.can_contain(sort, self.book.grammar.relations[by].sorts[0])
+        self.grammar.can_contain(sort, self.grammar[by].sorts[0])
     }
 
     /// Marks the `slots` as known only up to the reduction `by`.
@@ -63,17 +62,17 @@ impl<'a> Solver<'a> {
 
     /// Marks the loose ones among the slots that `step` has just made known.
     pub(super) fn loosen_results(&self, frame: &mut Frame<'a>, step: &Step, new: Slots) {
-        let definition = self.variant.definition(step.relation);
         let inherited = frame.loose_by.filter(|_| self.exposed(frame, step) != 0);
         for (position, argument) in step.arguments.iter().enumerate() {
-            let own = match self.book.grammar.relations[step.relation].kind {
-                RelationKind::Convertible { by } => Some(by),
-                _ => definition.modulo_at(position),
-            };
-            if let Some(by) = own.or(inherited) {
+            if let Some(by) = self.modulo_at(step, position).or(inherited) {
                 self.loosen(frame, argument.needs & new, by);
             }
         }
+    }
+
+    /// The reduction up to which `step` takes its argument at `position`, if there is one.
+    fn modulo_at(&self, step: &Step, position: usize) -> Option<RelationId> {
+        self.grammar[step.relation].conversion().or(self.variant.definition(step.relation).modulo_at(position))
     }
 
     /// A bit for each argument of `step` that has a loose slot, and that its relation takes to the letter.
@@ -82,7 +81,7 @@ impl<'a> Solver<'a> {
         let is_exposed = |&at: &usize| {
             step.arguments[at].needs & frame.loose != 0 && (step.is_negated || definition.modulo_at(at).is_none())
         };
-        (0..step.arguments.len()).filter(is_exposed).fold(0, |all, at| all | 1 << at)
+        set_of((0..step.arguments.len()).filter(is_exposed))
     }
 
     /// Has a doubt if a bound variable of `clause` may have to be named as a variable of `goal` is.
@@ -91,27 +90,25 @@ impl<'a> Solver<'a> {
         if names.used | names.capturing == 0 {
             return;
         }
-        let sorts = &self.book.grammar.relations[clause.relation].sorts;
-        let contexts = goal.iter().zip(sorts).filter(|(_, sort)| self.variant.is_context[sort.index()]);
-        let declared: Vec<_> = contexts.flat_map(|(context, _)| entries(context).filter_map(key)).collect();
-        let mut may_matter = false;
-        for term in goal {
-            term.for_each(&mut |part| {
-                if let Term::Atom(atom) = part {
-                    let binders = names.used | if declared.contains(atom) { 0 } else { names.capturing };
-                    may_matter |= members(binders).any(|binder| clause.slots[binder].sort == atom.sort);
-                }
-            });
-        }
-        if may_matter {
+        let declared = self.declared(&self.grammar[clause.relation].sorts, goal);
+        let may_matter = |atom: &Atom| {
+            let binders = names.used | if declared.contains(atom) { 0 } else { names.capturing };
+            members(binders).any(|binder| clause.slots[binder].sort == atom.sort)
+        };
+        if atoms_in(goal).iter().any(may_matter) {
             self.doubt(DEPENDS_ON_A_NAME);
         }
     }
 
+    /// The variables that the contexts among `terms`, which are of these `sorts`, declare.
+    pub(crate) fn declared(&self, sorts: &[SortId], terms: &[Term]) -> Vec<Atom> {
+        let contexts = terms.iter().zip(sorts).filter(|(_, sort)| self.grammar.is_context(**sort));
+        contexts.flat_map(|(context, _)| context.keys()).collect()
+    }
+
     /// Has a doubt if an `answer` has a variable that is new to its `goal`. Any other name would have done as well.
     pub(super) fn note_new_names(&mut self, goal: &Terms, answer: &Terms) {
-        let first_new = goal.iter().map(|term| self.store.resolve(term).atoms_end()).max().unwrap_or(0);
-        if answer.iter().any(|term| term.atoms_end() > first_new) {
+        if first_free(answer) > first_free(&self.store.resolve_all(goal)) {
             self.doubt(DEPENDS_ON_A_NAME);
         }
     }
@@ -119,11 +116,9 @@ impl<'a> Solver<'a> {
     /// Notes what the answers to `step` may leave out, before it is taken.
     pub(super) fn before_step(&mut self, frame: &Frame<'a>, step: &Step, premise: &Terms) {
         let definition = self.variant.definition(step.relation);
-        let kind = self.book.grammar.relations[step.relation].kind;
+
         for (position, argument) in step.arguments.iter().enumerate().filter(|(at, _)| premise[*at].has_hole()) {
-            let by =
-                if let RelationKind::Convertible { by } = kind { Some(by) } else { definition.modulo_at(position) };
-            let Some(by) = by else { continue };
+            let Some(by) = self.modulo_at(step, position) else { continue };
             self.assume(Assumption::Confluent { by, but_for_annotations: true });
             let compares_to_the_letter = definition.conversion.is_none() && argument.needs & frame.known != 0;
             if compares_to_the_letter || !self.variant.definition(by).redexes.spare(&argument.pattern) {
@@ -133,9 +128,9 @@ impl<'a> Solver<'a> {
         let positions = self.exposed(frame, step);
         let Some(by) = frame.loose_by.filter(|_| positions != 0) else { return };
         let others = frame.clause.steps.iter().filter(|other| !std::ptr::eq(*other, step)).map(|other| other.slots);
-        let used = others.chain(frame.clause.head.iter().map(|argument| argument.needs)).fold(0, |all, it| all | it);
+        let used = others.fold(needs(&frame.clause.head), |all, it| all | it);
         let has_results = step.slots & !frame.known & used != 0 && !step.is_negated;
-        match kind {
+        match self.grammar[step.relation].kind {
             RelationKind::Convertible { .. } | RelationKind::Equal => {}
             RelationKind::Substitute => self.assume(Assumption::Congruent { by }),
             _ if !has_results => {}
@@ -157,7 +152,7 @@ impl<'a> Solver<'a> {
     pub(super) fn after_failure(&mut self, frame: &Frame<'a>, step: &Step, premise: &Terms) {
         let positions = self.exposed(frame, step);
         let Some(by) = frame.loose_by.filter(|_| positions != 0) else { return };
-        match self.book.grammar.relations[step.relation].kind {
+        match self.grammar[step.relation].kind {
             _ if step.is_negated => self.doubt(DEPENDS_ON_SPELLING),
             RelationKind::Convertible { .. } => return,
             // A step gives a term no new variable.

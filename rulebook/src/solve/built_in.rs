@@ -1,46 +1,30 @@
 //! The relations that every calculus has.
 
-use super::search::is_gap;
 use super::{Flow, Mode, Solver, Then};
-use crate::model::grammar::{NotationId, Operation, RelationId, RelationKind};
-use crate::model::term::{Atom, Term, Terms};
-
-/// The entries of a context, the last first. Each is a term whose first child is the context before it.
-pub(crate) fn entries(context: &Term) -> impl Iterator<Item = &Term> {
-    std::iter::successors(Some(context), |entry| entry.children().first()).filter(|entry| !entry.children().is_empty())
-}
-
-/// The variable that an entry declares.
-pub(crate) fn key(entry: &Term) -> Option<Atom> {
-    if let Some(Term::Atom(atom)) = entry.children().get(1) { Some(*atom) } else { None }
-}
+use crate::model::{Atom, NotationId, Operation, RelationId, RelationKind, Term, Terms};
+use crate::solve::{Allowed, Next};
+use gainsay_kit::deep;
 
 impl<'a> Solver<'a> {
-    pub(super) fn built_in(
-        &mut self,
-        relation: RelationId,
-        kind: RelationKind,
-        goal: &Terms,
-        then: Then<'_, 'a>,
-    ) -> Flow {
-        let holds = match (kind, &goal[..]) {
-            (RelationKind::Lookup { entry }, [.., context]) if !is_gap(context) => {
+    pub(super) fn built_in(&mut self, relation: RelationId, goal: &Terms, then: Then<'_, 'a>) -> Flow {
+        let holds = match (self.grammar[relation].kind, &goal[..]) {
+            (RelationKind::Lookup { entry }, [.., context]) if !context.is_gap() => {
                 return self.look_up(entry, goal, then);
             }
             (RelationKind::Substitute, [_, _, Term::Atom(atom), _]) => {
                 return self.substitute(relation, *atom, goal, then);
             }
             (RelationKind::Arithmetic(operation), _) => return self.calculate(relation, operation, goal, then),
-            (RelationKind::Reduction { .. } | RelationKind::Reduces { .. }, [from, _]) if !is_gap(from) => {
-                let reducts = if let RelationKind::Reduces { by } = kind {
-                    self.all_reducts(by, from).0
-                } else {
-                    self.reducts(relation, from)
-                };
+            (RelationKind::Reduction { .. }, [from, _]) if !from.is_gap() => {
+                let reducts = self.reducts(relation, from);
+                return self.offer(goal, 1, &reducts, then);
+            }
+            (RelationKind::Reduces { by }, [from, _]) if !from.is_gap() => {
+                let (reducts, _) = self.all_reducts(by, from);
                 return self.offer(goal, 1, &reducts, then);
             }
             (RelationKind::Equal, [Term::Hole, known] | [known, Term::Hole]) if *known != Term::Hole => {
-                return then(self, &[known.clone(), known.clone()].into_iter().collect());
+                return then(self, &[known.clone(), known.clone()].into());
             }
             (RelationKind::Convertible { by }, [Term::Hole, known] | [known, Term::Hole]) if *known != Term::Hole => {
                 let Some(normal) = self.normal_form(by, known) else { return Flow::Continue(()) };
@@ -68,9 +52,8 @@ impl<'a> Solver<'a> {
     fn offer(&mut self, goal: &Terms, position: usize, values: &[Term], then: Then<'_, 'a>) -> Flow {
         for (index, value) in values.iter().enumerate() {
             self.attempt_among(index + 1 < values.len(), |solver| {
-                let mut answer = goal.clone();
-                answer[position] = value.clone();
-                if solver.unify(value, &goal[position]) { then(solver, &answer) } else { Flow::Continue(()) }
+                let fits = solver.unify(value, &goal[position]);
+                if fits { then(solver, &goal.with(position, value)) } else { Flow::Continue(()) }
             })?;
         }
         Flow::Continue(())
@@ -79,9 +62,8 @@ impl<'a> Solver<'a> {
     /// With a variable to look for, only its last entry counts.
     fn look_up(&mut self, form: NotationId, goal: &Terms, then: Then<'_, 'a>) -> Flow {
         let (context, wanted) = goal.split_last().unwrap_or((&Term::Hole, &[]));
-        let sought = if let Some(Term::Atom(atom)) = wanted.first() { Some(*atom) } else { None };
-        for entry in
-            entries(context).filter(|entry| entry.form() == Some(form) && (sought.is_none() || key(entry) == sought))
+        let sought = wanted.first().and_then(Term::as_atom);
+        for entry in context.entries().filter(|it| it.form() == Some(form) && (sought.is_none() || it.key() == sought))
         {
             self.attempt_among(sought.is_none(), |solver| {
                 let parts = &entry.children()[1..];
@@ -95,7 +77,7 @@ impl<'a> Solver<'a> {
                 return Flow::Continue(());
             }
         }
-        if entries(context).last().is_some_and(|first| is_gap(&first.children()[0])) {
+        if context.entries().last().is_some_and(|first| first.children()[0].is_gap()) {
             self.doubt("a part of a context is not known");
         }
         Flow::Continue(())
@@ -104,7 +86,7 @@ impl<'a> Solver<'a> {
     /// `body[value/atom] = result`. With no body, it guesses the one that abstracts every occurrence of the value.
     fn substitute(&mut self, relation: RelationId, atom: Atom, goal: &Terms, then: Then<'_, 'a>) -> Flow {
         let mut answer = goal.clone();
-        let sorts = &self.book.grammar.relations[relation].sorts;
+        let sorts = &self.grammar[relation].sorts;
         if answer[1] == Term::Hole {
             answer[1] = self.fresh_unknown(sorts[1]);
         }
@@ -112,7 +94,7 @@ impl<'a> Solver<'a> {
             self.doubt("a substitution was undone by guessing");
             answer[0] = match &goal[3] {
                 Term::Hole => self.fresh_unknown(sorts[0]),
-                result => abstracted(result, &answer[1], atom, &mut || true),
+                result => result.abstracted(&answer[1], atom, &mut || true),
             };
         }
         let result = self.independent_of(&answer[0], atom).substitute(atom, &answer[1]);
@@ -125,7 +107,7 @@ impl<'a> Solver<'a> {
     fn calculate(&mut self, relation: RelationId, operation: Operation, goal: &Terms, then: Then<'_, 'a>) -> Flow {
         let integer = |index: usize| if let Term::Integer(integer) = goal[index] { Some(integer) } else { None };
         let (position, value) = match (operation, [0, 1, 2].map(integer)) {
-            _ if goal.iter().any(|term| !is_gap(term) && !matches!(term, Term::Integer(_))) => {
+            _ if goal.iter().any(|term| !term.is_gap() && !matches!(term, Term::Integer(_))) => {
                 return Flow::Continue(());
             }
             (Operation::Plus, [Some(left), Some(right), _]) => (2, left.checked_add(right)),
@@ -147,31 +129,19 @@ impl<'a> Solver<'a> {
     }
 
     /// Each entry has a variable of its own, and meets the judgment `entry`.
-    fn are_well_formed(&mut self, entry: RelationId, context: &Term, then: &mut dyn FnMut(&mut Self) -> Flow) -> Flow {
+    fn are_well_formed(&mut self, entry: RelationId, context: &Term, then: Next<'_, 'a>) -> Flow {
         let Some(before) = context.children().first().filter(|_| self.mode != Mode::Generating) else {
             return then(self);
         };
-        if key(context).is_some_and(|atom| {
-            context.children().iter().enumerate().any(|(index, part)| index != 1 && part.mentions(atom))
-        }) {
+        let mut others = context.children().iter().enumerate().filter(|(index, _)| *index != 1);
+        if context.key().is_some_and(|atom| others.any(|(_, part)| part.mentions(atom))) {
             return Flow::Continue(());
         }
-        gainsay_engine::deep(|| {
+        deep(|| {
             self.are_well_formed(entry, before, &mut |solver| {
-                let goal = [solver.store.resolve(context)].into_iter().collect();
-                solver.solve(entry, &goal, crate::compile::clause::Allowed::All, &mut |solver, _| then(solver))
+                let goal = [solver.store.resolve(context)].into();
+                solver.solve(entry, &goal, Allowed::All, &mut |solver, _| then(solver))
             })
         })
-    }
-}
-
-/// `term` with `atom` for those occurrences of `value` that `is_taken` says yes to.
-pub(crate) fn abstracted(term: &Term, value: &Term, atom: Atom, is_taken: &mut dyn FnMut() -> bool) -> Term {
-    if term == value && is_taken() {
-        Term::Atom(atom)
-    } else if term.nodes() > value.nodes() {
-        term.map(|_, child| abstracted(child, value, atom, is_taken))
-    } else {
-        term.clone()
     }
 }

@@ -2,17 +2,14 @@
 //!
 //! Those on finite sorts are solved exactly, as a problem of constraints. For the others, small values are tried.
 
+use gainsay_kit::deep;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::search::is_gap;
-use super::store::for_each_unknown;
 use super::{Flow, Mode, Solver, Then};
-use crate::compile::clause::Allowed;
-use crate::model::grammar::{NotationId, RelationId};
-use crate::model::term::{Term, Terms};
-
-type Row = SmallVec<[NotationId; 4]>;
+use crate::compile::{Allowed, Row, members};
+use crate::model::{RelationId, Term, Terms, form_bit};
+use crate::solve::Next;
 
 /// A table's goal. Each argument is a variable of the problem.
 struct Constraint<'a> {
@@ -20,24 +17,18 @@ struct Constraint<'a> {
     variables: SmallVec<[usize; 4]>,
 }
 
-/// For each variable, a bit for each member of its sort that it may still be.
+/// For each variable, a bit for each member of its sort that it may still be. The members of a finite sort are
+/// declared one after another, so their bits differ.
 type Domains = Vec<u64>;
-
-/// The members of a finite sort are declared one after another, so their bits differ.
-fn bit(form: NotationId) -> u64 {
-    crate::model::term::form_bit(form)
-}
 
 impl<'a> Solver<'a> {
     /// Answers `goal` with unknowns for its holes, and keeps it for later.
     pub(super) fn delay(&mut self, relation: RelationId, goal: &Terms, then: Then<'_, 'a>) -> Flow {
+        let sorts = &self.grammar[relation].sorts;
         self.attempt(|solver| {
-            let sorts = &solver.book.grammar.relations[relation].sorts;
-            let goal: Terms = goal
-                .iter()
-                .zip(sorts)
-                .map(|(term, &sort)| if *term == Term::Hole { solver.fresh_unknown(sort) } else { term.clone() })
-                .collect();
+            let closed =
+                |(term, &sort): (&Term, _)| if *term == Term::Hole { solver.fresh_unknown(sort) } else { term.clone() };
+            let goal: Terms = goal.iter().zip(sorts).map(closed).collect();
             if solver.mode != Mode::Generating {
                 solver.delayed.push((relation, goal.clone()));
             }
@@ -58,21 +49,16 @@ impl<'a> Solver<'a> {
                     return Flow::Continue(());
                 }
             }
-            if answer.iter().any(is_gap) { solver.delay(relation, &answer, then) } else { then(solver, &answer) }
+            if answer.iter().any(Term::is_gap) { solver.delay(relation, &answer, then) } else { then(solver, &answer) }
         })
     }
 
     /// Solves the delayed goals from the one numbered `first` on.
-    pub(crate) fn settle(&mut self, first: usize, then: &mut dyn FnMut(&mut Self) -> Flow) -> Flow {
+    pub(crate) fn settle(&mut self, first: usize, then: Next<'_, 'a>) -> Flow {
         self.settle_these(Vec::new(), first, then)
     }
 
-    fn settle_these(
-        &mut self,
-        mut waiting: Vec<usize>,
-        first_new: usize,
-        then: &mut dyn FnMut(&mut Self) -> Flow,
-    ) -> Flow {
+    fn settle_these(&mut self, mut waiting: Vec<usize>, first_new: usize, then: Next<'_, 'a>) -> Flow {
         let end = self.delayed.len();
         waiting.extend(first_new..end);
         if waiting.is_empty() {
@@ -81,21 +67,18 @@ impl<'a> Solver<'a> {
         if !self.burn(1 + waiting.len() as u64 / 8) {
             return Flow::Continue(());
         }
-        let has_table =
-            |solver: &Self, index: usize| solver.variant.definition(solver.delayed[index].0).table.is_some();
-        let resolved = |solver: &Self, index: usize| {
-            solver.delayed[index].1.iter().map(|term| solver.store.resolve(term)).collect::<Terms>()
-        };
+        let has_table = |index: usize| self.variant.definition(self.delayed[index].0).table.is_some();
+        let resolved = |index: usize| self.store.resolve_all(&self.delayed[index].1);
         if let Some(at) =
-            waiting.iter().position(|&index| !has_table(self, index) && resolved(self, index) != self.delayed[index].1)
+            waiting.iter().position(|&index| !has_table(index) && resolved(index) != self.delayed[index].1)
         {
             let index = waiting.remove(at);
-            let (relation, goal) = (self.delayed[index].0, resolved(self, index));
+            let (relation, goal) = (self.delayed[index].0, resolved(index));
             return self.solve(relation, &goal, Allowed::All, &mut |solver, _| {
-                gainsay_engine::deep(|| solver.settle_these(waiting.clone(), end, then))
+                deep(|| solver.settle_these(waiting.clone(), end, then))
             });
         }
-        let (tabled, others): (Vec<_>, Vec<_>) = waiting.iter().partition(|&&index| has_table(self, index));
+        let (tabled, others): (Vec<_>, Vec<_>) = waiting.iter().partition(|&&index| has_table(index));
         if !tabled.is_empty() {
             return self.attempt(|solver| {
                 if !solver.label(&tabled) {
@@ -107,19 +90,13 @@ impl<'a> Solver<'a> {
                 solver.settle_these(others, end, then)
             });
         }
+        let unknown = resolved(waiting[0]).iter().flat_map(Term::unknowns).next();
         self.doubt("a part that the term leaves out had to be guessed");
-        let mut unknown = None;
-        for term in &resolved(self, waiting[0]) {
-            for_each_unknown(term, &mut |found| unknown = unknown.or(Some(found)));
-        }
         let Some(unknown) = unknown else { return Flow::Continue(()) };
         for member in self.small_members(self.store.sort_of(unknown)) {
             self.attempt(|solver| {
-                if solver.bind(unknown, &member) {
-                    solver.settle_these(waiting.clone(), end, then)
-                } else {
-                    Flow::Continue(())
-                }
+                let fits = solver.bind(unknown, &member);
+                if fits { solver.settle_these(waiting.clone(), end, then) } else { Flow::Continue(()) }
             })?;
         }
         Flow::Continue(())
@@ -138,23 +115,19 @@ impl<'a> Solver<'a> {
                     terms.len() - 1
                 })
             };
-            let variables = goal.iter().map(number).collect();
-            constraints.push(Constraint {
-                rows: variant.definition(*relation).table.as_deref().unwrap_or_default(),
-                variables,
-            });
+            let rows = variant.definition(*relation).table.as_deref().unwrap_or_default();
+            constraints.push(Constraint { rows, variables: goal.iter().map(number).collect() });
         }
         let mut watchers = vec![Vec::new(); terms.len()];
         for (index, constraint) in constraints.iter().enumerate() {
             constraint.variables.iter().for_each(|&variable| watchers[variable].push(index));
         }
-        let domains = terms.iter().map(|term| term.form().map_or(u64::MAX, bit)).collect();
+        let domains = terms.iter().map(|term| term.form().map_or(u64::MAX, form_bit)).collect();
         let problem = Problem { constraints, watchers };
         let Some(domains) = self.narrow(&problem, domains, (0..goals.len()).collect()) else { return false };
         terms.iter().zip(domains).all(|(term, domain)| {
             let &Term::Unknown(unknown) = term else { return true };
-            let member =
-                self.book.grammar.sorts[self.store.sort_of(unknown)].forms.iter().find(|&&form| bit(form) == domain);
+            let member = self.grammar[self.store.sort_of(unknown)].forms.iter().find(|&&form| form_bit(form) == domain);
             member.is_some_and(|&form| self.bind(unknown, &Term::Constant(form)))
         })
     }
@@ -166,12 +139,12 @@ impl<'a> Solver<'a> {
             let mut supported: SmallVec<[u64; 4]> = variables.iter().map(|_| 0).collect();
             let is_consistent = |row: &&Row| {
                 (0..row.len()).all(|at| {
-                    domains[variables[at]] & bit(row[at]) != 0
+                    domains[variables[at]] & form_bit(row[at]) != 0
                         && (0..at).all(|other| variables[other] != variables[at] || row[other] == row[at])
                 })
             };
             for row in rows.iter().filter(is_consistent) {
-                supported.iter_mut().zip(row).for_each(|(bits, &form)| *bits |= bit(form));
+                supported.iter_mut().zip(row).for_each(|(bits, &form)| *bits |= form_bit(form));
             }
             for (&variable, bits) in variables.iter().zip(supported) {
                 if bits == 0 {
@@ -183,13 +156,13 @@ impl<'a> Solver<'a> {
             }
         }
         let Some(open) = domains.iter().position(|domain| domain.count_ones() > 1) else { return Some(domains) };
-        let mut values: Vec<_> = crate::compile::clause::members(domains[open]).collect();
+        let mut values: Vec<_> = members(domains[open]).collect();
         let first = self.preferred(open as u32, values.len());
         values.rotate_left(first);
         values.into_iter().find_map(|value| {
             let mut narrower = self.burn(1).then(|| domains.clone())?;
             narrower[open] = 1 << value;
-            gainsay_engine::deep(|| self.narrow(problem, narrower, problem.watchers[open].clone()))
+            deep(|| self.narrow(problem, narrower, problem.watchers[open].clone()))
         })
     }
 }

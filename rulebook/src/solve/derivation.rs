@@ -1,15 +1,16 @@
 //! The record of a careful search: the inferences that it made, and where it failed.
 //!
-//! A derivation is made by replaying the record. The replay knows nothing of modes, search or recognised rules: it puts the
-//! recorded values into each rule, and checks that the premises are there.
+//! A derivation is made by replaying the record. The replay knows nothing of modes, search or recognised rules: it puts
+//! the recorded values into each rule, and checks that the premises are there.
 
 use gainsay_engine::Span;
+use gainsay_kit::deep;
 use rustc_hash::FxHashMap;
 
 use super::{Frame, Missing, Mode, Solver};
-use crate::compile::clause::{Clause, Step};
-use crate::model::grammar::{RelationId, RelationKind};
-use crate::model::term::{Term, Terms};
+use crate::compile::{Clause, Step, members};
+use crate::model::{RelationId, Term, Terms};
+use crate::solve::Pattern;
 
 /// One use of a rule.
 pub(crate) struct Inference<'a> {
@@ -39,47 +40,32 @@ pub(crate) struct Line<'a> {
     pub(crate) premises: Vec<usize>,
 }
 
-/// Its last line is its conclusion, and each line comes after its premises.
-pub(crate) struct Derivation<'a> {
-    pub(crate) lines: Vec<Line<'a>>,
-}
-
 impl<'a> Solver<'a> {
     pub(super) fn record(&mut self, mut frame: Frame<'a>, conclusion: &Terms) {
         if let Some(failure) = &mut self.failure {
-            failure.is_stale |= self.book.grammar.relations[frame.clause.relation].kind == RelationKind::Judgment;
+            failure.is_stale |= self.grammar.is_judgment(frame.clause.relation);
         }
-        let slots = (0..frame.clause.slots.len())
-            .map(|slot| self.build(&mut frame, &crate::compile::clause::Pattern::Slot(slot), Missing::Unknown))
-            .collect();
+        let slots = (0..frame.clause.slots.len()).map(Pattern::Slot);
+        let slots = slots.map(|slot| self.build(&mut frame, &slot, Missing::Unknown)).collect();
         self.inferences.push(Inference { clause: frame.clause, slots, conclusion: conclusion.clone() });
     }
 
     pub(super) fn note_failure(&mut self, mut frame: Frame<'a>, step: &Step, goal: &Terms) {
         let definition = self.variant.definition(frame.clause.relation);
         let is_coercion = definition.coercions.iter().any(|clause| std::ptr::eq(clause, frame.clause));
-        let is_shown = self.book.grammar.relations[frame.clause.relation].kind == RelationKind::Judgment
-            && frame.clause.name.is_some();
-        let own_span = goal.get(definition.subject).map(Term::span).unwrap_or_default();
+        let is_shown = self.grammar.is_judgment(frame.clause.relation) && frame.clause.name.is_some();
+        let variant = self.variant;
+        let span_of = |id, terms: &Terms| terms.get(variant.definition(id).subject).map(Term::span).unwrap_or_default();
+        let own_span = span_of(frame.clause.relation, goal);
         match &mut self.failure {
             Some(failure) if !failure.is_stale => failure.span = failure.span.or(own_span),
             _ if is_coercion || !is_shown => {}
             _ => {
-                for slot in
-                    crate::compile::clause::members(!frame.known).take_while(|&slot| slot < frame.clause.slots.len())
-                {
+                for slot in members(!frame.known).take_while(|&slot| slot < frame.clause.slots.len()) {
                     self.slots[frame.base + slot] = Term::Hole;
                 }
-                let premise: Terms = step
-                    .arguments
-                    .iter()
-                    .map(|argument| self.build(&mut frame, &argument.pattern, Missing::Wish))
-                    .collect();
-                let span = premise
-                    .get(self.variant.definition(step.relation).subject)
-                    .map(Term::span)
-                    .unwrap_or_default()
-                    .or(own_span);
+                let premise = self.build_all(&mut frame, &step.arguments, Missing::Wish);
+                let span = span_of(step.relation, &premise).or(own_span);
                 self.failure =
                     Some(Failure { clause: frame.clause, relation: step.relation, premise, span, is_stale: false });
             }
@@ -87,21 +73,17 @@ impl<'a> Solver<'a> {
     }
 
     /// The derivation of the `answer` that a careful search has just found. `None` if the record does not bear it out.
-    pub(crate) fn derivation(&mut self, relation: RelationId, answer: &Terms) -> Option<Derivation<'a>> {
+    /// Its last line is its conclusion, and each line comes after its premises.
+    pub(crate) fn derivation(&mut self, relation: RelationId, answer: &Terms) -> Option<Vec<Line<'a>>> {
         let mut recorded = FxHashMap::default();
         for Inference { clause, slots, conclusion } in std::mem::take(&mut self.inferences) {
             let conclusion: Terms = conclusion.iter().map(|term| self.ground(term)).collect();
             let slots: Vec<_> = slots.iter().map(|term| self.ground(term)).collect();
             recorded.entry((clause.relation, conclusion)).or_insert((clause, slots));
         }
-        let mut replay = Replay {
-            plain: Solver::new(self.book, self.variant, Mode::Careful),
-            recorded,
-            places: FxHashMap::default(),
-            lines: Vec::new(),
-        };
-        replay.line(relation, answer.clone(), false)?;
-        Some(Derivation { lines: replay.lines })
+        let plain = Solver::new(self.book, self.variant, Mode::Careful);
+        let mut replay = Replay { plain, recorded, places: FxHashMap::default(), lines: Vec::new() };
+        replay.line(relation, answer.clone(), false).map(|_| replay.lines)
     }
 }
 
@@ -116,8 +98,7 @@ struct Replay<'a> {
 impl<'a> Replay<'a> {
     fn line(&mut self, relation: RelationId, arguments: Terms, is_negated: bool) -> Option<usize> {
         let definition = self.plain.variant.definition(relation);
-        let has_rules =
-            self.plain.book.grammar.relations[relation].kind == RelationKind::Judgment && definition.table.is_none();
+        let has_rules = self.plain.grammar.is_judgment(relation) && definition.table.is_none();
         let mut line = Line { relation, arguments, is_negated, clause: None, premises: Vec::new() };
         if is_negated || !has_rules {
             // What a negated premise leaves open stands for any value, so the search's own verdict on it is kept.
@@ -141,13 +122,10 @@ impl<'a> Replay<'a> {
         for (slot, term) in slots.into_iter().enumerate() {
             self.plain.assign(&mut frame, slot, term);
         }
-        let mut instance = |solver: &mut Solver<'a>, arguments: &[crate::compile::clause::Argument]| -> Terms {
-            arguments.iter().map(|argument| solver.build(&mut frame, &argument.pattern, Missing::Wish)).collect()
-        };
-        (instance(&mut self.plain, &clause.head) == key.1).then_some(())?;
+        (self.plain.build_all(&mut frame, &clause.head, Missing::Wish) == key.1).then_some(())?;
         for step in &clause.steps {
-            let premise = instance(&mut self.plain, &step.arguments);
-            line.premises.push(gainsay_engine::deep(|| self.line(step.relation, premise, step.is_negated))?);
+            let premise = self.plain.build_all(&mut frame, &step.arguments, Missing::Wish);
+            line.premises.push(deep(|| self.line(step.relation, premise, step.is_negated))?);
         }
         line.clause = Some(clause);
         self.lines.push(line);

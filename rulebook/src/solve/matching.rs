@@ -3,9 +3,8 @@
 use smallvec::SmallVec;
 
 use super::{Mode, Solver};
-use crate::compile::clause::{Child, Clause, Pattern, SlotClass, Slots, members};
-use crate::model::grammar::RelationId;
-use crate::model::term::{Atom, Term, Terms};
+use crate::compile::{Argument, Child, Clause, Pattern, SlotClass, Slots, has, members};
+use crate::model::{Atom, RelationId, SortId, Term, Terms, first_free};
 
 /// One application of a clause. It is copied at each choice, so going back to a choice forgets what came after.
 #[derive(Clone, Copy)]
@@ -46,7 +45,7 @@ impl<'a> Solver<'a> {
     pub(crate) fn enter(&mut self, clause: &'a Clause, goal: &[Term]) -> Frame<'a> {
         let base = self.slots.len();
         self.slots.resize(base + clause.slots.len(), Term::Hole);
-        let next_atom = goal.iter().map(Term::atoms_end).max().unwrap_or(0);
+        let next_atom = first_free(goal);
         if clause.binders != 0 && goal.iter().any(Term::has_unknown) {
             for binder in members(clause.binders) {
                 for term in goal {
@@ -69,13 +68,17 @@ impl<'a> Solver<'a> {
         if !frame.knows(1 << slot) {
             self.assign(frame, slot, Term::Atom(Atom { sort: frame.clause.slots[slot].sort, number: frame.next_atom }));
         }
-        match self.store.walk(&self.slots[frame.base + slot]) {
-            Term::Atom(atom) => Some(atom),
-            _ => {
-                self.doubt("a variable is not known");
-                None
-            }
+        let atom = self.store.walk(&self.slots[frame.base + slot]).as_atom();
+        if atom.is_none() {
+            self.doubt("a variable is not known");
         }
+        atom
+    }
+
+    /// Whether each of `terms` [matches](Self::matches) its argument.
+    #[inline]
+    pub(crate) fn matches_all(&mut self, frame: &mut Frame<'a>, arguments: &[Argument], terms: &[Term]) -> bool {
+        arguments.iter().zip(terms).all(|(argument, term)| self.matches(frame, &argument.pattern, term))
     }
 
     /// If it fails, the caller has to undo what was bound on the way.
@@ -107,7 +110,7 @@ impl<'a> Solver<'a> {
             let known = self.slots[frame.base + slot].clone();
             return self.agree(&known, term, frame.modulo);
         }
-        if frame.clause.unconfined >> slot & 1 == 0 {
+        if !has(frame.clause.unconfined, slot) {
             let own = &frame.clause.slots[slot];
             let term = self.store.resolve(term);
             if let (Term::Unknown(unknown), true) = (&term, own.class != SlotClass::Any)
@@ -156,6 +159,10 @@ impl<'a> Solver<'a> {
         child.binders.iter().map(|&binder| self.atom(frame, binder)).collect()
     }
 
+    pub(crate) fn build_all(&mut self, frame: &mut Frame<'a>, arguments: &[Argument], missing: Missing) -> Terms {
+        arguments.iter().map(|argument| self.build(frame, &argument.pattern, missing)).collect()
+    }
+
     #[inline(always)]
     pub(crate) fn build(&mut self, frame: &mut Frame<'a>, pattern: &Pattern, missing: Missing) -> Term {
         match pattern {
@@ -193,7 +200,7 @@ impl<'a> Solver<'a> {
 
     fn fill(&mut self, frame: &mut Frame<'a>, slot: usize, missing: Missing) {
         let own = &frame.clause.slots[slot];
-        if frame.clause.binders >> slot & 1 == 1 || (own.class == SlotClass::Variable && missing == Missing::Unknown) {
+        if has(frame.clause.binders, slot) || (own.class == SlotClass::Variable && missing == Missing::Unknown) {
             self.atom(frame, slot);
         } else if missing == Missing::Unknown {
             let unknown = self.fresh_unknown(own.sort);
@@ -201,7 +208,7 @@ impl<'a> Solver<'a> {
         }
     }
 
-    pub(crate) fn fresh_unknown(&mut self, sort: crate::model::grammar::SortId) -> Term {
+    pub(crate) fn fresh_unknown(&mut self, sort: SortId) -> Term {
         if self.mode == Mode::Generating && self.variant.is_grade[sort.index()] {
             Term::Ungraded
         } else {

@@ -4,8 +4,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::model::grammar::RelationId;
-use crate::model::term::Terms;
+use crate::model::{RelationId, Terms};
 
 /// Room for the goals of a small case, so that the table seldom grows.
 const ROOM: usize = 96;

@@ -4,17 +4,17 @@
 //! for the next. A failed search is a *no* only if nothing was guessed or cut short; otherwise it has a doubt. Even
 //! then it rests on its [`assumptions`], which have to be checked before anyone is accused.
 
-pub(crate) mod assumptions;
+mod assumptions;
 mod built_in;
 mod chains;
 mod coercion;
 mod constraints;
-pub(crate) mod derivation;
+mod derivation;
 mod matching;
 mod memory;
 mod reduction;
 mod search;
-pub(crate) mod sites;
+mod sites;
 mod splitting;
 mod store;
 
@@ -23,23 +23,28 @@ use std::ops::ControlFlow;
 use gainsay_engine::Probe;
 use rustc_hash::FxHashMap;
 
-use self::assumptions::Assumption;
-pub(crate) use self::built_in::{abstracted, entries, key};
-use self::derivation::{Failure, Inference};
+pub(crate) use self::assumptions::{Assumption, Support};
+pub(crate) use self::coercion::Asked;
+use self::derivation::Inference;
+pub(crate) use self::derivation::{Failure, Line};
 pub(crate) use self::matching::{Frame, Missing};
 use self::memory::Memory;
+pub(crate) use self::sites::{Site, atoms_for};
 use self::store::Store;
-use crate::compile::clause::{Allowed, Clause, Pattern};
-use crate::compile::variant::Variant;
-use crate::model::book::Book;
-use crate::model::grammar::RelationId;
-use crate::model::term::{Term, Terms};
+use crate::compile::{Allowed, Clause, Pattern, Variant};
+use crate::model::{Book, Grammar, RelationId, Term, Terms, add_new, nodes_in};
 
 /// `Break` if a continuation has stopped the search. All that was bound on the way is then kept.
 pub(crate) type Flow = ControlFlow<()>;
 
 /// What to do with an answer: the arguments of the goal, with their holes filled.
 pub(crate) type Then<'t, 'a> = &'t mut dyn FnMut(&mut Solver<'a>, &Terms) -> Flow;
+
+/// The same, where there is no answer to hand on.
+pub(crate) type Next<'t, 'a> = &'t mut dyn FnMut(&mut Solver<'a>) -> Flow;
+
+/// A step of a clause that has been taken beforehand, if there is one, with its answer.
+pub(crate) type Given<'t> = Option<(usize, &'t Terms)>;
 
 /// The work that a question may take, and how much more for each node in it.
 const FUEL: u64 = 6000;
@@ -70,12 +75,20 @@ pub(crate) enum Unproved {
     Unknown(&'static str),
 }
 
+impl Unproved {
+    /// Why there may be an answer all the same.
+    pub(crate) fn doubt(self) -> Option<&'static str> {
+        if let Self::Unknown(reason) = self { Some(reason) } else { None }
+    }
+}
+
 pub(crate) struct Solver<'a> {
     pub(crate) book: &'a Book,
+    pub(crate) grammar: &'a Grammar,
     pub(crate) variant: &'a Variant,
     pub(crate) mode: Mode,
     /// Hears of the rules that fire.
-    pub(crate) probe: Option<&'a Probe>,
+    probe: Option<&'a Probe>,
     pub(crate) store: Store,
     /// The values of the slots of every clause that is being applied.
     pub(crate) slots: Vec<Term>,
@@ -125,6 +138,7 @@ impl<'a> Solver<'a> {
     pub(crate) fn new(book: &'a Book, variant: &'a Variant, mode: Mode) -> Self {
         Self {
             book,
+            grammar: &book.grammar,
             variant,
             mode,
             probe: None,
@@ -152,6 +166,11 @@ impl<'a> Solver<'a> {
         }
     }
 
+    /// This solver, with a `probe` that hears of the rules that fire, and this much `patience`.
+    pub(crate) fn probed(self, probe: &'a Probe, patience: u64) -> Self {
+        Self { probe: Some(probe), patience, ..self }
+    }
+
     /// The first answer to a goal, with no unknown left in it.
     pub(crate) fn prove(&mut self, relation: RelationId, goal: &Terms) -> Result<Terms, Unproved> {
         let (mut answers, unproved) = self.answers(relation, goal, 1);
@@ -159,20 +178,12 @@ impl<'a> Solver<'a> {
     }
 
     /// Up to `most` answers to a goal. If the search ended before that, also whether there can be others.
-    pub(crate) fn answers(
-        &mut self,
-        relation: RelationId,
-        goal: &Terms,
-        most: usize,
-    ) -> (Vec<Terms>, Option<Unproved>) {
+    pub(crate) fn answers(&mut self, id: RelationId, goal: &Terms, most: usize) -> (Vec<Terms>, Option<Unproved>) {
         let mark = self.start(goal);
         let mut answers: Vec<Terms> = Vec::new();
-        let flow = self.solve(relation, goal, Allowed::All, &mut |solver, answer| {
+        let flow = self.solve(id, goal, Allowed::All, &mut |solver, answer| {
             solver.settle(mark.delayed, &mut |solver| {
-                let answer = answer.iter().map(|term| solver.ground(term)).collect();
-                if !answers.contains(&answer) {
-                    answers.push(answer);
-                }
+                add_new(&mut answers, answer.iter().map(|term| solver.ground(term)).collect());
                 if answers.len() < most { Flow::Continue(()) } else { Flow::Break(()) }
             })
         });
@@ -194,7 +205,7 @@ impl<'a> Solver<'a> {
 
     /// Starts on a question about `terms`, with fresh fuel and no doubt.
     pub(crate) fn start(&mut self, terms: &[Term]) -> Mark {
-        let nodes = terms.iter().map(Term::nodes).sum::<usize>();
+        let nodes = nodes_in(terms);
         self.fuel = (FUEL + FUEL_FOR_A_NODE * nodes as u64) * self.patience;
         self.room = DEPTH + DEPTH_FOR_A_NODE * nodes;
         self.doubts.0 = 0;

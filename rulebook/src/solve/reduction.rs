@@ -4,11 +4,9 @@ use gainsay_engine::deep;
 use rustc_hash::FxHashSet;
 
 use super::assumptions::Assumption;
-use super::sites::{atoms_for, replace_at};
-use super::store::for_each_unknown;
+use super::sites::{Site, atoms_for};
 use super::{Flow, Mode, OUT_OF_FUEL, Solver, Unproved};
-use crate::model::grammar::{RelationId, RelationKind};
-use crate::model::term::Term;
+use crate::model::{RelationId, Term};
 
 /// The most terms among which a common reduct is sought.
 const MAX_REDUCTS: usize = 300;
@@ -17,15 +15,11 @@ const MAX_REDUCTS: usize = 300;
 const MAX_PARALLEL: usize = 400;
 
 impl Solver<'_> {
-    pub(crate) fn is_everywhere(&self, reduction: RelationId) -> bool {
-        self.book.grammar.relations[reduction].kind == RelationKind::Reduction { everywhere: true }
-    }
-
     /// What the rules of `reduction` make of `term` itself: up to `most` results.
     fn contract(&mut self, reduction: RelationId, term: &Term, most: usize) -> Vec<Term> {
         let mut results = Vec::new();
         let mark = self.mark();
-        let goal = [term.clone(), Term::Hole].into_iter().collect();
+        let goal = [term.clone(), Term::Hole].into();
         let _ = self.try_clauses(reduction, &goal, &|_| true, &mut |solver, answer| {
             // A step is no step if it holds only for some value of an unknown.
             let has_new_unknown = solver.store.mentions_later(&answer[1], mark.store);
@@ -41,8 +35,8 @@ impl Solver<'_> {
     }
 
     fn has_shape_of_redex(&self, reduction: RelationId, term: &Term) -> bool {
-        let sort = self.book.grammar.relations[reduction].sorts[0];
-        term.is_of_sort(&self.book.grammar, sort) && self.variant.may_apply(reduction, term)
+        let sort = self.grammar[reduction].sorts[0];
+        term.is_of_sort(self.grammar, sort) && self.variant.may_apply(reduction, term)
     }
 
     /// Adds the positions, from `start` on, of the subterms that have the shape of a redex.
@@ -59,7 +53,7 @@ impl Solver<'_> {
         }
     }
 
-    /// Whether no part of `term` has the shape of a redex. A node remembers that, by the address of the reduction's rules.
+    /// Whether no part of `term` has the shape of a redex. A node remembers that, by the address of the rules.
     #[inline]
     fn is_inert(&self, reduction: RelationId, term: &Term) -> bool {
         let definition = self.variant.definition(reduction);
@@ -79,7 +73,7 @@ impl Solver<'_> {
 
     /// The positions at which `term` may take a step.
     fn sites(&self, reduction: RelationId, term: &Term) -> Vec<usize> {
-        if !self.is_everywhere(reduction) {
+        if !self.grammar.is_everywhere(reduction) {
             return vec![0];
         }
         let mut sites = Vec::new();
@@ -87,12 +81,10 @@ impl Solver<'_> {
         sites
     }
 
-    /// The results of a step at one of the [`sites`](Self::sites).
-    fn reducts_at(&mut self, reduction: RelationId, term: &Term, site: usize) -> Vec<Term> {
-        let sort = self.book.grammar.relations[reduction].sorts[0];
-        let reducts = replace_at(self.variant, (term, sort), site, term.atoms_end(), &mut |site| {
-            self.contract(reduction, site.term, MAX_PARALLEL)
-        });
+    /// Up to `most` results of a step at one of the [`sites`](Self::sites).
+    fn contract_at(&mut self, reduction: RelationId, term: &Term, site: usize, most: usize) -> Vec<Term> {
+        let whole = Site::root(term, self.grammar[reduction].sorts[0], term.atoms_end());
+        let reducts = whole.replace_at(self.variant, site, &mut |site| self.contract(reduction, site.term, most));
         if reducts.len() == MAX_PARALLEL {
             self.doubt("a term has too many reducts");
         }
@@ -102,28 +94,21 @@ impl Solver<'_> {
     /// The first of the steps of `term`, from the left and from outside.
     pub(crate) fn step(&mut self, reduction: RelationId, term: &Term) -> Result<Term, Unproved> {
         self.start(std::slice::from_ref(term));
-        let sort = self.book.grammar.relations[reduction].sorts[0];
         let mut sites = self.sites(reduction, term).into_iter();
-        let at = |site| {
-            replace_at(self.variant, (term, sort), site, term.atoms_end(), &mut |site| {
-                self.contract(reduction, site.term, 1)
-            })
-            .pop()
-        };
-        sites.find_map(at).ok_or_else(|| self.unproved())
+        sites.find_map(|site| self.contract_at(reduction, term, site, 1).pop()).ok_or_else(|| self.unproved())
     }
 
     /// One of the steps of `term`. `pick` gets a number of options, and says which to take.
     pub(crate) fn any_step(
         &mut self,
-        reduction: RelationId,
+        by: RelationId,
         term: &Term,
-        pick: &mut dyn FnMut(usize) -> usize,
+        pick: impl Fn(usize) -> usize,
     ) -> Result<Term, Unproved> {
         self.start(std::slice::from_ref(term));
-        let mut sites = self.sites(reduction, term);
+        let mut sites = self.sites(by, term);
         while !sites.is_empty() {
-            let mut reducts = self.reducts_at(reduction, term, sites.swap_remove(pick(sites.len())));
+            let mut reducts = self.contract_at(by, term, sites.swap_remove(pick(sites.len())), MAX_PARALLEL);
             if !reducts.is_empty() {
                 return Ok(reducts.swap_remove(pick(reducts.len())));
             }
@@ -136,7 +121,7 @@ impl Solver<'_> {
         let mut reducts = Vec::new();
         for site in self.sites(reduction, term) {
             if self.burn(1 + term.nodes() as u64 / 16) {
-                reducts.extend(self.reducts_at(reduction, term, site));
+                reducts.extend(self.contract_at(reduction, term, site, MAX_PARALLEL));
             }
         }
         reducts
@@ -171,28 +156,20 @@ impl Solver<'_> {
     }
 
     /// The results of contracting any set of the redexes that `term` has, at once. `None` if they are too many.
-    pub(crate) fn parallel_reducts(
-        &mut self,
-        reduction: RelationId,
-        term: &Term,
-        first_free: u32,
-    ) -> Option<Vec<Term>> {
+    pub(crate) fn parallel_reducts(&mut self, by: RelationId, term: &Term, first_free: u32) -> Option<Vec<Term>> {
         let mut results = vec![term.clone()];
         for (index, child) in term.children().iter().enumerate() {
             let atoms = atoms_for(self.variant, term, index, first_free);
-            let inner =
-                deep(|| self.parallel_reducts(reduction, &child.open(&atoms), first_free + atoms.len() as u32))?;
+            let inner = deep(|| self.parallel_reducts(by, &child.open(&atoms), first_free + atoms.len() as u32))?;
             if results.len() * inner.len() > MAX_PARALLEL || !self.burn((results.len() * inner.len()) as u64 / 4) {
                 return None;
             }
-            results = results
-                .iter()
-                .flat_map(|result| inner.iter().map(|new| result.with_child(index, &new.close(&atoms))))
-                .collect();
+            let inner: Vec<_> = inner.iter().map(|new| new.close(&atoms)).collect();
+            results = results.iter().flat_map(|result| inner.iter().map(|new| result.with_child(index, new))).collect();
         }
-        if self.has_shape_of_redex(reduction, term) && !self.contract(reduction, term, 1).is_empty() {
+        if self.has_shape_of_redex(by, term) && !self.contract(by, term, 1).is_empty() {
             for result in results.clone() {
-                results.extend(self.contract(reduction, &result, MAX_PARALLEL));
+                results.extend(self.contract(by, &result, MAX_PARALLEL));
             }
         }
         (self.fuel > 0).then_some(results)
@@ -211,7 +188,7 @@ impl Solver<'_> {
     }
 
     fn normalise(&mut self, reduction: RelationId, start: Term, first_free: u32) -> Option<Term> {
-        let is_everywhere = self.is_everywhere(reduction);
+        let is_everywhere = self.grammar.is_everywhere(reduction);
         if is_everywhere && self.is_inert(reduction, &start) {
             return Some(start);
         }
@@ -224,11 +201,8 @@ impl Solver<'_> {
         let mut next = 0;
         while self.burn(1) {
             let is_redex = !term.has_hole() && self.has_shape_of_redex(reduction, &term);
-            if let Some(reduct) = is_redex
-                .then(|| self.contract(reduction, &term, 1).pop())
-                .flatten()
-                .filter(|reduct| is_everywhere || *reduct != term)
-            {
+            let reduct = if is_redex { self.contract(reduction, &term, 1).pop() } else { None };
+            if let Some(reduct) = reduct.filter(|reduct| is_everywhere || *reduct != term) {
                 (term, next) = (reduct, 0);
             } else if let Some(child) = term.children().get(next).filter(|_| is_everywhere) {
                 if !self.is_inert(reduction, child) {
@@ -248,7 +222,7 @@ impl Solver<'_> {
 
     /// Whether a common reduct is found without a normal form: of each pair of children, or else of the whole terms.
     fn meet(&mut self, by: RelationId, one: &Term, other: &Term, first_free: u32) -> bool {
-        let is_everywhere = self.is_everywhere(by);
+        let is_everywhere = self.grammar.is_everywhere(by);
         let children_meet = |solver: &mut Self| {
             one.children().iter().zip(other.children()).enumerate().all(|(index, (own, others))| {
                 let atoms = atoms_for(solver.variant, one, index, first_free);
@@ -256,13 +230,9 @@ impl Solver<'_> {
             })
         };
         one == other
-            || (self.fuel > 0 && self.steps_to(by, one, other))
+            || (self.fuel > 0 && (self.reducts(by, one).contains(other) || self.reducts(by, other).contains(one)))
             || (is_everywhere && one.form().is_some() && one.form() == other.form() && children_meet(self))
             || (self.fuel > 0 && self.join(by, one, other).is_ok())
-    }
-
-    fn steps_to(&mut self, by: RelationId, one: &Term, other: &Term) -> bool {
-        self.reducts(by, one).contains(other) || self.reducts(by, other).contains(one)
     }
 
     /// Makes the two terms convertible, if it can. If it cannot, the caller has to undo what was bound on the way.
@@ -274,9 +244,7 @@ impl Solver<'_> {
         self.undo(mark);
         // A careful search keeps half its fuel, for terms that have no normal form.
         let (doubts, spared) = (self.doubts, if self.mode == Mode::Careful { self.fuel / 2 } else { 0 });
-        self.fuel -= spared;
-        let normal = [one, other].map(|term| self.normal_form(by, term));
-        self.fuel += spared;
+        let normal = self.within(self.fuel - spared, |solver| [one, other].map(|term| solver.normal_form(by, term)));
         let [Some(own), Some(others)] = normal else {
             let meets = self.meet(by, one, other, one.atoms_end().max(other.atoms_end()));
             self.doubts = if meets { doubts } else { (self.doubts.0, OUT_OF_FUEL) };
@@ -286,13 +254,8 @@ impl Solver<'_> {
             return true;
         }
         self.undo(mark);
-        let mut has_unknown_term = false;
-        for term in [&own, &others] {
-            for_each_unknown(term, &mut |unknown| {
-                has_unknown_term |= !self.book.grammar.is_finite(self.store.sort_of(unknown))
-            });
-        }
-        if has_unknown_term {
+        let mut unknowns = own.unknowns().into_iter().chain(others.unknowns());
+        if unknowns.any(|unknown| !self.grammar.is_finite(self.store.sort_of(unknown))) {
             self.doubt("types with an unknown part were compared");
         } else if self.mode == Mode::Careful {
             // Confluence is tested on these terms, as far as their reducts can be listed.

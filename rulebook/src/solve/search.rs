@@ -6,11 +6,9 @@ use smallvec::SmallVec;
 
 use super::assumptions::Assumption;
 use super::{Flow, Frame, Missing, Mode, OUT_OF_FUEL, Solver, Then};
-use crate::compile::clause::{Allowed, Clause, Pattern, Step};
-use crate::compile::orders::{Order, is_recursive};
-use crate::compile::roles::Role;
-use crate::model::grammar::{RelationId, RelationKind};
-use crate::model::term::{Term, Terms};
+use crate::compile::{Allowed, Argument, Clause, Definition, Order, Pattern, Role, Step, is_recursive, needs};
+use crate::model::{RelationId, RelationKind, Term, Terms};
+use crate::solve::{Asked, Given};
 
 /// The answer to a goal with a smaller subject is found again sooner than it is looked up.
 const WORTH_REMEMBERING: usize = 4;
@@ -18,15 +16,11 @@ const WORTH_REMEMBERING: usize = 4;
 /// How many nodes are copied for one unit of fuel.
 const NODES_FOR_FUEL: u64 = 8;
 
-/// The fuel for the `terms` with an unknown in them. Such a term is copied whenever an unknown is solved, and the copy is
-/// kept while the search goes on. So this is what makes fuel bound memory.
+/// The fuel for the `terms` with an unknown in them. Such a term is copied whenever an unknown is solved, and the copy
+/// is kept while the search goes on. So this is what makes fuel bound memory.
 #[inline]
 fn copying(terms: &[Term]) -> u64 {
     terms.iter().filter(|term| term.has_unknown()).map(|term| term.nodes() as u64 / NODES_FOR_FUEL).sum()
-}
-
-pub(super) fn is_gap(term: &Term) -> bool {
-    matches!(term, Term::Hole | Term::Unknown(_))
 }
 
 impl<'a> Solver<'a> {
@@ -39,7 +33,7 @@ impl<'a> Solver<'a> {
         if let Some(rows) = &definition.table {
             return self.ask_table(relation, rows, goal, then);
         }
-        match self.book.grammar.relations[relation].kind {
+        match self.grammar[relation].kind {
             RelationKind::Judgment | RelationKind::Reduction { everywhere: false } | RelationKind::Function
                 if allowed != Allowed::OneStep && self.is_blocked(relation, goal) =>
             {
@@ -49,18 +43,18 @@ impl<'a> Solver<'a> {
                 deep(|| self.judge(relation, goal, allowed, then))
             }
             RelationKind::Function => deep(|| self.call(relation, goal, then)),
-            kind => self.attempt(|solver| solver.built_in(relation, kind, goal, then)),
+            _ => self.attempt(|solver| solver.built_in(relation, goal, then)),
         }
     }
 
     /// Whether too little is known to pick a clause.
     pub(super) fn is_blocked(&self, relation: RelationId, goal: &Terms) -> bool {
         let definition = self.variant.definition(relation);
-        let own = &self.book.grammar.relations[relation];
+        let own = &self.grammar[relation];
         if own.kind == RelationKind::Function && !definition.is_invertible {
             return goal[..goal.len() - 1].iter().any(|term| term.has_unknown() || term.has_hole());
         }
-        own.notation.is_some() && !definition.keys.is_empty() && definition.keys.iter().all(|&key| is_gap(&goal[key]))
+        own.notation.is_some() && !definition.keys.is_empty() && definition.keys.iter().all(|&key| goal[key].is_gap())
     }
 
     /// Solves a judgment. If the goal has just one answer, the search returns before `then` is called, which keeps the
@@ -115,8 +109,7 @@ impl<'a> Solver<'a> {
             }
             return self.try_clauses(function, goal, &|_| true, then);
         }
-        let mut open = goal.clone();
-        open[last] = Term::Hole;
+        let open = goal.with(last, &Term::Hole);
         self.attempt(|solver| {
             let doubts = solver.doubts.0;
             let mut first = None;
@@ -141,32 +134,25 @@ impl<'a> Solver<'a> {
                 if definition.clauses.iter().any(|clause| matches!(clause.role, Role::Structural { .. })) {
                     self.doubt("a rule that keeps its subject is not used twice in a row");
                 }
-                self.try_clauses(
-                    relation,
-                    goal,
-                    &|clause| !matches!(clause.role, Role::Structural { .. } | Role::Symmetry { .. }),
-                    then,
-                )
+                let is_directed = |it: &Clause| !matches!(it.role, Role::Structural { .. } | Role::Symmetry { .. });
+                self.try_clauses(relation, goal, &is_directed, then)
             }
             Allowed::OneStep => self.one_step(relation, goal, then),
         }
     }
 
-    /// The first premise of transitivity. Congruence rules are left out: in a [regular](crate::compile::orders) order they
-    /// commute with the axioms, unless an axiom takes apart what they take apart.
+    /// The first premise of transitivity. Congruence rules are left out: in a [regular](crate::compile::orders) order
+    /// they commute with the axioms, unless an axiom takes apart what they take apart.
     fn one_step(&mut self, relation: RelationId, goal: &Terms, then: Then<'_, 'a>) -> Flow {
         let definition = self.variant.definition(relation);
         let Some(order @ Order { left, right, is_regular }) = definition.order else { return Flow::Continue(()) };
         let is_step = |clause: &Clause| order.is_step(clause);
-        let takes_apart = |clause: &&Clause| {
-            let form = clause.head[left].pattern.form();
-            form.is_some() && (is_gap(&goal[left]) || (!goal[left].children().is_empty() && form == goal[left].form()))
-        };
-        let alike = || definition.clauses.iter().filter(takes_apart);
-        let has_congruence = |step: &Clause| {
-            alike()
-                .any(|other| is_recursive(other) && other.head[left].pattern.form() == step.head[left].pattern.form())
-        };
+        let form_of = |clause: &Clause| clause.head[left].pattern.form();
+        let is_alike =
+            |form| goal[left].is_gap() || (!goal[left].children().is_empty() && goal[left].form() == Some(form));
+        let alike = || definition.clauses.iter().filter(|clause| form_of(clause).is_some_and(is_alike));
+        let has_congruence =
+            |step: &Clause| alike().any(|other| is_recursive(other) && form_of(other) == form_of(step));
         if !is_regular || alike().any(|clause| is_step(clause) && has_congruence(clause)) {
             self.doubt("transitivity is not searched after every rule of its judgment");
         }
@@ -192,7 +178,7 @@ impl<'a> Solver<'a> {
             if is_alone {
                 return self.attempt(|solver| solver.apply(clause, goal, None, then));
             }
-            if clause.head.iter().zip(goal).all(|(own, term)| variant.may_match(clause, &own.pattern, term)) {
+            if variant.may_conclude(clause, goal) {
                 candidates.push(clause);
             }
         }
@@ -202,34 +188,22 @@ impl<'a> Solver<'a> {
         Flow::Continue(())
     }
 
-    /// Derives `goal` by `clause`. One of its steps may be `given`, with its answer.
-    pub(super) fn apply(
-        &mut self,
-        clause: &'a Clause,
-        goal: &Terms,
-        given: Option<(usize, &Terms)>,
-        then: Then<'_, 'a>,
-    ) -> Flow {
+    /// Derives `goal` by `clause`.
+    pub(super) fn apply(&mut self, clause: &'a Clause, goal: &Terms, given: Given<'_>, then: Then<'_, 'a>) -> Flow {
         if self.mode == Mode::Careful {
             self.before_rule(clause, goal);
         }
         let mut frame = self.enter(clause, goal);
-        let mut fits = clause.head.iter().zip(goal).all(|(own, term)| self.matches(&mut frame, &own.pattern, term));
+        let mut fits = self.matches_all(&mut frame, &clause.head, goal);
         if let Some((step, answer)) = given {
             frame.done |= 1 << step;
-            fits = fits
-                && clause.steps[step]
-                    .arguments
-                    .iter()
-                    .zip(answer)
-                    .all(|(own, term)| self.matches(&mut frame, &own.pattern, term));
+            fits = fits && self.matches_all(&mut frame, &clause.steps[step].arguments, answer);
         }
         if self.mode == Mode::Careful
-            && let Some(by) = self.variant.definition(clause.relation).normalises
+            && let Definition { normalises: Some(by), keys, .. } = self.variant.definition(clause.relation)
         {
-            let keys = self.variant.definition(clause.relation).keys.iter();
-            let operands = keys.fold(0, |all, &key| all | clause.head[key].needs) & frame.known;
-            self.loosen(&mut frame, operands, by);
+            let operands = needs(keys.iter().map(|&key| &clause.head[key])) & frame.known;
+            self.loosen(&mut frame, operands, *by);
         }
         let flow = if fits { self.run(frame, goal, then) } else { Flow::Continue(()) };
         self.slots.truncate(frame.base);
@@ -267,7 +241,7 @@ impl<'a> Solver<'a> {
             if is_met { self.run(frame, goal, then) } else { Flow::Continue(()) }
         } else {
             self.solve_step(frame.clause, step, &premise, &mut |solver, answer| {
-                solver.take_answer(frame, step, &premise, answer, &mut |solver, mut frame| {
+                solver.take_answer(frame, Asked { step, goal: &premise, answer }, &mut |solver, mut frame| {
                     is_met = true;
                     if is_careful {
                         let new = frame.known & !known;
@@ -288,20 +262,17 @@ impl<'a> Solver<'a> {
 
     /// The goal of a step. What is not known of it is a hole, or has unknowns if it is given to a judgment.
     pub(crate) fn premise(&mut self, frame: &mut Frame<'a>, step: &Step) -> Terms {
-        let relation = &self.book.grammar.relations[step.relation];
+        let relation = &self.grammar[step.relation];
         let mut premise = Terms::new();
         for (index, argument) in step.arguments.iter().enumerate() {
-            let is_built = frame.knows(argument.needs)
-                || relation.inputs[index]
-                    && match relation.kind {
-                        RelationKind::Judgment => {
-                            argument.pattern.as_slot().is_none()
-                                || !self.variant.definition(step.relation).keys.contains(&index)
-                        }
-                        kind => kind == RelationKind::Fresh,
-                    };
+            let is_key =
+                || argument.pattern.as_slot().is_some() && self.variant.definition(step.relation).keys.contains(&index);
+            let takes_unknowns =
+                || relation.kind == RelationKind::Fresh || (relation.kind == RelationKind::Judgment && !is_key());
+            let is_built = frame.knows(argument.needs) || (relation.inputs[index] && takes_unknowns());
+            let pattern = &argument.pattern;
             premise.push(if is_built {
-                self.build(frame, &argument.pattern, Missing::Unknown)
+                self.build(frame, pattern, Missing::Unknown)
             } else {
                 self.wanted(step, index)
             });
@@ -313,16 +284,10 @@ impl<'a> Solver<'a> {
     /// term may have endless types of other forms.
     fn wanted(&self, step: &Step, index: usize) -> Term {
         let definition = self.variant.definition(step.relation);
-        match &step.arguments[index].pattern {
-            Pattern::Node(form, children)
-                if definition.coerced == Some(index)
-                    && definition.only_subsumes()
-                    && children.iter().all(|child| child.binders.is_empty()) =>
-            {
-                Term::node(*form, children.iter().map(|_| Term::Hole).collect())
-            }
-            _ => Term::Hole,
-        }
+        let Pattern::Node(form, children) = &step.arguments[index].pattern else { return Term::Hole };
+        let is_subsumed = definition.coerced == Some(index) && definition.only_subsumes();
+        let is_told = is_subsumed && children.iter().all(|child| child.binders.is_empty());
+        if is_told { Term::node(*form, children.iter().map(|_| Term::Hole).collect()) } else { Term::Hole }
     }
 
     pub(crate) fn has_no_answer(&mut self, relation: RelationId, goal: &Terms) -> bool {
@@ -340,14 +305,15 @@ impl<'a> Solver<'a> {
         if !self.burn(1) {
             return Flow::Continue(());
         }
-        let mut answer = Terms::new();
-        for (own, term) in frame.clause.head.iter().zip(goal) {
-            answer.push(if term.has_hole() {
+        let head = &frame.clause.head;
+        let filled = |(own, term): (&Argument, &Term)| {
+            if term.has_hole() {
                 self.build(&mut frame, &own.pattern, Missing::Unknown)
             } else {
                 self.store.resolve(term)
-            });
-        }
+            }
+        };
+        let answer: Terms = head.iter().zip(goal).map(filled).collect();
         if !self.burn(copying(&answer)) {
             return Flow::Continue(());
         }

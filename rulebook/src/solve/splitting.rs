@@ -1,12 +1,11 @@
 //! Splits a term into an evaluation context and what is in its hole, by running `E[a]` backwards.
 //!
-//! Each split rebuilds its context. If all were made and only then matched against a redex, one step would cost the square
-//! of the term's depth. So a hole is put only where the redex may be.
+//! Each split rebuilds its context. If all were made and only then matched against a redex, one step would cost the
+//! square of the term's depth. So a hole is put only where the redex may be.
 
 use super::{Flow, Solver, Then};
-use crate::compile::clause::{Clause, Step};
-use crate::model::grammar::RelationId;
-use crate::model::term::Terms;
+use crate::compile::{Clause, Step};
+use crate::model::{RelationId, Terms};
 
 /// The positions of `a`, and of the whole term, in `E[a] = b`.
 const FILLER: usize = 1;

@@ -1,8 +1,9 @@
 //! Unknowns, and unification.
 
 use super::Solver;
-use crate::model::grammar::{SortId, SortKind};
-use crate::model::term::{Atom, Term};
+use crate::model::{Atom, SortId, SortKind, Term};
+use crate::solve::Terms;
+use gainsay_kit::deep;
 
 const GUESSED_INDEPENDENT: &str = "an unknown type was taken not to mention a variable";
 
@@ -59,9 +60,7 @@ impl Store {
 
     /// Whether the resolved `term` has an unknown that was made after `mark`.
     pub(super) fn mentions_later(&self, term: &Term, mark: Mark) -> bool {
-        let mut found = false;
-        for_each_unknown(term, &mut |unknown| found |= unknown as usize >= mark.cells);
-        found
+        term.unknowns().iter().any(|&unknown| unknown as usize >= mark.cells)
     }
 
     fn change(&mut self, unknown: u32) -> &mut Cell {
@@ -75,6 +74,10 @@ impl Store {
         if term.has_unknown() && self.has_solved(term) { self.replace_solved(term) } else { term.clone() }
     }
 
+    pub(crate) fn resolve_all(&self, terms: &[Term]) -> Terms {
+        terms.iter().map(|term| self.resolve(term)).collect()
+    }
+
     fn has_solved(&self, term: &Term) -> bool {
         match term {
             Term::Unknown(unknown) => self.cells[*unknown as usize].value.is_some(),
@@ -84,10 +87,10 @@ impl Store {
 
     fn replace_solved(&self, term: &Term) -> Term {
         match term {
-            Term::Unknown(unknown) => self.cells[*unknown as usize]
-                .value
-                .as_ref()
-                .map_or_else(|| term.clone(), |value| gainsay_engine::deep(|| self.resolve(value))),
+            Term::Unknown(unknown) => match &self.cells[*unknown as usize].value {
+                Some(value) => deep(|| self.resolve(value)),
+                None => term.clone(),
+            },
             _ if term.has_unknown() => term.map(|_, child| self.replace_solved(child)),
             _ => term.clone(),
         }
@@ -103,17 +106,6 @@ impl Store {
             term = value;
         }
         term.clone()
-    }
-}
-
-/// Visits the unknowns of a term that is resolved.
-pub(super) fn for_each_unknown(term: &Term, visit: &mut dyn FnMut(u32)) {
-    match term {
-        Term::Unknown(unknown) => visit(*unknown),
-        _ if term.has_unknown() => {
-            term.descend(|| term.children().iter().for_each(|child| for_each_unknown(child, visit)))
-        }
-        _ => {}
     }
 }
 
@@ -143,14 +135,11 @@ impl Solver<'_> {
         }
         let value = self.store.resolve(value);
         let Cell { sort, ceiling, .. } = self.store.cells[unknown as usize];
-        let fits = match (self.book.grammar.sorts[sort].kind, &value) {
-            (_, Term::Unknown(_)) | (SortKind::Integers, Term::Integer(_)) | (SortKind::Variables, Term::Atom(_)) => {
-                true
-            }
-            (kind, _) => !matches!(kind, SortKind::Integers | SortKind::Variables),
+        let fits = match (self.grammar[sort].kind, &value) {
+            (SortKind::Integers, Term::Integer(_)) | (SortKind::Variables, Term::Atom(_)) => true,
+            (kind, _) => !kind.is_leaf() || matches!(value, Term::Unknown(_)),
         };
-        let mut inner = Vec::new();
-        for_each_unknown(&value, &mut |other| inner.push(other));
+        let inner = value.unknowns();
         if !fits || !value.is_locally_closed() || value.atoms_end() > ceiling || inner.contains(&unknown) {
             return false;
         }
@@ -170,14 +159,13 @@ impl Solver<'_> {
         is_higher
     }
 
-    /// Keeps `atom`, and all later ones, out of the unknowns of the resolved `term`. Says whether that rules anything out.
+    /// Keeps `atom`, and all later ones, out of the unknowns of the resolved `term`. Says whether that loses any.
     pub(super) fn keep_out(&mut self, term: &Term, atom: Atom) -> bool {
         let mut rules_out = false;
-        for_each_unknown(term, &mut |unknown| {
-            if self.book.grammar.can_contain(self.store.sort_of(unknown), atom.sort) {
-                rules_out |= self.lower(unknown, atom.number);
-            }
-        });
+        for unknown in term.unknowns() {
+            rules_out |=
+                self.grammar.can_contain(self.store.sort_of(unknown), atom.sort) && self.lower(unknown, atom.number);
+        }
         rules_out
     }
 
@@ -203,18 +191,10 @@ impl Solver<'_> {
     /// `term` with a small member of its sort for each unknown. Nothing constrains those any more, so any will do.
     pub(crate) fn ground(&mut self, term: &Term) -> Term {
         let term = self.store.resolve(term);
-        if !term.has_unknown() {
-            return term;
-        }
-        let mut unknowns = Vec::new();
-        for_each_unknown(&term, &mut |unknown| unknowns.push(unknown));
-        for unknown in unknowns {
+        for unknown in term.unknowns() {
             let members = self.small_members(self.store.sort_of(unknown));
-            if let Some(member) = members
-                .get(self.preferred(unknown, members.len()))
-                .filter(|_| self.store.cells[unknown as usize].value.is_none())
-            {
-                self.store.change(unknown).value = Some(member.clone());
+            if self.store.cells[unknown as usize].value.is_none() && !members.is_empty() {
+                self.store.change(unknown).value = Some(members[self.preferred(unknown, members.len())].clone());
             }
         }
         self.store.resolve(&term)
@@ -232,7 +212,7 @@ impl Solver<'_> {
     }
 
     fn members_within(&self, sort: SortId, depth: u32) -> Vec<Term> {
-        let own = &self.book.grammar.sorts[sort];
+        let own = &self.grammar[sort];
         let shapes = || own.forms.iter().map(|&form| self.variant.shape(form));
         let mut members: Vec<_> = match own.kind {
             SortKind::Integers => (0..6).map(Term::Integer).collect(),

@@ -1,14 +1,13 @@
 //! Confluence, and the diamond property of parallel reduction.
 
-use gainsay_engine::NotHeld;
 use gainsay_engine::statement::explain;
+use gainsay_engine::{NotHeld, intern};
 
 use super::Standard;
 use super::tester::Tester;
-use crate::compile::subject::Subject;
+use crate::compile::Subject;
 use crate::generate::Openness;
-use crate::model::grammar::RelationId;
-use crate::model::term::{Term, Terms};
+use crate::model::{RelationId, Term, Terms};
 
 /// The most steps on each side of a peak.
 const PEAK_STEPS: usize = 4;
@@ -16,7 +15,7 @@ const PEAK_STEPS: usize = 4;
 /// The term of a case, which has to be well typed unless the claim is about all terms.
 fn term_of(tester: &mut Tester<'_>, subject: Subject, is_typed: bool, case: &Terms) -> Result<Term, NotHeld> {
     match subject.typing.filter(|_| is_typed) {
-        Some((typing, position)) => Ok(tester.typed(typing, case)?.into_term(position)),
+        Some((typing, position)) => Ok(tester.typed(typing, case)?[position].clone()),
         None => Ok(case[0].clone()),
     }
 }
@@ -35,24 +34,19 @@ pub(super) fn confluence(subject: Subject, reduction: RelationId, openness: Opti
         if let Some((typing, _)) = subject.typing.filter(|_| openness.is_some()) {
             tester.confirm(typing, case)?;
         }
-        Err(NotHeld::refuted(
-            "reducts never meet",
-            explain([("The term reduces to", one), ("and also to", other)]) + "\nand those have no common reduct.",
-        ))
+        let facts = explain([("The term reduces to", one), ("and also to", other)]);
+        Err(NotHeld::refuted("reducts never meet", facts + "\nand those have no common reduct."))
     };
-    let statement = if openness.is_some() {
-        "Any two reducts of a well-typed term have a common reduct."
-    } else {
-        "Any two reducts of any term have a common reduct."
-    };
+    let terms = if openness.is_some() { "a well-typed term" } else { "any term" };
+    let statement = intern(&format!("Any two reducts of {terms} have a common reduct."));
     Standard { family: "confluence", statement, openness, test: Box::new(test) }
 }
 
-/// The results of one parallel step. A reduction that does not hold everywhere is taken to be parallel as it is written.
+/// The results of one parallel step. A reduction that does not hold everywhere is taken to be parallel already.
 fn parallel(tester: &mut Tester<'_>, reduction: RelationId, term: &Term) -> Result<Vec<Term>, NotHeld> {
     let solver = &mut tester.solver;
     solver.start(std::slice::from_ref(term));
-    let reducts = if solver.is_everywhere(reduction) {
+    let reducts = if solver.grammar.is_everywhere(reduction) {
         solver.parallel_reducts(reduction, term, term.atoms_end())
     } else {
         Some(solver.reducts(reduction, term))
@@ -76,16 +70,11 @@ pub(super) fn diamond(subject: Subject, reduction: RelationId, openness: Option<
         if parallel(tester, reduction, &other)?.iter().any(|reduct| own.contains(reduct)) {
             return Ok(());
         }
-        let facts = explain([
-            ("In one parallel step the term goes to", tester.names.term(&one)),
-            ("and also to", tester.names.term(&other)),
-        ]);
+        let [one, other] = [one, other].map(|term| tester.names.term(&term));
+        let facts = explain([("In one parallel step the term goes to", one), ("and also to", other)]);
         Err(NotHeld::refuted("open diamond", facts + "\nand no parallel step from each joins those."))
     };
-    let statement = if openness.is_some() {
-        "Two parallel steps from a well-typed term are joined by one more on each side."
-    } else {
-        "Two parallel steps from any term are joined by one more on each side."
-    };
+    let terms = if openness.is_some() { "a well-typed term" } else { "any term" };
+    let statement = intern(&format!("Two parallel steps from {terms} are joined by one more on each side."));
     Standard { family: "confluence", statement, openness, test: Box::new(test) }
 }

@@ -7,13 +7,10 @@ use gainsay_engine::{Choices, Claim, Evidence, NotHeld, Outcome, Probe, Property
 use super::tester::{CHECKED_STEPS, MAX_NODES, Tester, choose, given};
 use super::with_test;
 use crate::cases::Layout;
-use crate::compile::Compiled;
-use crate::compile::lemmas::CompiledLemma;
+use crate::compile::{Compiled, CompiledLemma};
 use crate::generate::Generator;
-use crate::model::book::Premise;
-use crate::model::grammar::{RelationId, RelationKind};
-use crate::model::term::{Term, Terms};
-use crate::solve::{Missing, Unproved};
+use crate::model::{Grammar, Lemma, Premise, RelationId, Term, Terms};
+use crate::solve::{Asked, Missing, Unproved};
 
 /// The most instances of the premises that are tried for one case.
 const MAX_INSTANCES: usize = 4;
@@ -35,37 +32,29 @@ pub(super) fn property(compiled: &Arc<Compiled>, index: usize) -> Property {
     let places = places_in_program(compiled, own);
     let layout =
         if places.is_some() { Layout::Program(compiled.subject) } else { Layout::Named(names[..inputs].to_vec()) };
-    let arity = compiled.subject.typing.map_or(0, |(typing, _)| compiled.book.grammar.relations[typing].sorts.len());
+    let arity = compiled.subject.judgment().map_or(0, |typing| compiled.book.grammar[typing].sorts.len());
     let (own, own_places) = (Arc::clone(compiled), places.clone());
     let generate = move |choices: &mut Choices, probe: &Probe| {
         let Some(instance) = Generator::new(&own.book, &own.variant(probe), choices).instance(premises) else {
             return Terms::new();
         };
         let Some(places) = &own_places else { return instance[..inputs].iter().cloned().collect() };
-        (0..arity)
-            .map(|position| {
-                places.iter().position(|&place| place == position).map_or(Term::Hole, |input| instance[input].clone())
-            })
-            .collect()
+        let input_at = |position| places.iter().position(|&place| place == position);
+        (0..arity).map(|position| input_at(position).map_or(Term::Hole, |input| instance[input].clone())).collect()
     };
-    let step = step_in_premises(compiled, &compiled.lemmas[index]);
     let own = Arc::clone(compiled);
     let test = move |tester: &mut Tester<'_>, case: &Terms| {
         let lemma = &own.lemmas[index];
         let input = |input: usize| case[places.as_ref().map_or(input, |places| places[input])].clone();
         let goal = (0..lemma.names.len()).map(|at| if at < inputs { input(at) } else { Term::Hole }).collect();
-        test_along_steps(tester, lemma, goal, step)
+        test_along_steps(tester, lemma, goal)
     };
     with_test(compiled, (claim, vec![premises]), layout, generate, Box::new(test))
 }
 
-/// Tests the instances of the premises that fit `goal`, and then those for a reduct if there is a `step` among them.
-fn test_along_steps(
-    tester: &mut Tester<'_>,
-    lemma: &CompiledLemma,
-    mut goal: Terms,
-    step: Option<(usize, usize)>,
-) -> Outcome {
+/// Tests the instances of the premises that fit `goal`, and then those for a reduct if there is a step among them.
+fn test_along_steps(tester: &mut Tester<'_>, lemma: &CompiledLemma, mut goal: Terms) -> Outcome {
+    let step = step_in_premises(tester.solver.grammar, lemma);
     for steps in 0..CHECKED_STEPS {
         let (instances, ending) = tester.solver.answers(lemma.premises, &goal, MAX_INSTANCES);
         let Some(first) = instances.first() else {
@@ -90,7 +79,7 @@ fn test_along_steps(
 /// The lemma can then be tested on a user's file.
 fn places_in_program(compiled: &Compiled, lemma: &CompiledLemma) -> Option<Vec<usize>> {
     let (typing, _) = compiled.subject.typing?;
-    let inputs = &compiled.book.grammar.relations[typing].inputs;
+    let inputs = &compiled.book.grammar[typing].inputs;
     let premise = lemma.lemma.premises.iter().find(|premise| premise.relation == typing && !premise.is_negated)?;
     let place =
         |(name, _): &(String, _)| premise.arguments.iter().position(|argument| argument.as_name() == Some(name));
@@ -100,10 +89,9 @@ fn places_in_program(compiled: &Compiled, lemma: &CompiledLemma) -> Option<Vec<u
 
 /// If a premise is a step from a term of the case, the places of both its sides among the metavariables. The reduct is
 /// then the next case, as it is for `preservation`.
-fn step_in_premises(compiled: &Compiled, lemma: &CompiledLemma) -> Option<(usize, usize)> {
-    lemma.lemma.premises.iter().find_map(|premise| {
-        let kind = compiled.book.grammar.relations[premise.relation].kind;
-        (matches!(kind, RelationKind::Reduction { .. }) && !premise.is_negated).then_some(())?;
+fn step_in_premises(grammar: &Grammar, lemma: &CompiledLemma) -> Option<(usize, usize)> {
+    let mut steps = lemma.lemma.premises.iter().filter(|it| grammar.is_reduction(it.relation) && !it.is_negated);
+    steps.find_map(|premise| {
         let (from, to) = (lemma.place(&premise.arguments[0])?, lemma.place(&premise.arguments[1])?);
         (from < lemma.inputs && to >= lemma.inputs).then_some((from, to))
     })
@@ -128,18 +116,14 @@ fn with_expanded_type(tester: &mut Tester<'_>, lemma: &CompiledLemma, instance: 
 
 fn conclude(tester: &mut Tester<'_>, lemma: &CompiledLemma, instance: &Terms) -> Result<(), NotHeld> {
     let Some(why) = tester.why_not(lemma.conclusion, instance) else { return Ok(()) };
-    let mut facts = format!(
-        "The premises hold:{}",
-        formulas(tester, lemma.premises, instance, std::slice::from_ref(&lemma.lemma.premises))
-    );
-    if !lemma.lemma.alternatives.is_empty() {
-        facts += &format!(
-            "\n{}{}",
-            why.say("The conclusion does not:", "No derivation of the conclusion was found:"),
-            formulas(tester, lemma.conclusion, instance, &lemma.lemma.alternatives)
-        );
+    let Lemma { premises, alternatives, .. } = &lemma.lemma;
+    let mut facts =
+        "The premises hold:".to_owned() + &formulas(tester, lemma.premises, instance, std::slice::from_ref(premises));
+    if !alternatives.is_empty() {
+        facts += why.say("\nThe conclusion does not:", "\nNo derivation of the conclusion was found:");
+        facts += &formulas(tester, lemma.conclusion, instance, alternatives);
     }
-    Err(tester.failed((lemma.premises, instance), why, "false conclusion", facts))
+    Err(tester.failed((lemma.premises, instance), "false conclusion", why.after(facts)))
 }
 
 /// The formulas that the user wrote for each clause of `relation`, at `instance`, each on a line of its own.
@@ -150,28 +134,15 @@ fn formulas(tester: &mut Tester<'_>, relation: RelationId, instance: &Terms, wri
     for (clause, written) in solver.variant.definition(relation).clauses.iter().zip(written) {
         let mut frame = solver.enter(clause, instance);
         let mut text = String::new();
-        if clause.head.iter().zip(instance).all(|(own, term)| solver.matches(&mut frame, &own.pattern, term)) {
-            for step in &clause.steps {
-                let arguments: Terms = step
-                    .arguments
-                    .iter()
-                    .map(|argument| solver.build(&mut frame, &argument.pattern, Missing::Wish))
-                    .collect();
-                match step.premise {
-                    Some(index) if index < written.len() => {
-                        text += &format!(
-                            "\n    {}{}",
-                            if step.is_negated { "not " } else { "" },
-                            tester.names.formula(step.relation, &arguments)
-                        );
-                    }
-                    None if !arguments[..arguments.len() - 1].iter().any(Term::has_hole) => {
-                        if let Some(answer) = solver.first(step.relation, &arguments) {
-                            solver.matches_holes(&mut frame, step, &arguments, &answer);
-                        }
-                    }
-                    _ => {}
-                }
+        let applies = solver.matches_all(&mut frame, &clause.head, instance);
+        for step in clause.steps.iter().filter(|_| applies) {
+            let goal = solver.build_all(&mut frame, &step.arguments, Missing::Wish);
+            let is_computable = step.premise.is_none() && !goal[..goal.len() - 1].iter().any(Term::has_hole);
+            if step.premise.is_some_and(|index| index < written.len()) {
+                let negation = if step.is_negated { "not " } else { "" };
+                text += &format!("\n    {negation}{}", tester.names.formula(step.relation, &goal));
+            } else if is_computable && let Some(answer) = solver.first(step.relation, &goal) {
+                solver.matches_holes(&mut frame, Asked { step, goal: &goal, answer: &answer });
             }
         }
         solver.slots.truncate(frame.base);

@@ -14,13 +14,10 @@ use gainsay_engine::{Choices, Claim, Evidence, NotHeld, Outcome, Probe, Property
 use self::tester::Tester;
 pub(crate) use self::tester::typed;
 use crate::cases::{Cases, Layout};
-use crate::compile::subject::Subject;
-use crate::compile::{Compiled, choice};
+use crate::compile::{Compiled, Subject, choice, values};
 use crate::front::{Read, mistake};
 use crate::generate::{Generator, Openness};
-use crate::model::book::{StandardClaim, Theorem};
-use crate::model::grammar::RelationId;
-use crate::model::term::Terms;
+use crate::model::{RelationId, StandardClaim, Terms, Theorem};
 
 /// One generated program in so many is edited by the grammar alone, which can reach what the generator cannot.
 const NEAR_MISS_IN: u32 = 10;
@@ -28,9 +25,9 @@ const NEAR_MISS_IN: u32 = 10;
 pub(crate) fn properties(compiled: &Arc<Compiled>) -> Read<Vec<Property>> {
     let claims = compiled.book.claims.iter().filter(|claim| claim.theorem != Theorem::Substitution);
     let mut properties = claims.map(|claim| Ok((claim.span, standard(compiled, claim)?))).collect::<Read<Vec<_>>>()?;
-    properties.extend(
-        (0..compiled.lemmas.len()).map(|index| (compiled.lemmas[index].lemma.span, lemma::property(compiled, index))),
-    );
+    for (index, own) in compiled.lemmas.iter().enumerate() {
+        properties.push((own.lemma.span, lemma::property(compiled, index)));
+    }
     for (index, (span, property)) in properties.iter().enumerate() {
         if properties[..index].iter().any(|(_, earlier)| earlier.claim().name == property.claim().name) {
             return Err(mistake("claims", *span, format!("`{}` is claimed twice", property.claim().name))
@@ -44,27 +41,7 @@ pub(crate) fn properties(compiled: &Arc<Compiled>) -> Read<Vec<Property>> {
     Ok(properties.into_iter().map(|(_, property)| property).collect())
 }
 
-/// A program that is likely to be accepted under the switches of `probe`, or one that is nearly so.
-pub(crate) fn program(
-    compiled: &Compiled,
-    subject: Subject,
-    openness: Openness,
-    near_miss: bool,
-    choices: &mut Choices,
-    probe: &Probe,
-) -> Terms {
-    let variant = compiled.variant(probe);
-    let mut generator = Generator::new(&compiled.book, &variant, choices);
-    let Some((typing, position)) = subject.typing else { return [generator.raw(subject)].into_iter().collect() };
-    let mut case = generator.program(typing, openness).unwrap_or_default();
-    if near_miss && !case.is_empty() {
-        let first_free = case.iter().map(crate::model::term::Term::atoms_end).max().unwrap_or(0);
-        case[position] = generator.near_miss(&case[position], subject.sort, first_free);
-    }
-    case
-}
-
-/// The test of a standard theorem.
+/// The test of a theorem.
 type Test = Box<dyn Fn(&mut Tester<'_>, &Terms) -> Outcome + Send + Sync>;
 
 /// What a standard theorem says, and of which programs.
@@ -81,20 +58,17 @@ fn standard(compiled: &Arc<Compiled>, claim: &StandardClaim) -> Read<Property> {
     let name = claim.theorem.name();
     let needs = |what: &str| mistake("claims", claim.span, format!("`{name}` needs {what}"));
     let subject = choice::for_claim(book, claim)?.unwrap_or(compiled.subject);
-    let sort = &book.grammar.sorts[subject.sort].name;
+    let sort = &book.grammar[subject.sort].name;
     let typing = || subject.typing.ok_or_else(|| needs(&format!("a judgment whose subject is of the sort `{sort}`")));
     let reduction = || subject.reduction.ok_or_else(|| needs(&format!("a reduction on the sort `{sort}`")));
     let typed_if_possible = subject.typing.map(|_| Openness::Either);
-    let mut about =
-        Vec::from_iter(subject.typing.map(|(typing, _)| typing).filter(|_| claim.theorem.is_about_typing()));
+    let mut about = Vec::from_iter(subject.judgment().filter(|_| claim.theorem.is_about_typing()));
     about.extend(subject.reduction.filter(|_| claim.theorem.is_about_steps()));
     let Standard { family, statement, openness, test } = match claim.theorem {
         Theorem::Preservation => safety::preservation(typing()?, reduction()?),
         Theorem::Progress => {
-            let values = subject.values(book).ok_or_else(|| {
-                needs(&format!("the values, as in `value v in {sort} ::= …`, or a subset called `answer`"))
-            });
-            safety::progress(typing()?, reduction()?, values?)
+            let lack = || needs(&format!("the values, as in `value v in {sort} ::= …`, or a subset called `answer`"));
+            safety::progress(typing()?, reduction()?, values(book, subject.sort).ok_or_else(lack)?)
         }
         Theorem::Termination => safety::termination(subject, reduction()?),
         Theorem::Weakening => structure::weakening(book, typing()?)
@@ -110,7 +84,7 @@ fn standard(compiled: &Arc<Compiled>, claim: &StandardClaim) -> Read<Property> {
                     .note("name the function, as in `claims erasure using |a|`")
             })?;
             about.extend(erasure.into_iter().filter(|&relation| Some(relation) != subject.reduction));
-            erasure::soundness(book, typing()?, reduction()?, erasure)
+            erasure::soundness(typing()?, reduction()?, erasure)
         }
     };
     let layout = if openness.is_some() { Layout::Program(subject) } else { Layout::Raw(subject) };
@@ -125,7 +99,8 @@ fn standard(compiled: &Arc<Compiled>, claim: &StandardClaim) -> Read<Property> {
     let generate = move |choices: &mut Choices, probe: &Probe| {
         let near_miss = openness.is_some() && choices.chance(1, NEAR_MISS_IN);
         let subject = Subject { typing: subject.typing.filter(|_| openness.is_some()), ..subject };
-        program(&own, subject, openness.unwrap_or(Openness::Closed), near_miss, choices, probe)
+        let openness = openness.unwrap_or(Openness::Closed);
+        Generator::new(&own.book, &own.variant(probe), choices).case_of(subject, openness, near_miss)
     };
     let property = with_test(compiled, (stated, about), layout, generate, test);
     let property = if claim.theorem == Theorem::Termination { property.claiming_an_end() } else { property };

@@ -6,10 +6,9 @@ use gainsay_engine::statement::explain;
 use super::Standard;
 use super::tester::Tester;
 use crate::generate::Openness;
-use crate::model::book::Book;
-use crate::model::grammar::{RelationId, SortKind};
-use crate::model::term::{Atom, Term, Terms};
-use crate::solve::{Unproved, entries, key};
+use crate::model::{Atom, Book, Relation, RelationId, RelationKind, Term, Terms, first_free};
+use crate::solve::Unproved;
+use crate::theorems::tester::assumed;
 
 /// The most types of one term that are compared.
 const MAX_TYPES: usize = 4;
@@ -18,43 +17,31 @@ const MAX_TYPES: usize = 4;
 /// `None` if the judgment has no context that could take one.
 pub(super) fn weakening(book: &Book, (typing, subject): (RelationId, usize)) -> Option<Standard> {
     let grammar = &book.grammar;
-    let relation = &grammar.relations[typing];
-    let position = (0..relation.sorts.len())
-        .rfind(|&at| at != subject && relation.inputs[at] && grammar.empty_context(relation.sorts[at]).is_some())?;
-    let entry_forms = || {
-        grammar.sorts[relation.sorts[position]]
-            .forms
-            .iter()
-            .map(|&form| &grammar.notations[form].operands)
-            .filter(|it| !it.is_empty())
-    };
-    let is_graded = |sort| {
-        grammar.is_finite(sort)
-            && grammar.relations.iter().any(|it| {
-                it.kind == crate::model::grammar::RelationKind::Function && it.sorts.iter().all(|own| *own == sort)
-            })
-    };
-    entry_forms()
-        .all(|operands| {
-            grammar.sorts[operands[1].sort].kind == SortKind::Variables && !operands.iter().any(|it| is_graded(it.sort))
-        })
-        .then_some(())?;
+    let position = assumed(grammar, (typing, subject)).last()?;
+    let is_operation =
+        |it: &Relation, sort| it.kind == RelationKind::Function && it.sorts.iter().all(|own| *own == sort);
+    let is_graded = |sort| grammar.is_finite(sort) && grammar.relations.iter().any(|it| is_operation(it, sort));
+    let forms = grammar[grammar[typing].sorts[position]].forms.iter();
+    let mut entries = forms.map(|&form| &grammar[form].operands).filter(|operands| !operands.is_empty());
+    if entries.any(|operands| !grammar.is_variable(operands[1].sort) || operands.iter().any(|it| is_graded(it.sort))) {
+        return None;
+    }
     let test = move |tester: &mut Tester<'_>, program: &Terms| {
         let judgment = tester.typed(typing, program)?;
-        let all: Vec<_> = entries(&judgment[position]).collect();
+        let all: Vec<_> = judgment[position].entries().collect();
         let copied = tester.trial.sampler().below(all.len());
         let later = tester.trial.sampler().below(copied + 1);
-        let old = all.get(copied).and_then(|entry| key(entry)).ok_or(NotHeld::Discarded("the context is empty"))?;
-        let new = Atom { number: judgment.iter().map(Term::atoms_end).max().unwrap_or(0), ..old };
+        let old = all.get(copied).and_then(|entry| entry.key()).ok_or(NotHeld::Discarded("the context is empty"))?;
+        let new = Atom { number: first_free(&judgment), ..old };
         let inserted = all[copied].with_child(1, &Term::Atom(new)).with_child(0, all[later]);
-        let mut weakened = judgment.clone();
-        weakened[position] = all[..later].iter().rev().fold(inserted, |context, entry| entry.with_child(0, &context));
+        let context = all[..later].iter().rfold(inserted, |context, entry| entry.with_child(0, &context));
+        let weakened = judgment.with(position, &context);
         let Some(why) = tester.why_not(typing, &weakened) else { return Ok(()) };
         let facts = explain([
             ("The rules derive", tester.names.formula(typing, &judgment)),
             (why.say("but not", "but no derivation was found of"), tester.names.formula(typing, &weakened)),
         ]);
-        Err(tester.failed((typing, &judgment), why, "lost type", facts))
+        Err(tester.failed((typing, &judgment), "lost type", why.after(facts)))
     };
     let statement = "A judgment still holds with another variable in its context.";
     Some(Standard { family: "lemmas", statement, openness: Some(Openness::Open), test: Box::new(test) })
@@ -81,7 +68,7 @@ pub(super) fn uniqueness((typing, _): (RelationId, usize)) -> Standard {
                 return Err(NotHeld::refuted("two types", explain(facts)));
             }
         }
-        if let Some(Unproved::Unknown(reason)) = ending { Err(NotHeld::Unknown(reason)) } else { Ok(()) }
+        ending.and_then(Unproved::doubt).map_or(Ok(()), |reason| Err(NotHeld::Unknown(reason)))
     };
     let statement = "Any two types of a term are equal, up to conversion if there is one.";
     Standard { family: "lemmas", statement, openness: Some(Openness::Either), test: Box::new(test) }

@@ -2,14 +2,14 @@
 
 use gainsay_engine::statement::explain;
 use gainsay_engine::{NotHeld, Outcome, Trial, patience};
+use gainsay_kit::theorems::{Reached, UpTo, follow};
 
-use crate::compile::variant::Variant;
+use crate::compile::Variant;
 use crate::decide::{Decision, decide};
-use crate::model::book::Book;
-use crate::model::grammar::RelationId;
-use crate::model::term::{Term, Terms};
+use crate::model::Relation;
+use crate::model::{Book, Grammar, RelationId, Term, Terms};
 use crate::show::Names;
-use crate::solve::{Mode, OUT_OF_FUEL, Solver, Unproved, entries, key};
+use crate::solve::{Mode, OUT_OF_FUEL, Solver, Unproved};
 
 /// The most nodes of a term that takes another step.
 pub(super) const MAX_NODES: usize = 1500;
@@ -36,7 +36,7 @@ pub(super) struct Underived {
     /// Why there may be one all the same.
     doubt: Option<&'static str>,
     /// The lines that say where the search failed.
-    why: String,
+    lines: String,
 }
 
 impl Underived {
@@ -49,16 +49,9 @@ impl Underived {
         if self.doubt.is_none() { certainly } else { perhaps }
     }
 
-    /// A refutation of this `kind`, or only a suspicion.
-    fn outcome(self, kind: &'static str, facts: String) -> NotHeld {
-        match self.doubt {
-            None => NotHeld::refuted(kind, facts + &self.why),
-            Some(reason) => {
-                let caveat = format!("\nThis refutes nothing, since the search is not complete: {reason}.");
-                let suspected = if reason == OUT_OF_FUEL { NotHeld::cut_short } else { NotHeld::suspected };
-                suspected(reason, facts + &self.why + &caveat)
-            }
-        }
+    /// The same, after these `facts`.
+    pub(super) fn after(self, facts: String) -> Self {
+        Self { lines: facts + &self.lines, ..self }
     }
 }
 
@@ -71,18 +64,20 @@ pub(super) struct Tester<'a> {
     last_reduct: Option<Term>,
 }
 
+/// The positions of the contexts that a typing judgment is given, beside its subject.
+pub(super) fn assumed(grammar: &Grammar, (typing, subject): (RelationId, usize)) -> impl Iterator<Item = usize> {
+    let Relation { sorts, inputs, .. } = &grammar[typing];
+    (0..sorts.len()).filter(move |&at| at != subject && inputs[at] && grammar.is_context(sorts[at]))
+}
+
 /// The typing judgment of a program with its outputs, if its contexts are well formed and it holds.
 pub(crate) fn typed(solver: &mut Solver<'_>, typing: RelationId, program: &Terms) -> Result<Terms, Unproved> {
-    let grammar = &solver.book.grammar;
-    let relation = &grammar.relations[typing];
-    let subject = solver.variant.definition(typing).subject;
+    let (grammar, subject) = (solver.grammar, solver.variant.definition(typing).subject);
     let mut declared = Vec::new();
-    for position in
-        (0..program.len()).filter(|&at| at != subject && relation.inputs[at] && !program[at].children().is_empty())
-    {
-        let Some(well_formed) = grammar.well_formedness(relation.sorts[position]) else { continue };
-        solver.prove(well_formed, &program[position..=position].iter().cloned().collect())?;
-        declared.extend(entries(&program[position]).filter_map(key));
+    for position in assumed(grammar, (typing, subject)).filter(|&at| !program[at].children().is_empty()) {
+        let Some(well_formed) = grammar.well_formedness(grammar[typing].sorts[position]) else { continue };
+        solver.prove(well_formed, &[program[position].clone()].into())?;
+        declared.extend(program[position].keys());
     }
     // Two contexts may not declare one variable either.
     if (1..declared.len()).any(|index| declared[..index].contains(&declared[index])) {
@@ -106,8 +101,7 @@ pub(super) fn choose(trial: &Trial, options: usize) -> usize {
 
 impl<'a> Tester<'a> {
     pub(super) fn new(book: &'a Book, variant: &'a Variant, trial: &'a Trial) -> Self {
-        let mut solver = Solver::new(book, variant, Mode::Checking);
-        solver.probe = Some(trial.probe());
+        let solver = Solver::new(book, variant, Mode::Checking).probed(trial.probe(), 1);
         Self { solver, trial, names: Names::new(book), typed: None, last_reduct: None }
     }
 
@@ -158,8 +152,7 @@ impl<'a> Tester<'a> {
             answer.ok().filter(is_same).and_then(|answer| solver.derivation(relation, &answer)).is_some()
         };
         // It may be easier to infer a type again than to check it.
-        let inputs = judgment.iter().zip(&self.solver.book.grammar.relations[relation].inputs);
-        let open: Terms = inputs.map(|(term, &is_input)| if is_input { term.clone() } else { Term::Hole }).collect();
+        let open = judgment.at_inputs(&self.solver.grammar[relation], Term::clone);
         (replays(judgment) || replays(&open)).then_some(()).ok_or_else(|| {
             let premise = self.names.formula(relation, judgment);
             let explanation =
@@ -169,26 +162,23 @@ impl<'a> Tester<'a> {
     }
 
     /// The outcome of a case that has the `premise`, and whose conclusion was not derived.
-    pub(super) fn failed(
-        &self,
-        premise: (RelationId, &Terms),
-        why: Underived,
-        kind: &'static str,
-        facts: String,
-    ) -> NotHeld {
-        let unconfirmed = why.doubt.is_none().then(|| self.confirm(premise.0, premise.1).err()).flatten();
-        unconfirmed.unwrap_or_else(|| why.outcome(kind, facts))
+    pub(super) fn failed(&self, premise: (RelationId, &Terms), kind: &'static str, why: Underived) -> NotHeld {
+        let Some(reason) = why.doubt else { return self.refuted(premise, kind, why.lines) };
+        let caveat = format!("\nThis refutes nothing, since the search is not complete: {reason}.");
+        let suspected = if reason == OUT_OF_FUEL { NotHeld::cut_short } else { NotHeld::suspected };
+        suspected(reason, why.lines + &caveat)
+    }
+
+    /// A refutation, if the `premise` of its case is confirmed.
+    pub(super) fn refuted(&self, premise: (RelationId, &Terms), kind: &'static str, facts: String) -> NotHeld {
+        self.confirm(premise.0, premise.1).err().unwrap_or_else(|| NotHeld::refuted(kind, facts))
     }
 
     /// `None` if the goal holds.
     pub(super) fn why_not(&mut self, relation: RelationId, goal: &Terms) -> Option<Underived> {
         self.solver.prove(relation, goal).err()?;
         let decision = self.decide(relation, goal);
-        let doubt = match decision.answer {
-            Ok(_) => return None,
-            Err(Unproved::No) => None,
-            Err(Unproved::Unknown(reason)) => Some(reason),
-        };
+        let doubt = decision.answer.as_ref().err()?.doubt();
         let mut why = String::new();
         if let Some(failure) = &decision.solver.failure {
             let premise = self.names.formula(failure.relation, &failure.premise);
@@ -197,7 +187,18 @@ impl<'a> Tester<'a> {
         for law in if doubt.is_none() { decision.tested_laws() } else { Vec::new() } {
             why += &format!("\nThe search rests on a law that was tested, and not proved: {law}.");
         }
-        Some(Underived { doubt, why })
+        Some(Underived { doubt, lines: why })
+    }
+
+    /// Takes up to [`CHECKED_STEPS`] random steps from `term`. `judge` gets both sides of each.
+    pub(super) fn follow(
+        &mut self,
+        by: RelationId,
+        term: &Term,
+        mut judge: impl FnMut(&mut Self, [&Term; 2]) -> Outcome,
+    ) -> Result<Reached<Term>, NotHeld> {
+        let step = |this: &mut Self, term: &Term| Ok(this.step(by, term)?.map(|reduct| ((), reduct)));
+        follow(self, (term.clone(), UpTo::Steps(CHECKED_STEPS)), step, |this, (), sides| judge(this, sides))
     }
 
     /// One of the steps of `term`, drawn at random. `None` if none is found.
@@ -210,59 +211,42 @@ impl<'a> Tester<'a> {
         if term.nodes() > patiently(MAX_NODES) {
             return Err("a term grew too large");
         }
-        let trial = self.trial;
-        match self.solver.any_step(reduction, term, &mut |options| choose(trial, options)) {
+        match self.solver.any_step(reduction, term, |options| choose(self.trial, options)) {
             Ok(reduct) => {
-                trial.count_step();
+                self.trial.count_step();
                 self.last_reduct = Some(reduct.clone());
                 Ok(Some(reduct))
             }
-            Err(Unproved::No) => Ok(None),
-            Err(Unproved::Unknown(reason)) => Err(reason),
+            Err(unproved) => unproved.doubt().map_or(Ok(None), Err),
         }
     }
 
     /// A step of `term`, for where it matters that there is none.
     pub(super) fn careful_step(&self, reduction: RelationId, term: &Term) -> Result<Term, Underived> {
-        let step = |solver: &mut Solver<'a>| solver.step(reduction, term).map(|reduct| [reduct].into_iter().collect());
-        match decide(&|| self.careful(), &step).answer {
-            Ok(reduct) => Ok(reduct.into_term(0)),
-            Err(Unproved::No) => Err(Underived { doubt: None, why: String::new() }),
-            Err(Unproved::Unknown(reason)) => Err(Underived { doubt: Some(reason), why: String::new() }),
-        }
+        let answer = decide(&|| self.careful(), &|solver| Ok([solver.step(reduction, term)?].into())).answer;
+        answer.map(|reduct| reduct[0].clone()).map_err(|it| Underived { doubt: it.doubt(), lines: String::new() })
     }
 
-    /// `None` if the two have a common reduct. Otherwise they have finitely many reducts, and these are the last of each.
-    pub(super) fn apart(
-        &mut self,
-        reduction: RelationId,
-        one: &Term,
-        other: &Term,
-    ) -> Result<Option<[String; 2]>, NotHeld> {
+    /// `None` if the two have a common reduct. Otherwise they have finitely many, and these are the last of each.
+    pub(super) fn apart(&mut self, by: RelationId, one: &Term, other: &Term) -> Result<Option<[String; 2]>, NotHeld> {
         let pair = [one.clone(), other.clone()];
         self.solver.start(&pair);
-        let normal = [one, other].map(|term| self.solver.normal_form(reduction, term));
+        let normal = [one, other].map(|term| self.solver.normal_form(by, term));
         if one == other || (normal[0].is_some() && normal[0] == normal[1]) {
             return Ok(None);
         }
         let mut careful = self.careful();
         careful.start(&pair);
-        match careful.join(reduction, one, other) {
-            Ok(()) => Ok(None),
-            Err(Unproved::No) => {
-                Ok(Some([0, 1].map(|side| self.names.term(normal[side].as_ref().unwrap_or(&pair[side])))))
+        let Err(unproved) = careful.join(by, one, other) else { return Ok(None) };
+        let [one, other] = [0, 1].map(|side| self.names.term(normal[side].as_ref().unwrap_or(&pair[side])));
+        match unproved {
+            Unproved::No => Ok(Some([one, other])),
+            Unproved::Unknown(reason) if normal.contains(&None) => Err(NotHeld::Unknown(reason)),
+            Unproved::Unknown(reason) => {
+                let facts = explain([("Two terms that should meet have the normal forms", one), ("and", other)]);
+                let caveat = "\nThis refutes nothing, since they have other reducts that may meet.";
+                Err(NotHeld::suspected(reason, facts + caveat))
             }
-            Err(Unproved::Unknown(reason)) => Err(match &normal {
-                [Some(one), Some(other)] => {
-                    let [one, other] = [one, other].map(|term| self.names.term(term));
-                    let facts = explain([("Two terms that should meet have the normal forms", one), ("and", other)]);
-                    NotHeld::suspected(
-                        reason,
-                        facts + "\nThis refutes nothing, since they have other reducts that may meet.",
-                    )
-                }
-                _ => NotHeld::Unknown(reason),
-            }),
         }
     }
 }

@@ -3,11 +3,10 @@
 use gainsay_engine::{Diagnostic, Span};
 
 use super::{Chart, Dialect, Found};
-use crate::front::{did_you_mean, mistake};
-use crate::model::grammar::{Piece, SortId};
+use crate::front::{advised, did_you_mean, mistake};
 use crate::model::lexicon::{Class, Lexeme};
-use crate::model::phrase::Head;
-use crate::show;
+use crate::model::{Head, SortId};
+use crate::show::{Style, print};
 
 impl Chart<'_> {
     pub(super) fn ambiguous(&self, one: usize, other: usize) -> Diagnostic {
@@ -16,8 +15,8 @@ impl Chart<'_> {
             match (self.reading(tree, 0), &self.trees[tree].head) {
                 (Err(inner), _) => return inner,
                 (Ok(phrase), &Head::Notation(id)) => {
-                    let shape = self.grammar().notations[id].shape();
-                    error = error.note(format!("{word} `{shape}`: {}", show::bracketed(self.book, &phrase)));
+                    let shape = self.book.grammar[id].shape();
+                    error = error.note(format!("{word} `{shape}`: {}", print(self.book, Style::Bracketed, &phrase)));
                 }
                 (Ok(_), _) => error = error.note(format!("{word} a single name or number")),
             }
@@ -27,36 +26,28 @@ impl Chart<'_> {
 
     pub(super) fn unreadable(&mut self, all: &[Found], sort: SortId, whole: Span) -> Diagnostic {
         let grammar = &self.book.grammar;
-        let wanted = with_article(&grammar.sorts[sort].name);
+        let named = |sort: SortId| with_article(&grammar[sort].name);
+        let wrong_sort = |span, wanted, own| {
+            mistake("sort", span, format!("expected {}, but this is {}", named(wanted), named(own)))
+        };
+        let wanted = named(sort);
         let is_unknown = |lexeme: &&Lexeme<'_>| {
             let is_name = self.dialect == Dialect::Programs || grammar.sort_of_metavariable(lexeme.text).is_some();
-            lexeme.id.is_none()
-                && lexeme.text != "_"
-                && lexeme.class != Class::Number
-                && !(lexeme.class == Class::Word && is_name)
+            let is_leaf =
+                lexeme.text == "_" || lexeme.class == Class::Number || (lexeme.class == Class::Word && is_name);
+            lexeme.id.is_none() && !is_leaf
         };
         if let Some(unknown) = self.lexemes.iter().find(is_unknown) {
             let what = if unknown.class == Class::Word { "neither a metavariable nor a token" } else { "not a token" };
-            let error = mistake(
-                "unknown",
-                unknown.range.clone().into(),
-                format!("`{}` is {what} of this calculus", unknown.text),
-            );
+            let error = mistake("unknown", unknown.span(), format!("`{}` is {what} of this calculus", unknown.text));
             let items = grammar.notations.iter().flat_map(|notation| &notation.items);
-            let tokens = items
-                .filter_map(|item| if let Piece::Token(_, text) = &item.piece { Some(text.as_str()) } else { None });
-            return did_you_mean(unknown.text, tokens).into_iter().fold(error, Diagnostic::note);
+            return advised(error, did_you_mean(unknown.text, items.filter_map(|item| item.piece.token())));
         }
         if let Some(other) = all.iter().find(|found| found.end == self.lexemes.len() && found.sort != sort) {
-            return mistake(
-                "sort",
-                whole,
-                format!("expected {wanted}, but this is {}", with_article(&grammar.sorts[other.sort].name)),
-            );
+            return wrong_sort(whole, sort, other.sort);
         }
         if let Some((found, wanted)) = self.misfit.filter(|_| self.furthest.0 == self.lexemes.len()) {
-            let [wanted, own] = [wanted, found.sort].map(|sort| with_article(&grammar.sorts[sort].name));
-            return mistake("sort", self.trees[found.tree].span, format!("expected {wanted}, but this is {own}"));
+            return wrong_sort(self.trees[found.tree].span, wanted, found.sort);
         }
         let (at, mut expected) = std::mem::take(&mut self.furthest);
         expected.sort();
@@ -69,17 +60,14 @@ impl Chart<'_> {
         };
         match self.lexemes.get(at) {
             None if self.lexemes.is_empty() => mistake("syntax", whole, expected),
-            None => mistake(
-                "syntax",
-                whole,
-                format!("this is not {wanted}: it ends too soon, or its parts have the wrong sorts"),
-            )
-            .note(format!("at its end, {expected}")),
+            None => {
+                let message = format!("this is not {wanted}: it ends too soon, or its parts have the wrong sorts");
+                mistake("syntax", whole, message).note(format!("at its end, {expected}"))
+            }
             Some(lexeme) => {
                 let sort = grammar.sort_of_metavariable(lexeme.text).filter(|_| self.dialect != Dialect::Programs);
-                let found =
-                    sort.map(|sort| format!("`{}` is {}", lexeme.text, with_article(&grammar.sorts[sort].name)));
-                found.into_iter().fold(mistake("syntax", lexeme.range.clone().into(), expected), Diagnostic::note)
+                let found = sort.map(|sort| format!("`{}` is {}", lexeme.text, named(sort)));
+                advised(mistake("syntax", lexeme.span(), expected), found)
             }
         }
     }

@@ -13,11 +13,12 @@ use rustc_hash::FxHashMap;
 
 use self::errors::with_article;
 use self::pruning::{Demand, Pruning};
+use super::notations::span_of;
 use super::{Read, mistake, past_limit};
-use crate::model::book::Book;
-use crate::model::grammar::{FORMULA, Grammar, Meaning, Notation, NotationId, Piece, SortId, SortKind, level};
 use crate::model::lexicon::{Class, Lexeme};
-use crate::model::phrase::{Head, Phrase};
+use crate::model::{
+    Book, FORMULA, Grammar, Head, Meaning, Notation, NotationId, Phrase, Piece, SortId, SortKind, level,
+};
 
 /// The most steps that the parser takes on one phrase, and the greatest depth of the result.
 const MAX_WORK: usize = 5_000_000;
@@ -47,6 +48,13 @@ struct Found {
     trail: u8,
     is_prefix: bool,
     tree: usize,
+}
+
+/// A notation that is being read, and the token at which its phrase starts.
+#[derive(Clone, Copy)]
+struct Started {
+    id: NotationId,
+    start: usize,
 }
 
 struct Tree {
@@ -92,7 +100,7 @@ pub(crate) fn parse_as(
     let mut pruned_error = None;
     if lexemes.len() >= WORTH_PRUNING {
         let usable = grammar.notation_ids().filter(|&id| is_usable(grammar, id, dialect, 0));
-        let pruning = Pruning::new(grammar, &usable.map(|id| &grammar.notations[id]).collect::<Vec<_>>());
+        let pruning = Pruning::new(grammar, &usable.map(|id| &grammar[id]).collect::<Vec<_>>());
         let mut chart = Chart::new(book, dialect, lexemes.clone(), Some(pruning));
         let all = chart.whole_phrases().ok_or_else(too_long)?;
         match chart.only_reading(&all, sorts, is_wanted) {
@@ -108,18 +116,8 @@ pub(crate) fn parse_as(
 
 impl<'a> Chart<'a> {
     fn new(book: &'a Book, dialect: Dialect, lexemes: Vec<Lexeme<'a>>, pruning: Option<Pruning>) -> Self {
-        let found = FxHashMap::default();
-        Self {
-            book,
-            dialect,
-            lexemes,
-            pruning,
-            found,
-            trees: Vec::new(),
-            work: 0,
-            furthest: (0, Vec::new()),
-            misfit: None,
-        }
+        let (found, trees, furthest) = Default::default();
+        Self { book, dialect, lexemes, pruning, found, trees, work: 0, furthest, misfit: None }
     }
 
     /// The phrases that start the text. `None` if they are too much work.
@@ -129,8 +127,9 @@ impl<'a> Chart<'a> {
 
     /// `None` if the text has no reading, and an error if it has two.
     fn only_reading(&self, all: &[Found], sorts: &[SortId], is_wanted: &dyn Fn(&Head) -> bool) -> Option<Read<Phrase>> {
-        let grammar = self.grammar();
-        let is_built_in = |found: &Found| matches!(self.trees[found.tree].head, Head::Notation(it) if grammar.notations[it].is_built_in);
+        let grammar = &self.book.grammar;
+        let is_built_in =
+            |it: &Found| matches!(self.trees[it.tree].head, Head::Notation(id) if grammar[id].is_built_in);
         sorts.iter().find_map(|&sort| {
             let mut readings: Vec<_> =
                 all.iter().filter(|it| it.end == self.lexemes.len() && grammar.accepts(sort, it.sort)).collect();
@@ -146,10 +145,6 @@ impl<'a> Chart<'a> {
         })
     }
 
-    fn grammar(&self) -> &Grammar {
-        &self.book.grammar
-    }
-
     fn phrases_at(&mut self, start: usize, demand: Option<Demand>) -> Rc<Vec<Found>> {
         if let Some(found) = self.found.get(&(start, demand)) {
             return Rc::clone(found);
@@ -160,19 +155,18 @@ impl<'a> Chart<'a> {
             self.add_leaves(start, &mut found);
             let dialect = self.dialect;
             let usable = || book.grammar.notation_ids().filter(move |&id| is_usable(&book.grammar, id, dialect, start));
-            for id in usable() {
-                if matches!(book.grammar.notations[id].items[0].piece, Piece::Token(token, _) if self.lexemes[start].id == Some(token))
-                {
-                    deep(|| self.extend(id, 1, start, start + 1, &mut Vec::new(), &mut found));
-                }
+            let first = self.lexemes[start].id;
+            let starts = |it: &Notation| matches!(it.items[0].piece, Piece::Token(token, _) if first == Some(token));
+            for id in usable().filter(|&id| starts(&book.grammar[id])) {
+                deep(|| self.extend(Started { id, start }, 1, start + 1, &mut Vec::new(), &mut found));
             }
             let is_of_use = |it: &Notation| demand.is_none_or(|(sort, least)| it.sort != sort || it.level >= least);
             let mut next = 0;
             while let Some(&corner) = found.get(next).filter(|_| self.work <= MAX_WORK) {
                 let grows =
                     |it: &Notation| fits(&book.grammar, it, 0, &corner) && (is_of_use(it) || !it.is_open_left());
-                for id in usable().filter(|&id| grows(&book.grammar.notations[id])) {
-                    deep(|| self.extend(id, 1, start, corner.end, &mut vec![corner], &mut found));
+                for id in usable().filter(|&id| grows(&book.grammar[id])) {
+                    deep(|| self.extend(Started { id, start }, 1, corner.end, &mut vec![corner], &mut found));
                 }
                 next += 1;
             }
@@ -183,15 +177,14 @@ impl<'a> Chart<'a> {
     fn add_leaves(&mut self, start: usize, found: &mut Vec<Found>) {
         let grammar = &self.book.grammar;
         let lexeme = self.lexemes[start].clone();
-        let of_kind = |kind| grammar.sort_ids().filter(move |&sort| grammar.sorts[sort].kind == kind);
+        let of_kind = |kind| grammar.sort_ids().filter(move |&sort| grammar[sort].kind == kind);
         let name = |sort| Head::Name(lexeme.text.to_owned(), sort);
         let leaves: Vec<(SortId, Head)> = match lexeme.class {
             Class::Number => of_kind(SortKind::Integers).zip(lexeme.text.parse().map(Head::Integer)).collect(),
             _ if lexeme.text == "_" && (lexeme.id.is_none() || (self.dialect == Dialect::Programs && start > 0)) => {
-                let is_constant = |&form: &NotationId| grammar.notations[form].shape() == "_";
-                let is_own = |&sort: &SortId| {
-                    grammar.carrier(sort) == sort && !grammar.sorts[sort].forms.iter().any(is_constant)
-                };
+                let is_constant = |&form: &NotationId| grammar[form].shape() == "_";
+                let is_own =
+                    |&sort: &SortId| grammar.carrier(sort) == sort && !grammar[sort].forms.iter().any(is_constant);
                 grammar.sort_ids().filter(is_own).map(|sort| (sort, Head::Wildcard(sort))).collect()
             }
             Class::Word if lexeme.id.is_some() => Vec::new(),
@@ -199,7 +192,7 @@ impl<'a> Chart<'a> {
                 sorts_of_variable(grammar, lexeme.text).into_iter().map(|sort| (sort, name(sort))).collect()
             }
             Class::Word => {
-                Vec::from_iter(grammar.sort_of_metavariable(lexeme.text).map(|sort| match grammar.sorts[sort].kind {
+                Vec::from_iter(grammar.sort_of_metavariable(lexeme.text).map(|sort| match grammar[sort].kind {
                     SortKind::Evaluation { of, .. } if self.dialect == Dialect::Contexts => (of, name(sort)),
                     _ => (grammar.carrier(sort), name(sort)),
                 }))
@@ -207,52 +200,46 @@ impl<'a> Chart<'a> {
             Class::Symbol | Class::Quoted => Vec::new(),
         };
         for (sort, head) in leaves {
-            self.trees.push(Tree { head, parts: Vec::new(), span: lexeme.range.clone().into(), rival: None });
+            self.trees.push(Tree { head, parts: Vec::new(), span: lexeme.span(), rival: None });
             let tree = self.trees.len() - 1;
             found.push(Found { sort, end: start + 1, level: level::ATOM, trail: level::ATOM, is_prefix: false, tree });
         }
     }
 
-    /// Reads the items of a notation from `item` on, at the token `at`. The phrase started at `start`.
-    fn extend(
-        &mut self,
-        id: NotationId,
-        item: usize,
-        start: usize,
-        at: usize,
-        parts: &mut Vec<Found>,
-        found: &mut Vec<Found>,
-    ) {
+    /// Reads the items of a notation from `item` on, at the token `at`.
+    fn extend(&mut self, phrase: Started, item: usize, at: usize, parts: &mut Vec<Found>, found: &mut Vec<Found>) {
         let grammar = &self.book.grammar;
-        let notation = &grammar.notations[id];
+        let notation = &grammar[phrase.id];
         self.work += 1;
         match notation.items.get(item).map(|item| &item.piece) {
             _ if self.work > MAX_WORK => {}
-            None => self.complete(id, start, at, parts, found),
+            None => self.complete(phrase, at, parts, found),
             Some(Piece::Token(token, _)) if self.lexemes.get(at).is_some_and(|lexeme| lexeme.id == Some(*token)) => {
-                self.extend(id, item + 1, start, at + 1, parts, found);
+                self.extend(phrase, item + 1, at + 1, parts, found);
             }
             Some(Piece::Token(_, text)) => self.expect(at, item > 1 || parts.is_empty(), || format!("`{text}`")),
             Some(&Piece::Operand(operand)) => {
-                let sort = &grammar.sorts[notation.operands[operand].sort];
-                self.expect(at, item > 1 || parts.is_empty(), || with_article(&sort.name));
+                let wanted = notation.operands[operand].sort;
+                self.expect(at, item > 1 || parts.is_empty(), || with_article(&grammar[wanted].name));
                 let demand = self.pruning.as_ref().and_then(|pruning| pruning.demand(&notation.operands[operand]));
                 for &part in self.phrases_at(at, demand).iter() {
                     self.work += 1;
-                    // A wildcard is there for every sort, so it needs no inclusion.
-                    let is_twin = matches!(self.trees[part.tree].head, Head::Wildcard(own) if own != notation.operands[operand].sort);
-                    let wanted = notation.operands[operand].sort;
                     if part.end == self.lexemes.len() && item > 1 && !grammar.accepts(wanted, part.sort) {
                         self.misfit = Some((part, wanted));
                     }
-                    if !is_twin && fits(grammar, notation, item, &part) {
+                    if !self.is_twin(&part, wanted) && fits(grammar, notation, item, &part) {
                         parts.push(part);
-                        self.extend(id, item + 1, start, part.end, parts, found);
+                        self.extend(phrase, item + 1, part.end, parts, found);
                         parts.pop();
                     }
                 }
             }
         }
+    }
+
+    /// Whether `part` is the wildcard of another sort than is `wanted`. Every sort has one, so it needs no inclusion.
+    fn is_twin(&self, part: &Found, wanted: SortId) -> bool {
+        matches!(self.trees[part.tree].head, Head::Wildcard(own) if own != wanted)
     }
 
     /// Notes what could come at the token `at`. What merely could go on from a whole phrase is not `worth_saying`.
@@ -265,15 +252,14 @@ impl<'a> Chart<'a> {
         }
     }
 
-    fn complete(&mut self, id: NotationId, start: usize, end: usize, parts: &[Found], found: &mut Vec<Found>) {
-        let notation = &self.book.grammar.notations[id];
-        let is_twin = |(part, operand): (&Found, &crate::model::grammar::Operand)| matches!(self.trees[part.tree].head, Head::Wildcard(own) if own != operand.sort);
-        if parts.iter().zip(&notation.operands).any(is_twin) {
+    fn complete(&mut self, Started { id, start }: Started, end: usize, parts: &[Found], found: &mut Vec<Found>) {
+        let notation = &self.book.grammar[id];
+        if parts.iter().zip(&notation.operands).any(|(part, operand)| self.is_twin(part, operand.sort)) {
             return;
         }
         // Where `_` is a token, it also stands for an operand of a formula, and for nothing else.
         let is_wildcard = |part: &Found| matches!(self.trees[part.tree].head, Head::Wildcard(_));
-        if notation.sort != FORMULA && parts.iter().any(is_wildcard) && self.grammar().lexicon.find("_").is_some() {
+        if notation.sort != FORMULA && parts.iter().any(is_wildcard) && self.book.grammar.lexicon.find("_").is_some() {
             return;
         }
         let trail = match parts.last() {
@@ -285,21 +271,11 @@ impl<'a> Chart<'a> {
         {
             return;
         }
-        let span = (self.lexemes[start].range.start..self.lexemes[end - 1].range.end).into();
-        self.trees.push(Tree {
-            head: Head::Notation(id),
-            parts: parts.iter().map(|part| part.tree).collect(),
-            span,
-            rival: None,
-        });
-        let new = Found {
-            sort: notation.sort,
-            end,
-            level: notation.level,
-            trail,
-            is_prefix: notation.is_prefix(),
-            tree: self.trees.len() - 1,
-        };
+        let (parts, span) = (parts.iter().map(|part| part.tree).collect(), span_of(&self.lexemes[start..end]));
+        let tree = self.trees.len();
+        self.trees.push(Tree { head: Head::Notation(id), parts, span, rival: None });
+        let &Notation { sort, level, .. } = notation;
+        let new = Found { sort, end, level, trail, is_prefix: notation.is_prefix(), tree };
         let key = |found: &Found| (found.sort, found.end, found.level, found.trail, found.is_prefix);
         self.work += found.len() / 8;
         match found.iter().find(|known| new.sort != FORMULA && key(known) == key(&new)) {
@@ -323,7 +299,7 @@ impl<'a> Chart<'a> {
         }
         let mut parts = deep(|| parts.iter().map(|&part| self.phrase(part, depth + 1)).collect::<Read<Vec<_>>>())?;
         let &Head::Notation(id) = head else { return Ok(Phrase { head: head.clone(), parts, span: *span }) };
-        Ok(match self.grammar().notations[id].meaning {
+        Ok(match self.book.grammar[id].meaning {
             Meaning::Parentheses => parts.remove(0),
             Meaning::FirstEntry { empty, entry } => {
                 parts.insert(0, Phrase::of(empty, Vec::new(), *span));
@@ -339,7 +315,7 @@ impl<'a> Chart<'a> {
         let meaning = self.book.sugar.iter().find(|(known, _)| *known == sugar);
         let (_, meaning) =
             meaning.ok_or_else(|| mistake("means", span, "this abbreviation is used before it is defined"))?;
-        let operands = &self.grammar().notations[sugar].operands;
+        let operands = &self.book.grammar[sugar].operands;
         let expanded = meaning.rewrite(&mut |part| match &part.head {
             Head::Name(name, sort) => Some(match operands.iter().position(|operand| operand.name == *name) {
                 Some(operand) => parts[operand].clone(),
@@ -355,14 +331,14 @@ impl<'a> Chart<'a> {
 }
 
 fn is_usable(grammar: &Grammar, id: NotationId, dialect: Dialect, start: usize) -> bool {
-    let notation = &grammar.notations[id];
+    let notation = &grammar[id];
     match notation.meaning {
         Meaning::Relation(_) if notation.sort == FORMULA => {
             start == 0 && (dialect != Dialect::Programs || !notation.is_built_in)
         }
         Meaning::Relation(_) => dialect == Dialect::Rules,
         Meaning::FirstEntry { .. } => dialect == Dialect::Programs,
-        Meaning::Form if matches!(grammar.sorts[notation.sort].kind, SortKind::Evaluation { .. }) => {
+        Meaning::Form if matches!(grammar[notation.sort].kind, SortKind::Evaluation { .. }) => {
             dialect == Dialect::Rules && notation.operands.is_empty() && notation.shape() != "_"
         }
         Meaning::Form | Meaning::Sugar | Meaning::Parentheses => true,
@@ -384,11 +360,11 @@ fn fits(grammar: &Grammar, notation: &Notation, item: usize, part: &Found) -> bo
 
 /// The sorts that a variable of a program can have: the one with that root, or else those with roots of the same case.
 fn sorts_of_variable(grammar: &Grammar, name: &str) -> Vec<SortId> {
-    let all: Vec<_> = grammar.sort_ids().filter(|&sort| grammar.sorts[sort].kind == SortKind::Variables).collect();
+    let all: Vec<_> = grammar.sort_ids().filter(|&sort| grammar.is_variable(sort)).collect();
     let is_upper = |word: &str| word.starts_with(char::is_uppercase);
     let by_root = Vec::from_iter(grammar.sort_of_metavariable(name).filter(|sort| all.contains(sort)));
     let by_case: Vec<_> =
-        all.iter().copied().filter(|&sort| is_upper(&grammar.sorts[sort].roots[0]) == is_upper(name)).collect();
+        all.iter().copied().filter(|&sort| is_upper(&grammar[sort].roots[0]) == is_upper(name)).collect();
     // Variables that are never bound, such as locations, have to be written with their root.
     let is_bound =
         |sort: &SortId| grammar.notations.iter().flat_map(|it| &it.operands).any(|it| it.is_binder && it.sort == *sort);

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::model::grammar::{Grammar, Notation, Operand, Piece, SortId};
 use crate::model::lexicon::TokenId;
+use crate::model::{Grammar, Notation, Operand, Piece, SortId, closure};
 
 /// A sort, and the least level that a phrase of it needs to be of use.
 pub(super) type Demand = (SortId, u8);
@@ -25,7 +25,7 @@ impl Pruning {
             for (index, item) in notation.items.iter().enumerate() {
                 let Piece::Operand(operand) = item.piece else { continue };
                 let operand = &notation.operands[operand];
-                for sort in accepted(grammar, operand.sort) {
+                for sort in grammar[operand.sort].includes.iter().copied().chain([operand.sort]) {
                     match notation.items.get(index + 1).map(|next| &next.piece) {
                         Some(Piece::Token(token, _)) => _ = pruning.allow(sort, Some(*token), operand.level),
                         Some(Piece::Operand(_)) => _ = pruning.allow(sort, None, operand.level),
@@ -66,27 +66,11 @@ impl Pruning {
     }
 }
 
-fn accepted(grammar: &Grammar, sort: SortId) -> impl Iterator<Item = SortId> {
-    grammar.sorts[sort].includes.iter().copied().chain([sort])
-}
-
 fn can_rise(grammar: &Grammar, notations: &[&Notation], sort: SortId) -> bool {
-    let mut grown = vec![sort];
-    let mut next = 0;
-    while let Some(&corner) = grown.get(next) {
-        for notation in notations.iter().filter(|notation| notation.sort != corner) {
-            let Piece::Operand(first) = notation.items[0].piece else { continue };
-            if !grammar.accepts(notation.operands[first].sort, corner) {
-                continue;
-            }
-            if grammar.accepts(sort, notation.sort) {
-                return true;
-            }
-            if !grown.contains(&notation.sort) {
-                grown.push(notation.sort);
-            }
-        }
-        next += 1;
-    }
-    false
+    let grown = |corner: SortId| -> Vec<SortId> {
+        let starts =
+            |it: &Notation| it.items[0].piece.operand().is_some_and(|at| grammar.accepts(it.operands[at].sort, corner));
+        notations.iter().filter(|it| it.sort != corner && starts(it)).map(|it| it.sort).collect()
+    };
+    closure(vec![sort], grown).into_iter().flat_map(grown).any(|own| grammar.accepts(sort, own))
 }
