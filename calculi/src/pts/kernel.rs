@@ -1,7 +1,6 @@
 //! A second checker, as plain as can be: it keeps every type in normal form, and has no switches.
 //! The generator builds by it, and the checker under test is compared with it.
 
-use gainsay_kit::generate::Context;
 use gainsay_kit::lambda::{Beta, Entry, Script};
 use gainsay_kit::{Fueled, Rewriting, Shifting, deep};
 
@@ -11,8 +10,8 @@ use super::system::{Sort, System};
 pub struct Kernel<'a> {
     pub system: &'a System,
     pub conversion: Beta<'a, Expr>,
-    /// The type of each variable, in normal form.
-    pub context: Context<Term>,
+    /// The type of each variable, in normal form, the outermost first.
+    pub context: Vec<Term>,
 }
 
 /// `None` where there is no derivation.
@@ -55,7 +54,7 @@ impl Kernel<'_> {
         self.conversion.fuel.burn(1)?;
         deep(|| match &**term {
             Expr::Sort(sort) => Ok(self.system.axiom(*sort).map(|ty| Expr::Sort(ty).into())),
-            Expr::Variable(index) => Ok(self.context.get(index.0).map(|ty| ty.shift(index.0 + 1))),
+            Expr::Variable(index) => Ok(index.entry(&self.context).map(|ty| ty.shift(index.0 + 1))),
             Expr::Pi(_, domain, codomain) => {
                 let Some(from) = self.sort_of(domain)? else { return Ok(None) };
                 let to = self.under(domain, |kernel| kernel.sort_of(codomain))?;

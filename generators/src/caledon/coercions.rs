@@ -10,7 +10,8 @@ impl Generator<'_> {
     pub(super) fn coercion(&mut self) {
         self.has_eta = false;
         self.signature(true);
-        self.features = Features { redexes: 1, implicits: 7, products: 20, ..self.features };
+        self.implicits = 7;
+        self.features = Features { redexes: 1, products: 20, ..self.features };
         let size = self.choices.size();
         self.patience = 20 + size;
         let Some((written, mut ty)) = self.some_type(size / 6) else { return };

@@ -1,7 +1,7 @@
 //! Terms that only convert to the one that is meant, and types that nearly do.
 
 use gainsay_calculi::caledon::{Expr, Term, TermExt};
-use gainsay_kit::generate::{Generate, Products};
+use gainsay_kit::generate::{Generate, Products, Replace};
 
 use super::features::NearMiss;
 use super::scope::{Generator, is_kind, lambda};
@@ -44,13 +44,15 @@ impl Generator<'_> {
 
     /// If this is the place for a near miss: a type in normal form that is nearly `ty`.
     pub(super) fn miswritten(&mut self, ty: &Term) -> Option<Term> {
-        let (applications, products) =
-            (positions(ty, |it| matches!(it, Expr::Apply(..))), positions(ty, |it| matches!(it, Expr::Pi(..))));
-        let candidates = match () {
-            () if self.near_miss(NearMiss::Annotation) => return self.perturbed(ty),
-            () if !applications.is_empty() && self.near_miss(NearMiss::Index) => applications,
-            () if !products.is_empty() && self.near_miss(NearMiss::Name) => products,
-            () => return None,
+        if self.near_miss(NearMiss::Annotation) {
+            return self.perturbed(ty);
+        }
+        let applications = positions(ty, |it| matches!(it, Expr::Apply(..)));
+        let products = positions(ty, |it| matches!(it, Expr::Pi(..)));
+        let candidates = if !applications.is_empty() && self.near_miss(NearMiss::Index) {
+            applications
+        } else {
+            (!products.is_empty() && self.near_miss(NearMiss::Name)).then_some(products)?
         };
         let position = *self.choices.pick(&candidates)?;
         let other = self.replace_at(ty, position, &mut |this, part| match &**part {
@@ -73,8 +75,8 @@ impl Generator<'_> {
         (0..3).find_map(|size| self.inhabit(&goal, size).filter(|other| other != term))
     }
 
-    /// `term` with one part replaced, which is not the function of an application. `replace` runs in that part's context.
-    pub(super) fn somewhere(&mut self, term: &Term, replace: Replace<'_, Self>) -> Option<Term> {
+    /// `term` with one part replaced, which is not the function of an application.
+    pub(super) fn somewhere(&mut self, term: &Term, replace: &mut Replace<'_, Self, Expr>) -> Option<Term> {
         let applications = positions(term, |it| matches!(it, Expr::Apply(..)));
         let parts: Vec<_> =
             (0..term.nodes()).filter(|at| *at == 0 || applications.binary_search(&(at - 1)).is_err()).collect();
@@ -83,12 +85,7 @@ impl Generator<'_> {
     }
 }
 
-type Replace<'a, B> = &'a mut dyn FnMut(&mut B, &Term) -> Option<Term>;
-
 /// The positions, parents first, of the subterms that are `wanted`.
 fn positions(term: &Term, wanted: fn(&Expr) -> bool) -> Vec<usize> {
-    let mut found = Vec::new();
-    let mut all = 0..;
-    term.for_each_subterm(&mut |_, part| found.extend(all.next().filter(|_| wanted(part))));
-    found
+    term.subterms().iter().filter(|part| wanted(&part.term)).map(|part| part.position).collect()
 }

@@ -23,7 +23,7 @@ pub(super) fn edit_program(choices: &mut Choices, program: &mut Program) {
     });
 }
 
-/// `(λF. M[F S]) (λX. T[X])`, where `term` is `M[T[S]]`. Inside `M` the type is then a stuck call, until a step is taken.
+/// `(λF. M[F S]) (λX. T[X])`, where `term` is `M[T[S]]`. Inside `M` the type is then a stuck call, until a step.
 fn behind_a_variable(choices: &mut Choices, term: &Term) -> Option<Term> {
     let mut types = Vec::new();
     term.for_each_subterm(&mut |_, part| match &**part {

@@ -2,7 +2,6 @@
 
 mod coercions;
 mod declarations;
-
 mod disguises;
 mod edits;
 mod features;
@@ -16,9 +15,9 @@ mod transport;
 use gainsay_calculi::caledon::{Checker, Program, Sort, System, Term, TermExt, Universes};
 use gainsay_engine::{Choices, Probe};
 use gainsay_kit::Fuel;
-use gainsay_kit::generate::NearMisses;
+use gainsay_kit::generate::{NearMisses, swarm};
 
-use self::features::{DERIVATION_MISSES, Features, Misses, NEAR_MISSES, NearMiss};
+use self::features::{DERIVATION_MISSES, Features, Misses, NearMiss};
 use self::scope::Generator;
 
 /// What kind of program to build.
@@ -34,13 +33,13 @@ pub struct Request {
 
 /// A signature and a term of CICC.
 pub fn program(choices: &mut Choices, request: Request) -> Program {
-    build(choices, request, NEAR_MISSES, |generator| generator.main())
+    build(choices, request, &NearMiss::WEIGHTS, |generator| generator.main())
 }
 
 /// The same as [`program`], after an edit that knows no rule, or else a transport between a term and an edit of it.
 pub fn edited_program(choices: &mut Choices, request: Request) -> Program {
     if choices.chance(1, 5) {
-        return build(choices, request, NEAR_MISSES, |generator| _ = generator.transport());
+        return build(choices, request, &NearMiss::WEIGHTS, |generator| _ = generator.transport());
     }
     let mut program = program(choices, request);
     edits::edit_program(choices, &mut program);
@@ -78,25 +77,20 @@ pub fn problem(choices: &mut Choices, request: Request) -> Program {
     build(choices, request, &misses, |generator| generator.problem())
 }
 
-fn build(
-    choices: &mut Choices,
-    request: Request,
-    misses: Misses<'_>,
-    fill: impl FnOnce(&mut Generator<'_>),
-) -> Program {
+fn build(choices: &mut Choices, request: Request, misses: Misses<'_>, fill: fn(&mut Generator<'_>)) -> Program {
     let probe = Probe::repaired();
     let fuel = Fuel::new(30_000 + 1000 * u64::from(choices.size()));
     let kernel = Checker::new(System::Cicc, Universes::Collapsed, &probe, &fuel);
     let sort = Term::sort(if choices.chance(request.universes, 100) { Sort::TYPE } else { Sort::Prop });
-    let features = Features::draw(choices, request.implicits);
-    let near_misses = NearMisses::by_weight(choices, request.near_misses, misses);
     let mut generator = Generator {
+        features: Features::draw(choices),
+        implicits: if request.implicits { swarm(choices, &[2, 4, 7]) } else { 0 },
+        labels: swarm(choices, &[1, 2, 3]) as usize,
+        near_misses: NearMisses::draw(choices, request.near_misses, misses),
         choices,
         kernel,
         sort,
-        features,
         has_eta: true,
-        near_misses,
         misses,
         patience: 0,
         program: Program::default(),

@@ -2,7 +2,7 @@
 //! which have those parts as their planted values.
 
 use gainsay_calculi::caledon::{Expr, Item, Mode, Term, TermExt};
-use gainsay_kit::generate::{Generate, Products, variable_at};
+use gainsay_kit::generate::{Generate, Products};
 use gainsay_kit::{Index, Level, Name};
 
 use super::features::{Features, NearMiss};
@@ -49,12 +49,7 @@ impl Generator<'_> {
     fn solved(&self, term: &Term) -> Option<Term> {
         let prefix = &self.program.problem;
         let planted = (0..).zip(prefix.iter().rev()).fold(term.clone(), |term, (index, item)| match item {
-            Item::Exists(_, _, Some(value)) if term.mentions(index) => {
-                term.map_free(0, &mut |depth, other| match other == index {
-                    true => value.shift(depth + index + 1),
-                    false => Term::variable(depth + other),
-                })
-            }
+            Item::Exists(_, _, Some(value)) => term.replace_everywhere(&Term::variable(index), &value.shift(index + 1)),
             _ => term,
         });
         self.normal(&planted)
@@ -124,7 +119,7 @@ impl Generator<'_> {
     }
 
     fn type_at(&self, index: u32) -> Option<Term> {
-        self.kernel.context.iter().nth_back(index as usize).map(|(_, ty)| ty.shift(index + 1))
+        Index(index).entry(&self.kernel.context).map(|(_, ty)| ty.shift(index + 1))
     }
 
     /// The index of an existential variable. The more arguments it takes, the likelier it is.
@@ -137,9 +132,8 @@ impl Generator<'_> {
     /// The variable `index` with all its arguments, which are most often variables inside it.
     fn flexible(&mut self, index: u32) -> Option<Typed> {
         let mut typed = (Term::variable(index), self.type_at(index)?);
-        let quantifiers = (0..index).zip(self.program.problem.iter().rev());
-        let mut inner: Vec<u32> =
-            quantifiers.filter(|(_, it)| matches!(it, Item::Forall(..))).map(|(index, _)| index).collect();
+        let is_universal = |&other: &u32| matches!(Index(other).entry(&self.program.problem), Some(Item::Forall(..)));
+        let mut inner: Vec<u32> = (0..index).filter(is_universal).collect();
         while let Expr::Pi(_, _, domain, _) = &*typed.1 {
             let mut fitting = inner.clone();
             fitting.retain(|&other| self.type_at(other).as_ref() == Some(domain));
@@ -150,7 +144,7 @@ impl Generator<'_> {
         Some(typed)
     }
 
-    /// Replaces a part of one side by a new existential variable, applied to the variables inside it that the part needs.
+    /// Replaces a part of one side by a new existential variable, applied to the inner variables that it needs.
     fn abstract_part(&mut self, equations: &mut [[Term; 2]]) -> Option<()> {
         let (which, side) = (self.choices.below(equations.len()), self.choices.below(2));
         let (depth, place) = (self.program.problem.len(), self.choices.below(self.program.problem.len() + 1));
@@ -191,9 +185,7 @@ impl Generator<'_> {
             }
         }
         if let [.., outer, inner] = levels[..]
-            && Level(outer as u32)
-                .index(inner as u32)
-                .is_some_and(|Index(index)| !self.kernel.context[inner].1.mentions(index))
+            && !self.kernel.context[inner].1.mentions(Level(outer as u32).within(inner as u32).0)
             && self.choices.chance(1, 2)
         {
             let last = levels.len() - 1;
@@ -203,12 +195,12 @@ impl Generator<'_> {
         let mut value = is_planted.then(|| moved(part, depth, place, &levels));
         for (count, &level) in levels.iter().enumerate().rev() {
             let domain = moved(&self.kernel.context[level].1, level, place, &levels[..count]);
-            (ty, value) =
-                (pi(Mode::Explicit, domain.clone(), ty), value.map(|value| lambda(Mode::Explicit, domain, value)));
+            ty = pi(Mode::Explicit, domain.clone(), ty);
+            value = value.map(|value| lambda(Mode::Explicit, domain, value));
         }
         self.kernel.context[place].1 = ty.clone();
         self.program.problem[place] = Item::Exists(Name::Hint("X"), ty, value);
-        let variable = |level: usize| variable_at(Level(level as u32), depth as u32);
+        let variable = |level: usize| Term::at_level(Level(level as u32), depth as u32);
         Some(levels.iter().fold(variable(place), |function, &level| function.applied(Mode::Explicit, variable(level))))
     }
 }
@@ -218,7 +210,7 @@ fn moved(term: &Term, depth: usize, place: usize, levels: &[usize]) -> Term {
     term.map_free(0, &mut |binders, index| {
         let old = level_of(index, depth);
         let new = levels.iter().position(|&level| level == old).map_or(old, |at| place + at);
-        variable_at(Level(new as u32), binders + (place + levels.len()) as u32)
+        Term::at_level(Level(new as u32), binders + (place + levels.len()) as u32)
     })
 }
 

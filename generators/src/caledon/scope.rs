@@ -25,6 +25,10 @@ pub(super) struct Generator<'a> {
     /// The sort of types.
     pub(super) sort: Term,
     pub(super) features: Features,
+    /// Out of 8: how often a binder is implicit.
+    pub(super) implicits: u32,
+    /// How many outer names there are to choose from.
+    pub(super) labels: usize,
     /// Whether conversion has η, as that of CICC has and that of CICC⁻ has not.
     pub(super) has_eta: bool,
     pub(super) near_misses: NearMisses<NearMiss>,
@@ -67,10 +71,10 @@ impl Generator<'_> {
     }
 
     pub(super) fn mode(&mut self) -> Mode {
-        if !self.choices.chance(self.features.implicits, 8) {
+        if !self.choices.chance(self.implicits, 8) {
             return Mode::Explicit;
         }
-        Mode::Implicit(["A", "n", "B"][self.choices.below(self.features.labels)].into())
+        Mode::Implicit(["A", "n", "B"][self.choices.below(self.labels)].into())
     }
 
     pub(super) fn type_of(&mut self, term: &Term) -> Option<Term> {
@@ -79,7 +83,8 @@ impl Generator<'_> {
     }
 
     pub(super) fn near_miss(&mut self, condition: NearMiss) -> bool {
-        self.misses.iter().any(|(own, _)| *own == condition) && self.near_misses.strike(self.choices, condition)
+        let may_miss = self.misses.iter().any(|&(own, weight)| own == condition && weight > 0);
+        may_miss && self.near_misses.strike(self.choices, condition)
     }
 }
 

@@ -23,7 +23,7 @@ struct Silencer<'a> {
 }
 
 pub(super) fn silenced(choices: &mut Choices, program: &Program, near_misses: u32) -> Program {
-    let near_misses = NearMisses::by_weight(choices, near_misses, &[(NearMiss::Visible, 1), (NearMiss::Supplied, 2)]);
+    let near_misses = NearMisses::draw(choices, near_misses, &[(NearMiss::Visible, 1), (NearMiss::Supplied, 2)]);
     let [applications, abstractions, assumptions] = [[8, 4], [4, 8], [0, 2]].map(|rates| swarm(choices, &rates));
     let mut silencer = Silencer { choices, near_misses, applications, abstractions, assumptions };
     program.map(|term| silencer.term(term))

@@ -9,9 +9,7 @@ use super::scope::{Generator, Typed, is_kind, lambda, name_for, pi};
 /// The most variables, and the most constants, that are looked at for a head.
 const IN_VIEW: usize = 16;
 
-impl Products for Generator<'_> {
-    type Shape = Expr;
-
+impl Products<Expr> for Generator<'_> {
     fn as_product(ty: &Term) -> Option<[&Term; 2]> {
         if let Expr::Pi(_, _, domain, codomain) = &**ty { Some([domain, codomain]) } else { None }
     }
@@ -131,11 +129,11 @@ impl Generator<'_> {
     /// A type, and its normal form.
     pub(super) fn some_type(&mut self, size: u32) -> Option<Typed> {
         // The type of something in scope has an inhabitant, and a composite one is hard to come by again by chance.
-        if size > 0 && self.choices.chance(1, 4) {
-            let known = self.head_where(|ty| ty.nodes() > 1 && !matches!(**ty.target().0, Expr::Sort(_)));
-            if let Some((_, ty)) = known {
-                return Some((ty.clone(), ty));
-            }
+        if size > 0
+            && self.choices.chance(1, 4)
+            && let Some((_, ty)) = self.head_where(|ty| ty.nodes() > 1 && !is_kind(ty))
+        {
+            return Some((ty.clone(), ty));
         }
         let ty = self.inhabit(&self.sort.clone(), size)?;
         Some((ty.clone(), self.normal(&ty)?))
@@ -148,11 +146,7 @@ impl Generator<'_> {
     }
 
     /// `(λx₁ … xₙ. body) a₁ … aₙ`. `body` gets the number of binders.
-    pub(super) fn redex(
-        &mut self,
-        size: u32,
-        body: impl FnOnce(&mut Self, u32, u32) -> Option<Typed>,
-    ) -> Option<Typed> {
+    pub(super) fn redex(&mut self, size: u32, body: impl Fn(&mut Self, u32, u32) -> Option<Typed>) -> Option<Typed> {
         let count = 1 + u32::from(size > 6 && self.choices.chance(1, 3));
         let share = size * (1 + self.choices.below(2) as u32) / 4 / count;
         let outer = self.kernel.context.len();
@@ -173,8 +167,7 @@ impl Generator<'_> {
         });
         self.kernel.context.truncate(outer);
         binders.into_iter().try_fold(function?, |(function, ty), (mode, _, argument)| {
-            let Expr::Pi(_, _, _, codomain) = &*ty else { return None };
-            let ty = self.instance(codomain, &argument)?;
+            let ty = self.instance(Self::as_product(&ty)?[1], &argument)?;
             Some((function.applied(mode, argument), ty))
         })
     }
@@ -190,10 +183,9 @@ impl Generator<'_> {
 
     /// A variable, a constant or an abstraction, applied to one argument or more.
     pub(super) fn application(&mut self, size: u32) -> Option<Typed> {
-        let mut typed = match size > 3 && self.features.redexes > 0 && self.choices.chance(1, 4) {
-            true => self.abstraction(size / 2)?,
-            false => self.head_where(|ty| matches!(**ty, Expr::Pi(..)))?,
-        };
+        let is_redex = size > 3 && self.features.redexes > 0 && self.choices.chance(1, 4);
+        let mut typed =
+            if is_redex { self.abstraction(size / 2) } else { self.head_where(|ty| matches!(**ty, Expr::Pi(..))) }?;
         let share = (size / typed.1.target().1.max(2)).max(size.min(2) - size.min(1));
         loop {
             typed = self.apply(typed, None, share)?;

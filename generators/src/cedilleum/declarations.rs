@@ -24,9 +24,8 @@ impl Generator<'_> {
         };
         let indices =
             self.under(bound(&parameters), |this| if is_first { Some(Expr::Star.into()) } else { this.kind(2) });
-        let kind = parameters
-            .iter()
-            .rfold(indices.unwrap_or_else(|| Expr::Star.into()), |rest, it| product(Mode::Kept, it.clone(), rest));
+        let indices = indices.unwrap_or_else(|| Expr::Star.into());
+        let kind = parameters.iter().rfold(indices, |rest, it| product(Mode::Kept, it.clone(), rest));
         let count = parameters.len() as u32;
         let own = Own { level: Level(self.depth()), parameters: parameters.iter().map(|it| it.shift(1)).collect() };
         let entry = Entry { role: Role::Datatype(count), ..Entry::variable(&Name::Hint("D"), &kind) };
@@ -121,24 +120,21 @@ impl Generator<'_> {
         self.patience = 20 + size as u32;
         let checked = |this: &mut Self| {
             let ty = this.ty(size / 2)?;
-            let (stated, term) = (this.annotation(&ty)?, this.inhabit(&ty, size)?);
-            Some(("f", Some(stated), term, None))
+            let stated = this.annotation(&ty)?;
+            this.inhabit(&ty, size).map(|term| this.define("f", Some(stated), term, None))
         };
+        let inferred = |this: &mut Self| this.synthesise(size).map(|(term, ty)| this.define("g", None, term, Some(ty)));
         let of_a_type = |this: &mut Self| {
             let kind = this.kind(2)?;
-            Some(("T", Some(kind.clone()), this.inhabit_kind(&kind, size / 3)?, None))
+            this.inhabit_kind(&kind, size / 3).map(|ty| this.define("T", Some(kind), ty, None))
         };
         let tried = self.by_one(&[
             ("no more", 8, &|_| None),
             ("checked term", 4, &|this| Some(checked(this))),
-            ("inferred term", 3, &|this| Some(this.synthesise(size).map(|(term, ty)| ("g", None, term, Some(ty))))),
+            ("inferred term", 3, &|this| Some(inferred(this))),
             ("type", 1, &|this| Some(of_a_type(this))),
         ]);
-        let Some(defined) = tried else { return false };
-        if let Some((name, stated, term, inferred)) = defined {
-            self.define(name, stated, term, inferred);
-        }
-        true
+        tried.is_some()
     }
 
     /// A term of a datatype, which most often has something to compute.

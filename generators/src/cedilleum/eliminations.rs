@@ -28,10 +28,7 @@ impl Generator<'_> {
         }
         let share = size * 2 / 3 / constructors.len().max(1) as i32;
         let cases = |this: &mut Self, of_mu, family: &Family, motive: &Term| {
-            constructors
-                .iter()
-                .map(|constructor| this.case(constructor, of_mu, family, motive, share))
-                .collect::<Option<_>>()
+            constructors.iter().map(|it| this.case(it, of_mu, family, motive, share)).collect::<Option<_>>()
         };
         let cases = match &recursion {
             None => cases(self, 0, &family, &motive),
@@ -71,9 +68,8 @@ impl Generator<'_> {
         let actual: Vec<_> = terms.map(|term| term.as_variable().filter(|index| !is_constructor(index))).collect();
         let count = actual.len() as u32;
         let body = goal.shift(count).map_free(0, &mut |depth, index| {
-            let own = index
-                .checked_sub(count)
-                .and_then(|outside| actual.iter().rev().position(|it| *it == Some(Index(outside))));
+            let place_of = |outside| actual.iter().rev().position(|it| *it == Some(Index(outside)));
+            let own = index.checked_sub(count).and_then(place_of);
             Term::variable(depth + own.map_or(index, |own| own as u32))
         });
         let motive = written(&constant.replace_subterm(constant.nodes() - goal.nodes(), &body))?;
@@ -84,9 +80,8 @@ impl Generator<'_> {
         let (mut fields, goal) = self.checker.branch(&constructor.shift(of_mu), family, motive).ok()?;
         fields.iter_mut().for_each(|(flavour, _)| *flavour = self.flavour(*flavour));
         let binders = fields.iter().map(|(flavour, entry)| (*flavour, entry.name.clone())).collect();
-        let entries = fields
-            .into_iter()
-            .map(|(flavour, entry)| (if flavour == Flavour::Explicit { Mode::Kept } else { Mode::Erased }, entry));
+        let mode = |flavour| if flavour == Flavour::Explicit { Mode::Kept } else { Mode::Erased };
+        let entries = fields.into_iter().map(|(flavour, entry)| (mode(flavour), entry));
         let body = self.under(entries, |this| this.inhabit_or_miss(&goal, size + 1))?;
         Some(Case { constructor: constructor.clone(), binders, body })
     }

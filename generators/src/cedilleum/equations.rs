@@ -132,14 +132,9 @@ impl Generator<'_> {
 
     /// A proof that synthesises its equation, with the two sides: a hypothesis, or one about a term in `ty`.
     fn some_proof(&mut self, ty: &Term, size: i32) -> Option<(Term, Term, Term)> {
-        let terms = match &**ty {
-            Expr::Equal(left, right) => vec![left.clone(), right.clone()],
-            _ => spine(ty)
-                .1
-                .into_iter()
-                .filter_map(|(flavour, it)| (flavour == Flavour::Explicit).then_some(it))
-                .collect(),
-        };
+        let explicit = spine(ty).1.into_iter().filter_map(|(flavour, it)| (flavour == Flavour::Explicit).then_some(it));
+        let terms =
+            if let Expr::Equal(left, right) = &**ty { vec![left.clone(), right.clone()] } else { explicit.collect() };
         self.erased(|this| {
             if let Some(hypothesis) = this.choices.chance(1, 2).then(|| this.hypothesis()).flatten() {
                 return Some(hypothesis);

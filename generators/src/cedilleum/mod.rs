@@ -12,10 +12,10 @@ mod types;
 
 use gainsay_calculi::cedilleum::{Checker, Expr, Form, Mode, Program};
 use gainsay_engine::{Choices, Probe};
-use gainsay_kit::generate::{Context, Generate, NearMisses, edit};
+use gainsay_kit::generate::{Generate, NearMisses, edit, when};
 use gainsay_kit::{Fuel, Level};
 
-use self::features::{Features, NEAR_MISSES};
+use self::features::{Features, NearMiss};
 use self::scope::{Generator, product};
 
 /// What to generate.
@@ -28,19 +28,18 @@ pub struct Request {
 }
 
 pub fn program(choices: &mut Choices, request: Request) -> Program {
-    whole_program(choices, request, false)
+    build(choices, request, false, whole_program)
 }
 
-fn whole_program(choices: &mut Choices, request: Request, edits_a_constructor: bool) -> Program {
-    build(choices, request, edits_a_constructor, |generator, size| {
-        if generator.choices.chance(generator.features.disguises, 4) {
-            generator.identity = Some(Level(generator.depth()));
-            let kind = product(Mode::Kept, Expr::Star.into(), Expr::Star.into());
-            generator.define("I", Some(kind), types::identity(), None);
-        }
-        generator.repeat("definition", 2, |this, _| this.definition(size / 3));
-        generator.main(size * 2 / 3);
-    })
+/// Definitions and a main term, after the datatypes.
+fn whole_program(generator: &mut Generator<'_>, size: i32) {
+    if generator.choices.chance(generator.features.disguises, 4) {
+        generator.identity = Some(Level(generator.depth()));
+        let kind = product(Mode::Kept, Expr::Star.into(), Expr::Star.into());
+        generator.define("I", Some(kind), types::identity(), None);
+    }
+    generator.repeat("definition", 2, |this, _| this.definition(size / 3));
+    generator.main(size * 2 / 3);
 }
 
 /// A [`program`] with an edit that knows no rule: of a constructor, which the rest is built to fit, or of anything
@@ -52,7 +51,7 @@ pub fn edited_program(choices: &mut Choices) -> Program {
         });
     }
     let is_edited_early = choices.chance(1, 3);
-    let mut program = whole_program(choices, Request { casts: true, near_misses: 10 }, is_edited_early);
+    let mut program = build(choices, Request { casts: true, near_misses: 10 }, is_edited_early, whole_program);
     if !is_edited_early && choices.chance(7, 8) {
         edit(choices, &mut |visit| {
             for (depth, declaration) in (0..).zip(&mut program.0) {
@@ -82,29 +81,24 @@ pub fn raw_program(choices: &mut Choices, near_misses: u32) -> Program {
     })
 }
 
-fn build(
-    choices: &mut Choices,
-    request: Request,
-    edits_a_constructor: bool,
-    rest: impl FnOnce(&mut Generator<'_>, i32),
-) -> Program {
+/// Datatypes, one of whose constructors may be `edited`, and then the `rest`.
+fn build(choices: &mut Choices, request: Request, edited: bool, rest: fn(&mut Generator<'_>, i32)) -> Program {
     let size = choices.size();
     let probe = Probe::repaired();
     let fuel = Fuel::new(100_000 + 4000 * u64::from(size));
-    let features = Features::draw(choices, request.casts);
-    let near_misses = NearMisses::by_weight(choices, request.near_misses, &NEAR_MISSES);
+    let features = Features::draw(choices);
     let mut generator = Generator {
+        features: Features { casts: when(request.casts, features.casts), ..features },
+        near_misses: NearMisses::draw(choices, request.near_misses, &NearMiss::WEIGHTS),
         choices,
         checker: Checker::new(&probe, &fuel),
-        erased: Context::default(),
+        erased: Vec::new(),
         erased_from: Level(0),
         hidden: None,
         identity: None,
         ignores_polarity: false,
-        edits_a_constructor,
+        edits_a_constructor: edited,
         declarations: Vec::new(),
-        features,
-        near_misses,
         patience: 20,
     };
     generator.span("datatype", Generator::datatype);

@@ -2,7 +2,7 @@
 
 use gainsay_calculi::cedilleum::{Checker, Declaration, Entry, Expr, Form, Mode, Term, erase};
 use gainsay_engine::Choices;
-use gainsay_kit::generate::{Context, Generate, NearMisses, Search, largest_type};
+use gainsay_kit::generate::{Generate, NearMisses, Search, largest_type};
 use gainsay_kit::{Index, Level, Name};
 
 use super::features::{Features, NearMiss};
@@ -18,7 +18,7 @@ pub(super) struct Generator<'a> {
     /// The context, and conversion.
     pub(super) checker: Checker<'a>,
     /// For each variable, whether it is erased.
-    pub(super) erased: Context<bool>,
+    pub(super) erased: Vec<bool>,
     /// The erased variables below this level may be used, since the term at hand is itself erased there.
     pub(super) erased_from: Level,
     /// The level of the datatype that is being declared, which only its own rule for fields may mention.
@@ -60,7 +60,7 @@ impl Generator<'_> {
 
     /// The number of variables in scope.
     pub(super) fn depth(&self) -> u32 {
-        self.erased.depth() as u32
+        self.erased.len() as u32
     }
 
     /// The nearest variables, each with its index.
@@ -79,7 +79,7 @@ impl Generator<'_> {
     }
 
     pub(super) fn is_usable(&self, index: u32) -> bool {
-        self.erased.get(index) == Some(&false) || Index(index).level(self.depth()) < Some(self.erased_from)
+        Index(index).entry(&self.erased) == Some(&false) || Index(index).level(self.depth()) < Some(self.erased_from)
     }
 
     /// Whether a part of a goal may stand at run time.
@@ -94,7 +94,7 @@ impl Generator<'_> {
         entries: impl IntoIterator<Item = (Mode, Entry)>,
         build: impl FnOnce(&mut Self) -> T,
     ) -> T {
-        let depth = self.erased.depth();
+        let depth = self.erased.len();
         for (mode, entry) in entries {
             self.erased.push(mode == Mode::Erased);
             self.checker.context.push(entry);

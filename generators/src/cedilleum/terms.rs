@@ -1,7 +1,7 @@
 //! Terms that check against a goal, and terms that synthesise their type.
 
 use gainsay_calculi::cedilleum::{Entry, Expr, Flavour, Mode, Role, Term, apply_all, codomains, spine};
-use gainsay_kit::generate::{Calls, Generate, Table, recent_first, smaller, when};
+use gainsay_kit::generate::{Calls, Generate, Table, recent_first, results, smaller, when};
 use gainsay_kit::{Index, Shape};
 
 use super::features::NearMiss;
@@ -101,7 +101,7 @@ impl Generator<'_> {
             };
             let (ty, offset) =
                 if is_normal { (own.clone(), index + 1) } else { (self.checker.whnf(&own.shift(index + 1)).ok()?, 0) };
-            calls.offer(index, offset, (0..arity.end).zip(codomains(&ty)).skip(arity.start as usize));
+            calls.offer(index, offset, results(&ty, arity.clone(), |ty| codomains(ty).nth(1)));
         }
         let call = calls.draw(self.choices)?;
         let (head, share) = (self.variable(call.head)?, smaller(size, call.undecided()));
@@ -145,12 +145,10 @@ impl Generator<'_> {
         let is_stated = self.choices.chance(1, 2);
         let (bound, classifier) = if is_stated { self.bound(size / 3) } else { self.synthesise(size / 3) }?;
         let stated = if is_stated { Some(self.annotation(&classifier)?) } else { None };
-        let entry = Entry {
-            value: Some(bound.clone()),
-            ..Entry::variable(&name_for(&classifier), stated.as_ref().unwrap_or(&classifier))
-        };
+        let declared = stated.as_ref().unwrap_or(&classifier);
+        let entry = Entry { value: Some(bound.clone()), ..Entry::variable(&name_for(&classifier), declared) };
         let (body, ty) = self.under([(Mode::Kept, entry)], |this| body(this, size * 2 / 3))?;
-        let ty = self.instantiate(&ty, stated.as_ref().unwrap_or(&classifier), &bound)?;
+        let ty = self.instantiate(&ty, declared, &bound)?;
         Some((Expr::Let(name_for(&classifier), stated, bound, body).into(), ty))
     }
 

@@ -1,7 +1,7 @@
 //! Kinds and types.
 
 use gainsay_calculi::cedilleum::{Expr, Flavour, Mode, Role, Term, apply_all};
-use gainsay_kit::generate::{Generate, Table, recent_first, smaller, variable_at, when};
+use gainsay_kit::generate::{Generate, Table, recent_first, smaller, when};
 
 use super::features::NearMiss;
 use super::scope::{Generator, SMALLEST, Typed, name_for, product, written};
@@ -101,7 +101,7 @@ impl Generator<'_> {
             _ if classifier.is_kind() => None,
             _ if self.choices.chance(1, 2) => self.under_a_redex(classifier),
             _ => {
-                let named = self.identity.map(|level| variable_at(level, self.depth()));
+                let named = self.identity.map(|level| Term::at_level(level, self.depth()));
                 Some(apply_all(named.unwrap_or_else(identity), [(Flavour::Type, classifier.clone())]))
             }
         };

@@ -20,7 +20,7 @@ impl Generator<'_> {
 
     /// Perhaps declares one more datatype, and says whether it did. There is always a first.
     pub(super) fn datatype(&mut self) -> bool {
-        let is_first = self.context.get(0).is_none_or(|last| last.role == Role::Assumption);
+        let is_first = self.context.last().is_none_or(|last| last.role == Role::Assumption);
         if !is_first && !self.choices.chance(2, 5) {
             return false;
         }
@@ -71,7 +71,6 @@ impl Generator<'_> {
 
 /// How many different subterms `term` has. One that is large only because its annotations repeat has few.
 fn variety(term: &Term) -> i32 {
-    let mut seen = HashSet::new();
-    term.for_each_subterm(&mut |_, subterm| _ = seen.insert(subterm.clone()));
+    let seen: HashSet<_> = term.subterms().into_iter().map(|part| part.term).collect();
     seen.len() as i32
 }

@@ -1,6 +1,7 @@
 //! Case analysis.
 
 use gainsay_calculi::coc_mu::{Alternative, Expr, Role, Term, fields};
+use gainsay_kit::Index;
 use gainsay_kit::generate::recent_first;
 
 use super::features::NearMiss;
@@ -12,7 +13,8 @@ impl Generator<'_> {
         let datatypes = self.variables().filter(|(_, it)| it.role == Role::Datatype).map(|(index, _)| index).collect();
         let datatype = recent_first(self.choices, datatypes)?;
         let scrutinee = self.inhabit_or_miss(&Term::variable(datatype), size / 3)?;
-        let is_constructor = |&index: &u32| self.context.get(index).is_some_and(|it| it.role == Role::Constructor);
+        let is_constructor =
+            |&index: &u32| Index(index).entry(&self.context).is_some_and(|it| it.role == Role::Constructor);
         let mut constructors: Vec<u32> = (0..datatype).rev().take_while(is_constructor).collect();
         let place = self.choices.below(constructors.len());
         if self.near_miss(NearMiss::Branches) {

@@ -9,11 +9,11 @@ mod terms;
 use gainsay_calculi::coc_mu::{Expr, Language, Program, Role, Term};
 use gainsay_calculi::pts;
 use gainsay_engine::Choices;
-use gainsay_kit::generate::{Context, Generate, NearMisses};
+use gainsay_kit::generate::{Generate, NearMisses};
 use gainsay_kit::lambda::{Definition, Entry, Script};
 use gainsay_kit::{Fuel, Name, Variable};
 
-use self::features::{Features, NEAR_MISSES};
+use self::features::{Features, NearMiss};
 use self::scope::Generator;
 
 /// What to generate.
@@ -32,18 +32,16 @@ pub fn program(choices: &mut Choices, request: Request) -> Program {
         return plain(choices, closed, request.near_misses);
     }
     let size = choices.size();
-    let features = Features::draw(choices, request.language);
-    let near_misses = NearMisses::by_weight(choices, request.near_misses, &NEAR_MISSES);
+    let (drawn, has_data) = (Features::draw(choices), request.language == Language::MuCase);
+    let features = if has_data { drawn } else { Features { cases: 0, lets: 0, ..drawn } };
+    let near_misses = NearMisses::draw(choices, request.near_misses, &NearMiss::WEIGHTS);
     let fuel = Fuel::new(50_000 + 2000 * u64::from(size));
-    let mut generator = Generator { choices, context: Context::default(), features, near_misses, patience: 20, fuel };
+    let mut generator = Generator { choices, context: Vec::new(), features, near_misses, patience: 20, fuel };
     generator.repeat("assumption", if closed { 0 } else { 6 }, |this, _| this.assumption().is_some());
-    while request.language == Language::MuCase
-        && generator.context.depth() < 12
-        && generator.span("datatype", Generator::datatype)
-    {}
+    while has_data && generator.context.len() < 12 && generator.span("datatype", Generator::datatype) {}
     let term = generator.main(size as i32).unwrap_or_else(|| Expr::Star.into());
     let main = Entry::Definition(Definition { name: Name::Hint("main"), ty: None, term, evaluate: true });
-    let variables = generator.context.entries().iter().cloned().map(Entry::Variable);
+    let variables = generator.context.into_iter().map(Entry::Variable);
     Program { language: request.language, script: Script(variables.chain([main]).collect()) }
 }
 
@@ -67,15 +65,14 @@ fn plain(choices: &mut Choices, closed: bool, near_misses: u32) -> Program {
             pts::Expr::Pi(name, domain, codomain) => Expr::Pi(name.clone(), convert(domain), convert(codomain)),
         }))
     }
-    let generate = if closed { crate::pts::closed_program } else { crate::pts::program };
-    let entries =
-        generate(choices, &pts::System::built_in()[..1], near_misses).script.0.into_iter().map(|entry| match entry {
-            Entry::Variable(Variable { name, ty, .. }) => {
-                Entry::Variable(Variable { name, role: Role::Assumption, ty: convert(&ty) })
-            }
-            Entry::Definition(Definition { name, ty, term, evaluate }) => {
-                Entry::Definition(Definition { name, ty: ty.as_ref().map(convert), term: convert(&term), evaluate })
-            }
-        });
+    let program = crate::pts::program_of(choices, &pts::System::built_in()[..1], near_misses, !closed);
+    let entries = program.script.0.into_iter().map(|entry| match entry {
+        Entry::Variable(Variable { name, ty, .. }) => {
+            Entry::Variable(Variable { name, role: Role::Assumption, ty: convert(&ty) })
+        }
+        Entry::Definition(Definition { name, ty, term, evaluate }) => {
+            Entry::Definition(Definition { name, ty: ty.as_ref().map(convert), term: convert(&term), evaluate })
+        }
+    });
     Program { language: Language::Plain, script: Script(entries.collect()) }
 }

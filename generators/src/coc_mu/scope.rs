@@ -3,8 +3,8 @@
 use gainsay_calculi::coc_mu::reference::Reducer;
 use gainsay_calculi::coc_mu::{Checker, Expr, Language, Role, Term};
 use gainsay_engine::{Choices, Probe};
-use gainsay_kit::generate::{Context, NearMisses, Search, largest_type};
-use gainsay_kit::{Fuel, Name, Shifting, Typing, Variable};
+use gainsay_kit::generate::{NearMisses, Search, largest_type};
+use gainsay_kit::{Fuel, Index, Name, Shifting, Typing, Variable};
 
 use super::features::{Features, NearMiss};
 
@@ -13,7 +13,7 @@ pub(super) type Typed = (Term, Term);
 
 pub(super) struct Generator<'a> {
     pub(super) choices: &'a mut Choices,
-    pub(super) context: Context<Variable<Expr, Role>>,
+    pub(super) context: Vec<Variable<Expr, Role>>,
     pub(super) features: Features,
     pub(super) near_misses: NearMisses<NearMiss>,
     pub(super) patience: u32,
@@ -33,15 +33,15 @@ impl Search for Generator<'_> {
 impl Generator<'_> {
     /// The indices of the nearest variables, with their types in their own scopes.
     pub(super) fn variables(&self) -> impl Iterator<Item = (u32, &Variable<Expr, Role>)> {
-        self.context.iter().take(24)
+        (0..24).zip(self.context.iter().rev())
     }
 
     pub(super) fn variable(&self, index: u32) -> Option<Typed> {
-        Some((Term::variable(index), self.context.get(index)?.ty.shift(index + 1)))
+        Some((Term::variable(index), Index(index).entry(&self.context)?.ty.shift(index + 1)))
     }
 
     pub(super) fn under<T>(&mut self, types: &[Term], build: impl FnOnce(&mut Self) -> T) -> T {
-        let depth = self.context.depth();
+        let depth = self.context.len();
         for ty in types {
             self.context.push(Variable { name: Name::Hint("x"), role: Role::Assumption, ty: ty.clone() });
         }
@@ -55,14 +55,13 @@ impl Generator<'_> {
     }
 
     pub(super) fn instantiate(&self, body: &Term, value: &Term) -> Option<Term> {
-        body.instantiate_within(std::slice::from_ref(value), Shifting::Correct, &self.fuel)
-            .ok()
-            .filter(|ty| ty.nodes() <= 2 * largest_type(self.choices))
+        let ty = body.instantiate_within(std::slice::from_ref(value), Shifting::Correct, &self.fuel);
+        ty.ok().filter(|ty| ty.nodes() <= 2 * largest_type(self.choices))
     }
 
     /// The type of a part of a goal, which the generator no longer knows.
     pub(super) fn type_of(&self, term: &Term) -> Option<Term> {
-        Checker::new(Language::MuCase, self.context.entries(), &Probe::repaired(), &self.fuel).infer(term).ok()
+        Checker::new(Language::MuCase, &self.context, &Probe::repaired(), &self.fuel).infer(term).ok()
     }
 
     /// The type that `beta` makes of `ty`.

@@ -85,15 +85,12 @@ impl Generator<'_> {
     /// Out of 16: how often a `slot` that is not in focus is split. It is of the datatype `family`.
     fn urge_to_split(&self, case: &Case, slot: &Slot, family: &Family, has_arguments: bool) -> u32 {
         let is_new = !case.has_split(family);
+        let is_about_data = self.has(Feature::Absurdity) || self.has(Feature::Consumers);
         let is_second_layer = slot.nesting == 1 && !is_new;
         weight_in(&[
             ("it may hold a function to call", is_new && self.hides_a_function(family), 12),
             ("a part may pass for smaller", is_second_layer && self.grants(NearMiss::AnySubpattern), 12),
-            (
-                "the program is about its data",
-                is_new && (self.has(Feature::Absurdity) || self.has(Feature::Consumers)),
-                10,
-            ),
+            ("the program is about its data", is_new && is_about_data, 10),
             ("there are enough clauses", self.spare_clauses == 0, 0),
             ("calls take detours", self.has(Feature::Detours), 4),
             ("it has a smaller size", is_second_layer && family.sized, 4),
@@ -210,14 +207,11 @@ impl Generator<'_> {
         }
         let budget = self.choices.below(design.budget as usize) as Budget + 1;
         let tops = case.slots.iter().zip(&types).filter(|(slot, _)| slot.nesting == 0);
-        let own = tops.map(|(slot, ty)| {
-            Some((self.quote(&scope, case.solution.get(slot.generic).unwrap_or(&slot.generic.into()))?, ty))
-        });
-        let own: Vec<(Term, &Value)> = own.collect::<Option<_>>()?;
-        scope.arguments = own
-            .iter()
-            .map(|(term, ty)| self.head(scope.place(term.clone()), ty, Role::Rebuilt))
-            .collect::<Option<_>>()?;
+        let value_of = |slot: &Slot| case.solution.get(slot.generic).cloned().unwrap_or(slot.generic.into());
+        let own: Vec<_> =
+            tops.map(|(slot, ty)| Some((self.quote(&scope, &value_of(slot))?, ty))).collect::<Option<_>>()?;
+        let arguments = own.iter().map(|(term, ty)| self.head(scope.place(term.clone()), ty, Role::Rebuilt));
+        scope.arguments = arguments.collect::<Option<_>>()?;
         let mut body = self.body(design, &scope, &result, budget, !smaller.is_empty())?;
         if self.outline(&result)?.tip == Some(Atom::Set) && !self.grants(NearMiss::LooseSize) {
             let stored = self.stored(&patterns);

@@ -37,9 +37,8 @@ impl Generator<'_> {
         if corecursive {
             self.declaration(1, 1, |this| this.datatype(Purpose::Codata));
         }
-        self.declaration(1, if self.has(Feature::HigherOrder) { 1 } else { 8 }, |this| {
-            this.datatype(Purpose::Anything)
-        });
+        let one_in = if self.has(Feature::HigherOrder) { 1 } else { 8 };
+        self.declaration(1, one_in, |this| this.datatype(Purpose::Anything));
         // An earlier function, which the block may call.
         self.declaration(1, if corecursive { 2 } else { 8 }, |this| {
             let outside = (this.features.clone(), this.granted.clone());
@@ -102,9 +101,8 @@ impl Generator<'_> {
     }
 
     fn any_declarations(&mut self) {
-        let is_rich = [Feature::Parameters, Feature::Indices, Feature::Equations, Feature::HigherOrder]
-            .map(|it| self.has(it))
-            .contains(&true);
+        let enriching = [Feature::Parameters, Feature::Indices, Feature::Equations, Feature::HigherOrder];
+        let is_rich = enriching.into_iter().any(|feature| self.has(feature));
         let is_sparse = self.granted.has_any() || self.has(Feature::Variants) || self.has(Feature::Codata);
         if self.has(Feature::Parameters) && !self.has(Feature::LargeTypes) {
             let tenths = if self.grants(NearMiss::AnyOccurrence) { 9 } else { 3 };
@@ -126,10 +124,8 @@ impl Generator<'_> {
             self.declaration(2, 3, |this| this.datatype(Purpose::Predicate));
         }
         for round in 0..self.choices.size().div_ceil(15).max(1) {
-            let is_used = self.ends_in_a_let();
-            self.declaration(u32::from(is_used), if is_sparse { 20 } else { 5 }, |this| {
-                this.datatype(Purpose::Anything)
-            });
+            let (is_used, one_in) = (self.ends_in_a_let(), if is_sparse { 20 } else { 5 });
+            self.declaration(u32::from(is_used), one_in, |this| this.datatype(Purpose::Anything));
             let tenths = weight_in(&[
                 ("nothing is used yet", !is_used, 10),
                 ("the program is to be small", is_sparse, if round == 0 { 6 } else { 1 }),

@@ -4,7 +4,7 @@
 
 use gainsay_calculi::mugda::check::{Kind, Value};
 use gainsay_calculi::mugda::syntax::{Block, Clause, Constant, Expr, Function, Pattern, Place, Term};
-use gainsay_kit::generate::{Generate, choose, pick_by, variable_at};
+use gainsay_kit::generate::{Generate, choose, pick_by};
 use gainsay_kit::{Index, Level, Name, Shape};
 
 use super::features::NearMiss;
@@ -113,7 +113,7 @@ impl Generator<'_> {
         }
         let count = fields.arguments.len() as u32;
         let variables = (0..count).rev().map(|index| Pattern::Variable(Name::Hint("x"), Index(index)));
-        let body = rest.shift_under(1, count).substitute_one(&variable_at(Level(place as u32), count));
+        let body = rest.shift_under(1, count).substitute_one(&Term::at_level(Level(place as u32), count));
         let mut clauses =
             vec![(Pattern::Constructor(constructor.clone(), variables.collect(), Place::default()), body)];
         if self.evaluator.signature.family_of(constructor.id)?.constructors.len() > 1 {

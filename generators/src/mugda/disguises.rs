@@ -8,8 +8,10 @@ use gainsay_calculi::mugda::syntax::{
 use gainsay_engine::Choices;
 use gainsay_kit::generate::pick_by;
 use gainsay_kit::{Index, Name};
+use std::rc::Rc;
 
 use super::scope::{Names, pi};
+use crate::mugda::scope::functions;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Disguise {
@@ -21,49 +23,24 @@ enum Disguise {
     StuckCall,
 }
 
-/// The `domain` of one `arrow` in the type of a `head`, which belongs to the declaration with this `number`.
-struct Candidate<'p> {
-    number: usize,
-    head: &'p Typed,
-    arrow: usize,
-    domain: &'p Term,
-    /// How many parameters and sizes a constructor takes before its fields.
-    parameters: usize,
-    sizes: usize,
-}
-
-/// The small argument types of the constructors and functions of `program`.
-fn candidates(program: &Program) -> Vec<Candidate<'_>> {
+/// `program` with one argument type `T[S]` of a constructor or a function disguised.
+pub(super) fn disguised(choices: &mut Choices, program: &Program) -> Option<Program> {
     let mut candidates = Vec::new();
     for (number, declaration) in program.declarations.iter().enumerate() {
+        // How many parameters and sizes a constructor takes before its fields.
         let (heads, parameters, sizes) = match declaration {
-            Declaration::Data(data) => {
-                (data.constructors.iter().collect(), data.parameters.len(), usize::from(data.sized))
-            }
+            Declaration::Data(data) => (data.constructors.iter().collect(), data.parameters.len(), data.sized.into()),
             Declaration::Block(_) => (declaration.heads(), 0, 0),
             Declaration::Let(_) => continue,
         };
         for head in heads {
             let domains = head.ty.arrows().0.into_iter().enumerate().skip(sizes);
             let small = domains.filter(|(_, domain)| !matches!(domain.arrows().1.shape(), Expr::Set | Expr::Size));
-            candidates.extend(small.map(|(arrow, domain)| Candidate {
-                number,
-                head,
-                arrow,
-                domain,
-                parameters,
-                sizes,
-            }));
+            candidates.extend(small.map(|(arrow, domain)| (domain, arrow, head, number, parameters, sizes)));
         }
     }
-    candidates
-}
-
-/// `program` with one argument type `T[S]` of a constructor or a function disguised.
-pub(super) fn disguised(choices: &mut Choices, program: &Program) -> Option<Program> {
-    let candidates = candidates(program);
-    let chosen = pick_by(choices, &candidates, |it| it.domain.nodes().min(8) as u32)?;
-    let &Candidate { number, head, arrow, domain, parameters, sizes } = chosen;
+    let chosen = pick_by(choices, &candidates, |(domain, ..)| domain.nodes().min(8) as u32)?;
+    let &(domain, arrow, head, number, parameters, sizes) = chosen;
     let mut parts = Vec::new();
     small_types(domain, 0, &mut parts);
     // What is left around the part moves in front of the declaration, so it must not mention that.
@@ -139,11 +116,8 @@ fn with_argument(ty: &Term, arrow: usize, domain: &Term) -> Term {
 fn with_longer_uses(program: &Program, name: &Constant, position: usize, argument: &Constant) -> Program {
     fn in_term(term: &Term, name: &Constant, position: usize, argument: &Constant) -> Term {
         let inside = term.map(|_, child| in_term(child, name, position, argument));
-        if term.head_constant() == Some(name) && term.head().1 == position {
-            inside.applied([argument.term()])
-        } else {
-            inside
-        }
+        let is_here = term.head_constant() == Some(name) && term.head().1 == position;
+        inside.applied(is_here.then(|| argument.term()))
     }
     fn in_patterns(owner: &Constant, patterns: &mut Vec<Pattern>, name: &Constant, position: usize, new: &Pattern) {
         for pattern in patterns.iter_mut() {
@@ -157,14 +131,9 @@ fn with_longer_uses(program: &Program, name: &Constant, position: usize, argumen
     }
     let mut program = program.map_terms(|_, term| in_term(term, name, position, argument));
     let new = Pattern::Constructor(argument.clone(), Vec::new(), Place::default());
-    for declaration in &mut program.declarations {
-        let Declaration::Block(block) = declaration else { continue };
-        for function in &mut block.functions {
-            let mut clauses = function.clauses.to_vec();
-            clauses
-                .iter_mut()
-                .for_each(|clause| in_patterns(&function.head.name, &mut clause.patterns, name, position, &new));
-            function.clauses = clauses.into();
+    for Function { head, clauses } in functions(&mut program) {
+        for clause in Rc::make_mut(clauses) {
+            in_patterns(&head.name, &mut clause.patterns, name, position, &new);
         }
     }
     program

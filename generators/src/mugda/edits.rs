@@ -3,23 +3,27 @@
 use gainsay_calculi::mugda::Slot;
 use gainsay_calculi::mugda::syntax::{Clause, Constant, Declaration, Expr, Function, Pattern, Place, Program, Term};
 use gainsay_engine::Choices;
-use gainsay_kit::generate::{choose, edit, with_one_moved};
+use gainsay_kit::generate::{Generate, Table, edit, with_one_moved};
 use gainsay_kit::{Index, Name};
 
 use super::disguises::disguised;
 use super::features::Feature;
 use super::scope::Generator;
-
-type Edit = fn(&mut Choices, &Program) -> Option<Program>;
-
-const EDITS: [(Edit, u32); 5] =
-    [(of_a_term, 8), (of_a_pattern, 6), (of_the_clauses, 1), (of_a_flag, 2), (disguised, 6)];
+use crate::mugda::scope::functions;
 
 /// `program` with one edit, unless several tries find nothing to change. What follows the declaration that changed is
 /// often dropped, since it may not fit any more, and the search for harm makes uses of its own.
 pub(super) fn edited(choices: &mut Choices, program: Program) -> Program {
-    let attempt = |choices: &mut Choices| choose(choices, EDITS)(choices, &program);
-    let Some(mut edited) = (0..4).find_map(|_| choices.span("edit", attempt)) else { return program };
+    let edits: Table<'_, Choices, _> = &[
+        ("term", 8, &|choices| of_a_term(choices, &program)),
+        ("pattern", 6, &|choices| of_a_pattern(choices, &program)),
+        ("clauses", 1, &|choices| of_the_clauses(choices, &program)),
+        ("flag", 2, &|choices| of_a_flag(choices, &program)),
+        ("disguise", 6, &|choices| disguised(choices, &program)),
+    ];
+    let Some(mut edited) = (0..4).find_map(|_| choices.span("edit", |choices| choices.by_one(edits))) else {
+        return program;
+    };
     if edited.declarations.len() == program.declarations.len() && choices.chance(1, 2) {
         let unchanged =
             edited.declarations.iter().zip(&program.declarations).take_while(|(new, old)| new == old).count();
@@ -78,14 +82,6 @@ fn with_a_term_edited(choices: &mut Choices, program: &Program, weight: &dyn Fn(
     edited
 }
 
-fn functions(program: &mut Program) -> Vec<&mut Function> {
-    let blocks = program.declarations.iter_mut().filter_map(|declaration| match declaration {
-        Declaration::Block(block) => Some(&mut block.functions),
-        _ => None,
-    });
-    blocks.flatten().collect()
-}
-
 /// `program` with the clauses of one function changed.
 fn with_other_clauses(
     choices: &mut Choices,
@@ -123,14 +119,6 @@ fn of_a_pattern(choices: &mut Choices, program: &Program) -> Option<Program> {
     })
 }
 
-#[derive(Clone, Copy)]
-enum Form {
-    Dot,
-    Variable,
-    Constructor,
-    Successor,
-}
-
 /// `clause` with another form in the place of one pattern. A variable that is no longer bound gives way to what
 /// stands in its place.
 fn with_another_pattern(choices: &mut Choices, clause: &Clause, constructors: &[(Constant, usize)]) -> Option<Clause> {
@@ -140,23 +128,24 @@ fn with_another_pattern(choices: &mut Choices, clause: &Clause, constructors: &[
     let old = *all.get(position)?;
     let variables = clause.variables().len() as u32;
     let fresh = |nth: usize| Pattern::Variable(Name::Hint("x"), Index(variables + nth as u32));
-    let new = match choices.pick(&[Form::Dot, Form::Dot, Form::Variable, Form::Constructor, Form::Successor])? {
-        Form::Dot => Pattern::Dot(match old {
-            Pattern::Constructor(..) | Pattern::Successor(..) => old.to_term(),
-            _ if choices.chance(1, 2) => Term::variable(choices.below(variables as usize) as u32),
-            _ => choices.pick(&constructors.iter().filter(|it| it.1 == 0).collect::<Vec<_>>())?.0.term(),
-        }),
-        Form::Variable => fresh(0),
-        Form::Constructor => {
+    let dot = |choices: &mut Choices| match old {
+        Pattern::Constructor(..) | Pattern::Successor(..) => Some(old.to_term()),
+        _ if choices.chance(1, 2) => Some(Term::variable(choices.below(variables as usize) as u32)),
+        _ => Some(choices.pick(&constructors.iter().filter(|it| it.1 == 0).collect::<Vec<_>>())?.0.term()),
+    };
+    let new = choices.by_one(&[
+        ("dot", 2, &|choices| dot(choices).map(Pattern::Dot)),
+        ("variable", 1, &|_| Some(fresh(0))),
+        ("constructor", 1, &|choices| {
             let (name, arity) = choices.pick(constructors)?;
             let parts = match old {
                 Pattern::Constructor(_, parts, _) if parts.len() == *arity => parts.clone(),
                 _ => (0..*arity).map(fresh).collect(),
             };
-            Pattern::Constructor(name.clone(), parts, Place::default())
-        }
-        Form::Successor => Pattern::Successor(Box::new(old.clone()), Place::default()),
-    };
+            Some(Pattern::Constructor(name.clone(), parts, Place::default()))
+        }),
+        ("successor", 1, &|_| Some(Pattern::Successor(Box::new(old.clone()), Place::default()))),
+    ])?;
     let mut positions = 0..;
     let patterns = clause.patterns.iter().map(|pattern| replaced(pattern, &mut positions, position, &new)).collect();
     let mut edited = Clause { patterns, ..clause.clone() };

@@ -3,58 +3,44 @@
 use gainsay_engine::Choices;
 use gainsay_kit::generate::{Features, pick_by, weight_in};
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Feature {
-    Parameters,
-    /// Parameters and arguments such as `Set -> Set` and `(A : Set) -> A -> A`.
-    LargeTypes,
-    Indices,
-    /// Families with two indices of one type, at which functions are applied.
-    Equations,
-    HigherOrder,
-    /// Functions that return types.
-    LargeElimination,
-    Polymorphism,
-    Sizes,
-    Codata,
-    Mutual,
-    Lets,
-    Overlap,
-    /// Never drawn: the program ends in several like terms of one type.
-    Variants,
-    /// Never drawn: those terms are types, and larger.
-    Resizings,
-    /// Never drawn: a let calls a fun, so that evaluation uses a clause.
-    Calls,
-    /// Never drawn: one declared type is edited by the grammar alone.
-    Edit,
-    /// Never drawn: a function comes before the second datatype, so that indices and fields can call it.
-    EarlyFunction,
-    /// Never drawn: the body of a clause is most often a recursive call, and takes detours.
-    Detours,
-    /// Never drawn: there is an empty datatype, and types often end in it.
-    Absurdity,
-    /// Never drawn: the program ends in values of its datatypes.
-    Values,
-    /// Never drawn: funs on sized types come before a cofun, which may use them.
-    Consumers,
+gainsay_kit::weighted_enum! {
+    /// A feature, and how many programs in ten have it. One that is never drawn is there only if it is asked for.
+    pub(super) enum Feature {
+        Parameters = 4,
+        /// Parameters and arguments such as `Set -> Set` and `(A : Set) -> A -> A`.
+        LargeTypes = 2,
+        Indices = 5,
+        /// Families with two indices of one type, at which functions are applied.
+        Equations = 2,
+        HigherOrder = 4,
+        /// Functions that return types.
+        LargeElimination = 3,
+        Polymorphism = 3,
+        Sizes = 3,
+        Codata = 2,
+        Mutual = 2,
+        Lets = 5,
+        Overlap = 4,
+        /// The program ends in several like terms of one type.
+        Variants = 0,
+        /// Those terms are types, and larger.
+        Resizings = 0,
+        /// A let calls a fun, so that evaluation uses a clause.
+        Calls = 0,
+        /// One declared type is edited by the grammar alone.
+        Edit = 0,
+        /// A function comes before the second datatype, so that indices and fields can call it.
+        EarlyFunction = 0,
+        /// The body of a clause is most often a recursive call, and takes detours.
+        Detours = 0,
+        /// There is an empty datatype, and types often end in it.
+        Absurdity = 0,
+        /// The program ends in values of its datatypes.
+        Values = 0,
+        /// Funs on sized types come before a cofun, which may use them.
+        Consumers = 0,
+    }
 }
-
-/// Each feature, and how many programs in ten have it.
-const FEATURES: [(Feature, u32); 12] = [
-    (Feature::Parameters, 4),
-    (Feature::LargeTypes, 2),
-    (Feature::Indices, 5),
-    (Feature::Equations, 2),
-    (Feature::HigherOrder, 4),
-    (Feature::LargeElimination, 3),
-    (Feature::Polymorphism, 3),
-    (Feature::Sizes, 3),
-    (Feature::Codata, 2),
-    (Feature::Mutual, 2),
-    (Feature::Lets, 5),
-    (Feature::Overlap, 4),
-];
 
 /// Below this size, a program has fewer features.
 const ROOM_FOR_FEATURES: u32 = 20;
@@ -159,7 +145,7 @@ impl Mix {
                 mix = mix.granting(near_miss);
             }
         }
-        for (feature, tenths) in FEATURES {
+        for (feature, tenths) in Feature::WEIGHTS.into_iter().filter(|(_, tenths)| *tenths > 0) {
             let twentieths = weight_in(&[
                 ("it helps the near miss", mix.is_helped_by(feature), 10),
                 ("it dilutes the near miss", mix.granted.has_any(), tenths - 1),

@@ -54,22 +54,16 @@ impl Generator<'_> {
     }
 
     /// Gives the type of `term`, and adds it to `parts`, if its head tells the type.
-    fn collect_parts(
-        &self,
-        scope: &Scope,
-        term: &Term,
-        (position, binders): (usize, u32),
-        parts: &mut Vec<Part>,
-    ) -> Option<Value> {
+    fn collect_parts(&self, scope: &Scope, term: &Term, place: (usize, u32), parts: &mut Vec<Part>) -> Option<Value> {
+        let (position, binders) = place;
         let ty = term.descend(|| match term.shape() {
             Expr::Variable(_) => scope.heads.iter().find(|head| head.placed.at(scope) == *term).map(|it| it.ty.clone()),
             Expr::Constant(name) => self.evaluator.signature.get(name.id).map(|entry| entry.ty.clone()),
             Expr::Infinity => Some(Value::SIZE),
             Expr::Successor(size) => self.collect_parts(scope, size, (position + 1, binders), parts),
             Expr::Apply(function, argument) => {
-                let Value::Pi(pi) = self.collect_parts(scope, function, (position + 1, binders), parts)? else {
-                    return None;
-                };
+                let ty = self.collect_parts(scope, function, (position + 1, binders), parts)?;
+                let Value::Pi(pi) = ty else { return None };
                 let position = position + 1 + function.nodes();
                 if self.collect_parts(scope, argument, (position, binders), parts).is_none() {
                     parts.push(Part { position, binders, term: argument.clone(), ty: pi.domain.clone() });

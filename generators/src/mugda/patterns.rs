@@ -37,9 +37,9 @@ pub(super) struct Case {
 
 impl Case {
     pub(super) fn has_split(&self, family: &Family) -> bool {
-        self.slots
-            .iter()
-            .any(|slot| matches!(slot.shape, Shape::Constructor(id, _) if family.constructors.contains(&id)))
+        let is_split =
+            |slot: &Slot| matches!(slot.shape, Shape::Constructor(id, _) if family.constructors.contains(&id));
+        self.slots.iter().any(is_split)
     }
 }
 
@@ -81,7 +81,7 @@ impl Generator<'_> {
         if first.nodes() > 1 && first.loose() > 0 { Some(first) } else { self.term(scope, ty, 1) }
     }
 
-    /// The variables that `patterns` bind as the parameters and the size of a constructor. A type may not depend on them.
+    /// The variables that `patterns` bind as the parameters and the size of a constructor. No type may use them.
     pub(super) fn stored(&self, patterns: &[Pattern]) -> Vec<u32> {
         let mut stored = Vec::new();
         for pattern in patterns {

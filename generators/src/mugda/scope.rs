@@ -1,7 +1,7 @@
 //! The generator's state, and what is in scope while a term is built.
 
 use gainsay_calculi::mugda::check::{Atom, Environment, Evaluator, Generic, Kind, Stack, Value};
-use gainsay_calculi::mugda::syntax::{Constant, Declaration, Expr, Function, Id, Place, Term, Typed};
+use gainsay_calculi::mugda::syntax::{Constant, Declaration, Expr, Function, Id, Place, Program, Term, Typed};
 use gainsay_engine::Choices;
 use gainsay_kit::generate::{Cost, Features, Generate, Retry, Tactics};
 use gainsay_kit::{Fuel, Name};
@@ -257,4 +257,12 @@ pub(super) fn name_for(ty: &Value) -> Name {
 
 pub(super) fn pi(domain: Term, codomain: Term) -> Term {
     Expr::Pi(Name::Hint("x"), domain, codomain).into()
+}
+
+pub(super) fn functions(program: &mut Program) -> Vec<&mut Function> {
+    let blocks = program.declarations.iter_mut().filter_map(|declaration| match declaration {
+        Declaration::Block(block) => Some(&mut block.functions),
+        _ => None,
+    });
+    blocks.flatten().collect()
 }

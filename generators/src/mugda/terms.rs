@@ -57,10 +57,8 @@ impl Generator<'_> {
             Value::Pi(_) => ways.insert(leaves, (Way::Lambda, 60)),
             Value::Atom(Atom::Set) if budget > 0 => {
                 let has_type_variable = scope.heads.get(0).is_some_and(|newest| newest.ty.is(Atom::Set));
-                ways.push((
-                    Way::Arrow,
-                    6 + self.features.if_on(Feature::HigherOrder, if has_type_variable { 90 } else { 30 }),
-                ));
+                let weight = 6 + self.features.if_on(Feature::HigherOrder, if has_type_variable { 90 } else { 30 });
+                ways.push((Way::Arrow, weight));
             }
             Value::Atom(Atom::Size) => {
                 ways.insert(0, (Way::Infinity, 20));

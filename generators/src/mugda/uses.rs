@@ -74,11 +74,8 @@ impl Generator<'_> {
         let arguments = side.arguments.iter().map(|argument| {
             // A λ may not be written at the head of an application.
             let instance = argument.instantiate(&terms, Shifting::Correct);
-            if applies_a_variable(argument) {
-                self.quote(&scope, &self.value(&scope, &instance)?)
-            } else {
-                Some(instance)
-            }
+            let may_have_redex = applies_a_variable(argument);
+            if may_have_redex { self.quote(&scope, &self.value(&scope, &instance)?) } else { Some(instance) }
         });
         let arguments: Vec<Term> = arguments.collect::<Option<_>>()?;
         let call = self.evaluator.signature.get(side.function)?.term.clone().applied(arguments);

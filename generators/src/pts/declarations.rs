@@ -2,18 +2,20 @@
 
 use gainsay_calculi::pts::{Expr, Sort, Term};
 use gainsay_kit::generate::{Generate, Products};
-use gainsay_kit::lambda::{Definition, Entry};
+use gainsay_kit::lambda::Definition;
 use gainsay_kit::{Level, Name, Variable};
 
 use super::features::Features;
 use super::scope::{Generator, name_for};
+
+pub(super) type Entry = gainsay_kit::lambda::Entry<Expr, ()>;
 
 /// A run of assumptions: the sorts and sizes of their types, and the chance in 4 of each further one.
 type Stage<'a> = (&'a dyn Fn(Sort) -> bool, &'a [u32], u32);
 
 impl Generator<'_> {
     /// Type variables, their elements, families over them, and then anything.
-    pub(super) fn assumptions(&mut self) -> Vec<Entry<Expr, ()>> {
+    pub(super) fn assumptions(&mut self) -> Vec<Entry> {
         let system = self.kernel.system;
         let has_sorts = |sort| system.sorts().any(|lower| system.axiom(lower) == Some(sort));
         let has_variables = |sort| system.axiom(sort).is_some();
@@ -36,12 +38,7 @@ impl Generator<'_> {
     }
 
     /// Adds a variable to `entries`, whose type has a sort that is `wanted` and one of the `sizes`.
-    fn assume(
-        &mut self,
-        wanted: &dyn Fn(Sort) -> bool,
-        sizes: &[u32],
-        entries: &mut Vec<Entry<Expr, ()>>,
-    ) -> Option<()> {
+    fn assume(&mut self, wanted: &dyn Fn(Sort) -> bool, sizes: &[u32], entries: &mut Vec<Entry>) -> Option<()> {
         let size = *self.choices.pick(sizes)?;
         self.patience = 10;
         let (ty, normal) = self.some_type(wanted, size)?;
@@ -59,13 +56,13 @@ impl Generator<'_> {
     }
 
     /// Now and then a type, and otherwise a term, of which the first few are drawn again if they are small.
-    pub(super) fn main(&mut self, size: u32) -> Option<Entry<Expr, ()>> {
+    pub(super) fn main(&mut self, size: u32) -> Option<Entry> {
         let is_type = self.choices.chance(1, 60);
         self.afresh(6, 40 + 2 * size, |this, tries| {
             let (term, ty) = if is_type {
                 let (ty, _) = this.some_type(&|_| true, size / 8)?;
                 (ty.clone(), this.type_of(&ty)?)
-            } else if this.kernel.context.depth() == 0 {
+            } else if this.kernel.context.is_empty() {
                 this.closed(size)?
             } else {
                 this.redex_or_any(size)?
@@ -76,6 +73,6 @@ impl Generator<'_> {
     }
 }
 
-pub(super) fn main_entry(ty: Option<Term>, term: Term) -> Entry<Expr, ()> {
+pub(super) fn main_entry(ty: Option<Term>, term: Term) -> Entry {
     Entry::Definition(Definition { name: Name::Hint("main"), ty, term, evaluate: true })
 }

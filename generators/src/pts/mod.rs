@@ -12,27 +12,26 @@ use std::sync::Arc;
 
 use gainsay_calculi::pts::{Expr, Kernel, Program, Sort, System, Term};
 use gainsay_engine::Choices;
-use gainsay_kit::generate::{Context, NearMisses, pick_by};
-use gainsay_kit::lambda::{Beta, Entry, Script};
+use gainsay_kit::generate::{NearMisses, pick_by};
+use gainsay_kit::lambda::{Beta, Script};
 use gainsay_kit::{Fuel, Name, Variable};
 
-use self::declarations::main_entry;
-use self::features::{Features, NEAR_MISSES};
+use self::declarations::{Entry, main_entry};
+use self::features::{Features, NearMiss};
 use self::raw::raw;
 use self::scope::Generator;
 
 /// A program of one of `systems`. In `near_misses` percent of them, a side condition may be ignored.
 pub fn program(choices: &mut Choices, systems: &[Arc<System>], near_misses: u32) -> Program {
-    build(choices, systems, near_misses, true)
+    program_of(choices, systems, near_misses, true)
 }
 
 /// A [`program`] after an edit that knows no rule, or else a transport between two terms that need not be equal.
 pub fn edited_program(choices: &mut Choices, systems: &[Arc<System>]) -> Program {
     if choices.chance(1, 6) {
-        return with_generator(choices, systems, |generator| {
+        return build(choices, systems, |generator| {
             let mut entries = generator.assumptions();
-            let size = generator.choices.size();
-            entries.extend(generator.transport(size).map(|term| main_entry(None, term)));
+            entries.extend(generator.transport(generator.choices.size()).map(|term| main_entry(None, term)));
             entries
         });
     }
@@ -46,11 +45,6 @@ pub fn edited_program(choices: &mut Choices, systems: &[Arc<System>]) -> Program
     program
 }
 
-/// The same as [`program`], with no assumptions.
-pub fn closed_program(choices: &mut Choices, systems: &[Arc<System>], near_misses: u32) -> Program {
-    build(choices, systems, near_misses, false)
-}
-
 /// A raw term, with up to two free variables.
 pub fn raw_program(choices: &mut Choices, systems: &[Arc<System>]) -> Program {
     let system = pick_system(choices, systems);
@@ -60,25 +54,21 @@ pub fn raw_program(choices: &mut Choices, systems: &[Arc<System>]) -> Program {
     Program { system, script: Script((0..free).map(variable).chain([main]).collect()) }
 }
 
-fn build(choices: &mut Choices, systems: &[Arc<System>], near_misses: u32, open: bool) -> Program {
-    with_generator(choices, systems, |generator| {
-        let size = generator.choices.size();
-        let near_misses = NearMisses::by_weight(generator.choices, near_misses, &NEAR_MISSES);
+/// The same, with no assumptions unless it is `open`.
+pub(crate) fn program_of(choices: &mut Choices, systems: &[Arc<System>], near_misses: u32, open: bool) -> Program {
+    build(choices, systems, |generator| {
+        let near_misses = NearMisses::draw(generator.choices, near_misses, &NearMiss::WEIGHTS);
         let mut entries = if open { generator.assumptions() } else { Vec::new() };
         generator.near_misses = near_misses;
-        entries.extend(generator.main(size));
+        entries.extend(generator.main(generator.choices.size()));
         entries
     })
 }
 
-fn with_generator(
-    choices: &mut Choices,
-    systems: &[Arc<System>],
-    entries: impl FnOnce(&mut Generator<'_>) -> Vec<Entry<Expr, ()>>,
-) -> Program {
+fn build(choices: &mut Choices, systems: &[Arc<System>], entries: impl Fn(&mut Generator) -> Vec<Entry>) -> Program {
     let system = pick_system(choices, systems);
     let fuel = Fuel::new(50_000 + 2000 * u64::from(choices.size()));
-    let kernel = Kernel { system: &system, conversion: Beta::new(&fuel), context: Context::default() };
+    let kernel = Kernel { system: &system, conversion: Beta::new(&fuel), context: Vec::new() };
     let features = Features::draw(choices);
     let mut generator =
         Generator { choices, kernel, features, near_misses: NearMisses::NONE, patience: 0, spare: None };

@@ -10,16 +10,15 @@ use super::scope::{Generator, lambda, name_for};
 /// A term, and its type in normal form.
 type Typed = (Term, Term);
 
-impl Products for Generator<'_> {
-    type Shape = Expr;
-
+impl Products<Expr> for Generator<'_> {
     fn as_product(ty: &Term) -> Option<[&Term; 2]> {
         if let Expr::Pi(_, domain, codomain) = &**ty { Some([domain, codomain]) } else { None }
     }
 
     fn heads(&self) -> impl Iterator<Item = Head<'_, Expr>> {
-        let spare = self.spare.and_then(|level| level.index(self.kernel.context.depth() as u32));
-        let usable = self.kernel.context.iter().take(24).filter(move |(index, _)| Some(Index(*index)) != spare);
+        let spare = self.spare.and_then(|level| level.index(self.kernel.context.len() as u32));
+        let usable =
+            (0..24).zip(self.kernel.context.iter().rev()).filter(move |(index, _)| Some(Index(*index)) != spare);
         usable.map(|(index, ty)| Head::Variable(index, ty))
     }
 

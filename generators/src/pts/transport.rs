@@ -17,10 +17,8 @@ impl Generator<'_> {
         let sort = self.type_of(&model)?;
         let (_, kind) = self.some_type(&|_| true, size / 8)?;
         let one = self.inhabit(&kind, size / 6)?;
-        let other = match self.choices.chance(1, 2) {
-            true => self.disguised(&one),
-            false => (0..TRIES).find_map(|_| self.inhabit(&kind, size / 6).filter(|other| *other != one))?,
-        };
+        let another = |this: &mut Self| (0..TRIES).find_map(|_| this.inhabit(&kind, size / 6).filter(|it| *it != one));
+        let other = if self.choices.chance(1, 2) { self.disguised(&one) } else { another(self)? };
         let family = self
             .under(&kind, |this| (0..TRIES).find_map(|size| this.inhabit(&sort, size).filter(|ty| ty.mentions(0))))?;
         let at = |term: &Term, depth| Term::new(Expr::Apply(Term::variable(depth), term.shift(depth + 1)));

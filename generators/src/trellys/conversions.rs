@@ -2,8 +2,8 @@
 
 use gainsay_calculi::trellys::syntax::Relevance::Irrelevant;
 use gainsay_calculi::trellys::syntax::{Conv, Expr, Proof, Term, TermExt};
-use gainsay_kit::generate::{Generate, variable_at};
-use gainsay_kit::{Level, Shape};
+use gainsay_kit::Level;
+use gainsay_kit::generate::Generate;
 
 use super::features::NearMiss;
 use super::scope::Generator;
@@ -44,7 +44,7 @@ impl Generator<'_> {
             }
             let (depth, holes) = (this.context.depth(), proofs.len() as u32);
             let template = shared.map_free(0, &mut |under, index| match index.checked_sub(depth) {
-                Some(hole) => variable_at(Level(hole), under + holes),
+                Some(hole) => Term::at_level(Level(hole), under + holes),
                 None => Term::variable(under + holes + index),
             });
             Some(Cast { proofs, template })
@@ -77,24 +77,14 @@ impl Generator<'_> {
     }
 
     fn bridge_children(&mut self, source: &Term, target: &Term, at: Position, proofs: &mut Vec<Proof>) -> Option<Term> {
-        let skeleton = |term: &Term| term.map_children(|_, _| Term::star());
-        if std::mem::discriminant(&**source) != std::mem::discriminant(&**target)
-            || skeleton(source) != skeleton(target)
-        {
-            return None;
-        }
         let erased = erased_children(source).into_iter().chain(std::iter::repeat(true));
-        let mut targets = target.children().into_iter().map(|(_, child)| child).zip(erased);
-        let mut failed = false;
-        let shared = source.map(|binders, child| {
-            let shared = targets.next().filter(|_| !failed).and_then(|(target, is_erased)| {
-                let inside = Position { binders: at.binders + binders, is_erased: at.is_erased || is_erased };
-                self.bridge(child, &target, inside, proofs)
-            });
-            failed |= shared.is_none();
-            shared.unwrap_or_else(Term::star)
+        let mut targets = source.zip(target)?.into_iter().zip(erased);
+        let shared = source.try_map(|binders, child| {
+            let ((.., target), is_erased) = targets.next().ok_or(())?;
+            let inside = Position { binders: at.binders + binders, is_erased: at.is_erased || is_erased };
+            self.bridge(child, &target, inside, proofs).ok_or(())
         });
-        (!failed).then_some(shared)
+        shared.ok()
     }
 }
 

@@ -6,7 +6,7 @@ use gainsay_calculi::trellys::program::{Constructor, Datatype, Place};
 use gainsay_calculi::trellys::syntax::Relevance::{Irrelevant, Relevant};
 use gainsay_calculi::trellys::syntax::{Binder, Expr, Term, TermExt};
 use gainsay_kit::Level;
-use gainsay_kit::generate::{Generate, variable_at, when};
+use gainsay_kit::generate::{Generate, when};
 
 use super::features::NearMiss;
 use super::scope::{Generator, binder};
@@ -66,7 +66,7 @@ impl Generator<'_> {
     /// A field, which is then in scope. It may be of the datatype itself if `recursive` is set.
     pub(super) fn field(&mut self, datatype: &Datatype, recursive: bool) -> Binder {
         let (depth, count) = (self.context.depth(), datatype.parameters.len() as u32);
-        let parameters: Vec<_> = (0..count).map(|level| variable_at(Level(level), depth)).collect();
+        let parameters: Vec<_> = (0..count).map(|level| Term::at_level(Level(level), depth)).collect();
         let itself = Term::new(Expr::Data(datatype.name.clone(), parameters.clone()));
         let ty = self.by_one(&[
             ("any", 5, &|_| None),

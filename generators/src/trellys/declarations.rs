@@ -71,14 +71,9 @@ impl Generator<'_> {
     }
 
     fn definition(&mut self, name: &str, size: u32) -> Declaration {
-        let defined = self.anything(size);
-        self.learn(defined.clone());
-        Declaration::Named(Named {
-            role: Role::Definition,
-            name: name.into(),
-            ty: Some(defined.ty),
-            term: defined.term,
-        })
+        let Typed { term, ty } = self.anything(size);
+        self.learn(Typed { term: term.clone(), ty: ty.clone() });
+        Declaration::Named(Named { role: Role::Definition, name: name.into(), ty: Some(ty), term })
     }
 
     fn main(&mut self, aim: Aim, size: u32) -> Option<Term> {

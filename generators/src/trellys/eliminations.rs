@@ -75,13 +75,13 @@ impl Generator<'_> {
     pub(super) fn apply(&mut self, function: &Typed, size: u32) -> Option<Typed> {
         let Expr::Pi(parameter, range) = &*function.ty else { return None };
         let is_delicate = parameter.relevance == Relevant && !self.takes_non_values(range, 1);
-        let argument = match is_delicate && self.misses(NearMiss::Dependency, 1) {
-            true => self
-                .computation(&parameter.ty, size + 1)
-                .filter(|term| !term.is_value())
-                .unwrap_or_else(|| self.failure(&parameter.ty)),
-            false if self.misses(NearMiss::WrongArgument, 1) => self.any_value(size).term,
-            false => self.argument(parameter, size, is_delicate, NearMiss::NonValueArgument)?,
+        let argument = if is_delicate && self.misses(NearMiss::Dependency, 1) {
+            let computation = self.computation(&parameter.ty, size + 1).filter(|term| !term.is_value());
+            computation.unwrap_or_else(|| self.failure(&parameter.ty))
+        } else if self.misses(NearMiss::WrongArgument, 1) {
+            self.any_value(size).term
+        } else {
+            self.argument(parameter, size, is_delicate, NearMiss::NonValueArgument)?
         };
         let ty = range.substitute_one(&argument);
         let mut argument = parameter.argument(argument);
@@ -91,14 +91,14 @@ impl Generator<'_> {
 
     /// `case scrutinee as [y] of …`, of type `goal`.
     pub(super) fn case(&mut self, scrutinee: &Typed, goal: &Term, size: u32) -> Option<Term> {
-        let Expr::Data(name, parameters) = &*scrutinee.ty else { return None };
+        let Expr::Data(name, _) = &*scrutinee.ty else { return None };
         let datatype = self.context.datatype(name)?.clone();
         let constructors = datatype.constructors.as_ref()?;
         let size = size.saturating_sub(1) / constructors.len().max(1) as u32;
         let mut branches = Vec::new();
         for constructor in constructors {
             if !self.misses(NearMiss::MissingBranch, 3) {
-                branches.push(self.scoped(|this| this.branch(scrutinee, constructor, parameters, goal, size))?);
+                branches.push(self.scoped(|this| this.branch(scrutinee, constructor, goal, size))?);
             }
         }
         // With no annotation, a first branch of the wrong type would change the type of the whole case.
@@ -107,14 +107,8 @@ impl Generator<'_> {
         Some(Expr::Case(Case { scrutinee: scrutinee.term.clone(), equation: EQUATION, result, branches }).into())
     }
 
-    fn branch(
-        &mut self,
-        scrutinee: &Typed,
-        constructor: &Constructor,
-        parameters: &[Term],
-        goal: &Term,
-        size: u32,
-    ) -> Option<Branch> {
+    fn branch(&mut self, scrutinee: &Typed, constructor: &Constructor, goal: &Term, size: u32) -> Option<Branch> {
+        let Expr::Data(_, parameters) = &*scrutinee.ty else { return None };
         let calls = self.recursive_function(&scrutinee.term);
         let mut fields = self.fields(constructor, parameters)?;
         fields.iter_mut().for_each(|field| field.relevance = self.marked(field.relevance, NearMiss::FieldRelevance, 3));
@@ -160,10 +154,8 @@ impl Generator<'_> {
         let mut calls = Vec::new();
         for (Typed { term, ty }, field) in variables.iter().zip(fields) {
             if *ty == parameter.ty && field.relevance == Relevant {
-                calls.push(Typed {
-                    term: function.apply(Argument::relevant(term.clone())),
-                    ty: range.substitute_one(term),
-                });
+                let call = function.apply(Argument::relevant(term.clone()));
+                calls.push(Typed { term: call, ty: range.substitute_one(term) });
             }
         }
         calls.iter().for_each(|call| self.learn(call.clone()));

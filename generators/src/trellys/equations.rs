@@ -120,10 +120,8 @@ impl Generator<'_> {
         let casts = is_type(self, left) && (is_type(self, right) || self.misses(NearMiss::Dependency, 1));
         self.by_one(&[
             ("cast", when(casts, 8), &|this| {
-                Some(Typed {
-                    term: this.attempt(left, size)?.cast(proof.clone(), Term::variable(0)),
-                    ty: right.clone(),
-                })
+                let term = this.attempt(left, size)?.cast(proof.clone(), Term::variable(0));
+                Some(Typed { term, ty: right.clone() })
             }),
             ("injectivity", when(self.splits(left, right), 16), &|this| this.injectivity(proof, left, right, size)),
             ("symmetry", 1, &|_| {

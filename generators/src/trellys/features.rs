@@ -3,79 +3,55 @@
 use gainsay_engine::Choices;
 use gainsay_kit::generate::{NearMisses, choose};
 
-/// A kind of side condition that a near miss ignores.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum NearMiss {
-    /// Any term as the irrelevant argument of a function.
-    NonValueArgument,
-    /// Any term as an irrelevant field.
-    NonValueField,
-    /// Any term as a proof that is erased.
-    NonValueProof,
-    /// Any term as an operand of `injdom`, `injrng` or `injtcon`.
-    NonValueOperand,
-    /// The variable of an irrelevant λ at run time.
-    ErasedVariable,
-    /// An irrelevant field at run time.
-    ErasedField,
-    /// The equation of a case at run time.
-    ErasedEquation,
-    /// A `join` of terms that are not known to meet.
-    Join,
-    /// A `conv` that changes a subterm with no proof.
-    Unproved,
-    /// A term of any type, anywhere.
-    WrongType,
-    /// An argument of any type.
-    WrongArgument,
-    /// An argument in brackets for a relevant parameter, or the reverse.
-    WrongRelevance,
-    /// The same of a constructor's field, in a term or in a pattern.
-    FieldRelevance,
-    /// A branch of any type.
-    WrongBranch,
-    /// Any term as the type of a variable.
-    WrongDomain,
-    /// A field of a pattern with another type than its constructor gives it.
-    WrongAnnotation,
-    /// An injectivity rule on an equation whose sides it does not fit.
-    Injectivity,
-    /// A substitution into a type that may not survive it.
-    Dependency,
-    /// A `rec` at any type.
-    RecursionType,
-    /// A `rec` with any body.
-    RecursionBody,
-    /// A `case` that skips a constructor.
-    MissingBranch,
-    /// A constructor with a name that is taken.
-    ReusedName,
+gainsay_kit::weighted_enum! {
+    /// A side condition to ignore, and how often it is the one.
+    pub(super) enum NearMiss {
+        /// Any term as the irrelevant argument of a function.
+        NonValueArgument = 3,
+        /// Any term as an irrelevant field.
+        NonValueField = 4,
+        /// Any term as a proof that is erased.
+        NonValueProof = 1,
+        /// Any term as an operand of `injdom`, `injrng` or `injtcon`.
+        NonValueOperand = 3,
+        /// The variable of an irrelevant λ at run time.
+        ErasedVariable = 2,
+        /// An irrelevant field at run time.
+        ErasedField = 3,
+        /// The equation of a case at run time.
+        ErasedEquation = 1,
+        /// A `join` of terms that are not known to meet.
+        Join = 3,
+        /// A `conv` that changes a subterm with no proof.
+        Unproved = 1,
+        /// A term of any type, anywhere.
+        WrongType = 1,
+        /// An argument of any type.
+        WrongArgument = 1,
+        /// An argument in brackets for a relevant parameter, or the reverse.
+        WrongRelevance = 1,
+        /// The same of a constructor's field, in a term or in a pattern.
+        FieldRelevance = 1,
+        /// A branch of any type.
+        WrongBranch = 1,
+        /// Any term as the type of a variable.
+        WrongDomain = 1,
+        /// A field of a pattern with another type than its constructor gives it.
+        WrongAnnotation = 1,
+        /// An injectivity rule on an equation whose sides it does not fit.
+        Injectivity = 1,
+        /// A substitution into a type that may not survive it.
+        Dependency = 4,
+        /// A `rec` at any type.
+        RecursionType = 1,
+        /// A `rec` with any body.
+        RecursionBody = 1,
+        /// A `case` that skips a constructor.
+        MissingBranch = 1,
+        /// A constructor with a name that is taken.
+        ReusedName = 2,
+    }
 }
-
-const NEAR_MISSES: [(NearMiss, u32); 22] = [
-    (NearMiss::NonValueArgument, 3),
-    (NearMiss::NonValueField, 4),
-    (NearMiss::NonValueProof, 1),
-    (NearMiss::NonValueOperand, 3),
-    (NearMiss::ErasedVariable, 2),
-    (NearMiss::ErasedField, 3),
-    (NearMiss::ErasedEquation, 1),
-    (NearMiss::Join, 3),
-    (NearMiss::Unproved, 1),
-    (NearMiss::WrongType, 1),
-    (NearMiss::WrongArgument, 1),
-    (NearMiss::WrongRelevance, 1),
-    (NearMiss::FieldRelevance, 1),
-    (NearMiss::WrongBranch, 1),
-    (NearMiss::WrongDomain, 1),
-    (NearMiss::WrongAnnotation, 1),
-    (NearMiss::Injectivity, 1),
-    (NearMiss::Dependency, 4),
-    (NearMiss::RecursionType, 1),
-    (NearMiss::RecursionBody, 1),
-    (NearMiss::MissingBranch, 1),
-    (NearMiss::ReusedName, 2),
-];
 
 /// Each number multiplies the weight of some productions: 0 turns them off, and 3 makes them common.
 #[derive(Clone, Copy, Debug)]
@@ -94,7 +70,7 @@ impl Features {
     /// The features of one program, and the side condition that it ignores if it is a `near_miss`.
     pub(super) fn draw(choices: &mut Choices, near_miss: bool) -> (Self, NearMisses<NearMiss>) {
         let (features, missed) = choices.span("features", |choices| {
-            let missed = near_miss.then(|| choose(choices, NEAR_MISSES));
+            let missed = near_miss.then(|| choose(choices, NearMiss::WEIGHTS));
             (Self::suited_to(choices, missed), missed)
         });
         let near_misses = match missed {

@@ -1,6 +1,6 @@
 //! Trellys programs: random datatypes, then terms that are built by the typing rules and use what is declared.
 //!
-//! A near miss ignores one kind of side condition, at a place or two. No generator knows which conditions the checker has.
+//! A near miss ignores one kind of side condition, at a place or two. No generator knows which the checker has.
 
 mod conversions;
 mod datatypes;

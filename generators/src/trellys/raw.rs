@@ -8,7 +8,7 @@ use gainsay_calculi::trellys::program::{Constructor, Datatype, Declaration, NAT,
 use gainsay_calculi::trellys::syntax::Relevance::{Irrelevant, Relevant};
 use gainsay_calculi::trellys::syntax::{Binder, Relevance, Term, TermExt};
 use gainsay_engine::Choices;
-use gainsay_kit::generate::{Generate, Table, choose, swarm, when};
+use gainsay_kit::generate::{Generate, Table, choose, when};
 use gainsay_kit::{Index, Name};
 
 /// What is at the root of a raw term, for the statements that speak of one kind of term.
@@ -25,34 +25,30 @@ pub enum Root {
 /// A program whose one term is `raw`.
 pub fn raw(choices: &mut Choices, root: Root) -> Program {
     let mut constructor = |name: &str| {
-        let mut fields = Vec::new();
-        for _ in 0..3 {
-            let field = choices
-                .span("field", |choices| choose(choices, [(None, 3), (Some(Relevant), 2), (Some(Irrelevant), 1)]));
-            fields.extend(field.map(|relevance| Binder::new(relevance, "x", Term::nat())));
-        }
+        let relevance =
+            |choices: &mut Choices| choose(choices, [(None, 3), (Some(Relevant), 2), (Some(Irrelevant), 1)]);
+        let fields = (0..3).filter_map(|_| choices.span("field", relevance));
+        let fields = fields.map(|relevance| Binder::new(relevance, "x", Term::nat())).collect();
         Constructor { name: name.into(), fields, place: Place::default() }
     };
     let constructors = Some(vec![constructor("d"), constructor("e")]);
     let datatype = Rc::new(Datatype { name: "D".into(), parameters: Vec::new(), constructors });
-    let mut level = || swarm(choices, &[1, 0, 3]);
-    let weights =
-        Weights { irrelevance: level(), data: level(), types: level(), aborts: level(), recursion: level().min(1) };
-    let size = choices.size();
+    let (weights, size) = (Weights::draw(choices), choices.size());
     let mut generator = Raw { choices, weights, datatypes: [Datatype::nat(), Rc::clone(&datatype)], scope: Vec::new() };
     let term = unerase(&generator.spanned(|this| this.root(root, size * 2 / 3)));
     let named = Named { role: Role::Raw, name: "main".into(), ty: None, term };
     Program { declarations: vec![Declaration::Data(datatype), Declaration::Named(named)] }
 }
 
-/// How common each group of forms is in one term.
-#[derive(Clone, Copy)]
-struct Weights {
-    irrelevance: u32,
-    data: u32,
-    types: u32,
-    aborts: u32,
-    recursion: u32,
+gainsay_kit::swarm_struct! {
+    /// How common each group of forms is in one term.
+    struct Weights {
+        irrelevance: [1, 0, 3],
+        data: [1, 0, 3],
+        types: [1, 0, 3],
+        aborts: [1, 0, 3],
+        recursion: [1, 0, 1],
+    }
 }
 
 struct Raw<'c> {
@@ -78,7 +74,7 @@ impl Raw<'_> {
         match root {
             Root::Redex => self.redex(size),
             Root::Beta => {
-                let body = self.under([Relevant], |this| this.spanned(|this| this.redex(size * 2 / 3)));
+                let body = self.under(&[Relevant], |this| this.spanned(|this| this.redex(size * 2 / 3)));
                 Unannotated::App(Unannotated::Lam(Relevant, Name::Hint("x"), body).into(), self.value(size / 3))
             }
             Root::Equation => {
@@ -93,7 +89,12 @@ impl Raw<'_> {
 
     fn type_former(&mut self, size: u32) -> Unannotated {
         let product = |this: &mut Self, relevance| {
-            Unannotated::Pi(relevance, Name::Hint("x"), this.term(size), this.under([Relevant], |this| this.term(size)))
+            Unannotated::Pi(
+                relevance,
+                Name::Hint("x"),
+                this.term(size),
+                this.under(&[Relevant], |this| this.term(size)),
+            )
         };
         self.by_one(&[
             ("equation", 1, &|this| Unannotated::Eq(this.term(size), this.term(size))),
@@ -105,11 +106,7 @@ impl Raw<'_> {
         ])
     }
 
-    fn under(
-        &mut self,
-        binders: impl IntoIterator<Item = Relevance>,
-        draw: impl FnOnce(&mut Self) -> Erased,
-    ) -> Erased {
+    fn under(&mut self, binders: &[Relevance], draw: impl FnOnce(&mut Self) -> Erased) -> Erased {
         let depth = self.scope.len();
         self.scope.extend(binders);
         let body = draw(self);
@@ -161,11 +158,11 @@ impl Raw<'_> {
     }
 
     fn lambda(&mut self, relevance: Relevance, size: u32) -> Unannotated {
-        Unannotated::Lam(relevance, Name::Hint("x"), self.under([relevance], |this| this.term(size)))
+        Unannotated::Lam(relevance, Name::Hint("x"), self.under(&[relevance], |this| this.term(size)))
     }
 
     fn recursion(&mut self, size: u32) -> Unannotated {
-        Unannotated::Rec(Name::Hint("f"), self.under([Relevant], |this| this.value(size)))
+        Unannotated::Rec(Name::Hint("f"), self.under(&[Relevant], |this| this.value(size)))
     }
 
     /// A redex, or an application that is one but for its argument.
@@ -212,7 +209,7 @@ impl Raw<'_> {
                 constructor: constructor.name.clone(),
                 fields: relevances.clone().map(|relevance| (relevance, Name::Hint("x"))).collect(),
                 equation: Name::Hint("y"),
-                body: self.under(relevances.chain([Irrelevant]), |this| this.term(size / 3)),
+                body: self.under(&Vec::from_iter(relevances.chain([Irrelevant])), |this| this.term(size / 3)),
             }
         });
         Unannotated::Case(scrutinee, branches.collect())

@@ -33,9 +33,8 @@ impl Generator<'_> {
     }
 
     pub(super) fn any_value(&mut self, size: u32) -> Typed {
-        Some(self.anything(size))
-            .filter(|typed| typed.term.is_value())
-            .unwrap_or_else(|| Typed { term: Term::nat(), ty: Term::star() })
+        let typed = self.anything(size);
+        if typed.term.is_value() { typed } else { Typed { term: Term::nat(), ty: Term::star() } }
     }
 
     /// A type that is provably `ty`, and nearer to showing its form.
@@ -47,10 +46,8 @@ impl Generator<'_> {
     pub(super) fn unfold(&mut self, term: &Term) -> Option<Term> {
         let mut reduct = self.step(term).filter(|reduct| self.is_workable(reduct))?;
         for _ in 1..STEPS {
-            match self.step(&reduct) {
-                Some(next) if self.is_workable(&next) => reduct = next,
-                _ => break,
-            }
+            let Some(next) = self.step(&reduct).filter(|next| self.is_workable(next)) else { break };
+            reduct = next;
         }
         Some(reduct).filter(|reduct| reduct.is_value() || blocking_variable(reduct).is_some())
     }
@@ -69,9 +66,8 @@ impl Generator<'_> {
                 _ => None,
             },
             Expr::Case(case) if !case.scrutinee.is_value() => {
-                let scrutinee = self
-                    .step(&case.scrutinee)
-                    .filter(|_| !case.branches.iter().any(|branch| branch.body.mentions(0)))?;
+                let uses_equation = case.branches.iter().any(|branch| branch.body.mentions(0));
+                let scrutinee = self.step(&case.scrutinee).filter(|_| !uses_equation)?;
                 Some(Expr::Case(Case { scrutinee, ..case.clone() }).into())
             }
             Expr::Case(case) => case.taken_branch(&case.scrutinee),

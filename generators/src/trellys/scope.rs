@@ -138,11 +138,7 @@ impl<'c> Generator<'c> {
 
     /// The relevance to write where `declared` is wanted: the other one, if this is a near miss.
     pub(super) fn marked(&mut self, declared: Relevance, kind: NearMiss, odds: u32) -> Relevance {
-        match (self.misses(kind, odds), declared) {
-            (false, _) => declared,
-            (true, Relevance::Relevant) => Relevance::Irrelevant,
-            (true, Relevance::Irrelevant) => Relevance::Relevant,
-        }
+        if self.misses(kind, odds) { declared.other() } else { declared }
     }
 
     pub(super) fn relevance(&mut self) -> Relevance {

@@ -158,7 +158,7 @@ impl Generator<'_> {
         Some(Typed { term: self.conversion(&subject.ty, &target)?.of(subject.term.clone()), ty: target })
     }
 
-    /// A cast is as a rule between equal types. Any other is dropped unless a proof turns up, as one may by a near miss.
+    /// A cast is as a rule between equal types. Any other is dropped unless a proof turns up, as by a near miss.
     fn edit(&mut self) -> Edit {
         let eighths = if self.near_misses.focus().is_some() { 3 } else { 1 };
         if self.choices.chance(eighths, 8) { Edit::Arbitrary } else { Edit::Equal }

@@ -1,6 +1,6 @@
 //! Terms that are like a given one, and have its type.
 
-use gainsay_calculi::trellys::syntax::Relevance::{Irrelevant, Relevant};
+use gainsay_calculi::trellys::syntax::Relevance::Relevant;
 use gainsay_calculi::trellys::syntax::{Binder, Case, Expr, Relevance, Term};
 use gainsay_kit::Shape;
 use gainsay_kit::generate::Generate;
@@ -33,7 +33,7 @@ impl Generator<'_> {
         let ty = self.context.type_of(term)?;
         match (edit, &**term) {
             (Edit::Arbitrary, Expr::Pi(parameter, range)) if self.choices.chance(1, 2) => {
-                let relevance = if parameter.relevance == Relevant { Irrelevant } else { Relevant };
+                let relevance = parameter.relevance.other();
                 Some(Expr::Pi(Binder { relevance, ..parameter.clone() }, range.clone()).into())
             }
             (Edit::Arbitrary, _) => self.attempt(&ty, size),

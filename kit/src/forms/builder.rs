@@ -3,7 +3,7 @@
 use gainsay_engine::Choices;
 
 use super::{Rules, Term};
-use crate::generate::{Context, Search, recent_first};
+use crate::generate::{Search, recent_first};
 
 /// How many rules may fail in one case before only the simplest are tried.
 const PATIENCE: u32 = 200;
@@ -12,13 +12,13 @@ const PATIENCE: u32 = 200;
 pub struct Builder<'a, F: Rules> {
     choices: &'a mut Choices,
     patience: u32,
-    context: Context<Term<F>>,
+    context: Vec<Term<F>>,
 }
 
 impl<'a, F: Rules> Builder<'a, F> {
     /// A builder with nothing in scope.
     pub fn new(choices: &'a mut Choices) -> Self {
-        Self { choices, patience: PATIENCE, context: Context::default() }
+        Self { choices, patience: PATIENCE, context: Vec::new() }
     }
 
     /// Runs `build` in the scope of one more variable.
@@ -31,7 +31,7 @@ impl<'a, F: Rules> Builder<'a, F> {
 
     /// A variable whose type is `goal`, which must be in normal form. Inner ones are likelier, so that binders get used.
     pub fn variable_of(&mut self, goal: &Term<F>) -> Option<Term<F>> {
-        let fitting = self.context.iter().filter(|(index, ty)| ty.shift(index + 1) == *goal);
+        let fitting = (0..).zip(self.context.iter().rev()).filter(|(index, ty)| ty.shift(index + 1) == *goal);
         recent_first(self.choices, fitting.map(|(index, _)| Term::variable(index)).collect())
     }
 

@@ -9,7 +9,7 @@ use crate::{Index, Shape, Subterm, Tree};
 
 /// A syntax whose nodes can be edited.
 pub trait Editable: Shape {
-    /// The nodes that differ from this one in their form, mode, sort, flag or sign, or in a list of branches that it has.
+    /// The nodes that differ from this one in their form, mode, sort, flag or sign, or in their list of branches.
     fn variants(&self) -> Vec<Self>;
 
     /// Whether the node can stand in any slot, as a program's text allows. The tag of a branch cannot be replaced

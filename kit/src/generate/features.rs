@@ -16,6 +16,22 @@ pub fn swarm(choices: &mut Choices, levels: &[u32]) -> u32 {
     choices.pick(levels).copied().unwrap_or(0)
 }
 
+/// Declares a struct of weights, each with its levels, and its function `draw`, which takes a [`swarm`] of each.
+#[macro_export]
+macro_rules! swarm_struct {
+    ($(#[$doc:meta])* $vis:vis struct $name:ident { $($(#[$meta:meta])* $field:ident: $levels:expr,)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy)]
+        $vis struct $name { $($(#[$meta])* $vis $field: u32,)* }
+
+        impl $name {
+            $vis fn draw(choices: &mut gainsay_engine::Choices) -> Self {
+                Self { $($field: $crate::generate::swarm(choices, &$levels),)* }
+            }
+        }
+    };
+}
+
 /// The few of a language's many features that one case has, each with its weight. `F` names them.
 #[derive(Clone, Debug)]
 pub struct Features<F>(Vec<(F, u32)>);

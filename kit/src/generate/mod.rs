@@ -5,15 +5,13 @@
 //! | [`Generate`], [`Table`], [`Tactics`] | Draw named rules by weight, in spans, and backtrack within an effort |
 //! | [`Search`] | The quickest way to be a generator: a source of choices, and some patience |
 //! | [`choose`], [`pick_by`], [`recent_first`], [`when`], [`weight_in`] | Draw one value by weight |
-//! | [`swarm`], [`Features`] | Vary the weights from case to case |
-//! | [`Context`], [`variable_at`] | Keep the variables in scope |
+//! | [`swarm`], [`swarm_struct!`](crate::swarm_struct), [`Features`] | Vary the weights from case to case |
 //! | [`Calls`], [`Products`], [`match_goal`] | Call what is in scope, so that the result has the type that is wanted |
-//! | [`NearMisses`] | Say when to ignore a side condition that the generator knows of |
+//! | [`NearMisses`], [`weighted_enum!`](crate::weighted_enum) | Say when to ignore a known side condition |
 //! | [`edit`], [`Editable`] | Make a near miss by the grammar alone |
 //! | [`Census`] | Finds the forms that a generator never puts in some slot |
 
 mod census;
-mod context;
 mod edits;
 mod features;
 mod matching;
@@ -25,12 +23,11 @@ mod tactics;
 mod weights;
 
 pub use census::Census;
-pub use context::{Context, variable_at};
 pub use edits::{Editable, Visitor, edit, edit_term, with_one_moved};
 pub use features::{Features, swarm};
 pub use matching::{Call, Calls, match_goal, results};
 pub use near_misses::NearMisses;
-pub use products::{Head, Products, Typed};
+pub use products::{Head, Products, Replace, Typed};
 pub use rules::{Generate, Table};
 pub use search::Search;
 pub use tactics::{Cost, Retry, Tactics};

@@ -12,13 +12,14 @@ use super::weights::{choose, pick_by};
 /// use gainsay_engine::Choices;
 /// use gainsay_kit::generate::NearMisses;
 ///
-/// #[derive(Clone, Copy, PartialEq)]
-/// enum Miss {
-///     ArgumentType,
+/// gainsay_kit::weighted_enum! {
+///     enum Miss {
+///         ArgumentType = 1,
+///     }
 /// }
 ///
 /// let choices = &mut Choices::from_seed(1, 30);
-/// let mut misses = NearMisses::draw(choices, 100, &[Miss::ArgumentType]);
+/// let mut misses = NearMisses::draw(choices, 100, &Miss::WEIGHTS);
 /// let wrong_arguments = (0..100).filter(|_| misses.strike(choices, Miss::ArgumentType)).count();
 /// assert!((1..=3).contains(&wrong_arguments));
 /// ```
@@ -38,13 +39,8 @@ impl<M: Copy + PartialEq> NearMisses<M> {
     pub const NONE: Self = Self { focus: None, left: 0, one_in: 1, are_allowed: false };
 
     /// The misses of one case. In `percent` of cases there are one to three, early or late, and as a rule all of
-    /// one of the `conditions`.
-    pub fn draw(choices: &mut Choices, percent: u32, conditions: &[M]) -> Self {
-        Self::by_weight(choices, percent, &conditions.iter().map(|&it| (it, 1)).collect::<Vec<_>>())
-    }
-
-    /// The same as [`draw`](Self::draw), where each condition has a weight.
-    pub fn by_weight(choices: &mut Choices, percent: u32, conditions: &[(M, u32)]) -> Self {
+    /// one of the `conditions`, which is drawn by its weight.
+    pub fn draw(choices: &mut Choices, percent: u32, conditions: &[(M, u32)]) -> Self {
         if !choices.chance(percent, 100) {
             return Self { are_allowed: percent > 0, ..Self::NONE };
         }

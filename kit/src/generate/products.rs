@@ -39,56 +39,48 @@ impl<'a, S: Shape> Head<'a, S> {
 
 /// A generator for a calculus with Π. It says what is in scope and how to build an argument, and gets the rules that
 /// eliminate products. Goals and the types in scope must be in normal form.
-pub trait Products: Search {
-    /// The syntax that it builds.
-    type Shape: Shape;
-
+pub trait Products<S: Shape + 'static>: Search {
     /// The domain and the codomain, if `ty` is a product.
-    fn as_product(ty: &Tree<Self::Shape>) -> Option<[&Tree<Self::Shape>; 2]>;
+    fn as_product(ty: &Tree<S>) -> Option<[&Tree<S>; 2]>;
 
     /// What may be used, the innermost first.
-    fn heads(&self) -> impl Iterator<Item = Head<'_, Self::Shape>>;
+    fn heads(&self) -> impl Iterator<Item = Head<'_, S>>;
 
     /// Runs `build` in the scope of one more variable.
-    fn under<T>(&mut self, ty: &Tree<Self::Shape>, build: impl FnOnce(&mut Self) -> T) -> T;
+    fn under<T>(&mut self, ty: &Tree<S>, build: impl FnOnce(&mut Self) -> T) -> T;
 
     /// The normal form, unless it is too large to go on with.
-    fn normal(&self, term: &Tree<Self::Shape>) -> Option<Tree<Self::Shape>>;
+    fn normal(&self, term: &Tree<S>) -> Option<Tree<S>>;
 
     /// A term of the type `goal`.
-    fn inhabit(&mut self, goal: &Tree<Self::Shape>, size: u32) -> Option<Tree<Self::Shape>>;
+    fn inhabit(&mut self, goal: &Tree<S>, size: u32) -> Option<Tree<S>>;
 
     /// A term of whatever type comes out.
-    fn any_term(&mut self, size: u32) -> Option<Typed<Self::Shape>>;
+    fn any_term(&mut self, size: u32) -> Option<Typed<S>>;
 
     /// A type in normal form that differs from `ty` in one place.
-    fn perturbed(&mut self, ty: &Tree<Self::Shape>) -> Option<Tree<Self::Shape>>;
+    fn perturbed(&mut self, ty: &Tree<S>) -> Option<Tree<S>>;
 
     /// An argument of the type `domain`. The goal may have `decided` what it is. As a near miss, it is a
     /// [`misfit`](Self::misfit).
     fn argument(
         &mut self,
-        function: &Tree<Self::Shape>,
-        domain: &Tree<Self::Shape>,
-        decided: Option<Tree<Self::Shape>>,
+        function: &Tree<S>,
+        domain: &Tree<S>,
+        decided: Option<Tree<S>>,
         size: u32,
-    ) -> Option<Tree<Self::Shape>>;
+    ) -> Option<Tree<S>>;
 
     /// The application of `function`, whose type is a product, to `argument`.
-    fn application_of(&mut self, function: Typed<Self::Shape>, argument: Tree<Self::Shape>) -> Tree<Self::Shape>;
+    fn application_of(&mut self, function: Typed<S>, argument: Tree<S>) -> Tree<S>;
 
     /// Whether a function with this `result` is worth matching with `goal`.
-    fn may_give(&self, _result: &Tree<Self::Shape>, _goal: &Tree<Self::Shape>) -> bool {
+    fn may_give(&self, _result: &Tree<S>, _goal: &Tree<S>) -> bool {
         true
     }
 
     /// An argument for `function` that need not have the type `domain`.
-    fn misfit(
-        &mut self,
-        function: &Tree<Self::Shape>,
-        domain: &Tree<Self::Shape>,
-        size: u32,
-    ) -> Option<Tree<Self::Shape>> {
+    fn misfit(&mut self, function: &Tree<S>, domain: &Tree<S>, size: u32) -> Option<Tree<S>> {
         self.by_one(&[
             ("of a similar type", 1, &|this| this.perturbed(domain).and_then(|other| this.inhabit(&other, size))),
             ("of any type", 1, &|this| this.any_term(size).map(|(term, _)| term)),
@@ -97,12 +89,12 @@ pub trait Products: Search {
     }
 
     /// The normal form of `codomain` with `argument` for its variable.
-    fn instance(&self, codomain: &Tree<Self::Shape>, argument: &Tree<Self::Shape>) -> Option<Tree<Self::Shape>> {
+    fn instance(&self, codomain: &Tree<S>, argument: &Tree<S>) -> Option<Tree<S>> {
         codomain.strengthen(1).or_else(|| self.normal(&codomain.substitute_one(argument)))
     }
 
     /// A variable or a constant whose type, as it was declared, is `wanted`.
-    fn head_where(&mut self, wanted: impl Fn(&Tree<Self::Shape>) -> bool) -> Option<Typed<Self::Shape>> {
+    fn head_where(&mut self, wanted: impl Fn(&Tree<S>) -> bool) -> Option<Typed<S>> {
         let places =
             self.heads().enumerate().filter(|(_, head)| wanted(head.declared().0)).map(|(place, _)| place).collect();
         let place = recent_first(self.choices(), places)?;
@@ -110,7 +102,7 @@ pub trait Products: Search {
     }
 
     /// A variable or a constant, applied to a number of arguments in `arity`, with the result `goal`.
-    fn call(&mut self, goal: &Tree<Self::Shape>, arity: Range<u32>, size: u32) -> Option<Tree<Self::Shape>> {
+    fn call(&mut self, goal: &Tree<S>, arity: Range<u32>, size: u32) -> Option<Tree<S>> {
         let mut calls = Calls::towards(goal);
         for (place, head) in self.heads().enumerate() {
             let (ty, offset) = head.declared();
@@ -127,12 +119,7 @@ pub trait Products: Search {
     }
 
     /// A function applied to the argument that is `decided`, or else to a new one.
-    fn apply(
-        &mut self,
-        function: Typed<Self::Shape>,
-        decided: Option<Tree<Self::Shape>>,
-        size: u32,
-    ) -> Option<Typed<Self::Shape>> {
+    fn apply(&mut self, function: Typed<S>, decided: Option<Tree<S>>, size: u32) -> Option<Typed<S>> {
         let [domain, codomain] = Self::as_product(&function.1)?;
         let argument = self.argument(&function.0, domain, decided, size)?;
         let ty = self.instance(codomain, &argument)?;
@@ -143,22 +130,16 @@ pub trait Products: Search {
     /// drawn once more, so that products are often dependent.
     fn codomain(
         &mut self,
-        domain: &Tree<Self::Shape>,
+        domain: &Tree<S>,
         size: u32,
-        build: impl Fn(&mut Self) -> Option<Tree<Self::Shape>>,
-    ) -> Option<Tree<Self::Shape>> {
+        build: impl Fn(&mut Self) -> Option<Tree<S>>,
+    ) -> Option<Tree<S>> {
         let first = self.under(domain, &build).filter(|codomain| codomain.mentions(0) || size > 8);
         first.or_else(|| self.under(domain, &build))
     }
 
-    /// `term` with the subterm at `position` replaced. `replace` runs in the scope of that subterm. The type of a
-    /// binder's variable must be the binder's first child.
-    fn replace_at(
-        &mut self,
-        term: &Tree<Self::Shape>,
-        position: usize,
-        replace: &mut Replace<'_, Self>,
-    ) -> Option<Tree<Self::Shape>> {
+    /// `term` with the subterm at `position` replaced. The type of a binder's variable must be its first child.
+    fn replace_at(&mut self, term: &Tree<S>, position: usize, replace: &mut Replace<'_, Self, S>) -> Option<Tree<S>> {
         if position == 0 {
             return replace(self, term);
         }
@@ -176,4 +157,5 @@ pub trait Products: Search {
     }
 }
 
-type Replace<'a, P> = dyn FnMut(&mut P, &Tree<<P as Products>::Shape>) -> Option<Tree<<P as Products>::Shape>> + 'a;
+/// What to put for a subterm. It runs in the scope of that subterm.
+pub type Replace<'a, P, S> = dyn FnMut(&mut P, &Tree<S>) -> Option<Tree<S>> + 'a;

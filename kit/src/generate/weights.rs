@@ -6,6 +6,21 @@ use smallvec::SmallVec;
 /// The weights of one draw. There are seldom so many that they have to be allocated.
 pub(super) type Weights = SmallVec<[u32; 16]>;
 
+/// Declares an enum with a weight beside each variant, and lists those in its constant `WEIGHTS`. See
+/// [`NearMisses`](crate::generate::NearMisses) for an example.
+#[macro_export]
+macro_rules! weighted_enum {
+    ($(#[$doc:meta])* $vis:vis enum $name:ident { $($(#[$meta:meta])* $variant:ident = $weight:literal,)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        $vis enum $name { $($(#[$meta])* $variant,)* }
+
+        impl $name {
+            $vis const WEIGHTS: [(Self, u32); [$($weight),*].len()] = [$((Self::$variant, $weight)),*];
+        }
+    };
+}
+
 /// `weight` if the `condition` holds, and otherwise zero.
 #[inline]
 pub fn when(condition: bool, weight: u32) -> u32 {
@@ -41,10 +56,9 @@ pub fn recency() -> impl Iterator<Item = u32> {
 ///
 /// ```
 /// use gainsay_engine::Choices;
-/// use gainsay_kit::generate::{Context, recent_first};
+/// use gainsay_kit::generate::recent_first;
 ///
-/// let context: Context<_> = ["Bool", "Nat", "Bool"].into_iter().collect();
-/// let booleans = context.iter().filter(|(_, ty)| **ty == "Bool").map(|(index, _)| index).collect();
+/// let booleans = vec![0, 2];
 /// assert!(matches!(recent_first(&mut Choices::from_seed(1, 30), booleans), Some(0 | 2)));
 /// ```
 pub fn recent_first<T>(choices: &mut Choices, mut candidates: Vec<T>) -> Option<T> {

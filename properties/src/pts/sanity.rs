@@ -6,7 +6,6 @@ use gainsay_calculi::pts::{Checker, Kernel, Premise, Program, System};
 use gainsay_engine::{Choices, Claim, NotHeld, Outcome, Property, Trial};
 use gainsay_generators::pts::program;
 use gainsay_kit::Fuel;
-use gainsay_kit::generate::Context;
 use gainsay_kit::lambda::Beta;
 use gainsay_kit::{Judge, Rewriting};
 
@@ -70,7 +69,7 @@ fn derivable(program: &Program, trial: &Trial) -> Result<bool, NotHeld> {
     let fuel = Fuel::for_case(program);
     let mut conversion = Beta::new(&fuel);
     conversion.eta = !trial.probe().on(Premise::ConversionHasNoEta);
-    Ok(Kernel { system: &program.system, conversion, context: Context::default() }.derives(&program.script)?)
+    Ok(Kernel { system: &program.system, conversion, context: Vec::new() }.derives(&program.script)?)
 }
 
 fn evaluators_agree(program: &Program, trial: &Trial) -> Outcome {

@@ -4,7 +4,7 @@ use gainsay_calculi::cic::matching::check::{Instance, Kernel};
 use gainsay_calculi::cic::matching::features::Feature;
 use gainsay_calculi::cic::matching::syntax::{Global, Match, Program, Sort, Term, names_any};
 use gainsay_engine::Choices;
-use gainsay_kit::generate::{Cost, Features, Generate, NearMisses, Retry, Tactics, variable_at};
+use gainsay_kit::generate::{Cost, Features, Generate, NearMisses, Retry, Tactics};
 use gainsay_kit::{Index, Level, Name};
 
 use super::features::{Dialect, NearMiss};
@@ -170,7 +170,7 @@ impl Generator<'_> {
     }
 
     pub(super) fn variable(&self, level: Level) -> Term {
-        variable_at(level, self.kernel.depth())
+        Term::at_level(level, self.kernel.depth())
     }
 
     /// The value of the variable at `level`, if it has one.

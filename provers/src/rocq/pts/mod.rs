@@ -5,7 +5,6 @@ mod printer;
 use gainsay_calculi::pts::{Checker, Kernel, Program, System};
 use gainsay_engine::{Calculus, Case, Choices, Diagnostic, Probe, Span};
 use gainsay_kit::Fuel;
-use gainsay_kit::generate::Context;
 use gainsay_kit::lambda::Beta;
 
 use crate::export::{Dissent, Export, Exported, Wanted};
@@ -59,7 +58,7 @@ fn addition_needed(program: &Program) -> Option<&'static str> {
         let fuel = Fuel::new(FILE_FUEL);
         let mut conversion = Beta::new(&fuel);
         conversion.eta = eta;
-        if (Kernel { system, conversion, context: Context::default() }).derives(&program.script).ok()? {
+        if (Kernel { system, conversion, context: Vec::new() }).derives(&program.script).ok()? {
             return cause;
         }
     }
