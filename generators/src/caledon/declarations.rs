@@ -64,13 +64,9 @@ impl Generator<'_> {
     }
 
     fn definition_of(&mut self, ty: &Term) -> Option<()> {
-        let outside = self.constants.len();
-        if self.near_miss(NearMiss::Circularity) {
-            let term = Expr::Constant(self.next_name("d")).into();
-            self.constants.push(Constant { term, ty: ty.clone(), value: None });
-        }
-        let value = self.inhabit(ty, 5);
-        self.constants.truncate(outside);
+        let itself = Constant { term: Expr::Constant(self.next_name("d")).into(), ty: ty.clone(), value: None };
+        let circular = self.near_miss(NearMiss::Circularity).then_some(itself);
+        let value = self.within(|it| &mut it.constants, circular, |this| this.inhabit(ty, 5));
         value.map(|value| self.define((value, ty.clone())))
     }
 

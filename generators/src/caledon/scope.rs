@@ -3,7 +3,7 @@
 use gainsay_calculi::caledon::{Checker, Declaration, Expr, Mode, Program, Role, Symbol, Term, TermExt};
 use gainsay_engine::Choices;
 use gainsay_kit::Name;
-use gainsay_kit::generate::{NearMisses, Products, Search};
+use gainsay_kit::generate::{Generate, NearMisses, Products};
 
 use super::features::{Features, Misses, NearMiss};
 
@@ -38,13 +38,13 @@ pub(super) struct Generator<'a> {
     pub(super) constants: Vec<Constant>,
 }
 
-impl Search for Generator<'_> {
-    fn choices(&mut self) -> &mut Choices {
+impl Generate for Generator<'_> {
+    fn source(&mut self) -> &mut Choices {
         self.choices
     }
 
-    fn patience(&mut self) -> &mut u32 {
-        &mut self.patience
+    fn effort(&mut self) -> Option<&mut u32> {
+        Some(&mut self.patience)
     }
 }
 

@@ -21,10 +21,7 @@ impl Products<Expr> for Generator<'_> {
     }
 
     fn under<T>(&mut self, ty: &Term, build: impl FnOnce(&mut Self) -> T) -> T {
-        self.kernel.context.push((name_for(ty), ty.clone()));
-        let built = build(self);
-        self.kernel.context.pop();
-        built
+        self.within(|it| &mut it.kernel.context, [(name_for(ty), ty.clone())], build)
     }
 
     fn normal(&self, term: &Term) -> Option<Term> {

@@ -1,7 +1,6 @@
 //! Cedilleum programs: datatypes, a few definitions over them, and a term of one of the datatypes.
 
 mod declarations;
-
 mod eliminations;
 mod equations;
 mod features;

@@ -2,7 +2,7 @@
 
 use gainsay_calculi::cedilleum::{Checker, Declaration, Entry, Expr, Form, Mode, Term, erase};
 use gainsay_engine::Choices;
-use gainsay_kit::generate::{Generate, NearMisses, Search, largest_type};
+use gainsay_kit::generate::{Generate, NearMisses, largest_type};
 use gainsay_kit::{Index, Level, Name};
 
 use super::features::{Features, NearMiss};
@@ -34,13 +34,13 @@ pub(super) struct Generator<'a> {
     pub(super) patience: u32,
 }
 
-impl Search for Generator<'_> {
-    fn choices(&mut self) -> &mut Choices {
+impl Generate for Generator<'_> {
+    fn source(&mut self) -> &mut Choices {
         self.choices
     }
 
-    fn patience(&mut self) -> &mut u32 {
-        &mut self.patience
+    fn effort(&mut self) -> Option<&mut u32> {
+        Some(&mut self.patience)
     }
 }
 

@@ -3,7 +3,7 @@
 use gainsay_calculi::coc_mu::reference::Reducer;
 use gainsay_calculi::coc_mu::{Checker, Expr, Language, Role, Term};
 use gainsay_engine::{Choices, Probe};
-use gainsay_kit::generate::{NearMisses, Search, largest_type};
+use gainsay_kit::generate::{Generate, NearMisses, largest_type};
 use gainsay_kit::{Fuel, Index, Name, Shifting, Typing, Variable};
 
 use super::features::{Features, NearMiss};
@@ -20,13 +20,13 @@ pub(super) struct Generator<'a> {
     pub(super) fuel: Fuel,
 }
 
-impl Search for Generator<'_> {
-    fn choices(&mut self) -> &mut Choices {
+impl Generate for Generator<'_> {
+    fn source(&mut self) -> &mut Choices {
         self.choices
     }
 
-    fn patience(&mut self) -> &mut u32 {
-        &mut self.patience
+    fn effort(&mut self) -> Option<&mut u32> {
+        Some(&mut self.patience)
     }
 }
 
@@ -41,13 +41,8 @@ impl Generator<'_> {
     }
 
     pub(super) fn under<T>(&mut self, types: &[Term], build: impl FnOnce(&mut Self) -> T) -> T {
-        let depth = self.context.len();
-        for ty in types {
-            self.context.push(Variable { name: Name::Hint("x"), role: Role::Assumption, ty: ty.clone() });
-        }
-        let built = build(self);
-        self.context.truncate(depth);
-        built
+        let assumption = |ty: &Term| Variable { name: Name::Hint("x"), role: Role::Assumption, ty: ty.clone() };
+        self.within(|it| &mut it.context, types.iter().map(assumption), build)
     }
 
     pub(super) fn under_one<T>(&mut self, ty: &Term, build: impl FnOnce(&mut Self) -> T) -> T {

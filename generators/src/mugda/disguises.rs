@@ -2,16 +2,16 @@
 //!
 //! A checker that looks only at what is written then takes the program for another.
 
+use std::rc::Rc;
+
 use gainsay_calculi::mugda::syntax::{
     Block, Clause, Constant, Data, Declaration, Expr, Function, Pattern, Place, Program, Term, Typed,
 };
 use gainsay_engine::Choices;
 use gainsay_kit::generate::pick_by;
 use gainsay_kit::{Index, Name};
-use std::rc::Rc;
 
-use super::scope::{Names, pi};
-use crate::mugda::scope::functions;
+use super::scope::{Names, functions, pi};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Disguise {

@@ -8,8 +8,7 @@ use gainsay_kit::{Index, Name};
 
 use super::disguises::disguised;
 use super::features::Feature;
-use super::scope::Generator;
-use crate::mugda::scope::functions;
+use super::scope::{Generator, functions};
 
 /// `program` with one edit, unless several tries find nothing to change. What follows the declaration that changed is
 /// often dropped, since it may not fit any more, and the search for harm makes uses of its own.
@@ -21,9 +20,8 @@ pub(super) fn edited(choices: &mut Choices, program: Program) -> Program {
         ("flag", 2, &|choices| of_a_flag(choices, &program)),
         ("disguise", 6, &|choices| disguised(choices, &program)),
     ];
-    let Some(mut edited) = (0..4).find_map(|_| choices.span("edit", |choices| choices.by_one(edits))) else {
-        return program;
-    };
+    let edit = |_| choices.span("edit", |choices| choices.by_one(edits));
+    let Some(mut edited) = (0..4).find_map(edit) else { return program };
     if edited.declarations.len() == program.declarations.len() && choices.chance(1, 2) {
         let unchanged =
             edited.declarations.iter().zip(&program.declarations).take_while(|(new, old)| new == old).count();

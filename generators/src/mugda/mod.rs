@@ -12,7 +12,6 @@ mod disguises;
 mod edits;
 mod features;
 mod heads;
-
 mod parts;
 mod patterns;
 mod positivity;
@@ -24,6 +23,15 @@ mod unify;
 mod uses;
 mod variants;
 
+use crate::mugda::Feature::{
+    Absurdity, Calls, Codata, Consumers, Detours, EarlyFunction, Edit, Equations, HigherOrder, Indices,
+    LargeElimination, LargeTypes, Mutual, Parameters, Resizings, Sizes, Values, Variants,
+};
+use crate::mugda::NearMiss::{
+    AnyOccurrence, AnyPart, AnyResult, AnySubpattern, AnyVariance, FreeCall, Injectivity, LargeField, LooseSize,
+    MissingClause, OtherPart, WrongDot,
+};
+pub use calls::{call_set, nested_calls, orders};
 use gainsay_calculi::mugda::check::Evaluator;
 use gainsay_calculi::mugda::syntax::{Data, Declaration, Program, Term};
 use gainsay_engine::{Choices, Probe};
@@ -33,12 +41,10 @@ use gainsay_kit::generate::choose;
 use self::features::{Feature, Mix, NearMiss, Profile, RECURSION, TYPING};
 use self::scope::{FUEL, Generator, Names};
 
-pub use calls::{call_set, nested_calls, orders};
-
 const TYPED: Profile = Profile { needs: &[], near_miss_percent: 38, near_misses: TYPING };
 const RECURSIVE: Profile = Profile { needs: &[], near_miss_percent: 48, near_misses: RECURSION };
 const LOOSELY_SIZED: Profile =
-    Profile { needs: &[], near_miss_percent: 40, near_misses: &[(NearMiss::LooseSize, 1), (NearMiss::AnyResult, 1)] };
+    Profile { needs: &[], near_miss_percent: 40, near_misses: &[(LooseSize, 1), (AnyResult, 1)] };
 
 /// A program that is built by the typing rules and heeds all their side conditions.
 pub fn well_typed(choices: &mut Choices) -> Program {
@@ -64,7 +70,6 @@ pub fn recursive_program(choices: &mut Choices) -> Program {
 /// A program with an edit or two that know no rule: of a type while the program is built, or of anything afterwards.
 /// Some of these programs are also free to ignore a side condition.
 pub fn edited_program(choices: &mut Choices) -> Program {
-    use Feature::{EarlyFunction, Edit, Indices, LargeTypes, Parameters, Sizes};
     const NEEDS: [(&[Feature], u32); 7] = [
         (&[], 8),
         (&[EarlyFunction, Indices], 2),
@@ -88,25 +93,21 @@ pub fn edited_program(choices: &mut Choices) -> Program {
 
 /// A block whose calls need not descend, and take detours.
 pub fn program_with_detours(choices: &mut Choices) -> Program {
-    use Feature::{Codata, Detours, HigherOrder, Mutual, Sizes};
     const KINDS: [(&[Feature], &[NearMiss], u32); 8] = [
         (&[Detours], &[], 10),
         (&[Detours, Mutual], &[], 2),
         (&[Detours, HigherOrder], &[], 2),
         (&[Detours, Sizes], &[], 2),
-        (&[Detours, Sizes], &[NearMiss::OtherPart], 6),
-        (&[Detours, Sizes], &[NearMiss::AnySubpattern], 2),
+        (&[Detours, Sizes], &[OtherPart], 6),
+        (&[Detours, Sizes], &[AnySubpattern], 2),
         (&[Detours, Sizes, Codata], &[], 1),
-        (&[Detours, Sizes, Codata], &[NearMiss::OtherPart], 1),
+        (&[Detours, Sizes, Codata], &[OtherPart], 1),
     ];
-    let mix = Mix::one_of(choices, &KINDS).granting(NearMiss::FreeCall);
-    with_mix(choices, mix)
+    Mix::one_of(choices, &KINDS).granting(FreeCall).program(choices)
 }
 
 /// Funs on sized types, and then a cofun that may use them. Sizes may stand anywhere in their types.
 pub fn program_with_loose_sizes(choices: &mut Choices) -> Program {
-    use Feature::{Codata, Consumers, LargeElimination, Parameters, Sizes};
-    use NearMiss::{AnyResult, LooseSize};
     const KINDS: [(&[Feature], &[NearMiss], u32); 5] = [
         (&[Consumers, Sizes, Codata], &[], 1),
         (&[Consumers, Sizes, Codata], &[LooseSize], 1),
@@ -114,14 +115,11 @@ pub fn program_with_loose_sizes(choices: &mut Choices) -> Program {
         (&[Consumers, Sizes, Codata, Parameters], &[LooseSize], 2),
         (&[Consumers, Sizes, Codata, LargeElimination], &[LooseSize], 2),
     ];
-    let mix = Mix::one_of(choices, &KINDS);
-    with_mix(choices, mix)
+    Mix::one_of(choices, &KINDS).program(choices)
 }
 
 /// A program that aims at an empty type, and is free to ignore a rule of datatypes or of patterns.
 pub fn program_with_absurdity(choices: &mut Choices) -> Program {
-    use Feature::{Absurdity, EarlyFunction, Equations, Indices, LargeTypes};
-    use NearMiss::{AnyOccurrence, Injectivity, LargeField, MissingClause, WrongDot};
     const KINDS: [(&[Feature], &[NearMiss], u32); 8] = [
         (&[Absurdity], &[AnyOccurrence], 6),
         (&[Absurdity, LargeTypes], &[AnyOccurrence], 6),
@@ -132,14 +130,12 @@ pub fn program_with_absurdity(choices: &mut Choices) -> Program {
         (&[Absurdity, EarlyFunction], &[Injectivity], 2),
         (&[Absurdity], &[WrongDot], 1),
     ];
-    let mix = Mix::one_of(choices, &KINDS);
-    let program = with_mix(choices, mix);
+    let program = Mix::one_of(choices, &KINDS).program(choices);
     if choices.chance(1, 3) { edits::edited(choices, program) } else { program }
 }
 
 /// A program that ends in values of its datatypes. The type that is stated for one of them may be a little off.
 pub fn program_with_values(choices: &mut Choices) -> Program {
-    use Feature::{EarlyFunction, Equations, HigherOrder, Indices, LargeTypes, Parameters, Sizes, Values};
     const KINDS: [(&[Feature], &[NearMiss], u32); 6] = [
         (&[Values, Indices], &[], 1),
         (&[Values, Parameters, Indices], &[], 2),
@@ -149,38 +145,31 @@ pub fn program_with_values(choices: &mut Choices) -> Program {
         (&[Values, Parameters, Sizes], &[], 1),
     ];
     let mix = Mix::one_of(choices, &KINDS);
-    let mix = if choices.chance(3, 4) { mix.granting(NearMiss::OtherPart) } else { mix };
-    with_mix(choices, mix)
+    let mix = if choices.chance(3, 4) { mix.granting(OtherPart) } else { mix };
+    mix.program(choices)
 }
 
 /// A program in which a let calls a fun. Now and then it is free in what a call may pass on.
 pub fn program_with_calls(choices: &mut Choices) -> Program {
-    const NEAR_MISSES: &[(NearMiss, u32)] = &[
-        (NearMiss::FreeCall, 3),
-        (NearMiss::AnyPart, 4),
-        (NearMiss::AnySubpattern, 3),
-        (NearMiss::LargeField, 1),
-        (NearMiss::WrongDot, 2),
-    ];
-    generate(choices, Profile { needs: &[Feature::Calls], near_miss_percent: 36, near_misses: NEAR_MISSES })
+    let near_misses = &[(FreeCall, 3), (AnyPart, 4), (AnySubpattern, 3), (LargeField, 1), (WrongDot, 2)];
+    generate(choices, Profile { needs: &[Calls], near_miss_percent: 36, near_misses })
 }
 
 /// A [`recursive_program`] that has codata and cofuns.
 pub fn corecursive_program(choices: &mut Choices) -> Program {
-    const NEAR_MISSES: &[(NearMiss, u32)] =
-        &[(NearMiss::FreeCall, 2), (NearMiss::AnyResult, 2), (NearMiss::LooseSize, 1)];
-    let needs = &[Feature::Codata, Feature::Sizes];
-    generate(choices, Profile { needs, near_miss_percent: 25, near_misses: NEAR_MISSES })
+    let near_misses = &[(FreeCall, 2), (AnyResult, 2), (LooseSize, 1)];
+    let needs = &[Codata, Sizes];
+    generate(choices, Profile { needs, near_miss_percent: 25, near_misses })
 }
 
 /// A [`program`] that has sized datatypes.
 pub fn sized_program(choices: &mut Choices) -> Program {
-    generate(choices, Profile { needs: &[Feature::Sizes], ..TYPED })
+    generate(choices, Profile { needs: &[Sizes], ..TYPED })
 }
 
 /// A program with sized datatypes and parameters. Now and then it ignores a rule of sizes.
 pub fn program_with_sized_arguments(choices: &mut Choices) -> Program {
-    let profile = Profile { needs: &[Feature::Sizes, Feature::Parameters], ..LOOSELY_SIZED };
+    let profile = Profile { needs: &[Sizes, Parameters], ..LOOSELY_SIZED };
     with_sized_argument(choices, profile, |data, size, is_last| {
         !data.coinductive && size.as_variable().is_some() && !is_last
     })
@@ -188,15 +177,14 @@ pub fn program_with_sized_arguments(choices: &mut Choices) -> Program {
 
 /// A program with parameters, in which a let calls a fun. Now and then it is free in what a pattern may assume.
 pub fn program_with_patterns(choices: &mut Choices) -> Program {
-    const NEAR_MISSES: &[(NearMiss, u32)] =
-        &[(NearMiss::Injectivity, 2), (NearMiss::WrongDot, 1), (NearMiss::AnyVariance, 3)];
-    let needs = &[Feature::Parameters, Feature::Calls];
-    generate(choices, Profile { needs, near_miss_percent: 40, near_misses: NEAR_MISSES })
+    let near_misses = &[(Injectivity, 2), (WrongDot, 1), (AnyVariance, 3)];
+    let needs = &[Parameters, Calls];
+    generate(choices, Profile { needs, near_miss_percent: 40, near_misses })
 }
 
 /// A program with sized codata. Now and then it ignores a rule of sizes.
 pub fn program_with_sized_codata(choices: &mut Choices) -> Program {
-    let profile = Profile { needs: &[Feature::Sizes, Feature::Codata], ..LOOSELY_SIZED };
+    let profile = Profile { needs: &[Sizes, Codata], ..LOOSELY_SIZED };
     with_sized_argument(choices, profile, |data, _, _| data.coinductive)
 }
 
@@ -224,37 +212,38 @@ fn with_sized_argument(choices: &mut Choices, profile: Profile, wanted: fn(&Data
 
 /// A [`program`] that ends in several lets of one type, whose bodies are much alike.
 pub fn program_with_variants(choices: &mut Choices) -> Program {
-    generate(choices, Profile { needs: &[Feature::Sizes, Feature::Variants], ..TYPED })
+    generate(choices, Profile { needs: &[Sizes, Variants], ..TYPED })
 }
 
 /// A well-typed program that ends in one type, several times with other sizes.
 pub fn program_with_resized_types(choices: &mut Choices) -> Program {
-    let needs = &[Feature::Sizes, Feature::Parameters, Feature::HigherOrder, Feature::Variants, Feature::Resizings];
+    let needs = &[Sizes, Parameters, HigherOrder, Variants, Resizings];
     generate(choices, Profile { needs, near_miss_percent: 0, ..TYPED })
 }
 
 fn generate(choices: &mut Choices, profile: Profile) -> Program {
-    let mix = Mix::draw(choices, profile);
-    with_mix(choices, mix)
+    Mix::draw(choices, profile).program(choices)
 }
 
-fn with_mix(choices: &mut Choices, Mix { features, granted }: Mix) -> Program {
-    let probe = Probe::repaired();
-    let mut generator = Generator {
-        choices,
-        evaluator: Evaluator::new(&probe, FUEL),
-        features,
-        granted,
-        declarations: Vec::new(),
-        globals: Vec::new(),
-        datatypes: Vec::new(),
-        names: Names(0),
-        effort: 0,
-        spare_clauses: 0,
-        left_sides: Vec::new(),
-        helpers: Vec::new(),
-        empty: None,
-    };
-    generator.declarations();
-    Program { declarations: generator.declarations }
+impl Mix {
+    fn program(self, choices: &mut Choices) -> Program {
+        let probe = Probe::repaired();
+        let mut generator = Generator {
+            choices,
+            evaluator: Evaluator::new(&probe, FUEL),
+            features: self.features,
+            granted: self.granted,
+            declarations: Vec::new(),
+            globals: Vec::new(),
+            datatypes: Vec::new(),
+            names: Names(0),
+            effort: 0,
+            spare_clauses: 0,
+            left_sides: Vec::new(),
+            helpers: Vec::new(),
+            empty: None,
+        };
+        generator.declarations();
+        Program { declarations: generator.declarations }
+    }
 }

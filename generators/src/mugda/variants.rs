@@ -55,16 +55,16 @@ impl Generator<'_> {
         &mut self,
         scope: &Scope,
         head: &Head,
-        at: usize,
+        position: usize,
         forced: &Value,
         ty: &Value,
     ) -> Option<Term> {
         let family = self.evaluator.signature.family_of(head.placed.term.head_constant()?.id)?.clone();
         let has_sizes = scope.sized.get(0).is_some();
-        if family.is_size(at) && !family.coinductive && has_sizes && forced.is(Atom::Infinity) {
+        if family.is_size(position) && !family.coinductive && has_sizes && forced.is(Atom::Infinity) {
             return self.choices.chance(1, 2).then(|| self.term(scope, &Value::SIZE, 0))?;
         }
-        let can_differ = family.is_positive(at) && (has_sizes || matches!(ty, Value::Pi(_)));
+        let can_differ = family.is_positive(position) && (has_sizes || matches!(ty, Value::Pi(_)));
         let term =
             (can_differ && self.uses(Feature::Sizes, 1, 2)).then(|| self.resized_family(scope, forced, ty))??;
         self.fits(&self.value(scope, &term)?, forced).then_some(term)

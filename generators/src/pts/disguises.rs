@@ -44,32 +44,19 @@ impl Generator<'_> {
         expanded.flatten().unwrap_or_else(|| term.clone())
     }
 
-    /// The normal type `ty` with a part η-expanded, or replaced by another term of that part's type.
-    pub(super) fn another_type(&mut self, ty: &Term) -> Option<Term> {
-        let replace = |this: &mut Self, part: &Term| {
-            let goal = this.type_of(part)?;
-            (0..3).find_map(|size| this.inhabit(&goal, size).filter(|other| other != part))
-        };
-        let expansions = if self.choices.chance(1, 2) { 6 } else { 0 };
-        (0..expansions + 3).find_map(|tries| {
-            let changed = self.somewhere_in(ty, if tries < expansions { Self::eta_expanded } else { replace })?;
-            self.normal(&changed).filter(|changed| changed != ty)
-        })
-    }
-
     /// `(λx:A. term) a`, whether or not the system has such a function.
     fn under_a_redex(&mut self, term: &Term) -> Option<Term> {
         let (argument, ty) = self.any_term(0)?;
         Some(Expr::Apply(lambda(ty, term.shift(1)), argument).into())
     }
 
-    fn eta_expanded(&mut self, term: &Term) -> Option<Term> {
+    pub(super) fn eta_expanded(&mut self, term: &Term) -> Option<Term> {
         let Expr::Pi(_, domain, _) = &*self.type_of(term)? else { return None };
         Some(lambda(domain.clone(), Expr::Apply(term.shift(1), Term::variable(0)).into()))
     }
 
     /// `term` with one subterm changed.
-    fn somewhere_in(&mut self, term: &Term, change: fn(&mut Self, &Term) -> Option<Term>) -> Option<Term> {
+    pub(super) fn somewhere_in(&mut self, term: &Term, change: fn(&mut Self, &Term) -> Option<Term>) -> Option<Term> {
         // Each step down is likelier than stopping, so that leaves change more often than the root.
         let mut position = 0;
         let mut part = term.clone();

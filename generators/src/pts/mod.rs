@@ -26,6 +26,17 @@ pub fn program(choices: &mut Choices, systems: &[Arc<System>], near_misses: u32)
     program_of(choices, systems, near_misses, true)
 }
 
+/// The same, with no assumptions unless it is `open`.
+pub(crate) fn program_of(choices: &mut Choices, systems: &[Arc<System>], near_misses: u32, open: bool) -> Program {
+    build(choices, systems, |generator| {
+        let near_misses = NearMisses::draw(generator.choices, near_misses, &NearMiss::WEIGHTS);
+        let mut entries = if open { generator.assumptions() } else { Vec::new() };
+        generator.near_misses = near_misses;
+        entries.extend(generator.main(generator.choices.size()));
+        entries
+    })
+}
+
 /// A [`program`] after an edit that knows no rule, or else a transport between two terms that need not be equal.
 pub fn edited_program(choices: &mut Choices, systems: &[Arc<System>]) -> Program {
     if choices.chance(1, 6) {
@@ -52,17 +63,6 @@ pub fn raw_program(choices: &mut Choices, systems: &[Arc<System>]) -> Program {
     let variable = |_| Entry::Variable(Variable::new(&Name::Hint("a"), &Expr::Sort(Sort(0)).into()));
     let main = main_entry(None, raw(choices, free, choices.size()));
     Program { system, script: Script((0..free).map(variable).chain([main]).collect()) }
-}
-
-/// The same, with no assumptions unless it is `open`.
-pub(crate) fn program_of(choices: &mut Choices, systems: &[Arc<System>], near_misses: u32, open: bool) -> Program {
-    build(choices, systems, |generator| {
-        let near_misses = NearMisses::draw(generator.choices, near_misses, &NearMiss::WEIGHTS);
-        let mut entries = if open { generator.assumptions() } else { Vec::new() };
-        generator.near_misses = near_misses;
-        entries.extend(generator.main(generator.choices.size()));
-        entries
-    })
 }
 
 fn build(choices: &mut Choices, systems: &[Arc<System>], entries: impl Fn(&mut Generator) -> Vec<Entry>) -> Program {

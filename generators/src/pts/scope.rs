@@ -2,7 +2,7 @@
 
 use gainsay_calculi::pts::{Expr, Kernel, Sort, Term};
 use gainsay_engine::Choices;
-use gainsay_kit::generate::{NearMisses, Search};
+use gainsay_kit::generate::{Generate, NearMisses};
 use gainsay_kit::{Level, Name};
 
 use super::features::{Features, NearMiss};
@@ -18,13 +18,13 @@ pub(super) struct Generator<'a> {
     pub(super) spare: Option<Level>,
 }
 
-impl Search for Generator<'_> {
-    fn choices(&mut self) -> &mut Choices {
+impl Generate for Generator<'_> {
+    fn source(&mut self) -> &mut Choices {
         self.choices
     }
 
-    fn patience(&mut self) -> &mut u32 {
-        &mut self.patience
+    fn effort(&mut self) -> Option<&mut u32> {
+        Some(&mut self.patience)
     }
 }
 

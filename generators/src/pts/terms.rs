@@ -23,10 +23,7 @@ impl Products<Expr> for Generator<'_> {
     }
 
     fn under<T>(&mut self, ty: &Term, build: impl FnOnce(&mut Self) -> T) -> T {
-        self.kernel.context.push(ty.clone());
-        let built = build(self);
-        self.kernel.context.pop();
-        built
+        self.within(|it| &mut it.kernel.context, [ty.clone()], build)
     }
 
     fn normal(&self, term: &Term) -> Option<Term> {
@@ -45,8 +42,17 @@ impl Products<Expr> for Generator<'_> {
         Expr::Apply(function, argument).into()
     }
 
+    /// The normal type `ty` with a part η-expanded, or replaced by another term of that part's type.
     fn perturbed(&mut self, ty: &Term) -> Option<Term> {
-        self.another_type(ty)
+        let replace = |this: &mut Self, part: &Term| {
+            let goal = this.type_of(part)?;
+            (0..3).find_map(|size| this.inhabit(&goal, size).filter(|other| other != part))
+        };
+        let expansions = if self.choices.chance(1, 2) { 6 } else { 0 };
+        (0..expansions + 3).find_map(|tries| {
+            let changed = self.somewhere_in(ty, if tries < expansions { Self::eta_expanded } else { replace })?;
+            self.normal(&changed).filter(|changed| changed != ty)
+        })
     }
 
     fn any_term(&mut self, size: u32) -> Option<Typed> {

@@ -18,14 +18,13 @@ mod variants;
 
 use std::rc::Rc;
 
+pub use declarations::Aim;
 use gainsay_calculi::trellys::program::{Declaration, Program};
 use gainsay_engine::Choices;
 use gainsay_kit::generate::{choose, edit};
+pub use raw::{Root, raw};
 
 use self::scope::Generator;
-
-pub use declarations::Aim;
-pub use raw::{Root, raw};
 
 /// A program that is well typed under the repaired rules.
 pub fn well_typed(choices: &mut Choices, aim: Aim) -> Program {

@@ -89,12 +89,8 @@ impl Raw<'_> {
 
     fn type_former(&mut self, size: u32) -> Unannotated {
         let product = |this: &mut Self, relevance| {
-            Unannotated::Pi(
-                relevance,
-                Name::Hint("x"),
-                this.term(size),
-                this.under(&[Relevant], |this| this.term(size)),
-            )
+            let (domain, codomain) = (this.term(size), this.under(&[Relevant], |this| this.term(size)));
+            Unannotated::Pi(relevance, Name::Hint("x"), domain, codomain)
         };
         self.by_one(&[
             ("equation", 1, &|this| Unannotated::Eq(this.term(size), this.term(size))),
@@ -107,11 +103,7 @@ impl Raw<'_> {
     }
 
     fn under(&mut self, binders: &[Relevance], draw: impl FnOnce(&mut Self) -> Erased) -> Erased {
-        let depth = self.scope.len();
-        self.scope.extend(binders);
-        let body = draw(self);
-        self.scope.truncate(depth);
-        body
+        self.within(|it| &mut it.scope, binders.iter().copied(), draw)
     }
 
     fn term(&mut self, size: u32) -> Erased {

@@ -3,12 +3,12 @@
 use gainsay_engine::Choices;
 
 use super::{Rules, Term};
-use crate::generate::{Search, recent_first};
+use crate::generate::{Generate, recent_first};
 
 /// How many rules may fail in one case before only the simplest are tried.
 const PATIENCE: u32 = 200;
 
-/// A source of choices, and the variables in scope. [`Search::first_of`] draws rules with it.
+/// A source of choices, and the variables in scope. [`first_of`](crate::generate::Search::first_of) draws its rules.
 pub struct Builder<'a, F: Rules> {
     choices: &'a mut Choices,
     patience: u32,
@@ -23,13 +23,10 @@ impl<'a, F: Rules> Builder<'a, F> {
 
     /// Runs `build` in the scope of one more variable.
     pub fn under<T>(&mut self, ty: &Term<F>, build: impl FnOnce(&mut Self) -> T) -> T {
-        self.context.push(ty.normal().unwrap_or_else(|| ty.clone()));
-        let built = build(self);
-        self.context.pop();
-        built
+        self.within(|it| &mut it.context, [ty.normal().unwrap_or_else(|| ty.clone())], build)
     }
 
-    /// A variable whose type is `goal`, which must be in normal form. Inner ones are likelier, so that binders get used.
+    /// A variable whose type is `goal`, which must be in normal form. Inner ones are likelier, so binders get used.
     pub fn variable_of(&mut self, goal: &Term<F>) -> Option<Term<F>> {
         let fitting = (0..).zip(self.context.iter().rev()).filter(|(index, ty)| ty.shift(index + 1) == *goal);
         recent_first(self.choices, fitting.map(|(index, _)| Term::variable(index)).collect())
@@ -41,12 +38,12 @@ impl<'a, F: Rules> Builder<'a, F> {
     }
 }
 
-impl<F: Rules> Search for Builder<'_, F> {
-    fn choices(&mut self) -> &mut Choices {
+impl<F: Rules> Generate for Builder<'_, F> {
+    fn source(&mut self) -> &mut Choices {
         self.choices
     }
 
-    fn patience(&mut self) -> &mut u32 {
-        &mut self.patience
+    fn effort(&mut self) -> Option<&mut u32> {
+        Some(&mut self.patience)
     }
 }

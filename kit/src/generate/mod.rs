@@ -3,7 +3,7 @@
 //! | Block | Job |
 //! |---|---|
 //! | [`Generate`], [`Table`], [`Tactics`] | Draw named rules by weight, in spans, and backtrack within an effort |
-//! | [`Search`] | The quickest way to be a generator: a source of choices, and some patience |
+//! | [`Search`] | The same, for rules that are values |
 //! | [`choose`], [`pick_by`], [`recent_first`], [`when`], [`weight_in`] | Draw one value by weight |
 //! | [`swarm`], [`swarm_struct!`](crate::swarm_struct), [`Features`] | Vary the weights from case to case |
 //! | [`Calls`], [`Products`], [`match_goal`] | Call what is in scope, so that the result has the type that is wanted |

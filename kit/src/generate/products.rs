@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use super::matching::{Calls, results};
 use super::rules::Generate;
-use super::search::Search;
 use super::weights::recent_first;
 use crate::{Shape, Tree};
 
@@ -39,7 +38,7 @@ impl<'a, S: Shape> Head<'a, S> {
 
 /// A generator for a calculus with Π. It says what is in scope and how to build an argument, and gets the rules that
 /// eliminate products. Goals and the types in scope must be in normal form.
-pub trait Products<S: Shape + 'static>: Search {
+pub trait Products<S: Shape + 'static>: Generate {
     /// The domain and the codomain, if `ty` is a product.
     fn as_product(ty: &Tree<S>) -> Option<[&Tree<S>; 2]>;
 
@@ -97,7 +96,7 @@ pub trait Products<S: Shape + 'static>: Search {
     fn head_where(&mut self, wanted: impl Fn(&Tree<S>) -> bool) -> Option<Typed<S>> {
         let places =
             self.heads().enumerate().filter(|(_, head)| wanted(head.declared().0)).map(|(place, _)| place).collect();
-        let place = recent_first(self.choices(), places)?;
+        let place = recent_first(self.source(), places)?;
         self.heads().nth(place).map(|head| head.typed())
     }
 
@@ -109,7 +108,7 @@ pub trait Products<S: Shape + 'static>: Search {
             let results = results(ty, arity.clone(), |ty| Some(Self::as_product(ty)?[1]));
             calls.offer(place, offset, results.filter(|(_, result)| self.may_give(result, goal)));
         }
-        let call = calls.draw(self.choices())?;
+        let call = calls.draw(self.source())?;
         let share = size.saturating_sub(1) / call.undecided().max(1) as u32;
         let mut typed = self.heads().nth(call.head)?.typed();
         for argument in call.arguments {

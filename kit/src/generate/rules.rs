@@ -8,33 +8,25 @@ use super::weights::{Weights, pick_by};
 /// The rules by which a generator `G` may build a `T`, the simplest first. Each has a name, a weight, and its code.
 pub type Table<'r, G, T> = &'r [(&'static str, u32, &'r dyn Fn(&mut G) -> T)];
 
-/// A generator that builds by weighted rules. A [`Search`](super::Search) is one, with the usual tactics.
+/// A generator that builds by weighted rules. One that has no state is just its [`Choices`].
 ///
 /// ```
 /// use gainsay_engine::Choices;
 /// use gainsay_kit::generate::{Generate, Table, when};
 ///
-/// struct Builder(Choices);
-///
-/// impl Generate for Builder {
-///     fn source(&mut self) -> &mut Choices {
-///         &mut self.0
-///     }
-/// }
-///
 /// /// A product of twos and threes whose value is `goal`.
-/// fn product(builder: &mut Builder, goal: u32) -> Option<String> {
-///     let rules: Table<'_, Builder, _> = &[
+/// fn product(choices: &mut Choices, goal: u32) -> Option<String> {
+///     let rules: Table<'_, Choices, _> = &[
 ///         ("one", when(goal == 1, 1), &|_| Some("1".to_owned())),
-///         ("double", when(goal % 2 == 0, 4), &|builder| Some(format!("2·{}", product(builder, goal / 2)?))),
-///         ("triple", when(goal % 3 == 0, 4), &|builder| Some(format!("3·{}", product(builder, goal / 3)?))),
+///         ("double", when(goal % 2 == 0, 4), &|choices| Some(format!("2·{}", product(choices, goal / 2)?))),
+///         ("triple", when(goal % 3 == 0, 4), &|choices| Some(format!("3·{}", product(choices, goal / 3)?))),
 ///     ];
-///     builder.goal("product", |builder| builder.by_any(rules))
+///     choices.goal("product", |choices| choices.by_any(rules))
 /// }
 ///
-/// let builder = &mut Builder(Choices::from_seed(1, 30));
-/// assert_eq!(product(builder, 9).as_deref(), Some("3·3·1"));
-/// assert_eq!(product(builder, 10), None);
+/// let choices = &mut Choices::from_seed(1, 30);
+/// assert_eq!(product(choices, 9).as_deref(), Some("3·3·1"));
+/// assert_eq!(product(choices, 10), None);
 /// ```
 pub trait Generate: Sized {
     /// How it backtracks.
@@ -152,9 +144,22 @@ pub trait Generate: Sized {
         *field(self) = outside;
         built
     }
+
+    /// Runs `build` while a `stack` of the generator, such as its context, has more `entries`.
+    fn within<E, T>(
+        &mut self,
+        stack: fn(&mut Self) -> &mut Vec<E>,
+        entries: impl IntoIterator<Item = E>,
+        build: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let outside = stack(self).len();
+        stack(self).extend(entries);
+        let built = build(self);
+        stack(self).truncate(outside);
+        built
+    }
 }
 
-/// A generator with no state is just its choices.
 impl Generate for Choices {
     fn source(&mut self) -> &mut Choices {
         self

@@ -46,14 +46,13 @@ pub(super) fn simplifications(cases: &Cases, variant: &Variant, case: &Terms) ->
         smaller.extend(edits.iter().map(|edit| case.with(index, edit)));
     }
     smaller.extend(everywhere.iter().map(|(old, new)| case.iter().map(|term| term.replaced(old, new)).collect()));
-    let nodes = |case: &Terms| nodes_in(case);
-    smaller.sort_by_key(nodes);
+    smaller.sort_by_key(|case| nodes_in(case));
     if let Layout::Program(Subject { typing: Some((typing, _)), .. }) = cases.layout {
         let mut repeated: Vec<_> = everywhere.into_iter().map(|(old, _)| old).collect();
         repeated.dedup();
         let mut open = assumptions(&solver, typing, case, &repeated);
-        open.retain(|open| nodes(open) < nodes(case));
-        open.sort_by_key(nodes);
+        open.retain(|open| nodes_in(open) < nodes_in(case));
+        open.sort_by_key(|open| nodes_in(open));
         smaller.append(&mut open);
     }
     smaller

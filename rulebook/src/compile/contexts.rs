@@ -3,9 +3,8 @@
 //! If the file has a judgment about a context alone, its rules say so. Otherwise an entry is well formed if some rule
 //! that adds such an entry would accept it: `G, x : A` needs `G |- A : Type` if the rule for λ does.
 
-use crate::model::{Book, Grammar, NotationId, Phrase, Premise, RelationId, RelationKind, Rule, SortId};
-
 use super::subject;
+use crate::model::{Book, Grammar, NotationId, Phrase, Premise, RelationId, RelationKind, Rule, SortId};
 
 /// Adds, for each sort of contexts, a judgment about its last entry, and the relation that holds if that does of all.
 pub(super) fn add_well_formedness(book: &mut Book) {

@@ -1,13 +1,13 @@
 //! The clauses of one relation, with what the solver and the generator have to know of them all.
 
-use super::clause::{Argument, Clause, Pattern, SlotClass};
+use smallvec::SmallVec;
+
+use super::clause::{Argument, Clause, Pattern, SlotClass, needs, set_of};
 use super::orders::Order;
 use super::redexes::Redexes;
 use super::roles::Role;
 use super::subject;
-use crate::compile::clause::{needs, set_of};
 use crate::model::{Book, NotationId, RelationId, RelationKind, SortKind, Term, form_bit};
-use smallvec::SmallVec;
 
 /// The arguments of a relation on finite sorts.
 pub(crate) type Row = SmallVec<[NotationId; 4]>;

@@ -3,11 +3,13 @@
 use gainsay_engine::{Span, deep};
 use smallvec::{SmallVec, smallvec};
 
-use super::clause::{Allowed, Argument, Child, Clause, Pattern, Readiness, Slot, SlotClass, Slots, Step, members};
+use super::clause::{
+    Allowed, Argument, Child, Clause, Pattern, Readiness, Slot, SlotClass, Slots, Step, TellingNames, members, needs,
+    set_of,
+};
 use super::names::telling_names;
 use super::roles::{self, Role};
 use super::subject;
-use crate::compile::clause::{TellingNames, needs, set_of};
 use crate::front::{Read, mistake, past_limit};
 use crate::model::{Book, Form, Head, Operation, Phrase, RelationId, RelationKind, Rule, SortId, SortKind};
 

@@ -2,10 +2,9 @@
 
 use gainsay_engine::Span;
 
-use super::choice;
 use super::clause::{Readiness, Slots, members};
 use super::flatten::flatten;
-use super::modes;
+use super::{choice, modes};
 use crate::front::{Read, mistake, require};
 use crate::model::{
     Book, Grammar, Head, Lemma, NotationId, Phrase, Premise, RelationId, RelationKind, Rule, SortId, StandardClaim,

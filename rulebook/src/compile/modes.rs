@@ -1,10 +1,9 @@
 //! Checks that a rule can run in its mode: that something determines each metavariable before it is needed.
 
-use super::clause::{Readiness, SlotClass, members};
+use super::clause::{Readiness, SlotClass, members, needs};
 use super::flatten::flatten;
 use super::roles::Role;
 use super::subject;
-use crate::compile::clause::needs;
 use crate::front::{Read, mistake};
 use crate::model::{Book, RelationKind, Rule};
 

@@ -150,7 +150,8 @@ fn instances(book: &Book, rule: &Rule) -> Vec<Change> {
         for other in others {
             if !tried.contains(&other) && tried.len() <= MAX_INSTANCES {
                 tried.push(other);
-                let [whole, other_text] = [substitution, other].map(|phrase| show::text(book, phrase));
+                let [whole, other_text] =
+                    [substitution, other].map(|phrase| show::print(book, show::Style::Text, phrase));
                 let place = place_of(book, rule, argument);
                 let statement = format!("In {place} it has `{whole}`, and not the instance at `{other_text}`.");
                 changes.push((format!("instance-{}", changes.len() + 1), statement, replaced(rule, value, other)));

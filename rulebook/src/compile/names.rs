@@ -1,8 +1,7 @@
 //! Finds the bound variables of a rule whose names matter. The search gives each a fresh name, which stands for every
 //! other name only if the rule keeps the variable in its scope.
 
-use super::clause::{Clause, Pattern, Slots, Step, members};
-use crate::compile::clause::{TellingNames, has};
+use super::clause::{Clause, Pattern, Slots, Step, TellingNames, has, members};
 use crate::model::{Grammar, RelationKind};
 
 pub(super) fn telling_names(grammar: &Grammar, clause: &Clause) -> TellingNames {

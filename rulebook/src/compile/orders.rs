@@ -3,9 +3,8 @@
 //! The search takes steps up from the left side by the rules that have no premise of their own kind, and ends with any
 //! rule. That is enough if the other rules can always be put off until the end.
 
-use super::clause::{Clause, Pattern};
+use super::clause::{Clause, Pattern, Step};
 use super::roles::Role;
-use crate::compile::clause::Step;
 use crate::model::{Grammar, RelationKind};
 
 #[derive(Clone, Copy)]

@@ -2,10 +2,10 @@
 //!
 //! A table can be asked with any of its arguments unknown. So grades are solved as constraints, and never guessed.
 
+use super::definition::Row;
 use super::reach::consulted;
 use super::roles::{Role, role_of};
 use super::variant::Variant;
-use crate::compile::definition::Row;
 use crate::model::{Book, RelationId, Rule, Term, Terms, add_new, extended};
 use crate::solve::{Mode, Solver};
 

@@ -5,12 +5,11 @@ use std::sync::Mutex;
 use gainsay_engine::RuleId;
 use rustc_hash::FxHashMap;
 
-use super::clause::{Allowed, Clause, Pattern, Slot, SlotClass};
+use super::clause::{Allowed, Clause, Pattern, Slot, SlotClass, has};
 use super::definition::Definition;
 use super::flatten::flatten;
 use super::redexes::Redexes;
 use super::roles::Role;
-use crate::compile::clause::has;
 use crate::model::{Book, Form, Grammar, NotationId, Operand, Phrase, RelationId, RelationKind, Rule, SortId, Term};
 use crate::solve::{Assumption, Support};
 

@@ -3,7 +3,7 @@
 
 use std::sync::PoisonError;
 
-use gainsay_engine::{Choices, intern};
+use gainsay_engine::Choices;
 
 use crate::compile::{Clause, Role, Step, Variant, has};
 use crate::generate::{Generator, Openness};
@@ -33,11 +33,6 @@ pub(super) fn statement(book: &Book, assumption: Assumption) -> String {
         Assumption::Transitive { order, .. } => format!("the search for {} is transitive", name(order)),
         Assumption::SubsumesOnce(typing) => format!("the order of subsumption in {} is transitive", name(typing)),
     }
-}
-
-/// Why a search that assumed this has decided nothing.
-pub(super) fn objection(book: &Book, assumption: Assumption) -> &'static str {
-    intern(&format!("it could not be shown that {}", statement(book, assumption)))
 }
 
 #[derive(Clone, Copy)]

@@ -2,6 +2,8 @@
 
 mod laws;
 
+use gainsay_engine::intern;
+
 use crate::model::Terms;
 use crate::solve::{Assumption, Solver, Support, Unproved};
 
@@ -38,7 +40,8 @@ impl<'a> Decision<'a> {
         if answer == Err(Unproved::No) || (answer.is_ok() && solver.has_negated) {
             let mut assumptions = solver.assumptions.iter().copied();
             if let Some(false_one) = assumptions.find(|&it| laws::support(&solver, it) == Support::None) {
-                answer = Err(Unproved::Unknown(laws::objection(solver.book, false_one)));
+                let law = laws::statement(solver.book, false_one);
+                answer = Err(Unproved::Unknown(intern(&format!("it could not be shown that {law}"))));
             }
         }
         Self { answer, solver }

@@ -6,8 +6,7 @@ use super::chart::{Dialect, parse_as};
 use super::layout::after_bar;
 use super::outline::{Declaration, Keyword, Text};
 use super::rules::premises;
-use super::{Read, did_you_mean, mistake, plain_name};
-use crate::front::advised;
+use super::{Read, advised, did_you_mean, mistake, plain_name};
 use crate::model::{Book, Example, FORMULA, Lemma, RelationId, StandardClaim, Theorem};
 
 pub(super) fn read(book: &mut Book, declaration @ Declaration { keyword, body, .. }: &Declaration<'_>) -> Read<()> {

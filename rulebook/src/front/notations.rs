@@ -2,8 +2,7 @@
 
 use gainsay_engine::Span;
 
-use super::{Read, mistake, past_limit};
-use crate::front::require;
+use super::{Read, mistake, past_limit, require};
 use crate::model::lexicon::{Class, Lexeme};
 use crate::model::{
     FORMULA, Grammar, Item, MAX_CHILDREN, Meaning, Notation, NotationId, Operand, Piece, Relation, RelationId,

@@ -1,10 +1,8 @@
 //! Cuts a file into declarations and their lines, before any of its own notation is known.
 
-use gainsay_engine::Diagnostic;
-use gainsay_engine::Span;
+use gainsay_engine::{Diagnostic, Span};
 
-use super::require;
-use super::{Read, did_you_mean, mistake};
+use super::{Read, did_you_mean, mistake, require};
 
 /// A part of the file, without spaces around it.
 #[derive(Clone, Copy)]

@@ -6,8 +6,7 @@ use super::chart::{Dialect, parse};
 use super::notations::{Annotated, is_word, span_of};
 use super::outline::{Declaration, Keyword, Text};
 use super::rules::split_condition;
-use super::{Read, did_you_mean, mistake, past_limit};
-use crate::front::{advised, require};
+use super::{Read, advised, did_you_mean, mistake, past_limit, require};
 use crate::model::lexicon::{Class, Lexeme, cut_production, is_mark};
 use crate::model::{
     Book, Condition, Grammar, Head, MAX_CHILDREN, Meaning, Notation, NotationId, Phrase, RelationId, RelationKind,

@@ -16,11 +16,10 @@ mod weights;
 use gainsay_engine::Choices;
 use gainsay_kit::generate::{Generate, choose};
 
+pub(crate) use self::scope::{Generator, Openness};
 use crate::compile::{Subject, Variant};
 use crate::model::{Atom, Book, RelationId, SortId, Term, Terms, atoms_in, first_free};
 use crate::solve::{Mode, Site, Solver};
-
-pub(crate) use self::scope::{Generator, Openness};
 
 /// How often a whole case is started again.
 const ATTEMPTS: usize = 6;
@@ -101,11 +100,8 @@ impl<'a, 'c> Generator<'a, 'c> {
 
     /// Runs `make` with more terms in `focus`, for a subject that may be used as a type.
     fn focusing<T>(&mut self, focus: &[Option<Term>], is_in_type: bool, make: impl FnOnce(&mut Self) -> T) -> T {
-        let outside = self.focus.len();
-        self.focus.extend(focus.iter().flatten().cloned());
-        let made = self.with(|it| &mut it.is_in_type, is_in_type, make);
-        self.focus.truncate(outside);
-        made
+        let make = |this: &mut Self| this.with(|it| &mut it.is_in_type, is_in_type, make);
+        self.within(|it| &mut it.focus, focus.iter().flatten().cloned(), make)
     }
 
     fn case(&mut self, relation: RelationId, wishes: &mut dyn FnMut(&mut Self) -> Terms) -> Option<Terms> {
@@ -158,7 +154,7 @@ impl<'a, 'c> Generator<'a, 'c> {
         Some(self.solver.ground(&step[0])).filter(Term::is_ground)
     }
 
-    /// A `whole` term with one subterm replaced: by another of its subterms, a variable, or a small term of the grammar.
+    /// A `whole` term with one subterm replaced: by another, by a variable, or by a small term of the grammar.
     fn near_miss(&mut self, whole: Site<'_>) -> Term {
         let (term, position) = (whole.term, self.choices.below(whole.term.nodes()));
         let mut edited = whole.replace_at(self.variant, position, &mut |site| {

@@ -3,7 +3,7 @@
 use gainsay_engine::Choices;
 use gainsay_kit::generate::{Cost, Generate, Retry, Tactics};
 
-use crate::generate::Variant;
+use super::Variant;
 use crate::model::{Grammar, RelationId, Term, Terms, nodes_in};
 use crate::solve::Solver;
 

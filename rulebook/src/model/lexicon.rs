@@ -1,8 +1,8 @@
 //! The tokens of a calculus, and how a text is cut into them.
 
-use gainsay_engine::Span;
 use std::ops::Range;
 
+use gainsay_engine::Span;
 use rustc_hash::FxHashMap;
 
 /// Spellings that mean the same, unless a grammar uses both.

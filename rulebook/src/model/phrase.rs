@@ -2,9 +2,7 @@
 
 use gainsay_engine::{Span, deep};
 
-use super::grammar::Notation;
-use super::grammar::Operand;
-use super::grammar::{Grammar, Meaning, NotationId, RelationId, SortId};
+use super::grammar::{Grammar, Meaning, Notation, NotationId, Operand, RelationId, SortId};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Phrase {

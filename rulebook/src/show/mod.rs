@@ -8,12 +8,7 @@ mod typeset;
 pub(crate) use self::naming::Names;
 pub(crate) use self::printer::{Style, formula, print};
 pub(crate) use self::typeset::typeset;
-use crate::model::{Book, Phrase, Premise};
-
-/// A phrase of a rule, as it could be written in the file.
-pub(crate) fn text(book: &Book, phrase: &Phrase) -> String {
-    print(book, Style::Text, phrase)
-}
+use crate::model::{Book, Premise};
 
 /// A premise as it could be written in the file, without its `not`.
 pub(crate) fn premise(book: &Book, premise: &Premise) -> String {

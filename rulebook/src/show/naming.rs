@@ -2,9 +2,8 @@
 
 use gainsay_engine::{Span, deep};
 
-use crate::model::{Atom, Book, Head, Phrase, RelationId, SortId, Term, first_free};
-
 use super::printer::{Style, formula, print};
+use crate::model::{Atom, Book, Head, Phrase, RelationId, SortId, Term, first_free};
 
 /// An atom is named by its number, unless the user has named it.
 #[derive(Clone, Copy)]

@@ -1,7 +1,6 @@
 //! Prints a phrase with the fewest parentheses that let it be read back.
 
-use gainsay_engine::Span;
-use gainsay_engine::deep;
+use gainsay_engine::{Span, deep};
 
 use super::latex;
 use crate::model::{Book, FORMULA, Head, Meaning, Notation, NotationId, Phrase, Piece, RelationId, level};

@@ -94,7 +94,7 @@ impl Page<'_> {
     fn lines(&self, phrases: &[Phrase], separator: &str) -> Vec<String> {
         let mut lines: Vec<(usize, String)> = Vec::new();
         for phrase in phrases {
-            let width = super::text(self.book, phrase).chars().count() + 3;
+            let width = print(self.book, Style::Text, phrase).chars().count() + 3;
             match lines.last_mut().filter(|(used, _)| used + width <= WIDTH) {
                 Some((used, line)) => {
                     *used += width;

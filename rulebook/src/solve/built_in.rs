@@ -1,9 +1,9 @@
 //! The relations that every calculus has.
 
-use super::{Flow, Mode, Solver, Then};
-use crate::model::{Atom, NotationId, Operation, RelationId, RelationKind, Term, Terms};
-use crate::solve::{Allowed, Next};
 use gainsay_kit::deep;
+
+use super::{Allowed, Flow, Mode, Next, Solver, Then};
+use crate::model::{Atom, NotationId, Operation, RelationId, RelationKind, Term, Terms};
 
 impl<'a> Solver<'a> {
     pub(super) fn built_in(&mut self, relation: RelationId, goal: &Terms, then: Then<'_, 'a>) -> Flow {

@@ -6,10 +6,9 @@ use gainsay_kit::deep;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Flow, Mode, Solver, Then};
+use super::{Flow, Mode, Next, Solver, Then};
 use crate::compile::{Allowed, Row, members};
 use crate::model::{RelationId, Term, Terms, form_bit};
-use crate::solve::Next;
 
 /// A table's goal. Each argument is a variable of the problem.
 struct Constraint<'a> {

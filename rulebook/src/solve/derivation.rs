@@ -7,10 +7,9 @@ use gainsay_engine::Span;
 use gainsay_kit::deep;
 use rustc_hash::FxHashMap;
 
-use super::{Frame, Missing, Mode, Solver};
+use super::{Frame, Missing, Mode, Pattern, Solver};
 use crate::compile::{Clause, Step, members};
 use crate::model::{RelationId, Term, Terms};
-use crate::solve::Pattern;
 
 /// One use of a rule.
 pub(crate) struct Inference<'a> {

@@ -5,10 +5,9 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::assumptions::Assumption;
-use super::{Flow, Frame, Missing, Mode, OUT_OF_FUEL, Solver, Then};
+use super::{Asked, Flow, Frame, Given, Missing, Mode, OUT_OF_FUEL, Solver, Then};
 use crate::compile::{Allowed, Argument, Clause, Definition, Order, Pattern, Role, Step, is_recursive, needs};
 use crate::model::{RelationId, RelationKind, Term, Terms};
-use crate::solve::{Asked, Given};
 
 /// The answer to a goal with a smaller subject is found again sooner than it is looked up.
 const WORTH_REMEMBERING: usize = 4;

@@ -1,9 +1,9 @@
 //! Unknowns, and unification.
 
-use super::Solver;
-use crate::model::{Atom, SortId, SortKind, Term};
-use crate::solve::Terms;
 use gainsay_kit::deep;
+
+use super::{Solver, Terms};
+use crate::model::{Atom, SortId, SortKind, Term};
 
 const GUESSED_INDEPENDENT: &str = "an unknown type was taken not to mention a variable";
 

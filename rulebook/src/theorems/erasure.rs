@@ -26,26 +26,22 @@ pub(super) fn soundness(
             let premise = explain([("The rules derive", names.formula(typing, &judgment))]);
             tester.refuted((typing, &judgment), kind, format!("{premise}\n{facts}"))
         };
-        let erased =
-            |tester: &mut Tester<'_>, term: &Term| match tester.solver.prove(erase, &[term.clone(), Term::Hole].into())
-            {
-                Ok(answer) if answer[1].atoms_end() > term.atoms_end() => {
-                    let facts = explain([("A variable loses its binder in", names.formula(erase, &answer))]);
-                    Err(refuted(tester, "erased variable is used", facts))
+        let erased = |tester: &mut Tester<'_>, term: &Term| {
+            let (kind, fact) = match tester.solver.prove(erase, &[term.clone(), Term::Hole].into()) {
+                Ok(answer) if answer[1].atoms_end() <= term.atoms_end() => return Ok(answer[1].clone()),
+                Ok(answer) => {
+                    ("erased variable is used", ("A variable loses its binder in", names.formula(erase, &answer)))
                 }
-                Ok(answer) => Ok(answer[1].clone()),
-                Err(Unproved::No) => {
-                    Err(refuted(tester, "no erasure", explain([("No equation erases", names.term(term))])))
-                }
-                Err(Unproved::Unknown(reason)) => Err(NotHeld::Unknown(reason)),
+                Err(Unproved::No) => ("no erasure", ("No equation erases", names.term(term))),
+                Err(Unproved::Unknown(reason)) => return Err(NotHeld::Unknown(reason)),
             };
+            Err(refuted(tester, kind, explain([fact])))
+        };
         let mut before = erased(tester, &judgment[position])?;
         let last = tester.follow(reduction, &judgment[position], |tester, [term, reduct]| {
             let after = erased(tester, reduct)?;
-            let Some([one, other]) = tester.apart(target, &std::mem::replace(&mut before, after.clone()), &after)?
-            else {
-                return Ok(());
-            };
+            let earlier = std::mem::replace(&mut before, after.clone());
+            let Some([one, other]) = tester.apart(target, &earlier, &after)? else { return Ok(()) };
             let facts = [
                 ("The term", names.term(term)),
                 ("steps to", names.term(reduct)),

@@ -6,11 +6,10 @@ use gainsay_kit::theorems::ILL_TYPED;
 use rustc_hash::FxHashSet;
 
 use super::Standard;
-use super::tester::{MAX_NODES, Tester, patiently};
+use super::tester::{MAX_NODES, Tester, assumed, patiently};
 use crate::compile::Subject;
 use crate::generate::Openness;
 use crate::model::{RelationId, Term, Terms};
-use crate::theorems::tester::assumed;
 
 /// The most steps towards a normal form.
 const STEPS: usize = 200;

@@ -4,11 +4,10 @@ use gainsay_engine::NotHeld;
 use gainsay_engine::statement::explain;
 
 use super::Standard;
-use super::tester::Tester;
+use super::tester::{Tester, assumed};
 use crate::generate::Openness;
 use crate::model::{Atom, Book, Relation, RelationId, RelationKind, Term, Terms, first_free};
 use crate::solve::Unproved;
-use crate::theorems::tester::assumed;
 
 /// The most types of one term that are compared.
 const MAX_TYPES: usize = 4;

@@ -6,8 +6,7 @@ use gainsay_kit::theorems::{Reached, UpTo, follow};
 
 use crate::compile::Variant;
 use crate::decide::{Decision, decide};
-use crate::model::Relation;
-use crate::model::{Book, Grammar, RelationId, Term, Terms};
+use crate::model::{Book, Grammar, Relation, RelationId, Term, Terms};
 use crate::show::Names;
 use crate::solve::{Mode, OUT_OF_FUEL, Solver, Unproved};
 
