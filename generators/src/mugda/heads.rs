@@ -2,7 +2,7 @@
 
 use gainsay_calculi::mugda::check::{Atom, Generic, Value};
 use gainsay_calculi::mugda::syntax::Term;
-use gainsay_kit::generate::{choose, smaller};
+use gainsay_kit::generate::{Generate, smaller};
 
 use super::features::{Feature, NearMiss};
 use super::scope::{Budget, Generator, Head, Role, Scope};
@@ -19,16 +19,6 @@ pub(super) enum Plan {
 
 /// The arguments of an application: each as a generic value, its type in terms of the others, and its plan.
 pub(super) struct Plans(pub(super) Vec<(Generic, Value, Plan)>);
-
-/// What a recursive call that need not descend passes for one argument.
-#[derive(Clone, Copy)]
-enum Passed {
-    Own,
-    Local,
-    Anything,
-}
-
-const PASSED: [(Passed, u32); 3] = [(Passed::Own, 5), (Passed::Local, 3), (Passed::Anything, 1)];
 
 impl Generator<'_> {
     /// `head` applied to `count` arguments, and its type, which fits `goal` if there is one.
@@ -98,7 +88,8 @@ impl Generator<'_> {
             if self.takes(NearMiss::FreeCall, 1, odds) {
                 self.plan_any_call(scope, &mut plans);
             } else {
-                self.choose_argument(scope, &mut plans, principal, |head| head.role == Role::Smaller)?;
+                let smaller = self.local_for(scope, &plans.0.get(principal)?.1, |head| head.role == Role::Smaller)?;
+                self.settle_argument(&mut plans, principal, smaller)?;
             }
         }
         if dependent {
@@ -108,7 +99,8 @@ impl Generator<'_> {
             for position in (1..count).rev() {
                 let (_, ty, plan) = &plans.0[position];
                 if matches!((ty, plan), (Value::Apply(_), Plan::Open)) && self.choices.chance(2, 3) {
-                    self.choose_argument(scope, &mut plans, position, |head| head.outline.arrows == 0);
+                    let local = self.local_for(scope, ty, |head| head.outline.arrows == 0);
+                    local.and_then(|head| self.settle_argument(&mut plans, position, head));
                 }
             }
         }
@@ -120,33 +112,30 @@ impl Generator<'_> {
     fn plan_any_call(&mut self, scope: &Scope, plans: &mut Plans) {
         let own: Vec<&Head> = scope.arguments.iter().collect();
         for position in (0..plans.0.len()).rev() {
-            let tip = self.outline(&plans.0[position].1).and_then(|outline| outline.tip);
-            let same = own.iter().rev().nth(position).filter(|head| head.outline.tip == tip);
-            match (choose(self.choices, PASSED), same) {
-                (Passed::Own, Some(same)) => drop(self.settle_argument(plans, position, same)),
-                (Passed::Own | Passed::Local, _) => drop(self.choose_argument(scope, plans, position, |_| true)),
-                (Passed::Anything, _) => {}
-            }
+            let ty = &plans.0[position].1;
+            let tip = self.outline(ty).and_then(|outline| outline.tip);
+            let same = own.iter().rev().nth(position).copied().filter(|head| head.outline.tip == tip);
+            let local = |this: &mut Self| this.local_for(scope, ty, |_| true);
+            let passed = self.by_one(&[
+                ("own", 5, &|this| same.or_else(|| local(this))),
+                ("local", 3, &local),
+                ("anything", 1, &|_| None),
+            ]);
+            passed.and_then(|head| self.settle_argument(plans, position, head));
         }
         if self.choices.chance(1, if self.has(Feature::Mutual) { 4 } else { 2 }) {
             self.granted.turn_off(NearMiss::FreeCall);
         }
     }
 
-    /// Takes a local head for the argument at `position`, and reads off what its type says of the earlier ones.
-    fn choose_argument(
-        &mut self,
-        scope: &Scope,
-        plans: &mut Plans,
-        position: usize,
-        is_eligible: fn(&Head) -> bool,
-    ) -> Option<()> {
-        let tip = self.outline(&plans.0.get(position)?.1)?.tip;
+    /// A local head that may be an argument of the type `ty`.
+    fn local_for<'s>(&mut self, scope: &'s Scope, ty: &Value, is_eligible: fn(&Head) -> bool) -> Option<&'s Head> {
+        let tip = self.outline(ty)?.tip;
         let suits = |head: &&Head| is_eligible(head) && (head.outline.tip == tip || head.outline.tip.is_none());
-        let chosen = *self.choices.pick(&scope.heads.iter().filter(suits).collect::<Vec<_>>())?;
-        self.settle_argument(plans, position, chosen)
+        self.choices.pick(&scope.heads.iter().filter(suits).collect::<Vec<_>>()).copied()
     }
 
+    /// Takes the `chosen` head for the argument at `position`, and reads off what its type says of the earlier ones.
     fn settle_argument(&self, plans: &mut Plans, position: usize, chosen: &Head) -> Option<()> {
         let ty = plans.0[position].1.clone();
         plans.0[position].2 = Plan::Chosen(chosen.clone());

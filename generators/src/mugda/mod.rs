@@ -23,21 +23,21 @@ mod unify;
 mod uses;
 mod variants;
 
-use crate::mugda::Feature::{
-    Absurdity, Calls, Codata, Consumers, Detours, EarlyFunction, Edit, Equations, HigherOrder, Indices,
-    LargeElimination, LargeTypes, Mutual, Parameters, Resizings, Sizes, Values, Variants,
-};
-use crate::mugda::NearMiss::{
-    AnyOccurrence, AnyPart, AnyResult, AnySubpattern, AnyVariance, FreeCall, Injectivity, LargeField, LooseSize,
-    MissingClause, OtherPart, WrongDot,
-};
-pub use calls::{call_set, nested_calls, orders};
 use gainsay_calculi::mugda::check::Evaluator;
 use gainsay_calculi::mugda::syntax::{Data, Declaration, Program, Term};
 use gainsay_engine::{Choices, Probe};
 use gainsay_kit::Shape;
 use gainsay_kit::generate::choose;
 
+pub use self::calls::{call_set, nested_calls, orders};
+use self::features::Feature::{
+    Absurdity, Calls, Codata, Consumers, Detours, EarlyFunction, Edit, Equations, HigherOrder, Indices,
+    LargeElimination, LargeTypes, Mutual, Parameters, Resizings, Sizes, Values, Variants,
+};
+use self::features::NearMiss::{
+    AnyOccurrence, AnyPart, AnyResult, AnySubpattern, AnyVariance, FreeCall, Injectivity, LargeField, LooseSize,
+    MissingClause, OtherPart, WrongDot,
+};
 use self::features::{Feature, Mix, NearMiss, Profile, RECURSION, TYPING};
 use self::scope::{FUEL, Generator, Names};
 

@@ -18,12 +18,12 @@ mod variants;
 
 use std::rc::Rc;
 
-pub use declarations::Aim;
 use gainsay_calculi::trellys::program::{Declaration, Program};
 use gainsay_engine::Choices;
 use gainsay_kit::generate::{choose, edit};
-pub use raw::{Root, raw};
 
+pub use self::declarations::Aim;
+pub use self::raw::{Root, raw};
 use self::scope::Generator;
 
 /// A program that is well typed under the repaired rules.

@@ -10,6 +10,7 @@ use super::tester::{MAX_NODES, Tester, assumed, patiently};
 use crate::compile::Subject;
 use crate::generate::Openness;
 use crate::model::{RelationId, Term, Terms};
+use crate::solve::OUT_OF_FUEL;
 
 /// The most steps towards a normal form.
 const STEPS: usize = 200;
@@ -32,7 +33,7 @@ pub(super) fn preservation((typing, position): (RelationId, usize), reduction: R
 fn of_reduct(tester: &mut Tester<'_>, typing: RelationId, judgment: &Terms, next: Terms) -> Result<Terms, NotHeld> {
     let Some(why) = tester.why_not(typing, &next) else { return Ok(next) };
     let reduct = &next[tester.solver.variant.definition(typing).subject];
-    if why.is_for_want_of_fuel()
+    if why.doubt == Some(OUT_OF_FUEL)
         && let Some(nearer) = at_own_type(tester, typing, judgment, reduct)
     {
         return Ok(nearer);

@@ -33,16 +33,12 @@ pub(super) fn patiently(bound: usize) -> usize {
 /// A conclusion for which no derivation was found.
 pub(super) struct Underived {
     /// Why there may be one all the same.
-    doubt: Option<&'static str>,
+    pub(super) doubt: Option<&'static str>,
     /// The lines that say where the search failed.
     lines: String,
 }
 
 impl Underived {
-    pub(super) fn is_for_want_of_fuel(&self) -> bool {
-        self.doubt == Some(OUT_OF_FUEL)
-    }
-
     /// The first phrase if there is no derivation, and the second if there may be one.
     pub(super) fn say(&self, certainly: &'static str, perhaps: &'static str) -> &'static str {
         if self.doubt.is_none() { certainly } else { perhaps }
