@@ -102,11 +102,7 @@ impl Generator<'_> {
         match pattern {
             Pattern::Variable(_, index) => found.extend(inside.then_some(index.0)),
             Pattern::Successor(size, _) => self.parts(size, true, found),
-            Pattern::Dot(term) => {
-                if let Some(pattern) = self.as_pattern(term) {
-                    self.parts(&pattern, inside, found);
-                }
-            }
+            Pattern::Dot(term) => self.as_pattern(term).iter().for_each(|pattern| self.parts(pattern, inside, found)),
             Pattern::Constructor(name, parts, _) => {
                 let skipped = match self.evaluator.signature.family_of(name.id) {
                     _ if self.grants(NearMiss::AnyPart) => 0,

@@ -170,7 +170,11 @@ impl Generator<'_> {
 
     /// Whether a value involves a size variable, so that subtyping may have a part in its typing.
     pub(super) fn has_open_size(&self, scope: &Scope, value: &Value) -> bool {
-        scope.sized.iter().any(|generic| self.evaluator.occurs(Atom::Generic(*generic), value) != Ok(false))
+        scope.sized.iter().any(|generic| self.may_mention(value, *generic))
+    }
+
+    pub(super) fn may_mention(&self, value: &Value, generic: Generic) -> bool {
+        self.evaluator.occurs(Atom::Generic(generic), value) != Ok(false)
     }
 
     /// `scope` with `term` among its heads.

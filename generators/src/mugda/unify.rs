@@ -49,8 +49,7 @@ impl Generator<'_> {
         let Atom::Constant(id) = head else { return false };
         let function = self.evaluator.signature.get(id).filter(|entry| matches!(entry.kind, Kind::Function { .. }));
         function.and_then(|entry| self.evaluator.telescope(&entry.ty).ok()).is_some_and(|ty| {
-            let is_in = |domain, generic| self.evaluator.occurs(Atom::Generic(generic), domain) != Ok(false);
-            ty.arguments.iter().any(|(_, domain)| ty.arguments.iter().any(|(generic, _)| is_in(domain, *generic)))
+            ty.arguments.iter().any(|(_, domain)| ty.arguments.iter().any(|(it, _)| self.may_mention(domain, *it)))
         })
     }
 

@@ -1,6 +1,6 @@
 //! Lets that use the functions of a block: with any arguments, or with arguments that fit one of their clauses.
 
-use gainsay_calculi::mugda::check::{Atom, Generic, Substitution, Value};
+use gainsay_calculi::mugda::check::Substitution;
 use gainsay_calculi::mugda::syntax::{Expr, Id, Term};
 use gainsay_kit::generate::{Generate, when};
 use gainsay_kit::{Shape, Shifting};
@@ -59,13 +59,12 @@ impl Generator<'_> {
         // A variable's type may mention later variables, so each waits for those that its type needs.
         while terms.contains(&None) {
             let open = || side.variables.iter().zip(&terms).enumerate().filter(|(_, (_, term))| term.is_none());
-            let mentions =
-                |ty, (generic, _): &(Generic, Value)| self.evaluator.occurs(Atom::Generic(*generic), ty) != Ok(false);
+
             let (place, ((generic, ty), _)) =
-                open().find(|(_, ((_, ty), _))| !open().any(|(_, (other, _))| mentions(ty, other)))?;
+                open().find(|(_, ((_, ty), _))| !open().any(|(_, (other, _))| self.may_mention(ty, other.0)))?;
             let term = self.term(&scope, &self.evaluator.substitute(&chosen, ty).ok()?, budget)?;
             let mut types = side.variables.iter().map(|(_, ty)| ty).chain([&side.result]);
-            if types.any(|ty| self.evaluator.occurs(Atom::Generic(*generic), ty) != Ok(false)) {
+            if types.any(|ty| self.may_mention(ty, *generic)) {
                 self.evaluator.assign(&mut chosen, *generic, self.value(&scope, &term)?).ok()?;
             }
             terms[place] = Some(term);

@@ -49,7 +49,7 @@ impl Generator<'_> {
         Some(())
     }
 
-    /// Now and then, where subtyping lets the argument `at` of a constructor differ from the `forced` value of
+    /// Now and then, where subtyping lets the argument at `position` of a constructor differ from the `forced` value of
     /// the type `ty`: a smaller one.
     pub(super) fn subsumed(
         &mut self,

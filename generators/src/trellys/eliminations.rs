@@ -15,10 +15,7 @@ impl Generator<'_> {
     /// A term of type `goal` that eliminates `subject`, and then what comes of that, as far as `size` allows.
     pub(super) fn consume(&mut self, subject: Typed, goal: &Term, size: u32) -> Option<Term> {
         self.goal("term", |this| {
-            if !this.is_workable(&subject.ty) {
-                return None;
-            }
-            let size = this.affordable(size);
+            let size = this.affordable_for(&subject.ty, size)?;
             let is_data = matches!(*subject.ty, Expr::Data(..));
             let is_proof = matches!(*subject.ty, Expr::Eq(..));
             if subject.ty == *goal && !this.choices.chance(size.min(4), 6) {

@@ -124,6 +124,11 @@ impl<'c> Generator<'c> {
         if goals > self.choices.size().saturating_mul(AMPLE_GOALS) { 0 } else { size }
     }
 
+    /// The same, for a goal about the type `ty`, which is given up unless that is workable.
+    pub(super) fn affordable_for(&self, ty: &Term, size: u32) -> Option<u32> {
+        self.is_workable(ty).then(|| self.affordable(size))
+    }
+
     /// Divides a size between two parts.
     pub(super) fn split(&mut self, size: u32) -> (u32, u32) {
         let rest = size.saturating_sub(1);

@@ -18,13 +18,10 @@ impl Generator<'_> {
     /// A term of type `goal` that, as a rule, has a value.
     pub(super) fn attempt(&mut self, goal: &Term, size: u32) -> Option<Term> {
         self.goal("term", |this| {
-            if !this.is_workable(goal) {
-                return None;
-            }
+            let size = this.affordable_for(goal, size)?;
             if this.misses(NearMiss::WrongType, 40) {
                 return Some(this.anything(size).term);
             }
-            let size = this.affordable(size);
             let room = size.min(8);
             let plain = |this: &mut Self| this.introduce(goal, size / 2, false);
             this.by_one(&[
@@ -41,11 +38,7 @@ impl Generator<'_> {
     /// A value of type `goal`.
     pub(super) fn value(&mut self, goal: &Term, size: u32) -> Option<Term> {
         self.goal("value", |this| {
-            if !this.is_workable(goal) {
-                return None;
-            }
-
-            let size = this.affordable(size);
+            let size = this.affordable_for(goal, size)?;
             if this.misses(NearMiss::WrongType, 40) {
                 return Some(this.any_value(size).term);
             }

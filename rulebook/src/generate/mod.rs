@@ -49,7 +49,7 @@ impl<'a, 'c> Generator<'a, 'c> {
     /// A case about `subject` that is likely to be accepted, or one that is nearly so. It is empty if none is found.
     pub(crate) fn case_of(&mut self, subject: Subject, openness: Openness, near_miss: bool) -> Terms {
         let Some((typing, position)) = subject.typing else { return [self.raw(subject.sort)].into() };
-        let mut case = self.program(typing, openness).unwrap_or_default();
+        let mut case = self.program(typing, openness).unwrap_or_else(Terms::new);
         if near_miss && !case.is_empty() {
             case[position] = self.near_miss(Site::root(&case[position], subject.sort, first_free(&case)));
         }

@@ -366,7 +366,7 @@ impl Hash for Node {
 impl Drop for Node {
     fn drop(&mut self) {
         if self.summary.height > SHALLOW {
-            let children = std::mem::take(&mut self.children);
+            let children = std::mem::replace(&mut self.children, Terms::new());
             deep(|| drop(children));
         }
     }

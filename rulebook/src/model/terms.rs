@@ -66,12 +66,6 @@ impl Clone for Terms {
     }
 }
 
-impl Default for Terms {
-    fn default() -> Self {
-        Self::new()
-    }
-}
-
 impl Deref for Terms {
     type Target = [Term];
 
