@@ -44,7 +44,7 @@ impl Generator<'_> {
     /// A type of data, families over what there is, and then `others`: definitions and constants of any type.
     pub(super) fn signature(&mut self, others: bool) {
         let usual = self.features;
-        self.features = Features { redexes: 0, applications: 20, products: 4, disguises: 0, ..usual };
+        self.features = Features { redexes: 0, applications: 20, products: 4, disguises: 0 };
         self.family(0);
         self.some("family", 3, if others { 2 } else { 3 }, |this| {
             let size = this.choices.pick(&[2, 0, 4, 5]).copied()?;
