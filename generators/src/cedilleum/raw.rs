@@ -1,31 +1,45 @@
 //! Untyped terms: well scoped, and nothing more.
 
 use gainsay_calculi::cedilleum::{Case, Entry, Expr, Flavour, Match, Mode, Role, Term, apply_all, explicit_arity};
-use gainsay_kit::generate::{Generate, Table, recent_first, when};
+use gainsay_kit::generate::{Generate, choose, recent_first, when};
 use gainsay_kit::{Name, deep};
 
 use super::features::NearMiss;
 use super::scope::Generator;
 
+#[derive(Clone, Copy)]
+enum Form {
+    Variable,
+    Lambda,
+    Application,
+    Redex,
+    Constructor,
+    Match,
+}
+
 impl Generator<'_> {
     pub(super) fn raw(&mut self, size: i32) -> Term {
+        let forms = [
+            (Form::Variable, when(size < 4, 6)),
+            (Form::Lambda, when(size > 1, 1)),
+            (Form::Application, when(size > 1, 2)),
+            (Form::Redex, when(size > 1, 4)),
+            (Form::Constructor, when(size > 1, 2)),
+            (Form::Match, when(size > 1, 3)),
+        ];
         self.span("untyped term", |this| {
+            let form = choose(this.choices, forms);
             let part = this.choices.below(size.max(1) as usize) as i32 / 2;
             let rest = size - 1 - part;
-            let rules: Table<'_, Self, _> = &[
-                ("variable", when(size < 4, 6), &Self::raw_variable),
-                ("abstraction", when(size > 1, 1), &|this| this.raw_lambda(size - 1)),
-                ("application", when(size > 1, 2), &|this| apply_all(this.raw(rest), [this.raw_argument(part)])),
-                ("redex", when(size > 1, 4), &|this| apply_all(this.raw_lambda(rest), [this.raw_argument(part)])),
-                ("constructor", when(size > 1, 2), &|this| this.raw_constructor(size)),
-                ("match", when(size > 1, 3), &|this| this.raw_match(part, rest)),
-            ];
-            deep(|| this.by_one(rules))
+            deep(|| match form {
+                Form::Variable => this.raw_variable(),
+                Form::Lambda => this.raw_lambda(size - 1),
+                Form::Application => apply_all(this.raw(rest), [(Flavour::Explicit, this.raw(part))]),
+                Form::Redex => apply_all(this.raw_lambda(rest), [(Flavour::Explicit, this.raw(part))]),
+                Form::Constructor => this.raw_constructor(size),
+                Form::Match => this.raw_match(part, rest),
+            })
         })
-    }
-
-    fn raw_argument(&mut self, size: i32) -> (Flavour, Term) {
-        (Flavour::Explicit, self.raw(size))
     }
 
     /// As a near miss, a type variable.
@@ -59,7 +73,7 @@ impl Generator<'_> {
     fn raw_constructor(&mut self, size: i32) -> Term {
         let arities = self.arities();
         let Some((constructor, arity)) = self.choices.pick(&arities).cloned() else { return Expr::identity() };
-        apply_all(constructor, (0..arity).map(|_| self.raw_argument((size - 1) / arity as i32)))
+        apply_all(constructor, (0..arity).map(|_| (Flavour::Explicit, self.raw((size - 1) / arity as i32))))
     }
 
     fn raw_match(&mut self, part: i32, rest: i32) -> Term {

@@ -3,7 +3,7 @@
 use gainsay_calculi::trellys::program::Constructor;
 use gainsay_calculi::trellys::syntax::Relevance::{Irrelevant, Relevant};
 use gainsay_calculi::trellys::syntax::{Argument, Binder, Branch, Case, Expr, Term, TermExt};
-use gainsay_kit::generate::{Generate, recent_first};
+use gainsay_kit::generate::Generate;
 use gainsay_kit::{Index, Name};
 
 use super::features::NearMiss;
@@ -135,7 +135,7 @@ impl Generator<'_> {
         let has_proof = news.iter().any(is_proof) && self.choices.chance(2, 3);
         news.retain(|field| !has_proof || is_proof(field));
         let size = if has_proof { size.max(self.affordable(3)) } else { size };
-        let body = match recent_first(self.choices, news) {
+        let body = match self.pick_recent(news) {
             _ if self.misses(NearMiss::WrongBranch, 2) => Some(self.anything(size).term),
             Some(focus) => self.using(focus, &goal, size),
             None => self.attempt(&goal, size),

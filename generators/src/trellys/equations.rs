@@ -6,7 +6,7 @@ use gainsay_calculi::trellys::syntax::Relevance::Relevant;
 use gainsay_calculi::trellys::syntax::{Argument, Expr, Steps, Term, TermExt};
 use gainsay_engine::Probe;
 use gainsay_kit::Fuel;
-use gainsay_kit::generate::{Generate, recent_first, when};
+use gainsay_kit::generate::{Generate, when};
 
 use super::features::NearMiss;
 use super::scope::{Generator, Typed, binder};
@@ -98,8 +98,7 @@ impl Generator<'_> {
     pub(super) fn equal_by_fact(&mut self, term: &Term, ty: &Term) -> Option<Term> {
         let others =
             self.equations().into_iter().filter(|(_, left, _)| left == term).map(|(.., right)| right).collect();
-        recent_first(self.choices, others)
-            .filter(|other| self.context.type_of(other).as_ref() == Some(ty) && self.may_use(other))
+        self.pick_recent(others).filter(|other| self.context.type_of(other).as_ref() == Some(ty) && self.may_use(other))
     }
 
     /// Something that follows from `claim`, whose proof is written in place.

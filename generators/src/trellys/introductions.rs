@@ -3,7 +3,7 @@
 use gainsay_calculi::trellys::program::{Constructor, Datatype};
 use gainsay_calculi::trellys::syntax::Relevance::Relevant;
 use gainsay_calculi::trellys::syntax::{Argument, Binder, Expr, Term, TermExt};
-use gainsay_kit::generate::{Generate, recent_first};
+use gainsay_kit::generate::Generate;
 use gainsay_kit::{Level, Name, Shifting};
 
 use super::features::NearMiss;
@@ -18,7 +18,7 @@ impl Generator<'_> {
         }
         let mut facts = self.facts_of(goal);
         facts.retain(|fact| !as_value || fact.term.is_value());
-        let mut fact = recent_first(self.choices, facts).map(|fact| fact.term);
+        let mut fact = self.pick_recent(facts).map(|fact| fact.term);
         if fact.is_some()
             && !self.choices.chance(size.min(4) + 1, 7)
             && let Some(term) = fact.take().filter(|term| self.may_use(term))
@@ -71,8 +71,7 @@ impl Generator<'_> {
         let range = goal.shift(1);
         functions
             .retain(|fact| matches!(&*fact.ty, Expr::Pi(parameter, own) if *own == range && parameter.ty != *goal));
-        let function =
-            recent_first(self.choices, functions).filter(|function| size > 0 && self.may_use(&function.term))?;
+        let function = self.pick_recent(functions).filter(|function| size > 0 && self.may_use(&function.term))?;
         Some(self.apply(&function, size - 1)?.term)
     }
 

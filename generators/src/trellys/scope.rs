@@ -7,7 +7,7 @@ use gainsay_calculi::trellys::erasure::occurs_at_run_time;
 use gainsay_calculi::trellys::program::Datatype;
 use gainsay_calculi::trellys::syntax::{Binder, Expr, Relevance, Term, TermExt};
 use gainsay_engine::{Choices, Span};
-use gainsay_kit::generate::{Cost, Generate, NearMisses, Retry, Tactics, recent_first};
+use gainsay_kit::generate::{Cost, Generate, NearMisses, Retry, Tactics};
 use gainsay_kit::{Index, Level, Name};
 
 use super::features::{Features, NearMiss};
@@ -221,8 +221,7 @@ impl<'c> Generator<'c> {
     }
 
     pub(super) fn any_fact(&mut self) -> Option<Typed> {
-        let facts = self.facts(|_| true);
-        recent_first(self.choices, facts)
+        self.pick_recent(self.facts(|_| true))
     }
 
     /// The type of every fact, as it was written.
@@ -235,6 +234,15 @@ impl<'c> Generator<'c> {
         let mut facts = self.facts(|ty| std::mem::discriminant(ty) == std::mem::discriminant(&**goal));
         facts.retain(|fact| fact.ty == *goal);
         facts
+    }
+
+    /// One of `options`, more often one of the first two.
+    pub(super) fn pick_recent<T>(&mut self, mut options: Vec<T>) -> Option<T> {
+        if options.len() <= 1 {
+            return options.pop();
+        }
+        let bound = if self.choices.chance(1, 2) { options.len() } else { 2 };
+        Some(options.swap_remove(self.choices.below(bound)))
     }
 }
 

@@ -3,7 +3,7 @@
 use gainsay_calculi::trellys::program::Datatype;
 use gainsay_calculi::trellys::syntax::Relevance::{Irrelevant, Relevant};
 use gainsay_calculi::trellys::syntax::{Expr, Relevance, Term, TermExt};
-use gainsay_kit::generate::{Generate, recent_first, when};
+use gainsay_kit::generate::{Generate, when};
 
 use super::features::{Features, NearMiss};
 use super::scope::{Generator, Typed, binder};
@@ -27,9 +27,7 @@ impl Generator<'_> {
                 this.choices.pick(&this.datatypes).cloned().and_then(|it| this.instance(&it, size))
             }),
             ("variable", when(!variables.is_empty(), 8), &|this| {
-                recent_first(this.choices, variables.iter().collect())
-                    .map(|it| it.term.clone())
-                    .filter(|term| this.may_use(term))
+                this.pick_recent(variables.iter().collect()).map(|it| it.term.clone()).filter(|term| this.may_use(term))
             }),
             ("star", polymorphism, &|_| Some(Term::star())),
             ("arrow", when(size > 0, 6), &|this| Some(this.arrow(size))),
