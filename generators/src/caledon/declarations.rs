@@ -44,7 +44,7 @@ impl Generator<'_> {
     /// A type of data, families over what there is, and then `others`: definitions and constants of any type.
     pub(super) fn signature(&mut self, others: bool) {
         let usual = self.features;
-        self.features = Features { redexes: 0, applications: 20, products: 4, disguises: 0, ..usual };
+        self.features = Features { redexes: 0, applications: 20, products: 4, disguises: 0 };
         self.family(0);
         self.some("family", 3, if others { 2 } else { 3 }, |this| {
             let size = this.choices.pick(&[2, 0, 4, 5]).copied()?;
@@ -64,13 +64,9 @@ impl Generator<'_> {
     }
 
     fn definition_of(&mut self, ty: &Term) -> Option<()> {
-        let outside = self.constants.len();
-        if self.near_miss(NearMiss::Circularity) {
-            let term = Expr::Constant(self.next_name("d")).into();
-            self.constants.push(Constant { term, ty: ty.clone(), value: None });
-        }
-        let value = self.inhabit(ty, 5);
-        self.constants.truncate(outside);
+        let itself = Constant { term: Expr::Constant(self.next_name("d")).into(), ty: ty.clone(), value: None };
+        let circular = self.near_miss(NearMiss::Circularity).then_some(itself);
+        let value = self.within(|it| &mut it.constants, circular, |this| this.inhabit(ty, 5));
         value.map(|value| self.define((value, ty.clone())))
     }
 

@@ -3,8 +3,8 @@
 use gainsay_calculi::coc_mu::reference::Reducer;
 use gainsay_calculi::coc_mu::{Checker, Expr, Language, Role, Term};
 use gainsay_engine::{Choices, Probe};
-use gainsay_kit::generate::{Context, NearMisses, Search, largest_type};
-use gainsay_kit::{Fuel, Name, Shifting, Typing, Variable};
+use gainsay_kit::generate::{Generate, NearMisses, largest_type};
+use gainsay_kit::{Fuel, Index, Name, Shifting, Typing, Variable};
 
 use super::features::{Features, NearMiss};
 
@@ -13,41 +13,36 @@ pub(super) type Typed = (Term, Term);
 
 pub(super) struct Generator<'a> {
     pub(super) choices: &'a mut Choices,
-    pub(super) context: Context<Variable<Expr, Role>>,
+    pub(super) context: Vec<Variable<Expr, Role>>,
     pub(super) features: Features,
     pub(super) near_misses: NearMisses<NearMiss>,
     pub(super) patience: u32,
     pub(super) fuel: Fuel,
 }
 
-impl Search for Generator<'_> {
-    fn choices(&mut self) -> &mut Choices {
+impl Generate for Generator<'_> {
+    fn source(&mut self) -> &mut Choices {
         self.choices
     }
 
-    fn patience(&mut self) -> &mut u32 {
-        &mut self.patience
+    fn effort(&mut self) -> Option<&mut u32> {
+        Some(&mut self.patience)
     }
 }
 
 impl Generator<'_> {
     /// The indices of the nearest variables, with their types in their own scopes.
     pub(super) fn variables(&self) -> impl Iterator<Item = (u32, &Variable<Expr, Role>)> {
-        self.context.iter().take(24)
+        (0..24).zip(self.context.iter().rev())
     }
 
     pub(super) fn variable(&self, index: u32) -> Option<Typed> {
-        Some((Term::variable(index), self.context.get(index)?.ty.shift(index + 1)))
+        Some((Term::variable(index), Index(index).entry(&self.context)?.ty.shift(index + 1)))
     }
 
     pub(super) fn under<T>(&mut self, types: &[Term], build: impl FnOnce(&mut Self) -> T) -> T {
-        let depth = self.context.depth();
-        for ty in types {
-            self.context.push(Variable { name: Name::Hint("x"), role: Role::Assumption, ty: ty.clone() });
-        }
-        let built = build(self);
-        self.context.truncate(depth);
-        built
+        let assumption = |ty: &Term| Variable { name: Name::Hint("x"), role: Role::Assumption, ty: ty.clone() };
+        self.within(|it| &mut it.context, types.iter().map(assumption), build)
     }
 
     pub(super) fn under_one<T>(&mut self, ty: &Term, build: impl FnOnce(&mut Self) -> T) -> T {
@@ -55,14 +50,13 @@ impl Generator<'_> {
     }
 
     pub(super) fn instantiate(&self, body: &Term, value: &Term) -> Option<Term> {
-        body.instantiate_within(std::slice::from_ref(value), Shifting::Correct, &self.fuel)
-            .ok()
-            .filter(|ty| ty.nodes() <= 2 * largest_type(self.choices))
+        let ty = body.instantiate_within(std::slice::from_ref(value), Shifting::Correct, &self.fuel);
+        ty.ok().filter(|ty| ty.nodes() <= 2 * largest_type(self.choices))
     }
 
     /// The type of a part of a goal, which the generator no longer knows.
     pub(super) fn type_of(&self, term: &Term) -> Option<Term> {
-        Checker::new(Language::MuCase, self.context.entries(), &Probe::repaired(), &self.fuel).infer(term).ok()
+        Checker::new(Language::MuCase, &self.context, &Probe::repaired(), &self.fuel).infer(term).ok()
     }
 
     /// The type that `beta` makes of `ty`.

@@ -1,6 +1,6 @@
 //! Trellys programs: random datatypes, then terms that are built by the typing rules and use what is declared.
 //!
-//! A near miss ignores one kind of side condition, at a place or two. No generator knows which conditions the checker has.
+//! A near miss ignores one kind of side condition, at a place or two. No generator knows which the checker has.
 
 mod conversions;
 mod datatypes;
@@ -22,10 +22,9 @@ use gainsay_calculi::trellys::program::{Declaration, Program};
 use gainsay_engine::Choices;
 use gainsay_kit::generate::{choose, edit};
 
+pub use self::declarations::Aim;
+pub use self::raw::{Root, raw};
 use self::scope::Generator;
-
-pub use declarations::Aim;
-pub use raw::{Root, raw};
 
 /// A program that is well typed under the repaired rules.
 pub fn well_typed(choices: &mut Choices, aim: Aim) -> Program {

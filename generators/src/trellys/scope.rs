@@ -124,6 +124,11 @@ impl<'c> Generator<'c> {
         if goals > self.choices.size().saturating_mul(AMPLE_GOALS) { 0 } else { size }
     }
 
+    /// The same, for a goal about the type `ty`, which is given up unless that is workable.
+    pub(super) fn affordable_for(&self, ty: &Term, size: u32) -> Option<u32> {
+        self.is_workable(ty).then(|| self.affordable(size))
+    }
+
     /// Divides a size between two parts.
     pub(super) fn split(&mut self, size: u32) -> (u32, u32) {
         let rest = size.saturating_sub(1);
@@ -138,11 +143,7 @@ impl<'c> Generator<'c> {
 
     /// The relevance to write where `declared` is wanted: the other one, if this is a near miss.
     pub(super) fn marked(&mut self, declared: Relevance, kind: NearMiss, odds: u32) -> Relevance {
-        match (self.misses(kind, odds), declared) {
-            (false, _) => declared,
-            (true, Relevance::Relevant) => Relevance::Irrelevant,
-            (true, Relevance::Irrelevant) => Relevance::Relevant,
-        }
+        if self.misses(kind, odds) { declared.other() } else { declared }
     }
 
     pub(super) fn relevance(&mut self) -> Relevance {

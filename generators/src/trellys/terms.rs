@@ -18,13 +18,10 @@ impl Generator<'_> {
     /// A term of type `goal` that, as a rule, has a value.
     pub(super) fn attempt(&mut self, goal: &Term, size: u32) -> Option<Term> {
         self.goal("term", |this| {
-            if !this.is_workable(goal) {
-                return None;
-            }
+            let size = this.affordable_for(goal, size)?;
             if this.misses(NearMiss::WrongType, 40) {
                 return Some(this.anything(size).term);
             }
-            let size = this.affordable(size);
             let room = size.min(8);
             let plain = |this: &mut Self| this.introduce(goal, size / 2, false);
             this.by_one(&[
@@ -41,11 +38,7 @@ impl Generator<'_> {
     /// A value of type `goal`.
     pub(super) fn value(&mut self, goal: &Term, size: u32) -> Option<Term> {
         self.goal("value", |this| {
-            if !this.is_workable(goal) {
-                return None;
-            }
-
-            let size = this.affordable(size);
+            let size = this.affordable_for(goal, size)?;
             if this.misses(NearMiss::WrongType, 40) {
                 return Some(this.any_value(size).term);
             }
@@ -158,7 +151,7 @@ impl Generator<'_> {
         Some(Typed { term: self.conversion(&subject.ty, &target)?.of(subject.term.clone()), ty: target })
     }
 
-    /// A cast is as a rule between equal types. Any other is dropped unless a proof turns up, as one may by a near miss.
+    /// A cast is as a rule between equal types. Any other is dropped unless a proof turns up, as by a near miss.
     fn edit(&mut self) -> Edit {
         let eighths = if self.near_misses.focus().is_some() { 3 } else { 1 };
         if self.choices.chance(eighths, 8) { Edit::Arbitrary } else { Edit::Equal }

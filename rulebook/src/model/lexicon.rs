@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use gainsay_engine::Span;
 use rustc_hash::FxHashMap;
 
 /// Spellings that mean the same, unless a grammar uses both.
@@ -55,6 +56,12 @@ pub(crate) struct Lexeme<'a> {
     /// Which of the calculus's tokens it is, if it is one.
     pub(crate) id: Option<TokenId>,
     pub(crate) follows_space: bool,
+}
+
+impl Lexeme<'_> {
+    pub(crate) fn span(&self) -> Span {
+        self.range.clone().into()
+    }
 }
 
 fn alias(text: &str) -> Option<&'static str> {
