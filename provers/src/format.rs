@@ -21,14 +21,10 @@ pub struct Format {
 }
 
 impl Format {
-    /// The translation of the calculus with this name.
-    pub fn export(&self, calculus: &str) -> Option<&'static dyn Export> {
-        self.exports.iter().find(|(name, _)| *name == calculus).map(|(_, export)| *export)
-    }
-
-    /// The same as [`export`](Self::export), or else what to tell the user.
-    pub fn export_of(&self, calculus: &str) -> Result<&'static dyn Export, String> {
-        self.export(calculus).ok_or_else(|| {
+    /// The translation of the calculus with this name, or else what to tell the user.
+    pub fn export(&self, calculus: &str) -> Result<&'static dyn Export, String> {
+        let found = self.exports.iter().find(|(name, _)| *name == calculus);
+        found.map(|(_, export)| *export).ok_or_else(|| {
             let others: Vec<_> = self.exports.iter().map(|(name, _)| *name).collect();
             let hint = if others.is_empty() { String::new() } else { format!("; only {} can", others.join(" and ")) };
             format!("{calculus} cannot be exported to {}{hint}", self.name)

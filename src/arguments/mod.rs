@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, value_parser};
-use gainsay_engine::{EvalOptions, Evidence, Shard};
+use gainsay_engine::{Budget, EvalOptions, Evidence, Shard};
 use gainsay_provers::Format;
 
 pub(crate) use self::diff::{Diff, rule_words};
@@ -16,7 +16,6 @@ use self::shared::{Generation, Search};
 pub(crate) use self::shared::{ResultFlags, RuleFlags, Sources, SpecFlag};
 use self::values::seconds;
 pub(crate) use self::values::{DerivationFormat, join_optional_values};
-use crate::campaign::Limit;
 
 /// Tries to refute the metatheory of dependent type systems.
 #[derive(Parser)]
@@ -104,8 +103,8 @@ pub(crate) struct Test {
 }
 
 impl Test {
-    pub(crate) fn limit(&self) -> Option<Limit> {
-        self.cases.map(Limit::Cases).or(self.time.map(Limit::Time))
+    pub(crate) fn limit(&self) -> Option<Budget> {
+        self.cases.map(Budget::Cases).or(self.time.map(Budget::Time))
     }
 }
 

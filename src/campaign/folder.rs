@@ -52,31 +52,6 @@ impl Folder {
     pub(crate) fn path(&self) -> &Path {
         &self.path
     }
-
-    /// Replaces the file `name` by `contents`, as JSON with the version of the format.
-    fn write(&self, name: &str, contents: &impl Serialize) -> Result<(), Error> {
-        let path = self.path.join(name);
-        let draft = self.path.join(format!(".{name}.partial"));
-        let write = || -> io::Result<()> {
-            let mut file = File::create(&draft)?;
-            file.write_all(&serde_json::to_vec(&Versioned { version: VERSION, contents })?)?;
-            file.sync_all()?;
-            fs::rename(&draft, &path)
-        };
-        write().inspect_err(|_| drop(fs::remove_file(&draft))).map_err(Error::io("write", &path))
-    }
-
-    /// Renames the file `name`, if there is one, so that the results of an earlier run are not lost.
-    fn set_aside(&self, name: &str) -> Result<(), Error> {
-        let path = self.path.join(name);
-        let mut free =
-            (1_u64..).map(|number| self.path.join(format!("earlier-{number}-{name}"))).filter(|it| !it.exists());
-        if let Some(aside) = path.exists().then(|| free.next()).flatten() {
-            fs::rename(&path, &aside).map_err(Error::io("rename", &path))?;
-            output::note(format_args!("note: the earlier {name} is now {}", aside.display()));
-        }
-        Ok(())
-    }
 }
 
 /// What a folder keeps as one file. Later releases read it, so fields may be added, with defaults, but not changed.
@@ -88,18 +63,32 @@ pub(crate) trait Stored: Serialize + DeserializeOwned {
         read(&folder.join(Self::FILE))
     }
 
+    /// Replaces the file by this, as JSON with the version of the format.
     fn write(&self, folder: &Folder) -> Result<(), Error> {
-        folder.write(Self::FILE, self)
+        let path = folder.path.join(Self::FILE);
+        let draft = folder.path.join(format!(".{}.partial", Self::FILE));
+        let write = || -> io::Result<()> {
+            let mut file = File::create(&draft)?;
+            file.write_all(&serde_json::to_vec(&Versioned { version: VERSION, contents: self })?)?;
+            file.sync_all()?;
+            fs::rename(&draft, &path)
+        };
+        write().inspect_err(|_| drop(fs::remove_file(&draft))).map_err(Error::io("write", &path))
     }
 
     /// Writes this for the first time. An earlier file is kept under another name.
     fn begin_in(&self, folder: &Folder) -> Result<(), Error> {
-        folder.set_aside(Self::FILE)?;
+        let (name, path) = (Self::FILE, folder.path.join(Self::FILE));
+        let mut names = (1_u64..).map(|number| folder.path.join(format!("earlier-{number}-{name}")));
+        if let Some(aside) = names.find(|it| !it.exists()).filter(|_| path.exists()) {
+            fs::rename(&path, &aside).map_err(Error::io("rename", &path))?;
+            output::note(format_args!("note: the earlier {name} is now {}", aside.display()));
+        }
         self.write(folder)
     }
 }
 
-/// What [`Folder::write`] wrote at `path`, in this release or an earlier one, or `None` if there is no such file.
+/// What [`Stored::write`] wrote at `path`, in this release or an earlier one, or `None` if there is no such file.
 pub(crate) fn read<T: DeserializeOwned>(path: &Path) -> Result<Option<T>, Error> {
     let text = match fs::read(path) {
         Err(cause) if cause.kind() == ErrorKind::NotFound => return Ok(None),

@@ -13,7 +13,7 @@ mod signals;
 pub(crate) use self::checkpoints::Checkpoints;
 pub(crate) use self::comparison::{ComparisonPlan, Extent, Record};
 pub(crate) use self::folder::{Folder, Stored, read};
-pub(crate) use self::plan::{Limit, Plan};
+pub(crate) use self::plan::Plan;
 pub(crate) use self::properties::{Campaign, Entry};
 pub(crate) use self::row::{Row, save};
 pub(crate) use self::signals::Signals;

@@ -1,7 +1,6 @@
 //! Everything that decides which cases a search tests.
 
 use std::ops::RangeInclusive;
-use std::time::Duration;
 
 use gainsay_engine::{Budget, Edition, Evidence, Report, Rules, Settings, Shard, Strategy};
 use serde::{Deserialize, Serialize};
@@ -29,7 +28,8 @@ pub(crate) struct Plan {
     pub(crate) strategy: Strategy,
     pub(crate) shard: Shard,
     pub(crate) keep_going: bool,
-    pub(crate) limit: Option<Limit>,
+    /// The budget of each property, if the user gave one.
+    pub(crate) limit: Option<Budget>,
     /// The text of `--spec`.
     pub(crate) specification: Option<String>,
     /// The extension of that file.
@@ -41,23 +41,6 @@ pub(crate) struct Plan {
     #[serde(default)]
     pub(crate) evidence: Option<Evidence>,
     pub(crate) properties: Vec<String>,
-}
-
-/// The budget of each property.
-#[derive(Clone, Copy, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Limit {
-    Cases(u64),
-    Time(Duration),
-}
-
-impl From<Limit> for Budget {
-    fn from(limit: Limit) -> Self {
-        match limit {
-            Limit::Cases(cases) => Self::Cases(cases),
-            Limit::Time(time) => Self::Time(time),
-        }
-    }
 }
 
 impl Plan {
@@ -106,18 +89,18 @@ impl Plan {
     /// Whether a run of `calculus` that has come as far as `report` has certainly spent its budget.
     pub(crate) fn is_met_by(&self, calculus: &str, report: &Report) -> bool {
         match self.limit {
-            Some(Limit::Time(time)) => report.elapsed >= time,
-            Some(Limit::Cases(cases)) => report.cases >= self.shard.share_of(cases),
-            None => !self.extends_runs_of(calculus) && report.cases >= self.shard.share_of(self.default_cases()),
+            Some(Budget::Time(time)) => report.elapsed >= time,
+            Some(Budget::Cases(cases)) => report.cases >= self.shard.share_of(cases),
+            _ => !self.extends_runs_of(calculus) && report.cases >= self.shard.share_of(self.default_cases()),
         }
     }
 
     /// Each part of the plan but the shard, by name and in words.
     pub(crate) fn parts(&self) -> [(&'static str, String); 11] {
         let limit = match self.limit {
-            Some(Limit::Cases(cases)) => format!("{cases} cases"),
-            Some(Limit::Time(time)) => format!("{} seconds", time.as_secs_f64()),
-            None => "the default".to_owned(),
+            Some(Budget::Cases(cases)) => format!("{cases} cases"),
+            Some(Budget::Time(time)) => format!("{} seconds", time.as_secs_f64()),
+            _ => "the default".to_owned(),
         };
         let mut switches = self.rules.flipped().to_vec();
         switches.sort();

@@ -49,7 +49,7 @@ pub(super) fn run(suites: &[Suite], arguments: &Check) -> Result<Exit, Error> {
 
 /// `--emit`. The file is the result, so our own verdict goes to standard error.
 fn emit(suite: &Suite, format: &Format, input: &Input, probe: &Probe, json: bool) -> Result<Exit, Error> {
-    let export = format.export_of(suite.calculus().name()).map_err(Error::Usage)?;
+    let export = format.export(suite.calculus().name()).map_err(Error::Usage)?;
     let file = export.export(&input.text, probe).map(|exported| exported.file());
     let objection = suite.calculus().check(&input.text, probe).verdict.err();
     let refusal = file.as_ref().err().filter(|&refusal| Some(refusal) != objection.as_ref());

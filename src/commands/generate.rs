@@ -69,7 +69,7 @@ pub(super) fn run(suites: &[Suite], arguments: &Gen) -> Result<Exit, Error> {
     let mut source = Source {
         calculus,
         probe: chosen.suite.probe(&chosen.rules),
-        export: arguments.emit.map(|format| format.export_of(calculus.name())).transpose().map_err(Error::Usage)?,
+        export: arguments.emit.map(|format| format.export(calculus.name())).transpose().map_err(Error::Usage)?,
         seeds: Xoshiro256PlusPlus::seed_from_u64(seed),
         size: arguments.generation.size,
         is_narrowed: chosen.specification.is_some(),

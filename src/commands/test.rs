@@ -69,7 +69,7 @@ fn search(
     };
     let mut runs: Vec<_> = properties.iter().copied().enumerate().map(resumed).collect();
     let survey = Survey {
-        budget: plan.limit.map_or(Budget::Cases(plan.default_cases()), Budget::from),
+        budget: plan.limit.unwrap_or(Budget::Cases(plan.default_cases())),
         seeks_unused_rules: plan.chooses_its_budget(),
         extends_runs_of: &|calculus| plan.extends_runs_of(calculus),
         pursues_harm: plan.pursues_harm(),
@@ -121,15 +121,14 @@ fn plan(
     if arguments.selectors.is_empty() && !rules.flipped().is_empty() {
         properties.retain(|property| rules.flipped_in(property.calculus()).next().is_some());
     }
-    let settings = arguments.search.settings(rules);
-    let shard = arguments.shard.unwrap_or(Shard::WHOLE);
+
     Ok(Plan {
         release: Plan::RELEASE.to_owned(),
-        seed: settings.seed,
-        rules: settings.rules,
-        size: settings.size,
-        strategy: settings.strategy,
-        shard,
+        seed: arguments.search.generation.choose_seed(),
+        rules,
+        size: arguments.search.generation.size,
+        strategy: arguments.search.strategy.unwrap_or_default(),
+        shard: arguments.shard.unwrap_or(Shard::WHOLE),
         keep_going: arguments.keep_going,
         limit: arguments.limit(),
         specification: specification.map(|specification| specification.text().to_owned()),

@@ -43,7 +43,7 @@ pub(super) fn run(
     settings.evidence = arguments.evidence;
     let samples =
         (BYTES_SAMPLED / input.text.len().max(1) as u64).clamp(*SAMPLES_OF_A_FILE.start(), *SAMPLES_OF_A_FILE.end());
-    let budget = arguments.limit().map_or(Budget::Attempts(samples), Budget::from);
+    let budget = arguments.limit().unwrap_or(Budget::Attempts(samples));
     let test = |&property| {
         let mut run = Run::new(property, &settings);
         Ok(Row::saved(property, run.advance_on(&input.text, budget)?, arguments.results.failures()))

@@ -47,16 +47,17 @@ pub(super) fn buckets(scores: &[Score]) -> Markup {
         figure.buckets {
             figcaption {
                 "Switches refuted within: "
-                @for (index, bucket) in BUCKETS.iter().enumerate() { span class=(format!("key b{index}")) { (bucket) } " " }
+                @for (index, bucket) in (0..).zip(BUCKETS) { span class=(format!("key b{index}")) { (bucket) } " " }
             }
             table {
                 @for scores in scores.chunk_by(|one, other| calculus(one) == calculus(other)) {
                     tr {
                         th scope="row" { (calculus(&scores[0])) }
                         td { div.stack {
-                            @for (index, (bucket, count)) in scoreboard::bucket_counts(scores.iter()).into_iter().enumerate() {
+                            @for (index, (bucket, count)) in (0..).zip(scoreboard::bucket_counts(scores.iter())) {
                                 @if count > 0 {
-                                    span class=(format!("b{index}")) style=(format!("flex-grow:{count}")) title=(bucket) { (count) }
+                                    span class=(format!("b{index}")) style=(format!("flex-grow:{count}"))
+                                        title=(bucket) { (count) }
                                 }
                             }
                         } }

@@ -45,12 +45,12 @@ pub(crate) fn html(Contents { campaign, comparison, findings, exhibits, gaps, sc
                 @if let Some(campaign) = campaign { (theorems(campaign, &all_exhibits)) }
                 @if !exhibits.is_empty() {
                     h2 #counterexamples { (exhibits_title) }
-                    @for (number, exhibit) in exhibits.iter().enumerate() { (counterexample(findings.len() + number, exhibit)) }
+                    @for (number, exhibit) in (findings.len()..).zip(exhibits) { (counterexample(number, exhibit)) }
                 }
                 @if let Some(campaign) = campaign.filter(|_| has_suspects) { (suspects(campaign)) }
                 @if let Some(campaign) = campaign {
                     h2 #exercised { "What was exercised" }
-                    @for (number, row) in campaign.rows().enumerate() { (exercised(number, row, status(campaign, row))) }
+                    @for (place, row) in campaign.rows().enumerate() { (exercised(place, row, status(campaign, row))) }
                 }
                 @if !gaps.is_empty() { (never_generated(gaps)) }
                 @if let Some(scoreboard) = scoreboard { (mutants(scoreboard)) }
@@ -66,14 +66,16 @@ fn status(campaign: &Campaign, row: &Row) -> &'static str {
 
 fn theorems(campaign: &Campaign, exhibits: &[&Exhibit]) -> Markup {
     let Campaign { plan, finished, results, .. } = campaign;
+    let parts = plan.parts().into_iter().filter(|(name, value)| *name != "properties" && value != "none");
     html! {
         h2 #theorems { "Theorems" }
         p.summary { (results::status_counts(campaign.rows().filter(|row| campaign.has_finished(row)))) }
         @if !finished {
-            p.warning { "This campaign is not finished. It has started " (results.len()) " of " (plan.properties.len()) " properties." }
+            @let (started, all) = (results.len(), plan.properties.len());
+            p.warning { "This campaign is not finished. It has started " (started) " of " (all) " properties." }
         }
         dl.plan {
-            @for (name, value) in plan.parts().into_iter().filter(|(name, value)| *name != "properties" && value != "none") {
+            @for (name, value) in parts {
                 div { dt { (name) } dd { (value) } }
             }
             @if plan.shard.count() > 1 { div { dt { "shard" } dd { (plan.shard.to_string()) } } }
@@ -96,7 +98,8 @@ fn theorems(campaign: &Campaign, exhibits: &[&Exhibit]) -> Markup {
                     }
                     td.wide { (heading.source) }
                     td.number { (report.cases) }
-                    @for count in [report.discarded, report.unknown, report.median_nodes() as u64] { td.number.wide { (count) } }
+                    @let counts = [report.discarded, report.unknown, report.median_nodes() as u64];
+                    @for count in counts { td.number.wide { (count) } }
                     td.number.wide { (format!("{:.1}", report.elapsed.as_secs_f64())) }
                 }
             }
@@ -115,7 +118,8 @@ fn counterexample(number: usize, exhibit: &Exhibit) -> Markup {
             pre { (exhibit.explanation.trim_end()) }
             @if let Some(dot) = &exhibit.call_graph {
                 figure.graph {
-                    figcaption { "The call graph. Each edge has its matrices, and those of an offending cycle are marked with !" }
+                    figcaption { "The call graph. Each edge has its matrices, \
+                        and those of an offending cycle are marked with !" }
                     div.scroll { (graph::svg(dot, number).unwrap_or_else(|| html! { pre { (dot) } })) }
                 }
             }
@@ -141,7 +145,8 @@ fn suspects(campaign: &Campaign) -> Markup {
 fn never_generated(gaps: &[(&str, Vec<String>)]) -> Markup {
     html! {
         h2 #never-generated { "What was never generated" }
-        p { "The checker admits these forms in these slots, and the generator's rules did not build them. Only edited programs have them." }
+        p { "The checker admits these forms in these slots, and the generator's rules did not build them. \
+            Only edited programs have them." }
         @for (calculus, forms) in gaps {
             details {
                 summary { (calculus) ": " (forms.len()) }
@@ -152,24 +157,26 @@ fn never_generated(gaps: &[(&str, Vec<String>)]) -> Markup {
 }
 
 fn exercised(number: usize, Row { heading, report, .. }: &Row, status: &str) -> Markup {
-    let tried = report.attempts();
-    let failed = report.premises_failed().filter(|&(_, cases)| cases > 0);
+    let (tried, advice) = (report.attempts(), report.advice().join(" "));
+    let failed: Vec<_> = report.premises_failed().filter(|&(_, cases)| cases > 0).collect();
+    let percent = |share: f64| format!("{:.1}%", 100.0 * share);
     html! {
         details {
             summary { (heading.property) " " span class=(status) { (status) } }
             p id=(format!("property-{number}")) { (heading.statement) " (" (heading.source) ")" }
             @if let Some(about) = &heading.about { p { "It is about " (about) "." } }
-            @if let Some(doubt) = report.doubt() { p.warning { "It is not a pass, because " (doubt) ". " (report.advice().join(" ")) } }
+            @if let Some(doubt) = report.doubt() { p.warning { "It is not a pass, because " (doubt) ". " (advice) } }
             p {
                 (report.cases) " cases, " (report.discarded) " discarded and " (report.unknown) " unknown. "
-                (format!("{:.1}% are distinct, and {:.1}% take a step.", 100.0 * report.distinct_share(), 100.0 * report.stepped_share()))
+                (percent(report.distinct_share())) " are distinct, and "
+                (percent(report.stepped_share())) " take a step."
             }
             div.charts {
                 (charts::histogram("Cases by nodes", report.sizes()))
                 (charts::histogram("Cases by steps", report.step_counts()))
                 (charts::bars("Rules fired", report.rules_fired(), report.cases))
                 div {
-                    @if report.premises_failed().any(|(_, cases)| cases > 0) { (charts::bars("Premises failed", failed, tried)) }
+                    @if !failed.is_empty() { (charts::bars("Premises failed", failed, tried)) }
                     @if tried > report.cases {
                         (charts::bars("Not decided", report.discard_reasons().chain(report.unknown_reasons()), tried))
                     }
@@ -185,14 +192,16 @@ fn mutants(board: &Scoreboard) -> Markup {
     html! {
         h2 #mutants { "Mutants" }
         p { "The hunts were made " (board.method()) "." }
-        @if !refuted_at_baseline.is_empty() { p.warning { "These fail with nothing flipped: " (refuted_at_baseline.join(", ")) } }
+        @if !refuted_at_baseline.is_empty() {
+            p.warning { "These fail with nothing flipped: " (refuted_at_baseline.join(", ")) }
+        }
         (charts::buckets(results))
         details {
             summary { "Each switch, from seed " (seed) }
             div.scroll { table.results {
                 thead { tr {
-                    th { "switch" } th.wide { "refutes" } th.wide { "evidence" } th.number { "found" } th.number { "seconds" }
-                    th.number.wide { "cases" } th.number.wide { "nodes" }
+                    th { "switch" } th.wide { "refutes" } th.wide { "evidence" } th.number { "found" }
+                    th.number { "seconds" } th.number.wide { "cases" } th.number.wide { "nodes" }
                 } }
                 @for score in results {
                     tr {

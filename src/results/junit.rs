@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::time::Duration;
 
-use gainsay_engine::Status;
+use gainsay_engine::{Report, Status};
 use maud::{Markup, html};
 
 use crate::campaign::{Campaign, Record, Row};
@@ -47,14 +47,15 @@ impl<'a> TestCase<'a> {
         html! {
             testcase classname=(self.calculus()) name=(self.property) time=(seconds(std::slice::from_ref(self))) {
                 @if let Some(Row { heading, report, .. }) = self.row {
-                    @let counts = format!("{} cases, {} discarded, {} unknown", report.cases, report.discarded, report.unknown);
-                    @let failures = report.failures().iter().map(|failure| failure.counterexample.to_string());
+                    @let Report { cases, discarded, unknown, .. } = report;
+                    @let counts = format!("{cases} cases, {discarded} discarded, {unknown} unknown");
+                    @let failures: Vec<_> = report.failures().iter().map(|it| it.counterexample.to_string()).collect();
                     @if let Some(counterexample) = &report.counterexample {
-                        failure type="refuted" message=(counterexample.kind) { (failures.collect::<Vec<_>>().join("\n\n")) }
+                        failure type="refuted" message=(counterexample.kind) { (failures.join("\n\n")) }
                     } @else if !self.is_finished {
                         error type="unfinished" message=(format!("the campaign was stopped after {counts}")) {}
                     } @else if let Some(doubt) = report.doubt() {
-                        error type="inconclusive" message=(format!("{doubt}: {counts}")) { (report.advice().join("\n")) }
+                        error type="inconclusive" message={ (doubt) ": " (counts) } { (report.advice().join("\n")) }
                     }
                     system-out {
                         (heading.source) ": " (counts)
@@ -94,13 +95,14 @@ pub(crate) fn write(path: &Path, cases: &[TestCase<'_>]) -> Result<(), Error> {
 pub(crate) fn write_comparison(path: &Path, record: &Record) -> Result<Exit, Error> {
     let (calculus, (_, exit)) = (&record.plan.calculus, record.status());
     let (failures, errors) = (u8::from(exit == Exit::Failure), u8::from(exit == Exit::Undecided));
+    let doubt = record.doubt().unwrap_or_default();
     let texts: Vec<_> = record.findings().map(|(text, _)| text).collect();
     let xml = html! {
         testsuites name="gainsay" tests="1" failures=(failures) errors=(errors) {
             testsuite name=(calculus) tests="1" failures=(failures) errors=(errors) {
                 testcase classname=(calculus) name=(format!("{}/diff", calculus)) {
                     @if failures > 0 { failure type="disagreed" message=(record.summary()) { (texts.join("\n\n")) } }
-                    @if errors > 0 { error type="inconclusive" message=(record.summary()) { (record.doubt().unwrap_or_default()) } }
+                    @if errors > 0 { error type="inconclusive" message=(record.summary()) { (doubt) } }
                 }
             }
         }

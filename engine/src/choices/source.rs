@@ -1,5 +1,7 @@
 //! Where choices come from: one variant a driver.
 
+use std::sync::LazyLock;
+
 use arbitrary::Unstructured;
 use quickcheck::Gen;
 use rand::RngExt;
@@ -88,12 +90,4 @@ impl Source {
     }
 }
 
-const BYTES: [u8; 256] = {
-    let mut bytes = [0; 256];
-    let mut index = 0;
-    while index < 256 {
-        bytes[index] = index as u8;
-        index += 1;
-    }
-    bytes
-};
+static BYTES: LazyLock<Vec<u8>> = LazyLock::new(|| (0..=u8::MAX).collect());

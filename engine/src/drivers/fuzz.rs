@@ -5,16 +5,14 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::choices::seeds;
 use crate::choices::source::Source;
-use crate::choices::{Choices, DEFAULT_SIZE};
+use crate::choices::{Choices, DEFAULT_SIZE, seeds};
 use crate::language::switch::Rules;
 use crate::language::text;
-use crate::property::Property;
 use crate::property::attempt::{Attempt, Conditions};
 use crate::property::calculus::EvalOptions;
-use crate::property::panics;
 use crate::property::suite::Suite;
+use crate::property::{Property, panics};
 use crate::results::counterexample::Counterexample;
 use crate::results::report::Report;
 

@@ -15,6 +15,7 @@ pub(crate) mod panics;
 pub(crate) mod shrink;
 pub mod standard;
 pub mod statement;
+pub(crate) mod stepping;
 pub(crate) mod subject;
 pub(crate) mod suite;
 mod texts;

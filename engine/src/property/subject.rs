@@ -47,11 +47,7 @@ impl Subject {
     }
 
     pub(crate) fn attempt(&self, choices: &mut Choices, conditions: Conditions<'_>) -> Attempt {
-        let case = self.generate(choices, conditions);
-        case.map_or_else(
-            |panic| Attempt::without_case(Err(panic.into())),
-            |case| self.test_generated(&case, conditions),
-        )
+        self.attempt_if(&|_, _| true, choices, conditions, false).expect("every case is wanted")
     }
 
     /// The text of a case is all that a user gets, so a case refutes nothing unless its text fails in the same way.
@@ -62,8 +58,8 @@ impl Subject {
             && !self.text_fails(&self.print(case), conditions, refutation)
         {
             let explanation = format!(
-                "{}\nThe printed case does not fail in this way when it is read back. That is a fault of the printer or \
-                 the parser.",
+                "{}\nThe printed case does not fail in this way when it is read back. That is a fault of the \
+                 printer or the parser.",
                 refutation.explanation.trim_end()
             );
             attempt.outcome = Err(NotHeld::suspected(LOST_IN_PRINT, explanation));

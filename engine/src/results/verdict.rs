@@ -137,25 +137,20 @@ impl Report {
         if self.doubt().is_none_or(|doubt| doubt == Doubt::OtherGrade) {
             return advice;
         }
+        let smaller_size = "Try a smaller --size, at which less fuel is needed.";
         if self.has_suspect() || self.has_open_conclusions() {
             advice.push(format!("{} of {} conclusions are undecided.", self.undecided, self.undecided + self.cases));
             advice.extend(self.least_decided_rule().map(|(rule, undecided, all)| {
                 format!("The rule {rule} fares worst: {undecided} of the {all} cases that use it are undecided.")
             }));
-            advice.push(match self.has_suspect() {
-                false => "Try a smaller --size, at which less fuel is needed.".to_owned(),
-                true => "Judge the suspect by hand: it is a counterexample, or else a gap in the search.".to_owned(),
-            });
+            let judge = "Judge the suspect by hand: it is a counterexample, or else a gap in the search.";
+            advice.push(if self.has_suspect() { judge } else { smaller_size }.to_owned());
         }
         if self.has_open_premises() {
             let (unreached, all) = (self.unknown.saturating_sub(self.undecided), self.unknown + self.cases);
             advice.push(format!("In {unreached} of {all} cases it is not known whether the premises hold."));
-            advice.push(match self.is_of_rules_file {
-                true => {
-                    "Give terms the annotations that their rules have to guess, or try a smaller --size.".to_owned()
-                }
-                false => "Try a smaller --size, at which less fuel is needed.".to_owned(),
-            });
+            let annotate = "Give terms the annotations that their rules have to guess, or try a smaller --size.";
+            advice.push(if self.is_of_rules_file { annotate } else { smaller_size }.to_owned());
         }
         let unused = self.rules_unused();
         if !unused.is_empty() && self.cases > 0 {

@@ -12,8 +12,7 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
 use crate::choices::mutate::mutate;
-use crate::choices::seeds;
-use crate::choices::{Choices, Recording};
+use crate::choices::{Choices, Recording, seeds};
 use crate::property::Property;
 use crate::property::attempt::Strength;
 use crate::property::halt::Halt;

@@ -190,15 +190,6 @@ impl<'a> Run<'a> {
         })
     }
 
-    /// The same as [`advance`](Self::advance), but it also returns when `progress` breaks, and with each new
-    /// counterexample. Where it pauses changes no result.
-    pub fn advance_until(&mut self, budget: Budget, progress: &mut dyn FnMut(&Report) -> ControlFlow<()>) -> &Report {
-        self.advance_watched(budget, &mut |run| {
-            progress(run.report())?;
-            if run.has_news { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        })
-    }
-
     /// The same as [`advance`](Self::advance), until `watch` breaks. That sees the run after each case, as it could be
     /// resumed, while the threads go on.
     pub fn advance_watched(&mut self, budget: Budget, watch: &mut dyn FnMut(&Self) -> ControlFlow<()>) -> &Report {

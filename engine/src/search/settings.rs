@@ -115,7 +115,8 @@ pub struct Filing {
 }
 
 /// When a run stops, if nothing refutes its property. It counts from the start of the run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Budget {
     /// After this many decided cases, or after ten times as many and 100 more that were not decided.
@@ -141,12 +142,6 @@ pub struct Shard {
     index: u32,
     count: u32,
 }
-
-/// Text that is not a [`Shard`].
-#[derive(Clone, Debug, thiserror::Error)]
-#[error("expected I/N, where I counts from 0 and is less than N, such as 0/4")]
-#[non_exhaustive]
-pub struct ShardError;
 
 impl Shard {
     /// All the cases.
@@ -174,12 +169,12 @@ impl Shard {
 }
 
 impl FromStr for Shard {
-    type Err = ShardError;
+    type Err = &'static str;
 
-    fn from_str(text: &str) -> Result<Self, ShardError> {
-        let (index, count) = text.split_once('/').ok_or(ShardError)?;
-        let shard = index.parse().ok().zip(count.parse().ok()).map(|(index, count)| Self { index, count });
-        shard.filter(|shard| shard.index < shard.count).ok_or(ShardError)
+    fn from_str(text: &str) -> Result<Self, &'static str> {
+        let read = |(index, count): (&str, &str)| Some(Self { index: index.parse().ok()?, count: count.parse().ok()? });
+        let shard = text.split_once('/').and_then(read).filter(|shard| shard.index < shard.count);
+        shard.ok_or("expected I/N, where I counts from 0 and is less than N, such as 0/4")
     }
 }
 
@@ -196,9 +191,9 @@ impl From<Shard> for String {
 }
 
 impl TryFrom<String> for Shard {
-    type Error = ShardError;
+    type Error = &'static str;
 
-    fn try_from(text: String) -> Result<Self, ShardError> {
+    fn try_from(text: String) -> Result<Self, &'static str> {
         text.parse()
     }
 }

@@ -7,8 +7,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Instant;
 
-use crate::choices::seeds;
-use crate::choices::{Choices, Recording};
+use crate::choices::{Choices, Recording, seeds};
 use crate::language::patience::with_patience;
 use crate::language::set::Set;
 use crate::language::switch::Rules;
@@ -144,6 +143,10 @@ impl<'a> Stream<'a> {
         self.attempt_unless(Some(parent), place, choices)
     }
 
+    pub(crate) fn attempt(&self, place: Place, choices: Choices) -> Tried {
+        self.attempt_unless(None, place, choices).expect("every case is wanted")
+    }
+
     /// The same as [`attempt`](Self::attempt), but `None` if the case has the hash `known`.
     pub(crate) fn attempt_unless(&self, known: Option<u64>, place: Place, choices: Choices) -> Option<Tried> {
         self.attempt_if(&|hash, _| known != Some(hash), place, choices)
@@ -158,15 +161,6 @@ impl<'a> Stream<'a> {
     ) -> Option<Tried> {
         let attempt =
             self.property.subject.attempt_if(is_wanted, &mut choices, self.conditions(place), self.seeks_leads)?;
-        Some(self.tried(place, attempt, choices))
-    }
-
-    pub(crate) fn attempt(&self, place: Place, mut choices: Choices) -> Tried {
-        let attempt = self.property.subject.attempt(&mut choices, self.conditions(place));
-        self.tried(place, attempt, choices)
-    }
-
-    fn tried(&self, place: Place, attempt: Attempt, choices: Choices) -> Tried {
         let is_needed = attempt.refutation().is_some()
             || attempt.lead.is_some()
             || self.may_be_suspect(&attempt)
@@ -179,7 +173,7 @@ impl<'a> Stream<'a> {
                 Some(self.property.subject.attempt(&mut self.replay(recording), conditions))
             })
         });
-        Tried { place, attempt, recording, cause, ruling: None }
+        Some(Tried { place, attempt, recording, cause, ruling: None })
     }
 
     /// The shrunk counterexample, if `tried` is a refutation. Where its cause is known, only the switches of the cause

@@ -25,7 +25,7 @@ fn shards_add_up_to_the_whole_run() {
     settings.keep_going = true;
     let mut part = |shard: &str| {
         settings.shard = shard.parse().unwrap();
-        Run::new(&suite.properties()[0], &settings).advance(Budget::Cases(1000), &mut |_| ()).clone()
+        toy::run(&suite, &settings, 1000)
     };
     let (whole, mut merged) = (part("0/1"), part("2/3"));
     assert_eq!(merged.cases, 333);
@@ -43,8 +43,8 @@ fn a_run_that_is_stored_after_every_few_tries_is_the_same_run() {
             (&suite.properties()[0], settings(strategy, Rules::default(), 2), Budget::Cases(300));
         let mut run = Run::new(property, &settings);
         while !run.is_done(budget) {
-            run.advance_until(budget, &mut |it| {
-                if it.attempts() % 7 == 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            run.advance_watched(budget, &mut |run| {
+                if run.report().attempts() % 7 == 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
             });
             let stored = serde_json::to_string(&(run.position(), run.report())).unwrap();
             let (position, report) = serde_json::from_str(&stored).unwrap();
@@ -56,9 +56,8 @@ fn a_run_that_is_stored_after_every_few_tries_is_the_same_run() {
 
 #[test]
 fn a_stored_report_whose_numbers_are_impossible_is_refused() {
-    let suite = toy::suite();
-    let mut run = Run::new(&suite.properties()[0], &settings(Strategy::Random, Rules::default(), 1));
-    let stored = serde_json::to_value(run.advance(Budget::Cases(10), &mut |_| ())).unwrap();
+    let report = toy::run(&toy::suite(), &toy::settings(5, Rules::default(), 1), 10);
+    let stored = serde_json::to_value(report).unwrap();
     for (key, value, cause) in [
         ("cases", 3.into(), "do not add up"),
         ("seconds", (-1).into(), "not between"),
@@ -93,7 +92,7 @@ fn guidance_finds_harm_two_steps_away_sooner_and_threads_change_nothing() {
         let with = |seed| {
             let mut settings = settings(strategy, toy::unsound(), jobs);
             (settings.seed, settings.size) = (seed, 8);
-            Run::new(&suite.properties()[0], &settings).advance(Budget::Cases(100_000), &mut |_| ()).attempts()
+            toy::run(&suite, &settings, 100_000).attempts()
         };
         (0..10).map(with).sum::<u64>()
     };

@@ -32,9 +32,7 @@ fn enumeration_gives_each_case_once_and_ends() {
 
 #[test]
 fn enumeration_finds_a_small_counterexample_early() {
-    let suite = toy::suite();
-    let mut run = Run::new(&suite.properties()[0], &enumerating(toy::unsound(), 30));
-    let report = run.advance(Budget::Cases(100), &mut |_| ());
+    let report = toy::run(&toy::suite(), &enumerating(toy::unsound(), 30), 100);
     assert!(SMALLEST.contains(&report.counterexample.as_ref().unwrap().program.as_str()));
 }
 

@@ -48,8 +48,7 @@ fn threads_change_nothing_in_a_guided_hunt() {
 #[test]
 fn a_blind_hunt_follows_no_leads() {
     let suite = divided();
-    let mut settings = Settings::new(1);
-    settings.rules = toy::unsound();
+    let mut settings = toy::settings(1, toy::unsound(), 2);
     settings.strategy = Strategy::Guided;
     assert!(Hunt::blind(suite.properties(), &settings).advance(Budget::Cases(2000), &mut |_, _| ()).is_none());
 }
@@ -58,9 +57,7 @@ fn a_blind_hunt_follows_no_leads() {
 fn a_switch_gets_no_credit_for_a_case_that_fails_without_it() {
     let claim = Claim::new("false", "safety", "Theorem 1", "It never holds.");
     let suite = toy::suite_with(vec![Property::new(claim, toy::generate, |_, _| Err(NotHeld::refuted("false", "")))]);
-    let mut settings = Settings::new(1);
-    settings.rules = toy::unsound();
-    let mut hunt = Hunt::new(suite.properties(), &settings);
+    let mut hunt = Hunt::new(suite.properties(), &toy::settings(1, toy::unsound(), 2));
     assert!(hunt.advance(Budget::Attempts(200), &mut |_, _| ()).is_none());
     assert_eq!(hunt.failing_anyway().map(Property::name).collect::<Vec<_>>(), ["toy/false"]);
 }

@@ -1,24 +1,22 @@
 use gainsay_engine::{
-    Budget, Case, Claim, Edition, Evidence, Hunt, NotHeld, Property, Report, Rules, Run, Settings, Status, Suite,
+    Budget, Case, Claim, Doubt, Edition, Evidence, Hunt, NotHeld, Property, Report, Rules, Run, Status, Suite, Trial,
+    patience,
 };
-use gainsay_engine::{Doubt, Trial, patience};
 
-use crate::toy::{self, Premise, SMALLEST, Term};
-
-fn settings(seed: u64, rules: Rules, jobs: usize) -> Settings {
-    let mut settings = Settings::new(seed);
-    (settings.rules, settings.jobs) = (rules, jobs);
-    settings
-}
-
-fn run(suite: &Suite, settings: &Settings, cases: u64) -> Report {
-    Run::new(&suite.properties()[0], settings).advance(Budget::Cases(cases), &mut |_| ()).clone()
-}
+use crate::toy::{self, Premise, SMALLEST, Term, run, settings};
 
 fn timeless(report: &Report) -> String {
     let mut report = report.clone();
     report.elapsed = std::time::Duration::ZERO;
     format!("{report:?}")
+}
+
+/// A property that comes to `outcome` about `times` in every `out_of` cases, and holds in the others.
+fn now_and_then(outcome: NotHeld, times: u32, out_of: u32) -> Suite {
+    toy::suite_of(
+        toy::generate,
+        move |_, trial| if trial.sampler().chance(times, out_of) { Err(outcome.clone()) } else { Ok(()) },
+    )
 }
 
 #[test]
@@ -66,13 +64,7 @@ fn discards_and_unknowns_are_never_a_pass() {
     let settings = settings(1, Rules::default(), 1);
     let discarding = run(&toy::suite_of(toy::generate, |_, _| Err(NotHeld::Discarded("always"))), &settings, 10);
     assert_eq!((discarding.status(), discarding.cases, discarding.discarded), (Status::Inconclusive, 0, 200));
-    let mostly_unknown =
-        toy::suite_of(
-            toy::generate,
-            |_, trial| {
-                if trial.sampler().chance(3, 4) { Err(NotHeld::Unknown("fuel")) } else { Ok(()) }
-            },
-        );
+    let mostly_unknown = now_and_then(NotHeld::Unknown("fuel"), 3, 4);
     let report = run(&mostly_unknown, &settings, 100);
     assert_eq!((report.status(), report.cases), (Status::Inconclusive, 100));
 }
@@ -133,11 +125,13 @@ fn a_switch_is_flipped_on_top_of_the_edition() {
     assert_eq!(state(Rules::new(Edition::Printed).flip("toy/extra").flip("toy/branches-agree")), (false, true));
 }
 
-/// A property that runs out of fuel on each term of at least `NODES` nodes.
-fn exhausting<const NODES: usize>() -> Property {
-    Property::new(Claim::new("it", "termination", "Theorem 2", "Every term ends."), toy::generate, |term: &Term, _| {
-        if term.nodes() >= NODES { Err(NotHeld::Unknown("fuel")) } else { Ok(()) }
-    })
+/// A property that runs out of fuel on each term of at least so many `nodes`.
+fn exhausting(nodes: fn() -> u64) -> Property {
+    let claim = Claim::new("it", "termination", "Theorem 2", "Every term ends.");
+    let test = move |term: &Term, _: &Trial| {
+        if term.nodes() as u64 >= nodes() { Err(NotHeld::Unknown("fuel")) } else { Ok(()) }
+    };
+    Property::new(claim, toy::generate, test)
 }
 
 #[test]
@@ -148,16 +142,16 @@ fn a_small_case_that_runs_out_of_fuel_is_a_suspect_where_an_end_is_claimed() {
         settings.size = size;
         run(&toy::suite_with(vec![property]), &settings, 300)
     };
-    let report = with(exhausting::<20>().claiming_an_end(), 1, 30);
+    let report = with(exhausting(|| 20).claiming_an_end(), 1, 30);
     let suspect = report.suspect().unwrap();
     assert!(report.counterexample.is_none() && suspect.reason == "fuel" && suspect.nodes < 23, "{suspect:?}");
     assert_eq!(Term::parse(&suspect.program).unwrap().nodes(), suspect.nodes);
-    assert_eq!(with(exhausting::<20>().claiming_an_end(), 2, 30).suspect(), Some(suspect));
+    assert_eq!(with(exhausting(|| 20).claiming_an_end(), 2, 30).suspect(), Some(suspect));
     let stored: Report = serde_json::from_str(&serde_json::to_string(&report).unwrap()).unwrap();
     assert_eq!(stored.suspect(), Some(suspect));
 
-    assert_eq!(with(exhausting::<20>(), 1, 30).suspect(), None);
-    let large = with(exhausting::<60>().claiming_an_end(), 1, 100);
+    assert_eq!(with(exhausting(|| 20), 1, 30).suspect(), None);
+    let large = with(exhausting(|| 60).claiming_an_end(), 1, 100);
     assert!(large.unknown > 0 && large.suspect().is_none());
 }
 
@@ -177,7 +171,7 @@ fn a_failure_that_no_text_shows_is_a_suspect_and_no_refutation() {
             self.0.nodes()
         }
     }
-    let claim = Claim::new("it", "safety", "Theorem 1", "No term gets stuck.").graded(Evidence::Harm);
+    let claim = toy::CLAIM.graded(Evidence::Harm);
     let property =
         Property::new(claim, |choices| Misprinted(toy::generate(choices)), |case, trial| toy::safety(&case.0, trial));
     let report = run(&toy::suite_with(vec![property]), &settings(1, toy::unsound(), 1), 10_000);
@@ -187,27 +181,16 @@ fn a_failure_that_no_text_shows_is_a_suspect_and_no_refutation() {
 
 #[test]
 fn a_case_that_ends_with_more_fuel_is_no_suspect() {
-    let claim = Claim::new("it", "termination", "Theorem 2", "Every term ends.");
-    let test = |term: &Term, _: &_| {
-        if term.nodes() as u64 >= 20 * patience() { Err(NotHeld::Unknown("fuel")) } else { Ok(()) }
-    };
     let mut settings = settings(1, Rules::default(), 1);
     settings.seeks_suspects = true;
-    let report =
-        run(&toy::suite_with(vec![Property::new(claim, toy::generate, test).claiming_an_end()]), &settings, 300);
+    let report = run(&toy::suite_with(vec![exhausting(|| 20 * patience()).claiming_an_end()]), &settings, 300);
     assert!(report.undecided > 0 && report.suspect().is_none());
 }
 
 #[test]
 fn undecided_conclusions_weigh_more_than_undecided_premises() {
-    let doubt = |outcome: NotHeld, one_in: u32| {
-        let claim = Claim::new("it", "safety", "Theorem 1", "No term gets stuck.");
-        let test = move |_: &Term, trial: &Trial| {
-            if trial.sampler().chance(1, one_in) { Err(outcome.clone()) } else { Ok(()) }
-        };
-        run(&toy::suite_with(vec![Property::new(claim, toy::generate, test)]), &settings(1, Rules::default(), 1), 1000)
-            .doubt()
-    };
+    let settings = settings(1, Rules::default(), 1);
+    let doubt = |outcome, one_in| run(&now_and_then(outcome, 1, one_in), &settings, 1000).doubt();
     assert_eq!(doubt(NotHeld::Unknown("fuel"), 100), None);
     assert_eq!(doubt(NotHeld::Unknown("fuel"), 10), Some(Doubt::OpenConclusions));
     assert_eq!(doubt(NotHeld::Unreached("fuel"), 10), None);

@@ -1,8 +1,8 @@
 //! Sums and conditionals, in prefix notation. With its one premise off, `if` can hide a Boolean from `+`.
 
 use gainsay_engine::{
-    Calculus, Case, Checked, Choices, Claim, Class, Diagnostic, EvalOptions, Evaluation, NotHeld, Outcome, Probe,
-    Property, RuleName, Rules, Span, Suite, Switch, SwitchName, Trial, rules, switches,
+    Budget, Calculus, Case, Checked, Choices, Claim, Class, Diagnostic, EvalOptions, Evaluation, NotHeld, Outcome,
+    Probe, Property, Report, RuleName, Rules, Run, Settings, Span, Suite, Switch, SwitchName, Trial, rules, switches,
 };
 
 switches! {
@@ -163,9 +163,14 @@ pub fn suite_with(properties: Vec<Property>) -> Suite {
     Suite::new(Toy, properties)
 }
 
+pub const CLAIM: Claim = Claim::new("it", "safety", "Theorem 1", "No term gets stuck.");
+
 /// A suite of one property, `toy/it`.
-pub fn suite_of(generate: fn(&mut Choices) -> Term, test: fn(&Term, &Trial) -> Outcome) -> Suite {
-    suite_with(vec![Property::new(Claim::new("it", "safety", "Theorem 1", "No term gets stuck."), generate, test)])
+pub fn suite_of(
+    generate: fn(&mut Choices) -> Term,
+    test: impl Fn(&Term, &Trial) -> Outcome + Send + Sync + 'static,
+) -> Suite {
+    suite_with(vec![Property::new(CLAIM, generate, test)])
 }
 
 pub fn suite() -> Suite {
@@ -178,3 +183,14 @@ pub fn unsound() -> Rules {
 
 /// The two smallest stuck terms that the unsound rules accept.
 pub const SMALLEST: [&str; 2] = ["+ 1 if false 1 false", "+ if false 1 false 1"];
+
+pub fn settings(seed: u64, rules: Rules, jobs: usize) -> Settings {
+    let mut settings = Settings::new(seed);
+    (settings.rules, settings.jobs) = (rules, jobs);
+    settings
+}
+
+/// A run of the suite's first property.
+pub fn run(suite: &Suite, settings: &Settings, cases: u64) -> Report {
+    Run::new(&suite.properties()[0], settings).advance(Budget::Cases(cases), &mut |_| ()).clone()
+}

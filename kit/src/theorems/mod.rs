@@ -21,9 +21,10 @@ mod uses;
 
 pub use confluence::{confluence, diamond};
 pub use forward::{Forward, Known, Outline, no_harm, no_harm_from};
+pub use gainsay_engine::{Reached, UpTo, follow};
 pub use normalisation::{follow_at_random, random_step, strongly_normalising};
 pub use outcomes::{all_of, each};
-pub use stepping::{ILL_TYPED, Reached, UpTo, follow, keeps_type, typed_step};
+pub use stepping::{ILL_TYPED, keeps_type, typed_step};
 pub use typing::{Instance, regularity, subject_reduction, substitution, weakening};
 pub use uses::{Applying, no_harm_in_uses};
 

@@ -115,9 +115,10 @@ impl Dispute for Disagreement {
             return Some(self);
         }
         // The reserve bounds a hang. A deadline would call the question off just before it counts as one.
-        let limits = match self.is_hang() {
-            true => Limits::new(reserve, Halt { deadline: None, ..halt }),
-            false => Limits::new(self.contest.terms.timeout, halt),
+        let limits = if self.is_hang() {
+            Limits::new(reserve, Halt { deadline: None, ..halt })
+        } else {
+            Limits::new(self.contest.terms.timeout, halt)
         };
         Some(Arc::new(Self { waited: limits.time, ..self.like(self.program(), limits)? }))
     }

@@ -45,7 +45,7 @@ impl Comparison {
     pub fn new(terms: Terms, opponent: Opponent<'_>, halt: Halt<'_>) -> Result<Self, Stop> {
         let calculus = terms.suite.calculus();
         let export = |format: &Format| {
-            let export = format.export_of(calculus.name()).map_err(Stop::Unusable)?;
+            let export = format.export(calculus.name()).map_err(Stop::Unusable)?;
             expect_features(&terms.without, &export.features()).map(|()| export)
         };
         process::adopt_orphans();

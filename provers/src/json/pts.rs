@@ -77,11 +77,8 @@ fn tables(system: &System, highest: u32) -> Value {
 fn fitting(term: &Term) -> Result<&Term, Diagnostic> {
     let is_high = |part: &Term| matches!(part.shape(), Expr::Sort(sort) if sort.0 > HIGHEST_SORT);
     if term.height() > MOST_HEIGHT || term.nodes() > MOST_NODES || term.contains(is_high) {
-        return Err(refusal(
-            "too-large",
-            term.span(),
-            "a term is too large or too deep for JSON, or has too high a sort",
-        ));
+        let message = "a term is too large or too deep for JSON, or has too high a sort";
+        return Err(refusal("too-large", term.span(), message));
     }
     Ok(term)
 }

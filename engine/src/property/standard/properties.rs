@@ -1,13 +1,12 @@
 //! The theorems that most calculi claim.
 
-use rustc_hash::FxHashSet;
-
 use super::language::Language;
 use crate::choices::Choices;
 use crate::property::outcome::{NotHeld, Outcome};
 use crate::property::statement::{
     AsGenerated, accepted, expect, explain, generated_programs_check, given, round_trip, then,
 };
+use crate::property::stepping::{Reached, UpTo, follow};
 use crate::property::{Claim, Property, Trial};
 
 const SOURCE: &str = "standard";
@@ -51,7 +50,7 @@ fn subject_reduction<L: Language>(term: &L, trial: &Trial) -> Outcome {
 
 fn progress<L: Language>(term: &L, trial: &Trial) -> Outcome {
     given(term.infer(trial.probe()))?;
-    let End::Normal(end) = reduce(term, trial, Order::Evaluation, |_, _| Ok(()))? else { return Ok(()) };
+    let Reached::Normal(end) = reduce(term, trial, Order::Evaluation, |_, _| Ok(()))? else { return Ok(()) };
     expect(end.is_value(), "stuck term", || {
         format!("{}\nwhich is not a value and takes no step.", explain([("Evaluation comes to", show(&end))]))
     })
@@ -60,7 +59,7 @@ fn progress<L: Language>(term: &L, trial: &Trial) -> Outcome {
 fn confluence<L: Language>(term: &L, trial: &Trial) -> Outcome {
     given(term.infer(trial.probe()))?;
     let walk = || reduce(term, trial, Order::Random, |_, _| Ok(()));
-    let (End::Normal(one), End::Normal(other)) = (walk()?, walk()?) else {
+    let (Reached::Normal(one), Reached::Normal(other)) = (walk()?, walk()?) else {
         return Err(NotHeld::Unknown("a side has no normal form"));
     };
     expect(one == other, "two normal forms", || {
@@ -70,7 +69,7 @@ fn confluence<L: Language>(term: &L, trial: &Trial) -> Outcome {
 
 fn termination<L: Language>(term: &L, trial: &Trial) -> Outcome {
     given(term.infer(trial.probe()))?;
-    let End::Again(again) = reduce(term, trial, Order::Random, |_, _| Ok(()))? else { return Ok(()) };
+    let Reached::Again(again) = reduce(term, trial, Order::Random, |_, _| Ok(()))? else { return Ok(()) };
     let reached = explain([("The term reduces to", show(&again))]);
     Err(NotHeld::refuted("loop", format!("{reached}\nwhich reduces to itself.")))
 }
@@ -80,36 +79,27 @@ enum Order {
     Random,
 }
 
-enum End<L> {
-    /// A term that takes no step.
-    Normal(L),
-    /// A term that was reached before.
-    Again(L),
-}
-
 /// Takes steps from `start` to the end, and gives each to `judge`.
 fn reduce<L: Language>(
     start: &L,
     trial: &Trial,
     order: Order,
     judge: impl Fn(&L, &L) -> Outcome,
-) -> Result<End<L>, NotHeld> {
+) -> Result<Reached<L>, NotHeld> {
     let mut fuel = 20_000 + 1000 * start.nodes().min(50_000);
-    let (mut term, mut seen) = (start.clone(), FxHashSet::default());
-    while seen.insert(term.clone()) {
+    let step = |(): &mut (), term: &L| {
         let mut reducts = term.steps(trial.probe());
         let cost = reducts.iter().map(|reduct| 1 + reduct.nodes()).sum();
         fuel = fuel.checked_sub(cost).ok_or(NotHeld::Unknown("out of fuel"))?;
-        let reduct = match (reducts.len(), &order) {
-            (0, _) => return Ok(End::Normal(term)),
-            (1, _) | (_, Order::Evaluation) => reducts.swap_remove(0),
-            (count, Order::Random) => reducts.swap_remove(trial.sampler().below(count)),
+        let place = match (reducts.len(), &order) {
+            (0, _) => return Ok(None),
+            (1, _) | (_, Order::Evaluation) => 0,
+            (count, Order::Random) => trial.sampler().below(count),
         };
         trial.count_step();
-        judge(&term, &reduct)?;
-        term = reduct;
-    }
-    Ok(End::Again(term))
+        Ok(Some(((), reducts.swap_remove(place))))
+    };
+    follow(&mut (), (start.clone(), UpTo::Repeat), step, |(), (), [term, reduct]| judge(term, reduct))
 }
 
 fn show(term: &impl Language) -> String {

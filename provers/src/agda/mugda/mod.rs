@@ -41,10 +41,8 @@ impl Export for Mugda {
                 exported.claim(EQUALITY, &printer.equation(&definition.head.name, &value));
             }
         }
-        let (option, import) = match printer.uses_sizes {
-            true => (" --sized-types", "open import Agda.Builtin.Size using (Size; ↑_; ∞)\n\n"),
-            false => ("", ""),
-        };
+        let option = if printer.uses_sizes { " --sized-types" } else { "" };
+        let import = if printer.uses_sizes { "open import Agda.Builtin.Size using (Size; ↑_; ∞)\n\n" } else { "" };
         let heading = format!("{{-# OPTIONS --warning=noUnreachableClauses{option} #-}}\nmodule _ where\n\n{import}");
         // A program that goes wrong must be rejected, at whichever declaration.
         let last = rejected.filter(|_| loops::in_lets(&program).is_none());

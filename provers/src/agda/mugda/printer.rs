@@ -189,9 +189,12 @@ impl<'a> Printer<'a> {
             Expr::Constant(constant) => self.constant(constant),
             _ => self.term(head, Precedence::Atom),
         };
-        let argument = |(place, argument): (usize, &Term)| match place < hidden {
-            true => self.term(argument, Precedence::Loose).nest(1).braces(),
-            false => self.term(argument, Precedence::Atom),
+        let argument = |(place, argument): (usize, &Term)| {
+            if place < hidden {
+                self.term(argument, Precedence::Loose).nest(1).braces()
+            } else {
+                self.term(argument, Precedence::Atom)
+            }
         };
         let arguments = arguments.into_iter().enumerate().map(argument).collect();
         self.applied((Precedence::Atom, head), arguments)

@@ -11,7 +11,7 @@ mod wire;
 
 use gainsay_calculi::cic::recursors::features::{self, Feature};
 use gainsay_calculi::cic::recursors::syntax::Program;
-use gainsay_calculi::cic::recursors::{is_of_dialect, parse};
+use gainsay_calculi::cic::recursors::{is_of_dialect, parse, show};
 use gainsay_engine::{Calculus, Choices, Diagnostic, Probe, Span};
 use gainsay_generators::cic::recursors::{self, Order};
 
@@ -35,10 +35,8 @@ impl Kernels {
         }
         let program = parse(text)?;
         if self == Self::Official && Feature::Claim.occurs_in(&program) {
-            return Err(declined(
-                "claim",
-                "Lean's own kernel derives what a `claim` is about; try `--emit lean-export`",
-            ));
+            let message = "Lean's own kernel derives what a `claim` is about; try `--emit lean-export`";
+            return Err(declined("claim", message));
         }
         Ok(program)
     }
@@ -72,10 +70,8 @@ impl Export for Kernels {
 
     fn harm(&self, text: &str, probe: &Probe) -> Option<Harm> {
         let witness = Subject::new(&parse(text).ok()?, probe).ok()?.harm()?;
-        Some(Harm {
-            kind: witness.kind(),
-            explanation: format!("But {}", witness.explain(gainsay_calculi::cic::recursors::show)),
-        })
+        let explanation = format!("But {}", witness.explain(show));
+        Some(Harm { kind: witness.kind(), explanation })
     }
 
     fn excuse(&self, text: &str, probe: &Probe, dissent: Dissent<'_>) -> Option<&'static str> {
