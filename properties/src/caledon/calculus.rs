@@ -8,8 +8,10 @@ use gainsay_engine::{
     Calculus, Case, Checked, Choices, Class, Console, Diagnostic, Ending, EvalOptions, Evaluation, Import, NoConsole,
     Probe,
 };
-use gainsay_generators::caledon::{Request, incomplete_program, logic_program, program};
+use gainsay_generators::caledon::{Request, edited_program, incomplete_program, logic_program, program};
 use gainsay_kit::{FILE_FUEL, Fuel};
+
+use crate::shared;
 
 pub(super) struct Caledon;
 
@@ -29,7 +31,7 @@ pub(super) fn checked<'a>(
 }
 
 impl Calculus for Caledon {
-    crate::shared::identity!(
+    shared::identity!(
         "caledon",
         "ncc",
         "Mirman, Logic Programming and Type Inference with the Calculus of Constructions, CMU-CS-14-110, 2014"
@@ -76,12 +78,8 @@ impl Calculus for Caledon {
     }
 
     fn never_generated(&self, file: Option<&str>) -> Vec<String> {
-        crate::shared::never_generated(
-            self,
-            file,
-            &|choices| gainsay_generators::caledon::edited_program(choices, super::WHOLE),
-            |program: &Program| program.terms().cloned().collect(),
-        )
+        let edited = super::drawn(edited_program, super::WHOLE);
+        shared::never_generated(self, file, &edited, |program: &Program| program.terms().cloned().collect())
     }
 
     fn generate(&self, choices: &mut Choices, near_miss: bool) -> String {
@@ -108,10 +106,8 @@ fn unified(problem: &[Item], signature: &Signature, probe: &Probe) -> Vec<Evalua
                 Evaluation::new(name.as_str(), Ending::Value, Some(show(context, value)), Vec::new())
             });
             let postponed = solution.postponed.iter().map(|(context, left, right)| {
-                whole(
-                    Ending::Stuck,
-                    Some(format!("{} ≐ {} is not a pattern", show(context, left), show(context, right))),
-                )
+                let [left, right] = [left, right].map(|side| show(context, side));
+                whole(Ending::Stuck, Some(format!("{left} ≐ {right} is not a pattern")))
             });
             values.chain(postponed).collect()
         }

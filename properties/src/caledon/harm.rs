@@ -7,18 +7,18 @@ use gainsay_generators::caledon::{Request, edited_program};
 use gainsay_kit::Fuel;
 use gainsay_kit::theorems::{UpTo, follow_at_random, keeps_type};
 
-use super::subject_reduction::{MAX_STEPS, of_terms};
+use super::subject_reduction::{MAX_STEPS, keeps_types};
 use super::termination::normalises;
 use super::{WHOLE, show, well_typed};
-use crate::shared::{Applying, all_of, given, no_harm, no_harm_in_uses};
+use crate::shared::{self, Applying, all_of, given, no_harm_in_uses};
 
-pub(super) fn properties() -> Vec<Property> {
-    vec![no_harm(
+pub(super) fn no_harm() -> Property {
+    shared::no_harm(
         "An accepted program of CICC ends. It keeps its types under reduction, and so does each application of its \
          parts to one another.",
         |choices| edited_program(choices, Request { near_misses: 0, universes: 50, ..WHOLE }),
-        |program, trial| all_of(program, trial, &[of_terms, normalises, uses]),
-    )]
+        |program, trial| all_of(program, trial, &[keeps_types, normalises, uses]),
+    )
 }
 
 fn uses(case: &Program, trial: &Trial) -> Outcome {

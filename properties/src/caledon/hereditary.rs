@@ -1,48 +1,19 @@
 //! Section 3.3: hereditary substitution agrees with substituting and then normalising, and keeps terms η-long.
 
-use gainsay_calculi::caledon::Program;
-use gainsay_calculi::caledon::TermExt;
 use gainsay_calculi::caledon::hereditary::{Hereditary, Spine, Undefined};
 use gainsay_calculi::caledon::reference::Reducer;
-use gainsay_calculi::caledon::{Checker, Expr, Premise, Reduce, System, Term};
-use gainsay_engine::{Claim, NotHeld, Outcome, Probe, Property, Trial};
-use gainsay_generators::caledon::{Request, program};
-use gainsay_kit::Fuel;
-use gainsay_kit::{Rewriting, deep};
+use gainsay_calculi::caledon::{Checker, Expr, Premise, Program, Reduce, System, Term, TermExt};
+use gainsay_engine::{NotHeld, Outcome, Probe, Property, Trial};
+use gainsay_generators::caledon::program;
+use gainsay_kit::{Fuel, Rewriting, deep};
 
-use super::{CICC, each_redex, in_cicc, oracle, property};
-use crate::shared::{expect, explain, given, then};
+use super::{TYPED, drawn, each_redex, in_cicc, oracle};
+use crate::shared::{Family, expect, explain, given, then};
 
-pub(super) fn properties() -> Vec<Property> {
-    let claim = |name, source, statement, test| {
-        property(
-            program,
-            Request { near_misses: 0, ..CICC },
-            Claim::new(name, "hereditary-substitution", source, statement),
-            test,
-        )
-    };
-    vec![
-        claim(
-            "untyped-substitution",
-            "Theorem 3.3.2",
-            "On well-typed normal terms, [S/x]N is the β-normal form of the plain substitution, and has the substituted type.",
-            untyped,
-        ),
-        claim(
-            "eta-expansion",
-            "Theorem 3.3.5",
-            "If Γ ⊢ F : A and F is β-normal, then the η-expansion of F at A is η-long.",
-            expansion,
-        ),
-        claim(
-            "typed-substitution",
-            "Theorems 3.3.6 and 3.3.8",
-            "On well-typed canonical terms, [S/x : A]N is the canonical form of the plain substitution.",
-            typed,
-        ),
-        claim("neutral-application", "Theorem 3.3.7", "E(H(P ↓ Πv:A.B, N)) is the canonical form of P N.", neutral),
-    ]
+type Test = fn(&Program, &Trial) -> Outcome;
+
+fn theorem(name: &'static str, source: &'static str, statement: &'static str, test: Test) -> Property {
+    Family("hereditary-substitution").theorem(name, source, statement, drawn(program, TYPED), test)
 }
 
 /// Runs `statement` on every redex, with a kernel that has no switch off.
@@ -87,13 +58,10 @@ fn of_each_function(
 /// Definition 3.2.3, by the kernel's types: the η-long form of a β-normal term, with its annotations left as they are.
 fn long(kernel: &mut Checker<'_>, term: &Term) -> Result<Term, NotHeld> {
     deep(|| match &**term {
-        Expr::Lambda(mode, name, domain, body) => Ok(Expr::Lambda(
-            mode.clone(),
-            name.clone(),
-            domain.clone(),
-            kernel.under(name, domain, |kernel| long(kernel, body))?,
-        )
-        .into()),
+        Expr::Lambda(mode, name, domain, body) => {
+            let body = kernel.under(name, domain, |kernel| long(kernel, body))?;
+            Ok(Expr::Lambda(mode.clone(), name.clone(), domain.clone(), body).into())
+        }
         Expr::Pi(..) => kernel.map_children(term, long),
         _ => match &*normal_type(kernel, term)? {
             Expr::Pi(mode, name, domain, _) => {
@@ -153,63 +121,69 @@ fn is_canonical_form(
     })
 }
 
-fn untyped(case: &Program, trial: &Trial) -> Outcome {
-    of_each_redex(case, trial, |kernel, function, argument| {
-        let (function, value) = (kernel.normal(function)?, kernel.normal(argument)?);
-        let Expr::Lambda(mode, _, _, body) = &*function else { return Ok(()) };
-        let redex = function.clone().applied(mode.clone(), value.clone());
-        let facts = |kernel: &Checker<'_>| explain([("Hereditary substitution for the redex", kernel.show(&redex))]);
-        let result = defined(Hereditary::new(kernel, trial.probe())?.untyped(body, &value, 0), || facts(kernel))?;
-        let ty = given(kernel.infer(&redex))?;
-        then(kernel.check(&result, &ty), "ill-typed result", || facts(kernel))?;
-        let normal = Reducer { probe: trial.probe(), fuel: kernel.fuel(), eta: false }.normal_form(&redex)?;
-        expect(result == normal, "another normal form", || {
-            format!(
-                "{}\n{}",
-                facts(kernel),
-                explain([("gives", kernel.show(&result)), ("and the reference evaluator", kernel.show(&normal))])
-            )
+pub(super) fn untyped() -> Property {
+    let statement = "On well-typed normal terms, [S/x]N is the β-normal form of the plain substitution, and has the \
+        substituted type.";
+    theorem("untyped-substitution", "Theorem 3.3.2", statement, |case, trial| {
+        of_each_redex(case, trial, |kernel, function, argument| {
+            let (function, value) = (kernel.normal(function)?, kernel.normal(argument)?);
+            let Expr::Lambda(mode, _, _, body) = &*function else { return Ok(()) };
+            let redex = function.clone().applied(mode.clone(), value.clone());
+            let facts =
+                |kernel: &Checker<'_>| explain([("Hereditary substitution for the redex", kernel.show(&redex))]);
+            let result = defined(Hereditary::new(kernel, trial.probe())?.untyped(body, &value, 0), || facts(kernel))?;
+            let ty = given(kernel.infer(&redex))?;
+            then(kernel.check(&result, &ty), "ill-typed result", || facts(kernel))?;
+            let normal = Reducer { probe: trial.probe(), fuel: kernel.fuel(), eta: false }.normal_form(&redex)?;
+            expect(result == normal, "another normal form", || {
+                let [result, normal] = [&result, &normal].map(|it| kernel.show(it));
+                format!("{}\n{}", facts(kernel), explain([("gives", result), ("and the reference evaluator", normal)]))
+            })
         })
     })
 }
 
 /// By (3.12), Theorem 3.3.8 is Theorem 3.3.6 for the body of the abstraction.
-fn typed(case: &Program, trial: &Trial) -> Outcome {
-    of_each_redex(case, trial, |kernel, function, argument| {
-        let (function, value) = (canonical(kernel, function)?, canonical(kernel, argument)?);
-        let (Expr::Lambda(mode, ..), ty) = (&*function, normal_type(kernel, &function)?) else { return Ok(()) };
-        let mut hereditary = Hereditary::new(kernel, trial.probe())?;
-        let result =
-            hereditary.apply(Spine::Up(function.clone(), ty), mode, &value).and_then(|spine| hereditary.finish(spine));
-        is_canonical_form(
-            kernel,
-            trial,
-            result,
-            &function.clone().applied(mode.clone(), value),
-            "Typed hereditary substitution for the redex",
-        )
+pub(super) fn typed() -> Property {
+    let statement = "On well-typed canonical terms, [S/x : A]N is the canonical form of the plain substitution.";
+    theorem("typed-substitution", "Theorems 3.3.6 and 3.3.8", statement, |case, trial| {
+        of_each_redex(case, trial, |kernel, function, argument| {
+            let (function, value) = (canonical(kernel, function)?, canonical(kernel, argument)?);
+            let (Expr::Lambda(mode, ..), ty) = (&*function, normal_type(kernel, &function)?) else { return Ok(()) };
+            let mut hereditary = Hereditary::new(kernel, trial.probe())?;
+            let spine = hereditary.apply(Spine::Up(function.clone(), ty), mode, &value);
+            let result = spine.and_then(|spine| hereditary.finish(spine));
+            let redex = function.clone().applied(mode.clone(), value);
+            is_canonical_form(kernel, trial, result, &redex, "Typed hereditary substitution for the redex")
+        })
     })
 }
 
-fn neutral(case: &Program, trial: &Trial) -> Outcome {
-    of_each_function(case, trial, |kernel, function, argument| {
-        let (function, value) = (with_canonical_arguments(kernel, function)?, canonical(kernel, argument)?);
-        let ty = normal_type(kernel, &function)?;
-        let Expr::Pi(mode, ..) = &*ty else { return Ok(()) };
-        let mut hereditary = Hereditary::new(kernel, trial.probe())?;
-        let result = hereditary
-            .apply(Spine::Down(function.clone(), ty.clone()), mode, &value)
-            .and_then(|spine| hereditary.finish(spine));
-        is_canonical_form(kernel, trial, result, &function.applied(mode.clone(), value), "Hereditary application for")
+pub(super) fn neutral() -> Property {
+    let statement = "E(H(P ↓ Πv:A.B, N)) is the canonical form of P N.";
+    theorem("neutral-application", "Theorem 3.3.7", statement, |case, trial| {
+        of_each_function(case, trial, |kernel, function, argument| {
+            let (function, value) = (with_canonical_arguments(kernel, function)?, canonical(kernel, argument)?);
+            let ty = normal_type(kernel, &function)?;
+            let Expr::Pi(mode, ..) = &*ty else { return Ok(()) };
+            let mut hereditary = Hereditary::new(kernel, trial.probe())?;
+            let spine = hereditary.apply(Spine::Down(function.clone(), ty.clone()), mode, &value);
+            let result = spine.and_then(|spine| hereditary.finish(spine));
+            let application = function.applied(mode.clone(), value);
+            is_canonical_form(kernel, trial, result, &application, "Hereditary application for")
+        })
     })
 }
 
-fn expansion(case: &Program, trial: &Trial) -> Outcome {
-    of_each_function(case, trial, |kernel, function, _| {
-        let is_restricted = trial.probe().on(Premise::ExpansionIsOfNeutralTerms);
-        let function = if is_restricted { with_canonical_arguments(kernel, function)? } else { function.clone() };
-        let ty = normal_type(kernel, &function)?;
-        let result = Hereditary::new(kernel, trial.probe())?.expand(function.clone(), &ty);
-        is_canonical_form(kernel, trial, result, &function, "The η-expansion of")
+pub(super) fn expansion() -> Property {
+    let statement = "If Γ ⊢ F : A and F is β-normal, then the η-expansion of F at A is η-long.";
+    theorem("eta-expansion", "Theorem 3.3.5", statement, |case, trial| {
+        of_each_function(case, trial, |kernel, function, _| {
+            let is_restricted = trial.probe().on(Premise::ExpansionIsOfNeutralTerms);
+            let function = if is_restricted { with_canonical_arguments(kernel, function)? } else { function.clone() };
+            let ty = normal_type(kernel, &function)?;
+            let result = Hereditary::new(kernel, trial.probe())?.expand(function.clone(), &ty);
+            is_canonical_form(kernel, trial, result, &function, "The η-expansion of")
+        })
     })
 }

@@ -1,6 +1,5 @@
 //! The theorems of the Caledon thesis, and what its elaborator, unifier and search are meant to guarantee.
 
-mod about;
 mod calculus;
 mod confluence;
 mod elaboration;
@@ -17,39 +16,62 @@ mod unification;
 use gainsay_calculi::caledon::{
     Checker, Expr, Program, Role, System, Term, TermExt, Universes, elaborate, groups, mark,
 };
-use gainsay_engine::{Choices, Claim, NotHeld, Outcome, Probe, Property, Suite, Trial};
+use gainsay_engine::Evidence::{Harm, Lemma};
+use gainsay_engine::{Choices, NotHeld, Outcome, Probe, Suite, Trial};
 use gainsay_generators::caledon::Request;
 use gainsay_kit::Fuel;
 use rustc_hash::FxHashMap;
 
-use crate::shared::{Declarations, given, then};
+use crate::shared::{self, Group, Table, given, then};
 
-const DECLARATIONS: Declarations = Declarations {
-    harm: &["elaboration", "unifier-is-sound", "patterns-are-decided", "search-is-sound"],
-    lemmas: &["diamond", "reduction-decomposition"],
-    disagreements: &[],
-    about_steps: &["subject-reduction", "confluence", "termination", "projection-reduction", "semantic-equivalence"],
-    claim_an_end: &["termination", "patterns-are-decided"],
-    unshared: &["generated-programs-check"],
-    about: about::ABOUT,
-};
+/// Typing in CICC.
+const TYPING: Group = &["axioms", "start", "prod", "prod*", "gen", "gen*", "app", "inst/b", "conversion", "fam"];
+const CC_TYPING: Group = &["axioms", "start", "prod", "gen", "app", "conversion"];
+/// The rules that only CICC⁻ has.
+const IMPLICIT: Group = &["inst/f", "abs/f", "strength"];
+const BETA: Group = &["β", "β-implicit"];
+const ETA: Group = &["η", "η-implicit"];
+/// The unification of patterns.
+const PATTERNS: Group = &["Lam-", "Forall-", "Uvar-", "Identity", "Raising", "Gvar-"];
+/// The unification of other problems.
+const POSTPONEMENT: Group = &["postponement"];
+const PROOF_SEARCH: Group = &["G-Π", "G1-Atom", "G2-Atom", "D-"];
 
 /// The properties of Caledon.
 pub fn suite() -> Suite {
-    let families = [
-        subject_reduction::properties,
-        harm::properties,
-        subtyping::properties,
-        elaboration::properties,
-        unification::properties,
-        search::properties,
-        hereditary::properties,
-        translation::properties,
-        confluence::properties,
-        termination::properties,
-        sanity::properties,
+    let table: Table = vec![
+        (subject_reduction::of_derivations().about_steps(), &[TYPING, IMPLICIT, BETA]),
+        (subject_reduction::of_terms().about_steps(), &[TYPING, BETA, ETA]),
+        (subject_reduction::substitution(), &[TYPING, IMPLICIT]),
+        (subject_reduction::regularity(), &[TYPING]),
+        (harm::no_harm(), &[TYPING, BETA, ETA]),
+        (subtyping::symmetry(), &[TYPING, IMPLICIT]),
+        (elaboration::elaboration().graded(Harm), &[PROOF_SEARCH]),
+        (elaboration::extraction(), &[TYPING, IMPLICIT]),
+        (elaboration::stratification(), &[TYPING]),
+        (unification::soundness().graded(Harm), &[PATTERNS, POSTPONEMENT]),
+        (unification::generality(), &[PATTERNS]),
+        (unification::completeness(), &[PATTERNS]),
+        (unification::decidability().graded(Harm).claiming_an_end(), &[PATTERNS]),
+        (search::soundness().graded(Harm), &[PROOF_SEARCH]),
+        (search::completeness(), &[PROOF_SEARCH]),
+        (hereditary::untyped(), &[TYPING, BETA]),
+        (hereditary::expansion(), &[TYPING, ETA]),
+        (hereditary::typed(), &[TYPING, BETA, ETA]),
+        (hereditary::neutral(), &[TYPING, ETA]),
+        (translation::typing(), &[TYPING]),
+        (translation::substitution(), &[TYPING]),
+        (translation::reduction().about_steps(), &[TYPING, BETA, ETA]),
+        (translation::equivalence().about_steps(), &[TYPING, BETA, ETA]),
+        (translation::completeness(), &[CC_TYPING]),
+        (confluence::of_cicc().about_steps(), &[TYPING, BETA, ETA]),
+        (confluence::of_derived().graded(Lemma).about_steps(), &[TYPING, IMPLICIT, BETA]),
+        (confluence::decomposition().graded(Lemma).about_steps(), &[TYPING, BETA, ETA]),
+        (termination::normalisation().about_steps().claiming_an_end(), &[TYPING, BETA, ETA]),
+        (sanity::generated_programs(), &[TYPING]),
+        (sanity::print_then_parse(), &[]),
     ];
-    DECLARATIONS.suite(calculus::Caledon, families.iter().flat_map(|family| family()))
+    shared::suite(calculus::Caledon, table)
 }
 
 /// Programs of the thesis's own calculus, in which `type` never appears.
@@ -58,10 +80,13 @@ const CICC: Request = Request { near_misses: 25, universes: 0, implicits: true }
 /// Those, and programs with universes.
 const WHOLE: Request = Request { universes: 35, ..CICC };
 
+/// Those of the former that are built by the rules alone.
+const TYPED: Request = Request { near_misses: 0, ..CICC };
+
 type Generator = fn(&mut Choices, Request) -> Program;
 
-fn property(generate: Generator, request: Request, claim: Claim, test: fn(&Program, &Trial) -> Outcome) -> Property {
-    Property::new(claim, move |choices: &mut Choices| generate(choices, request), test)
+fn drawn(generate: Generator, request: Request) -> impl Fn(&mut Choices) -> Program {
+    move |choices| generate(choices, request)
 }
 
 /// The premise of most properties: the kernel accepts the program, as it stands or, if it is a user's, once it is elaborated. Gives

@@ -1,51 +1,45 @@
 //! Theorem 4.2.9. Subtyping is undecidable, so the converse derivation is built as the thesis's proof builds it.
 
-use gainsay_calculi::caledon::TermExt;
 use gainsay_calculi::caledon::derivation::{erase, subject};
-use gainsay_calculi::caledon::{Checker, Declaration, Expr, Mode, Premise, Program, Reduce, Role, System, Term};
-use gainsay_engine::{Claim, NotHeld, Outcome, Property, Trial};
+use gainsay_calculi::caledon::{
+    Checker, Declaration, Expr, Mode, Premise, Program, Reduce, Role, System, Term, TermExt,
+};
+use gainsay_engine::{NotHeld, Property, Trial};
 use gainsay_generators::caledon::coercion;
-use gainsay_kit::Fuel;
-use gainsay_kit::deep;
+use gainsay_kit::{Fuel, deep};
 
-use super::{CICC, in_cicc, property, show};
-use crate::shared::{expect, explain, given, then};
-
-pub(super) fn properties() -> Vec<Property> {
-    vec![property(
-        coercion,
-        CICC,
-        Claim::new("symmetry", "lemmas", "Theorem 4.2.9", "In CICC⁻, if A ≤ B, then B ≤ A."),
-        symmetry,
-    )]
-}
+use super::{CICC, drawn, in_cicc, show};
+use crate::shared::{LEMMAS, expect, explain, given, then};
 
 /// Of every definition that derives `x : B` for a constant `x : A`.
-fn symmetry(case: &Program, trial: &Trial) -> Outcome {
-    let fuel = Fuel::for_case(case);
-    let (program, mut kernel) = in_cicc(case, System::Derivations, trial, &fuel)?;
-    let mut outcome = Err(NotHeld::Discarded("no subtyping"));
-    for (declaration, derivation) in program.definitions() {
-        let Expr::Constant(name) = &**subject(derivation).0 else { continue };
-        let Some(lower) = kernel.global(name).map(|global| global.ty.clone()).filter(|_| derivation.height() > 1)
-        else {
-            continue;
-        };
-        kernel.declare(&Declaration::new("?y".into(), declaration.ty.clone(), Role::Constant));
-        let mut mirror = Mirror { kernel: &mut kernel, program: &program, trial, subject: subject(derivation).0 };
-        let converse = mirror.converse(derivation, Term::constant("?y"))?;
-        let facts = || {
-            explain([
-                ("The type", show(&lower)),
-                ("is a subtype of", show(&declaration.ty)),
-                ("and the proof's derivation of the converse, from ?y of the latter type, is", show(&converse)),
-            ])
-        };
-        then(kernel.check(&converse, &lower), "no converse", facts)?;
-        expect(erase(&converse) == Term::constant("?y"), "no converse", facts)?;
-        outcome = Ok(());
-    }
-    outcome
+pub(super) fn symmetry() -> Property {
+    let statement = "In CICC⁻, if A ≤ B, then B ≤ A.";
+    LEMMAS.theorem("symmetry", "Theorem 4.2.9", statement, drawn(coercion, CICC), |case, trial| {
+        let fuel = Fuel::for_case(case);
+        let (program, mut kernel) = in_cicc(case, System::Derivations, trial, &fuel)?;
+        let mut outcome = Err(NotHeld::Discarded("no subtyping"));
+        for (declaration, derivation) in program.definitions() {
+            let Expr::Constant(name) = &**subject(derivation).0 else { continue };
+            let Some(lower) = kernel.global(name).map(|global| global.ty.clone()).filter(|_| derivation.height() > 1)
+            else {
+                continue;
+            };
+            kernel.declare(&Declaration::new("?y".into(), declaration.ty.clone(), Role::Constant));
+            let mut mirror = Mirror { kernel: &mut kernel, program: &program, trial, subject: subject(derivation).0 };
+            let converse = mirror.converse(derivation, Term::constant("?y"))?;
+            let facts = || {
+                explain([
+                    ("The type", show(&lower)),
+                    ("is a subtype of", show(&declaration.ty)),
+                    ("and the proof's derivation of the converse, from ?y of the latter type, is", show(&converse)),
+                ])
+            };
+            then(kernel.check(&converse, &lower), "no converse", facts)?;
+            expect(erase(&converse) == Term::constant("?y"), "no converse", facts)?;
+            outcome = Ok(());
+        }
+        outcome
+    })
 }
 
 struct Mirror<'a, 'k> {
@@ -68,11 +62,13 @@ impl Mirror<'_, '_> {
                 let Expr::Pi(_, name, domain, codomain) = &*product else { return Err(NotHeld::Discarded("inst/f")) };
                 // As printed, a type keeps no trace of its own derivation, which abs/f now needs.
                 self.kernel.infer(&product).map_err(|_| NotHeld::Unknown("no derivation is built for a type"))?;
-                let body = match codomain.mentions(0) {
-                    true if is_restricted => return Err(dependent),
-                    true => Expr::Witness(codomain.clone(), argument.shift(1), known.shift(1)).into(),
-                    false => known.shift(1),
-                };
+                let mut body = known.shift(1);
+                if codomain.mentions(0) {
+                    if is_restricted {
+                        return Err(dependent);
+                    }
+                    body = Expr::Witness(codomain.clone(), argument.shift(1), body).into();
+                }
                 self.converse(premise, Expr::Lambda(mode.clone(), name.clone(), domain.clone(), body).into())
             }
             // Cases 1 and 3: inst/f undoes abs/f, under an assumption that strength then drops.
@@ -107,12 +103,8 @@ impl Mirror<'_, '_> {
     /// A variable, or a constant other than the subject, of the type `ty`.
     fn inhabitant(&mut self, ty: &Term) -> Result<Term, NotHeld> {
         let variables = (0..self.kernel.context.len() as u32).map(Term::variable);
-        let constants = self
-            .program
-            .declarations
-            .iter()
-            .filter(|it| it.value().is_none())
-            .map(|it| Expr::Constant(it.name.clone()).into());
+        let declared = self.program.declarations.iter().filter(|it| it.value().is_none());
+        let constants = declared.map(|it| Term::constant(&it.name));
         let wanted = self.kernel.embedded(ty);
         for leaf in variables.chain(constants).filter(|leaf| leaf != self.subject) {
             if let Ok(actual) = self.kernel.infer(&leaf)

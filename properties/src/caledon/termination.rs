@@ -1,23 +1,18 @@
 //! Theorem 2.3.9.
 
-use gainsay_calculi::caledon::Program;
-use gainsay_calculi::caledon::System;
 use gainsay_calculi::caledon::reference::Reducer;
-use gainsay_engine::{Claim, NotHeld, Outcome, Property, Trial};
+use gainsay_calculi::caledon::{Program, System};
+use gainsay_engine::{NotHeld, Outcome, Property, Trial};
 use gainsay_generators::caledon::program;
 use gainsay_kit::Fuel;
-
-use super::{WHOLE, inlined, property, show, well_typed};
 use gainsay_kit::theorems::strongly_normalising;
 
-pub(super) fn properties() -> Vec<Property> {
+use super::{WHOLE, drawn, inlined, show, well_typed};
+use crate::shared::TERMINATION;
+
+pub(super) fn normalisation() -> Property {
     let statement = "Every sequence of βη steps and unfoldings from a term of CICC ends, with or without universes.";
-    vec![property(
-        program,
-        WHOLE,
-        Claim::new("strong-normalisation", "termination", "Theorem 2.3.9", statement),
-        normalises,
-    )]
+    TERMINATION.theorem("strong-normalisation", "Theorem 2.3.9", statement, drawn(program, WHOLE), normalises)
 }
 
 pub(super) fn normalises(case: &Program, trial: &Trial) -> Outcome {

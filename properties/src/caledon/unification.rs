@@ -1,37 +1,21 @@
 //! Section 3.4: what the unifier returns is a most general unifier, and it returns one for every solvable pattern problem.
 
 use gainsay_calculi::caledon::{
-    Checker, Expr, Failure, Item, Program, Reduce, Rule, Signature, Solution, System, Term, TermExt, planted, show,
+    Checker, Failure, Item, Program, Reduce, Rule, Signature, Solution, System, Term, TermExt, planted, show,
     solve_problem,
 };
-use gainsay_engine::{Claim, Evidence, NotHeld, Outcome, Probe, Property, Trial};
+use gainsay_engine::{Evidence, NotHeld, Probe, Property, Trial};
 use gainsay_generators::caledon::{Request, problem};
-use gainsay_kit::{Fuel, OutOfFuel};
+use gainsay_kit::{Fuel, OutOfFuel, Shape};
 use rustc_hash::FxHashSet;
 
-use super::{WHOLE, oracle, property, well_typed};
-use crate::shared::{expect, explain, given, then};
+use super::{WHOLE, drawn, oracle, well_typed};
+use crate::shared::{Family, expect, explain, given, then};
 
-const FAMILY: &str = "unification";
+const UNIFICATION: Family = Family("unification");
 
-pub(super) fn properties() -> Vec<Property> {
-    let sound = "A unifier is well scoped and well typed, and makes the two sides of each equation convertible.";
-    let general = "Every solution of a problem is an instance of the unifier's.";
-    let complete = "A solvable problem is never refused, and is solved outright if it is in the pattern fragment.";
-    let decided = "A pattern problem is solved or refused: the unifier ends, and leaves no equation postponed.";
-    let (solvable, any) = (Request { near_misses: 0, ..WHOLE }, Request { near_misses: 60, ..WHOLE });
-    vec![
-        property(problem, any, Claim::new("unifier-is-sound", FAMILY, "Definition 3.4.2", sound), soundness),
-        property(
-            problem,
-            solvable,
-            Claim::new("unifier-is-most-general", FAMILY, "section 3.4.3", general),
-            generality,
-        ),
-        property(problem, solvable, Claim::new("patterns-are-solved", FAMILY, "section 3.2.1", complete), completeness),
-        property(problem, any, Claim::new("patterns-are-decided", FAMILY, "section 3.2.1", decided), decidability),
-    ]
-}
+const SOLVABLE: Request = Request { near_misses: 0, ..WHOLE };
+const ANY: Request = Request { near_misses: 60, ..WHOLE };
 
 /// The premise that the file has a problem, whose terms have types when its existential variables are taken as universal.
 fn posed(case: &Program, fuel: &Fuel) -> Result<Program, NotHeld> {
@@ -60,105 +44,108 @@ fn solve(
 }
 
 fn describe(solution: &Solution) -> String {
-    let values = solution
-        .values
-        .iter()
-        .enumerate()
-        .map(|(at, (_, context, value))| format!("{}: {}", at + 1, show(context, value)));
-    let postponed = solution
-        .postponed
-        .iter()
-        .map(|(context, left, right)| format!("if {} ≐ {}", show(context, left), show(context, right)));
-    explain([(
-        "The unifier gives the existential variables, in order, the values",
-        values.chain(postponed).collect::<Vec<_>>().join("\n"),
-    )])
+    let values = (1..).zip(&solution.values).map(|(nth, (_, scope, value))| format!("{nth}: {}", show(scope, value)));
+    let condition =
+        |(scope, left, right): &(Vec<_>, _, _)| format!("if {} ≐ {}", show(scope, left), show(scope, right));
+    let lines: Vec<_> = values.chain(solution.postponed.iter().map(condition)).collect();
+    explain([("The unifier gives the existential variables, in order, the values", lines.join("\n"))])
 }
 
 /// A refusal claims nothing, and neither does an answer with equations left over.
-fn soundness(case: &Program, trial: &Trial) -> Outcome {
-    let fuel = Fuel::for_case(case);
-    let repaired = Probe::repaired();
-    let program = posed(case, &fuel)?;
-    let solution = solve(&program, &[], trial, &fuel)?.map_err(NotHeld::Discarded)?;
-    if !solution.postponed.is_empty() {
-        return Err(NotHeld::Discarded("an equation is postponed"));
-    }
-    solution.values.iter().for_each(|_| trial.count_step());
-    let circular =
-        || NotHeld::refuted("circular solution", format!("{}\nOne of them contains itself.", describe(&solution)));
-    let mut extended = program.clone();
-    extended.declarations.extend(solution.open.clone().ok_or_else(circular)?);
-    let mut kernel = oracle(&extended, &repaired, &fuel);
-    for open in &extended.declarations[program.declarations.len()..] {
-        then(kernel.sort_of(&open.ty, Rule::Start), "not a solution", || describe(&solution))?;
-    }
-    let values: Vec<_> = solution.values.iter().map(|(_, _, value)| value.clone()).collect();
-    then(kernel.satisfied(&program.problem, &values), "not a solution", || describe(&solution))
-}
-
-/// The unifier is asked to go on from its answer to the planted values, and the kernel confirms that it gets there.
-fn generality(case: &Program, trial: &Trial) -> Outcome {
-    let fuel = Fuel::for_case(case);
-    let repaired = Probe::repaired();
-    let program = posed(case, &fuel)?;
-    let mut kernel = oracle(&program, &repaired, &fuel);
-    let planted = solvable(&program, &mut kernel)?;
-    let general = solve(&program, &[], trial, &fuel)?.map_err(NotHeld::Discarded)?;
-    let mut is_instance = false;
-    if let Ok(instance) = solve(&program, &planted, trial, &fuel)? {
-        if !instance.postponed.is_empty() {
-            return Err(NotHeld::Unknown("the instance is not a pattern problem"));
+pub(super) fn soundness() -> Property {
+    let statement = "A unifier is well scoped and well typed, and makes the two sides of each equation convertible.";
+    UNIFICATION.theorem("unifier-is-sound", "Definition 3.4.2", statement, drawn(problem, ANY), |case, trial| {
+        let fuel = Fuel::for_case(case);
+        let repaired = Probe::repaired();
+        let program = posed(case, &fuel)?;
+        let solution = solve(&program, &[], trial, &fuel)?.map_err(NotHeld::Discarded)?;
+        if !solution.postponed.is_empty() {
+            return Err(NotHeld::Discarded("an equation is postponed"));
         }
-        is_instance = true;
-        for ((_, _, value), planted) in instance.values.iter().zip(&planted) {
-            trial.count_step();
-            is_instance &= kernel.convertible(value, planted)?;
+        solution.values.iter().for_each(|_| trial.count_step());
+        let circular =
+            || NotHeld::refuted("circular solution", format!("{}\nOne of them contains itself.", describe(&solution)));
+        let mut extended = program.clone();
+        extended.declarations.extend(solution.open.clone().ok_or_else(circular)?);
+        let mut kernel = oracle(&extended, &repaired, &fuel);
+        for open in &extended.declarations[program.declarations.len()..] {
+            then(kernel.sort_of(&open.ty, Rule::Start), "not a solution", || describe(&solution))?;
         }
-    }
-    expect(is_instance, "lost solution", || {
-        format!("{}\nThe planted values are no instance of these.", describe(&general))
+        let values: Vec<_> = solution.values.iter().map(|(_, _, value)| value.clone()).collect();
+        then(kernel.satisfied(&program.problem, &values), "not a solution", || describe(&solution))
     })
 }
 
-fn completeness(case: &Program, trial: &Trial) -> Outcome {
-    let fuel = Fuel::for_case(case);
-    let repaired = Probe::repaired();
-    let program = posed(case, &fuel)?;
-    let mut kernel = oracle(&program, &repaired, &fuel);
-    solvable(&program, &mut kernel)?;
-    let refused = |reason| {
-        NotHeld::refuted(
-            "solvable problem refused",
-            format!("The planted values solve it, but the unifier says that {reason}."),
-        )
-    };
-    let solution = solve(&program, &[], trial, &fuel)?.map_err(refused)?;
-    solution.values.iter().for_each(|_| trial.count_step());
-    let is_done = solution.postponed.is_empty() || !is_pattern_problem(&program.problem, &mut kernel)?;
-    expect(is_done, "pattern problem postponed", || describe(&solution))
+/// The unifier is asked to go on from its answer to the planted values, and the kernel confirms that it gets there.
+pub(super) fn generality() -> Property {
+    let statement = "Every solution of a problem is an instance of the unifier's.";
+    let cases = drawn(problem, SOLVABLE);
+    UNIFICATION.theorem("unifier-is-most-general", "section 3.4.3", statement, cases, |case, trial| {
+        let fuel = Fuel::for_case(case);
+        let repaired = Probe::repaired();
+        let program = posed(case, &fuel)?;
+        let mut kernel = oracle(&program, &repaired, &fuel);
+        let planted = solvable(&program, &mut kernel)?;
+        let general = solve(&program, &[], trial, &fuel)?.map_err(NotHeld::Discarded)?;
+        let mut is_instance = false;
+        if let Ok(instance) = solve(&program, &planted, trial, &fuel)? {
+            if !instance.postponed.is_empty() {
+                return Err(NotHeld::Unknown("the instance is not a pattern problem"));
+            }
+            is_instance = true;
+            for ((_, _, value), planted) in instance.values.iter().zip(&planted) {
+                trial.count_step();
+                is_instance &= kernel.convertible(value, planted)?;
+            }
+        }
+        expect(is_instance, "lost solution", || {
+            format!("{}\nThe planted values are no instance of these.", describe(&general))
+        })
+    })
+}
+
+pub(super) fn completeness() -> Property {
+    let statement = "A solvable problem is never refused, and is solved outright if it is in the pattern fragment.";
+    UNIFICATION.theorem("patterns-are-solved", "section 3.2.1", statement, drawn(problem, SOLVABLE), |case, trial| {
+        let fuel = Fuel::for_case(case);
+        let repaired = Probe::repaired();
+        let program = posed(case, &fuel)?;
+        let mut kernel = oracle(&program, &repaired, &fuel);
+        solvable(&program, &mut kernel)?;
+        let refused = |reason| {
+            let explanation = format!("The planted values solve it, but the unifier says that {reason}.");
+            NotHeld::refuted("solvable problem refused", explanation)
+        };
+        let solution = solve(&program, &[], trial, &fuel)?.map_err(refused)?;
+        solution.values.iter().for_each(|_| trial.count_step());
+        let is_done = solution.postponed.is_empty() || !is_pattern_problem(&program.problem, &mut kernel)?;
+        expect(is_done, "pattern problem postponed", || describe(&solution))
+    })
 }
 
 /// Soundness and completeness both allow a unifier that postpones what it should refuse.
-fn decidability(case: &Program, trial: &Trial) -> Outcome {
-    let fuel = Fuel::for_case(case);
-    let repaired = Probe::repaired();
-    let program = posed(case, &fuel)?;
-    if !is_pattern_problem(&program.problem, &mut oracle(&program, &repaired, &fuel))? {
-        return Err(NotHeld::Discarded("not a pattern problem"));
-    }
-    trial.count_step();
-    match solve_problem(&program.problem, &[], &Signature::of(&program), trial.probe(), &fuel) {
-        Ok(solution) => expect(solution.postponed.is_empty(), "pattern problem postponed", || describe(&solution))
-            .map_err(|refutation| refutation.at_most(Evidence::Lemma)),
-        Err(Failure::Clash(_)) => Ok(()),
-        Err(Failure::Loops) => Err(NotHeld::refuted(
-            "unification loops",
-            "An unknown occurs rigidly on the other side of its equation. Imitation leads to an equation of the same \
-             form, and so on for ever.",
-        )),
-        Err(Failure::Blocked | Failure::OutOfFuel) => Err(OutOfFuel.into()),
-    }
+pub(super) fn decidability() -> Property {
+    let statement = "A pattern problem is solved or refused: the unifier ends, and leaves no equation postponed.";
+    UNIFICATION.theorem("patterns-are-decided", "section 3.2.1", statement, drawn(problem, ANY), |case, trial| {
+        let fuel = Fuel::for_case(case);
+        let repaired = Probe::repaired();
+        let program = posed(case, &fuel)?;
+        if !is_pattern_problem(&program.problem, &mut oracle(&program, &repaired, &fuel))? {
+            return Err(NotHeld::Discarded("not a pattern problem"));
+        }
+        trial.count_step();
+        match solve_problem(&program.problem, &[], &Signature::of(&program), trial.probe(), &fuel) {
+            Ok(solution) => expect(solution.postponed.is_empty(), "pattern problem postponed", || describe(&solution))
+                .map_err(|refutation| refutation.at_most(Evidence::Lemma)),
+            Err(Failure::Clash(_)) => Ok(()),
+            Err(Failure::Loops) => Err(NotHeld::refuted(
+                "unification loops",
+                "An unknown occurs rigidly on the other side of its equation. Imitation leads to an equation of the \
+                 same form, and so on for ever.",
+            )),
+            Err(Failure::Blocked | Failure::OutOfFuel) => Err(OutOfFuel.into()),
+        }
+    })
 }
 
 /// Definition 3.2.2, of every term of the problem and of the type of each of its parts.
@@ -187,13 +174,7 @@ fn is_pattern_problem(problem: &[Item], kernel: &mut Checker<'_>) -> Result<bool
 fn is_pattern(term: &Term, depth: usize, is_existential: &[bool]) -> bool {
     let mut holds = true;
     term.for_each_subterm(&mut |binders, part| {
-        let level = |term: &Term| {
-            if let Expr::Variable(index) = **term {
-                (depth + binders as usize).checked_sub(index.0 as usize + 1)
-            } else {
-                None
-            }
-        };
+        let level = |term: &Term| Some(term.as_variable()?.level(depth as u32 + binders)?.0 as usize);
         let is_flexible = |level: &usize| is_existential.get(*level) == Some(&true);
         let (head, arguments) = part.spine();
         if let Some(own) = level(head).filter(is_flexible) {

@@ -1,44 +1,38 @@
 //! The abstract type of a μ. The generator asks the checker what a pattern binds, so it cannot notice a wrong answer.
 
-use gainsay_calculi::cedilleum::Program;
 use gainsay_calculi::cedilleum::{Checker, Entry, Expr, Flavour, Form, Term, apply_all};
-use gainsay_engine::{Choices, Claim, NotHeld, Outcome, Property, Trial};
+use gainsay_engine::{NotHeld, Outcome, Property};
 use gainsay_generators::cedilleum::datatypes;
-use gainsay_kit::Fuel;
-use gainsay_kit::Judge;
-use gainsay_kit::Name;
+use gainsay_kit::{Fuel, Judge, Name};
 
-use crate::shared::{expect, explain, given};
+use crate::shared::{LEMMAS, expect, explain, given};
 
 /// The variables that μ binds. The abstract type is the outermost.
 const OF_MU: u32 = 3;
 
-pub(super) fn properties() -> Vec<Property> {
+pub(super) fn fields_are_abstract() -> Property {
     let statement = "In a case of μ, a new type that can be matched again stands wherever a field has the datatype.";
-    let claim = Claim::new("fields-are-abstract", "lemmas", "the μ rule", statement);
-    vec![Property::new(claim, |choices: &mut Choices| datatypes(choices), fields_are_abstract)]
-}
-
-fn fields_are_abstract(program: &Program, trial: &Trial) -> Outcome {
-    let fuel = Fuel::for_case(program).times(4);
-    let mut checker = Checker::new(trial.probe(), &fuel);
-    given(checker.program(program))?;
-    let mut outcome = Err(NotHeld::Discarded("no datatype"));
-    for (index, declaration) in (0..).zip(program.0.iter().rev()) {
-        let Form::Datatype(count, kind) = &declaration.form else { continue };
-        let mut kind = kind.shift(index + 1);
-        let mut parameters = Vec::new();
-        let mut arguments = Vec::new();
-        for later in (0..*count).rev() {
-            let Expr::Product(mode, name, domain, rest) = &*kind.clone() else { break };
-            parameters.push(Entry::variable(name, domain));
-            arguments.push((Flavour::of(*mode, domain), Term::variable(later)));
-            kind = rest.clone();
+    LEMMAS.theorem("fields-are-abstract", "the μ rule", statement, datatypes, |program, trial| {
+        let fuel = Fuel::for_case(program).times(4);
+        let mut checker = Checker::new(trial.probe(), &fuel);
+        given(checker.program(program))?;
+        let mut outcome = Err(NotHeld::Discarded("no datatype"));
+        for (index, declaration) in (0..).zip(program.0.iter().rev()) {
+            let Form::Datatype(count, kind) = &declaration.form else { continue };
+            let mut kind = kind.shift(index + 1);
+            let mut parameters = Vec::new();
+            let mut arguments = Vec::new();
+            for later in (0..*count).rev() {
+                let Expr::Product(mode, name, domain, rest) = &*kind.clone() else { break };
+                parameters.push(Entry::variable(name, domain));
+                arguments.push((Flavour::of(*mode, domain), Term::variable(later)));
+                kind = rest.clone();
+            }
+            let datatype = apply_all(Term::variable(index + count), arguments);
+            outcome = Ok(checker.under(parameters, |checker| within_mu(checker, &datatype, index + count))?);
         }
-        let datatype = apply_all(Term::variable(index + count), arguments);
-        outcome = Ok(checker.under(parameters, |checker| within_mu(checker, &datatype, index + count))?);
-    }
-    outcome
+        outcome
+    })
 }
 
 /// For `datatype`, which is the variable `index` applied to its parameters.

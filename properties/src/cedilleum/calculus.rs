@@ -6,7 +6,9 @@ use gainsay_engine::{
     Calculus, Case, Checked, Choices, Diagnostic, Ending, EvalOptions, Evaluation, Import, Probe, RuleName,
 };
 use gainsay_generators::cedilleum::{Request, program};
-use gainsay_kit::{FILE_FUEL, Fuel, Rewriting};
+use gainsay_kit::{FILE_FUEL, Fuel, Index, Rewriting};
+
+use crate::shared;
 
 pub(super) struct Cedilleum;
 
@@ -17,11 +19,7 @@ fn checked(text: &str, probe: &Probe) -> Result<Program, Diagnostic> {
 }
 
 impl Calculus for Cedilleum {
-    crate::shared::identity!(
-        "cedilleum",
-        "ced",
-        "Jenkins, The Cedilleum Language Specification, draft of 16 July 2018"
-    );
+    shared::identity!("cedilleum", "ced", "Jenkins, The Cedilleum Language Specification, draft of 16 July 2018");
 
     fn check(&self, text: &str, probe: &Probe) -> Checked {
         Checked::new(checked(text, probe).map(drop))
@@ -37,29 +35,24 @@ impl Calculus for Cedilleum {
             let Ok(term) = program.closed_erasure(depth, term, &fuel) else {
                 return Evaluation::new(name, Ending::OutOfFuel, None, Vec::new());
             };
+            let is_constructor = |index: Index| {
+                index.entry(&program.0[..depth]).is_some_and(|it| matches!(it.form, Form::Constructor(_)))
+            };
             let ending = |term: &Term| match **spine(term).0 {
                 Expr::Lambda(..) => Ending::Value,
-                Expr::Variable(index)
-                    if matches!(program.0[depth - 1 - index.0 as usize].form, Form::Constructor(_)) =>
-                {
-                    Ending::Value
-                }
+                Expr::Variable(index) if is_constructor(index) => Ending::Value,
                 _ => Ending::Stuck,
             };
-            reducer.evaluate((name, &term), options, &|redex| rule_of(redex).name(), &ending, &|term| {
-                program.show(depth, term)
-            })
+            let show = |term: &Term| program.show(depth, term);
+            reducer.evaluate((name, &term), options, &|redex| rule_of(redex).name(), &ending, &show)
         });
         Ok(evaluations.collect())
     }
 
     fn never_generated(&self, file: Option<&str>) -> Vec<String> {
-        crate::shared::never_generated(
-            self,
-            file,
-            &gainsay_generators::cedilleum::edited_program,
-            |program: &Program| program.0.iter().flat_map(|declaration| declaration.form.terms()).cloned().collect(),
-        )
+        shared::never_generated(self, file, &gainsay_generators::cedilleum::edited_program, |program: &Program| {
+            program.0.iter().flat_map(|declaration| declaration.form.terms()).cloned().collect()
+        })
     }
 
     fn generate(&self, choices: &mut Choices, near_miss: bool) -> String {

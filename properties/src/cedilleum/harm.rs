@@ -7,9 +7,9 @@ use gainsay_generators::cedilleum::edited_program;
 use gainsay_kit::theorems::{self, Forward, Known, Outline};
 use gainsay_kit::{Fuel, Judge, Rewriting, Shape};
 
-use super::subject_reduction::{is_canonical, subject_reduction};
+use super::subject_reduction::{is_canonical, keeps_types};
 use super::well_typed;
-use crate::shared::{all_of, expect, explain, no_harm};
+use crate::shared::{self, all_of, expect, explain};
 
 /// The most declarations, the last first, that terms are built from.
 const DECLARATIONS: usize = 40;
@@ -20,10 +20,10 @@ const LARGEST: usize = 200;
 /// The fuel for the two sides of one equation.
 const FUEL_TO_JOIN: u64 = 20_000;
 
-pub(super) fn properties() -> Vec<Property> {
+pub(super) fn no_harm() -> Property {
     let statement = "No closed term over an accepted program gets stuck, has a value of another datatype, or proves \
                      that two normal forms are one. In the fragment, steps keep types.";
-    vec![no_harm(statement, edited_program, |program, trial| all_of(program, trial, &[uses, subject_reduction]))]
+    shared::no_harm(statement, edited_program, |program, trial| all_of(program, trial, &[uses, keeps_types]))
 }
 
 fn uses(program: &Program, trial: &Trial) -> Outcome {
@@ -82,9 +82,8 @@ impl Uses<'_> {
     fn is_true(&self, proof: &Term, equation: &Term, sides: [&Term; 2]) -> Outcome {
         let fuel = Fuel::new(FUEL_TO_JOIN);
         let reducer = Reducer { probe: self.trial.probe(), fuel: &fuel };
-        let [left, right] = sides.map(|side| self.program.closed_erasure(self.program.0.len(), side, &fuel));
-        let mut left = left?;
-        let mut right = right?;
+        let erased = |side| self.program.closed_erasure(self.program.0.len(), side, &fuel);
+        let (mut left, mut right) = (erased(sides[0])?, erased(sides[1])?);
         while left != right && reducer.redexes(&left)? + reducer.redexes(&right)? > 0 {
             (left, right) = (reducer.develop(&left)?, reducer.develop(&right)?);
         }

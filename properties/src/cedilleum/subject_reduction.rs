@@ -2,31 +2,12 @@
 
 use gainsay_calculi::cedilleum::reference::{Reducer, constructor_form};
 use gainsay_calculi::cedilleum::{Checker, Expr, Program, Term, erase, explicit_arity};
-use gainsay_engine::{Claim, Class, NotHeld, Outcome, Property, Trial};
+use gainsay_engine::{Class, NotHeld, Outcome, Property, Trial};
 use gainsay_kit::theorems::{Reached, UpTo, follow, keeps_type};
 use gainsay_kit::{Fuel, Index, Judge};
 
-use super::{FRAGMENT, WHOLE, in_the_fragment, property, well_typed};
-use crate::shared::{expect, explain, given, then};
-
-const FAMILY: &str = "subject-reduction";
-
-pub(super) fn properties() -> Vec<Property> {
-    let preserved = "Without ρ, φ, δ and β{t}: if Γ ⊢ t : T and t takes an annotated step to t', then Γ ⊢ t' : T.";
-    let progresses = "Without ρ, φ, δ and β{t}: a closed term of a datatype takes an annotated step, or is a constructor with its arguments.";
-    let canonical =
-        "A closed term of a datatype evaluates to one of its constructors, with all its arguments, or loops.";
-    vec![
-        property(FRAGMENT, Claim::new("subject-reduction", FAMILY, "Figures 8 and 10", preserved), subject_reduction),
-        property(FRAGMENT, Claim::new("progress", FAMILY, "Figures 8 and 10", progresses), progress),
-        property(WHOLE, Claim::new("canonical-forms", FAMILY, "Figures 6 and 10", canonical), canonical_forms),
-        property(
-            WHOLE,
-            Claim::new("regularity", "lemmas", "Figures 7 and 8", "If Γ ⊢ t ⇑ T, then Γ ⊢ T : ★."),
-            regularity,
-        ),
-    ]
-}
+use super::{FRAGMENT, WHOLE, in_the_fragment, programs, well_typed};
+use crate::shared::{LEMMAS, SUBJECT_REDUCTION, expect, explain, given, then};
 
 /// Gives `each` the checker, the number of declarations in scope, the type and both ends of every annotated step of
 /// every term that the program defines.
@@ -62,45 +43,58 @@ fn follow_steps(
     })
 }
 
-pub(super) fn subject_reduction(program: &Program, trial: &Trial) -> Outcome {
+pub(super) fn subject_reduction() -> Property {
+    let statement = "Without ρ, φ, δ and β{t}: if Γ ⊢ t : T and t takes an annotated step to t', then Γ ⊢ t' : T.";
+    SUBJECT_REDUCTION.theorem("subject-reduction", "Figures 8 and 10", statement, programs(FRAGMENT), keeps_types)
+}
+
+pub(super) fn keeps_types(program: &Program, trial: &Trial) -> Outcome {
     each_step(program, trial, &Fuel::for_case(program), |checker, depth, ty, [term, reduct]| {
         keeps_type(checker.check(reduct, ty), [term, ty, reduct], |term| program.show(depth, term))
     })
 }
 
 /// Without this, a step function that stopped too soon would make subject reduction true of nothing.
-fn progress(program: &Program, trial: &Trial) -> Outcome {
-    in_the_fragment(program)?;
-    let fuel = Fuel::for_case(program);
-    let mut checker = well_typed(program, trial, &fuel)?;
-    let mut outcome = Err(NotHeld::Discarded("no term of a datatype"));
-    for (depth, term) in program.own_terms().collect::<Vec<_>>().into_iter().rev() {
-        let ty = checker.rewind(depth);
-        let Some(family) = checker.family(&ty) else { continue };
-        let reached = follow_steps(&mut checker, (term.clone(), UpTo::End), &ty, trial, &mut |_, _| Ok(()))?;
-        let Reached::Normal(last) = reached else { continue };
-        let head = constructor_form(&erase(&last)).map(|(index, _)| Term::variable(index.0));
-        let show = |term| program.show(depth, term);
-        let facts =
-            || explain([("The term", show(term)), ("has the type", show(&ty)), ("and its steps end in", show(&last))]);
-        outcome =
-            Ok(expect(head.is_some_and(|head| checker.constructors(&family).contains(&head)), "stuck term", facts)?);
-    }
-    outcome
-}
-
-fn canonical_forms(program: &Program, trial: &Trial) -> Outcome {
-    let fuel = Fuel::for_case(program);
-    let mut checker = well_typed(program, trial, &fuel)?;
-    let mut outcome = Err(NotHeld::Discarded("no term of a datatype"));
-    for (depth, term) in program.own_terms().collect::<Vec<_>>().into_iter().rev() {
-        let ty = checker.rewind(depth);
-        if checker.family(&ty).is_some() {
-            is_canonical(program, &checker, [term, &ty], trial)?;
+pub(super) fn progress() -> Property {
+    let statement = "Without ρ, φ, δ and β{t}: a closed term of a datatype takes an annotated step, or is a \
+        constructor with its arguments.";
+    SUBJECT_REDUCTION.theorem("progress", "Figures 8 and 10", statement, programs(FRAGMENT), |program, trial| {
+        in_the_fragment(program)?;
+        let fuel = Fuel::for_case(program);
+        let mut checker = well_typed(program, trial, &fuel)?;
+        let mut outcome = Err(NotHeld::Discarded("no term of a datatype"));
+        for (depth, term) in program.own_terms().collect::<Vec<_>>().into_iter().rev() {
+            let ty = checker.rewind(depth);
+            let Some(family) = checker.family(&ty) else { continue };
+            let reached = follow_steps(&mut checker, (term.clone(), UpTo::End), &ty, trial, &mut |_, _| Ok(()))?;
+            let Reached::Normal(last) = reached else { continue };
+            let head = constructor_form(&erase(&last)).map(|(index, _)| Term::variable(index.0));
+            let show = |term| program.show(depth, term);
+            expect(head.is_some_and(|head| checker.constructors(&family).contains(&head)), "stuck term", || {
+                explain([("The term", show(term)), ("has the type", show(&ty)), ("and its steps end in", show(&last))])
+            })?;
             outcome = Ok(());
         }
-    }
-    outcome
+        outcome
+    })
+}
+
+pub(super) fn canonical_forms() -> Property {
+    let statement =
+        "A closed term of a datatype evaluates to one of its constructors, with all its arguments, or loops.";
+    SUBJECT_REDUCTION.theorem("canonical-forms", "Figures 6 and 10", statement, programs(WHOLE), |program, trial| {
+        let fuel = Fuel::for_case(program);
+        let mut checker = well_typed(program, trial, &fuel)?;
+        let mut outcome = Err(NotHeld::Discarded("no term of a datatype"));
+        for (depth, term) in program.own_terms().collect::<Vec<_>>().into_iter().rev() {
+            let ty = checker.rewind(depth);
+            if checker.family(&ty).is_some() {
+                is_canonical(program, &checker, [term, &ty], trial)?;
+                outcome = Ok(());
+            }
+        }
+        outcome
+    })
 }
 
 /// The erasure of `term` evaluates to a constructor of the datatype `ty` with all its arguments, or loops.
@@ -129,19 +123,23 @@ pub(super) fn is_canonical(program: &Program, checker: &Checker<'_>, [term, ty]:
 }
 
 /// Of every type that the checker infers on its way through the program.
-fn regularity(program: &Program, trial: &Trial) -> Outcome {
-    let fuel = Fuel::for_case(program).times(4);
-    well_typed(program, trial, &fuel)?;
-    let mut checker = Checker::new(trial.probe(), &fuel);
-    checker.observer = Some(|checker, term, ty| {
-        checker.check_kind(ty, &Expr::Star.into()).map_err(|mut cause| {
-            if cause.class != Class::Limit {
-                cause.notes.insert(0, explain([("The term", checker.show(term)), ("has the type", checker.show(ty))]));
-            }
-            cause
+pub(super) fn regularity() -> Property {
+    let statement = "If Γ ⊢ t ⇑ T, then Γ ⊢ T : ★.";
+    LEMMAS.theorem("regularity", "Figures 7 and 8", statement, programs(WHOLE), |program, trial| {
+        let fuel = Fuel::for_case(program).times(4);
+        well_typed(program, trial, &fuel)?;
+        let mut checker = Checker::new(trial.probe(), &fuel);
+        checker.observer = Some(|checker, term, ty| {
+            checker.check_kind(ty, &Expr::Star.into()).map_err(|mut cause| {
+                if cause.class != Class::Limit {
+                    let facts = explain([("The term", checker.show(term)), ("has the type", checker.show(ty))]);
+                    cause.notes.insert(0, facts);
+                }
+                cause
+            })
+        });
+        then(checker.program(program), "ill-formed type", || {
+            "A type that the checker infers does not have the kind ★.".to_owned()
         })
-    });
-    then(checker.program(program), "ill-formed type", || {
-        "A type that the checker infers does not have the kind ★.".to_owned()
     })
 }

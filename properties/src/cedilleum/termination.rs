@@ -1,76 +1,60 @@
 //! μ terminates, and positivity is what it should be.
 
-use gainsay_calculi::cedilleum::Program;
 use gainsay_calculi::cedilleum::reference::Reducer;
 use gainsay_calculi::cedilleum::{Checker, Expr, Form, Term, constructor_is_positive, spine};
-use gainsay_engine::{Choices, Claim, NotHeld, Outcome, Property, Trial};
+use gainsay_engine::{NotHeld, Property};
 use gainsay_generators::cedilleum::datatypes;
-use gainsay_kit::Fuel;
-use gainsay_kit::Shape;
-
-use super::{FRAGMENT, in_the_fragment, property, well_typed};
-use crate::shared::{expect, explain};
 use gainsay_kit::theorems::strongly_normalising;
+use gainsay_kit::{Fuel, Index, Level, Shape};
 
-const FAMILY: &str = "termination";
+use super::{FRAGMENT, in_the_fragment, programs, well_typed};
+use crate::shared::{TERMINATION, expect, explain};
 
-pub(super) fn properties() -> Vec<Property> {
-    let terminates = "Without ρ, φ, δ and β{t}: the erasure of a well-typed term has no endless reduction.";
-    let agrees =
-        "A constructor meets the positivity condition exactly if a polarity analysis finds every occurrence positive.";
-    vec![
-        property(FRAGMENT, Claim::new("termination", FAMILY, "the μ rule", terminates), termination).about_steps(),
-        Property::new(
-            Claim::new("positivity", FAMILY, "section 4.1", agrees),
-            |choices: &mut Choices| datatypes(choices),
-            positivity,
-        ),
-    ]
-}
-
-fn termination(program: &Program, trial: &Trial) -> Outcome {
-    in_the_fragment(program)?;
-    let fuel = Fuel::for_case(program).times(4);
-    well_typed(program, trial, &fuel)?;
-    let reducer = Reducer { probe: trial.probe(), fuel: &fuel };
-    program.own_terms().try_for_each(|(depth, term)| {
-        strongly_normalising(&reducer, &program.closed_erasure(depth, term, &fuel)?, trial, &|term| {
-            program.show(depth, term)
+pub(super) fn termination() -> Property {
+    let statement = "Without ρ, φ, δ and β{t}: the erasure of a well-typed term has no endless reduction.";
+    TERMINATION.theorem("termination", "the μ rule", statement, programs(FRAGMENT), |program, trial| {
+        in_the_fragment(program)?;
+        let fuel = Fuel::for_case(program).times(4);
+        well_typed(program, trial, &fuel)?;
+        let reducer = Reducer { probe: trial.probe(), fuel: &fuel };
+        program.own_terms().try_for_each(|(depth, term)| {
+            strongly_normalising(&reducer, &program.closed_erasure(depth, term, &fuel)?, trial, &|term| {
+                program.show(depth, term)
+            })
         })
     })
 }
 
 /// It asks the condition itself about every constructor, and the checker about the whole program.
-fn positivity(program: &Program, trial: &Trial) -> Outcome {
-    let is_accepted = Checker::new(trial.probe(), &Fuel::for_case(program)).program(program).is_ok();
-    let mut outcome = Err(NotHeld::Discarded("no constructor"));
-    let mut datatype = 0;
-    for (depth, declaration) in program.0.iter().enumerate() {
-        match &declaration.form {
-            Form::Datatype(..) => datatype = depth,
-            Form::Constructor(ty) => {
-                let index = (depth - 1 - datatype) as u32;
-                let Some(signs) = signs(ty, index) else {
-                    return Err(NotHeld::Discarded("not the type of a constructor"));
-                };
-                let (condition, analysis) = (
-                    is_accepted || constructor_is_positive(ty, index, trial.probe()),
-                    signs.iter().all(|&sign| sign == 1),
-                );
-                let kind = if condition { "negative occurrence accepted" } else { "positive type rejected" };
-                outcome = Ok(expect(condition == analysis, kind, || {
-                    let signs: Vec<_> = signs
-                        .iter()
-                        .map(|sign| ["negative", "of unknown sign", "positive"][(sign + 1) as usize])
-                        .collect();
-                    let facts = explain([("In the constructor type", program.show(depth, ty))]);
-                    format!("{facts}\nthe datatype's occurrences, from the left, are: {}.", signs.join(", "))
-                })?);
+pub(super) fn positivity() -> Property {
+    let statement =
+        "A constructor meets the positivity condition exactly if a polarity analysis finds every occurrence positive.";
+    TERMINATION.theorem("positivity", "section 4.1", statement, datatypes, |program, trial| {
+        let is_accepted = Checker::new(trial.probe(), &Fuel::for_case(program)).program(program).is_ok();
+        let mut outcome = Err(NotHeld::Discarded("no constructor"));
+        let mut datatype = 0;
+        for (depth, declaration) in program.0.iter().enumerate() {
+            match &declaration.form {
+                Form::Datatype(..) => datatype = depth,
+                Form::Constructor(ty) => {
+                    let Index(index) = Level(datatype as u32).within(depth as u32);
+                    let signs = signs(ty, index).ok_or(NotHeld::Discarded("not the type of a constructor"))?;
+                    let condition = is_accepted || constructor_is_positive(ty, index, trial.probe());
+                    let analysis = signs.iter().all(|&sign| sign == 1);
+                    let kind = if condition { "negative occurrence accepted" } else { "positive type rejected" };
+                    expect(condition == analysis, kind, || {
+                        let words = ["negative", "of unknown sign", "positive"];
+                        let signs: Vec<_> = signs.iter().map(|sign| words[(sign + 1) as usize]).collect();
+                        let facts = explain([("In the constructor type", program.show(depth, ty))]);
+                        format!("{facts}\nthe datatype's occurrences, from the left, are: {}.", signs.join(", "))
+                    })?;
+                    outcome = Ok(());
+                }
+                _ => {}
             }
-            _ => {}
         }
-    }
-    outcome
+        outcome
+    })
 }
 
 /// The sign, 1, -1 or 0 for unknown, of each occurrence of the variable `datatype` in a constructor's type.

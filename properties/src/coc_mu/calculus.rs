@@ -8,7 +8,8 @@ use gainsay_engine::{
 use gainsay_kit::lambda::{self};
 use gainsay_kit::{FILE_FUEL, Fuel, OutOfFuel, deep};
 
-use super::{ALL_LANGUAGES, Cases};
+use super::ALL_LANGUAGES;
+use crate::shared;
 
 pub(super) struct CocMu;
 
@@ -19,7 +20,7 @@ fn checked(text: &str, probe: &Probe) -> Result<Program, Diagnostic> {
 }
 
 impl Calculus for CocMu {
-    crate::shared::identity!(
+    shared::identity!(
         "coc-mu",
         "cocmu",
         "Calculus of Constructions with Recursive Types, working draft of 15 April 2015"
@@ -52,19 +53,13 @@ impl Calculus for CocMu {
     }
 
     fn never_generated(&self, file: Option<&str>) -> Vec<String> {
-        crate::shared::never_generated(
-            self,
-            file,
-            &|choices| {
-                let language = ALL_LANGUAGES[choices.below(ALL_LANGUAGES.len())];
-                gainsay_generators::coc_mu::edited_program(choices, language)
-            },
-            |program: &Program| program.script.0.iter().flat_map(|entry| entry.terms()).cloned().collect(),
-        )
+        shared::never_generated(self, file, &super::edited, |program: &Program| {
+            program.script.0.iter().flat_map(|entry| entry.terms()).cloned().collect()
+        })
     }
 
     fn generate(&self, choices: &mut Choices, near_miss: bool) -> String {
-        Cases { near_misses: if near_miss { 100 } else { 0 }, ..Cases::of(ALL_LANGUAGES) }.generate(choices).print()
+        super::cases(ALL_LANGUAGES, false, if near_miss { 100 } else { 0 })(choices).print()
     }
 }
 

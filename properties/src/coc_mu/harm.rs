@@ -1,23 +1,18 @@
 //! What the checker admits does no harm, however it is used.
 
 use gainsay_calculi::coc_mu::reference::Reducer;
-use gainsay_calculi::coc_mu::{Checker, Expr, Language, Program, Term};
-use gainsay_engine::{Choices, Outcome, Property, Trial};
-use gainsay_generators::coc_mu::edited_program;
+use gainsay_calculi::coc_mu::{Checker, Expr, Program, Term};
+use gainsay_engine::{Outcome, Property, Trial};
 use gainsay_kit::{Fuel, Judge, Typing};
 
-use super::subject_reduction::{is_closed, keeps_its_type, never_stuck, progress, subject_reduction};
-use super::{ALL_LANGUAGES, for_each_judgment};
-use crate::shared::{Applying, all_of, no_harm, no_harm_in_uses};
+use super::for_each_judgment;
+use super::subject_reduction::{is_closed, keeps_its_type, keeps_types, never_stuck, progresses};
+use crate::shared::{self, Applying, all_of, no_harm_in_uses};
 
-pub(super) fn properties() -> Vec<Property> {
+pub(super) fn no_harm() -> Property {
     let statement = "An accepted program, and each application of its parts to one another, keeps its types under \
                      reduction. A closed one does not get stuck.";
-    let edited = |choices: &mut Choices| {
-        let language = choices.pick(ALL_LANGUAGES).copied().unwrap_or(Language::Mu);
-        edited_program(choices, language)
-    };
-    vec![no_harm(statement, edited, |program, trial| all_of(program, trial, &[subject_reduction, progress, uses]))]
+    shared::no_harm(statement, super::edited, |program, trial| all_of(program, trial, &[keeps_types, progresses, uses]))
 }
 
 fn uses(program: &Program, trial: &Trial) -> Outcome {

@@ -1,42 +1,22 @@
 //! Section 2.2, and the same statements for λC and λCμc, of which the draft does not make them.
 
-use gainsay_calculi::coc_mu::Language::{Mu, MuCase, Plain};
+use gainsay_calculi::coc_mu::Language::{Mu, Plain};
 use gainsay_calculi::coc_mu::reference::Reducer;
-use gainsay_calculi::coc_mu::{Checker, Expr, Premise, Program, Role, Term};
-use gainsay_engine::{Claim, NotHeld, Outcome, Property, RuleName, Trial};
+use gainsay_calculi::coc_mu::{Checker, Expr, Language, Premise, Program, Role, Term};
+use gainsay_engine::{NotHeld, Outcome, Property, RuleName, Trial};
 use gainsay_kit::theorems::{self, Instance};
 use gainsay_kit::{Fuel, Judge, Shifting, Typing};
 
-use super::{ALL_LANGUAGES, Cases, for_each_judgment, run};
-use crate::shared::{expect, explain, given, then};
+use super::{ALL_LANGUAGES, NEAR_MISSES, cases, for_each_judgment, programs, run};
+use crate::shared::{CONFLUENCE, LEMMAS, SUBJECT_REDUCTION, expect, explain, given, then};
 
-const FAMILY: &str = "subject-reduction";
-const PRESERVATION: &str = "If Γ ⊢ A : B and A ⟶ A', then Γ ⊢ A' : B' for some B' with B' ≡ B or B' ⟶ B.";
-const PROGRESS: &str = "If · ⊢ A : B, then A is a value or takes a step.";
-
-pub(super) fn properties() -> Vec<Property> {
-    let claim = |name, source, statement| Claim::new(name, FAMILY, source, statement);
-    let substitutes = "If Γ, x : A ⊢ B : C and Γ ⊢ D : A, then Γ ⊢ B[x := D] : C[x := D].";
-    let is_regular =
-        Claim::new("regularity", "lemmas", "Figures 3, 6 and 8", "If Γ ⊢ A : B, then B is □ or has a sort.");
-    let is_deterministic =
-        Claim::new("lambda-c-determinism", "confluence", "Figure 2", "A term of λC takes at most one step.");
-    vec![
-        Cases::of(&[Mu]).property(claim("subject-reduction", "Theorem 2.2.2", PRESERVATION), subject_reduction),
-        Cases::of(&[Mu]).closed().property(claim("progress", "Theorem 2.2.3", PROGRESS), progress),
-        Cases::of(&[Mu]).property(claim("substitution", "Lemma 2.2.1", substitutes), substitution),
-        Cases::of(&[Plain])
-            .property(claim("lambda-c-subject-reduction", "Figures 2 and 3", PRESERVATION), subject_reduction),
-        Cases::of(&[Plain]).closed().property(claim("lambda-c-progress", "Figures 2 and 3", PROGRESS), progress),
-        Cases::of(&[MuCase]).property(claim("case-subject-reduction", "Figure 8", PRESERVATION), subject_reduction),
-        Cases::of(&[MuCase]).closed().property(claim("case-progress", "Figure 8", PROGRESS), progress),
-        Cases::of(&[Plain]).property(is_deterministic, determinism),
-        Cases::of(ALL_LANGUAGES).property(is_regular, regularity),
-    ]
+pub(super) fn subject_reduction(name: &'static str, source: &'static str, language: Language) -> Property {
+    let statement = "If Γ ⊢ A : B and A ⟶ A', then Γ ⊢ A' : B' for some B' with B' ≡ B or B' ⟶ B.";
+    SUBJECT_REDUCTION.theorem(name, source, statement, programs(&[language]), keeps_types)
 }
 
 /// At each step of the term, to the end, and at the first step of each subterm, in its own environment.
-pub(super) fn subject_reduction(program: &Program, trial: &Trial) -> Outcome {
+pub(super) fn keeps_types(program: &Program, trial: &Trial) -> Outcome {
     for_each_judgment(program, trial, &Fuel::for_case(program), |checker, reducer, [term, _]| {
         checker.environment_mut().remember();
         checker.for_each_subterm(term, &mut |checker, subterm| match reducer.step(subterm)? {
@@ -49,11 +29,7 @@ pub(super) fn subject_reduction(program: &Program, trial: &Trial) -> Outcome {
 
 /// At each step of `term`, to the end.
 pub(super) fn keeps_its_type(checker: &mut Checker<'_>, reducer: &Reducer<'_>, term: &Term, trial: &Trial) -> Outcome {
-    let each = |term: &Term, rule: &str, reduct: &Term| {
-        trial.count_step();
-        preserved(checker, reducer, term, rule, reduct)
-    };
-    run(reducer, term, each).map(drop)
+    run(reducer, term, trial, |term, rule, reduct| preserved(checker, reducer, term, rule, reduct)).map(drop)
 }
 
 fn preserved(checker: &mut Checker<'_>, reducer: &Reducer<'_>, term: &Term, rule: &str, reduct: &Term) -> Outcome {
@@ -69,8 +45,13 @@ fn preserved(checker: &mut Checker<'_>, reducer: &Reducer<'_>, term: &Term, rule
     })
 }
 
+pub(super) fn progress(name: &'static str, source: &'static str, language: Language) -> Property {
+    let statement = "If · ⊢ A : B, then A is a value or takes a step.";
+    SUBJECT_REDUCTION.theorem(name, source, statement, cases(&[language], true, NEAR_MISSES), progresses)
+}
+
 /// Of the term and of each reduct that is still well typed.
-pub(super) fn progress(program: &Program, trial: &Trial) -> Outcome {
+pub(super) fn progresses(program: &Program, trial: &Trial) -> Outcome {
     if !is_closed(program) {
         return Err(NotHeld::Discarded("not closed"));
     }
@@ -84,11 +65,8 @@ pub(super) fn is_closed(program: &Program) -> bool {
 }
 
 pub(super) fn never_stuck(checker: &mut Checker<'_>, reducer: &Reducer<'_>, term: &Term, trial: &Trial) -> Outcome {
-    let count = |_: &Term, _: &str, _: &Term| {
-        trial.count_step();
-        Ok(())
-    };
-    let stuck = run(reducer, term, count)?.filter(|last| !reducer.is_value(checker.environment(), last));
+    let stuck =
+        run(reducer, term, trial, |_, _, _| Ok(()))?.filter(|last| !reducer.is_value(checker.environment(), last));
     let Some(last) = stuck else { return Ok(()) };
     let ty = given(checker.infer(&last))?;
     let facts = explain([("The term", checker.show(&last)), ("has the type", checker.show(&ty))]);
@@ -96,41 +74,50 @@ pub(super) fn never_stuck(checker: &mut Checker<'_>, reducer: &Reducer<'_>, term
 }
 
 /// For the body and the argument of each redex, and for the body of each recursive type and that type.
-fn substitution(program: &Program, trial: &Trial) -> Outcome {
-    let instance = |term: &Term| {
-        let (binder, value) = match &**term {
-            Expr::Apply(function, argument) if matches!(**function, Expr::Lambda(..)) => (function, argument),
-            Expr::Let(_, _, bound, _) => (term, bound),
-            Expr::Mu(..) => (term, term),
-            _ => return None,
+pub(super) fn substitution() -> Property {
+    let statement = "If Γ, x : A ⊢ B : C and Γ ⊢ D : A, then Γ ⊢ B[x := D] : C[x := D].";
+    SUBJECT_REDUCTION.theorem("substitution", "Lemma 2.2.1", statement, programs(&[Mu]), |program, trial| {
+        let instance = |term: &Term| {
+            let (binder, value) = match &**term {
+                Expr::Apply(function, argument) if matches!(**function, Expr::Lambda(..)) => (function, argument),
+                Expr::Let(_, _, bound, _) => (term, bound),
+                Expr::Mu(..) => (term, term),
+                _ => return None,
+            };
+            Some(Instance { binder: binder.clone(), value: value.clone() })
         };
-        Some(Instance { binder: binder.clone(), value: value.clone() })
-    };
-    for_each_judgment(program, trial, &Fuel::for_case(program), |checker, _, [term, _]| {
-        let shifting = Shifting::when(trial.probe().on(Premise::SubstitutionShifts));
-        theorems::substitution(checker, term, instance, shifting, trial)
-    })?;
-    if trial.steps() == 0 { Err(NotHeld::Discarded("nothing to substitute")) } else { Ok(()) }
-}
-
-fn determinism(program: &Program, trial: &Trial) -> Outcome {
-    let fuel = Fuel::for_case(program);
-    let by_value = Reducer { language: Plain, probe: trial.probe(), fuel: &fuel };
-    for_each_judgment(program, trial, &fuel, |checker, _, [term, _]| {
-        let is_the_only = |term: &Term, _: &str, reduct: &Term| {
-            trial.count_step();
-            by_value.by_value(term)?.iter().try_for_each(|(_, other)| {
-                let show = |term| checker.show(term);
-                let steps = || explain([("The term", show(term)), ("steps to", show(reduct)), ("and to", show(other))]);
-                expect(other == reduct, "two steps", steps)
-            })
-        };
-        run(&by_value, term, is_the_only).map(drop)
+        for_each_judgment(program, trial, &Fuel::for_case(program), |checker, _, [term, _]| {
+            let shifting = Shifting::when(trial.probe().on(Premise::SubstitutionShifts));
+            theorems::substitution(checker, term, instance, shifting, trial)
+        })?;
+        if trial.steps() == 0 { Err(NotHeld::Discarded("nothing to substitute")) } else { Ok(()) }
     })
 }
 
-fn regularity(program: &Program, trial: &Trial) -> Outcome {
-    for_each_judgment(program, trial, &Fuel::for_case(program), |checker, _, [term, _]| {
-        theorems::regularity(checker, term)
+pub(super) fn determinism() -> Property {
+    let statement = "A term of λC takes at most one step.";
+    CONFLUENCE.theorem("lambda-c-determinism", "Figure 2", statement, programs(&[Plain]), |program, trial| {
+        let fuel = Fuel::for_case(program);
+        let by_value = Reducer { language: Plain, probe: trial.probe(), fuel: &fuel };
+        for_each_judgment(program, trial, &fuel, |checker, _, [term, _]| {
+            let is_the_only = |term: &Term, _: &str, reduct: &Term| {
+                by_value.by_value(term)?.iter().try_for_each(|(_, other)| {
+                    let show = |term| checker.show(term);
+                    let steps =
+                        || explain([("The term", show(term)), ("steps to", show(reduct)), ("and to", show(other))]);
+                    expect(other == reduct, "two steps", steps)
+                })
+            };
+            run(&by_value, term, trial, is_the_only).map(drop)
+        })
+    })
+}
+
+pub(super) fn regularity() -> Property {
+    let statement = "If Γ ⊢ A : B, then B is □ or has a sort.";
+    LEMMAS.theorem("regularity", "Figures 3, 6 and 8", statement, programs(ALL_LANGUAGES), |program, trial| {
+        for_each_judgment(program, trial, &Fuel::for_case(program), |checker, _, [term, _]| {
+            theorems::regularity(checker, term)
+        })
     })
 }

@@ -5,7 +5,7 @@ use gainsay_calculi::mugda::reference::{Halt, Reducer, Run};
 use gainsay_calculi::mugda::syntax::{Let, Program, Term};
 use gainsay_calculi::mugda::termination::to_dot;
 use gainsay_calculi::mugda::{Premise, Printer};
-use gainsay_engine::{Case, Class, NotHeld, Refutation, Trial, patience};
+use gainsay_engine::{Case, Class, NotHeld, Outcome, Refutation, Trial, patience};
 use gainsay_kit::{Fuel, Name};
 
 /// An accepted program, and the checker that holds its signature.
@@ -31,13 +31,23 @@ impl<'a> Accepted<'a> {
         Self::by(checker_for(program, trial), program, trial)?.covering()
     }
 
+    /// The same, and the reference evaluator of the program.
+    pub(super) fn with_reducer(program: &'a Program, trial: &'a Trial) -> Result<(Self, Reducer<'a>), NotHeld> {
+        Ok((Self::new(program, trial)?, Reducer::new(program, trial.probe())))
+    }
+
+    /// The premise, with a checker that keeps each body, in its context and with a type on each λ.
+    pub(super) fn keeping_subjects(program: &'a Program, trial: &'a Trial) -> Result<Self, NotHeld> {
+        Self::by(checker_for(program, trial).keeping_subjects(), program, trial)?.covering()
+    }
+
     /// The premise without coverage, unless the checker itself asks for that.
     pub(super) fn by(mut checker: Checker<'a>, program: &'a Program, trial: &'a Trial) -> Result<Self, NotHeld> {
         checker.program(program).map_err(discard)?;
         Ok(Self { program, checker, trial, nodes: program.nodes() as u64 })
     }
 
-    pub(super) fn covering(self) -> Result<Self, NotHeld> {
+    fn covering(self) -> Result<Self, NotHeld> {
         if !self.trial.probe().on(Premise::ClausesCover) {
             self.program.blocks().try_for_each(|block| self.checker.covers(block)).map_err(discard)?;
         }
@@ -91,6 +101,11 @@ impl<'a> Accepted<'a> {
 
     pub(super) fn show_in(&self, variables: u32, term: &Term) -> String {
         Printer::of(self.program, std::iter::repeat_n(&Name::Hint("x"), variables as usize)).excerpt(term)
+    }
+
+    /// A conclusion that is a plain fact.
+    pub(super) fn expect(&self, holds: bool, kind: &'static str, explanation: impl FnOnce() -> String) -> Outcome {
+        if holds { Ok(()) } else { Err(self.refuted(kind, explanation())) }
     }
 
     pub(super) fn refuted(&self, kind: &'static str, explanation: String) -> NotHeld {

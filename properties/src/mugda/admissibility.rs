@@ -1,18 +1,19 @@
 //! What the thesis says that admissibility achieves. A hole in the criterion shows here long before it shows as a loop.
 
 use gainsay_calculi::mugda::check::{Atom, Environment, Evaluator, Generic, Substitution, Value};
-use gainsay_calculi::mugda::syntax::{Function, Program};
-use gainsay_engine::{Claim, NotHeld, Outcome, Property, Trial};
+use gainsay_calculi::mugda::syntax::Function;
+use gainsay_engine::{NotHeld, Outcome, Property};
 use gainsay_generators::mugda::{program_with_sized_arguments, program_with_sized_codata};
 use gainsay_kit::OutOfFuel;
 
 use super::accepted::Accepted;
+use crate::shared::LEMMAS;
 
 /// The criterion "is based on monotonicity": a larger size never makes an argument's type smaller, or unrelated.
 pub(super) fn monotone() -> Property {
     let statement = "The argument types of an accepted function are monotone in each of its sizes.";
-    let claim = Claim::new("arguments-are-monotone", "lemmas", "Section 5.6", statement);
-    Property::new(claim, program_with_sized_arguments, |program: &Program, trial: &Trial| {
+    let cases = program_with_sized_arguments;
+    LEMMAS.theorem("arguments-are-monotone", "Section 5.6", statement, cases, |program, trial| {
         let accepted = Accepted::new(program, trial)?;
         let evaluator = &accepted.checker.evaluator;
         for_each_argument(&accepted, "no argument after a size", |function, earlier, ty| {
@@ -32,8 +33,8 @@ pub(super) fn monotone() -> Property {
 pub(super) fn monotone_once_matched() -> Property {
     let statement = "With a constructor put for an argument that is inductive in a size, \
                      the later argument types are monotone in the size that it stores.";
-    let claim = Claim::new("matched-arguments-are-monotone", "lemmas", "Section 5.6; assumed", statement);
-    Property::new(claim, program_with_sized_arguments, |program: &Program, trial: &Trial| {
+    let cases = program_with_sized_arguments;
+    LEMMAS.theorem("matched-arguments-are-monotone", "Section 5.6; assumed", statement, cases, |program, trial| {
         let accepted = Accepted::new(program, trial)?;
         let evaluator = &accepted.checker.evaluator;
         for_each_argument(&accepted, "no argument after a sized one", |function, earlier, ty| {
@@ -85,20 +86,17 @@ fn matches(
 /// "Functions can only have arguments of the form Stream ∞", so a match never meets an object that is being defined.
 pub(super) fn codata_is_whole() -> Property {
     let statement = "Where an accepted function takes sized codata, the size is ∞.";
-    let claim = Claim::new("codata-arguments-are-whole", "lemmas", "Section 5.7.2", statement);
-    Property::new(claim, program_with_sized_codata, |program: &Program, trial: &Trial| {
+    let source = "Section 5.7.2";
+    LEMMAS.theorem("codata-arguments-are-whole", source, statement, program_with_sized_codata, |program, trial| {
         let accepted = Accepted::new(program, trial)?;
         for_each_argument(&accepted, "no argument is sized codata", |function, earlier, ty| {
             let codata = accepted.checker.evaluator.signature.as_data(ty).filter(|(it, _)| it.sized && it.coinductive);
             let size = codata.and_then(|(family, arguments)| arguments.get(family.parameters()));
             // Whether `$ #` is `#` is another switch's business.
-            match std::iter::successors(size, |size| size.predecessor()).last() {
-                Some(size) if !size.is(Atom::Infinity) => {
-                    Err(accepted
-                        .refuted("partial codata", explain(function, earlier, "is codata of a size other than #")))
-                }
-                size => Ok(usize::from(size.is_some())),
-            }
+            let size = std::iter::successors(size, |size| size.predecessor()).last();
+            let cause = || explain(function, earlier, "is codata of a size other than #");
+            accepted.expect(size.is_none_or(|size| size.is(Atom::Infinity)), "partial codata", cause)?;
+            Ok(usize::from(size.is_some()))
         })
     })
 }

@@ -2,20 +2,19 @@
 
 use gainsay_calculi::mugda::check::{Environment, Subject};
 use gainsay_calculi::mugda::reference::{Reducer, Strategy};
-use gainsay_calculi::mugda::syntax::{Expr, Let, Program, Term};
-use gainsay_engine::{Claim, NotHeld, Outcome, Property, Trial};
+use gainsay_calculi::mugda::syntax::{Expr, Let, Term};
+use gainsay_engine::{NotHeld, Outcome, Property};
 use gainsay_generators::mugda::{program, program_with_variants};
 use gainsay_kit::Fuel;
 
-use super::accepted::{Accepted, checker_for};
+use super::accepted::Accepted;
+use crate::shared::SANITY;
 
 /// The checker's closures and the reference evaluator's substitutions give a let the same normal form.
 pub(super) fn evaluators_agree() -> Property {
     let statement = "The checker's evaluator and the reference evaluator find the same normal form, up to unrolling.";
-    let claim = Claim::new("evaluators-agree", "sanity", "Section 2.3.3", statement);
-    Property::new(claim, program, |program: &Program, trial: &Trial| {
-        let accepted = Accepted::new(program, trial)?;
-        let reducer = Reducer::new(program, trial.probe());
+    SANITY.theorem("evaluators-agree", "Section 2.3.3", statement, program, |program, trial| {
+        let (accepted, reducer) = Accepted::with_reducer(program, trial)?;
         let evaluator = &accepted.checker.evaluator;
         for definition in accepted.lets()? {
             let fuel = accepted.fuel();
@@ -23,15 +22,13 @@ pub(super) fn evaluators_agree() -> Property {
             let by_closures = evaluator.quote(&evaluator.evaluate(&definition.body, &closed)?, &closed)?;
             let value = accepted.evaluate(&mut accepted.run(&reducer), &definition.body)?;
             let by_steps = reducer.normalise(&value, &fuel, || Strategy::INNERMOST)?;
-            if !reducer.joinable(&by_closures, &by_steps, &fuel)? {
-                let explanation = format!(
-                    "The checker evaluates `{}` to\n    {}\nand the reference evaluator to\n    {}",
-                    definition.head.name.name,
-                    accepted.show_in(0, &by_closures),
-                    accepted.show_in(0, &by_steps),
-                );
-                return Err(accepted.refuted("different normal forms", explanation));
-            }
+            accepted.expect(reducer.joinable(&by_closures, &by_steps, &fuel)?, "different normal forms", || {
+                let name = &definition.head.name.name;
+                let [ours, reference] = [&by_closures, &by_steps].map(|it| accepted.show_in(0, it));
+                format!(
+                    "The checker evaluates `{name}` to\n    {ours}\nand the reference evaluator to\n    {reference}"
+                )
+            })?;
         }
         Ok(())
     })
@@ -42,9 +39,8 @@ pub(super) fn evaluators_agree() -> Property {
 pub(super) fn open_terms_agree() -> Property {
     let statement =
         "The two evaluators agree on each body, open or closed, and on how far each corecursive call in it unrolls.";
-    let claim = Claim::new("open-terms-agree", "sanity", "Sections 2.3.3 and 5.1.1", statement);
-    Property::new(claim, program, |program: &Program, trial: &Trial| {
-        let accepted = Accepted::by(checker_for(program, trial).keeping_subjects(), program, trial)?.covering()?;
+    SANITY.theorem("open-terms-agree", "Sections 2.3.3 and 5.1.1", statement, program, |program, trial| {
+        let accepted = Accepted::keeping_subjects(program, trial)?;
         let reducer = Reducer::new(program, trial.probe());
         let mut outcome = Err(NotHeld::Discarded("no body"));
         for Subject { term, .. } in &accepted.checker.subjects {
@@ -89,15 +85,12 @@ fn agree(accepted: &Accepted<'_>, reducer: &Reducer<'_>, term: &Term, by_steps: 
     let unrolled = if extent == Extent::Unrolled { evaluator.force(&value)? } else { None };
     let by_closures = evaluator.quote(&unrolled.unwrap_or(value), &variables)?;
     let heads_agree = extent == Extent::Value || by_closures.head_constant() == by_steps.head_constant();
-    if heads_agree && reducer.joinable(&by_closures, by_steps, &accepted.fuel())? {
-        return Ok(());
-    }
-    let verb = if extent == Extent::Value { "evaluates" } else { "unrolls" };
-    let [term, by_closures, by_steps] = [term, &by_closures, by_steps].map(|it| accepted.show_in(term.loose(), it));
-    let explanation = format!(
-        "The checker {verb}\n    {term}\nto\n    {by_closures}\nand the reference evaluator to\n    {by_steps}"
-    );
-    Err(accepted.refuted("different normal forms", explanation))
+    let holds = heads_agree && reducer.joinable(&by_closures, by_steps, &accepted.fuel())?;
+    accepted.expect(holds, "different normal forms", || {
+        let verb = if extent == Extent::Value { "evaluates" } else { "unrolls" };
+        let [term, ours, reference] = [term, &by_closures, by_steps].map(|it| accepted.show_in(term.loose(), it));
+        format!("The checker {verb}\n    {term}\nto\n    {ours}\nand the reference evaluator to\n    {reference}")
+    })
 }
 
 /// How many lets [`equalities_agree`] compares: the last ones of the program.
@@ -106,10 +99,8 @@ const MOST_LETS: usize = 6;
 /// The other properties only ever ask the reference evaluator about terms that should be equal. This asks for both answers.
 pub(super) fn equalities_agree() -> Property {
     let statement = "Two lets of one type are equal for the checker exactly if they are for the reference evaluator.";
-    let claim = Claim::new("equalities-agree", "sanity", "Figure 3.4", statement);
-    Property::new(claim, program_with_variants, |program: &Program, trial: &Trial| {
-        let accepted = Accepted::new(program, trial)?;
-        let reducer = Reducer::new(program, trial.probe());
+    SANITY.theorem("equalities-agree", "Figure 3.4", statement, program_with_variants, |program, trial| {
+        let (accepted, reducer) = Accepted::with_reducer(program, trial)?;
         let evaluator = &accepted.checker.evaluator;
         let lets = accepted.last_lets(MOST_LETS)?;
         let pairs =
@@ -125,13 +116,10 @@ pub(super) fn equalities_agree() -> Property {
                 fuel_sufficed = Err(NotHeld::Unknown("the reference evaluator is out of fuel"));
                 continue;
             };
-            if by_closures != by_steps {
-                let (one, other) = (&one.head.name.name, &other.head.name.name);
+            accepted.expect(by_closures == by_steps, "different verdicts", || {
                 let who = if by_closures { "checker" } else { "reference evaluator" };
-                return Err(
-                    accepted.refuted("different verdicts", format!("Only the {who} finds `{one}` equal to `{other}`."))
-                );
-            }
+                format!("Only the {who} finds `{}` equal to `{}`.", one.head.name.name, other.head.name.name)
+            })?;
             outcome = Ok(());
         }
         fuel_sufficed.and(outcome)

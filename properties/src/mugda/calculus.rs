@@ -11,6 +11,8 @@ use gainsay_engine::{
 use gainsay_generators::mugda::{near_miss, well_typed};
 use gainsay_kit::Name;
 
+use crate::shared;
+
 /// What the checker may spend on one declaration of a user's file.
 pub(super) const CHECKER_FUEL: u64 = 2_000_000;
 /// The largest term that an evaluation may make.
@@ -19,7 +21,7 @@ const MOST_NODES: usize = 4_000_000;
 pub(super) struct Mugda;
 
 impl Calculus for Mugda {
-    crate::shared::identity!(
+    shared::identity!(
         "mugda",
         Program::EXTENSION,
         "Mehltretter, Termination Checking for a Dependently Typed Language"
@@ -47,7 +49,7 @@ impl Calculus for Mugda {
     }
 
     fn never_generated(&self, file: Option<&str>) -> Vec<String> {
-        crate::shared::never_generated(self, file, &gainsay_generators::mugda::edited_program, |program: &Program| {
+        shared::never_generated(self, file, &gainsay_generators::mugda::edited_program, |program: &Program| {
             let mut terms = Vec::new();
             program.for_each_term(|term| terms.push(term.clone()));
             terms

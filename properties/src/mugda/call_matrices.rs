@@ -1,14 +1,15 @@
 //! Call matrices tell the truth about values.
 
 use gainsay_calculi::mugda::reference::{Firing, Reducer, Run};
-use gainsay_calculi::mugda::syntax::{Block, Clause, Expr, Function, Pattern, Program, Term};
+use gainsay_calculi::mugda::syntax::{Block, Clause, Expr, Function, Pattern, Term};
 use gainsay_calculi::mugda::termination::{Call, Order, call_graph};
-use gainsay_engine::{Claim, NotHeld, Outcome, Property, Trial};
+use gainsay_engine::{NotHeld, Outcome, Property};
 use gainsay_generators::mugda::{program, program_with_calls};
 use gainsay_kit::{Fuel, OutOfFuel, Shifting, deep};
 use rustc_hash::FxHashMap;
 
 use super::accepted::Accepted;
+use crate::shared::TERMINATION;
 
 /// How many uses of a clause are examined for each let.
 const FIRINGS: usize = 24;
@@ -17,10 +18,9 @@ const FIRINGS: usize = 24;
 /// call's argument and the value that the pattern matched. Sizes are exempt as arguments, being all the limit.
 pub(super) fn call_matrices() -> Property {
     let statement = "Every < and ≤ of a call matrix is true of the values in each call that evaluation makes.";
-    let claim = Claim::new("call-matrices", "termination", "Section 4.3, the meaning of ORDER", statement);
-    Property::new(claim, program_with_calls, |program: &Program, trial: &Trial| {
-        let accepted = Accepted::new(program, trial)?;
-        let reducer = Reducer::new(program, trial.probe());
+    let source = "Section 4.3, the meaning of ORDER";
+    TERMINATION.theorem("call-matrices", source, statement, program_with_calls, |program, trial| {
+        let (accepted, reducer) = Accepted::with_reducer(program, trial)?;
         let mut calls_of = FxHashMap::<_, Vec<&Call>>::default();
         for (block, graph) in program.blocks().zip(&accepted.checker.call_graphs) {
             for call in graph.calls() {
@@ -48,8 +48,7 @@ pub(super) fn call_matrices() -> Property {
 /// passed on as it came.
 pub(super) fn order_is_reflexive() -> Property {
     let statement = "In a call that passes on a clause's own patterns, each argument is ≤ its pattern.";
-    let claim = Claim::new("order-is-reflexive", "termination", "Section 4.3, cmp; assumed", statement);
-    Property::new(claim, program, |program: &Program, trial: &Trial| {
+    TERMINATION.theorem("order-is-reflexive", "Section 4.3, cmp; assumed", statement, program, |program, trial| {
         let accepted = Accepted::new(program, trial)?;
         program.blocks().next().ok_or(NotHeld::Discarded("no function"))?;
         for function in program.blocks().flat_map(|block| &block.functions) {
@@ -61,16 +60,14 @@ pub(super) fn order_is_reflexive() -> Property {
                 let graph = call_graph(&block, &accepted.checker.evaluator.signature, trial.probe(), &accepted.fuel())?;
                 let own = graph.calls().filter(|call| call.site.as_ref().is_some_and(|site| site.term == body));
                 let mut entries = own.flat_map(|call| call.matrix.entries());
-                if let Some((row, ..)) =
-                    entries.find(|(row, column, order)| row == column && order.collapse() == Order::Unknown)
-                {
-                    let explanation = format!(
-                        "A clause for\n    {}\ncould call just that, and its argument {} would not count as ≤ its own pattern.",
-                        accepted.show(&body),
-                        row + 1,
-                    );
-                    return Err(accepted.refuted("unknown entry", explanation));
-                }
+                let unknown = entries.find(|(row, column, order)| row == column && order.collapse() == Order::Unknown);
+                let Some((row, ..)) = unknown else { continue };
+                let (call, place) = (accepted.show(&body), row + 1);
+                let explanation = format!(
+                    "A clause for\n    {call}\ncould call just that, \
+                     and its argument {place} would not count as ≤ its own pattern."
+                );
+                return Err(accepted.refuted("unknown entry", explanation));
             }
         }
         Ok(())
@@ -86,18 +83,13 @@ fn is_truthful(accepted: &Accepted<'_>, reducer: &Reducer<'_>, firing: &Firing, 
         let mut heights = Heights { reducer, fuel: accepted.fuel(), results: Vec::new() };
         heights.observe(accepted, &mut accepted.run(reducer), argument, &instance)?;
         let new = accepted.evaluate(&mut accepted.run(reducer), &instance(argument))?;
-        if *new.shape() != Expr::Infinity && !heights.relate(order, &new, old)? {
-            let explanation = format!(
-                "The call\n    {}\nmakes a call with the matrix {}, whose entry in row {} and column {} says\n    {}  {order}  {}\nwhich is false.",
-                accepted.show(&firing.call),
-                call.matrix,
-                row + 1,
-                column + 1,
-                accepted.show(&new),
-                accepted.show(old),
-            );
-            return Err(accepted.refuted("false entry", explanation));
-        }
+        accepted.expect(*new.shape() == Expr::Infinity || heights.relate(order, &new, old)?, "false entry", || {
+            let [caller, new, old] = [&firing.call, &new, old].map(|it| accepted.show(it));
+            let entry = format!("the matrix {}, whose entry in row {} and column {}", call.matrix, row + 1, column + 1);
+            format!(
+                "The call\n    {caller}\nmakes a call with {entry} says\n    {new}  {order}  {old}\nwhich is false."
+            )
+        })?;
     }
     Ok(())
 }

@@ -1,13 +1,14 @@
 //! Dot patterns need no test at run time.
 
 use gainsay_calculi::mugda::reference::{Firing, Reducer};
-use gainsay_calculi::mugda::syntax::{Pattern, Program, Term};
-use gainsay_engine::{Claim, NotHeld, Outcome, Property, Trial};
+use gainsay_calculi::mugda::syntax::{Pattern, Term};
+use gainsay_engine::{NotHeld, Outcome, Property};
 use gainsay_generators::mugda::program_with_patterns;
 use gainsay_kit::{Shifting, deep};
 use rustc_hash::FxHashMap;
 
-use super::accepted::{Accepted, checker_for};
+use super::accepted::Accepted;
+use crate::shared::LEMMAS;
 
 /// How many uses of a clause are examined for each body.
 const FIRINGS: usize = 24;
@@ -16,9 +17,8 @@ const FIRINGS: usize = 24;
 /// on that assumption, so a hole shows here before any body makes use of it.
 pub(super) fn dot_patterns_hold() -> Property {
     let statement = "Whenever the evaluation of a body uses a clause, each dot pattern equals the value in its place.";
-    let claim = Claim::new("dot-patterns-hold", "lemmas", "Section 2.4.6", statement);
-    Property::new(claim, program_with_patterns, |program: &Program, trial: &Trial| {
-        let accepted = Accepted::by(checker_for(program, trial).keeping_subjects(), program, trial)?.covering()?;
+    LEMMAS.theorem("dot-patterns-hold", "Section 2.4.6", statement, program_with_patterns, |program, trial| {
+        let accepted = Accepted::keeping_subjects(program, trial)?;
         let reducer = Reducer::new(program, trial.probe());
         let mut bodies = Vec::new();
         program.map_bodies(|patterns, body| {
@@ -61,14 +61,14 @@ impl Matched<'_> {
     }
 
     fn dot(&self, assumed: &Term, argument: &Term) -> Outcome {
-        if self.reducer.are_equal(assumed, argument, &self.accepted.fuel())? {
-            return Ok(());
-        }
-        let show = |term| self.accepted.show_in(self.firing.call.loose(), term);
-        let [call, assumed, argument] = [&self.firing.call, assumed, argument].map(show);
-        let explanation = format!(
-            "The call\n    {call}\nuses a clause with a dot pattern that stands for\n    {assumed}\nwhere the value is\n    {argument}"
-        );
-        Err(self.accepted.refuted("false dot pattern", explanation))
+        let Self { accepted, reducer, firing } = self;
+        accepted.expect(reducer.are_equal(assumed, argument, &accepted.fuel())?, "false dot pattern", || {
+            let show = |term| accepted.show_in(firing.call.loose(), term);
+            let [call, assumed, argument] = [&firing.call, assumed, argument].map(show);
+            format!(
+                "The call\n    {call}\nuses a clause with a dot pattern that stands for\n    {assumed}\n\
+                 where the value is\n    {argument}"
+            )
+        })
     }
 }

@@ -3,7 +3,7 @@
 use gainsay_calculi::mugda::check::{Atom, Context, Kind, Rejection, Value};
 use gainsay_calculi::mugda::reference::{Halt, Reducer};
 use gainsay_calculi::mugda::syntax::{Expr, Program, Term};
-use gainsay_engine::{Claim, Class, Evidence, NotHeld, Outcome, Property, Trial};
+use gainsay_engine::{Class, NotHeld, Outcome, Property, Trial};
 use gainsay_generators::mugda::{edited_program, program_with_absurdity};
 use gainsay_kit::Name;
 use gainsay_kit::theorems::{self, Forward, Known, Outline};
@@ -11,7 +11,7 @@ use gainsay_kit::theorems::{self, Forward, Known, Outline};
 use super::accepted::{Accepted, discard};
 use super::subject_reduction::{bodies_keep_their_types, with_ascriptions};
 use super::values::{OTHER_TYPE, Values};
-use crate::shared::{self, each};
+use crate::shared::{self, SOUNDNESS, each};
 
 /// How many constructors of a coinductive value are asked for, along its last argument.
 const CONSTRUCTORS: usize = 3;
@@ -30,8 +30,7 @@ pub(super) fn no_harm() -> Property {
 /// The same search, from programs that aim at an empty type. A closed term of that type has to loop or get stuck.
 pub(super) fn consistency() -> Property {
     let statement = "No closed term over an accepted program has an empty type, or does other harm.";
-    let claim = Claim::new("consistency", "soundness", "Sections 3.4 and 4.1, assumed", statement);
-    Property::new(claim.graded(Evidence::Harm), program_with_absurdity, harmless).mostly_rejected()
+    SOUNDNESS.theorem("consistency", "Sections 3.4 and 4.1, assumed", statement, program_with_absurdity, harmless)
 }
 
 fn harmless(program: &Program, trial: &Trial) -> Outcome {
@@ -110,18 +109,14 @@ impl Uses<'_> {
             return discard(rejection);
         }
         let ty = ty.as_ref().map(|ty| self.accepted.checker.show(&Context::default(), ty)).unwrap_or_default();
-        self.accepted.refuted(
-            kind,
-            format!("The checker also accepts\n    eval let harm : {ty} = {}\n{what}", self.accepted.show(term)),
-        )
+        let term = self.accepted.show(term);
+        self.accepted.refuted(kind, format!("The checker also accepts\n    eval let harm : {ty} = {term}\n{what}"))
     }
 
     fn halted(&self, typed: &Typed, halt: Halt) -> NotHeld {
         let Halt::Diverges { call, .. } = halt else { return NotHeld::Unknown("out of steps") };
-        let what = format!(
-            "That needs the value of\n    {}\nwhich needs itself, or an instance of itself.",
-            self.accepted.show(&call)
-        );
+        let call = self.accepted.show(&call);
+        let what = format!("That needs the value of\n    {call}\nwhich needs itself, or an instance of itself.");
         self.harm("diverges", typed, what)
     }
 }
@@ -140,9 +135,10 @@ impl Forward for Uses<'_> {
         self.accepted.checker.refuel();
         let argument = self.fitted(argument, &pi.domain).filter(|it| it.nodes() + function.nodes() <= LARGEST)?;
         let evaluator = &self.accepted.checker.evaluator;
-        let value = match pi.codomain.is_dependent() {
-            true => evaluator.evaluate(&argument, &Context::default().values).ok()?,
-            false => Value::SET,
+        let value = if pi.codomain.is_dependent() {
+            evaluator.evaluate(&argument, &Context::default().values).ok()?
+        } else {
+            Value::SET
         };
         let ty = evaluator.instantiate(&pi.codomain, value).ok()?;
         Some(self.known(function.clone().applied([argument]), ty))
@@ -165,29 +161,18 @@ impl Forward for Uses<'_> {
             self.accepted.trial.count_step();
         }
         if let Some(call) = self.reducer.stuck_call(&value) {
-            return Err(self.harm(
-                "stuck term",
-                typed,
-                format!("That comes to\n    {}\nto which no rule applies.", self.accepted.show(&call)),
-            ));
+            let what = format!("That comes to\n    {}\nto which no rule applies.", self.accepted.show(&call));
+            return Err(self.harm("stuck term", typed, what));
         }
         self.accepted.checker.refuel();
         for (form, ty) in forms.iter().filter(|form| *form != term).filter_map(|form| Some((form, ty.as_ref()?))) {
-            match self.accepted.checker.check(&Context::default(), form, ty) {
-                Ok(()) => {}
-                Err(Rejection(error)) if error.class == Class::Limit => {
-                    return Err(NotHeld::Unknown("the checker is out of fuel"));
-                }
-                Err(Rejection(error)) => {
-                    let what = format!(
-                        "That comes to\n    {}\nwhich fails {}: {}.",
-                        self.accepted.show(form),
-                        error.rule,
-                        error.message
-                    );
-                    return Err(self.harm("ill-typed reduct", typed, what));
-                }
+            let Err(Rejection(error)) = self.accepted.checker.check(&Context::default(), form, ty) else { continue };
+            if error.class == Class::Limit {
+                return Err(NotHeld::Unknown("the checker is out of fuel"));
             }
+            let form = self.accepted.show(form);
+            let what = format!("That comes to\n    {form}\nwhich fails {}: {}.", error.rule, error.message);
+            return Err(self.harm("ill-typed reduct", typed, what));
         }
         if let Some(ty) = ty.as_ref().filter(|ty| run.steps() > 0 && !matches!(ty, Value::Pi(_))) {
             let ty = self.accepted.checker.evaluator.quote(ty, &Context::default().values)?;

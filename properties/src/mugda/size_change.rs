@@ -1,10 +1,12 @@
 //! The algebra of the termination check, apart from any program.
 
 use gainsay_calculi::mugda::termination::{CallSet, Matrix, NestedCalls, Order, Orders, Switched, to_dot};
-use gainsay_engine::{Claim, NotHeld, Outcome, Property, Refutation, Trial};
+use gainsay_engine::{NotHeld, Outcome, Property, Refutation, Trial};
 use gainsay_generators::mugda::{call_set, nested_calls, orders};
 use gainsay_kit::{Fuel, OutOfFuel};
 use rustc_hash::FxHashSet;
+
+use crate::shared::{TERMINATION, expect};
 
 const FUEL: u64 = 1_000_000;
 
@@ -15,16 +17,16 @@ const NESTED_FUEL: u64 = 30_000;
 pub(super) fn criterion() -> Property {
     let statement =
         "The idempotent-matrix criterion holds just if every endless sequence of calls has an endless descent.";
-    let claim = Claim::new("size-change-criterion", "termination", "Section 4.4", statement);
-    Property::new(claim, call_set, |set: &CallSet, trial: &Trial| agrees(set, [set, set], FUEL, trial))
+    TERMINATION.theorem("size-change-criterion", "Section 4.4", statement, call_set, |set, trial| {
+        agrees(set, [set, set], FUEL, trial)
+    })
 }
 
 /// The thesis conjectures that the criterion is sound for the extended order. A plain entry beside a matrix makes it
 /// forget the parts, so only a set without one must be accepted whenever its parts descend.
 pub(super) fn extended_criterion() -> Property {
     let statement = "With the extended order, the criterion holds if whole arguments descend, and only if parts do.";
-    let claim = Claim::new("extended-criterion", "termination", "Section 4.6", statement);
-    Property::new(claim, nested_calls, |nested: &NestedCalls, trial: &Trial| {
+    TERMINATION.theorem("extended-criterion", "Section 4.6", statement, nested_calls, |nested, trial| {
         let parts = taken_apart(nested);
         let is_exact = nested.orders().all(|order| matches!(order, Order::Unknown | Order::Nested(_)));
         let known = if is_exact { &parts } else { &wholes(nested) };
@@ -135,8 +137,7 @@ fn reaches(threads: &Threads, start: usize, goal: usize) -> bool {
 /// `(ORDER, +, *)` is a commutative semiring, with `?` for zero and `≤` for one. So matrix multiplication is associative.
 pub(super) fn semiring() -> Property {
     let statement = "The orders form a commutative semiring, and the product of their matrices is associative.";
-    let claim = Claim::new("order-semiring", "termination", "Section 4.3", statement);
-    Property::new(claim, orders, |Orders([first, second, third]): &Orders, trial: &Trial| {
+    TERMINATION.theorem("order-semiring", "Section 4.3", statement, orders, |Orders([first, second, third]), trial| {
         let probe = &Switched(trial.probe());
         let times = |left: &Order, right: &Order| left.times(right, probe);
         for (row, column, a) in first.entries() {
@@ -159,12 +160,8 @@ pub(super) fn semiring() -> Property {
         }
         let (left, right) =
             (first.times(second, probe).times(third, probe), first.times(&second.times(third, probe), probe));
-        if left == right {
-            return Ok(());
-        }
-        Err(NotHeld::refuted(
-            "a law fails",
-            format!("The product of the three is {left} from the left, and {right} from the right."),
-        ))
+        expect(left == right, "a law fails", || {
+            format!("The product of the three is {left} from the left, and {right} from the right.")
+        })
     })
 }

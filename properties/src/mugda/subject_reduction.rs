@@ -4,17 +4,17 @@ use gainsay_calculi::mugda::check::{Atom, Context, Rejection, Subject, Value};
 use gainsay_calculi::mugda::reference::{Reach, Reducer, Strategy};
 use gainsay_calculi::mugda::syntax::{Expr, Program, Term};
 use gainsay_calculi::mugda::{Premise, Rule};
-use gainsay_engine::{Claim, Class, NotHeld, Outcome, Property, RuleName, Trial};
+use gainsay_engine::{Class, NotHeld, Outcome, Property, RuleName, Trial};
 use gainsay_generators::mugda::program;
 use gainsay_kit::theorems::{ILL_TYPED, UpTo, follow};
 
-use super::accepted::{Accepted, checker_for};
+use super::accepted::Accepted;
+use crate::shared::SUBJECT_REDUCTION;
 
 /// If a body of an accepted program has type `A` in its context, so has everything that it reduces to.
 pub(super) fn subject_reduction() -> Property {
     let statement = "Every step keeps the type of a term, in any order, under binders and in the bodies of clauses.";
-    let claim = Claim::new("subject-reduction", "subject-reduction", "Section 2.3.3, assumed", statement);
-    Property::new(claim, program, |program: &Program, trial: &Trial| {
+    SUBJECT_REDUCTION.theorem("subject-reduction", "Section 2.3.3, assumed", statement, program, |program, trial| {
         let (mut accepted, ascribed) = with_ascriptions(program, trial)?;
         bodies_keep_their_types(&mut accepted, &Reducer::new(&ascribed, trial.probe()))
     })
@@ -22,7 +22,7 @@ pub(super) fn subject_reduction() -> Property {
 
 /// The premise, and the program with each λ ascribed its type, so that its reducts can be checked.
 pub(super) fn with_ascriptions<'a>(program: &'a Program, trial: &'a Trial) -> Result<(Accepted<'a>, Program), NotHeld> {
-    let accepted = Accepted::by(checker_for(program, trial).keeping_subjects(), program, trial)?.covering()?;
+    let accepted = Accepted::keeping_subjects(program, trial)?;
     let mut bodies = accepted.checker.subjects.iter().map(|subject| subject.term.clone());
     let ascribed = program.map_bodies(|patterns, body| (patterns.to_vec(), bodies.next().unwrap_or(body.clone())));
     Ok((accepted, ascribed))
@@ -83,10 +83,8 @@ fn ill_typed(
 /// A closed term of an accepted program never comes to a stuck call, and its value has the form that its type promises.
 pub(super) fn progress() -> Property {
     let statement = "A closed term does not get stuck, and its value is a canonical form of its type.";
-    let claim = Claim::new("progress", "subject-reduction", "Section 2.3.3, assumed", statement);
-    Property::new(claim, program, |program: &Program, trial: &Trial| {
-        let accepted = Accepted::new(program, trial)?;
-        let reducer = Reducer::new(program, trial.probe());
+    SUBJECT_REDUCTION.theorem("progress", "Section 2.3.3, assumed", statement, program, |program, trial| {
+        let (accepted, reducer) = Accepted::with_reducer(program, trial)?;
         for definition in accepted.lets()? {
             let value = accepted.evaluate(&mut accepted.run(&reducer), &definition.body)?;
             let name = &definition.head.name;
@@ -96,12 +94,10 @@ pub(super) fn progress() -> Property {
                 return Err(accepted.refuted("stuck term", explanation));
             }
             let Some(entry) = accepted.checker.evaluator.signature.get(name.id) else { continue };
-            if !is_canonical(&accepted, &reducer, &value, &entry.ty) {
+            accepted.expect(is_canonical(&accepted, &reducer, &value, &entry.ty), "not canonical", || {
                 let ty = accepted.checker.show(&Context::default(), &entry.ty);
-                return Err(
-                    accepted.refuted("not canonical", format!("{}\nwhich is no canonical form of `{ty}`.", outcome()))
-                );
-            }
+                format!("{}\nwhich is no canonical form of `{ty}`.", outcome())
+            })?;
         }
         Ok(())
     })

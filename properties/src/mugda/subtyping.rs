@@ -3,21 +3,21 @@
 use gainsay_calculi::mugda::check::Environment;
 use gainsay_calculi::mugda::reference::{Reducer, Strategy};
 use gainsay_calculi::mugda::syntax::{Data, Declaration, Expr, Let, Program, Term};
-use gainsay_engine::{Claim, NotHeld, Property, Trial};
+use gainsay_engine::{NotHeld, Property};
 use gainsay_generators::mugda::program_with_resized_types;
 use gainsay_kit::{Fuel, OutOfFuel, deep};
 
 use super::accepted::Accepted;
+use crate::shared::SANITY;
 
 /// How many lets are compared: the last ones of the program.
 const MOST_LETS: usize = 4;
 
 pub(super) fn subtypings_agree() -> Property {
     let statement = "One type is a subtype of another for the checker exactly if their normal forms are.";
-    let claim = Claim::new("subtypings-agree", "sanity", "Figures 5.4 and 5.5", statement);
-    Property::new(claim, program_with_resized_types, |program: &Program, trial: &Trial| {
-        let accepted = Accepted::new(program, trial)?;
-        let reducer = Reducer::new(program, trial.probe());
+    let cases = program_with_resized_types;
+    SANITY.theorem("subtypings-agree", "Figures 5.4 and 5.5", statement, cases, |program, trial| {
+        let (accepted, reducer) = Accepted::with_reducer(program, trial)?;
         let evaluator = &accepted.checker.evaluator;
         let reference = Reference { program, reducer: &reducer, fuel: Fuel::new(1000 + 20 * accepted.nodes) };
         let is_family = |definition: &&Let| *definition.head.ty.arrows().1.shape() == Expr::Set;
@@ -31,12 +31,11 @@ pub(super) fn subtypings_agree() -> Property {
         for (one, lower, lower_normal) in &types {
             for (other, upper, upper_normal) in types.iter().filter(|it| it.0.ty == one.ty && it.0.name != one.name) {
                 let by_closures = evaluator.subtype(lower, upper)?;
-                if by_closures != reference.is_subtype(lower_normal, upper_normal)? {
-                    let (one, other) = (&one.name.name, &other.name.name);
+                let by_reference = reference.is_subtype(lower_normal, upper_normal)?;
+                accepted.expect(by_closures == by_reference, "different verdicts", || {
                     let who = if by_closures { "checker" } else { "reference" };
-                    let explanation = format!("Only the {who} finds `{one}` a subtype of `{other}`.");
-                    return Err(accepted.refuted("different verdicts", explanation));
-                }
+                    format!("Only the {who} finds `{}` a subtype of `{}`.", one.name.name, other.name.name)
+                })?;
                 outcome = Ok(());
             }
         }

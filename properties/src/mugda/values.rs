@@ -7,14 +7,14 @@ use std::collections::VecDeque;
 
 use gainsay_calculi::mugda::reference::{Reducer, Strategy};
 use gainsay_calculi::mugda::syntax::{Data, Declaration, Expr, Id, Program, Term};
-use gainsay_engine::{Claim, Probe, Property, Trial};
+use gainsay_engine::{Probe, Property};
 use gainsay_generators::mugda::program_with_values;
 use gainsay_kit::{Fuel, OutOfFuel};
 use rustc_hash::FxHashMap;
 
 use super::accepted::Accepted;
 use super::agreement::unascribed;
-use crate::shared::each;
+use crate::shared::{SUBJECT_REDUCTION, each};
 
 /// How many constructors of a value are looked at, the outermost first.
 const CONSTRUCTORS: usize = 8;
@@ -25,8 +25,8 @@ pub(super) const OTHER_TYPE: &str = "value of another type";
 pub(super) fn canonical_forms() -> Property {
     let statement =
         "Each constructor in the value of a let has the parameters and the indices that its place asks for.";
-    let claim = Claim::new("canonical-forms", "subject-reduction", "Section 2.3.3, assumed", statement);
-    let test = |program: &Program, trial: &Trial| {
+    let source = "Section 2.3.3, assumed";
+    SUBJECT_REDUCTION.theorem("canonical-forms", source, statement, program_with_values, |program, trial| {
         let accepted = Accepted::new(program, trial)?;
         let values = Values::new(program, trial.probe());
         each(accepted.lets()?, "nothing to evaluate", |definition| {
@@ -34,8 +34,7 @@ pub(super) fn canonical_forms() -> Property {
             let Some(fault) = values.fault(&accepted, &value, &definition.head.ty)? else { return Ok(()) };
             Err(accepted.refuted(OTHER_TYPE, format!("Take `{}`. {fault}", definition.head.name.name)))
         })
-    };
-    Property::new(claim, program_with_values, test).mostly_rejected()
+    })
 }
 
 /// A part of a value, and a datatype that it should have and does not.

@@ -9,6 +9,8 @@ use gainsay_engine::{
 };
 use gainsay_kit::{FILE_FUEL, Fuel, Rewriting, lambda};
 
+use crate::shared;
+
 pub(super) struct PureTypeSystems {
     /// The systems that it generates programs of.
     pub(super) systems: Vec<Arc<System>>,
@@ -21,7 +23,7 @@ fn checked(text: &str, probe: &Probe) -> Result<Program, Diagnostic> {
 }
 
 impl Calculus for PureTypeSystems {
-    crate::shared::identity!(
+    shared::identity!(
         "pts",
         "pts",
         "Mirman, Logic Programming and Type Inference with the Calculus of Constructions, sections 2.1 and 2.2"
@@ -47,12 +49,10 @@ impl Calculus for PureTypeSystems {
     }
 
     fn never_generated(&self, file: Option<&str>) -> Vec<String> {
-        crate::shared::never_generated(
-            self,
-            file,
-            &|choices| gainsay_generators::pts::edited_program(choices, &self.systems),
-            |program: &Program| program.script.0.iter().flat_map(|entry| entry.terms()).cloned().collect(),
-        )
+        let edited = |choices: &mut Choices| gainsay_generators::pts::edited_program(choices, &self.systems);
+        shared::never_generated(self, file, &edited, |program: &Program| {
+            program.script.0.iter().flat_map(|entry| entry.terms()).cloned().collect()
+        })
     }
 
     fn generate(&self, choices: &mut Choices, near_miss: bool) -> String {

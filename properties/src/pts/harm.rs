@@ -1,20 +1,23 @@
 //! What the checker admits does no harm, however it is used.
 
+use std::sync::Arc;
+
 use gainsay_calculi::pts::reference::Reducer;
-use gainsay_calculi::pts::{Checker, Expr, Program, Term};
-use gainsay_engine::{Outcome, Trial};
+use gainsay_calculi::pts::{Checker, Expr, Program, System, Term};
+use gainsay_engine::{Choices, Outcome, Property, Trial};
 use gainsay_kit::{Fuel, Judge, Typing, theorems};
 
 use super::for_each_judgment_within;
-use super::subject_reduction::subject_reduction;
-use super::termination::normalisation;
-use crate::shared::{Applying, all_of, no_harm_in_uses};
+use super::subject_reduction::keeps_types;
+use super::termination::normalises;
+use crate::shared::{self, Applying, all_of, no_harm_in_uses};
 
-pub(super) const STATEMENT: &str = "An accepted program, and each application of its parts to one another, keeps its \
-                                    types under reduction. It ends where its system claims that.";
-
-pub(super) fn harmless(program: &Program, trial: &Trial) -> Outcome {
-    all_of(program, trial, &[subject_reduction, normalisation, uses])
+pub(super) fn no_harm(systems: &[Arc<System>]) -> Property {
+    let statement = "An accepted program, and each application of its parts to one another, keeps its types under \
+        reduction. It ends where its system claims that.";
+    let systems = systems.to_vec();
+    let edited = move |choices: &mut Choices| gainsay_generators::pts::edited_program(choices, &systems);
+    shared::no_harm(statement, edited, |program, trial| all_of(program, trial, &[keeps_types, normalises, uses]))
 }
 
 fn uses(program: &Program, trial: &Trial) -> Outcome {

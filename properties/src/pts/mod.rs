@@ -1,6 +1,5 @@
 //! The metatheory of pure type systems.
 
-mod about;
 mod calculus;
 mod confluence;
 mod harm;
@@ -13,24 +12,18 @@ use std::sync::Arc;
 
 use gainsay_calculi::pts::reference::Reducer;
 use gainsay_calculi::pts::{Checker, Program, System, Term};
-use gainsay_engine::{Choices, Claim, Outcome, Property, Suite, Trial};
+use gainsay_engine::Evidence::Lemma;
+use gainsay_engine::{Choices, Outcome, Suite, Trial};
 use gainsay_generators::pts as generate;
 use gainsay_kit::Fuel;
 
-use crate::shared::{Declarations, given, no_harm};
+use crate::shared::{self, Group, given};
 
 /// The share of cases, in percent, that may ignore a side condition.
 const NEAR_MISSES: u32 = 25;
 
-const DECLARATIONS: Declarations = Declarations {
-    harm: &[],
-    lemmas: &["substitution", "diamond", "raw-diamond"],
-    disagreements: &[],
-    about_steps: &["subject-reduction", "confluence", "termination", "evaluators-agree", "weakening"],
-    claim_an_end: &["termination"],
-    unshared: &["generated-programs-check"],
-    about: about::ABOUT,
-};
+const TYPING: Group = &["conversion", "axioms", "start", "weakening", "product", "application", "abstraction"];
+const BETA: Group = &["β"];
 
 /// The theorems, on programs of the lambda cube, CCω and λ*.
 pub fn suite() -> Suite {
@@ -39,38 +32,35 @@ pub fn suite() -> Suite {
 
 fn suite_for(systems: &[Arc<System>]) -> Suite {
     let normalising: Vec<_> = systems.iter().filter(|system| system.normalising).cloned().collect();
-    let typed = |systems: &[Arc<System>], near_misses, (claim, test): Theorem| {
-        let systems = systems.to_vec();
-        Property::new(claim, move |choices: &mut Choices| generate::program(choices, &systems, near_misses), test)
-    };
-    let raw = |(claim, test): Theorem| {
-        let systems = systems.to_vec();
-        Property::new(claim, move |choices: &mut Choices| generate::raw_program(choices, &systems), test)
-    };
-    let theorems = subject_reduction::THEOREMS.into_iter().chain(structure::THEOREMS).chain(confluence::TYPED);
-    let mut properties: Vec<_> = theorems.map(|theorem| typed(systems, NEAR_MISSES, theorem)).collect();
-    properties.extend(confluence::RAW.map(raw));
-    properties.extend((!normalising.is_empty()).then(|| typed(&normalising, NEAR_MISSES, termination::NORMALISATION)));
-    let edited = {
-        let systems = systems.to_vec();
-        move |choices: &mut Choices| generate::edited_program(choices, &systems)
-    };
-    properties.push(no_harm(harm::STATEMENT, edited, harm::harmless));
-    properties.push(sanity::generated_programs(systems.to_vec()));
-    let (claim, test) = sanity::ACCEPTED_IS_DERIVABLE;
-    let own = systems.to_vec();
-    let edited_or_not = move |choices: &mut Choices| match choices.chance(4, 5) {
-        true => generate::edited_program(choices, &own),
-        false => generate::program(choices, &own, 2 * NEAR_MISSES),
-    };
-    properties.push(Property::new(claim, edited_or_not, test).mostly_rejected());
-    properties.extend(sanity::THEOREMS.map(|theorem| typed(systems, NEAR_MISSES, theorem)));
-    let is_built_in = systems.len() > 1;
-    let about = if is_built_in { about::ABOUT } else { &about::ABOUT[..about::ABOUT.len() - 1] };
-    Declarations { about, ..DECLARATIONS }.suite(calculus::PureTypeSystems { systems: systems.to_vec() }, properties)
+    // A user's system may have no use for conversion.
+    let typing = if systems.len() > 1 { TYPING } else { &TYPING[1..] };
+    let table: [(_, &[Group]); 17] = [
+        (subject_reduction::subject_reduction(systems).about_steps(), &[typing, BETA]),
+        (subject_reduction::substitution(systems).graded(Lemma).about_steps(), &[typing]),
+        (structure::unique_types(systems), &[typing]),
+        (structure::strengthening(systems), &[typing]),
+        (structure::regularity(systems), &[typing]),
+        (structure::weakening(systems).about_steps(), &[typing]),
+        (confluence::diamond(systems).graded(Lemma).about_steps(), &[typing, BETA]),
+        (confluence::confluence(systems).about_steps(), &[typing, BETA]),
+        (confluence::raw_diamond(systems).graded(Lemma).about_steps(), &[BETA]),
+        (confluence::raw_confluence(systems).about_steps(), &[BETA]),
+        (termination::normalisation(&normalising).about_steps().claiming_an_end(), &[typing, BETA]),
+        (harm::no_harm(systems), &[typing, BETA]),
+        (sanity::generated_programs(systems), &[typing]),
+        (sanity::accepted_is_derivable(systems).mostly_rejected(), &[typing]),
+        (sanity::derivable_is_accepted(systems), &[typing]),
+        (sanity::evaluators_agree(systems).about_steps(), &[typing, BETA]),
+        (sanity::print_then_parse(systems), &[]),
+    ];
+    let suite = shared::suite(calculus::PureTypeSystems { systems: systems.to_vec() }, table);
+    if normalising.is_empty() { suite.without("normalisation") } else { suite }
 }
 
-type Theorem = (Claim, fn(&Program, &Trial) -> Outcome);
+fn programs(systems: &[Arc<System>], near_misses: u32) -> impl Fn(&mut Choices) -> Program + use<> {
+    let systems = systems.to_vec();
+    move |choices| generate::program(choices, &systems, near_misses)
+}
 
 /// The premise of most theorems: the program is well typed, and has a term. Gives `each` every term with its type, and
 /// a checker that has the variables before it in scope.

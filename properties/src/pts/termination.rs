@@ -1,23 +1,22 @@
 //! Strong normalisation, in the systems that claim it.
 
-use gainsay_calculi::pts::Program;
-use gainsay_engine::{Claim, NotHeld, Outcome, Trial};
+use std::sync::Arc;
+
+use gainsay_calculi::pts::{Program, System};
+use gainsay_engine::{NotHeld, Outcome, Property, Trial};
 use gainsay_kit::Judge;
 use gainsay_kit::theorems::strongly_normalising;
 
-use super::{Theorem, for_each_judgment};
+use super::{NEAR_MISSES, for_each_judgment, programs};
+use crate::shared::TERMINATION;
 
-pub(super) const NORMALISATION: Theorem = (
-    Claim::new(
-        "normalisation",
-        "termination",
-        "Theorem 2.2.4",
-        "In the cube, in CCω and in a system marked `normalising`, no well-typed term has an endless reduction.",
-    ),
-    normalisation,
-);
+pub(super) fn normalisation(systems: &[Arc<System>]) -> Property {
+    let statement =
+        "In the cube, in CCω and in a system marked `normalising`, no well-typed term has an endless reduction.";
+    TERMINATION.theorem("normalisation", "Theorem 2.2.4", statement, programs(systems, NEAR_MISSES), normalises)
+}
 
-pub(super) fn normalisation(program: &Program, trial: &Trial) -> Outcome {
+pub(super) fn normalises(program: &Program, trial: &Trial) -> Outcome {
     if !program.system.normalising {
         return Err(NotHeld::Discarded("the system does not claim it"));
     }

@@ -12,10 +12,12 @@ use gainsay_engine::{
 };
 use gainsay_generators::trellys::{self as generate, Aim};
 
+use crate::shared;
+
 pub(super) struct Trellys;
 
 impl Calculus for Trellys {
-    crate::shared::identity!(
+    shared::identity!(
         "trellys",
         Program::EXTENSION,
         "Sjöberg et al., Irrelevance, Heterogeneous Equality, and Call-by-value Dependent Type Systems"
@@ -33,7 +35,7 @@ impl Calculus for Trellys {
     }
 
     fn never_generated(&self, file: Option<&str>) -> Vec<String> {
-        crate::shared::never_generated(self, file, &generate::edited_program, |program: &Program| {
+        shared::never_generated(self, file, &generate::edited_program, |program: &Program| {
             program.declarations.iter().flat_map(|declaration| declaration.terms()).cloned().collect()
         })
     }

@@ -5,11 +5,12 @@ use gainsay_calculi::trellys::erased::Erased;
 use gainsay_calculi::trellys::parallel::{Reduction, are_joinable, develop, reduces};
 use gainsay_calculi::trellys::program::Program;
 use gainsay_calculi::trellys::reference;
-use gainsay_engine::{Choices, Claim, Evidence, NotHeld, Outcome, Property, Trial};
-use gainsay_generators::trellys::{self as generate, Aim, Root};
+use gainsay_engine::{Evidence, NotHeld, Outcome, Property, Trial, intern};
+use gainsay_generators::trellys::{Aim, Root};
 
-use super::premises::{Explanation, each};
-use super::samples::{self, each_raw, each_typed, small};
+use super::premises::{Explanation, expect};
+use super::samples::{self, each_raw, each_typed, programs, raw, small};
+use crate::shared::{CONFLUENCE, each};
 
 /// A term with more parallel steps than this does not have them all tried.
 const MOST_REDUCTS: usize = 512;
@@ -24,82 +25,65 @@ const EVALUATION_STEPS: usize = 3;
 const DEVELOPMENTS: usize = 12;
 const LARGEST_DEVELOPED: usize = 500;
 
-/// A statement about terms, on well-typed terms under `$name` and on raw terms under `$name-raw`.
-macro_rules! typed_and_raw {
-    ($name:literal, $source:expr, $statement:expr, $test:ident) => {
-        [
-            Property::new(
-                Claim::new($name, "confluence", $source, concat!("For well-typed m: ", $statement)),
-                |choices: &mut Choices| generate::program(choices, Aim::Any),
-                |program, trial| each_typed(program, trial, |term| $test(program, term, trial)),
-            ),
-            Property::new(
-                Claim::new(concat!($name, "-raw"), "confluence", $source, concat!("For any m: ", $statement)),
-                |choices: &mut Choices| generate::raw(choices, Root::Redex),
-                |program, trial| each_raw(program, trial, |term| $test(program, term, trial)),
-            ),
-        ]
-    };
+/// The terms that a statement is tested on.
+#[derive(Clone, Copy)]
+pub(super) enum Terms {
+    Typed,
+    /// The name of the property then ends in `-raw`.
+    Raw,
 }
 
-pub(super) fn properties() -> Vec<Property> {
-    let pairs = [
-        typed_and_raw!(
-            "diamond",
-            "Lemma 24",
-            "if m ⇝p m₁ and m ⇝p m₂, then m₁ ⇝p m' and m₂ ⇝p m' for some m'.",
-            diamond
-        ),
-        typed_and_raw!(
-            "triangle",
-            "Lemma 24, strengthened",
-            "if m ⇝p m', then m' ⇝p the complete development of m.",
-            triangle
-        ),
-        typed_and_raw!(
-            "confluence",
-            "Lemmas 8 and 25",
-            "if m ⇝p* m₁ and m ⇝p* m₂, then m₁ and m₂ are joinable.",
-            many_steps
-        ),
-        typed_and_raw!("evaluation-is-parallel", "Section 2", "if m ⇝cbv m', then m ⇝p m'.", evaluation_is_parallel),
-    ];
+impl Terms {
+    fn theorem(
+        self,
+        name: &'static str,
+        source: &'static str,
+        statement: &str,
+        test: fn(&Program, &Erased, &Trial) -> Outcome,
+    ) -> Property {
+        match self {
+            Self::Typed => {
+                let statement = intern(&format!("For well-typed m: {statement}"));
+                CONFLUENCE.theorem(name, source, statement, programs(Aim::Any), move |program, trial| {
+                    each_typed(program, trial, |term| test(program, term, trial))
+                })
+            }
+            Self::Raw => {
+                let (name, statement) = (intern(&format!("{name}-raw")), intern(&format!("For any m: {statement}")));
+                CONFLUENCE.theorem(name, source, statement, raw(Root::Redex), move |program, trial| {
+                    each_raw(program, trial, |term| test(program, term, trial))
+                })
+            }
+        }
+    }
+}
+
+pub(super) fn normal_forms() -> Property {
     let statement = "A term has at most one normal form, and different normal forms are not joinable.";
-    let normal_forms = Property::new(
-        Claim::new("normal-forms", "confluence", "Lemma 25, a consequence", statement),
-        |choices: &mut Choices| generate::raw(choices, Root::Redex),
-        |program, trial| each_raw(program, trial, |term| normal_forms(program, term, trial)),
-    );
-    pairs.into_iter().flatten().chain([normal_forms]).collect()
+    CONFLUENCE.theorem("normal-forms", "Lemma 25, a consequence", statement, raw(Root::Redex), |program, trial| {
+        each_raw(program, trial, |term| has_one_normal_form(program, term, trial))
+    })
 }
 
 /// The other properties conclude that terms are joinable. This one also asks for the answer no, so that a test of
 /// joinability that says yes too often does not pass.
-fn normal_forms(program: &Program, term: &Erased, trial: &Trial) -> Outcome {
+fn has_one_normal_form(program: &Program, term: &Erased, trial: &Trial) -> Outcome {
     let own = normal_form(term, trial)?.ok_or(NotHeld::Discarded("no normal form is near"))?;
-    let refutation = |kind, cause, other: &Erased| {
-        Err(Explanation::new(program, &[])
-            .say(cause)
-            .erased("m", term)
-            .erased("n₁", &own)
-            .erased("n₂", other)
-            .refutes(kind))
+    let refutation = |kind, cause: &str, other: &Erased| {
+        let mut why = Explanation::new(program, &[]);
+        why.say(cause).erased("m", term).erased("n₁", &own).erased("n₂", other).refutes(kind)
     };
     for reduct in samples::reducts(term, 2, trial)? {
         if let Some(other) = normal_form(&reduct, trial)?.filter(|other| *other != own) {
-            return refutation("two normal forms", "The term m has two normal forms.", &other);
+            return Err(refutation("two normal forms", "The term m has two normal forms.", &other));
         }
     }
     for (_, part) in samples::subterms(term, trial, |part| part.loose() == 0) {
         if let Some(other) = normal_form(&part, trial)?.filter(|other| *other != own)
             && are_joinable(&own, &other, trial.probe())?
         {
-            return refutation(
-                "joined normal forms",
-                "The normal forms of m and of a part of it are joinable.",
-                &other,
-            )
-            .map_err(|it| it.at_most(Evidence::Disagreement));
+            let cause = "The normal forms of m and of a part of it are joinable.";
+            return Err(refutation("joined normal forms", cause, &other).at_most(Evidence::Disagreement));
         }
     }
     Ok(())
@@ -119,55 +103,56 @@ fn normal_form(term: &Erased, trial: &Trial) -> Result<Option<Erased>, NotHeld> 
     Ok(None)
 }
 
-/// If `m ⇝p m₁` and `m ⇝p m₂`, then `m₁ ⇝p m'` and `m₂ ⇝p m'` for some `m'`.
-fn diamond(program: &Program, term: &Erased, trial: &Trial) -> Outcome {
-    let probe = trial.probe();
-    let (reducts, development) = (samples::reducts(term, 3, trial)?, small(develop(term, probe)?)?);
-    // The complete development is the likely `m'`. Where it is not, every `m'` is tried.
-    each(&reducts, "no reduct", |first| {
-        if reduces(first, &development, probe)? {
-            return Ok(());
-        }
-        let all = |term| Reduction::all(term, probe, MOST_REDUCTS).ok_or(NotHeld::Unknown("the number of reducts"));
-        let next =
-            |term| all(term)?.iter().map(|step| Ok(step.apply(term, probe)?)).collect::<Result<Vec<_>, NotHeld>>();
-        let after_first = next(first)?;
-        each(reducts.iter().chain([&development]), "no reduct", |second| {
-            if next(second)?.iter().any(|common| after_first.contains(common)) {
+pub(super) fn diamond(terms: Terms) -> Property {
+    let statement = "if m ⇝p m₁ and m ⇝p m₂, then m₁ ⇝p m' and m₂ ⇝p m' for some m'.";
+    terms.theorem("diamond", "Lemma 24", statement, |program, term, trial| {
+        let probe = trial.probe();
+        let (reducts, development) = (samples::reducts(term, 3, trial)?, small(develop(term, probe)?)?);
+        // The complete development is the likely `m'`. Where it is not, every `m'` is tried.
+        each(&reducts, "no reduct", |first| {
+            if reduces(first, &development, probe)? {
                 return Ok(());
             }
-            let mut explanation = Explanation::new(program, &[]);
-            explanation.say("Two parallel steps from m do not meet in one more step each.").erased("m", term);
-            Err(explanation.erased("m₁", first).erased("m₂", second).refutes("open diamond"))
+            let all = |term| Reduction::all(term, probe, MOST_REDUCTS).ok_or(NotHeld::Unknown("the number of reducts"));
+            let next =
+                |term| all(term)?.iter().map(|step| Ok(step.apply(term, probe)?)).collect::<Result<Vec<_>, NotHeld>>();
+            let after_first = next(first)?;
+            each(reducts.iter().chain([&development]), "no reduct", |second| {
+                let holds = next(second)?.iter().any(|common| after_first.contains(common));
+                expect(holds, "open diamond", (program, &[]), |explanation| {
+                    explanation.say("Two parallel steps from m do not meet in one more step each.").erased("m", term);
+                    explanation.erased("m₁", first).erased("m₂", second);
+                })
+            })
         })
     })
 }
 
-/// If `m ⇝p m'`, then `m' ⇝p m*`, the complete development of `m`.
-fn triangle(program: &Program, term: &Erased, trial: &Trial) -> Outcome {
-    let development = small(develop(term, trial.probe())?)?;
-    each(samples::reducts(term, 3, trial)?, "no reduct", |reduct| {
-        if reduces(&reduct, &development, trial.probe())? {
-            return Ok(());
-        }
-        let mut explanation = Explanation::new(program, &[]);
-        explanation.say("A reduct m' of m does not step to the complete development m*.").erased("m", term);
-        Err(explanation.erased("m'", &reduct).erased("m*", &development).refutes("open triangle"))
+pub(super) fn triangle(terms: Terms) -> Property {
+    let statement = "if m ⇝p m', then m' ⇝p the complete development of m.";
+    terms.theorem("triangle", "Lemma 24, strengthened", statement, |program, term, trial| {
+        let development = small(develop(term, trial.probe())?)?;
+        each(samples::reducts(term, 3, trial)?, "no reduct", |reduct| {
+            expect(reduces(&reduct, &development, trial.probe())?, "open triangle", (program, &[]), |explanation| {
+                explanation.say("A reduct m' of m does not step to the complete development m*.").erased("m", term);
+                explanation.erased("m'", &reduct).erased("m*", &development);
+            })
+        })
     })
 }
 
-/// If `m ⇝p* m₁` and `m ⇝p* m₂`, then `m₁ ⇓ m₂`.
-fn many_steps(program: &Program, term: &Erased, trial: &Trial) -> Outcome {
-    let (first, second) = (chain(term, trial)?, chain(term, trial)?);
-    let (Some(left), Some(right)) = (first.last(), second.last()) else { return Ok(()) };
-    if (reaches_development(&first, trial)? && reaches_development(&second, trial)?)
-        || are_joinable(left, right, trial.probe())?
-    {
-        return Ok(());
-    }
-    let mut explanation = Explanation::new(program, &[]);
-    explanation.say("Two reducts of m have no reduct in common.").erased("m", term);
-    Err(explanation.erased("m₁", left).erased("m₂", right).refutes("no common reduct"))
+pub(super) fn many_steps(terms: Terms) -> Property {
+    let statement = "if m ⇝p* m₁ and m ⇝p* m₂, then m₁ and m₂ are joinable.";
+    terms.theorem("confluence", "Lemmas 8 and 25", statement, |program, term, trial| {
+        let (first, second) = (chain(term, trial)?, chain(term, trial)?);
+        let (Some(left), Some(right)) = (first.last(), second.last()) else { return Ok(()) };
+        let are_developed = reaches_development(&first, trial)? && reaches_development(&second, trial)?;
+        let holds = are_developed || are_joinable(left, right, trial.probe())?;
+        expect(holds, "no common reduct", (program, &[]), |explanation| {
+            explanation.say("Two reducts of m have no reduct in common.").erased("m", term);
+            explanation.erased("m₁", left).erased("m₂", right);
+        })
+    })
 }
 
 /// `term`, and the reducts by a few parallel steps from it.
@@ -195,21 +180,24 @@ fn reaches_development(chain: &[Erased], trial: &Trial) -> Result<bool, NotHeld>
     Ok(true)
 }
 
-/// If `m ⇝cbv m'`, then `m ⇝p m'`, for open subterms too.
-fn evaluation_is_parallel(program: &Program, term: &Erased, trial: &Trial) -> Outcome {
-    let probe = trial.probe();
-    each(samples::subterms(term, trial, |subterm| !subterm.is_value()), "no step", |(scope, mut term)| {
-        let mut outcome = Err(NotHeld::Discarded("no step"));
-        for _ in 0..EVALUATION_STEPS {
-            let Some(reduct) = reference::step(&term, probe) else { break };
-            trial.count_step();
-            if !reduces(&term, &small(reduct.clone())?, probe)? {
-                let mut explanation = Explanation::new(program, &scope);
-                explanation.say("A call-by-value step is not a parallel step.").erased("before", &term);
-                return Err(explanation.erased("after", &reduct).refutes("not a parallel step"));
+/// For open subterms too.
+pub(super) fn evaluation_is_parallel(terms: Terms) -> Property {
+    let statement = "if m ⇝cbv m', then m ⇝p m'.";
+    terms.theorem("evaluation-is-parallel", "Section 2", statement, |program, term, trial| {
+        let probe = trial.probe();
+        each(samples::subterms(term, trial, |subterm| !subterm.is_value()), "no step", |(scope, mut term)| {
+            let mut outcome = Err(NotHeld::Discarded("no step"));
+            for _ in 0..EVALUATION_STEPS {
+                let Some(reduct) = reference::step(&term, probe) else { break };
+                trial.count_step();
+                let holds = reduces(&term, &small(reduct.clone())?, probe)?;
+                expect(holds, "not a parallel step", (program, &scope), |explanation| {
+                    explanation.say("A call-by-value step is not a parallel step.").erased("before", &term);
+                    explanation.erased("after", &reduct);
+                })?;
+                (term, outcome) = (reduct, Ok(()));
             }
-            (term, outcome) = (reduct, Ok(()));
-        }
-        outcome
+            outcome
+        })
     })
 }

@@ -8,10 +8,10 @@ use gainsay_generators::trellys::edited_program;
 use gainsay_kit::theorems::{self, Forward, Known, Outline};
 
 use super::premises::{Accepted, is_closed};
-use super::progress::{canonical_forms, equality_soundness, has_canonical_form, is_true, never_stuck, progress};
+use super::progress::{equations_are_true, has_canonical_form, is_true, never_stuck, progresses, values_are_canonical};
 use super::samples;
-use super::subject_reduction::subject_reduction;
-use crate::shared::{all_of, no_harm};
+use super::subject_reduction::keeps_types;
+use crate::shared::{self, all_of};
 
 /// The most parts of the program that the search starts from.
 const SEEDS: usize = 16;
@@ -19,12 +19,12 @@ const SEEDS: usize = 16;
 /// A larger term is not built on.
 const LARGEST: usize = 160;
 
-pub(super) fn properties() -> Vec<Property> {
+pub(super) fn no_harm() -> Property {
     let statement = "An accepted program keeps its types. No closed term over it gets stuck, has a value of another \
                      form than its type, or proves a false equation.";
-    vec![no_harm(statement, edited_program, |program, trial| {
-        all_of(program, trial, &[progress, subject_reduction, canonical_forms, equality_soundness, uses])
-    })]
+    shared::no_harm(statement, edited_program, |program, trial| {
+        all_of(program, trial, &[progresses, keeps_types, values_are_canonical, equations_are_true, uses])
+    })
 }
 
 fn uses(program: &Program, trial: &Trial) -> Outcome {

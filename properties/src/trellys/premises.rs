@@ -10,7 +10,7 @@ use gainsay_engine::{NotHeld, Outcome, Trial};
 use gainsay_kit::Name;
 
 use super::samples::pick;
-pub(super) use crate::shared::each;
+use crate::shared::each;
 
 /// A program that is accepted in one of the two systems.
 pub(super) struct Accepted<'a> {
@@ -77,9 +77,14 @@ impl<'a> Accepted<'a> {
         }
         each(found, "no subterm of the kind", |(variables, term)| {
             self.enter(&variables);
-            let ty = self.checker.infer(&term).map_err(|error| unmet(&error))?;
+            let ty = self.type_of(&term)?;
             test(self, &term, &ty)
         })
+    }
+
+    /// The premise that `term` has a type, which is the result.
+    pub(super) fn type_of(&mut self, term: &Term) -> Result<Term, NotHeld> {
+        self.checker.infer(term).map_err(|error| unmet(&error))
     }
 
     /// Makes `variables` the bound variables of the context.
@@ -107,15 +112,20 @@ impl<'a> Accepted<'a> {
         result: Checked<T>,
         explain: impl FnOnce(&mut Explanation),
     ) -> Result<T, NotHeld> {
-        result.map_err(|error| match error.is_limit() {
-            true => unmet(&error),
-            false if self.checker.context.is_ambiguous() => AMBIGUOUS,
-            false => {
-                let mut explanation = self.explanation();
-                explain(&mut explanation);
-                explanation.error(&error).refutes(kind)
+        result.map_err(|error| {
+            if error.is_limit() {
+                unmet(&error)
+            } else if self.checker.context.is_ambiguous() {
+                AMBIGUOUS
+            } else {
+                self.explanation().after(explain).error(&error).refutes(kind)
             }
         })
+    }
+
+    /// A conclusion that is a plain fact.
+    pub(super) fn expect(&self, holds: bool, kind: &'static str, explain: impl FnOnce(&mut Explanation)) -> Outcome {
+        if holds { Ok(()) } else { Err(self.explanation().after(explain).refutes(kind)) }
     }
 
     /// An explanation whose terms are in the current context, and are shown as this system sees them.
@@ -138,6 +148,21 @@ pub(super) fn is_closed(term: &Term) -> bool {
     term.loose() == 0 && !term.contains(|node| matches!(node.shape(), Expr::Assumed(_)))
 }
 
+/// The premise that `term` [is closed](is_closed).
+pub(super) fn closed(term: &Term) -> Result<&Term, NotHeld> {
+    if is_closed(term) { Ok(term) } else { Err(NotHeld::Discarded("no closed term")) }
+}
+
+/// A conclusion that is a plain fact about terms of `program` whose free variables are `scope`.
+pub(super) fn expect(
+    holds: bool,
+    kind: &'static str,
+    (program, scope): (&Program, &[Name]),
+    explain: impl FnOnce(&mut Explanation),
+) -> Outcome {
+    if holds { Ok(()) } else { Err(Explanation::new(program, scope).after(explain).refutes(kind)) }
+}
+
 /// The text of a refutation, a line at a time.
 pub(super) struct Explanation<'a> {
     printer: Printer<'a>,
@@ -150,6 +175,11 @@ impl<'a> Explanation<'a> {
     /// An empty explanation, for terms whose free variables are `scope`.
     pub(super) fn new(program: &'a Program, scope: &[Name]) -> Self {
         Self { printer: Printer::new(program), scope: scope.to_vec(), erases: false, lines: Vec::new() }
+    }
+
+    fn after(mut self, explain: impl FnOnce(&mut Self)) -> Self {
+        explain(&mut self);
+        self
     }
 
     pub(super) fn say(&mut self, sentence: impl Into<String>) -> &mut Self {

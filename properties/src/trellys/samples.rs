@@ -1,14 +1,16 @@
-//! What a statement quantifies over beside the program: subterms and reductions. Where there are few, all are taken,
+//! What a statement quantifies over: programs, and their subterms and reductions. Where those are few, all are taken,
 //! so that a small counterexample does not depend on luck.
 
 use gainsay_calculi::trellys::erased::{Erased, for_each_in_scope};
 use gainsay_calculi::trellys::erasure::erase;
 use gainsay_calculi::trellys::parallel::Reduction;
 use gainsay_calculi::trellys::program::Program;
-use gainsay_engine::{NotHeld, Outcome, Trial};
+use gainsay_engine::{Choices, NotHeld, Outcome, Trial};
+use gainsay_generators::trellys::{self as generate, Aim, Root};
 use gainsay_kit::Name;
 
-use super::premises::{Accepted, each};
+use super::premises::Accepted;
+use crate::shared::each;
 
 /// The subterms that are tested in one case.
 const SUBTERMS: usize = 6;
@@ -18,6 +20,21 @@ const FEW_REDUCTIONS: usize = 8;
 
 /// A reduct with more nodes than this is not reduced further.
 pub(super) const LARGEST_REDUCT: usize = 100_000;
+
+pub(super) fn programs(aim: Aim) -> impl Fn(&mut Choices) -> Program {
+    move |choices| generate::program(choices, aim)
+}
+
+/// Terms that need not be well typed.
+pub(super) fn raw(root: Root) -> impl Fn(&mut Choices) -> Program {
+    move |choices| generate::raw(choices, root)
+}
+
+/// Types are made by conversion and by application, so programs that are built round each come in turn.
+pub(super) fn cast_or_any(choices: &mut Choices) -> Program {
+    let aim = if choices.chance(1, 2) { Aim::Cast } else { Aim::Any };
+    generate::program(choices, aim)
+}
 
 /// Some positions among `count`. The first is always one of them.
 pub(super) fn pick(count: usize, trial: &Trial) -> Vec<usize> {

@@ -9,15 +9,14 @@ use gainsay_calculi::trellys::parallel::Reduction;
 use gainsay_calculi::trellys::program::Program;
 use gainsay_calculi::trellys::reference::Reducer;
 use gainsay_calculi::trellys::syntax::Term;
-use gainsay_engine::{Claim, Evidence, NotHeld, Outcome, Probe, Property, RuleName, Trial};
-use gainsay_generators::trellys::{self as generate, Aim};
+use gainsay_engine::{Evidence, NotHeld, Outcome, Probe, Property, RuleName, Trial};
+use gainsay_generators::trellys::Aim;
 use gainsay_kit::theorems::{UpTo, follow};
 
 use super::premises::{Accepted, is_closed, unmet};
-use super::samples;
+use super::samples::{self, programs};
 use super::untypable::{MAY_HAVE_ANOTHER, untypable};
-
-pub(super) const FAMILY: &str = "subject-reduction";
+use crate::shared::SUBJECT_REDUCTION;
 
 /// The call-by-value steps that are followed.
 const MOST_STEPS: usize = 1_000;
@@ -31,25 +30,13 @@ const PARALLEL_STEPS: usize = 3;
 /// A derivation with more nodes than this is not carried further.
 const LARGEST_EVIDENCE: usize = 500_000;
 
-pub(super) fn properties() -> Vec<Property> {
-    let every_step = "If H ⊢ m : M, then every term that m evaluates to, and a parallel reduct of m, has type M.";
-    let parallel = "If H ⊢ m : M and m ⇝p m', then H ⊢ m' : M, for several steps in a row.";
-    vec![
-        Property::new(
-            Claim::new("subject-reduction", FAMILY, "Theorems 12 and 45", every_step),
-            |choices| generate::program(choices, Aim::Any),
-            subject_reduction,
-        ),
-        Property::new(
-            Claim::new("subject-reduction-parallel", FAMILY, "Theorems 12 and 45", parallel),
-            |choices| generate::program(choices, Aim::Any),
-            subject_reduction_parallel,
-        ),
-    ]
+pub(super) fn subject_reduction() -> Property {
+    let statement = "If H ⊢ m : M, then every term that m evaluates to, and a parallel reduct of m, has type M.";
+    SUBJECT_REDUCTION.theorem("subject-reduction", "Theorems 12 and 45", statement, programs(Aim::Any), keeps_types)
 }
 
 /// If `H ⊢ m : M` and `m ⇝p m'`, then `H ⊢ m' : M`: for one parallel step, and for every call-by-value step.
-pub(super) fn subject_reduction(program: &Program, trial: &Trial) -> Outcome {
+pub(super) fn keeps_types(program: &Program, trial: &Trial) -> Outcome {
     Accepted::unannotated(program, trial)?.each_judgment(|accepted, judgment| {
         let start = Derived::new(judgment)?;
         start.parallel_step(accepted, &samples::reduction(&start.subject, trial), trial)?;
@@ -57,17 +44,20 @@ pub(super) fn subject_reduction(program: &Program, trial: &Trial) -> Outcome {
     })
 }
 
-/// The same, for parallel steps that follow one another.
-fn subject_reduction_parallel(program: &Program, trial: &Trial) -> Outcome {
-    Accepted::unannotated(program, trial)?.each_judgment(|accepted, judgment| {
-        let mut current = Derived::new(judgment)?;
-        for step in samples::reductions(&current.subject, 0, trial) {
-            current.parallel_step(accepted, &step, trial)?;
-        }
-        for _ in 0..PARALLEL_STEPS {
-            current = current.parallel_step(accepted, &samples::reduction(&current.subject, trial), trial)?;
-        }
-        Ok(())
+pub(super) fn parallel() -> Property {
+    let statement = "If H ⊢ m : M and m ⇝p m', then H ⊢ m' : M, for several steps in a row.";
+    let cases = programs(Aim::Any);
+    SUBJECT_REDUCTION.theorem("subject-reduction-parallel", "Theorems 12 and 45", statement, cases, |program, trial| {
+        Accepted::unannotated(program, trial)?.each_judgment(|accepted, judgment| {
+            let mut current = Derived::new(judgment)?;
+            for step in samples::reductions(&current.subject, 0, trial) {
+                current.parallel_step(accepted, &step, trial)?;
+            }
+            for _ in 0..PARALLEL_STEPS {
+                current = current.parallel_step(accepted, &samples::reduction(&current.subject, trial), trial)?;
+            }
+            Ok(())
+        })
     })
 }
 
@@ -128,37 +118,25 @@ impl Derived {
             return Err(NotHeld::Unknown("the size of a derivation"));
         }
         let checked = evidence.map(|evidence| accepted.checker.check_against(&evidence, &self.ty).map(|()| evidence));
-        let the_step = || {
-            let mut explanation = accepted.explanation();
-            explanation.say(format!("A well-typed term takes a step by {rule}.")).erased("before", &self.subject);
-            explanation.term("its type", &self.ty).erased("after", &reduct);
-            explanation
-        };
-        let mut explanation = match checked {
+        let checked = match checked {
             Some(Ok(evidence)) if subject(&evidence) == reduct => {
                 return Ok(Self { subject: reduct, ty: self.ty.clone(), evidence });
             }
-            Some(Ok(evidence)) => {
-                let sentence = "The proof of Theorem 45 gives that type to a different term.";
-                return Err(the_step()
-                    .say(sentence)
-                    .term("it types", &evidence)
-                    .refutes("wrong reduct")
-                    .at_most(Evidence::Lemma));
-            }
             Some(Err(error)) if error.is_limit() => return Err(unmet(&error)),
-            Some(Err(error)) => {
-                let mut explanation = the_step();
-                explanation
-                    .say("The derivation that the proof of Theorem 45 builds for the reduct does not check.")
-                    .error(&error);
-                explanation
+            failed => failed,
+        };
+        let mut explanation = accepted.explanation();
+        explanation.say(format!("A well-typed term takes a step by {rule}.")).erased("before", &self.subject);
+        explanation.term("its type", &self.ty).erased("after", &reduct);
+        match checked {
+            Some(Ok(evidence)) => {
+                explanation.say("The proof of Theorem 45 gives that type to a different term.");
+                return Err(explanation.term("it types", &evidence).refutes("wrong reduct").at_most(Evidence::Lemma));
             }
-            None => {
-                let mut explanation = the_step();
-                explanation.say("The proof of Theorem 45 has no case for this step.");
-                explanation
-            }
+            Some(Err(error)) => explanation
+                .say("The derivation that the proof of Theorem 45 builds for the reduct does not check.")
+                .error(&error),
+            None => explanation.say("The proof of Theorem 45 has no case for this step."),
         };
         Err(match untypable(&reduct, is_closed(&self.evidence), &mut explanation, trial) {
             Some(_) => explanation.refutes("ill-typed reduct"),

@@ -20,15 +20,13 @@ pub(super) fn untypable(
     trial: &Trial,
 ) -> Option<&'static str> {
     if let Some(name) = erased_variable(term) {
-        explanation
-            .say(format!("Nor is there another derivation, since the erased `{name}` is free."))
-            .erased("in", term);
+        explanation.say(format!("Nor is there another derivation, since the erased `{name}` is free."));
+        explanation.erased("in", term);
         return Some("erased variable");
     }
     let run = run(term, trial).ok().filter(|run| is_closed && run.ending == Ending::Stuck)?;
-    explanation
-        .say("Nor is there another derivation, since the term gets stuck.")
-        .erased("no rule applies to", &run.focus);
+    explanation.say("Nor is there another derivation, since the term gets stuck.");
+    explanation.erased("no rule applies to", &run.focus);
     Some("stuck term")
 }
 

@@ -5,40 +5,13 @@ use gainsay_calculi::trellys::parallel::{are_joinable, find_join};
 use gainsay_calculi::trellys::program::Program;
 use gainsay_calculi::trellys::switches::Premise;
 use gainsay_calculi::trellys::syntax::{Relevance, Symbol};
-use gainsay_engine::{Choices, NotHeld, Outcome, Probe, Property, Trial};
-use gainsay_generators::trellys::{self as generate, Root};
+use gainsay_engine::{NotHeld, Outcome, Probe, Property, Trial};
+use gainsay_generators::trellys::Root;
 use gainsay_kit::Name;
 
-use super::lemma;
-use crate::trellys::premises::{Explanation, each};
-use crate::trellys::samples::{self, each_raw};
-
-pub(super) fn properties() -> Vec<Property> {
-    let raw = |choices: &mut Choices| generate::raw(choices, Root::Equation);
-    vec![
-        lemma(
-            "head-preservation",
-            "Lemma 19",
-            "If m ⇝p m' and hd(m) is defined, then hd(m) = hd(m').",
-            raw,
-            preservation,
-        ),
-        lemma(
-            "joinable-heads",
-            "Lemma 20",
-            "If m ⇓ m', then m and m' do not have different head constructors.",
-            raw,
-            joinable_heads,
-        ),
-        lemma(
-            "joinable-injectivity",
-            "Lemma 21",
-            "If two equations, datatypes or function types are joinable, then so are their parts.",
-            raw,
-            injectivity,
-        ),
-    ]
-}
+use crate::shared::{LEMMAS, each};
+use crate::trellys::premises::expect;
+use crate::trellys::samples::{self, each_raw, raw};
 
 /// Definition 18.
 #[derive(PartialEq, Eq)]
@@ -69,18 +42,19 @@ fn headed(term: &Erased, trial: &Trial) -> Vec<(Vec<Name>, Erased)> {
     })
 }
 
-/// If `m ⇝p m'` and `hd(m)` is defined, then `hd(m) = hd(m')`.
-fn preservation(program: &Program, trial: &Trial) -> Outcome {
-    each_raw(program, trial, |term| {
-        each(headed(term, trial), "no head constructor", |(scope, term)| {
-            let reducts = samples::reducts(&term, 2, trial)?;
-            let Some(reduct) = reducts.iter().find(|reduct| head(reduct, trial.probe()) != head(&term, trial.probe()))
-            else {
-                return Ok(());
-            };
-            let mut explanation = Explanation::new(program, &scope);
-            explanation.say("A parallel step loses the head constructor.").erased("before", &term);
-            Err(explanation.erased("after", reduct).refutes("lost head"))
+pub(crate) fn preservation() -> Property {
+    let statement = "If m ⇝p m' and hd(m) is defined, then hd(m) = hd(m').";
+    LEMMAS.theorem("head-preservation", "Lemma 19", statement, raw(Root::Equation), |program, trial| {
+        each_raw(program, trial, |term| {
+            each(headed(term, trial), "no head constructor", |(scope, term)| {
+                samples::reducts(&term, 2, trial)?.iter().try_for_each(|reduct| {
+                    let holds = head(reduct, trial.probe()) == head(&term, trial.probe());
+                    expect(holds, "lost head", (program, &scope), |explanation| {
+                        explanation.say("A parallel step loses the head constructor.");
+                        explanation.erased("before", &term).erased("after", reduct);
+                    })
+                })
+            })
         })
     })
 }
@@ -103,31 +77,32 @@ fn each_joinable_pair(
     })
 }
 
-/// If `m ⇓ m'`, then `m` and `m'` do not have different head constructors.
-fn joinable_heads(program: &Program, trial: &Trial) -> Outcome {
-    each_joinable_pair(program, trial, |scope, left, right| {
-        if head(right, trial.probe()).is_none_or(|other| head(left, trial.probe()) == Some(other)) {
-            return Ok(());
-        }
-        let mut explanation = Explanation::new(program, scope);
-        explanation.say("Two terms with different head constructors are joinable.").erased("m", left);
-        Err(explanation.erased("m'", right).refutes("different heads"))
+pub(crate) fn joinable_heads() -> Property {
+    let statement = "If m ⇓ m', then m and m' do not have different head constructors.";
+    LEMMAS.theorem("joinable-heads", "Lemma 20", statement, raw(Root::Equation), |program, trial| {
+        each_joinable_pair(program, trial, |scope, left, right| {
+            let holds = head(right, trial.probe()).is_none_or(|other| head(left, trial.probe()) == Some(other));
+            expect(holds, "different heads", (program, scope), |explanation| {
+                explanation.say("Two terms with different head constructors are joinable.").erased("m", left);
+                explanation.erased("m'", right);
+            })
+        })
     })
 }
 
-/// If two equations, two instances of a datatype or two function types are joinable, then so are their parts.
-fn injectivity(program: &Program, trial: &Trial) -> Outcome {
-    each_joinable_pair(program, trial, |scope, left, right| {
-        let parts = left.zip(right).filter(|_| !matches!(**left, Unannotated::Con(..)));
-        for (position, (_, this, that)) in parts.ok_or(NotHeld::Discarded("no type former"))?.iter().enumerate() {
-            if !are_joinable(this, that, trial.probe())? {
-                let mut explanation = Explanation::new(program, scope);
-                explanation
-                    .say(format!("Two types are joinable, but part {} of each is not.", position + 1))
-                    .erased("M₁", left);
-                return Err(explanation.erased("M₂", right).refutes("parts not joinable"));
+pub(crate) fn injectivity() -> Property {
+    let statement = "If two equations, datatypes or function types are joinable, then so are their parts.";
+    LEMMAS.theorem("joinable-injectivity", "Lemma 21", statement, raw(Root::Equation), |program, trial| {
+        each_joinable_pair(program, trial, |scope, left, right| {
+            let parts = left.zip(right).filter(|_| !matches!(**left, Unannotated::Con(..)));
+            for (position, (_, this, that)) in parts.ok_or(NotHeld::Discarded("no type former"))?.iter().enumerate() {
+                let holds = are_joinable(this, that, trial.probe())?;
+                expect(holds, "parts not joinable", (program, scope), |explanation| {
+                    explanation.say(format!("Two types are joinable, but part {} of each is not.", position + 1));
+                    explanation.erased("M₁", left).erased("M₂", right);
+                })?;
             }
-        }
-        Ok(())
+            Ok(())
+        })
     })
 }
