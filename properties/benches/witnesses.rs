@@ -7,7 +7,7 @@ mod file;
 
 use std::process::ExitCode;
 
-use gainsay_engine::{Budget, Run, Settings};
+use gainsay_engine::Budget;
 
 const CASES: u64 = 100_000;
 
@@ -21,17 +21,13 @@ fn main() -> ExitCode {
             if !words.iter().all(|word| name.contains(word)) {
                 continue;
             }
-            let mut settings = Settings::new(1);
-            (settings.rules, settings.jobs) = (witness.rules(&suite), 1);
-            let mut run = Run::new(suite.property(&witness.property).unwrap(), &settings);
+            let mut run = witness.run(&suite, witness.rules(&suite));
             let report = run.advance(Budget::Cases(CASES), &mut |_| ());
             let fault = report.counterexample.as_ref().map_or(Some("it is not found"), |found| witness.fault(found));
             println!("{:>6} cases  {:>6.2} s  {name}", report.cases, report.elapsed.as_secs_f64());
             if let Some(fault) = fault {
-                println!(
-                    "MISSED: {fault}\n{}",
-                    report.counterexample.as_ref().map_or_else(String::new, ToString::to_string)
-                );
+                let found = report.counterexample.as_ref().map_or_else(String::new, ToString::to_string);
+                println!("MISSED: {fault}\n{found}");
                 status = ExitCode::FAILURE;
             } else if let Some(found) = &report.counterexample {
                 witness.program.clone_from(&found.program);

@@ -5,7 +5,7 @@
 
 use std::path::PathBuf;
 
-use gainsay_engine::{Counterexample, Rules, Suite};
+use gainsay_engine::{Counterexample, Rules, Run, Settings, Suite};
 
 const BY_HAND: &str = " (written by hand)";
 
@@ -50,12 +50,17 @@ impl Witness {
         Rules::default().flip(&format!("{}/{}", suite.calculus().name(), self.switch))
     }
 
+    /// A run of its property under `rules`, on one thread and from a fixed seed.
+    pub fn run<'a>(&self, suite: &'a Suite, rules: Rules) -> Run<'a> {
+        let mut settings = Settings::new(1);
+        (settings.rules, settings.jobs) = (rules, 1);
+        Run::new(suite.property(&self.property).unwrap(), &settings)
+    }
+
     /// Why `found` is not the short, plain counterexample that is expected here, if it is not.
     pub fn fault(&self, found: &Counterexample) -> Option<&'static str> {
-        let is_short = match found.property.starts_with("cic/") {
-            true => found.nodes <= 100,
-            false => found.program.lines().count() <= 15,
-        };
+        let is_short =
+            if found.property.starts_with("cic/") { found.nodes <= 100 } else { found.program.lines().count() <= 15 };
         let needs_a_cycle = found.property == "mugda/termination" && OVERSIGHTS.contains(&&*self.switch);
         if !self.kinds.split(" or ").any(|kind| kind == found.kind) {
             Some("it fails in another way")

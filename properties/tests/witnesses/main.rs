@@ -4,7 +4,7 @@
 
 mod file;
 
-use gainsay_engine::{Budget, Counterexample, Rules, Run, Settings, Suite};
+use gainsay_engine::{Budget, Counterexample, Rules, Suite};
 use gainsay_properties::suites;
 
 use self::file::Witness;
@@ -13,9 +13,7 @@ use self::file::Witness;
 const TRIES: u64 = 200;
 
 fn refutation(suite: &Suite, witness: &Witness, rules: Rules, tries: u64) -> Option<Counterexample> {
-    let mut settings = Settings::new(1);
-    (settings.rules, settings.jobs) = (rules, 1);
-    let mut run = Run::new(suite.property(&witness.property).unwrap(), &settings);
+    let mut run = witness.run(suite, rules);
     run.advance_on(&witness.program, Budget::Attempts(tries)).unwrap().counterexample.clone()
 }
 
