@@ -9,7 +9,7 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 use serde_json::{Value, json};
 
-use crate::Folder;
+use crate::{Folder, Running, in_repository};
 
 /// Properties that hold and that fail under the printed rules, for several causes.
 const AUDIT: &str = "audit coc-mu/progress coc-mu/subject-reduction pts/diamond --seed 7 --strategy random --json";
@@ -21,11 +21,9 @@ fn comparable(mut json: Value) -> Value {
     }
     for result in json["results"].as_array_mut().unwrap() {
         ["seconds", "distinct_share", "counterexample"].iter().for_each(|key| result[key] = Value::Null);
-        result["failures"]
-            .as_array_mut()
-            .unwrap()
-            .iter_mut()
-            .for_each(|failure| failure["counterexample"] = Value::Null);
+        for failure in result["failures"].as_array_mut().unwrap() {
+            failure["counterexample"] = Value::Null;
+        }
     }
     json
 }
@@ -51,18 +49,9 @@ fn merged_shards_are_one_run() {
 #[test]
 #[ignore = "needs Slurm, and root to start it"]
 fn four_shards_under_slurm_are_one_run() {
-    let (folder, root) = (Folder::new(), Path::new(env!("CARGO_MANIFEST_DIR")));
-    let command = format!("{AUDIT} --cases 2000 --keep-going");
-    let submitted = std::process::Command::new(root.join(".ci/with-slurm"))
-        .args(["sbatch", "--wait", "--array=0-3"])
-        .arg(root.join("examples/slurm/gainsay.sbatch"))
-        .arg("out")
-        .args(command.split(' '))
-        .env("GAINSAY", env!("CARGO_BIN_EXE_gainsay"))
-        .current_dir(folder.path(""))
-        .output()
-        .unwrap();
-    assert_eq!(submitted.status.code(), Some(1), "{submitted:?}");
+    let (folder, command) = (Folder::new(), format!("{AUDIT} --cases 2000 --keep-going"));
+    let mut sbatch = folder.tool(in_repository(".ci/with-slurm"), "sbatch --wait --array=0-3");
+    sbatch.arg(in_repository("examples/slurm/gainsay.sbatch")).arg("out").args(command.split(' ')).ran().exits(1);
     let merged = folder.run("merge out/shard-0 out/shard-1 out/shard-2 out/shard-3 --out merged --json").json(1);
     assert_eq!(comparable(merged), comparable(folder.run(&command).json(1)));
 }
@@ -80,7 +69,7 @@ fn merge_notices_a_missing_repeated_mismatched_or_unfinished_shard() {
     ] {
         folder.run(&format!("test pts/diamond --cases 20 {flags} --out {name}")).exits(0);
     }
-    let finished = std::fs::read_to_string(folder.path("b/campaign.json")).unwrap();
+    let finished = folder.read("b/campaign.json");
     let folder = folder
         .with("open/campaign.json", finished.replace("\"finished\":true", "\"finished\":false"))
         .with("later/campaign.json", finished.replace("\"version\":1", "\"version\":2"));
@@ -118,9 +107,8 @@ fn a_run_that_keeps_going_groups_its_failures_by_cause() {
         let replayed = folder.run(&format!("replay {} --json", failure["counterexample"].as_str().unwrap())).json(1);
         assert_eq!(replayed["switches"], json!([switch]));
     }
-    assert!(
-        failures.iter().map(|failure| failure["cases"].as_u64().unwrap()).sum::<u64>() > 10 * failures.len() as u64
-    );
+    let cases: u64 = failures.iter().map(|failure| failure["cases"].as_u64().unwrap()).sum();
+    assert!(cases > 10 * failures.len() as u64);
 }
 
 #[test]
@@ -129,8 +117,7 @@ fn twenty_kills_lose_no_failure_and_leave_a_folder_that_resumes() {
     let command = format!("{AUDIT} --cases 1500 --size 12 --keep-going --jobs 1");
     let mut known = BTreeSet::new();
     for _ in 0..20 {
-        let mut child = folder.command(&format!("{command} --out run --resume"));
-        let mut child = child.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+        let mut child = folder.start(&format!("{command} --out run --resume"));
         std::thread::sleep(Duration::from_millis(moments.random_range(0..60)));
         child.kill().unwrap();
         assert_ne!(child.wait().unwrap().code(), Some(2));
@@ -170,7 +157,7 @@ fn ctrl_c_writes_a_checkpoint_and_a_second_writer_is_refused() {
     let has_cases = || std::fs::read_to_string(folder.path("run/campaign.json")).is_ok_and(|it| it.contains("heading"));
     let began = (0..6000).any(|_| has_cases() || (std::thread::sleep(Duration::from_millis(10)), false).1);
     let second = folder.run("test pts/diamond --cases 1 --out run");
-    std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+    folder.shell(&format!("kill -INT {}", child.id()));
     let ended = child.wait_with_output().unwrap();
     assert!(began);
     second.complains(2, "another gainsay is writing to run");
@@ -186,18 +173,9 @@ fn when_the_disk_is_full_the_last_checkpoint_stays() {
     folder.run(&format!("{AUDIT} --cases 200 --keep-going --out run")).exits(1);
     let before = std::fs::read(folder.path("run/campaign.json")).unwrap();
     // A limit of no bytes on the size of a file makes every write fail, as a full disk does.
-    let full = std::process::Command::new("sh")
-        .args([
-            "-c",
-            "trap '' XFSZ; ulimit -f 0; exec \"$0\" test --out run --resume --cases 600",
-            env!("CARGO_BIN_EXE_gainsay"),
-        ])
-        .current_dir(folder.path(""))
-        .output()
-        .unwrap();
-    assert_eq!(full.status.code(), Some(2));
-    assert!(String::from_utf8_lossy(&full.stderr).contains("error: cannot write run/campaign.json"));
-    assert!(String::from_utf8_lossy(&full.stdout).contains("REFUTED"));
+    let full = folder.shell(r#"trap '' XFSZ; ulimit -f 0; exec "$GAINSAY" test --out run --resume --cases 600"#);
+    assert!(full.stdout.contains("REFUTED"));
+    full.complains(2, "error: cannot write run/campaign.json");
     assert_eq!(std::fs::read(folder.path("run/campaign.json")).unwrap(), before);
     let resumed = folder.run("test --out run --resume --cases 600 --json").json(1);
     assert_eq!(comparable(resumed), comparable(folder.run(&format!("{AUDIT} --cases 600 --keep-going")).json(1)));
@@ -206,12 +184,12 @@ fn when_the_disk_is_full_the_last_checkpoint_stays() {
 /// `tests/stored` holds what earlier releases wrote. It is never written again.
 #[test]
 fn what_format_1_stored_still_opens() {
-    let folder = Folder::new().with_tree("v1", &Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/stored/v1"));
+    let folder = Folder::new().with_tree("v1", &in_repository("tests/stored/v1"));
     let failures = saved_failures(&folder.path("v1"));
     assert_eq!(failures.len(), 1);
     failures.iter().for_each(|failure| drop(folder.run(&format!("replay v1/{failure}")).exits(1)));
     folder.run("report v1").exits(0);
-    let page = std::fs::read_to_string(folder.path("v1/report.html")).unwrap();
+    let page = folder.read("v1/report.html");
     assert!(["1 held, 1 refuted", "<svg", "id=\"mutants\""].iter().all(|part| page.contains(part)), "{page}");
     let results = &folder.run("test --out v1 --resume --cases 60 --json").json(1)["results"];
     assert_eq!(json!([results[0]["status"], results[1]["cases"]]), json!(["refuted", 60]));

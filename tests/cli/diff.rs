@@ -5,27 +5,29 @@ use std::process::{Command, Stdio};
 
 use serde_json::Value;
 
-use super::{Folder, Ran, example, has_keys, tests_folder};
-
-pub(super) const GAINSAY: &str = env!("CARGO_BIN_EXE_gainsay");
+use super::{Folder, GAINSAY, Ran, Running, each, example, has_keys, paths_in, tests_folder};
 
 impl Folder {
     pub(super) fn diff_command(&self, arguments: &str, checker: &str) -> Command {
-        let mut command = Command::new(GAINSAY);
-        command.arg("diff").args(arguments.split_whitespace()).args(["--seed", "1", "--command", checker]);
-        command.current_dir(self.path("")).env("TMPDIR", self.path("it's a temp")).env("GAINSAY", GAINSAY);
+        let mut command = self.command(&format!("diff {arguments} --seed 1 --command"));
+        command.arg(checker).env("TMPDIR", self.path("it's a temp"));
         std::fs::create_dir_all(self.path("it's a temp")).unwrap();
         command
     }
 
     pub(super) fn diff(&self, arguments: &str, checker: &str) -> Ran {
-        self.diff_command(arguments, checker).output().unwrap().into()
+        self.diff_command(arguments, checker).ran()
+    }
+
+    /// The signal that ends the comparison, if one does.
+    pub(super) fn diff_ends_by(&self, arguments: &str, checker: &str) -> Option<i32> {
+        self.diff_command(arguments, checker).output().unwrap().status.signal()
     }
 
     /// Every process that wrote its id into `ids` is gone, and so is every temporary file.
     #[track_caller]
     pub(super) fn is_left_clean(&self) {
-        let ids = std::fs::read_to_string(self.path("ids")).unwrap();
+        let ids = self.read("ids");
         assert!(!ids.trim().is_empty());
         for id in ids.split_whitespace() {
             assert!(!signal("0", id), "process {id} is still there");
@@ -46,7 +48,7 @@ pub(super) fn ours(flags: &str) -> String {
 #[track_caller]
 pub(super) fn only_disagreement(ran: Ran) -> Value {
     let json = ran.json(1);
-    let [disagreement] = &json["disagreements"].as_array().unwrap()[..] else { panic!("{json}") };
+    let [disagreement] = each(&json, "disagreements") else { panic!("{json}") };
     disagreement.clone()
 }
 
@@ -98,7 +100,7 @@ fn many_wrong_checkers_are_caught() {
     let folder = tests_folder("faults/checkers");
     let mut caught = 0;
     for calculus in ["pts", "mugda", "trellys"] {
-        for path in std::fs::read_dir(folder.path(calculus)).unwrap().map(|entry| entry.unwrap().path()) {
+        for path in paths_in(&folder.path(calculus)) {
             let [file, switch] =
                 [path.file_name(), path.file_stem()].map(|it| format!("{calculus}/{}", it.unwrap().display()));
             finds(&folder, &switch, &format!("--file {file} --shrink-time 0.01"), 40);
@@ -185,8 +187,7 @@ fn an_interrupt_kills_the_checker() {
     for (name, number) in [("HUP", 1), ("INT", 2), ("TERM", 15)] {
         let script = format!("sleep 600 & echo $$ $! >> ids; kill -s {name} $PPID; wait");
         let folder = Folder::new().with("slow.sh", script);
-        let output = folder.diff_command("pts --jobs 1 --timeout 600", "sh slow.sh {}").output().unwrap();
-        assert_eq!(output.status.signal(), Some(number));
+        assert_eq!(folder.diff_ends_by("pts --jobs 1 --timeout 600", "sh slow.sh {}"), Some(number));
         folder.is_left_clean();
     }
 }
@@ -194,9 +195,11 @@ fn an_interrupt_kills_the_checker() {
 #[test]
 fn a_hangup_is_ignored_under_nohup() {
     let folder = Folder::new().with("hangs-up.sh", "kill -s HUP $PPID");
-    let mut nohup = Command::new("nohup");
-    nohup.args([GAINSAY, "diff", "pts", "--cases", "1", "--command", "sh hangs-up.sh"]).current_dir(folder.path(""));
-    assert_eq!(nohup.output().unwrap().status.code(), Some(3));
+    folder
+        .tool("nohup", "")
+        .args([GAINSAY, "diff", "pts", "--cases", "1", "--command", "sh hangs-up.sh"])
+        .ran()
+        .exits(3);
 }
 
 #[test]
@@ -210,28 +213,27 @@ fn a_rejection_counts_though_the_checker_then_hangs() {
 #[test]
 fn a_disagreement_is_saved_before_the_search_goes_on() {
     let folder = Folder::new().with("kills.sh", "ls out/*/cause.json && kill -s KILL $PPID; exit 1");
-    let output = folder.diff_command("pts --jobs 1 --keep-going --out out", "sh kills.sh").output().unwrap();
-    assert_eq!(output.status.signal(), Some(9));
+    assert_eq!(folder.diff_ends_by("pts --jobs 1 --keep-going --out out", "sh kills.sh"), Some(9));
     assert_eq!(gainsay::engine::SavedFailure::folders_in(&folder.path("out")).unwrap().len(), 1);
 }
 
 #[test]
 fn an_interrupt_while_shrinking_keeps_the_disagreement_and_asks_no_more() {
     let folder = Folder::new().with("a.sh", "echo >> runs; [ $(wc -l < runs) -eq 2 ] && kill -s INT $PPID; exit 1");
-    let output = folder.diff_command("mugda --jobs 1 --size 100 --out out", "sh a.sh").output().unwrap();
-    assert_eq!((output.status.signal(), folder.read("runs").lines().count()), (Some(2), 2));
+    let signal = folder.diff_ends_by("mugda --jobs 1 --size 100 --out out", "sh a.sh");
+    assert_eq!((signal, folder.read("runs").lines().count()), (Some(2), 2));
     assert_eq!(gainsay::engine::SavedFailure::folders_in(&folder.path("out")).unwrap().len(), 1);
 }
 
 #[test]
 fn disagreements_are_grouped_by_cause_and_known_ones_are_passed_over() {
     let (folder, wrong) = (Folder::new(), ours("--switch argument-has-domain-type --switch product-has-rule {}"));
-    let json = folder.diff("pts --size 10 --cases 40 --keep-going --json --out first", &wrong).json(1);
-    let causes = json["causes"].as_array().unwrap();
+    let json = folder.diff("pts --size 20 --cases 90 --keep-going --json --out first", &wrong).json(1);
+    let causes = each(&json, "causes");
     let cases: u64 = causes.iter().map(|cause| cause["cases"].as_u64().unwrap()).sum();
-    assert!(causes.len() == 2 && cases > 2 && json["agreed"] == 40 - cases, "{json}");
+    assert!(causes.len() == 2 && cases > 2 && json["agreed"] == 90 - cases, "{json}");
     has_keys(&causes[0], "evidence cases counterexample prover_file");
-    let json = folder.diff("pts --size 10 --cases 40 --json --known first", &wrong).json(0);
+    let json = folder.diff("pts --size 20 --cases 90 --json --known first", &wrong).json(0);
     assert_eq!(json["known"], cases);
 }
 
@@ -239,7 +241,7 @@ fn disagreements_are_grouped_by_cause_and_known_ones_are_passed_over() {
 fn shards_and_a_resumed_run_add_up_to_one_run() {
     let (folder, wrong) = (Folder::new(), ours("--switch argument-has-domain-type {}"));
     let counts = |json: Value| {
-        let causes: Vec<_> = json["causes"].as_array().unwrap().iter().map(|cause| cause["cases"].clone()).collect();
+        let causes: Vec<_> = each(&json, "causes").iter().map(|cause| cause["cases"].clone()).collect();
         (causes, ["cases", "both_accept", "both_reject"].map(|key| json[key].clone()))
     };
     let run = |flags: &str| folder.diff(&format!("pts --keep-going --json --size 10 {flags}"), &wrong);

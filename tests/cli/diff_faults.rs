@@ -1,16 +1,13 @@
 //! Inputs on which `gainsay diff` must neither pass, accuse nor excuse without cause.
 
-use std::os::unix::process::ExitStatusExt;
-use std::process::Command;
 use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
-use super::diff::{GAINSAY, only_disagreement, ours, signal};
-use super::{Folder, example, tests_folder};
+use super::diff::{only_disagreement, ours, signal};
+use super::{Folder, Running, each, example, tests_folder};
 
-const HIDDEN: &str = "dialect recursors data B : Type { yes : B; no : B } data Hidden : Prop { mk : B → Hidden }
-    def read : Hidden → B = λ(h : Hidden). proj Hidden 1 h";
+const HIDDEN: &str = include_str!("inputs/hidden-projection.cic");
 
 fn faults() -> Folder {
     tests_folder("faults/diff")
@@ -55,8 +52,7 @@ fn harm_counts_only_in_what_the_checker_accepted() {
     assert!(!folder.run("check --emit lean-export harm-never-sent.cic").exits(1).stdout.contains("junk"));
     assert_eq!(folder.export("harm-never-sent", "true", 3)["explained_causes"], json!({ "stuck-on-proof": 1 }));
     // A kernel may have ignored this lie, and have accepted the last definition for another reason.
-    let lie = "dialect recursors data B : Type { yes : B; no : B } data Two : Prop { one : Two; other : Two }
-        claim Two.rec large theorem t : B = B.yes";
+    let lie = include_str!("inputs/ignored-lie.cic");
     assert_eq!(folder.with("lie.cic", lie).export("lie", "true", 1)["causes"][0]["evidence"], "disagreement");
 }
 
@@ -88,7 +84,7 @@ fn a_corpus_leaves_out_the_programs_that_either_verdict_is_right_for() {
     let programs = |flags: &str| {
         let command = format!("gen cic --emit lean-export --near-miss --seed 1 --size 10 --count 250 --json {flags}");
         let json = Folder::new().run(&command).json(0);
-        json["results"].as_array().unwrap().iter().map(|it| it["program"].to_string()).collect::<Vec<_>>()
+        each(&json, "results").iter().map(|it| it["program"].to_string()).collect::<Vec<_>>()
     };
     let (all, corpus) = (programs(""), programs("--out corpus"));
     let is_honest_let = |program: &&String| program.contains("letE") && !corpus.contains(program);
@@ -141,8 +137,7 @@ fn a_rules_file_is_compared_and_its_finding_can_be_compared_again() {
         let found = only_disagreement(folder.diff(&format!("{calculus} --size 8 --json --shrink-time 0.1"), "false"));
         let again = shell_words::split(found["explanation"].as_str().unwrap().lines().last().unwrap()).unwrap();
         let saved = found["counterexample"].as_str().unwrap();
-        let output = Command::new(GAINSAY).args(&again[1..]).current_dir(folder.path(saved)).output().unwrap();
-        assert_eq!(output.status.code(), Some(1), "{}", String::from_utf8_lossy(&output.stderr));
+        folder.command("").args(&again[1..]).current_dir(folder.path(saved)).ran().exits(1);
         folder.run(&format!("replay {saved}")).complains(2, &format!("--spec {saved}/calculus.rules"));
     }
 }
@@ -173,9 +168,7 @@ fn shards_with_different_numbers_of_cases_are_not_merged() {
     shard("--cases 4 --shard 1/2 --out b");
     folder.run("merge a b --out all").complains(2, "b was run with --cases 4, and an earlier shard with --cases 10");
     // A record that does not say how many cases it was given still shows where it ends.
-    let mut record: Value = serde_json::from_str(&folder.read("b/diff.json")).unwrap();
-    record.as_object_mut().unwrap().remove("budget");
-    std::fs::write(folder.path("b/diff.json"), record.to_string()).unwrap();
+    folder.edit("b/diff.json", |record| drop(record.as_object_mut().unwrap().remove("budget")));
     folder.run("merge a b --out some").complains(0, "from number 6 to 9 are incomplete");
     shard("--cases 10 --shard 1/2 --out b");
     let merged = folder.run("merge a b --out all --json");
@@ -217,10 +210,7 @@ fn shrinking_and_the_search_end_in_time_though_the_checker_hangs() {
 /// This `lean` picks its release by the working folder, as elan does.
 #[test]
 fn the_version_of_a_prover_is_that_of_the_one_that_is_run() {
-    let script = r#"release=$(cat lean-toolchain 2> /dev/null || echo default)
-        [ "$1" = --version ] && echo 'info: fetching' && echo "Lean (version $release)" && exit
-        [ -f "$2" ] || exit 1
-        while read line; do case $line in *bad*) echo "verdict type by $release";; *) echo 'verdict accepted';; esac; done"#;
+    let script = include_str!("inputs/lean.sh");
     let folder = Folder::new().with_program("lean", script).with("lean-toolchain", "mine");
     let folder = folder.with("a.cic", "dialect recursors def bad : Type = Prop");
     let json = folder.run("diff cic --with lean --prover ./lean --file a.cic --shrink-time 0.01 --json").json(1);
@@ -231,10 +221,7 @@ fn the_version_of_a_prover_is_that_of_the_one_that_is_run() {
 /// This top level answers each `Locate`, and never ends the reduction `simpl`.
 #[test]
 fn a_hang_of_rocq_names_the_reduction_and_has_no_prompts() {
-    let script = r#"while read line; do printf '\nRocq < '; case $line in
-        Locate*) echo "No object of suffix ${line#Locate }" | sed 's/\.$//';;
-        *wrong*) printf 'Error: it has type\n\n';;
-        *'eval simpl'*) exec sleep 600;; esac; done"#;
+    let script = include_str!("inputs/rocq.sh");
     let folder = Folder::new().with_program("rocq", script);
     let folder = folder.with("a.cic", "data N : Set { z : N } def f : N → N = λ(n : N). n");
     let flags = "--prover ./rocq --file a.cic --timeout 1 --shrink-time 0.01 --json";
@@ -247,8 +234,7 @@ fn a_hang_of_rocq_names_the_reduction_and_has_no_prompts() {
 fn a_checker_dies_with_us_when_we_are_killed_outright() {
     let script = "sleep 600 & echo $$ $! > ids; kill -s KILL $PPID; wait";
     let folder = Folder::new().with("a.sh", script);
-    let output = folder.diff_command("pts --jobs 1 --timeout 600", "sh a.sh").output().unwrap();
-    assert_eq!(output.status.signal(), Some(9));
+    assert_eq!(folder.diff_ends_by("pts --jobs 1 --timeout 600", "sh a.sh"), Some(9));
     // A process that is dead may wait long for someone to collect it.
     let is_zombie = |id| std::fs::read_to_string(format!("/proc/{id}/stat")).is_ok_and(|it| it.contains(") Z "));
     let (ids, clock) = (folder.read("ids"), Instant::now());
@@ -291,7 +277,7 @@ fn rocq_compiles_the_file_that_diff_agrees_on() {
     assert_eq!(folder.run("diff cic --with rocq --file prelude-names.cic --json").json(0)["both_accept"], 1);
     let emitted = folder.run("check --emit rocq prelude-names.cic").exits(0).stdout;
     let folder = folder.with("A.v", emitted);
-    assert!(Command::new("coqc").arg("A.v").current_dir(folder.path("")).status().unwrap().success());
+    folder.tool("coqc", "A.v").ran().exits(0);
 }
 
 #[test]
@@ -313,7 +299,5 @@ fn seed_6121_finds_the_loop_by_which_agda_proves_false() {
     let folder = Folder::new().with("A.agda", example("cic/findings/swapped-arguments.agda"));
     let command = "diff cic --with agda --seed 6121 --cases 9173 --shard 9172/9173 --timeout 60 --json";
     assert_eq!(folder.run(command).json(1)["causes"][0]["kind"], "a closed term diverges");
-    let mut agda = Command::new("agda");
-    agda.args(["--no-libraries", "A.agda"]).current_dir(folder.path("")).env("LC_ALL", "C.UTF-8");
-    assert!(agda.output().unwrap().status.success());
+    folder.tool("agda", "--no-libraries A.agda").ran().exits(0);
 }

@@ -56,9 +56,7 @@ fn near_misses(count: u64, size: u32, draw: impl Fn(&mut Choices) -> Option<Stri
 /// Every program starts with declarations that are accepted only in a corner, and have nothing to do with the rest.
 #[test]
 fn a_kernel_of_recursors_with_a_switch_flipped_is_excused_by_no_unrelated_corner() {
-    const DECOYS: &str = "dialect recursors
-        def decoy.{u} : Sort (imax u 1 + 1) = Sort (max u 1)
-        data Decoy : Sort (imax 1 0) { it : Decoy } theorem decoyed : Decoy = Decoy.it\n";
+    const DECOYS: &str = include_str!("inputs/decoys.cic");
     let (suite, export) = (suite("cic"), export("cic", "lean"));
     let wanted = Wanted { near_miss: true, without: &[], is_narrowed: false };
     let mut programs = near_misses(900, 20, |choices| {

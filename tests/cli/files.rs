@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::{Folder, example, has_keys};
+use crate::{Folder, Running, example, has, has_keys};
 
 const NAT: &str = "data Nat : Set { zero : Nat; succ : Nat -> Nat }\n";
 
@@ -13,8 +13,7 @@ fn check_gives_a_verdict_and_locates_a_rejection() {
     assert_eq!(folder.feed("check - --calculus mugda --json", NAT).json(0)["verdict"], "accepted");
     let rejection = folder.run("check bad.MA --json").json(1);
     has_keys(&rejection, "rule message");
-    let summary = ["verdict", "class", "line", "column"].map(|key| &rejection[key]);
-    assert_eq!(json!(summary), json!(["rejected", "type", 2, 22]));
+    has(&rejection, json!({ "verdict": "rejected", "class": "type", "line": 2, "column": 22 }));
     folder.run("check bad.MA").complains(1, " --> bad.MA:2:22\n");
 }
 
@@ -24,11 +23,7 @@ fn malformed_text_is_a_located_error_in_every_calculus() {
         for text in [&b"\n\n  )"[..], b"\n\n  \xff\x00"] {
             let name = format!("bad.{extension}");
             let rejection = Folder::new().with(&name, text).run(&format!("check {name} --json")).json(1);
-            assert_eq!(
-                json!([rejection["class"], rejection["line"], rejection["column"]]),
-                json!(["parse", 3, 3]),
-                "{name}"
-            );
+            has(&rejection, json!({ "file": name, "class": "parse", "line": 3, "column": 3 }));
         }
     }
 }
@@ -37,8 +32,7 @@ fn malformed_text_is_a_located_error_in_every_calculus() {
 fn past_a_limit_the_verdict_is_unknown() {
     let folder =
         Folder::new().with("deep.pts", format!("eval {}", "(".repeat(100_000))).with("large.ma", vec![b' '; 17 << 20]);
-    let verdict = folder.run("check deep.pts --json").json(3);
-    assert_eq!(json!([verdict["verdict"], verdict["rule"]]), json!(["unknown", "nesting"]));
+    has(&folder.run("check deep.pts --json").json(3), json!({ "verdict": "unknown", "rule": "nesting" }));
     folder.run("check large.ma").complains(3, "the limit on file size");
 }
 
@@ -47,10 +41,8 @@ fn eval_reports_each_outcome_with_its_own_status() {
     let folder = Folder::new().with("data.cocmu", example("coc-mu/data.cocmu")).with("loop.cocmu", "eval loop = μx. x");
     assert_eq!(folder.run("eval data.cocmu").exits(0).stdout, "three = suc (suc (suc zero))\ntwo = suc (suc zero)\n");
     let first = |arguments, status| folder.run(arguments).json(status)["results"][0].clone();
-    assert_eq!(
-        first("eval data.cocmu --json", 0),
-        json!({ "name": "three", "outcome": "value", "value": "suc (suc (suc zero))", "trace": [] })
-    );
+    let three = json!({ "name": "three", "outcome": "value", "value": "suc (suc (suc zero))", "trace": [] });
+    assert_eq!(first("eval data.cocmu --json", 0), three);
     assert_eq!(first("eval data.cocmu --json --fuel 2", 3)["outcome"], "out-of-fuel");
     assert_eq!(first("eval loop.cocmu --json", 1)["outcome"], "diverges");
     assert_eq!(
@@ -81,11 +73,8 @@ fn a_specification_serves_every_command() {
         .with("kind.pts", "def kind : △ = □\ndef family = * → □")
         .with("nat.ma", NAT);
     let rejection = folder.run("check kind.pts --spec hol.spec --json").json(1);
-    assert_eq!(
-        json!([rejection["file"], rejection["line"], rejection["message"]]),
-        json!(["kind.pts", 2, "the system has no rule (□, △)"])
-    );
-    assert!(folder.run("gen pts --spec hol.spec").exits(0).stdout.contains("\nsorts * □ △\n"));
+    has(&rejection, json!({ "file": "kind.pts", "line": 2, "message": "the system has no rule (□, △)" }));
+    folder.run("gen pts --spec hol.spec").shows(0, &["\nsorts * □ △\n"]);
     folder.run("test --spec hol.spec --cases 100 --seed 1").exits(0);
     let refuted =
         folder.run("test subject-reduction --spec hol.spec --switch substitution-shifts --seed 1 --json").json(1);
@@ -136,14 +125,13 @@ fn call_graph_of_a_loop() -> Folder {
 
 #[test]
 fn a_rejected_program_still_gets_its_call_graph() {
-    insta::assert_snapshot!(std::fs::read_to_string(call_graph_of_a_loop().path("calls.dot")).unwrap());
+    insta::assert_snapshot!(call_graph_of_a_loop().read("calls.dot"));
 }
 
 #[test]
 #[ignore = "needs Graphviz"]
 fn graphviz_draws_the_call_graph() {
-    let folder = call_graph_of_a_loop();
-    let drawn = std::process::Command::new("dot").arg("-Tsvg").arg(folder.path("calls.dot")).output().unwrap();
-    assert_eq!(String::from_utf8_lossy(&drawn.stderr), "");
-    assert!(String::from_utf8_lossy(&drawn.stdout).contains("≤"));
+    let drawn = call_graph_of_a_loop().tool("dot", "-Tsvg calls.dot").ran();
+    assert_eq!(drawn.stderr, "");
+    assert!(drawn.stdout.contains("≤"));
 }

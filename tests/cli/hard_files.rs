@@ -1,7 +1,5 @@
 //! Files as people save them, and files that are very deep.
 
-use serde_json::json;
-
 use crate::Folder;
 
 /// For each calculus: its extension, and the text before and after a term of its type of numbers, where `s` is the
@@ -15,7 +13,7 @@ const NUMBERS: [(&str, &str, &str); 6] = [
     ("ncc", "defn n : prop | z = n | s = n -> n\ndefn p : n -> prop | k = [x] p x\nquery q = p (", ")"),
 ];
 
-fn numeral(depth: usize) -> String {
+pub(super) fn numeral(depth: usize) -> String {
     format!("{}s z{}", "s (".repeat(depth - 1), ")".repeat(depth - 1))
 }
 
@@ -40,11 +38,8 @@ fn however_a_file_is_saved_its_result_is_the_same() {
         let expected = result(&format!("a.{extension}"), clean.as_bytes());
         assert_eq!(expected["results"][0]["outcome"], "value", "{extension}");
         for (number, variant) in variants.iter().enumerate() {
-            assert_eq!(
-                result(&format!("A.{}", extension.to_uppercase()), variant),
-                expected,
-                "{extension}, variant {number}"
-            );
+            let name = format!("A.{}", extension.to_uppercase());
+            assert_eq!(result(&name, variant), expected, "{extension}, variant {number}");
         }
     }
 }
@@ -56,10 +51,14 @@ fn bytes_of_another_encoding_outside_a_comment_are_named_as_such() {
 
 #[test]
 fn a_numeral_ten_thousand_deep_is_checked_evaluated_and_printed() {
-    for (extension, before, after) in NUMBERS {
+    let in_a_redex = [
+        ("cocmu", "data N = z | s N eval n = (λx : N. x) (", ")"),
+        ("ced", "module M . data N : ★ = z : N | s : N ➔ N . n = [x = (", ")] - x ."),
+    ];
+    for (extension, before, after) in NUMBERS.into_iter().chain(in_a_redex) {
         let (name, text) = (format!("deep.{extension}"), format!("{before}{}{after}", numeral(10_000)));
         let evaluated = Folder::new().with(&name, text).run(&format!("eval {name} --json")).json(0);
-        assert_eq!(evaluated["results"][0]["value"].as_str().unwrap().matches('s').count(), 10_000, "{extension}");
+        assert_eq!(evaluated["results"][0]["value"].as_str().unwrap().matches('s').count(), 10_000, "{before}");
     }
 }
 
@@ -68,16 +67,7 @@ fn a_numeral_ten_thousand_deep_is_checked_evaluated_and_printed() {
 fn a_million_open_parentheses_are_refused_within_a_gigabyte() {
     for (extension, before, _) in NUMBERS {
         let folder = Folder::new().with(&format!("deep.{extension}"), format!("{before}{}", "(".repeat(1_000_000)));
-        let ran = std::process::Command::new("sh")
-            .args(["-c", "ulimit -v 1000000; exec \"$0\" check deep.* --json", env!("CARGO_BIN_EXE_gainsay")])
-            .current_dir(folder.path(""))
-            .output()
-            .unwrap();
-        let verdict: serde_json::Value = serde_json::from_slice(&ran.stdout).unwrap();
-        assert_eq!(
-            json!([ran.status.code(), verdict["verdict"], verdict["rule"]]),
-            json!([3, "unknown", "nesting"]),
-            "{extension}"
-        );
+        let verdict = folder.shell(r#"ulimit -v 1000000; exec "$GAINSAY" check deep.* --json"#).json(3);
+        assert_eq!([&verdict["verdict"], &verdict["rule"]], ["unknown", "nesting"], "{extension}");
     }
 }

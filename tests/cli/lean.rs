@@ -1,10 +1,8 @@
 //! `diff --with lean`, `--emit lean` and `--emit lean-export`.
 
-use std::process::Command;
-
 use serde_json::Value;
 
-use super::{Folder, example};
+use super::{Folder, Running, example};
 
 const LIE: &str = "dialect recursors data B : Type { yes : B; no : B } claim B.rec k 1";
 
@@ -14,8 +12,7 @@ fn lines(text: &str) -> Vec<Value> {
 
 #[test]
 fn a_program_is_emitted_as_source_and_as_an_export() {
-    let text = "dialect recursors data Box.{u} (A : Sort (u + 1)) : Sort (u + 1) { mk : A → Box.{u} A }
-        eval α : Type = let b : Box.{1} Type = Box.mk.{1} Type Prop in proj Box 1 b";
+    let text = include_str!("inputs/box.cic");
     let folder = Folder::new().with("a.cic", text);
     insta::assert_snapshot!("lean", folder.run("check --emit lean a.cic").exits(0).stdout);
     let export = folder.run("check --emit lean-export a.cic").exits(0).stdout;
@@ -56,8 +53,7 @@ fn a_corpus_is_sorted_by_verdict_and_cites_nothing_before_it_is_written() {
 #[test]
 #[cfg(unix)]
 fn a_kernel_that_accepts_all_is_excused_an_unused_lie_and_no_harm() {
-    let wrong = "dialect recursors data B : Type { yes : B; no : B }
-        def a : Π(P : B → Prop). P B.yes → P B.no = λ(P : B → Prop) (h : P B.yes). h";
+    let wrong = include_str!("inputs/wrong-transport.cic");
     let folder = Folder::new().with("lie.cic", LIE).with("wrong.cic", wrong);
     let compare = |file, status| {
         folder.run(&format!("diff cic --emit lean-export --command true --json --file {file}")).json(status)
@@ -110,8 +106,8 @@ fn lean_catches_our_kernel_when_it_is_wrong_and_the_finding_stands_alone() {
         let flags = format!("--switch {switch} --cases 20000 --seed 1 --timeout 60 --shrink-time 2 --json");
         let json = folder.run(&format!("diff cic --with lean {flags}")).json(1);
         assert_eq!(json["disagreements"][0]["theirs"], "rejected", "{json}");
-        let output = Command::new("lean").arg(folder.path(json["causes"][0]["prover_file"].as_str().unwrap())).output();
-        assert!(String::from_utf8_lossy(&output.unwrap().stdout).contains("(kernel)"), "{json}");
+        let ran = folder.tool("lean", json["causes"][0]["prover_file"].as_str().unwrap()).ran();
+        assert!(ran.stdout.contains("(kernel)"), "{json}");
     }
 }
 
@@ -123,7 +119,6 @@ fn lean_accepts_an_emitted_file_with_its_equations() {
     let emitted = folder.run("check --emit lean a.cic").exits(0).stdout;
     assert!(emitted.contains("two.has_value"));
     let folder = folder.with("A.lean", emitted);
-    let output = Command::new("lean").arg(folder.path("A.lean")).output().unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stdout));
+    folder.tool("lean", "A.lean").ran().exits(0);
     assert_eq!(folder.run("diff cic --with lean --file a.cic --timeout 60 --json").json(0)["normal_forms"], 3);
 }

@@ -1,16 +1,12 @@
 //! A search keeps to its memory, and ends when it is told to.
 
-use std::process::{Child, Stdio};
+use std::process::Child;
 use std::time::{Duration, Instant};
 
-use crate::{Folder, with_faults};
+use crate::with_faults;
 
 /// Far more than a search needs to stop, so that a busy machine passes, and far less than one that does not stop takes.
 const LATEST: Duration = Duration::from_secs(10);
-
-fn start(folder: &Folder, arguments: &str) -> Child {
-    folder.command(arguments).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap()
-}
 
 /// Waits for `child`, and gives the most memory that it was seen to hold, in KiB.
 #[track_caller]
@@ -38,7 +34,7 @@ fn fuel_bounds_memory_and_a_search_ends_with_its_time() {
         "audit cumulative.rules --seed 1",
         "mutants memory.rules --switch S-Arrow-premise-1 --trials 1 --seed 1",
     ] {
-        let most = ends_within(start(&folder, &format!("{search} --jobs 2 --time 0.3")), LATEST);
+        let most = ends_within(folder.start(&format!("{search} --jobs 2 --time 0.3")), LATEST);
         assert!((1..500_000).contains(&most), "{search}: {most} KiB");
     }
 }
@@ -46,12 +42,12 @@ fn fuel_bounds_memory_and_a_search_ends_with_its_time() {
 #[test]
 fn a_signal_ends_a_search_that_is_shrinking_suspects() {
     let folder = with_faults();
-    let child = start(&folder, "audit cumulative.rules --seed 1 --cases 10 --out run");
+    let child = folder.start("audit cumulative.rules --seed 1 --cases 10 --out run");
     while !folder.path("run/campaign.json").exists() {
         std::thread::sleep(Duration::from_millis(10));
     }
     std::thread::sleep(Duration::from_millis(700));
-    std::process::Command::new("kill").arg(child.id().to_string()).status().unwrap();
+    folder.shell(&format!("kill {}", child.id()));
     ends_within(child, LATEST);
     folder.run("report run").exits(0);
 }

@@ -19,12 +19,15 @@ mod search;
 mod typesetting;
 mod verdicts;
 
+use std::ffi::OsStr;
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Output, Stdio};
+use std::process::{Child, Command, Output, Stdio};
 
 use serde_json::Value;
 use tempfile::TempDir;
+
+const GAINSAY: &str = env!("CARGO_BIN_EXE_gainsay");
 
 /// An empty working folder.
 struct Folder(TempDir);
@@ -52,7 +55,7 @@ impl Folder {
     }
 
     fn with_tree(self, name: &str, source: &Path) -> Self {
-        std::fs::read_dir(source).unwrap().map(|entry| entry.unwrap().path()).fold(self, |folder, path| {
+        paths_in(source).fold(self, |folder, path| {
             let name = format!("{name}/{}", path.file_name().unwrap().display());
             if path.is_dir() {
                 folder.with_tree(&name, &path)
@@ -67,9 +70,31 @@ impl Folder {
     }
 
     fn command(&self, arguments: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_gainsay"));
+        self.tool(GAINSAY, arguments)
+    }
+
+    /// Another program, which finds ours as `$GAINSAY`.
+    fn tool(&self, program: impl AsRef<OsStr>, arguments: &str) -> Command {
+        let mut command = Command::new(program);
         command.args(arguments.split_whitespace()).current_dir(self.0.path());
+        command.env("GAINSAY", GAINSAY).env("LC_ALL", "C.UTF-8");
         command
+    }
+
+    #[cfg(unix)]
+    fn shell(&self, script: &str) -> Ran {
+        self.tool("sh", "-c").arg(script).ran()
+    }
+
+    fn start(&self, arguments: &str) -> Child {
+        self.command(arguments).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap()
+    }
+
+    /// Changes the JSON in the file `name`.
+    fn edit(&self, name: &str, change: impl FnOnce(&mut Value)) {
+        let mut json = serde_json::from_str(&self.read(name)).unwrap();
+        change(&mut json);
+        std::fs::write(self.path(name), json.to_string()).unwrap();
     }
 
     fn run(&self, arguments: &str) -> Ran {
@@ -89,10 +114,18 @@ impl Folder {
     #[cfg(unix)]
     fn with_program(self, name: &str, script: &str) -> Self {
         let folder = self.with("script", format!("#!/bin/sh\n{script}\n"));
-        let mut install = Command::new("sh");
-        install.args(["-c", "cp script $0; chmod +x $0", name]).current_dir(folder.path(""));
-        assert!(install.status().unwrap().success());
+        folder.shell(&format!("cp script {name}; chmod +x {name}")).exits(0);
         folder
+    }
+}
+
+trait Running {
+    fn ran(&mut self) -> Ran;
+}
+
+impl Running for Command {
+    fn ran(&mut self) -> Ran {
+        self.output().unwrap().into()
     }
 }
 
@@ -116,6 +149,15 @@ impl Ran {
         self.exits(status);
     }
 
+    /// Exits with `status`, and prints each of `parts`.
+    #[track_caller]
+    fn shows(self, status: i32, parts: &[&str]) -> Self {
+        for part in parts {
+            assert!(self.stdout.contains(part), "no `{part}` in: {}", self.stdout);
+        }
+        self.exits(status)
+    }
+
     #[track_caller]
     fn json(self, status: i32) -> Value {
         let json: Value = serde_json::from_str(&self.exits(status).stdout).unwrap();
@@ -131,13 +173,33 @@ fn has_keys(object: &Value, keys: &str) {
     }
 }
 
+/// `object` has all that `wanted` has.
+#[track_caller]
+fn has(object: &Value, wanted: Value) {
+    for (key, value) in wanted.as_object().unwrap() {
+        assert_eq!(&object[key], value, "`{key}` in {object}");
+    }
+}
+
+fn each<'a>(json: &'a Value, key: &str) -> &'a [Value] {
+    json[key].as_array().unwrap()
+}
+
+fn in_repository(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(name)
+}
+
+fn paths_in(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
+    std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path())
+}
+
 fn example(name: &str) -> Vec<u8> {
-    std::fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("examples").join(name)).unwrap()
+    std::fs::read(in_repository("examples").join(name)).unwrap()
 }
 
 /// A folder with a copy of each file of `tests/NAME`.
 fn tests_folder(name: &str) -> Folder {
-    Folder::new().with_tree(".", &Path::new(env!("CARGO_MANIFEST_DIR")).join("tests").join(name))
+    Folder::new().with_tree(".", &in_repository("tests").join(name))
 }
 
 fn with_faults() -> Folder {

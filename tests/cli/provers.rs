@@ -1,32 +1,14 @@
 //! `--emit` and `diff --with`.
 
-use std::path::Path;
 use std::process::Command;
 
 use serde_json::Value;
 
-use super::{Folder, example};
+use super::{Folder, Running, example, in_repository, paths_in};
 
 /// Names that a prover would take for a keyword, a sort, an operator, a numeral or one of the export's own.
-const AWKWARD_MUGDA: &str = "
-data Set1 : Set { 0 : Set1; where : Set1 -> Set1 }
-data Prop (A : Set) (λ : Set) : Set { refl : A -> Prop A λ; _ : Prop A λ }
-data Empty : Set {}
-fun _plus_ : Set1 -> Empty -> Set1 {}
-fun 名 : (A : Set) -> Prop A A -> A -> A { 名 .A (refl A .A module) x_y = module; 名 A x_y x-- a comment
-  = x }
-let open : (A : Set) -> (B : Set) -> A -> Prop A B = refl
-eval let forall : Set1 = let 1 : Set1 = where 0 in 名 Set1 (open Set1 Set1 1) 0
-";
-const AWKWARD_PTS: &str = "
-assume Prop : *
-assume 0 : Prop
-assume fun : Prop → Prop
-def same = λ_ : Prop. λmatch : Prop. fun _
-assume same_normal_form : Prop
-assume é₁′ : Prop
-eval reflexivity = same 0 é₁′
-";
+const AWKWARD_MUGDA: &str = include_str!("inputs/awkward.ma");
+const AWKWARD_PTS: &str = include_str!("inputs/awkward.pts");
 
 #[test]
 fn a_file_is_emitted_with_our_normal_forms() {
@@ -81,8 +63,7 @@ fn a_fixpoint_whose_type_hides_its_products_has_no_file_for_rocq() {
 
 #[test]
 fn a_syntax_tree_has_a_type_on_every_definition() {
-    let cic = "data N : Set { z : N; s : N → N } fun p : N → N { p (s n) = n; p n = n }
-        eval one : N = (fix f { f 1 : N → N = λ(n : N). match n in N return N { z ⇒ s z; s m ⇒ f m } }) (p z)";
+    let cic = include_str!("inputs/clauses-and-fixpoint.cic");
     let folder = Folder::new().with("a.pts", "assume A : * def id = λx : A. x def bad = id id").with("a.cic", cic);
     let trees =
         [folder.run("check --emit json a.pts").exits(1).stdout, folder.run("check --emit json a.cic").exits(0).stdout];
@@ -95,9 +76,7 @@ fn a_syntax_tree_has_a_type_on_every_definition() {
 
 #[test]
 fn a_syntax_tree_of_mugda_has_the_types_that_its_text_leaves_out() {
-    let text =
-        "data N : Set { z : N; s : N -> N } fun add : N -> N -> N { add z = \\y -> y; add (s x) = \\y -> s (add x y) }
-        eval let one : N = add (s z) z";
+    let text = include_str!("inputs/addition.ma");
     let json: Value =
         serde_json::from_str(&Folder::new().with("a.ma", text).run("check --emit json a.ma").exits(0).stdout).unwrap();
     let (clause, number) =
@@ -108,15 +87,10 @@ fn a_syntax_tree_of_mugda_has_the_types_that_its_text_leaves_out() {
 
 #[test]
 fn a_missing_prover_is_named_with_what_to_install() {
-    for (arguments, package) in [
-        (["mugda", "--with", "agda"], "agda-bin"),
-        (["pts", "--with", "rocq"], "install coq"),
-        (["cic", "--with", "lean"], "`lean4`"),
-    ] {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_gainsay"));
-        let output = command.arg("diff").args(arguments).env("PATH", "").output().unwrap();
-        assert_eq!(output.status.code(), Some(2));
-        assert!(String::from_utf8_lossy(&output.stderr).contains(package));
+    for (arguments, package) in
+        [("mugda --with agda", "agda-bin"), ("pts --with rocq", "install coq"), ("cic --with lean", "`lean4`")]
+    {
+        Folder::new().command(&format!("diff {arguments}")).env("PATH", "").ran().complains(2, package);
     }
 }
 
@@ -141,14 +115,13 @@ fn a_broken_installation_is_refused() {
 /// Sentences may name a prover: a switch cites its bugs, and a comment says why. Code may not.
 #[test]
 fn no_code_outside_their_crate_names_a_prover() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let crates = std::fs::read_dir(root).unwrap().map(|entry| entry.unwrap().path());
+    let crates = paths_in(&in_repository(""));
     let mut paths: Vec<_> = crates.filter(|it| !it.ends_with("provers")).map(|it| it.join("src")).collect();
-    paths.push(root.join("src"));
+    paths.push(in_repository("src"));
     let mut files = 0;
     while let Some(path) = paths.pop() {
         if path.is_dir() {
-            paths.extend(std::fs::read_dir(path).unwrap().map(|entry| entry.unwrap().path()));
+            paths.extend(paths_in(&path));
         } else if path.extension().is_some_and(|it| it == "rs") && !path.ends_with("switches.rs") {
             files += 1;
             let text = std::fs::read_to_string(&path).unwrap().to_lowercase();
@@ -162,18 +135,15 @@ fn no_code_outside_their_crate_names_a_prover() {
 
 /// Runs `diff` against `prover`, which is a program and its flags.
 fn diff_with(folder: &Folder, arguments: &str, prover: &str) -> Value {
-    let output = folder.command(&format!("diff {arguments} --timeout 60 --json")).args(["--prover", prover]).output();
-    let output = output.unwrap();
-    serde_json::from_slice(&output.stdout).unwrap_or_else(|_| panic!("{}", String::from_utf8_lossy(&output.stderr)))
+    let ran = folder.command(&format!("diff {arguments} --timeout 60 --json --prover")).arg(prover).ran();
+    serde_json::from_str(&ran.stdout).unwrap_or_else(|_| panic!("{}", ran.stderr))
 }
 
 #[test]
 #[ignore = "needs Agda and Coq"]
 fn a_smaller_subpattern_is_excused_unless_the_program_loops() {
-    let harmless = "data A : Set { a : A } data T : Set { leaf : A -> T; node : T -> T -> T }
-        fun f : T -> A { f (leaf x) = x; f (node x (leaf y)) = f x; f (node x (node y z)) = f (node y z) }";
-    let looping = "data Empty : Set {} data N : Set { z : N; s : N -> N }
-        fun f : N -> Empty { f z = f z; f (s z) = f z; f (s (s x)) = f x }";
+    let harmless = include_str!("inputs/smaller-subpattern.ma");
+    let looping = include_str!("inputs/looping-subpattern.ma");
     let folder = Folder::new().with("harmless.ma", harmless).with("looping.ma", looping);
     let json = diff_with(&folder, "mugda --with agda --file harmless.ma", "agda");
     assert_eq!(json["explained_causes"]["subpattern-is-smaller"], 1, "{json}");
@@ -227,11 +197,9 @@ fn the_provers_catch_our_checker_when_it_is_wrong() {
 #[test]
 #[ignore = "needs Agda and Coq"]
 fn each_named_cause_has_an_example_and_is_in_the_manual() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let manual = std::fs::read_to_string(root.join("docs/provers/agda-and-rocq.md")).unwrap();
+    let manual = std::fs::read_to_string(in_repository("docs/provers/agda-and-rocq.md")).unwrap();
     for (calculus, prover) in [("mugda", "agda"), ("pts", "rocq")] {
-        for entry in std::fs::read_dir(root.join("examples").join(calculus).join(prover)).unwrap() {
-            let path = entry.unwrap().path();
+        for path in paths_in(&in_repository(&format!("examples/{calculus}/{prover}"))) {
             let cause = path.file_stem().unwrap().to_str().unwrap();
             let folder = Folder::new().with("program", std::fs::read(&path).unwrap());
             let timeout = if cause.starts_with("unfolds") { 2 } else { 60 };
@@ -276,8 +244,7 @@ fn emitted_files_get_our_verdict_from_the_provers_own_commands() {
 #[test]
 #[ignore = "needs Agda 2.6.2.2 and Coq 8.16.1"]
 fn known_bugs_can_be_written_in_cic_and_their_files_stand_alone() {
-    for entry in std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/cic/harmful")).unwrap() {
-        let path = entry.unwrap().path();
+    for path in paths_in(&in_repository("examples/cic/harmful")) {
         let prover = &path.file_name().unwrap().to_str().unwrap()[..4];
         let folder = Folder::new().with("a.cic", std::fs::read(&path).unwrap());
         let json =
@@ -286,19 +253,12 @@ fn known_bugs_can_be_written_in_cic_and_their_files_stand_alone() {
         let file = folder.path(json["causes"][0]["prover_file"].as_str().unwrap());
         let text = std::fs::read_to_string(&file).unwrap();
         assert!(text.contains(json["checker_version"].as_str().unwrap()), "{text}");
-        assert_eq!(
-            text.replace('_', "-").contains("proof-of-false"),
-            ["a closed term has an empty type", "an inductive value is a part of itself"]
-                .contains(&json["causes"][0]["kind"].as_str().unwrap())
-        );
+        let proves_false = ["a closed term has an empty type", "an inductive value is a part of itself"];
+        let kind = json["causes"][0]["kind"].as_str().unwrap();
+        assert_eq!(text.replace('_', "-").contains("proof-of-false"), proves_false.contains(&kind));
         let command = text.lines().find_map(|line| line.split_once("Run: ")).unwrap().1.trim_end_matches(" *)");
-        let words: Vec<_> = command.split(' ').collect();
-        let ran = Command::new(words[0])
-            .args(&words[1..])
-            .current_dir(file.parent().unwrap())
-            .env("LC_ALL", "C.UTF-8")
-            .output();
-        assert!(ran.unwrap().status.success(), "{text}");
+        let (program, arguments) = command.split_once(' ').unwrap();
+        folder.tool(program, arguments).current_dir(file.parent().unwrap()).ran().exits(0);
     }
 }
 
@@ -315,7 +275,8 @@ fn a_prover_without_one_of_its_checks_accepts_a_harmful_program() {
     ] {
         let folder = Folder::new();
         // Without these, no bug of the release comes first.
-        let plain = "--without overlap --without bare-fixpoint --without nested-call --without computed-type --without let-field";
+        let plain = "--without overlap --without bare-fixpoint --without nested-call \
+            --without computed-type --without let-field";
         let json =
             diff_with(&folder, &format!("cic --with {with} --seed 1 --cases 5000 --shrink-time 2 {plain}"), prover);
         assert_eq!(json["causes"][0]["evidence"], "harm", "{json}");

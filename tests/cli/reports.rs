@@ -3,6 +3,7 @@
 use std::io::Read;
 use std::process::Stdio;
 
+use crate::hard_files::numeral;
 use crate::{Folder, example};
 
 /// Text that would do something in HTML, SVG, XML, DOT or LaTeX if it were not escaped.
@@ -15,18 +16,18 @@ fn results_with_hostile_text() -> Folder {
         .run("test mugda/termination mugda/confluence --switch mutual-calls-recorded --seed 1 --cases 2000 --out run")
         .exits(1);
     folder.run("mutants pts/substitution-shifts pts/weakening-shifts --seed 1 --out run").exits(0);
-    let mut campaign: serde_json::Value = serde_json::from_str(&folder.read("run/campaign.json")).unwrap();
-    campaign["plan"]["specification"] = HOSTILE.into();
-    let results = campaign["results"].as_array_mut().unwrap();
-    let row =
-        results.iter_mut().map(|it| &mut it["row"]).find(|row| row["heading"]["family"] == "termination").unwrap();
-    ["source", "statement"].iter().for_each(|key| row["heading"][key] = HOSTILE.into());
-    let failure = &mut row["report"]["failures"][0];
-    ["program", "kind", "explanation"].iter().for_each(|key| failure[key] = format!("{HOSTILE}\u{1}").into());
-    let quoted = HOSTILE.replace('\\', "\\\\").replace('"', "\\\"");
-    failure["call_graph"] =
-        format!("digraph calls {{ \"{quoted}\" -> g [label=\"{quoted}\"]; g -> g [label=\"[<]\"]; }}").into();
-    let folder = folder.with("run/campaign.json", campaign.to_string());
+    folder.edit("run/campaign.json", |campaign| {
+        campaign["plan"]["specification"] = HOSTILE.into();
+        let results = campaign["results"].as_array_mut().unwrap();
+        let row =
+            results.iter_mut().map(|it| &mut it["row"]).find(|row| row["heading"]["family"] == "termination").unwrap();
+        ["source", "statement"].iter().for_each(|key| row["heading"][key] = HOSTILE.into());
+        let failure = &mut row["report"]["failures"][0];
+        ["program", "kind", "explanation"].iter().for_each(|key| failure[key] = format!("{HOSTILE}\u{1}").into());
+        let quoted = HOSTILE.replace('\\', "\\\\").replace('"', "\\\"");
+        failure["call_graph"] =
+            format!("digraph calls {{ \"{quoted}\" -> g [label=\"{quoted}\"]; g -> g [label=\"[<]\"]; }}").into();
+    });
     assert_eq!(folder.run("report run --junit run/junit.xml").exits(0).stdout.trim(), "run/report.html");
     folder
 }
@@ -45,11 +46,8 @@ fn a_users_text_stays_text_in_the_page_its_pictures_and_the_xml() {
         page.match_indices("<svg").map(|(at, _)| &page[at..at + page[at..].find("</svg>").unwrap() + 6]).collect();
     let labels = |picture: &&str| {
         let picture = roxmltree::Document::parse(picture).unwrap();
-        picture
-            .descendants()
-            .filter(|node| node.has_tag_name("text"))
-            .filter_map(|it| it.text().map(str::to_owned))
-            .collect()
+        let texts = picture.descendants().filter(|node| node.has_tag_name("text"));
+        texts.filter_map(|it| it.text().map(str::to_owned)).collect()
     };
     let [hostile, found]: [Vec<String>; 2] = pictures.iter().map(labels).collect::<Vec<_>>().try_into().unwrap();
     assert_eq!(hostile.iter().filter(|label| *label == HOSTILE).count(), 2, "{hostile:?}");
@@ -57,10 +55,8 @@ fn a_users_text_stays_text_in_the_page_its_pictures_and_the_xml() {
 
     let xml = folder.read("run/junit.xml");
     let xml = roxmltree::Document::parse(&xml).unwrap();
-    assert_eq!(
-        ["tests", "failures", "errors"].map(|name| xml.root_element().attribute(name)),
-        ["2", "1", "0"].map(Some)
-    );
+    let counts = ["tests", "failures", "errors"].map(|name| xml.root_element().attribute(name));
+    assert_eq!(counts, ["2", "1", "0"].map(Some));
     let failure = xml.descendants().find(|node| node.has_tag_name("failure")).unwrap();
     assert!(failure.attribute("message").unwrap().starts_with(HOSTILE) && failure.text().unwrap().contains(HOSTILE));
 }
@@ -68,30 +64,15 @@ fn a_users_text_stays_text_in_the_page_its_pictures_and_the_xml() {
 #[test]
 #[ignore = "needs Chromium"]
 fn the_page_fits_a_wide_and_a_narrow_window_and_runs_nothing() {
-    let probe = r#"<iframe src="run/report.html" width="1200"></iframe><iframe src="run/report.html" width="360"></iframe><script>
-        onload = () => document.body.textContent = [...document.querySelectorAll("iframe")].map(frame => {
-            const page = frame.contentDocument, all = selector => [...page.querySelectorAll(selector)];
-            all("details").forEach(details => details.open = true);
-            const isInside = (inner, outer) => inner.left >= outer.left - 1 && inner.right <= outer.right + 1 && inner.width > 0;
-            return JSON.stringify({
-                title: page.title,
-                scripts: page.scripts.length,
-                overflows: page.documentElement.scrollWidth > page.documentElement.clientWidth,
-                pictures: all("svg").length,
-                cut: all("svg text").filter(it => !isInside(it.getBoundingClientRect(), it.ownerSVGElement.getBoundingClientRect())).length,
-                dangling: all("a").filter(link => !page.getElementById(link.hash.slice(1))).length,
-            });
-        }).join(" ")</script>"#;
+    let probe = include_str!("inputs/probe.html");
     let folder = results_with_hostile_text().with("probe.html", probe);
-    let is_root = std::process::Command::new("id").arg("-u").output().is_ok_and(|id| id.stdout == b"0\n");
-    let shown = std::process::Command::new("chromium")
-        .args(["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"])
-        .args(["--disable-component-update", "--disable-sync", "--allow-file-access-from-files", "--dump-dom"])
-        .args(is_root.then_some("--no-sandbox"))
-        .arg(format!("--user-data-dir={}", folder.path("profile").display()))
-        .arg(format!("file://{}", folder.path("probe.html").display()))
-        .output()
-        .unwrap();
+    let is_root = folder.tool("id", "-u").output().is_ok_and(|id| id.stdout == b"0\n");
+    let flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking \
+        --disable-component-update --disable-sync --allow-file-access-from-files --dump-dom";
+    let mut chromium = folder.tool("chromium", flags);
+    chromium.args(is_root.then_some("--no-sandbox"));
+    chromium.arg(format!("--user-data-dir={}", folder.path("profile").display()));
+    let shown = chromium.arg(format!("file://{}", folder.path("probe.html").display())).output().unwrap();
     let sound = r#"{"title":"Gainsay report","scripts":0,"overflows":false,"pictures":2,"cut":0,"dangling":0}"#;
     assert!(String::from_utf8_lossy(&shown.stdout).contains(&format!("{sound} {sound}")), "{shown:?}");
 }
@@ -114,14 +95,12 @@ fn a_folder_of_failures_alone_has_a_report_and_an_empty_one_has_none() {
 fn a_suspect_is_shown_and_changes_no_verdict() {
     let folder = Folder::new();
     folder.run("test pts/termination --seed 1 --cases 200 --out run").exits(0);
-    let mut campaign: serde_json::Value = serde_json::from_str(&folder.read("run/campaign.json")).unwrap();
-    campaign["results"][0]["row"]["report"]["suspects"] =
-        serde_json::json!([{ "program": "eval a<b", "nodes": 3, "reason": "fuel", "place": [0, 0] }]);
-    let folder = folder.with("run/campaign.json", campaign.to_string());
+    let suspects = serde_json::json!([{ "program": "eval a<b", "nodes": 3, "reason": "fuel", "place": [0, 0] }]);
+    folder.edit("run/campaign.json", |campaign| campaign["results"][0]["row"]["report"]["suspects"] = suspects);
     folder.run("report run").exits(0);
     let page = folder.read("run/report.html");
     assert!(page.contains("Suspects") && page.contains("eval a&lt;b"), "{page}");
-    assert!(folder.run("merge run --out merged").exits(0).stdout.contains("pts/normalisation has a suspect: fuel"));
+    folder.run("merge run --out merged").shows(0, &["pts/normalisation has a suspect: fuel"]);
     assert_eq!(folder.run("merge run --out again --json").json(0)["results"][0]["suspect"]["nodes"], 3);
 }
 
@@ -167,11 +146,7 @@ fn every_calculus_gives_a_derivation_with_named_rules() {
 
 #[test]
 fn a_derivation_past_its_limit_is_refused() {
-    let numeral = format!(
-        "assume A : *\nassume s : A → A\nassume z : A\ndef n = {}z{}",
-        "s (".repeat(10_000),
-        ")".repeat(10_000)
-    );
+    let numeral = format!("assume A : *\nassume s : A → A\nassume z : A\ndef n = {}", numeral(10_000));
     Folder::new().with("deep.pts", numeral).run("check deep.pts --derivation").complains(3, "16 MiB");
 }
 
@@ -201,10 +176,7 @@ fn a_closed_pipe_ends_the_command_quietly() {
 #[test]
 fn completions_know_the_commands_flags_and_names() {
     for shell in ["bash", "zsh", "fish"] {
-        let script = Folder::new().run(&format!("completions {shell}")).exits(0).stdout;
-        assert!(
-            ["merge", "keep-going", "guided", "mugda/calls-in-let"].iter().all(|word| script.contains(word)),
-            "{shell}"
-        );
+        let words = ["merge", "keep-going", "guided", "mugda/calls-in-let"];
+        Folder::new().run(&format!("completions {shell}")).shows(0, &words);
     }
 }

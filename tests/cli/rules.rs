@@ -1,6 +1,6 @@
 //! Every command with a rules file.
 
-use crate::{Folder, example};
+use crate::{Folder, each, example};
 
 fn with_tiny() -> Folder {
     Folder::new().with("tiny.rules", example("rules/tiny.rules")).with("id.tiny", r"(\A : Type. \x : A. x) Bool true")
@@ -9,17 +9,12 @@ fn with_tiny() -> Folder {
 #[test]
 fn a_rules_file_is_tested_listed_and_typeset() {
     let folder = with_tiny();
-    assert_eq!(
-        folder.run("test tiny.rules --cases 100 --seed 1 --json").json(0)["results"].as_array().unwrap().len(),
-        5
-    );
+    assert_eq!(each(&folder.run("test tiny.rules --cases 100 --seed 1 --json").json(0), "results").len(), 5);
     folder.run("test --spec tiny.rules subject-reduction --cases 100 --seed 1").exits(0);
     let list = folder.run("list tiny.rules --json").json(0);
-    assert!(
-        list["calculi"][0] == "tiny" && list["remarks"][0].as_str().unwrap().contains("Conv is recognised"),
-        "{list}"
-    );
-    assert!(folder.run("typeset tiny.rules").exits(0).stdout.contains("\\dfrac"));
+    assert_eq!(list["calculi"][0], "tiny");
+    assert!(list["remarks"][0].as_str().unwrap().contains("Conv is recognised"), "{list}");
+    folder.run("typeset tiny.rules").shows(0, &["\\dfrac"]);
     folder.run("check tiny.rules").complains(2, "is a rules file, not a program");
     let folder = folder.with("bad.rules", "calculus bad\nterm a ::= x\nclaims progres");
     folder.run("test bad.rules").complains(2, " --> bad.rules:3:8\n");
@@ -28,7 +23,7 @@ fn a_rules_file_is_tested_listed_and_typeset() {
 #[test]
 fn programs_are_checked_run_generated_and_compared() {
     let folder = with_tiny();
-    assert!(folder.run("eval --spec tiny.rules id.tiny").exits(0).stdout.contains("main = true"));
+    folder.run("eval --spec tiny.rules id.tiny").shows(0, &["main = true"]);
     let derivation = folder.run("check --spec tiny.rules id.tiny --derivation latex").exits(0).stdout;
     assert!(derivation.contains("\\vdash") && derivation.contains("\\textsf{App}") && !derivation.contains("texttt"));
     folder.run("test tiny.rules --file id.tiny --seed 1").exits(0);
@@ -37,13 +32,7 @@ fn programs_are_checked_run_generated_and_compared() {
         folder.run(&format!("check --spec tiny.rules {path}")).exits(status);
     }
     #[cfg(unix)]
-    assert!(
-        folder
-            .run("diff tiny --spec tiny.rules --command true --seed 1")
-            .exits(1)
-            .stdout
-            .contains("we reject, they accept")
-    );
+    folder.run("diff tiny --spec tiny.rules --command true --seed 1").shows(1, &["we reject, they accept"]);
 }
 
 #[test]
@@ -59,10 +48,8 @@ fn a_saved_failure_and_a_campaign_hold_their_rules() {
     let folder = with_tiny();
     let json = folder.run("test tiny.rules preservation --switch If-instance-3 --seed 1 --out run --json").json(1);
     let saved = json["results"][0]["counterexample"].as_str().unwrap();
-    assert_eq!(
-        folder.run("mutants tiny.rules --switch App-premise-2 --blind --seed 1 --json").json(0)["results"][0]["found"],
-        1
-    );
+    let mutants = folder.run("mutants tiny.rules --switch App-premise-2 --blind --seed 1 --json").json(0);
+    assert_eq!(mutants["results"][0]["found"], 1);
     std::fs::remove_file(folder.path("tiny.rules")).unwrap();
     folder.run(&format!("replay {saved}")).exits(1);
     folder.run("test --out run --resume").exits(1);

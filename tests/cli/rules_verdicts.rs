@@ -1,10 +1,8 @@
 //! The verdicts on the rules files of `tests/faults/rules`, each of which invites a wrong one.
 
-use std::path::Path;
-
 use serde_json::{Value, json};
 
-use crate::{Folder, with_faults};
+use crate::{Folder, each, tests_folder, with_faults};
 
 /// The result of one claim on a few hundred cases. The command has to exit with `status`.
 #[track_caller]
@@ -31,10 +29,8 @@ fn a_conversion_whose_side_premise_fails_is_made_further_inside() {
 fn subsumption_is_repeated_where_its_order_is_not_transitive() {
     assert_eq!(result("subsumption.rules", 0)["status"], "held");
     let folder = with_faults().with("up.sub", r"(\x : Real. x) zero").with("down.sub", "x : Real |- x : Nat");
-    assert_eq!(
-        folder.run("check --spec subsumption.rules up.sub --derivation").exits(0).stdout.matches("(Sub)").count(),
-        2
-    );
+    let derivation = folder.run("check --spec subsumption.rules up.sub --derivation").exits(0).stdout;
+    assert_eq!(derivation.matches("(Sub)").count(), 2);
     folder.run("check --spec subsumption.rules down.sub").exits(1);
 }
 
@@ -42,7 +38,7 @@ fn subsumption_is_repeated_where_its_order_is_not_transitive() {
 fn a_claim_is_about_the_outer_reduction_and_says_so() {
     assert_eq!(result("layered.rules progress", 0)["about"], "`G |- e : T` and `e ~> e'`");
     for command in ["list layered.rules", "test layered.rules --seed 1 --cases 100"] {
-        assert!(with_faults().run(command).exits(0).stdout.contains("about `G |- e : T` and `e ~> e'`."));
+        with_faults().run(command).shows(0, &["about `G |- e : T` and `e ~> e'`."]);
     }
 }
 
@@ -57,8 +53,8 @@ fn a_claim_with_an_unused_rule_is_inconclusive_until_the_file_says_that_it_is_me
     let doubted = result("unused-rule.rules preservation", 3);
     assert_eq!(doubted["rules_unused"], json!(["Open", "BoxI"]));
     let folder = with_faults();
-    let shown = folder.run("test unused-rule.rules preservation --seed 1 --cases 300").exits(3).stdout;
-    assert!(shown.contains("No case used the rules Open, BoxI.") && shown.contains("`unused Open, BoxI`"), "{shown}");
+    let advice = ["No case used the rules Open, BoxI.", "`unused Open, BoxI`"];
+    folder.run("test unused-rule.rules preservation --seed 1 --cases 300").shows(3, &advice);
     let meant = folder.read("unused-rule.rules") + "unused Open, BoxI\n";
     folder.with("meant.rules", meant).run("test meant.rules preservation --seed 1 --cases 300").exits(0);
 }
@@ -77,7 +73,7 @@ fn rules_whose_faults_show_only_as_undecided_cases_do_not_hold() {
         "test pi-forall.rules progress --cases 100",
     ] {
         let json = with_faults().run(&format!("{command} --seed 1 --json")).json(3);
-        for result in json["results"].as_array().unwrap() {
+        for result in each(&json, "results") {
             assert!(result["status"] == "inconclusive" && result["advice"][0].is_string(), "{result}");
         }
     }
@@ -134,7 +130,7 @@ fn a_token_with_an_underscore_leaves_the_placeholder_alone() {
     let lone = folder.read("bottom-token.rules").replace("_|_", "hole _");
     let folder = folder.with("lone.rules", lone);
     for file in ["bottom-token.rules", "lone.rules"] {
-        assert!(folder.run(&format!("gen {file} --count 1 --seed 1")).exits(0).stdout.contains(": _ @"));
+        folder.run(&format!("gen {file} --count 1 --seed 1")).shows(0, &[": _ @"]);
     }
 }
 
@@ -155,8 +151,7 @@ fn an_undecided_example_is_reported_and_the_file_loads() {
 
 #[test]
 fn what_the_first_release_of_rules_files_saved_means_what_it_meant() {
-    let stored = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/stored/v1-rules");
-    let folder = Folder::new().with_tree(".", &stored);
+    let folder = tests_folder("stored/v1-rules");
     for (saved, about) in [
         ("campaign/layered-progress-0040537c", "`G |- e : T` and `e --> e'`"),
         ("two-preservation-9e372809", "`|- e : T` and `e ~> e'`"),

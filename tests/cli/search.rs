@@ -1,15 +1,11 @@
 //! `test`, `audit`, `mutants` and `replay`.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
-use crate::{Folder, example, has_keys};
+use crate::{Folder, each, example, has, has_keys};
 
 const RESULT: &str = "property calculus family source status cases discarded unknown seconds median_nodes \
                       counterexample counterexample_nodes";
-
-fn results(json: &Value) -> &[Value] {
-    json["results"].as_array().unwrap()
-}
 
 #[test]
 fn the_headline_families_hold_and_leave_nothing_behind() {
@@ -18,15 +14,13 @@ fn the_headline_families_hold_and_leave_nothing_behind() {
     let families = "pts/subject-reduction cedilleum/erasure-substitution pts/confluence pts/termination";
     let json = folder.run(&format!("test {families} --cases 500 --seed 3 --json")).json(0);
     assert_eq!(json["seed"], 3);
-    for result in results(&json) {
+    for result in each(&json, "results") {
         has_keys(result, RESULT);
-        assert!(
-            result["status"] == "held" && result["cases"].as_u64() >= Some(100) && result["counterexample"].is_null(),
-            "{result}"
-        );
+        has(result, json!({ "status": "held", "counterexample": null }));
+        assert!(result["cases"].as_u64() >= Some(100), "{result}");
     }
     let families: std::collections::BTreeSet<_> =
-        results(&json).iter().map(|result| result["family"].as_str()).collect();
+        each(&json, "results").iter().map(|result| result["family"].as_str()).collect();
     assert_eq!(families.len(), 4);
     assert!(!folder.path("gainsay-failures").exists());
 }
@@ -57,22 +51,20 @@ fn a_failure_is_shown_saved_and_replayed() {
     assert!(shown.contains(&read("explanation.txt")));
 
     let replayed = folder.run(&format!("replay {saved} --json")).json(1);
-    has_keys(&results(&replayed)[0], RESULT);
-    assert_eq!(results(&replayed)[0]["program"], read("counterexample.ma"));
+    has_keys(&replayed["results"][0], RESULT);
+    assert_eq!(replayed["results"][0]["program"], read("counterexample.ma"));
     // With the premise back, the program is rejected, so it is no case of the property.
     folder.run(&format!("replay {saved} --rules repaired")).exits(3);
     assert_eq!(folder.run(&format!("check {saved}/counterexample.ma --json")).json(1)["class"], "termination");
-    assert_eq!(
-        results(&folder.run(&format!("eval {saved}/counterexample.ma --switch calls-in-let --json")).json(1))[0]["outcome"],
-        "diverges"
-    );
+    let evaluated = folder.run(&format!("eval {saved}/counterexample.ma --switch calls-in-let --json")).json(1);
+    assert_eq!(evaluated["results"][0]["outcome"], "diverges");
 }
 
 #[test]
 fn a_failure_that_cannot_be_saved_is_not_lost() {
     let ran = Folder::new().with("gainsay-failures", "").run("audit coc-mu/progress --seed 1 --json");
     assert!(ran.stderr.contains("cannot save this failure") && ran.stderr.contains("eval main = *"), "{}", ran.stderr);
-    assert_eq!(results(&ran.json(1))[0]["status"], "refuted");
+    assert_eq!(ran.json(1)["results"][0]["status"], "refuted");
 }
 
 #[test]
@@ -91,9 +83,9 @@ fn an_artifact_is_shrunk_into_a_program() {
     };
     let (folder, ran) = (0..100).find_map(replay).unwrap();
     let json = ran.json(1);
-    assert!(results(&json)[0]["program"].as_str().unwrap().lines().count() <= 15);
-    folder.run(&format!("replay {}", results(&json)[0]["counterexample"].as_str().unwrap())).exits(1);
-    assert!(folder.run("replay subject-reduction/crash-0").exits(0).stdout.contains("makes no fuzz target fail"));
+    assert!(json["results"][0]["program"].as_str().unwrap().lines().count() <= 15);
+    folder.run(&format!("replay {}", json["results"][0]["counterexample"].as_str().unwrap())).exits(1);
+    folder.run("replay subject-reduction/crash-0").shows(0, &["makes no fuzz target fail"]);
 }
 
 #[test]
@@ -113,21 +105,19 @@ fn a_users_file_is_tested() {
 fn enumeration_runs_on_every_calculus() {
     let ran = Folder::new().run("test print-then-parse --strategy enumerate --cases 200 --json");
     let json: Value = serde_json::from_str(&ran.stdout).unwrap();
-    assert!(results(&json).len() >= 5);
-    assert!(results(&json).iter().all(|result| result["cases"] == 200 && result["status"] != "refuted"), "{json}");
+    let results = each(&json, "results");
+    assert!(results.len() >= 5);
+    assert!(results.iter().all(|result| result["cases"] == 200 && result["status"] != "refuted"), "{json}");
 }
 
 #[test]
 fn mutants_times_each_switch() {
     let json =
         Folder::new().run("mutants pts/pi-codomain-compared subject-reduction --trials 2 --seed 1 --json").json(0);
-    let [result] = results(&json) else { panic!("{json}") };
+    let [result] = each(&json, "results") else { panic!("{json}") };
     has_keys(result, "median_seconds median_cases property counterexample_nodes");
-    assert!(
-        result["switch"] == "pts/pi-codomain-compared" && result["trials"] == 2 && result["found"] == 2,
-        "{result}"
-    );
+    has(result, json!({ "switch": "pts/pi-codomain-compared", "trials": 2, "found": 2 }));
     // Printing has nothing to do with this switch.
     let missed = Folder::new().run("mutants pts/pi-codomain-compared print-then-parse --time 0.01 --json").json(3);
-    assert!(results(&missed)[0]["found"] == 0 && results(&missed)[0]["median_seconds"].is_null());
+    assert!(missed["results"][0]["found"] == 0 && missed["results"][0]["median_seconds"].is_null());
 }

@@ -5,25 +5,20 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-use crate::Folder;
-
-fn each<'a>(json: &'a Value, key: &str) -> &'a [Value] {
-    json[key].as_array().unwrap()
-}
+use crate::{Folder, Running, each, in_repository, paths_in};
 
 #[test]
 fn a_run_of_trivial_or_repeated_cases_is_inconclusive_and_says_why() {
     let test = "test pts/subject-reduction --switch argument-has-domain-type --seed 1";
     for (flags, cause) in [("--size 0 --cases 500", "trivial"), ("--strategy enumerate --cases 300", "because")] {
-        let shown = Folder::new().run(&format!("{test} {flags}")).exits(3).stdout;
-        assert!(shown.contains("inconclusive, because") && shown.contains(cause), "{shown}");
+        Folder::new().run(&format!("{test} {flags}")).shows(3, &["inconclusive, because", cause]);
     }
 }
 
 #[test]
 fn a_pass_says_how_large_its_cases_were() {
-    let shown = Folder::new().run("test pts/diamond --cases 100 --seed 1").exits(0).stdout;
-    assert!(shown.contains("What held was tested on cases with a median of"), "{shown}");
+    let remark = "What held was tested on cases with a median of";
+    Folder::new().run("test pts/diamond --cases 100 --seed 1").shows(0, &[remark]);
 }
 
 #[test]
@@ -47,7 +42,6 @@ fn a_text_is_not_replayed_as_an_artifact() {
 
 /// The examples that are meant to be accepted, and to go right.
 fn accepted_examples(folder: &Path) -> Vec<PathBuf> {
-    let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     let is_program = |path: &Path| {
         path.extension()
             .is_some_and(|it| ["trellys", "ma", "pts", "cocmu", "ced", "ncc", "cic"].iter().any(|own| it == *own))
@@ -57,17 +51,17 @@ fn accepted_examples(folder: &Path) -> Vec<PathBuf> {
         _ if path.is_dir() => accepted_examples(&path),
         _ => Vec::from_iter(is_program(&path).then_some(path)),
     };
-    paths.flat_map(inside).collect()
+    paths_in(folder).flat_map(inside).collect()
 }
 
 #[test]
 fn every_accepted_example_passes_as_a_users_file() {
-    let examples = accepted_examples(&Path::new(env!("CARGO_MANIFEST_DIR")).join("examples"));
+    let examples = accepted_examples(&in_repository("examples"));
     assert!(examples.len() >= 30);
     let folder = Folder::new();
     let fails = |path: &PathBuf| {
-        let output = folder.command("test --seed 1 --cases 3 --file").arg(path).output().unwrap();
-        (!output.status.success()).then(|| format!("{}\n{}", path.display(), String::from_utf8_lossy(&output.stdout)))
+        let ran = folder.command("test --seed 1 --cases 3 --file").arg(path).ran();
+        (ran.status != 0).then(|| format!("{}\n{}", path.display(), ran.stdout))
     };
     // For this file, the premises of one property run out of fuel in a third of the cases.
     let (open, others): (Vec<_>, Vec<_>) = examples.iter().partition(|path| path.ends_with("caledon/church.ncc"));
@@ -94,10 +88,8 @@ fn no_find_of_mutants_refutes_with_its_switch_restored() {
     let saved = gainsay::engine::SavedFailure::folders_in(&folder.path("found")).unwrap();
     assert!(!saved.is_empty());
     for failure in saved {
-        let status =
-            |flags: &str| folder.command(&format!("replay {flags}")).arg(&failure).output().unwrap().status.code();
-        assert_eq!(status(""), Some(1));
-        assert_ne!(status("--rules repaired"), Some(1));
+        folder.command("replay").arg(&failure).ran().exits(1);
+        assert_ne!(folder.command("replay --rules repaired").arg(&failure).ran().status, 1);
     }
 }
 
@@ -133,7 +125,8 @@ fn blame_is_the_same_after_a_resume_and_a_merge() {
 #[test]
 fn an_audit_and_its_page_lead_with_one_finding_for_each_cause() {
     let folder = Folder::new();
-    let audit = "audit coc-mu/subject-reduction coc-mu/progress coc-mu/case-progress --seed 1 --cases 300 --size 12 --keep-going";
+    let audit = "audit coc-mu/subject-reduction coc-mu/progress coc-mu/case-progress \
+        --seed 1 --cases 300 --size 12 --keep-going";
     let shown = folder.run(&format!("{audit} --out audit")).exits(1).stdout;
     assert!(shown.starts_with("Finding 1 of ") && !shown.contains("Rules: repaired"), "{shown}");
     assert!(["Grade: harm", "Repair: ", "Refutes:"].iter().all(|part| shown.contains(part)), "{shown}");
@@ -151,11 +144,11 @@ fn junit_of_a_stopped_campaign_passes_only_what_has_finished() {
     let folder = Folder::new();
     folder.run("test pts/diamond pts/confluence pts/subject-reduction --cases 50 --seed 1 --out run").exits(0);
     // What a checkpoint holds when the second property has been started under a larger budget.
-    let mut campaign: Value = serde_json::from_str(&folder.read("run/campaign.json")).unwrap();
-    campaign["finished"] = false.into();
-    campaign["plan"]["limit"]["cases"] = 100.into();
-    campaign["results"].as_array_mut().unwrap().pop();
-    let folder = folder.with("run/campaign.json", campaign.to_string());
+    folder.edit("run/campaign.json", |campaign| {
+        campaign["finished"] = false.into();
+        campaign["plan"]["limit"]["cases"] = 100.into();
+        campaign["results"].as_array_mut().unwrap().pop();
+    });
     folder.run("report run --junit junit.xml").complains(3, "not finished");
     let xml = folder.read("junit.xml");
     assert!(xml.contains("tests=\"3\" failures=\"0\" errors=\"3\""), "{xml}");
@@ -166,17 +159,16 @@ fn junit_of_a_stopped_campaign_passes_only_what_has_finished() {
 fn a_job_array_may_count_from_one() {
     let folder = Folder::new();
     let task = |id: u32, min: u32, max: u32| {
-        let mut command = std::process::Command::new("bash");
-        command.arg(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/slurm/gainsay.sbatch")).current_dir(folder.path(""));
+        let mut command = folder.tool("bash", "");
         command
-            .args("out test pts/diamond --seed 1 --cases 100".split(' '))
-            .env("GAINSAY", env!("CARGO_BIN_EXE_gainsay"));
+            .arg(in_repository("examples/slurm/gainsay.sbatch"))
+            .args("out test pts/diamond --seed 1 --cases 100".split(' '));
         for (name, value) in [("ID", id), ("MIN", min), ("MAX", max), ("COUNT", 2)] {
             command.env(format!("SLURM_ARRAY_TASK_{name}"), value.to_string());
         }
-        command.output().unwrap().status.code()
+        command.ran().status
     };
-    assert_eq!([task(1, 1, 2), task(2, 1, 2), task(3, 3, 7)], [Some(0), Some(0), Some(2)]);
+    assert_eq!([task(1, 1, 2), task(2, 1, 2), task(3, 3, 7)], [0, 0, 2]);
     folder.run("merge out/shard-0 out/shard-1 --out merged").exits(0);
 }
 
