@@ -18,7 +18,7 @@ const MOST_CASES: usize = 9000;
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("prover  batched/s  diff/s  diff / batched");
-    for prover in PROVERS.iter().filter(|prover| prover.format.export("cic").is_some()) {
+    for prover in PROVERS.iter().filter(|prover| prover.format.export("cic").is_ok()) {
         let cases = (BATCHES * prover.files_per_process).min(MOST_CASES);
         let folder = tempfile::tempdir()?;
         let out = folder.path().to_string_lossy();
@@ -65,7 +65,7 @@ fn gainsay(arguments: &str, more: &[&str]) -> Result<Value, Box<dyn Error>> {
 /// The rate on programs of which two in three are near misses, as under `diff`.
 fn batched(prover: &Prover, cases: usize) -> Result<f64, Box<dyn Error>> {
     let (suite, probe) = (gainsay_properties::cic::suite(), Probe::repaired());
-    let export = prover.format.export("cic").ok_or("the prover does not read cic")?;
+    let export = prover.format.export("cic")?;
     let mut seeds = 0..;
     let mut file = |number: usize| {
         let wanted = Wanted { near_miss: !number.is_multiple_of(3), without: &[], is_narrowed: false };

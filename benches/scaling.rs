@@ -20,7 +20,7 @@ const DEFINITIONS: usize = 1000;
 
 /// For each calculus: a preamble that declares `d0`, and some declarations, numbered `N`, that use those numbered `P`
 /// just before them. What each asks to have evaluated takes the same few steps.
-const FILES: [(&str, &str, &str); 6] = [
+const FILES: [(&str, &str, &str); 7] = [
     ("trellys", "def d0 := \\x : Nat. x", "def dN := \\x : Nat. S (d0 x)\neval eN := dN 0"),
     (
         "mugda",
@@ -34,6 +34,11 @@ const FILES: [(&str, &str, &str); 6] = [
         "caledon",
         "defn d0 : prop | c0 = d0",
         "defn dN : prop | cN = d0 -> dN\ndefn eN : dN as (\\x : d0 . cN x) c0\nquery qN = dN",
+    ),
+    (
+        "cic",
+        "data Nat : Set { z : Nat; s : Nat → Nat }\ndef d0 : Nat → Nat = s",
+        "def dN : Nat → Nat = λ(n : Nat). s (d0 n)\neval eN : Nat = dN z",
     ),
 ];
 

@@ -1,6 +1,4 @@
-//! S-expressions: the text of every model's terms.
-
-use std::fmt;
+//! S-expressions: the reader of every model's terms.
 
 use gainsay_engine::{Class, Diagnostic, Span};
 
@@ -10,14 +8,6 @@ const MAX_DEPTH: usize = 500;
 pub(crate) enum Sexp {
     Atom(String),
     List(Vec<Sexp>),
-}
-
-pub(crate) fn atom(text: impl ToString) -> Sexp {
-    Sexp::Atom(text.to_string())
-}
-
-pub(crate) fn list<const N: usize>(items: [Sexp; N]) -> Sexp {
-    Sexp::List(items.into())
 }
 
 impl Sexp {
@@ -34,7 +24,7 @@ impl Sexp {
                     }
                     "(" => return None,
                     ")" => Self::List(open.pop()?),
-                    _ => atom(word),
+                    _ => Self::Atom(word.to_owned()),
                 };
                 open.last_mut()?.push(item);
             }
@@ -53,14 +43,5 @@ impl Sexp {
     /// The items, or none for an atom.
     pub(crate) fn items(&self) -> &[Self] {
         if let Self::List(items) = self { items } else { &[] }
-    }
-}
-
-impl fmt::Display for Sexp {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Atom(word) => out.write_str(word),
-            Self::List(items) => write!(out, "({})", items.iter().map(Self::to_string).collect::<Vec<_>>().join(" ")),
-        }
     }
 }

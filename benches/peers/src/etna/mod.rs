@@ -3,7 +3,8 @@
 mod fsub;
 mod stlc;
 
-use gainsay_engine::{Case, Choices, Claim, Ending, NotHeld, Outcome, Probe, Property, Suite, Switch, Trial};
+use gainsay_engine::statement::expect;
+use gainsay_engine::{Case, Choices, Claim, NotHeld, Outcome, Probe, Property, Suite, Switch, Trial};
 
 use crate::Task;
 use crate::model::Model;
@@ -49,14 +50,7 @@ pub fn tasks(suite: &Suite) -> Vec<Task> {
 }
 
 fn suite<W: Workload>() -> Suite {
-    let model = Model {
-        name: W::NAME,
-        citation: "Etna",
-        switches: W::SWITCHES,
-        generate: W::generate,
-        is_typed: |term, probe| term.type_of(probe).is_some(),
-        step: |term, probe| term.step(probe).ok_or(Ending::Value),
-    };
+    let model = Model { name: W::NAME, citation: "Etna", switches: W::SWITCHES, generate: W::generate };
     let claim = |name, source, statement| Claim::new(name, "subject-reduction", source, statement);
     let properties = vec![
         Property::new(claim("one-step", "SinglePreserve", "A parallel step keeps the type."), W::generate, one_step),
@@ -88,6 +82,5 @@ fn many_steps<W: Workload>(term: &W, trial: &Trial) -> Outcome {
 }
 
 fn keeps<W: Workload>(reduct: &W, ty: &W::Type, probe: &Probe) -> Outcome {
-    let refutation = || NotHeld::refuted("ill-typed reduct", format!("It reduces to {}.", reduct.print()));
-    reduct.has_type(ty, probe).then_some(()).ok_or_else(refutation)
+    expect(reduct.has_type(ty, probe), "ill-typed reduct", || format!("It reduces to {}.", reduct.print()))
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use gainsay_engine::{Case, Choices, Diagnostic, Probe, Switch, SwitchName};
 
 use super::Workload;
-use crate::sexp::{Sexp, atom, list};
+use crate::sexp::Sexp;
 
 gainsay_engine::switches! {
     enum Premise {
@@ -97,19 +97,6 @@ impl Term {
         if probe.on(Premise::BetaShiftsBack) { result.shift(-1, probe) } else { result }
     }
 
-    fn write(&self) -> Sexp {
-        fn write_type(ty: &Type) -> Sexp {
-            let Type::Arrow(arrow) = ty else { return atom("bool") };
-            list([write_type(&arrow.0), atom("→"), write_type(&arrow.1)])
-        }
-        match self {
-            Self::Variable(index) => atom(index),
-            Self::Bool(value) => atom(value),
-            Self::Lambda(domain, body) => list([atom("λ"), write_type(domain), body.write()]),
-            Self::Apply(parts) => list([parts.0.write(), parts.1.write()]),
-        }
-    }
-
     fn read(sexp: &Sexp) -> Option<Self> {
         fn read_type(sexp: &Sexp) -> Option<Type> {
             let [domain, _, range] = sexp.items() else { return (sexp.word() == "bool").then_some(Type::Bool) };
@@ -129,7 +116,16 @@ impl Case for Term {
     const EXTENSION: &'static str = "stlc";
 
     fn print(&self) -> String {
-        self.write().to_string()
+        fn write_type(ty: &Type) -> String {
+            let Type::Arrow(arrow) = ty else { return "bool".to_owned() };
+            format!("({} → {})", write_type(&arrow.0), write_type(&arrow.1))
+        }
+        match self {
+            Self::Variable(index) => index.to_string(),
+            Self::Bool(value) => value.to_string(),
+            Self::Lambda(domain, body) => format!("(λ {} {})", write_type(domain), body.print()),
+            Self::Apply(parts) => format!("({} {})", parts.0.print(), parts.1.print()),
+        }
     }
 
     fn parse(text: &str) -> Result<Self, Diagnostic> {

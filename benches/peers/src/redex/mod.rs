@@ -4,6 +4,7 @@ mod generate;
 mod semantics;
 mod syntax;
 
+use gainsay_engine::statement::expect;
 use gainsay_engine::{Choices, Claim, Ending, NotHeld, Outcome, Probe, Property, Suite, SwitchName, Trial};
 
 use self::semantics::{Premise, constant_call, develop, step, type_of};
@@ -36,24 +37,14 @@ pub fn tasks() -> Vec<Task> {
 
 pub fn suite() -> Suite {
     let plain = |choices: &mut Choices| generate::program(choices, false);
-    let model = Model {
-        name: "redex",
-        citation: "The Redex benchmark",
-        switches: Premise::ALL,
-        generate: plain,
-        is_typed: |program, probe| type_of(&program.term, probe).is_some(),
-        step: |program, probe| Ok(Program { term: step(&program.term, probe)?, ..*program }),
-    };
+    let polymorphic = |choices: &mut Choices| generate::program(choices, true);
+    let model = Model { name: "redex", citation: "The Redex benchmark", switches: Premise::ALL, generate: plain };
     let one_step = "A typed term is a value, or takes a step to an error or to a term of its type.";
     let answers = "Contracting a typed term's redexes changes neither its type nor its answer.";
     let claim = |name, source, statement| Claim::new(name, "subject-reduction", source, statement);
     let properties = vec![
         Property::new(claim("step", "stlc+lists", one_step), plain, step_keeps_type),
-        Property::new(
-            claim("polymorphic-step", "poly-stlc", one_step),
-            |it| generate::program(it, true),
-            step_keeps_type,
-        ),
+        Property::new(claim("polymorphic-step", "poly-stlc", one_step), polymorphic, step_keeps_type),
         Property::new(claim("answers", "stlc-subst", answers), plain, development_keeps_answer),
     ];
     Suite::new(model, properties)
@@ -89,26 +80,20 @@ fn development_keeps_answer(program: &Program, trial: &Trial) -> Outcome {
         Err(NotHeld::Unknown("fuel"))
     });
     let (before, after) = (before?, after?);
-    if before == after {
-        Ok(())
-    } else {
-        Err(NotHeld::refuted("other answer", format!("It gives {before}, then {after}.")))
-    }
+    expect(before == after, "other answer", || format!("It gives {before}, then {after}."))
 }
 
 /// What can be seen of a value from outside.
 fn answer(value: &Term) -> String {
     match constant_call(value) {
-        Some((_, None, _)) => value.write(false).to_string(),
+        Some((_, None, _)) => value.write(false),
         Some((Constant::Cons(_), _, Some(_))) => "a cons".to_owned(),
         _ => "a function".to_owned(),
     }
 }
 
 fn has_type(program: &Program, reduct: &Term, ty: &Type, probe: &Probe) -> Outcome {
-    if type_of(reduct, probe).as_ref() == Some(ty) {
-        return Ok(());
-    }
-    let (reduct, ty) = (reduct.write(program.is_polymorphic), ty.write());
-    Err(NotHeld::refuted("ill-typed reduct", format!("It reduces to {reduct}, which is no {ty}.")))
+    expect(type_of(reduct, probe).as_ref() == Some(ty), "ill-typed reduct", || {
+        format!("It reduces to {}, which is no {}.", reduct.write(program.is_polymorphic), ty.write())
+    })
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use gainsay_engine::{Case, Diagnostic};
 
-use crate::sexp::{Sexp, atom, list};
+use crate::sexp::Sexp;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Type {
@@ -61,11 +61,11 @@ impl Type {
         }
     }
 
-    pub(super) fn write(&self) -> Sexp {
+    pub(super) fn write(&self) -> String {
         match self {
-            Self::Int => atom("int"),
-            Self::List(element) => list([atom("list"), element.write()]),
-            Self::Function(parts) => list([parts.0.write(), atom("→"), parts.1.write()]),
+            Self::Int => "int".to_owned(),
+            Self::List(element) => format!("(list {})", element.write()),
+            Self::Function(parts) => format!("({} → {})", parts.0.write(), parts.1.write()),
         }
     }
 
@@ -80,8 +80,8 @@ impl Type {
 }
 
 impl Name {
-    fn write(self) -> Sexp {
-        if self.1 == 0 { atom(self.0) } else { atom(format!("{}{}", self.0, self.1)) }
+    fn write(self) -> String {
+        if self.1 == 0 { self.0.to_string() } else { format!("{}{}", self.0, self.1) }
     }
 
     fn read(word: &str) -> Option<Self> {
@@ -104,21 +104,21 @@ impl Term {
         }
     }
 
-    pub(super) fn write(&self, is_polymorphic: bool) -> Sexp {
-        let at = |head: Sexp, ty: &Type| if is_polymorphic { list([head, atom("@"), ty.write()]) } else { head };
+    pub(super) fn write(&self, is_polymorphic: bool) -> String {
+        let at = |head: String, ty: &Type| if is_polymorphic { format!("({head} @ {})", ty.write()) } else { head };
         match self {
             Self::Variable(name) => name.write(),
-            Self::Constant(Constant::Integer(integer)) => atom(integer),
-            Self::Constant(Constant::Plus) => atom("+"),
-            Self::Constant(Constant::Nil(element)) => at(atom("nil"), element),
-            Self::Constant(Constant::Cons(element)) => at(atom("cons"), element),
-            Self::Constant(Constant::Head(element)) => at(atom("hd"), element),
-            Self::Constant(Constant::Tail(element)) => at(atom("tl"), element),
-            Self::Constant(Constant::Map(from, to)) => at(at(atom("map"), from), to),
+            Self::Constant(Constant::Integer(integer)) => integer.to_string(),
+            Self::Constant(Constant::Plus) => "+".to_owned(),
+            Self::Constant(Constant::Nil(element)) => at("nil".to_owned(), element),
+            Self::Constant(Constant::Cons(element)) => at("cons".to_owned(), element),
+            Self::Constant(Constant::Head(element)) => at("hd".to_owned(), element),
+            Self::Constant(Constant::Tail(element)) => at("tl".to_owned(), element),
+            Self::Constant(Constant::Map(from, to)) => at(at("map".to_owned(), from), to),
             Self::Lambda(name, domain, body) => {
-                list([atom("λ"), list([name.write(), domain.write()]), body.write(is_polymorphic)])
+                format!("(λ ({} {}) {})", name.write(), domain.write(), body.write(is_polymorphic))
             }
-            Self::Apply(parts) => list([parts.0.write(is_polymorphic), parts.1.write(is_polymorphic)]),
+            Self::Apply(parts) => format!("({} {})", parts.0.write(is_polymorphic), parts.1.write(is_polymorphic)),
         }
     }
 
@@ -168,7 +168,7 @@ impl Case for Program {
     const EXTENSION: &'static str = "rktd";
 
     fn print(&self) -> String {
-        self.term.write(self.is_polymorphic).to_string()
+        self.term.write(self.is_polymorphic)
     }
 
     fn parse(text: &str) -> Result<Self, Diagnostic> {

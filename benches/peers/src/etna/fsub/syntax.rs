@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use gainsay_engine::{Case, Diagnostic};
 
-use crate::sexp::{Sexp, atom, list};
+use crate::sexp::Sexp;
 
 /// A mutant can make an index negative.
 #[derive(Clone, PartialEq, Hash)]
@@ -34,12 +34,12 @@ impl Type {
         Self::All(Rc::new((bound, body)))
     }
 
-    fn write(&self) -> Sexp {
+    fn write(&self) -> String {
         match self {
-            Self::Top => atom("top"),
-            Self::Variable(index) => atom(index),
-            Self::Arrow(parts) => list([atom("→"), parts.0.write(), parts.1.write()]),
-            Self::All(parts) => list([atom("∀"), parts.0.write(), parts.1.write()]),
+            Self::Top => "top".to_owned(),
+            Self::Variable(index) => index.to_string(),
+            Self::Arrow(parts) => format!("(→ {} {})", parts.0.write(), parts.1.write()),
+            Self::All(parts) => format!("(∀ {} {})", parts.0.write(), parts.1.write()),
         }
     }
 
@@ -56,16 +56,6 @@ impl Type {
 impl Term {
     pub(super) fn apply(self, argument: Self) -> Self {
         Self::Apply(Rc::new((self, argument)))
-    }
-
-    fn write(&self) -> Sexp {
-        match self {
-            Self::Variable(index) => atom(index),
-            Self::Lambda(domain, body) => list([atom("λ"), domain.write(), body.write()]),
-            Self::Apply(parts) => list([parts.0.write(), parts.1.write()]),
-            Self::Generic(bound, body) => list([atom("Λ"), bound.write(), body.write()]),
-            Self::Instance(generic, ty) => list([atom("@"), generic.write(), ty.write()]),
-        }
     }
 
     fn read(sexp: &Sexp) -> Option<Self> {
@@ -86,7 +76,13 @@ impl Case for Term {
     const EXTENSION: &'static str = "fsub";
 
     fn print(&self) -> String {
-        self.write().to_string()
+        match self {
+            Self::Variable(index) => index.to_string(),
+            Self::Lambda(domain, body) => format!("(λ {} {})", domain.write(), body.print()),
+            Self::Apply(parts) => format!("({} {})", parts.0.print(), parts.1.print()),
+            Self::Generic(bound, body) => format!("(Λ {} {})", bound.write(), body.print()),
+            Self::Instance(generic, ty) => format!("(@ {} {})", generic.print(), ty.write()),
+        }
     }
 
     fn parse(text: &str) -> Result<Self, Diagnostic> {
