@@ -9,7 +9,7 @@ pub trait Declarations: Sized {
 
     /// The same with each outermost term replaced, always in one order.
     #[must_use]
-    fn with_terms(&self, replace: &mut dyn FnMut(&Tree<Self::Shape>) -> Tree<Self::Shape>) -> Self;
+    fn with_terms(&self, replace: &mut Change<'_, Self::Shape>) -> Self;
 
     /// Its outermost terms, in that order.
     fn all_terms(&self) -> Vec<Tree<Self::Shape>> {
@@ -46,13 +46,14 @@ pub trait Declarations: Sized {
     }
 }
 
+type Change<'a, S> = dyn FnMut(&Tree<S>) -> Tree<S> + 'a;
 type Simpler<'a, S> = dyn FnMut(usize, &Tree<S>) -> Vec<Tree<S>> + 'a;
 type Edit<'a, S> = dyn FnMut(&Tree<S>) -> Option<Tree<S>> + 'a;
 
 impl<D: Declarations> Declarations for Vec<D> {
     type Shape = D::Shape;
 
-    fn with_terms(&self, replace: &mut dyn FnMut(&Tree<D::Shape>) -> Tree<D::Shape>) -> Self {
+    fn with_terms(&self, replace: &mut Change<'_, D::Shape>) -> Self {
         self.iter().map(|declaration| declaration.with_terms(replace)).collect()
     }
 }

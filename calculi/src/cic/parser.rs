@@ -44,6 +44,9 @@ pub(super) type Let<S> = fn(Name, Tree<S>, Tree<S>, Tree<S>) -> S;
 /// The constructors of a datatype, with their types.
 type Constructors<'text, S> = Vec<(&'text str, Tree<S>)>;
 
+/// A datatype's own type, and its constructors.
+type Signature<'text, S> = (Tree<S>, Constructors<'text, S>);
+
 impl<'text, G> Reading<'text> for Parser<'text, G> {
     type Token = Token;
 
@@ -126,7 +129,7 @@ impl<'text, G: Grammar<'text>> Parser<'text, G> {
         &mut self,
         start: Span,
         parameters: &Binders<G::Expr>,
-    ) -> Judged<(Tree<G::Expr>, Constructors<'text, G::Expr>)> {
+    ) -> Judged<Signature<'text, G::Expr>> {
         let closed = |parser: &mut Self, start| {
             let ty = parser.annotation()?;
             Self::wrap(G::PI, start, parameters, ty)

@@ -27,7 +27,7 @@ pub fn follow_at_random<R: Rewriting>(
     rules: &R,
     from: (Tree<R::Shape>, UpTo),
     trial: &Trial,
-    judge: &mut dyn FnMut([&Tree<R::Shape>; 2]) -> Outcome,
+    mut judge: impl FnMut([&Tree<R::Shape>; 2]) -> Outcome,
 ) -> Outcome {
     let step = |(): &mut (), term: &_| Ok(random_step(rules, term, trial)?.map(|reduct| ((), reduct)));
     follow(&mut (), from, step, |(), (), step| judge(step)).map(drop)
@@ -42,7 +42,7 @@ pub fn strongly_normalising<R: Rewriting>(
     show: Show<'_, R>,
 ) -> Outcome {
     let mut earlier = FxHashSet::default();
-    follow_at_random(rules, (term.clone(), UpTo::End), trial, &mut |[term, reduct]| {
+    follow_at_random(rules, (term.clone(), UpTo::End), trial, |[term, reduct]| {
         earlier.insert(term.clone());
         let mut again = None;
         reduct.for_each_subterm(&mut |_, subterm| again = again.take().or_else(|| earlier.get(subterm)));

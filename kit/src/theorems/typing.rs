@@ -14,7 +14,7 @@ pub fn subject_reduction<J: Typing>(
     trial: &Trial,
 ) -> Outcome {
     judge.environment_mut().remember();
-    follow_at_random(rules, (term.clone(), UpTo::Repeat), trial, &mut |[term, reduct]| {
+    follow_at_random(rules, (term.clone(), UpTo::Repeat), trial, |[term, reduct]| {
         keeps_type(judge.check(reduct, ty), [term, ty, reduct], |it| judge.show(it))
     })
 }

@@ -57,7 +57,7 @@ impl Applying for Uses<'_> {
     /// Each judgment gives every `type` in the term and in `ty` a universe of its own.
     fn is_harmless(&mut self, term: &Term, ty: &Term) -> Outcome {
         given(self.kernel.proves(term, ty))?;
-        follow_at_random(&self.reducer, (term.clone(), UpTo::Steps(MAX_STEPS)), self.trial, &mut |[term, reduct]| {
+        follow_at_random(&self.reducer, (term.clone(), UpTo::Steps(MAX_STEPS)), self.trial, |[term, reduct]| {
             keeps_type(self.kernel.proves(reduct, ty), [term, ty, reduct], show)
         })
     }

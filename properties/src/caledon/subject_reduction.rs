@@ -24,7 +24,7 @@ fn preserved<R: Rewriting<Shape = Expr>>(
 ) -> Outcome {
     for (declaration, term) in program.definitions() {
         let ty = kernel.global(&declaration.name).ok_or(NotHeld::Discarded("no term"))?.ty.clone();
-        follow_at_random(rules, (term.clone(), UpTo::Steps(MAX_STEPS)), trial, &mut |[term, reduct]| {
+        follow_at_random(rules, (term.clone(), UpTo::Steps(MAX_STEPS)), trial, |[term, reduct]| {
             then(kernel.judge(reduct, &ty), ILL_TYPED, || explained([term, &declaration.ty, reduct]))?;
             each_step(term, reduct)
         })?;

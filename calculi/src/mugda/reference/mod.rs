@@ -150,12 +150,14 @@ impl<'p> Reducer<'p> {
 
     /// Whether `term` applies a cofun to all the arguments that its clauses take.
     fn is_suspended(&self, term: &Term) -> bool {
-        matches!(self.definition(term), Definition::Function { corecursive: true, arity, .. } if term.head().1 >= *arity)
+        let Definition::Function { corecursive: true, arity, .. } = self.definition(term) else { return false };
+        term.head().1 >= *arity
     }
 
     /// Whether `term` applies a cofun to all the arguments that its type takes.
     pub fn is_corecursive_call(&self, term: &Term) -> bool {
-        matches!(self.definition(term), Definition::Function { corecursive: true, arrows, .. } if term.head().1 >= *arrows)
+        let Definition::Function { corecursive: true, arrows, .. } = self.definition(term) else { return false };
+        term.head().1 >= *arrows
     }
 
     /// One step, or `None` if `strategy` finds no redex.
