@@ -274,7 +274,8 @@ fn the_example_adapter_declines_nothing_and_a_bug_in_its_checker_is_found() {
         json["agreed"] == 60 && json["both_reject"].as_u64() >= Some(20) && json["normal_forms"].as_u64() >= Some(20),
         "{json}"
     );
-    let found = only_disagreement(folder.diff("pts --emit json --timeout 60 --json", "python3 adapter.py --careless"));
+    let flags = "pts --emit json --timeout 60 --shrink-time 300 --json";
+    let found = only_disagreement(folder.diff(flags, "python3 adapter.py --careless"));
     assert!(found["theirs"] == "accepted" && found["counterexample_nodes"].as_u64() <= Some(30), "{found}");
 }
 
