@@ -1,8 +1,6 @@
 use std::process::ExitCode;
 
-/// Terms are many small, short-lived nodes, so the allocator is much of the running time.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+use gainsay_allocator as _;
 
 fn main() -> ExitCode {
     let suites = gainsay_properties::suites();

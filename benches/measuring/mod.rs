@@ -1,8 +1,6 @@
 //! What the benchmarks share.
 
-/// The same as the command line's.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+use gainsay_allocator as _;
 
 /// The most memory that this process has held. It is known on Linux only.
 pub fn peak_megabytes() -> Option<f64> {

@@ -9,9 +9,7 @@ use std::time::Duration;
 use gainsay_engine::Budget;
 use gainsay_peers::{Task, etna, from_rules, racket, redex};
 
-/// The same as the command line's.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+use gainsay_allocator as _;
 
 const TRIALS: u32 = 10;
 

@@ -19,6 +19,7 @@ pub fn deep<T>(level: impl FnOnce() -> T) -> T {
     result.expect("the level has run")
 }
 
+#[inline]
 fn has_room() -> bool {
     const RED_ZONE: usize = 128 * 1024;
     stacker::remaining_stack().is_some_and(|left| left >= RED_ZONE)

@@ -41,7 +41,11 @@ impl<'g, H: Copy, S: Shape> Calls<'g, H, S> {
         S: 't,
     {
         for (count, result) in results {
-            self.found.extend(match_goal(result, count, offset, self.goal).map(|arguments| Call { head, arguments }));
+            // Most results are closed or too large, which is seen without a call.
+            let may_match = if result.loose() == 0 { result == self.goal } else { result.nodes() <= self.goal.nodes() };
+            if may_match && let Some(arguments) = match_goal(result, count, offset, self.goal) {
+                self.found.push(Call { head, arguments });
+            }
         }
     }
 
