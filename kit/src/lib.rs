@@ -32,7 +32,7 @@ pub use checking::environment::{Environment, Hypothesis, Variable};
 pub use checking::fuel::{FILE_FUEL, Fuel, Fueled, OutOfFuel, deep, try_all, try_any};
 pub use checking::judge::{Judge, Judged, Typing, out_of_fuel, required, sequent};
 pub use rewriting::Rewriting;
-pub use shrinking::{Declarations, without_each};
+pub use shrinking::{Change, Declarations, without_each};
 pub use syntax::binding::{Index, Level, Shifting};
 pub use syntax::children::{Holder, Replace};
 pub use syntax::names::{Name, NameSupply, Place};

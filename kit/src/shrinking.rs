@@ -46,7 +46,8 @@ pub trait Declarations: Sized {
     }
 }
 
-type Change<'a, S> = dyn FnMut(&Tree<S>) -> Tree<S> + 'a;
+/// What gives the replacement of a term.
+pub type Change<'a, S> = dyn FnMut(&Tree<S>) -> Tree<S> + 'a;
 type Simpler<'a, S> = dyn FnMut(usize, &Tree<S>) -> Vec<Tree<S>> + 'a;
 type Edit<'a, S> = dyn FnMut(&Tree<S>) -> Option<Tree<S>> + 'a;
 

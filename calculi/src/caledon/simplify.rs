@@ -1,7 +1,7 @@
 //! Smaller programs, for the shrinker to try.
 
 use gainsay_engine::Case;
-use gainsay_kit::{Declarations, Shifting};
+use gainsay_kit::{Change, Declarations, Shifting};
 
 use super::program::{Item, Program, Role};
 use super::syntax::{Expr, Sort, Term, TermExt, mark};
@@ -9,7 +9,7 @@ use super::syntax::{Expr, Sort, Term, TermExt, mark};
 impl Declarations for Program {
     type Shape = Expr;
 
-    fn with_terms(&self, replace: &mut dyn FnMut(&Term) -> Term) -> Self {
+    fn with_terms(&self, replace: &mut Change<'_, Expr>) -> Self {
         self.map(replace)
     }
 }

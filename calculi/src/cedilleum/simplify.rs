@@ -1,13 +1,13 @@
 //! Smaller programs, for the shrinker to try.
 
-use gainsay_kit::{Declarations, Index};
+use gainsay_kit::{Change, Declarations, Index};
 
 use super::syntax::{Declaration, Expr, Form, Match, Program, Term};
 
 impl Declarations for Form {
     type Shape = Expr;
 
-    fn with_terms(&self, replace: &mut dyn FnMut(&Term) -> Term) -> Self {
+    fn with_terms(&self, replace: &mut Change<'_, Expr>) -> Self {
         self.map(replace)
     }
 }

@@ -6,7 +6,7 @@ use gainsay_engine::{Choices, NotHeld, Outcome};
 
 use super::{Beta, Core};
 use crate::generate::{Editable, edit};
-use crate::{Declarations, Fuel, Judge, Name, Rewriting, Shape, Tree, Variable};
+use crate::{Change, Declarations, Fuel, Judge, Name, Rewriting, Shape, Tree, Variable};
 
 /// Each entry is in the scope of the variables before it. `R` tells what kind of variable each is.
 #[derive(Debug, PartialEq, Eq, Hash)]
@@ -49,7 +49,7 @@ impl<S: Shape, R: Copy> Entry<S, R> {
 impl<S: Shape, R: Copy> Declarations for Entry<S, R> {
     type Shape = S;
 
-    fn with_terms(&self, replace: &mut dyn FnMut(&Tree<S>) -> Tree<S>) -> Self {
+    fn with_terms(&self, replace: &mut Change<'_, S>) -> Self {
         match self {
             Self::Variable(Variable { name, role, ty }) => {
                 Self::Variable(Variable { name: name.clone(), role: *role, ty: replace(ty) })

@@ -2,8 +2,7 @@
 
 use std::rc::Rc;
 
-use gainsay_kit::holder;
-use gainsay_kit::{Declarations, Index, Name, Shape, Tree};
+use gainsay_kit::{Change, Declarations, Index, Name, Shape, Tree, holder};
 
 pub use crate::cic::Global;
 
@@ -331,7 +330,7 @@ impl Declaration {
 impl Declarations for Declaration {
     type Shape = Expr;
 
-    fn with_terms(&self, new: &mut dyn FnMut(&Term) -> Term) -> Self {
+    fn with_terms(&self, new: &mut Change<'_, Expr>) -> Self {
         let mut copy = self.clone();
         match &mut copy {
             Self::Definition(definition) => {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use gainsay_kit::{Declarations, Index, Name, Shape, Tree};
+use gainsay_kit::{Change, Declarations, Index, Name, Shape, Tree};
 
 use super::level::Level;
 use super::local::Local;
@@ -247,7 +247,7 @@ impl Declaration {
 impl Declarations for Declaration {
     type Shape = Expr;
 
-    fn with_terms(&self, replace: &mut dyn FnMut(&Term) -> Term) -> Self {
+    fn with_terms(&self, replace: &mut Change<'_, Expr>) -> Self {
         let mut new = self.clone();
         match &mut new {
             Self::Definition(definition) => {

@@ -5,7 +5,7 @@ mod clauses;
 mod constants;
 
 use gainsay_engine::Probe;
-use gainsay_kit::{Declarations, Name};
+use gainsay_kit::{Change, Declarations, Name};
 
 use super::reference::{Reach, Reducer, Strategy};
 use super::syntax::{Declaration, Expr, Pattern, Program, Term};
@@ -19,7 +19,7 @@ const FILLERS: usize = 8;
 impl Declarations for Program {
     type Shape = Expr;
 
-    fn with_terms(&self, replace: &mut dyn FnMut(&Term) -> Term) -> Self {
+    fn with_terms(&self, replace: &mut Change<'_, Expr>) -> Self {
         self.map_terms(|_, term| replace(term))
     }
 }

@@ -6,7 +6,7 @@ mod terms;
 use std::rc::Rc;
 
 use gainsay_engine::Case as _;
-use gainsay_kit::Declarations;
+use gainsay_kit::{Change, Declarations};
 
 use super::context::Context;
 use super::erasure::{subject, unerase};
@@ -89,7 +89,7 @@ fn is_dangling(program: &Program, constructor: &Symbol) -> bool {
 impl Declarations for Declaration {
     type Shape = Expr;
 
-    fn with_terms(&self, replace: &mut dyn FnMut(&Term) -> Term) -> Self {
+    fn with_terms(&self, replace: &mut Change<'_, Expr>) -> Self {
         let mut telescope =
             |binders: &[Binder]| binders.iter().map(|binder| binder.with_type(replace(&binder.ty))).collect();
         match self {
