@@ -42,6 +42,8 @@ def measure(section: Section, checkout: Checkout, baseline: Checkout) -> None:
     missing = [program for program in section.needs if not shutil.which(program)]
     if missing:
         raise MeasurementError(f"not on the PATH: {', '.join(missing)}")
+    if section.needs_build:
+        checkout.build()
     context = Context(checkout, baseline, Runner(checkout.folder / section.name))
     pages.write(section.measure(context), origin=f"commit {checkout.commit}, on {describe_machine()}")
 
@@ -51,12 +53,11 @@ def main() -> int:
     sections = [section for section in SECTIONS if not arguments.only or section.name in arguments.only]
     if arguments.list:
         print(*map(describe, sections), sep="\n")
-        print(f"In all, about {sum(section.minutes for section in sections)} min on two cores, after the first build.")
+        print(f"In all, about {sum(section.minutes for section in sections)} min on two cores.")
         return 0
     repository.refuse_changes(but_in=pages.PAGES)
     checkout, baseline = (Checkout(name, arguments.work.resolve()) for name in (arguments.commit, arguments.against))
     print(f"Measuring {checkout.commit} in {checkout.folder}", flush=True)
-    checkout.build()
     failed = []
     for section in sections:
         print(describe(section), flush=True)

@@ -38,6 +38,9 @@ class Checkout:
             shutil.copy(self.source / "target/release/gainsay", self.program)
         return built
 
+    def forget_build(self) -> None:
+        shutil.rmtree(self._builds.folder, ignore_errors=True)
+
     def build_target(self, kind: str, name: str) -> str:
         """The program of a `bench` or a `test`. All are built for the whole workspace, so that they share libraries."""
         built = self._builds.run(self._cargo(f"build --locked --release --workspace --{kind} {name} {JSON_MESSAGES}"))

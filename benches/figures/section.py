@@ -26,3 +26,5 @@ class Section:
     minutes: int
     # Programs that must be on the PATH.
     needs: tuple[str, ...] = ()
+    # Whether the program has to be built beforehand.
+    needs_build: bool = True

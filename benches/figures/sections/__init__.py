@@ -4,7 +4,7 @@ from ..section import Section
 from . import against, generators, peers, provers, rules_files, scoreboard, speed, strategies
 
 SECTIONS = [
-    Section("against", against.measure, minutes=12),
+    Section("against", against.measure, minutes=12, needs_build=False),
     Section("scoreboard", scoreboard.measure, minutes=12),
     Section("speed", speed.throughput, minutes=9, needs=("racket",)),
     Section("gallery", rules_files.gallery, minutes=4),

@@ -1,4 +1,11 @@
-"""The commit beside an earlier one: the cost of the release build, the throughput and the blind scoreboard."""
+"""The commit beside an earlier one: the cost of the release build, the throughput and the blind scoreboard.
+
+The speed of a virtual core drifts from minute to minute, so the two commits always run at the same time.
+"""
+
+import json
+from concurrent.futures import ThreadPoolExecutor
+from statistics import median
 
 from ..checkout import Checkout
 from ..commands import MeasurementError, Runner
@@ -6,7 +13,7 @@ from ..markdown import Cell, table, whole
 from ..section import Blocks, Context
 
 CASES = 10_000
-ROUNDS = 3
+ROUNDS = 5
 SECONDS_FOR_A_HUNT = 10
 
 Row = list[Cell]
@@ -14,8 +21,8 @@ Row = list[Cell]
 
 def measure(context: Context) -> Blocks:
     old, new = context.baseline, context.checkout
-    builds = row("Processor seconds of the release build", old.build().processor_seconds, new.build().processor_seconds)
-    rows = [builds, *throughput(context.runner, old, new), *scoreboard(context.runner, old, new)]
+    rows = [builds(context.runner, old, new), *throughput(context.runner, old, new)]
+    rows += scoreboard(context.runner, old, new)
     return {"against": table(["Figure", old.commit, new.commit, "Ratio"], rows)}
 
 
@@ -23,18 +30,28 @@ def row(name: str, old: float, new: float) -> Row:
     return [name, whole(old), whole(new), f"{new / old:.2f}" if old else ""]
 
 
+def builds(runner: Runner, old: Checkout, new: Checkout) -> Row:
+    record = runner.folder / f"builds-beside-{old.commit}.json"
+    if not record.exists():
+        old.forget_build()
+        new.forget_build()
+        with ThreadPoolExecutor() as pool:
+            seconds = [ran.processor_seconds for ran in pool.map(Checkout.build, (old, new))]
+        runner.folder.mkdir(parents=True, exist_ok=True)
+        record.write_text(json.dumps(seconds))
+    return row("Processor seconds of the release build", *json.loads(record.read_text()))
+
+
 def throughput(runner: Runner, old: Checkout, new: Checkout) -> list[Row]:
-    def rate(checkout: Checkout, calculus: str, round: int) -> float:
+    def rates(calculus: str, round: int) -> list[float]:
         test = f"test {calculus}/subject-reduction --cases {CASES} --seed 1 --jobs 1"
-        ran = runner.run(checkout.gainsay(test, round=round))
-        return float(ran.json()["results"][0]["cases"] / ran.processor_seconds)
+        runs = runner.run_all(checkout.gainsay(test, round=round) for checkout in (old, new))
+        return [ran.json()["results"][0]["cases"] / ran.processor_seconds for ran in runs]
 
     rows = []
     for calculus in old.listing()["calculi"]:
-        # The two take turns, so that a slow spell of the machine falls on both.
-        rounds = [(rate(old, calculus, round), rate(new, calculus, round)) for round in range(ROUNDS)]
-        old_rates, new_rates = zip(*rounds, strict=True)
-        rows.append(row(f"Cases a processor second, `{calculus}`", max(old_rates), max(new_rates)))
+        old_rates, new_rates = zip(*(rates(calculus, round) for round in range(ROUNDS)), strict=True)
+        rows.append(row(f"Cases a processor second, `{calculus}`", median(old_rates), median(new_rates)))
     return rows
 
 
