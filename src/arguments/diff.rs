@@ -134,12 +134,24 @@ impl Diff {
         ];
         let flags = [checker].into_iter().chain(self.checker_flags()).chain(others);
         let flags = flags.filter_map(|(flag, value)| match value? {
+            line if matches!(flag, "--command" | "--prover") => Some(vec![flag.to_owned(), from_any_folder(&line)]),
             value if value.starts_with('-') => Some(vec![format!("{flag}={value}")]),
             value => Some(vec![flag.to_owned(), value]),
         });
         let words = ["gainsay", "diff", suite.calculus().name()].map(str::to_owned);
         shell_words::join(words.into_iter().chain(flags.flatten()).chain(rule_words(rules)))
     }
+}
+
+/// A command `line`, with a full path for each word that names a file. A program with a bare name is on the PATH.
+fn from_any_folder(line: &str) -> String {
+    let Ok(words) = shell_words::split(line) else { return line.to_owned() };
+    let in_full = |(place, word): (usize, &String)| match std::path::absolute(word) {
+        Ok(path) if path.is_file() && (place > 0 || word.contains('/')) => path.to_string_lossy().into_owned(),
+        _ => word.clone(),
+    };
+    let moved: Vec<_> = words.iter().enumerate().map(in_full).collect();
+    if moved == words { line.to_owned() } else { shell_words::join(moved) }
 }
 
 /// The flags that ask for `rules`.

@@ -7,6 +7,7 @@ use gainsay_engine::{Agreement, Rules, Run, Shard};
 use serde::{Deserialize, Serialize};
 
 use super::folder::Stored;
+use crate::arguments::rule_words;
 use crate::exit::Error;
 
 /// Everything that decides which programs are compared, and with what.
@@ -26,21 +27,41 @@ pub(crate) struct ComparisonPlan {
     pub(crate) specification: Option<String>,
     pub(crate) without: Vec<String>,
     pub(crate) keep_going: bool,
+    /// In seconds. It decides what is a hang. `None` in a record that does not say.
+    #[serde(default)]
+    pub(crate) timeout: Option<f64>,
 }
 
 impl ComparisonPlan {
     /// An error that names the first part in which this plan differs from that in `folder`.
     pub(crate) fn must_equal(&self, other: &Self, folder: &Path) -> Result<(), Error> {
-        let (own, other) = (serde_json::json!(self), serde_json::json!(other));
-        match own.as_object().into_iter().flatten().find(|(name, value)| other[name] != **value) {
-            Some((name, value)) => Err(Error::Usage(format!(
-                "{} holds another comparison: its {} is {}, not {value}",
-                folder.display(),
-                name.replace('_', " "),
-                other[name]
-            ))),
-            None => Ok(()),
-        }
+        let is_unsaid = |name: &str| name == "--timeout" && (self.timeout.is_none() || other.timeout.is_none());
+        let mut parts = self.parts().into_iter().zip(other.parts());
+        let Some(((name, own), (_, theirs))) = parts.find(|(own, theirs)| own != theirs && !is_unsaid(own.0)) else {
+            return Ok(());
+        };
+        let [own, theirs] = [own, theirs].map(|value| value.map_or("none".to_owned(), |text| format!("`{text}`")));
+        Err(Error::Usage(format!("{} holds another comparison: its {name} is {theirs}, not {own}", folder.display())))
+    }
+
+    /// Each part, by the name that a user knows it by.
+    fn parts(&self) -> Vec<(&'static str, Option<String>)> {
+        let words = |words: Vec<String>| (!words.is_empty()).then(|| words.join(" "));
+        let mut parts = vec![
+            ("release of Gainsay", Some(self.release.clone())),
+            ("calculus", Some(self.calculus.clone())),
+            ("checker", Some(self.checker.clone())),
+            ("checker's version", self.checker_version.clone()),
+            ("--seed", self.seed.map(|seed| seed.to_string())),
+            ("--size", Some(self.size.to_string())),
+            ("choice of rules", words(rule_words(&self.rules).collect())),
+            ("--spec", self.specification.clone()),
+            ("--without", words(self.without.clone())),
+            ("--keep-going", Some(if self.keep_going { "on" } else { "off" }.to_owned())),
+            ("--timeout", self.timeout.map(|seconds| seconds.to_string())),
+        ];
+        parts.extend(["--prover", "--emit", "--accept-if", "--reject-if"].into_iter().zip(self.checker_flags.clone()));
+        parts
     }
 }
 

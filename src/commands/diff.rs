@@ -119,6 +119,7 @@ fn record(chosen: &Chosen, version: Option<&str>, folder: Option<&Folder>, argum
         specification: chosen.specification.as_ref().map(|specification| specification.text().to_owned()),
         without: arguments.without.clone(),
         keep_going: arguments.keep_going,
+        timeout: Some(arguments.timeout.as_secs_f64()),
     };
     let fresh = Record::new(plan, arguments.shard.unwrap_or(Shard::WHOLE));
     match (earlier, folder) {

@@ -249,6 +249,8 @@ fn shards_and_a_resumed_run_add_up_to_one_run() {
     run("--cases 5 --out resumed");
     assert_eq!(counts(run("--cases 12 --out resumed --resume").json(1)), whole);
     run("--cases 12 --out resumed --resume --switch weakening-shifts").complains(2, "holds another comparison");
+    run("--cases 12 --out resumed --resume --reject-if error").complains(2, "its --reject-if is none, not `error`");
+    run("--cases 12 --out resumed --resume --timeout 5").complains(2, "its --timeout is `10`, not `5`");
     run("--cases 12 --out a --shard 0/2");
     run("--cases 12 --out b --shard 1/2");
     folder.run("merge a --out all").complains(2, "shard 1/2 is missing");

@@ -176,6 +176,17 @@ fn shards_with_different_numbers_of_cases_are_not_merged() {
     assert_eq!(merged.json(0)["cases"], 10);
 }
 
+#[test]
+fn a_checker_at_a_relative_path_is_found_again_from_the_saved_folder() {
+    let folder = Folder::new().with("no.sh", "exit 1");
+    let found = only_disagreement(folder.diff("pts --size 8 --json --shrink-time 0.1", "sh no.sh {}"));
+    let again = shell_words::split(found["explanation"].as_str().unwrap().lines().last().unwrap()).unwrap();
+    let saved = folder.path(found["counterexample"].as_str().unwrap());
+    let text = folder.command("").args(&again[1..]).current_dir(saved).ran().exits(1).stdout;
+    assert!(again.contains(&"--command".to_owned()) && text.contains("we accept, they reject"), "{text}");
+    assert!(again.iter().any(|word| word.starts_with("sh ") && word.contains("/no.sh")), "{again:?}");
+}
+
 /// `tests/stored/diff-v1` is two shards as the first release of `diff` wrote them. It is never written again.
 #[test]
 fn a_stored_comparison_is_merged_resumed_and_known() {

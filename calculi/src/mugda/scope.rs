@@ -148,7 +148,7 @@ impl Scope {
         match self.meanings.get(name) {
             Some(Meaning::Constant(constant) | Meaning::Constructor(constant)) => Ok(Expr::Constant(constant.clone())),
             Some(Meaning::Variable { level }) => Ok(Expr::Variable(Level(*level).within(self.variables.len() as u32))),
-            None => Err(error("in scope", span, format!("`{name}` is not in scope"))),
+            None => Err(error("scope", span, format!("`{name}` is not in scope"))),
         }
     }
 

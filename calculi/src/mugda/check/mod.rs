@@ -187,8 +187,7 @@ impl<'p> Checker<'p> {
     }
 
     fn entry(&self, constant: &Constant, span: Span) -> Checking<&Entry> {
-        let missing =
-            || Diagnostic::new(Class::Scope, "in scope", span, format!("`{}` is not in scope", constant.name));
+        let missing = || Diagnostic::new(Class::Scope, "scope", span, format!("`{}` is not in scope", constant.name));
         self.evaluator.signature.get(constant.id).ok_or_else(|| missing().into())
     }
 
