@@ -105,8 +105,9 @@ impl Choices {
 
     /// The index of an option, drawn in proportion to `weights`, or `None` if all are zero.
     /// The first option with a weight is the simplest.
+    #[inline]
     pub fn weighted(&mut self, weights: &[u32]) -> Option<usize> {
-        let total = weights.iter().fold(0, |sum: u32, &weight| sum.saturating_add(weight));
+        let total = u32::try_from(weights.iter().map(|&weight| u64::from(weight)).sum::<u64>()).unwrap_or(u32::MAX);
         if total == 0 {
             return None;
         }

@@ -65,29 +65,40 @@ impl Source {
     }
 
     /// The index of an option whose weight is not zero. `total` is the sum of the weights, and is not zero.
+    #[inline]
     pub(crate) fn weighted(&mut self, weights: &[u32], total: u32) -> usize {
+        match self {
+            Self::Random(rng) => holder_of(rng.random_range(0..total), weights),
+            _ => self.any_weighted(weights, total),
+        }
+        .unwrap_or(0)
+    }
+
+    fn any_weighted(&mut self, weights: &[u32], total: u32) -> Option<usize> {
         let mut open = (0..weights.len()).filter(|&index| weights[index] > 0);
         let recorded = |values: &mut std::vec::IntoIter<u32>| {
             values.next().map(|value| value as usize).filter(|&index| weights.get(index).is_some_and(|&it| it > 0))
         };
-        let holder_of = |mut ticket: u32| {
-            weights.iter().position(|&weight| {
-                let hit = ticket < weight;
-                ticket = ticket.wrapping_sub(weight);
-                hit
-            })
-        };
         match self {
             Self::Replay(values) => recorded(values).or_else(|| open.next()),
-            Self::Varied(values, rng) => recorded(values).or_else(|| holder_of(rng.random_range(0..total))),
+            Self::Varied(values, rng) => recorded(values).or_else(|| holder_of(rng.random_range(0..total), weights)),
             Self::Ranks { .. } => {
                 let rank = self.below(open.clone().count() as u32);
                 open.nth(rank as usize)
             }
-            Self::Random(_) | Self::Quickcheck(_) | Self::Bytes(..) => holder_of(self.below(total)),
+            Self::Random(_) | Self::Quickcheck(_) | Self::Bytes(..) => holder_of(self.below(total), weights),
         }
-        .unwrap_or(0)
     }
+}
+
+/// The option that holds `ticket`, if each holds as many tickets as its weight.
+#[inline]
+fn holder_of(mut ticket: u32, weights: &[u32]) -> Option<usize> {
+    weights.iter().position(|&weight| {
+        let hit = ticket < weight;
+        ticket = ticket.wrapping_sub(weight);
+        hit
+    })
 }
 
 static BYTES: LazyLock<Vec<u8>> = LazyLock::new(|| (0..=u8::MAX).collect());

@@ -36,6 +36,7 @@ impl<'g, H: Copy, S: Shape> Calls<'g, H, S> {
 
     /// Adds a call of `head` for each of its [`results`] that matches the goal. Its type was declared `offset`
     /// variables further out. The innermost head should be offered first.
+    #[inline]
     pub fn offer<'t>(&mut self, head: H, offset: u32, results: impl Iterator<Item = (u32, &'t Tree<S>)>)
     where
         S: 't,
@@ -61,7 +62,10 @@ pub fn results<'t, S: Shape>(
     arity: Range<u32>,
     codomain: impl Fn(&'t Tree<S>) -> Option<&'t Tree<S>>,
 ) -> impl Iterator<Item = (u32, &'t Tree<S>)> {
-    (0..arity.end).zip(std::iter::successors(Some(ty), move |ty| codomain(ty))).skip(arity.start as usize)
+    let first = (0..arity.start).try_fold(ty, |ty, _| codomain(ty)).filter(|_| !arity.is_empty());
+    let next =
+        move |&(count, ty): &(u32, _)| if count + 1 < arity.end { Some((count + 1, codomain(ty)?)) } else { None };
+    std::iter::successors(first.map(|ty| (arity.start, ty)), next)
 }
 
 /// Matches `pattern` with `goal`, to first order. The innermost `holes` variables of the pattern stand for

@@ -3,7 +3,7 @@
 use gainsay_engine::{Choices, deep};
 
 use super::tactics::{Cost, Retry, Tactics};
-use super::weights::{Weights, pick_by};
+use super::weights::{pick_by, weights_of};
 
 /// The rules by which a generator `G` may build a `T`, the simplest first. Each has a name, a weight, and its code.
 pub type Table<'r, G, T> = &'r [(&'static str, u32, &'r dyn Fn(&mut G) -> T)];
@@ -82,7 +82,7 @@ pub trait Generate: Sized {
 
     /// Draws from `rules` by weight until one succeeds, as far as the generator's tactics allow.
     fn by_any<T>(&mut self, rules: Table<'_, Self, Option<T>>) -> Option<T> {
-        let mut weights: Weights = rules.iter().map(|(_, weight, _)| *weight).collect();
+        let mut weights = weights_of(rules, |(_, weight, _)| *weight);
         self.backtrack(Self::TACTICS, &mut weights, |this, place| rules[place].2(this).ok_or(Self::TACTICS.retry))
     }
 
@@ -93,7 +93,7 @@ pub trait Generate: Sized {
         options: &[(R, u32)],
         mut attempt: impl FnMut(&mut Self, &R) -> Option<T>,
     ) -> Option<T> {
-        let mut weights: Weights = options.iter().map(|(_, weight)| *weight).collect();
+        let mut weights = weights_of(options, |(_, weight)| *weight);
         self.backtrack(tactics, &mut weights, |this, place| attempt(this, &options[place].0).ok_or(tactics.retry))
     }
 

@@ -40,11 +40,17 @@ pub fn choose<R: Clone, const N: usize>(choices: &mut Choices, rules: [(R, u32);
 
 /// One of `options`, drawn by its `weight`, unless all weights are zero.
 pub fn pick_by<'a, T>(choices: &mut Choices, options: &'a [T], weight: impl Fn(&T) -> u32) -> Option<&'a T> {
+    choices.weighted(&weights_of(options, weight)).map(|place| &options[place])
+}
+
+/// The `weight` of each of the `options`. Collecting them would check the room that is left for each.
+#[inline]
+pub(super) fn weights_of<T>(options: &[T], mut weight: impl FnMut(&T) -> u32) -> Weights {
     let mut weights = Weights::from_elem(0, options.len());
     for (own, option) in weights.iter_mut().zip(options) {
         *own = weight(option);
     }
-    choices.weighted(&weights).map(|place| &options[place])
+    weights
 }
 
 /// The weights of candidates that are listed innermost first. Inner ones are likelier, so that binders get used.
@@ -62,7 +68,8 @@ pub fn recency() -> impl Iterator<Item = u32> {
 /// assert!(matches!(recent_first(&mut Choices::from_seed(1, 30), booleans), Some(0 | 2)));
 /// ```
 pub fn recent_first<T>(choices: &mut Choices, mut candidates: Vec<T>) -> Option<T> {
-    let weights: Weights = recency().take(candidates.len()).collect();
+    let mut ranks = recency();
+    let weights = weights_of(&candidates, |_| ranks.next().unwrap_or(1));
     choices.weighted(&weights).map(|place| candidates.swap_remove(place))
 }
 
