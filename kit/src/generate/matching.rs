@@ -42,9 +42,9 @@ impl<'g, H: Copy, S: Shape> Calls<'g, H, S> {
         S: 't,
     {
         for (count, result) in results {
-            // Most results are closed or too large, which is seen without a call.
-            let may_match = if result.loose() == 0 { result == self.goal } else { result.nodes() <= self.goal.nodes() };
-            if may_match && let Some(arguments) = match_goal(result, count, offset, self.goal) {
+            if may_match(result, self.goal)
+                && let Some(arguments) = match_goal(result, count, offset, self.goal)
+            {
                 self.found.push(Call { head, arguments });
             }
         }
@@ -66,6 +66,12 @@ pub fn results<'t, S: Shape>(
     let next =
         move |&(count, ty): &(u32, _)| if count + 1 < arity.end { Some((count + 1, codomain(ty)?)) } else { None };
     std::iter::successors(first.map(|ty| (arity.start, ty)), next)
+}
+
+/// A quick test that most results fail, since they are closed and another term, or too large.
+#[inline]
+pub(super) fn may_match<S: Shape>(pattern: &Tree<S>, goal: &Tree<S>) -> bool {
+    if pattern.loose() == 0 { pattern == goal } else { pattern.nodes() <= goal.nodes() }
 }
 
 /// Matches `pattern` with `goal`, to first order. The innermost `holes` variables of the pattern stand for

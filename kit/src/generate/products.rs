@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::matching::{Calls, results};
+use super::matching::{Calls, may_match, results};
 use super::rules::Generate;
 use super::weights::recent_first;
 use crate::{Shape, Tree};
@@ -106,7 +106,11 @@ pub trait Products<S: Shape + 'static>: Generate {
         for (place, head) in self.heads().enumerate() {
             let (ty, offset) = head.declared();
             let results = results(ty, arity.clone(), |ty| Some(Self::as_product(ty)?[1]));
-            calls.offer(place, offset, results.filter(|(_, result)| self.may_give(result, goal)));
+            calls.offer(
+                place,
+                offset,
+                results.filter(|(_, result)| may_match(result, goal) && self.may_give(result, goal)),
+            );
         }
         let call = calls.draw(self.source())?;
         let share = size.saturating_sub(1) / call.undecided().max(1) as u32;
