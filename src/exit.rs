@@ -57,6 +57,8 @@ pub(crate) enum Error {
     Io { action: &'static str, path: PathBuf, cause: io::Error },
     #[error(transparent)]
     Saved(#[from] SavedError),
+    #[error(transparent)]
+    Name(#[from] gainsay_engine::select::Error),
     #[error("{0}")]
     Limit(String),
 }
@@ -78,7 +80,7 @@ impl Error {
 
     pub(crate) fn exit(&self) -> Exit {
         match self {
-            Self::Usage(_) | Self::Io { .. } | Self::Saved(_) => Exit::Usage,
+            Self::Usage(_) | Self::Io { .. } | Self::Saved(_) | Self::Name(_) => Exit::Usage,
             Self::Limit(_) => Exit::Undecided,
         }
     }

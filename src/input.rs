@@ -5,10 +5,11 @@ use std::io::{self, Read};
 use std::ops::Range;
 use std::path::Path;
 
+use gainsay_engine::select;
 use gainsay_engine::{Diagnostic, Suite, decode};
 
 use crate::exit::Error;
-use crate::{output, select};
+use crate::output;
 
 const MAX_MEBIBYTES: u64 = 16;
 
@@ -83,7 +84,7 @@ pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
 /// The suite called `calculus`, or else the one for the extension of `path`.
 pub(crate) fn suite_for<'a>(suites: &'a [Suite], path: &Path, calculus: Option<&str>) -> Result<&'a Suite, Error> {
     if let Some(name) = calculus {
-        return select::suite(suites, name);
+        return Ok(select::suite(suites, name)?);
     }
     let extension = path.extension().unwrap_or_default();
     suites.iter().find(|suite| extension.eq_ignore_ascii_case(suite.calculus().extension())).ok_or_else(|| {

@@ -15,7 +15,6 @@ mod output;
 mod progress;
 mod report;
 mod results;
-mod select;
 mod table;
 
 use std::ffi::OsString;

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use gainsay_engine::select;
 use gainsay_engine::{Calculus, Class, Diagnostic, Edition, Import, Rules, SavedFailure, Suite};
 use gainsay_rulebook::Rulebook;
 
@@ -9,7 +10,7 @@ use crate::arguments::{RuleFlags, Sources};
 use crate::campaign::Plan;
 use crate::exit::Error;
 use crate::input::{self, Input};
-use crate::{output, select};
+use crate::output;
 
 /// The longest chain of imports.
 const MAX_IMPORT_DEPTH: usize = 256;
@@ -140,7 +141,7 @@ pub(crate) fn chosen(suites: &[Suite], name: &str, spec: Option<&Path>, flags: &
     let specification = Specification::read(suites, named.or(spec))?;
     let suites = narrow(suites, specification.as_ref(), &[name.to_owned()])?;
     let suite = if named.is_some() { &suites[0] } else { select::suite(suites, name)? };
-    let rules = select::rules(suites, &[suite.calculus().name()], flags, Edition::Repaired)?;
+    let rules = flags.rules(suites, &[suite.calculus().name()], Edition::Repaired)?;
     Ok(Chosen { suite: suite.clone(), rules, specification })
 }
 

@@ -27,7 +27,7 @@ impl fmt::Display for Table {
         let pad = |(column, cell): (usize, &String)| {
             let width = widths[column];
             let padded = if column < self.words { format!("{cell:<width$}") } else { format!("{cell:>width$}") };
-            match cell.as_str() {
+            match cell.rsplit(' ').next().unwrap_or_default() {
                 "held" => output::paint(output::GOOD, &padded),
                 "REFUTED" | "missed" => output::paint(output::BAD, &padded),
                 "inconclusive" => output::paint(output::DOUBTFUL, &padded),

@@ -115,5 +115,10 @@ fn a_fuzz_target_panics_with_the_counterexample_and_only_then() {
         })
     };
     assert_eq!(first_panic(Rules::default()), None);
-    assert!(first_panic(Rules::default().flip("pts/substitution-shifts")).unwrap().contains("is refuted"));
+    let message = first_panic(Rules::default().flip("pts/substitution-shifts")).unwrap();
+    assert!(message.contains("is refuted"));
+    let saved = Path::new(message.lines().find_map(|line| line.strip_prefix("Saved in ")).unwrap());
+    fs::remove_dir_all(saved).unwrap();
+    // The parent stays if it holds anything else.
+    fs::remove_dir(saved.parent().unwrap()).ok();
 }

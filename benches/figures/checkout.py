@@ -49,10 +49,10 @@ class Checkout:
                 return str(message["executable"])
         raise MeasurementError(f"cargo built no program for the {kind} {name}")
 
-    def build_fuzz_targets(self) -> Path:
-        """The folder that holds libFuzzer's programs."""
-        self._builds.run(self._cargo("fuzz build -s none --strip-dead-code --codegen-units 16"))
-        return next(self.source.glob("fuzz/target/*/release/subject-reduction")).parent
+    def build_fuzz_target(self, name: str) -> Path:
+        """The program that the plain `cargo fuzz run` would run."""
+        self._builds.run(self._cargo(f"fuzz build -s none {name}"))
+        return next(self.source.glob(f"fuzz/target/*/release/{name}"))
 
     def gainsay(self, arguments: str, *more: str | Path, round: int = 0) -> Command:
         """A command of the release program that prints JSON. The `arguments` are split as a shell would split them."""

@@ -5,6 +5,7 @@ import json
 import os
 import re
 import shlex
+import signal
 import subprocess
 import tempfile
 import time
@@ -37,6 +38,8 @@ class Command:
     statuses: tuple[int, ...] | None = (0,)
     # Tells apart the repetitions of one command.
     round: int = 0
+    # The command is killed as soon as its standard error has this.
+    until: str | None = None
 
     def __str__(self) -> str:
         return shlex.join(self.words)
@@ -85,6 +88,8 @@ def execute(command: Command, default_folder: Path) -> Ran:
             )
         except OSError as error:
             raise MeasurementError(f"cannot run {command}: {error}") from error
+        if command.until:
+            kill_at(command.until, process.pid, stderr.fileno())
         _, ending, usage = os.wait4(process.pid, 0)
         process.returncode = os.waitstatus_to_exitcode(ending)
         stdout.seek(0)
@@ -100,6 +105,14 @@ def execute(command: Command, default_folder: Path) -> Ran:
     if command.statuses is not None and ran.status not in command.statuses:
         raise MeasurementError(f"{command} ended with status {ran.status}:\n{ran.stderr[-4000:]}")
     return ran
+
+
+def kill_at(words: str, process: int, output: int) -> None:
+    """Waits until the `process` has ended, or else kills it once the file `output` has the `words`."""
+    while not os.waitid(os.P_PID, process, os.WEXITED | os.WNOHANG | os.WNOWAIT):
+        if words.encode() in os.pread(output, os.fstat(output).st_size, 0):
+            os.kill(process, signal.SIGKILL)
+        time.sleep(0.02)
 
 
 class Runner:

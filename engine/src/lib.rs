@@ -23,6 +23,7 @@ mod search;
 
 pub use choices::{Choices, DEFAULT_SIZE, OpenSpan};
 pub use drivers::sample::{Generator, Sample};
+pub use drivers::well_typed::{Accepted, Programs, WellTyped};
 pub use drivers::{fuzz, testing};
 pub use language::derivation::{Judgment, OpenJudgment};
 pub use language::diagnostic::{Class, Diagnostic, Span};
@@ -40,6 +41,8 @@ pub use property::evaluation::{Next, Trace};
 pub use property::halt::Halt;
 pub use property::lemma::Program;
 pub use property::outcome::{NotHeld, Outcome, Refutation};
+#[doc(hidden)]
+pub use property::select;
 pub use property::stepping::{Reached, UpTo, follow};
 pub use property::suite::Suite;
 pub use property::{Property, Trial, oracle, standard, statement};
@@ -48,7 +51,7 @@ pub use results::counterexample::Counterexample;
 pub use results::failures::Failure;
 pub use results::finding::Finding;
 pub use results::report::Report;
-pub use results::saved::{SavedError, SavedFailure};
+pub use results::saved::{SavedError, SavedFailure, call_graph_svg};
 pub use results::suspects::Suspect;
 pub use results::verdict::{Doubt, Status};
 pub use search::hunt::Hunt;

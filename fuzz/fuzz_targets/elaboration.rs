@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|input: &[u8]| gainsay_fuzz::family("elaboration", input));
+gainsay_engine::fuzz_properties!(gainsay_fuzz::suites(), "elaboration");

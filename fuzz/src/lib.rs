@@ -1,61 +1,36 @@
 //! What the fuzz targets share.
-//!
-//! `GAINSAY_RULES=printed` and `GAINSAY_SWITCHES=NAME,NAME` choose the rules, as `--rules` and `--switch` do.
-//! `GAINSAY_SPEC=FILE.rules` puts the calculus of a rules file in the place of the built-in ones.
 
 use std::sync::LazyLock;
 
-use gainsay_engine::{Edition, Rules, Suite, fuzz};
+use gainsay_allocator as _;
+use gainsay_engine::{Rules, Suite, fuzz};
 
-static SUITES: LazyLock<Vec<Suite>> = LazyLock::new(|| {
-    let Ok(path) = std::env::var("GAINSAY_SPEC") else {
+static SUITES: LazyLock<Vec<Suite>> = LazyLock::new(suites);
+static RULES: LazyLock<Rules> = LazyLock::new(|| fuzz::or_exit(fuzz::rules(&SUITES)));
+
+/// The built-in suites, or that of the rules file in `GAINSAY_SPEC`.
+pub fn suites() -> Vec<Suite> {
+    let Some(path) = std::env::var("GAINSAY_SPEC").ok().filter(|path| !path.is_empty()) else {
         return gainsay_properties::suites();
     };
-    let bytes = std::fs::read(&path).unwrap_or_else(|cause| refuse(&format!("cannot read {path}: {cause}")));
+    let bytes = fuzz::or_exit(std::fs::read(&path).map_err(|cause| format!("cannot read {path}: {cause}")));
     let text = gainsay_engine::decode(&bytes);
-    let rulebook = gainsay_rulebook::Rulebook::read(&text);
-    vec![rulebook.unwrap_or_else(|mistake| refuse(&mistake.render(&path, &text))).suite().clone()]
-});
-
-static RULES: LazyLock<Rules> = LazyLock::new(|| {
-    let edition = match std::env::var("GAINSAY_RULES").unwrap_or_default().as_str() {
-        "" | "repaired" => Edition::Repaired,
-        "printed" => Edition::Printed,
-        other => refuse(&format!("GAINSAY_RULES must be `repaired` or `printed`, not `{other}`")),
-    };
-    let switches = std::env::var("GAINSAY_SWITCHES").unwrap_or_default();
-    switches.split(',').map(str::trim).filter(|name| !name.is_empty()).fold(Rules::new(edition), |rules, name| {
-        if !SUITES.iter().flat_map(Suite::switch_names).any(|switch| switch == name) {
-            refuse(&format!("GAINSAY_SWITCHES names `{name}`, which is not a switch; `gainsay list` shows them"));
-        }
-        rules.flip(name)
-    })
-});
-
-fn refuse(message: &str) -> ! {
-    eprintln!("error: {message}");
-    std::process::exit(2)
-}
-
-/// Tests one property of `family` on the case that `input` generates.
-pub fn family(family: &str, input: &[u8]) {
-    let properties = fuzz::family(&SUITES, family);
-    assert!(!properties.is_empty(), "the family `{family}` has no properties");
-    if let Some(property) = fuzz::refuted(&properties, &RULES, input) {
-        panic!("{} is refuted. {}", property.name(), advice());
-    }
+    let rulebook = gainsay_rulebook::Rulebook::read(&text).map_err(|mistake| mistake.render(&path, &text));
+    vec![fuzz::or_exit(rulebook).suite().clone()]
 }
 
 /// Parses, checks and evaluates `input` as a file of `calculus`.
+///
+/// # Panics
+/// If any of that does, with a short text that panics in the same place.
 pub fn file(calculus: &str, input: &[u8]) {
-    let suite = SUITES.iter().find(|suite| suite.calculus().name() == calculus).expect("the target names a calculus");
-    if let Some(message) = fuzz::panic_on_file(suite, &RULES, input) {
-        panic!("{message}\n{}", advice());
+    let suite = SUITES.iter().find(|suite| suite.calculus().name() == calculus);
+    let suite = fuzz::or_exit(suite.ok_or_else(|| format!("GAINSAY_SPEC leaves no calculus `{calculus}`")));
+    if let Some((text, message)) = fuzz::shrink_file(suite, &RULES, input) {
+        panic!("This {calculus} file causes a panic:\n\n{text}\n\n{message}");
     }
 }
 
-fn advice() -> String {
-    let switches: String = RULES.flipped().iter().map(|switch| format!(" --switch {switch}")).collect();
-    let spec = std::env::var("GAINSAY_SPEC").map(|path| format!(" --spec {path}")).unwrap_or_default();
-    format!("To shrink it into a program: gainsay replay ARTIFACT{spec} --rules {}{switches}", RULES.edition().name())
-}
+/// What `build.rs` puts in the place of libFuzzer's tracers. A function with such a name is not itself instrumented.
+#[unsafe(no_mangle)]
+extern "C" fn __sanitizer_ignore() {}

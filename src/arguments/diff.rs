@@ -8,7 +8,7 @@ use gainsay_engine::{Edition, Rules, Shard, Suite};
 use gainsay_provers::{Format, Opponent, Patterns, Prover};
 use regex_lite::{Regex, RegexBuilder};
 
-use super::shared::{FAILURES, Generation, RuleFlags, Sources};
+use super::shared::{Generation, RuleFlags, Sources};
 use super::values::{self, seconds};
 
 const DEFAULT_CASES: u64 = 1000;
@@ -116,7 +116,7 @@ impl Diff {
 
     /// Where disagreements go.
     pub(crate) fn failures(&self) -> &Path {
-        self.out.as_deref().unwrap_or(Path::new(FAILURES))
+        self.out.as_deref().unwrap_or(Path::new(gainsay_engine::SavedFailure::FOLDER))
     }
 
     /// The other checker, for a heading.

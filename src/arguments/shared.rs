@@ -4,11 +4,9 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, value_parser};
 use gainsay_engine::{DEFAULT_SIZE, Edition, Rules, Settings, Strategy};
+use gainsay_engine::{Suite, select};
 
 use super::values;
-
-/// Where failures go without `--out`.
-pub(super) const FAILURES: &str = "gainsay-failures";
 
 #[derive(Args)]
 pub(crate) struct SpecFlag {
@@ -36,6 +34,13 @@ pub(crate) struct RuleFlags {
     pub(crate) switches: Vec<String>,
 }
 
+impl RuleFlags {
+    /// The rules that the flags ask for, for use with the `calculi`.
+    pub(crate) fn rules(&self, suites: &[Suite], calculi: &[&str], default: Edition) -> Result<Rules, select::Error> {
+        select::rules(suites, calculi, self.edition.unwrap_or(default), &self.switches)
+    }
+}
+
 #[derive(Args)]
 pub(crate) struct ResultFlags {
     /// The folder for failures, and for a search's checkpoints [default: failures alone, in gainsay-failures]
@@ -44,12 +49,15 @@ pub(crate) struct ResultFlags {
     /// Also write the results as JUnit XML
     #[arg(long, value_name = "FILE")]
     pub(crate) junit: Option<PathBuf>,
-    /// Print every counterexample, and what each property exercised
+    /// Print every property's row, every counterexample, and what each property exercised
     #[arg(long, short)]
     pub(crate) verbose: bool,
     /// Whether the findings come before the table, as they do in an audit.
     #[arg(skip)]
     pub(crate) leads_with_findings: bool,
+    /// Whether the user has named the properties, so that each gets its row.
+    #[arg(skip)]
+    pub(crate) is_of_a_selection: bool,
     /// Print one JSON object
     #[arg(long)]
     pub(crate) json: bool,
@@ -57,7 +65,7 @@ pub(crate) struct ResultFlags {
 
 impl ResultFlags {
     pub(crate) fn failures(&self) -> &Path {
-        self.out.as_deref().unwrap_or(Path::new(FAILURES))
+        self.out.as_deref().unwrap_or(Path::new(gainsay_engine::SavedFailure::FOLDER))
     }
 }
 

@@ -8,7 +8,7 @@ use crate::arguments::{Check, Program};
 use crate::exit::{Error, Exit};
 use crate::input::{Input, Located};
 use crate::load::{self, Loaded, Specification};
-use crate::{derivation, output, select};
+use crate::{derivation, output};
 
 pub(super) fn run(suites: &[Suite], arguments: &Check) -> Result<Exit, Error> {
     let (suite, probe, Loaded { input, objection }) = open(suites, &arguments.program)?;
@@ -31,7 +31,8 @@ pub(super) fn run(suites: &[Suite], arguments: &Check) -> Result<Exit, Error> {
         if path.canonicalize().is_ok_and(|dot| arguments.program.file.canonicalize().is_ok_and(|file| dot == file)) {
             return Err(Error::Usage(format!("--dot would overwrite the program, {}", path.display())));
         }
-        let graph = checked.call_graph.as_deref().unwrap_or("digraph calls {\n}\n");
+        let graph = checked.call_graph.clone().or_else(|| calculus.call_graph(&input.text, &probe));
+        let graph = graph.unwrap_or_else(|| "digraph calls {\n}\n".to_owned());
         std::fs::write(path, graph).map_err(Error::io("write", path))?;
     }
     let derivation = arguments.derivation.map(|format| derivation::render(judgments.as_deref(), format)).transpose()?;
@@ -68,7 +69,7 @@ pub(super) fn open(suites: &[Suite], program: &Program) -> Result<(Suite, Probe,
     let specification = Specification::read(suites, program.sources.family.spec.as_deref())?;
     let suite = load::suite_of(suites, specification.as_ref(), &program.file, program.calculus.as_deref())?;
     let suites = load::narrow(suites, specification.as_ref().filter(|it| it.of_rules_file().is_some()), &[])?;
-    let rules = select::rules(suites, &[suite.calculus().name()], &program.rules, Edition::Repaired)?;
+    let rules = program.rules.rules(suites, &[suite.calculus().name()], Edition::Repaired)?;
     let loaded = load::program(suite.calculus(), &program.file, specification.as_ref(), &program.sources)?;
     Ok((suite.clone(), suite.probe(&rules), loaded))
 }

@@ -6,10 +6,11 @@ use clap::builder::PossibleValuesParser;
 use clap::{Arg, CommandFactory};
 use clap_complete::Shell;
 use gainsay_engine::Suite;
+use gainsay_engine::select;
 
 use crate::arguments::Arguments;
 use crate::exit::{Error, Exit};
-use crate::{output, select};
+use crate::output;
 
 pub(super) fn run(suites: &[Suite], shell: Shell) -> Result<Exit, Error> {
     let calculi = || suites.iter().map(|suite| suite.calculus().name().to_owned());

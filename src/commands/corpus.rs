@@ -4,13 +4,14 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 
+use gainsay_engine::select;
 use gainsay_engine::{Choices, Rules, Suite, fuzz};
 
 use crate::arguments::Corpus;
 use crate::exit::{Error, Exit};
-use crate::{output, select};
+use crate::output;
 
-/// The random cases of each property from which a family's inputs are picked.
+/// The cases for each property from which a family's inputs are picked.
 const TRIES: u64 = 200;
 
 /// The programs for each parser. They grow from nothing to about the default size, and every fourth is a near miss.
@@ -19,7 +20,11 @@ const PROGRAMS: u32 = 64;
 pub(super) fn run(suites: &[Suite], arguments: &Corpus) -> Result<Exit, Error> {
     let families: BTreeSet<_> = select::all_properties(suites).map(|property| property.claim().family).collect();
     for family in families {
-        write(&arguments.out.join(family), &fuzz::corpus(&fuzz::family(suites, family), &Rules::default(), TRIES))?;
+        let properties = fuzz::family(suites, family);
+        write(
+            &arguments.out.join(family),
+            &fuzz::corpus(&properties, &Rules::default(), TRIES * properties.len() as u64),
+        )?;
     }
     for calculus in suites.iter().map(Suite::calculus) {
         let program = |seed: u32| calculus.generate(&mut Choices::from_seed(seed.into(), seed / 2), seed % 4 == 3);

@@ -1,12 +1,13 @@
 //! `gainsay list`.
 
+use gainsay_engine::select;
 use gainsay_engine::{Calculus, Property, Standing, Suite, Switch, SwitchKind};
 use serde_json::{Value, json};
 
 use crate::arguments::List;
 use crate::exit::{Error, Exit};
 use crate::load::{self, Specification};
-use crate::{output, select};
+use crate::output;
 
 pub(super) fn run(suites: &[Suite], arguments: &List) -> Result<Exit, Error> {
     let specification = Specification::read(suites, arguments.family.spec.as_deref())?;

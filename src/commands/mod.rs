@@ -23,7 +23,10 @@ use crate::load;
 
 pub(crate) fn run(suites: &[Suite], mut command: Command) -> Result<Exit, Error> {
     match &mut command {
-        Command::Test(test) | Command::Audit(test) => take_rules_file(&mut test.selectors, &mut test.sources.family)?,
+        Command::Test(test) | Command::Audit(test) => {
+            take_rules_file(&mut test.selectors, &mut test.sources.family)?;
+            test.results.is_of_a_selection = !test.selectors.is_empty();
+        }
         Command::Mutants(mutants) => take_rules_file(&mut mutants.selectors, &mut mutants.family)?,
         Command::List(list) => take_rules_file(&mut list.selectors, &mut list.family)?,
         _ => {}

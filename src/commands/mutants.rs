@@ -1,5 +1,6 @@
 //! `gainsay mutants`.
 
+use gainsay_engine::select;
 use gainsay_engine::{Evidence, Find, Hunters, Property, Rules, Strategy, Suite, SwitchKind};
 use serde_json::json;
 
@@ -8,9 +9,9 @@ use crate::campaign::scoreboard::{self, Score, Scoreboard};
 use crate::campaign::{self, Folder, Stored};
 use crate::exit::{Error, Exit};
 use crate::load::{self, Specification};
+use crate::output;
 use crate::progress::Progress;
 use crate::table::Table;
-use crate::{output, select};
 
 pub(super) fn run(suites: &[Suite], arguments: &Mutants) -> Result<Exit, Error> {
     let specification = Specification::read(suites, arguments.family.spec.as_deref())?;

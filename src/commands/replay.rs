@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use gainsay_engine::select;
 use gainsay_engine::{Edition, Rules, SavedFailure, Suite, decode, fuzz};
 use serde_json::json;
 
@@ -10,7 +11,7 @@ use crate::campaign::Row;
 use crate::exit::{Error, Exit};
 use crate::input::{self, Input};
 use crate::load::{self, Specification};
-use crate::{output, results, select};
+use crate::{output, results};
 
 pub(super) fn run(suites: &[Suite], arguments: &Replay) -> Result<Exit, Error> {
     match SavedFailure::folder_of(&arguments.path) {
@@ -33,7 +34,7 @@ fn saved_failure(suites: &[Suite], folder: &Path, arguments: &Replay) -> Result<
         property.ok_or_else(|| in_folder(Error::Usage(format!("there is no property `{}`", saved.property))))?;
     let calculi = [property.calculus()];
     if arguments.rules.edition.is_some() || !arguments.rules.switches.is_empty() {
-        saved.rules = select::rules(suites, &calculi, &arguments.rules, saved.rules.edition())?;
+        saved.rules = arguments.rules.rules(suites, &calculi, saved.rules.edition())?;
     } else {
         let resolve = |rules: Rules, name: &String| Ok(rules.flip(&select::switch(suites, &calculi, name)?));
         let rules = saved.rules.flipped().iter().try_fold(Rules::new(saved.rules.edition()), resolve);
@@ -51,8 +52,8 @@ fn saved_failure(suites: &[Suite], folder: &Path, arguments: &Replay) -> Result<
     }
 }
 
-/// An artifact does not say which target made it. `cargo fuzz` puts it in a folder with the target's name, so that
-/// one is tried first, and then all the others.
+/// The artifact of a target with no mutator does not name its property. `cargo fuzz` puts it in a folder with the target's
+/// name, so that one is tried first, and then all the others.
 fn artifact(suites: &[Suite], arguments: &Replay) -> Result<Exit, Error> {
     let specification = Specification::read(suites, arguments.family.spec.as_deref())?;
     let suites = load::narrow(suites, specification.as_ref(), &[])?;
@@ -62,13 +63,18 @@ fn artifact(suites: &[Suite], arguments: &Replay) -> Result<Exit, Error> {
         return Err(Error::Usage(format!("{path} is a program, not a saved failure; use `gainsay test --file`")));
     }
     let calculi = select::calculi(select::all_properties(suites));
-    let rules = select::rules(suites, &calculi, &arguments.rules, Edition::Repaired)?;
+    let rules = arguments.rules.rules(suites, &calculi, Edition::Repaired)?;
     let target = arguments.path.parent().and_then(Path::file_name).unwrap_or_default();
     let mut families: Vec<_> = select::all_properties(suites).map(|property| property.claim().family).collect();
     families.sort_by_key(|&family| (target != family, family));
     families.dedup();
-    for family in &families {
-        if let Some((property, report)) = fuzz::shrink(&fuzz::family(suites, family), &rules, &bytes) {
+    let targets: Vec<Vec<_>> = if fuzz::names_its_property(&bytes) {
+        vec![select::all_properties(suites).collect()]
+    } else {
+        families.iter().map(|family| fuzz::family(suites, family)).collect()
+    };
+    for properties in &targets {
+        if let Some((property, report)) = fuzz::shrink(properties, &rules, &bytes) {
             let row = Row::saved(property, &report, arguments.results.failures());
             return results::show(&[row], None, &rules, &arguments.results);
         }
@@ -79,8 +85,8 @@ fn artifact(suites: &[Suite], arguments: &Replay) -> Result<Exit, Error> {
         let path = arguments.path.display();
         return Err(Error::Usage(format!("{path} is neither a saved failure nor a libFuzzer artifact")));
     }
-    let is_tested = is_plain_text(&bytes)
-        || families.iter().any(|family| fuzz::is_decided(&fuzz::family(suites, family), &rules, &bytes));
+    let is_tested =
+        is_plain_text(&bytes) || targets.iter().any(|properties| fuzz::is_decided(properties, &rules, &bytes));
     if arguments.results.json {
         let mut result = json!({ "seed": null, "results": [], "panic": null });
         if let Some((calculus, (text, message))) = &panic {

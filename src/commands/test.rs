@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use gainsay_engine::select;
 use gainsay_engine::{Budget, DEFAULT_SIZE, Edition, Moment, Property, Run, SavedFailure, Shard, Suite, Survey};
 
 use crate::arguments::Test;
@@ -10,7 +11,7 @@ use crate::campaign::{Campaign, Checkpoints, Entry, Folder, Plan, Signals, Store
 use crate::exit::{Error, Exit};
 use crate::load::{self, Specification};
 use crate::progress::Progress;
-use crate::{output, results, select};
+use crate::{output, results};
 
 pub(super) fn run(suites: &[Suite], arguments: &Test, edition: Edition) -> Result<Exit, Error> {
     let specification = Specification::read(suites, arguments.sources.family.spec.as_deref())?;
@@ -117,7 +118,7 @@ fn plan(
     arguments: &Test,
     edition: Edition,
 ) -> Result<Plan, Error> {
-    let rules = select::rules(suites, &select::calculi(properties.iter().copied()), &arguments.rules, edition)?;
+    let rules = arguments.rules.rules(suites, &select::calculi(properties.iter().copied()), edition)?;
     if arguments.selectors.is_empty() && !rules.flipped().is_empty() {
         properties.retain(|property| rules.flipped_in(property.calculus()).next().is_some());
     }

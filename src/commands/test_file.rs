@@ -10,7 +10,7 @@ use crate::arguments::Test;
 use crate::campaign::Row;
 use crate::exit::{Error, Exit};
 use crate::load::{self, Loaded, Specification};
-use crate::{output, results, select};
+use crate::{output, results};
 
 /// The samples for each property of a user's file: fewer for a larger file, down to one at this many bytes.
 const SAMPLES_OF_A_FILE: RangeInclusive<u64> = 1..=200;
@@ -39,7 +39,7 @@ pub(super) fn run(
             calculus.name()
         )));
     }
-    let mut settings = arguments.search.settings(select::rules(suites, &[calculus.name()], &arguments.rules, edition)?);
+    let mut settings = arguments.search.settings(arguments.rules.rules(suites, &[calculus.name()], edition)?);
     settings.evidence = arguments.evidence;
     let samples =
         (BYTES_SAMPLED / input.text.len().max(1) as u64).clamp(*SAMPLES_OF_A_FILE.start(), *SAMPLES_OF_A_FILE.end());

@@ -3,7 +3,6 @@
 mod charts;
 mod comparison;
 mod contents;
-mod graph;
 mod page;
 
 pub(crate) use self::contents::{Contents, Exhibit};

@@ -1,10 +1,11 @@
 //! The page: one file, with no script and nothing to fetch.
 
+use gainsay_engine::call_graph_svg;
 use gainsay_engine::{Evidence, Status};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
+use super::charts;
 use super::contents::{Contents, Exhibit};
-use super::{charts, graph};
 use crate::campaign::scoreboard::Scoreboard;
 use crate::campaign::{Campaign, Row};
 use crate::output::legal;
@@ -118,9 +119,11 @@ fn counterexample(number: usize, exhibit: &Exhibit) -> Markup {
             pre { (exhibit.explanation.trim_end()) }
             @if let Some(dot) = &exhibit.call_graph {
                 figure.graph {
-                    figcaption { "The call graph. Each edge has its matrices, \
-                        and those of an offending cycle are marked with !" }
-                    div.scroll { (graph::svg(dot, number).unwrap_or_else(|| html! { pre { (dot) } })) }
+                    figcaption { "The call graph. The cycle of a loop is red, and is dashed where it leaves its block. \
+                        A matrix to which the size-change criterion objects is marked with !" }
+                    div.scroll {
+                        @if let Some(svg) = call_graph_svg(dot, number) { (maud::PreEscaped(svg)) } @else { pre { (dot) } }
+                    }
                 }
             }
         }

@@ -87,7 +87,7 @@ fn as_text(record: &Record) -> Result<(), Error> {
             output::line(history(finding))?;
         }
         if let Ok(folder) = &finding.folder {
-            output::line(format_args!("Saved in {}", folder.display()))?;
+            output::line(gainsay_engine::SavedFailure::whereabouts(folder))?;
         }
         if let Some(file) = &finding.prover_file {
             output::line(format_args!("For a bug report: {}", file.display()))?;

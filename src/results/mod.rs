@@ -4,6 +4,7 @@ mod comparison;
 mod findings;
 mod json;
 pub(crate) mod junit;
+mod overview;
 mod text;
 
 use gainsay_engine::{Calculus, Rules};

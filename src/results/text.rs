@@ -1,9 +1,8 @@
 //! Results for a terminal.
 
 use std::fmt::Write;
-use std::path::Path;
 
-use gainsay_engine::{Failure, Status};
+use gainsay_engine::{Failure, SavedFailure, Status};
 
 use super::findings::{Finding, findings};
 use crate::arguments::ResultFlags;
@@ -19,7 +18,10 @@ pub(super) fn show(rows: &[Row], to_repeat: &str, flags: &ResultFlags) -> Result
         let title = format!("Finding {} of {}: {}", index + 1, findings.len(), finding.title());
         output::line(format_args!("{}\n{}\n", output::paint(output::BAD, &title), describe(finding)))?;
     }
-    output::line(table(rows))?;
+    let overview = super::overview::table(rows).filter(|_| !flags.verbose && !flags.is_of_a_selection);
+    let listed: Vec<_> = rows.iter().filter(|row| overview.is_none() || row.report.status() != Status::Held).collect();
+    let listing = (!listed.is_empty()).then(|| table(&listed));
+    output::line(overview.iter().chain(&listing).map(Table::to_string).collect::<Vec<_>>().join("\n\n"))?;
     subjects(rows).map_or(Ok(()), output::line)?;
     for row in rows.iter().filter(|row| flags.verbose || row.report.status() == Status::Inconclusive) {
         output::line(format_args!("\n{}", details(row, flags.verbose)))?;
@@ -29,7 +31,10 @@ pub(super) fn show(rows: &[Row], to_repeat: &str, flags: &ResultFlags) -> Result
     }
     show_suspects(rows)?;
     output::line(format_args!("\n{} ({to_repeat})", status_counts(rows.iter())))?;
-    sizes_of_held(rows).map_or(Ok(()), output::line)
+    sizes_of_held(rows).map_or(Ok(()), output::line)?;
+    overview.map_or(Ok(()), |_| {
+        output::line("--verbose, or a selector such as `mugda` or `erasure`, gives a row for each property.")
+    })
 }
 
 /// Such as `12 held, 1 refuted`.
@@ -56,7 +61,7 @@ fn describe(finding: &Finding<'_>) -> String {
     }
     let _ = write!(text, "\n\n{}", shown.explanation.trim_end());
     if let Some(folder) = finding.folder {
-        let _ = write!(text, "\n\nSaved in {}", folder.display());
+        let _ = write!(text, "\n\n{}", SavedFailure::whereabouts(folder));
     }
     text
 }
@@ -87,7 +92,7 @@ fn sizes_of_held(rows: &[Row]) -> Option<String> {
     Some(format!("What held was tested on cases with a median of {median} nodes, and at most {largest}."))
 }
 
-fn table(rows: &[Row]) -> Table {
+fn table(rows: &[&Row]) -> Table {
     let mut table =
         Table::new(&["property", "family", "status"], &["cases", "discarded", "unknown", "nodes", "seconds"]);
     for Row { heading, report, .. } in rows {
@@ -167,8 +172,8 @@ fn show_counterexamples(rows: &[Row], all: bool) -> Result<(), Error> {
             if *cases > 1 {
                 output::line(format_args!("\n{cases} cases have this cause."))?;
             }
-            if let Some(folder) = folder.map(Path::display) {
-                output::line(format_args!("\nSaved in {folder}"))?;
+            if let Some(folder) = folder {
+                output::line(format_args!("\n{}", SavedFailure::whereabouts(folder)))?;
             }
         } else if let Some(folder) = folder {
             let count = if *cases > 1 { format!(", {cases} cases") } else { String::new() };

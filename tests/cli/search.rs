@@ -47,7 +47,8 @@ fn a_failure_is_shown_saved_and_replayed() {
     let saved = shown.lines().find_map(|line| line.strip_prefix("Saved in ")).unwrap();
     let read = |name| std::fs::read_to_string(folder.path(saved).join(name)).unwrap();
     assert!(read("counterexample.ma").lines().count() <= 15);
-    assert!(read("call-graph.dot").starts_with("digraph"));
+    assert!(read("call-graph.dot").contains("color=red") && read("call-graph.svg").starts_with("<svg"));
+    assert!(shown.contains(&format!("Its call graph is {saved}/call-graph.dot")), "{shown}");
     assert!(shown.contains(&read("explanation.txt")));
 
     let replayed = folder.run(&format!("replay {saved} --json")).json(1);
@@ -120,4 +121,26 @@ fn mutants_times_each_switch() {
     // Printing has nothing to do with this switch.
     let missed = Folder::new().run("mutants pts/pi-codomain-compared print-then-parse --time 0.01 --json").json(3);
     assert!(missed["results"][0]["found"] == 0 && missed["results"][0]["median_seconds"].is_null());
+}
+
+#[test]
+fn several_calculi_get_one_screen_unless_they_are_selected() {
+    let folder = Folder::new();
+    let rows = |shown: &str| shown.lines().filter(|line| line.starts_with("pts/") && line.contains("  held  ")).count();
+    let whole = folder.run("test --cases 20 --seed 1").exits(3).stdout;
+    let table: Vec<_> = whole.lines().take_while(|line| !line.is_empty()).collect();
+    assert!(table.len() == 8 && table[0].starts_with("calculus ") && table[3].starts_with("pts "), "{whole}");
+    assert!(rows(&whole) == 0 && whole.contains("\ntrellys/subject-reduction "), "{whole}");
+    assert!(rows(&folder.run("test print-then-parse --cases 20 --seed 1").exits(0).stdout) > 0);
+}
+
+#[test]
+fn a_guided_search_is_the_same_on_any_number_of_threads() {
+    let found = |jobs| {
+        let flags =
+            format!("--switch irrelevant-field-is-value --strategy guided --cases 300 --seed 1 --jobs {jobs} --json");
+        let json = Folder::new().run(&format!("test trellys/erasure {flags}")).json(1);
+        json["results"].as_array().unwrap().iter().map(|result| result["program"].clone()).collect::<Vec<_>>()
+    };
+    assert_eq!(found(1), found(2));
 }

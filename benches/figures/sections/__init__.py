@@ -1,7 +1,7 @@
 """The sections, in the order in which they are measured: those with the README's figures come first."""
 
 from ..section import Section
-from . import against, generators, peers, provers, rules_files, scoreboard, speed, strategies
+from . import against, fuzzing, generators, peers, provers, rules_files, scoreboard, speed
 
 SECTIONS = [
     Section("against", against.measure, minutes=12, needs_build=False),
@@ -13,7 +13,8 @@ SECTIONS = [
     Section("lambda-c", rules_files.lambda_c, minutes=3),
     Section("scaling", speed.scaling, minutes=3),
     Section("generators", generators.strength, minutes=2),
-    Section("strategies", strategies.measure, minutes=9, needs=("cargo-fuzz",)),
+    Section("fuzzing", fuzzing.measure, minutes=28, needs=("cargo-fuzz",)),
     Section("provers", provers.measure, minutes=12, needs=("agda", "coqtop", "lean")),
+    Section("long-fuzzing", fuzzing.long_runs, minutes=22, needs=("cargo-fuzz",)),
     Section("long-runs", generators.long_runs, minutes=35),
 ]

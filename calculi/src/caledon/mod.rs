@@ -1,6 +1,7 @@
 //! Mirman, *Logic Programming and Type Inference with the Calculus of Constructions* (CMU-CS-14-110), in the syntax of
 //! Caledon's own files.
 
+mod call_graph;
 mod check;
 pub mod derivation;
 mod elaborate;

@@ -1,6 +1,7 @@
 //! Jenkins, *The Cedilleum Language Specification* (draft of 16 July 2018), with the μ rule of its August revision and
 //! the reduction rules of its October one.
 
+mod call_graph;
 mod check;
 mod erase;
 mod lexer;

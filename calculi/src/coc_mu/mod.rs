@@ -1,6 +1,7 @@
 //! The three languages of *Calculus of Constructions with Recursive Types* (draft of 15 April 2015): λC with call by
 //! value, λCμ, and λCμc with its translation into λCμ.
 
+mod call_graph;
 mod check;
 mod parser;
 mod printer;

@@ -2,6 +2,7 @@
 //!
 //! Section and figure numbers in this module are those of the thesis.
 
+mod call_graph;
 pub mod check;
 mod lexer;
 mod parser;

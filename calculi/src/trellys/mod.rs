@@ -4,6 +4,7 @@
 //! run ([`reference`](mod@reference)) and reduced in parallel ([`parallel`]). Their typing is undecidable, so an
 //! annotated term stands for a derivation, and [`evidence`] carries it along each step.
 
+mod call_graph;
 pub mod check;
 pub mod context;
 pub mod erased;

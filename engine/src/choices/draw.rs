@@ -1,7 +1,10 @@
 //! The one thing that a generator sees: a source of choices that records what it drew.
 
+use std::hash::{BuildHasher, Hash};
+
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
+use rustc_hash::FxBuildHasher;
 
 use crate::choices::source::Source;
 
@@ -31,6 +34,16 @@ pub(crate) struct Recording {
     pub(crate) values: Vec<u32>,
     /// In the order in which they were opened, so a span comes before its descendants.
     pub(crate) spans: Vec<Labelled>,
+    /// See [`Choices::note_near_miss`].
+    pub(crate) near_misses: Vec<NearMiss>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct NearMiss {
+    /// A hash of the condition.
+    pub(crate) condition: u64,
+    /// How many choices came before it.
+    pub(crate) at: usize,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -49,7 +62,7 @@ impl Choices {
         Self {
             source,
             size,
-            recording: Recording { values: Vec::with_capacity(ROOM), spans: Vec::new() },
+            recording: Recording { values: Vec::with_capacity(ROOM), ..Recording::default() },
             resume: None,
         }
     }
@@ -61,7 +74,7 @@ impl Choices {
 
     /// Choices read from a fuzzer's input.
     pub(crate) fn from_bytes(bytes: &[u8], size: u32) -> Self {
-        Self::new(Source::Bytes(bytes.to_vec(), 0), size)
+        Self::new(Source::Bytes(bytes.to_vec(), 0, None), size)
     }
 
     pub(crate) fn replay(values: Vec<u32>, size: u32) -> Self {
@@ -139,6 +152,13 @@ impl Choices {
         if let Some((_, rest)) = self.resume.take_if(|(edited, _)| *edited == span.0) {
             self.source.go_on_with(rest);
         }
+    }
+
+    /// Records that the generator ignores a side `condition` here. If the case is accepted all the same, a guided search
+    /// takes that for a sign of a hole.
+    pub fn note_near_miss(&mut self, condition: impl Hash) {
+        let (condition, at) = (FxBuildHasher.hash_one(condition), self.recording.values.len());
+        self.recording.near_misses.push(NearMiss { condition, at });
     }
 
     /// Runs `draw` inside a span.

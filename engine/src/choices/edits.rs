@@ -31,7 +31,7 @@ impl Pass {
 
     /// The edited choices to try at `site`, which is below [`sites`](Self::sites).
     pub(crate) fn edits(self, recording: &Recording, site: usize, size: u32) -> Vec<Choices> {
-        let Recording { values, spans } = recording;
+        let Recording { values, spans, .. } = recording;
         let within = |span: usize, kept: usize, inserted: &[u32]| {
             let rest = values[spans[span].end..].to_vec();
             Choices::replay([&values[..kept], inserted].concat(), size).resuming(span, rest)

@@ -4,15 +4,18 @@ use std::sync::LazyLock;
 
 use arbitrary::Unstructured;
 use quickcheck::Gen;
-use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
+
+use super::seeds;
 
 pub(crate) enum Source {
     /// A named generator, not `SmallRng`, so that a seed means the same on every platform.
     Random(Xoshiro256PlusPlus),
     Quickcheck(Box<Gen>),
-    /// A fuzzer's input, and how much of it has been used.
-    Bytes(Vec<u8>, usize),
+    /// A fuzzer's input, and how much of it has been used. Random choices that depend on the input follow it, since a
+    /// fuzzer starts from short inputs, and zeros would make those tiny programs.
+    Bytes(Vec<u8>, usize, Option<Xoshiro256PlusPlus>),
     /// Recorded choices, perhaps edited by the shrinker.
     Replay(std::vec::IntoIter<u32>),
     /// Recorded choices, with random ones wherever they are missing or not open.
@@ -41,13 +44,11 @@ impl Source {
     fn any_below(&mut self, bound: u32) -> u32 {
         match self {
             Self::Random(rng) => rng.random_range(0..bound),
-            // quickcheck favours 0, 1 and the maximum among integers; `choose` is uniform.
-            Self::Quickcheck(generator) => {
-                let byte = |word: u64, _| word << 8 | u64::from(generator.choose(&BYTES).copied().unwrap_or(0));
-                let word = (0..4).fold(0, byte);
-                ((word * u64::from(bound)) >> 32) as u32
-            }
-            Self::Bytes(bytes, used) => {
+            Self::Quickcheck(generator) => ((u64::from(random_word(generator)) * u64::from(bound)) >> 32) as u32,
+            Self::Bytes(bytes, used, rest) if *used == bytes.len() && !bytes.is_empty() => rest
+                .get_or_insert_with(|| Xoshiro256PlusPlus::seed_from_u64(seeds::digest_of_bytes(bytes)))
+                .random_range(0..bound),
+            Self::Bytes(bytes, used, _) => {
                 let mut input = Unstructured::new(&bytes[*used..]);
                 let value = input.int_in_range(0..=bound - 1).unwrap_or(0);
                 *used = bytes.len() - input.len();
@@ -101,4 +102,8 @@ fn holder_of(mut ticket: u32, weights: &[u32]) -> Option<usize> {
     })
 }
 
-static BYTES: LazyLock<Vec<u8>> = LazyLock::new(|| (0..=u8::MAX).collect());
+/// A uniform number. quickcheck favours 0, 1 and the maximum among integers, so it is made of bytes that are chosen.
+pub(crate) fn random_word(generator: &mut Gen) -> u32 {
+    static BYTES: LazyLock<Vec<u8>> = LazyLock::new(|| (0..=u8::MAX).collect());
+    u32::from_be_bytes(std::array::from_fn(|_| generator.choose(&BYTES).copied().unwrap_or(0)))
+}

@@ -1,14 +1,23 @@
-//! Properties as `cargo test` tests, with a fixed seed.
+//! Properties as `cargo test` tests, on `quickcheck`'s runner.
 //!
-//! To search further than the tests do, set `GAINSAY_SEED` or `GAINSAY_CASES` in the environment: [`assert_holds`]
-//! then uses that seed, or that many cases.
+//! | Variable | Meaning |
+//! |---|---|
+//! | `QUICKCHECK_TESTS`, or `GAINSAY_CASES` | The number of cases that have to be decided |
+//! | `QUICKCHECK_GENERATOR_SIZE` | How large a case to aim at, as `--size` |
+//! | `GAINSAY_SEED` | The seed. It gives the cases that `--seed` does |
+//! | `GAINSAY_RULES`, `GAINSAY_SWITCHES` | The rules, as `--rules` and `--switch` |
 //!
-//! Failures that are kept in a folder `gainsay-failures`, in the package or at the root of its workspace, are tested
-//! before any generated case.
+//! A counterexample is saved in the folder `gainsay-failures`, at the root of the workspace. [`assert_holds`] tests the
+//! failures that are kept there, or in the package's folder of that name, before any generated case.
 
 use std::path::Path;
 
-use crate::language::switch::Rules;
+use quickcheck::{QuickCheck, TestResult};
+
+use super::environment;
+pub use super::holds::Holds;
+use super::holds::{complaint, folders_of_failures};
+use crate::language::switch::{Edition, Rules};
 use crate::property::Property;
 use crate::property::outcome::PANIC;
 use crate::property::suite::Suite;
@@ -21,65 +30,105 @@ use crate::search::settings::{Budget, Settings, Strategy};
 
 const SEED: u64 = 1;
 
-/// Where the command line saves failures by default.
-const SAVED: &str = "gainsay-failures";
+/// How many times its cases a test gets under rules that are not the repaired ones, where a pass says that a premise is
+/// not needed.
+const MORE_UNDER_OTHER_RULES: u64 = 5;
 
-/// Tests `property` under the repaired rules on its saved failures, then on `cases` cases, which are the same on
-/// every platform. It goes on past those while a rule that the claim [is about](Property::about_rules) is unused.
+/// The samples with which [`result_on`] tests a program, if its property draws any.
+const SAMPLES: u64 = 8;
+
+/// `property` for `quickcheck`'s runner, as in `QuickCheck::new().quickcheck(holds(&suite, "progress"))`.
+///
+/// A case that fails a premise, or is not decided, is a [discard](TestResult::discard). Nearly nothing but discards is a
+/// failure, and so is a [suspect](crate::Suspect). A counterexample is shrunk and saved. The seed is drawn from the
+/// runner's generator, unless `GAINSAY_SEED` gives one.
+///
+/// # Panics
+/// If the suite has no such property, or a variable of the environment is wrong.
+#[track_caller]
+pub fn holds(suite: &Suite, property: &str) -> Holds {
+    or_panic(Holds::new(suite, find(suite, property)))
+}
+
+/// Tests `property` on its saved failures, and then has `quickcheck` run [`holds`] on `cases` cases, which are the same
+/// on every platform. It goes on past those while a rule that the claim [is about](Property::about_rules) is unused.
 ///
 /// # Panics
 /// With the shrunk counterexample if it is refuted, and with the counts if the run is inconclusive.
 #[track_caller]
 pub fn assert_holds(suite: &Suite, property: &str, cases: u64) -> Report {
-    // Cargo runs a test in the folder of its package.
-    let package = std::env::current_dir().unwrap_or_default();
-    let root = package.ancestors().find(|folder| folder.join("Cargo.lock").is_file()).filter(|&root| root != package);
-    for folder in std::iter::once(package.as_path()).chain(root) {
-        assert_saved_hold(suite, property, &folder.join(SAVED));
+    for folder in folders_of_failures() {
+        assert_saved_hold(suite, property, &folder);
     }
-    let mut settings = settings(suite, &Rules::default());
-    settings.seed = from_environment("GAINSAY_SEED").unwrap_or(SEED);
-    let budget = Budget::Cases(from_environment("GAINSAY_CASES").unwrap_or(cases));
-    let mut run = Run::new(find(suite, property), &settings);
-    run.advance(budget, &mut |_| ());
+    let mut holds = holds(suite, property);
+    holds.seed.get_or_insert(SEED);
+    let rules = &holds.settings.rules;
+    let is_usual = rules.edition() == Edition::Repaired && rules.flipped().is_empty();
+    let usual = if is_usual { cases } else { cases.saturating_mul(MORE_UNDER_OTHER_RULES) };
+    let asked = or_panic(environment::number("GAINSAY_CASES")).or(or_panic(environment::number("QUICKCHECK_TESTS")));
+    // The run has the verdict, of which the runner's is a part.
+    QuickCheck::new().tests(asked.unwrap_or(usual).max(1)).max_tests(u64::MAX).quicktest(holds.clone()).ok();
+    let mut run = holds.run.take().expect("the runner has asked for a test");
     while let Some(larger) = run.budget_for_unused_rules() {
         run.advance(larger, &mut |_| ());
     }
-    let report = run.report().clone();
-    if let Some(counterexample) = &report.counterexample {
-        panic!("{counterexample}\n(seed {}, case {})", settings.seed, report.attempts());
+    if let Some(complaint) = complaint(&run) {
+        panic!("{complaint}");
     }
-    if let Some(doubt) = report.doubt() {
-        let undecided: Vec<_> = report.discard_reasons().chain(report.unknown_reasons()).collect();
-        let suspect = report.suspect().map(|it| format!("{}\n{}", it.program, it.explanation.as_deref().unwrap_or("")));
-        let advice = report.advice().into_iter().chain(suspect).collect::<Vec<_>>().join("\n");
-        panic!("{property} is inconclusive because {doubt}: {} cases, and {undecided:?}\n{advice}", report.cases);
-    }
-    report
+    run.report().clone()
 }
 
-/// Tests `property` under the repaired rules on each of its failures that is saved in `folder`, and says how many
-/// those were.
+/// What `property` says of the program `text`, as the result of a `quickcheck` property of your own.
+///
+/// # Panics
+/// If the suite has no such property, or a variable of the environment is wrong.
+#[track_caller]
+pub fn result_on(suite: &Suite, property: &str, text: &str) -> TestResult {
+    let mut run = Run::new(find(suite, property), &settings(suite, &or_panic(environment::rules_of(suite))));
+    match run.advance_on(text, Budget::Attempts(SAMPLES)) {
+        Err(mistake) => TestResult::error(mistake.render("the program", text)),
+        Ok(Report { counterexample: Some(counterexample), .. }) => TestResult::error(counterexample.to_string()),
+        Ok(Report { cases: 0, .. }) => TestResult::discard(),
+        Ok(_) => TestResult::passed(),
+    }
+}
+
+/// Checks `GAINSAY_SWITCHES` against all the `suites`. A test of one suite passes over the switches of other calculi, so
+/// it cannot tell that a calculus does not exist.
+///
+/// # Panics
+/// If it names a switch that none of them has.
+#[track_caller]
+pub fn assert_switches_exist(suites: &[Suite]) {
+    or_panic(super::fuzz::rules(suites));
+}
+
+/// Tests `property` on each of its failures that is saved in `folder`, and says how many those were. The rules are the
+/// repaired ones, unless the environment gives others.
 ///
 /// # Panics
 /// If one still refutes it, or cannot be read.
 #[track_caller]
 pub fn assert_saved_hold(suite: &Suite, property: &str, folder: &Path) -> usize {
-    let property = find(suite, property);
-    let load = |folder: &Path| SavedFailure::load(folder).unwrap_or_else(|error| panic!("{error}"));
-    let folders = SavedFailure::folders_in(folder).unwrap_or_else(|error| panic!("{error}"));
-    let own: Vec<_> =
-        folders.iter().map(|folder| load(folder)).filter(|saved| saved.property == property.name()).collect();
-    for mut saved in own.iter().cloned() {
-        saved.rules = Rules::default();
+    let (property, rules) = (find(suite, property), or_panic(environment::rules_of(suite)));
+    let mut count = 0;
+    for folder in or_panic(SavedFailure::folders_in(folder)) {
+        let mut saved = or_panic(SavedFailure::load(&folder));
+        if saved.property != property.name() {
+            continue;
+        }
+        count += 1;
+        saved.rules = rules.clone();
         let path = saved.program_path.display().to_string();
         match saved.replay(property) {
-            Ok(Report { counterexample: Some(counterexample), .. }) => panic!("{counterexample}\n(saved as {path})"),
+            Ok(Report { counterexample: Some(counterexample), .. }) => {
+                panic!("{counterexample}\n\n{}", SavedFailure::whereabouts(&folder))
+            }
             Ok(report) => assert!(report.suspect().is_none(), "{path} still seems to refute {}", property.name()),
             Err(diagnostic) => panic!("{}", diagnostic.render(&path, &saved.program)),
         }
     }
-    own.len()
+    count
 }
 
 /// Searches at most `cases` cases for a counterexample to `property` under `rules`.
@@ -120,8 +169,9 @@ fn find<'a>(suite: &'a Suite, name: &str) -> &'a Property {
 }
 
 #[track_caller]
-fn from_environment(variable: &str) -> Option<u64> {
-    let value = std::env::var(variable).ok()?;
-    let Ok(number) = value.parse() else { panic!("{variable} must be a whole number, not `{value}`") };
-    Some(number)
+fn or_panic<T>(result: Result<T, impl std::fmt::Display>) -> T {
+    match result {
+        Ok(value) => value,
+        Err(cause) => panic!("{cause}"),
+    }
 }

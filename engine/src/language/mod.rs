@@ -7,6 +7,7 @@ pub(crate) mod patience;
 pub(crate) mod probe;
 pub(crate) mod set;
 pub(crate) mod stack;
+pub(crate) mod svg;
 pub(crate) mod switch;
 pub(crate) mod tables;
 pub(crate) mod text;

@@ -14,6 +14,8 @@ use crate::language::switch::{Edition, RuleName, Rules, Switch, SwitchName};
 pub(crate) struct Exercised {
     /// The rules that fired.
     pub(crate) fired: Set,
+    /// How many times one did.
+    pub(crate) firings: u64,
     /// The switches whose condition failed.
     pub(crate) failed: Set,
     /// What was [observed](Probe::observe).
@@ -118,13 +120,16 @@ impl Probe {
 
     #[inline]
     fn record(&self, rule: impl RuleName, overrules: bool) {
-        self.exercised.borrow_mut().fired.insert(rule.index());
+        let mut exercised = self.exercised.borrow_mut();
+        exercised.fired.insert(rule.index());
+        exercised.firings += 1;
+
         if let Some(recorder) = &self.derivation {
             recorder.borrow_mut().name(rule.name(), overrules);
         }
     }
 
-    /// Records something else that tells cases apart, such as the shape of a call matrix. The guided strategy varies
+    /// Records something else that tells cases apart, such as the shape of a call matrix. A guided search varies
     /// the cases with rare shapes. Shapes share 128 counters, so keep them coarse.
     pub fn observe(&self, shape: impl Hash) {
         self.exercised.borrow_mut().shapes.insert(FxBuildHasher.hash_one(shape) as usize % Self::CAPACITY);

@@ -49,6 +49,12 @@ pub trait Calculus: Send + Sync {
         self.generate(choices, near_miss)
     }
 
+    /// The call graph to show with a failure of the program `text`, as DOT, if that has recursion. It is drawn whether or
+    /// not the program is accepted, and the cycle of a loop is red. By default it is [the checker's](Checked::call_graph).
+    fn call_graph(&self, text: &str, probe: &Probe) -> Option<String> {
+        self.check(text, probe).call_graph
+    }
+
     /// The forms that [`generate`](Self::generate) never puts in some slot of another, in a few thousand programs,
     /// though `file` has them there. With no file: though the checker accepts some other program that has.
     fn never_generated(&self, _file: Option<&str>) -> Vec<String> {

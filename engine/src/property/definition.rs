@@ -3,10 +3,12 @@
 use std::marker::PhantomData;
 use std::sync::Arc;
 
+use super::calculus::Calculus;
 use super::case::{AnyCase, Case, Grammar, GrammarOf};
 use super::claim::{Claim, Evidence};
 use super::oracle::Oracle;
 use super::outcome::Outcome;
+use super::panics;
 use super::subject::Subject;
 use super::trial::Trial;
 use crate::choices::Choices;
@@ -35,12 +37,14 @@ type Generate<C> = Box<dyn Fn(&mut Choices, &Set) -> C + Send + Sync>;
 type Test<C> = Box<dyn Fn(&C, &Trial) -> Outcome + Send + Sync>;
 
 /// What a property knows of its calculus, once it is in a suite.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Home {
     pub(crate) calculus: &'static str,
     pub(crate) switches: &'static [Switch],
     pub(crate) rules: &'static [&'static str],
     pub(crate) definition: Option<&'static str>,
+    /// The calculus itself, which draws call graphs.
+    pub(crate) whole: Option<Arc<dyn Calculus>>,
 }
 
 /// The cases of which a property is claimed.
@@ -108,7 +112,7 @@ impl Property {
     }
 
     /// Declares that this property is also claimed of the cases of every other property of its calculus that shares
-    /// the `pool`, and they of its cases. A guided [`Hunt`](crate::Hunt) then tests a promising case with them all.
+    /// the `pool`, and they of its cases. A guided search then tests a promising case with them all.
     /// The cases of a pool must have one type.
     #[must_use]
     pub fn sharing(self, pool: &'static str) -> Self {
@@ -187,13 +191,23 @@ impl Property {
         self.scope != Scope::Generated
     }
 
+    /// Whether the two [share](Self::sharing) their cases.
+    pub(crate) fn shares_with(&self, other: &Self) -> bool {
+        matches!(self.scope, Scope::Shared(_)) && self.scope == other.scope && self.calculus() == other.calculus()
+    }
+
     /// This property with the generator of `other`, if the two share their cases.
     pub(crate) fn on_cases_of(&self, other: &Self) -> Option<Self> {
-        let shares = matches!(self.scope, Scope::Shared(_)) && self.scope == other.scope;
-        (shares && self.calculus() == other.calculus()).then(|| {
+        self.shares_with(other).then(|| {
             let subject = Subject { generate: Arc::clone(&other.subject.generate), ..self.subject.clone() };
-            Self { subject, oracle: None, about_rules: None, ..*self }
+            Self { subject, oracle: None, about_rules: None, home: self.home.clone(), ..*self }
         })
+    }
+
+    /// The [call graph](Calculus::call_graph) of the case in `text`, if that is a program.
+    pub(crate) fn call_graph(&self, text: &str, rules: &Rules) -> Option<String> {
+        let calculus = self.home.whole.as_ref().filter(|calculus| calculus.extension() == self.extension())?;
+        panics::catch("The call graph", || calculus.call_graph(text, &self.probe(rules))).ok()?
     }
 
     pub(crate) fn probe(&self, rules: &Rules) -> Probe {

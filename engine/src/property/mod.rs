@@ -12,13 +12,14 @@ pub(crate) mod lemma;
 pub mod oracle;
 pub(crate) mod outcome;
 pub(crate) mod panics;
+pub mod select;
 pub(crate) mod shrink;
 pub mod standard;
 pub mod statement;
 pub(crate) mod stepping;
 pub(crate) mod subject;
 pub(crate) mod suite;
-mod texts;
+pub(crate) mod texts;
 mod trial;
 
 pub(crate) use case::Case;

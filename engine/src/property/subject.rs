@@ -52,7 +52,7 @@ impl Subject {
 
     /// The text of a case is all that a user gets, so a case refutes nothing unless its text fails in the same way.
     /// A disagreement is exempt, since the printer or the parser may be just what it accuses.
-    pub(super) fn test_generated(&self, case: &AnyCase, conditions: Conditions<'_>) -> Attempt {
+    pub(crate) fn test_generated(&self, case: &AnyCase, conditions: Conditions<'_>) -> Attempt {
         let mut attempt = self.test(case, conditions);
         if let Some(refutation) = attempt.refutation().filter(|it| it.grade(self.evidence) != Evidence::Disagreement)
             && !self.text_fails(&self.print(case), conditions, refutation)

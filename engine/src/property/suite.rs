@@ -48,6 +48,7 @@ impl Suite {
             switches: calculus.switches(),
             rules: calculus.rules(),
             definition: calculus.definition(),
+            whole: Some(self.shared_calculus()),
         }
     }
 
@@ -63,16 +64,21 @@ impl Suite {
         property
     }
 
-    /// A property of the calculus's programs as text, which are shrunk as those of its first property about programs are.
+    /// The calculus's programs as text, which are shrunk as those of its first property about programs are.
+    pub(crate) fn texts(&self) -> Texts {
+        let extension = self.calculus.extension();
+        let model = self.properties.iter().find(|it| it.applies_to_files() && it.extension() == extension);
+        Texts { extension, model: model.map(|model| Arc::clone(&model.subject.grammar)) }
+    }
+
+    /// A property of those [texts](Self::texts).
     pub(super) fn property_of_texts(
         &self,
         claim: Claim,
         generate: impl Fn(&mut Choices) -> String + Send + Sync + 'static,
         test: impl Fn(&str, &Trial) -> Outcome + Send + Sync + 'static,
     ) -> Property {
-        let extension = self.calculus.extension();
-        let model = self.properties.iter().find(|it| it.applies_to_files() && it.extension() == extension);
-        let texts = Arc::new(Texts { extension, model: model.map(|model| Arc::clone(&model.subject.grammar)) });
+        let texts = Arc::new(self.texts());
         let reader = Arc::clone(&texts);
         let generate = move |choices: &mut Choices| reader.read(generate(choices));
         let test = move |case: &Text, trial: &Trial| test(&case.text, trial);

@@ -7,20 +7,20 @@ use super::case::{AnyCase, AnyGrammar, Grammar};
 use crate::language::diagnostic::Diagnostic;
 
 /// Texts that are measured and shrunk as the cases of another grammar are. Any text is a case.
-pub(super) struct Texts {
-    pub(super) extension: &'static str,
+pub(crate) struct Texts {
+    pub(crate) extension: &'static str,
     /// Without one, a text is measured in words, and shrunk by its choices alone.
-    pub(super) model: Option<Arc<dyn AnyGrammar>>,
+    pub(crate) model: Option<Arc<dyn AnyGrammar>>,
 }
 
 /// A text, and the case that it is. A near miss may be none.
-pub(super) struct Text {
-    pub(super) text: String,
+pub(crate) struct Text {
+    pub(crate) text: String,
     case: Option<AnyCase>,
 }
 
 impl Texts {
-    pub(super) fn read(&self, text: String) -> Text {
+    pub(crate) fn read(&self, text: String) -> Text {
         Text { case: self.model.as_ref().and_then(|model| model.parse_any(&text).ok()), text }
     }
 }

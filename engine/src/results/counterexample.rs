@@ -63,6 +63,7 @@ impl Counterexample {
         let calculus = property.calculus();
         let own = rules.flipped_in(calculus).map(|switch| format!("{calculus}/{switch}"));
         let claimed = if shrunk.reads_back { property.claim().evidence() } else { Evidence::Disagreement };
+        let call_graph = shrunk.refutation.call_graph.clone().or_else(|| property.call_graph(&shrunk.program, rules));
         Self {
             property: property.name(),
             claim: *property.claim(),
@@ -74,7 +75,7 @@ impl Counterexample {
             evidence: shrunk.refutation.grade(claimed),
             reads_back: shrunk.reads_back,
             explanation: shrunk.refutation.explanation,
-            call_graph: shrunk.refutation.call_graph,
+            call_graph,
             definition: property.home.definition,
             reading: READING,
             salt: shrunk.salt,

@@ -8,10 +8,12 @@ use serde::{Deserialize, Serialize};
 
 use crate::choices::seeds;
 use crate::language::diagnostic::Diagnostic;
+use crate::language::svg;
 use crate::language::switch::{Edition, Rules};
 use crate::language::text::decode;
 use crate::property::Property;
 use crate::property::claim::Evidence;
+use crate::property::panics;
 use crate::results::counterexample::{self, Counterexample};
 use crate::results::replay::replay;
 use crate::results::report::Report;
@@ -20,6 +22,8 @@ use crate::results::stored::parse_salt;
 const VERSION: u64 = 1;
 const MANIFEST: &str = "manifest.json";
 const DEFINITION: &str = "calculus.rules";
+const DOT: &str = "call-graph.dot";
+const SVG: &str = "call-graph.svg";
 
 #[derive(Serialize, Deserialize)]
 struct Manifest {
@@ -54,6 +58,13 @@ pub struct SavedError {
 
 fn at<E: ToString>(path: &Path) -> impl Fn(E) -> SavedError {
     move |cause| SavedError { path: path.to_owned(), cause: cause.to_string() }
+}
+
+/// The call graph `dot` as SVG, unless it is too large or is not a graph. `number` tells it from a page's other pictures.
+#[doc(hidden)]
+pub fn call_graph_svg(dot: &str, number: usize) -> Option<String> {
+    // The file may have been edited, and the library asserts what it expects of a graph.
+    panics::catch("The layout", || svg::draw(dot, number)).ok()?
 }
 
 impl Counterexample {
@@ -111,7 +122,8 @@ impl Counterexample {
             write(DEFINITION, definition)?;
         }
         if let Some(call_graph) = &self.call_graph {
-            write("call-graph.dot", call_graph)?;
+            write(DOT, call_graph)?;
+            call_graph_svg(call_graph, 0).map_or(Ok(()), |picture| write(SVG, &picture))?;
         }
         write(MANIFEST, &format!("{}\n", serde_json::to_string_pretty(&manifest)?))
     }
@@ -141,6 +153,8 @@ pub struct SavedFailure {
 }
 
 impl SavedFailure {
+    /// The folder in which failures are saved by default.
+    pub const FOLDER: &str = "gainsay-failures";
     /// The number of the way in which this release reads rules files.
     pub const READING: u32 = counterexample::READING;
 
@@ -153,6 +167,24 @@ impl SavedFailure {
             path.parent().filter(|folder| folder.join(MANIFEST).is_file())
         } else {
             None
+        }
+    }
+
+    /// Saves `counterexample` in `parent`, and gives it as text, with where it is or why it could not be saved.
+    pub(crate) fn announce(counterexample: &Counterexample, parent: &Path) -> String {
+        match counterexample.save(parent) {
+            Ok(folder) => format!("{counterexample}\n\n{}", Self::whereabouts(&folder)),
+            Err(cause) => format!("{counterexample}\n\nIt could not be saved: {cause}"),
+        }
+    }
+
+    /// Says that a failure is saved in `folder`, and on a second line where its call graph is, if it has one.
+    pub fn whereabouts(folder: &Path) -> String {
+        let saved = format!("Saved in {}", folder.display());
+        match [DOT, SVG].map(|name| Some(folder.join(name)).filter(|path| path.is_file())) {
+            [Some(dot), Some(_)] => format!("{saved}\nIts call graph is {}, and is drawn in {SVG}", dot.display()),
+            [Some(dot), None] => format!("{saved}\nIts call graph is {}", dot.display()),
+            [None, _] => saved,
         }
     }
 

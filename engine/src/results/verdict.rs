@@ -168,7 +168,7 @@ impl Report {
         advice
     }
 
-    fn has_suspect(&self) -> bool {
+    pub(crate) fn has_suspect(&self) -> bool {
         self.suspect().is_some_and(Suspect::stands)
     }
 

@@ -1,12 +1,13 @@
 //! The search for a counterexample to any of several properties.
 
 use std::ops::ControlFlow;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crate::property::Property;
 use crate::property::attempt::FAILS_ANYWAY;
 use crate::results::counterexample::Counterexample;
 use crate::results::report::Report;
+use crate::search::explore::{Explorer, Meter};
 use crate::search::leads::Leads;
 use crate::search::run::Run;
 use crate::search::settings::{Budget, Settings, Strategy};
@@ -23,6 +24,8 @@ const TURN: std::ops::RangeInclusive<u64> = 64..=2048;
 pub struct Hunt<'a> {
     runs: Vec<Run<'a>>,
     leads: Option<Leads<'a>>,
+    /// In the place of the runs, if the hunt is blind and guided. With it is what it has found.
+    explorer: Option<(Explorer<'a>, Option<Counterexample>)>,
 }
 
 impl<'a> Hunt<'a> {
@@ -40,15 +43,29 @@ impl<'a> Hunt<'a> {
         Self { leads: Some(Leads::new(properties, &settings)), ..hunt }
     }
 
-    /// A hunt that follows no leads, whatever its strategy. It tests the very cases that a [`Run`] of each property would.
+    /// A hunt that follows no leads, whatever its strategy. It tests the cases that a search for a real bug would.
     pub fn blind(properties: impl IntoIterator<Item = &'a Property>, settings: &Settings) -> Self {
-        let settings = blaming(settings);
-        Self { runs: properties.into_iter().map(|property| Run::new(property, &settings)).collect(), leads: None }
+        let (properties, settings): (Vec<_>, _) = (properties.into_iter().collect(), blaming(settings));
+        if settings.strategy == Strategy::Guided {
+            let explorer = Explorer::new(&properties, &settings, Meter::Work);
+            return Self { runs: Vec::new(), leads: None, explorer: Some((explorer, None)) };
+        }
+        let runs = properties.into_iter().map(|property| Run::new(property, &settings)).collect();
+        Self { runs, leads: None, explorer: None }
     }
 
     /// Goes on until a property is refuted or `budget` is spent. A number of cases is for each property, and a time
     /// for all together. Turns are counted in cases, so what is found depends on the seed alone.
     pub fn advance(&mut self, budget: Budget, progress: &mut dyn FnMut(&Property, &Report)) -> Option<&Counterexample> {
+        if let Some((explorer, found @ None)) = &mut self.explorer {
+            let (visits, deadline) = match budget.less(explorer.elapsed) {
+                Budget::Cases(each) | Budget::Attempts(each) => {
+                    (each.saturating_mul(explorer.properties().count() as u64), None)
+                }
+                Budget::Time(left) => (u64::MAX, Instant::now().checked_add(left)),
+            };
+            *found = explorer.advance(visits, deadline).map(|(_, counterexample)| counterexample);
+        }
         let mut turns_taken = true;
         while std::mem::take(&mut turns_taken) {
             for index in 0..self.runs.len() {
@@ -87,25 +104,33 @@ impl<'a> Hunt<'a> {
     /// What the hunt found.
     pub fn counterexample(&self) -> Option<&Counterexample> {
         let own = self.runs.iter().find_map(|run| run.report().counterexample.as_ref());
-        own.or_else(|| self.leads.as_ref()?.counterexample.as_ref())
+        own.or_else(|| self.leads.as_ref()?.counterexample.as_ref()).or_else(|| self.explorer.as_ref()?.1.as_ref())
     }
 
     /// The cases that met the premises and were decided.
     pub fn cases(&self) -> u64 {
-        self.runs.iter().map(|run| run.report().cases).chain(self.leads.iter().map(|leads| leads.cases)).sum()
+        let others = self.leads.iter().map(|leads| leads.cases).chain(self.explorer().map(|explorer| explorer.cases));
+        self.runs.iter().map(|run| run.report().cases).chain(others).sum()
     }
 
     /// The properties of which a case was passed over, because it refutes them with nothing flipped too.
     pub fn failing_anyway(&self) -> impl Iterator<Item = &'a Property> {
-        self.runs.iter().filter(|run| run.report().unknown_reasons.contains_key(FAILS_ANYWAY)).map(Run::property)
+        let runs = self.runs.iter().filter(|run| run.report().unknown_reasons.contains_key(FAILS_ANYWAY));
+        runs.map(Run::property).chain(self.explorer().into_iter().flat_map(Explorer::failing_anyway))
     }
 
     /// The time spent, without shrinking.
     pub fn elapsed(&self) -> Duration {
-        self.runs.iter().map(|run| run.report().elapsed).chain(self.leads.iter().map(|leads| leads.elapsed)).sum()
+        let others =
+            self.leads.iter().map(|leads| leads.elapsed).chain(self.explorer().map(|explorer| explorer.elapsed));
+        self.runs.iter().map(|run| run.report().elapsed).chain(others).sum()
     }
 
-    /// The runs, in the order of their properties.
+    fn explorer(&self) -> Option<&Explorer<'a>> {
+        self.explorer.as_ref().map(|(explorer, _)| explorer)
+    }
+
+    /// The runs, in the order of their properties. A blind and guided hunt has none.
     pub fn runs(&self) -> &[Run<'a>] {
         &self.runs
     }

@@ -1,5 +1,6 @@
 //! Which cases are tested, in what order, on how many threads, and for how long.
 
+pub(crate) mod explore;
 mod guide;
 pub(crate) mod hunt;
 mod leads;

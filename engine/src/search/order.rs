@@ -5,7 +5,6 @@ use std::ops::ControlFlow;
 use serde::{Deserialize, Serialize};
 
 use crate::choices::enumerate::{self, Enumerator};
-use crate::search::guide::Pool;
 use crate::search::parallel::{self, Pace};
 use crate::search::settings::Shard;
 use crate::search::stream::{Place, Stream, Tried};
@@ -57,12 +56,12 @@ impl Position {
         self,
         end: u64,
         stream: &Stream<'_>,
-        pool: &Pool,
+
         mut take: impl FnMut(Tried) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
         let work = |nth| {
             let retry = if nth == self.taken { self.retry } else { 0 };
-            stream.tries(Place { case: stream.settings.shard.case(nth), retry }, pool)
+            stream.tries(Place { case: stream.settings.shard.case(nth), retry })
         };
         let pace = if stream.property.oracle.is_some() { Pace::SLOW } else { Pace::QUICK };
         parallel::in_order(self.taken..end, stream.settings.jobs, pace, work, |tried| {

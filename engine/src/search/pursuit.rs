@@ -19,7 +19,6 @@ use crate::property::Property;
 use crate::property::attempt::Attempt;
 use crate::property::claim::Evidence;
 use crate::property::outcome::NotHeld;
-use crate::search::guide::Pool;
 use crate::search::parallel::{self, Pace};
 use crate::search::run::Run;
 use crate::search::settings::Settings;
@@ -104,7 +103,7 @@ impl<'a> Trail<'a> {
             .collect();
         // A run of another strategy than `random` may have had another case there. The trail then starts from nothing.
         let first = Place { case: failure.first_case, retry: 0 };
-        let last = Stream::new(lemma, &run.settings).tries(first, &Pool::default()).last();
+        let last = Stream::new(lemma, &run.settings).tries(first).last();
         let kept =
             last.filter(|it| it.attempt.refutation().is_some()).and_then(|it| it.recording).into_iter().collect();
         (!targets.is_empty()).then(|| Self {

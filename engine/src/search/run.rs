@@ -11,7 +11,6 @@ use crate::results::agreement::Agreement;
 use crate::results::counterexample::Counterexample;
 use crate::results::report::Report;
 use crate::results::verdict::Doubt;
-use crate::search::guide::Guide;
 use crate::search::order::Position;
 use crate::search::settings::{Budget, Settings, Strategy};
 use crate::search::stream::{Place, Stream, Tried};
@@ -20,7 +19,7 @@ use crate::search::stream::{Place, Stream, Tried};
 const LEADS: usize = 8;
 
 /// How long shrinking may go on after a budget of time is spent.
-const GRACE: Duration = Duration::from_secs(1);
+pub(super) const GRACE: Duration = Duration::from_secs(1);
 
 /// The most cases that a run goes on to, so that they use every rule that its claim is about.
 const CASES_FOR_RULES: u64 = 40_000;
@@ -37,7 +36,7 @@ pub struct Run<'a> {
     pub(super) stop: Option<Stop>,
     /// Whether the latest case is a failure with a new cause.
     pub(super) has_news: bool,
-    guide: Guide,
+
     /// In a guided hunt: the few strongest leads, until the hunt takes them.
     pub(crate) leads: Option<Vec<Tried>>,
     /// With a budget of time, its own or a hunt's: when shrinking has to end.
@@ -66,8 +65,7 @@ impl<'a> Run<'a> {
         Self::resume(property, settings, Position::default(), Report::of(property))
     }
 
-    /// A run that goes on where one with the same settings stopped. It tests the same cases as that one would have,
-    /// except that a guided run has to collect the cases that guide it again.
+    /// A run that goes on where one with the same settings stopped. It tests the same cases as that one would have.
     pub fn resume(property: &'a Property, settings: &Settings, position: Position, earlier: Report) -> Self {
         let mut report = Report::of(property);
         report.is_of_size_zero = settings.size == 0;
@@ -81,7 +79,7 @@ impl<'a> Run<'a> {
             agreement: Agreement::default(),
             stop: None,
             has_news: false,
-            guide: Guide::default(),
+
             leads: None,
             deadline: None,
             suspected: Vec::new(),
@@ -93,6 +91,10 @@ impl<'a> Run<'a> {
     /// The property under test.
     pub fn property(&self) -> &'a Property {
         self.property
+    }
+
+    pub(crate) fn seed(&self) -> u64 {
+        self.settings.seed
     }
 
     /// What the run has found so far.
@@ -108,6 +110,7 @@ impl<'a> Run<'a> {
     /// Ends the run with a counterexample that is none of its own cases.
     pub(crate) fn refute(&mut self, counterexample: Counterexample) {
         self.report.refute(counterexample, None, self.settings.shard.case(self.position.taken));
+        self.has_news = true;
     }
 
     /// How far it has come.
@@ -235,10 +238,7 @@ impl<'a> Run<'a> {
             let flow = if strategy == Strategy::Enumerate {
                 self.position.enumerate(stream).map_or(ControlFlow::Break(Pause::Done), |tried| take(self, tried))
             } else {
-                // A round ends where the guide changes what it offers.
-                let guided = (strategy == Strategy::Guided).then(|| self.guide.round(self.position.taken));
-                let (pool, end) = guided.unwrap_or_else(|| (Default::default(), self.end(budget)));
-                self.position.clone().round(end, stream, &pool, |tried| take(self, tried))
+                self.position.clone().round(self.end(budget), stream, |tried| take(self, tried))
             };
             if let ControlFlow::Break(pause) = flow {
                 return pause;
@@ -257,9 +257,7 @@ impl<'a> Run<'a> {
         if self.settings.strategy != Strategy::Enumerate {
             self.position.pass(&tried);
         }
-        if self.settings.strategy == Strategy::Guided {
-            self.guide.learn(&tried);
-        }
+
         self.report.record(&tried.attempt);
         // A hunt for a switch shows no suspects.
         if !self.settings.needs_blame

@@ -3,8 +3,8 @@
 use std::fmt;
 use std::path::PathBuf;
 use std::str::FromStr;
-use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
@@ -14,6 +14,10 @@ use crate::language::switch::Rules;
 use crate::property::claim::Evidence;
 use crate::property::halt::Halt;
 use crate::property::oracle::Symptoms;
+use crate::results::saved::SavedFailure;
+
+/// Asking for this reads several files.
+static CORES: LazyLock<usize> = LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
 
 /// Where the choices of each case come from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -25,8 +29,9 @@ pub enum Strategy {
     Random,
     /// Every sequence of choices in turn, the simplest first, on one thread.
     Enumerate,
-    /// Random cases, mixed with variations on earlier ones that exercised something rare. A [`Hunt`](crate::Hunt)
-    /// is guided by its switches instead.
+    /// As a [`Survey`](crate::Survey) or a [blind hunt](crate::Hunt::blind) goes, it also varies the cases that did
+    /// something rare, and tests them with every property that shares them. Another [`Hunt`](crate::Hunt) is guided by
+    /// its switches instead. A [`Run`](crate::Run) by itself is random.
     Guided,
 }
 
@@ -78,7 +83,7 @@ impl Settings {
             rules: Rules::default(),
             seed,
             size: DEFAULT_SIZE,
-            jobs: std::thread::available_parallelism().map_or(1, usize::from),
+            jobs: *CORES,
             strategy: Strategy::Random,
             shard: Shard::WHOLE,
             keep_going: false,
@@ -89,7 +94,7 @@ impl Settings {
                 known: Vec::new(),
                 most_findings: 1,
                 shrink_time: Duration::from_secs(60),
-                folder: "gainsay-failures".into(),
+                folder: SavedFailure::FOLDER.into(),
             },
             needs_blame: false,
         }

@@ -19,8 +19,7 @@ use crate::property::outcome::{NotHeld, Refutation};
 use crate::results::cause::Cause;
 use crate::results::counterexample::Counterexample;
 use crate::results::suspects::{Stage, Suspect, Suspects};
-use crate::search::guide::Pool;
-use crate::search::settings::{Settings, Strategy};
+use crate::search::settings::Settings;
 
 /// The tries at one case, after which its number is given up.
 const TRIES: u32 = 64;
@@ -40,7 +39,7 @@ pub(crate) struct Place {
 pub(crate) struct Tried {
     pub(crate) place: Place,
     pub(crate) attempt: Attempt,
-    /// Kept if the attempt is a refutation, may be a suspect, or may guide later ones.
+    /// Kept if the attempt is a refutation, may be a suspect, or is a lead.
     pub(crate) recording: Option<Arc<Recording>>,
     /// Known if the attempt is a refutation, and the run goes on past those.
     pub(crate) cause: Option<Cause>,
@@ -108,7 +107,7 @@ impl<'a> Stream<'a> {
     }
 
     /// The tries at a case, from `first` to the last.
-    pub(crate) fn tries<'s>(&'s self, first: Place, pool: &'s Pool) -> impl Iterator<Item = Tried> + 's {
+    pub(crate) fn tries(&self, first: Place) -> impl Iterator<Item = Tried> {
         let mut next = Some(first);
         std::iter::from_fn(move || {
             let place = next?;
@@ -117,7 +116,7 @@ impl<'a> Stream<'a> {
                     let halt = Halt { called_off: Some(&self.is_called_off), ..self.halt() };
                     Tried::ruled(place, oracle.rule_on_case(self.settings.seed, place.case, halt))
                 }
-                None => self.mutant(place, pool).or_else(|| self.attempt_unless(None, place, self.fresh(place)))?,
+                None => self.attempt(place, self.fresh(place)),
             };
             next = (!tried.is_last()).then_some(Place { retry: place.retry + 1, ..place });
             Some(tried)
@@ -135,12 +134,6 @@ impl<'a> Stream<'a> {
 
     fn fresh(&self, place: Place) -> Choices {
         Choices::from_seed(seed_at(self.seed, place), self.settings.size)
-    }
-
-    /// A variation on a case of the pool, if this try is to be one, and it differs from that case.
-    fn mutant(&self, place: Place, pool: &Pool) -> Option<Tried> {
-        let (parent, choices) = pool.mutate(!seed_at(self.seed, place), self.settings.size)?;
-        self.attempt_unless(Some(parent), place, choices)
     }
 
     pub(crate) fn attempt(&self, place: Place, choices: Choices) -> Tried {
@@ -161,10 +154,7 @@ impl<'a> Stream<'a> {
     ) -> Option<Tried> {
         let attempt =
             self.property.subject.attempt_if(is_wanted, &mut choices, self.conditions(place), self.seeks_leads)?;
-        let is_needed = attempt.refutation().is_some()
-            || attempt.lead.is_some()
-            || self.may_be_suspect(&attempt)
-            || self.settings.strategy == Strategy::Guided;
+        let is_needed = attempt.refutation().is_some() || attempt.lead.is_some() || self.may_be_suspect(&attempt);
         let recording = is_needed.then(|| Arc::new(choices.finish().0));
         let cause = attempt.refutation().zip(recording.as_ref()).filter(|_| self.settings.keep_going);
         let cause = cause.map(|(refutation, recording)| {
@@ -227,7 +217,9 @@ impl<'a> Stream<'a> {
         let shrunk = subject.shrink_undecided(self.replay(tried.recording.as_ref()?), conditions, doubt);
         let is_cured = || {
             let again = || subject.attempt_text(&shrunk.program, Conditions { salt: shrunk.salt, ..conditions });
-            with_patience(LAST_CHANCE, again).is_ok_and(|attempt| attempt.outcome.is_ok())
+            // Shrinking may have taken away what a later premise asks for, so a case that now ends may be a discard.
+            with_patience(LAST_CHANCE, again)
+                .is_ok_and(|attempt| matches!(attempt.outcome, Ok(()) | Err(NotHeld::Discarded(_))))
         };
         let is_small = shrunk.reads_back && shrunk.nodes <= Suspect::MOST_NODES;
         suspect.stage = if suspect.is_firm || (is_small && !is_cured()) { Stage::Standing } else { Stage::Cleared };

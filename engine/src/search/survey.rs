@@ -4,9 +4,10 @@ use std::ops::ControlFlow;
 use std::sync::atomic::Ordering::Relaxed;
 
 use crate::property::claim::Evidence;
+use crate::search::guide::Guide;
 use crate::search::pursuit::pursue;
 use crate::search::run::Run;
-use crate::search::settings::Budget;
+use crate::search::settings::{Budget, Strategy};
 
 /// The cases for each property under a switch that nothing has refuted yet: a green table would say that its premise
 /// is not needed.
@@ -39,13 +40,18 @@ pub enum Moment {
 }
 
 /// It sees a run with its place among the runs. If it breaks, so does the survey.
-type Watch<'w> = dyn FnMut(usize, &Run<'_>, Moment) -> ControlFlow<()> + 'w;
+pub(super) type Watch<'w> = dyn FnMut(usize, &Run<'_>, Moment) -> ControlFlow<()> + 'w;
 
 impl Survey<'_> {
     /// Takes the `runs` to their ends. Those of one calculus stand together, and all have the same settings. It breaks if
     /// `watch` does, or if those are interrupted.
     pub fn carry_out(&self, runs: &mut [Run<'_>], watch: &mut Watch<'_>) -> ControlFlow<()> {
-        for (place, run) in runs.iter_mut().enumerate() {
+        let mut guide = Guide::default();
+        for place in 0..runs.len() {
+            if runs[place].settings.strategy == Strategy::Guided {
+                guide.accompany(runs, place, self.budget, watch)?;
+            }
+            let run = &mut runs[place];
             advance(place, run, self.budget, watch)?;
             while let Some(larger) = run.budget_for_unused_rules().filter(|_| self.seeks_unused_rules) {
                 advance(place, run, larger, watch)?;

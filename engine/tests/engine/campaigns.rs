@@ -92,7 +92,9 @@ fn guidance_finds_harm_two_steps_away_sooner_and_threads_change_nothing() {
         let with = |seed| {
             let mut settings = settings(strategy, toy::unsound(), jobs);
             (settings.seed, settings.size) = (seed, 8);
-            toy::run(&suite, &settings, 100_000).attempts()
+            let mut hunt = gainsay_engine::Hunt::blind(suite.properties(), &settings);
+            assert!(hunt.advance(Budget::Cases(1_000_000), &mut |_, _| ()).is_some());
+            hunt.cases()
         };
         (0..10).map(with).sum::<u64>()
     };

@@ -1,6 +1,8 @@
+use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
+
 use arbitrary::Unstructured;
 use gainsay_engine::{Budget, Case, Choices, Generator, Rules, Run, Sample, Settings, Strategy, Trial, fuzz, testing};
-use quickcheck::{Arbitrary, Gen};
+use quickcheck::{Arbitrary, Gen, QuickCheck};
 
 use crate::toy::{self, SMALLEST, Term};
 
@@ -58,18 +60,68 @@ fn bytes_are_choices_and_no_bytes_are_the_simplest_case() {
     };
     assert_eq!(read(&[]), ("1".to_owned(), 0));
     assert_eq!(read(&[1, 0, 0, 9]), ("+ 1 1".to_owned(), 1));
+    assert!((0..20).any(|last| read(&[1, last]).0.len() > 50), "random choices follow a short input");
 }
 
 #[test]
-fn a_fuzzers_input_is_shrunk_into_a_program() {
+fn any_bytes_are_an_input_and_one_that_fails_is_shrunk_into_a_program() {
     let suites = [toy::suite()];
     let properties = fuzz::family(&suites, "safety");
-    let input = [0, 0, 1, 1, 0, 0, 5, 0, 0, 49, 0];
-    assert!(fuzz::refuted(&properties, &Rules::default(), &input).is_none());
-    assert!(fuzz::refuted(&properties, &toy::unsound(), &input).is_some());
-    assert!(fuzz::refuted(&properties, &toy::unsound(), &[]).is_none());
-    let (_, report) = fuzz::shrink(&properties, &toy::unsound(), &input).unwrap();
-    assert_eq!(report.counterexample.unwrap().program, SMALLEST[0]);
+    let shrink = |rules: &Rules, input: &[u8]| fuzz::shrink(&properties, rules, input)?.1.counterexample;
+    let input = (0..5000_u32).map(u32::to_be_bytes).find(|input| shrink(&toy::unsound(), input).is_some()).unwrap();
+    assert!(SMALLEST.contains(&shrink(&toy::unsound(), &input).unwrap().program.as_str()));
+    assert!(shrink(&Rules::default(), &input).is_none());
+    assert!(shrink(&toy::unsound(), &[]).is_none());
+}
+
+static COUNTERS: fuzz::Counters = [const { AtomicU8::new(0) }; _];
+
+#[test]
+fn the_mutator_starts_from_nothing_and_only_decided_cases_enter_the_corpus() {
+    let suites = [toy::suite()];
+    let mut fuzzer = fuzz::Fuzzer::new(suites.to_vec(), &["safety"], &COUNTERS).unwrap();
+    let mut corpus = vec![Vec::new()];
+    for seed in 0..20 {
+        let input = fuzzer.next_input(&[&corpus[corpus.len() - 1], &corpus[0]], seed, 4096);
+        assert!(fuzz::names_its_property(&input));
+        assert_eq!(fuzzer.test(&input), fuzz::is_decided(&fuzz::family(&suites, "safety"), &Rules::default(), &input));
+        corpus.push(input);
+    }
+    assert!(COUNTERS.iter().any(|counter| counter.load(Relaxed) > 0));
+    let whole = corpus.iter().max_by_key(|input| input.len()).unwrap();
+    assert!((0..whole.len()).filter(|&length| fuzzer.test(&whole[..length])).count() > 0);
+}
+
+#[test]
+fn the_seeds_of_a_corpus_are_decided() {
+    let suites = [toy::suite()];
+    let properties = fuzz::family(&suites, "safety");
+    let corpus = fuzz::corpus(&properties, &toy::unsound(), 2000);
+    assert!(corpus.len() > 1 && corpus.iter().all(|input| fuzz::is_decided(&properties, &toy::unsound(), input)));
+}
+
+#[test]
+fn a_target_with_no_property_is_refused() {
+    let refusal = fuzz::Fuzzer::new(vec![toy::suite()], &["safty"], &COUNTERS).err().unwrap();
+    assert!(refusal.contains("did you mean `safety`?"), "{refusal}");
+}
+
+#[test]
+fn quickcheck_runs_a_property_and_nothing_but_discards_is_no_pass() {
+    let run = |suite| {
+        QuickCheck::new().rng(Gen::from_size_and_seed(30, 1)).tests(300).quicktest(testing::holds(&suite, "it"))
+    };
+    assert_eq!(run(toy::suite()).ok(), Some(300));
+    let failure =
+        run(toy::suite_of(toy::generate, |_, _| Err(gainsay_engine::NotHeld::Discarded("never")))).unwrap_err();
+    assert!(format!("{failure:?}").contains("is inconclusive"), "{failure:?}");
+}
+
+#[test]
+fn a_test_has_the_cases_that_a_run_with_its_seed_has() {
+    let sizes = |report: gainsay_engine::Report| (report.sizes().collect::<Vec<_>>(), report.discarded);
+    let of_run = toy::run(&toy::suite(), &toy::settings(1, Rules::default(), 2), 500);
+    assert_eq!(sizes(testing::assert_holds(&toy::suite(), "it", 500)), sizes(of_run));
 }
 
 #[test]

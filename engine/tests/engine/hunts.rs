@@ -1,4 +1,7 @@
-use gainsay_engine::{Budget, Claim, Hunt, NotHeld, Outcome, Property, Rules, Settings, Strategy, Suite, Trial};
+use gainsay_engine::{
+    Budget, Claim, Hunt, Moment, NotHeld, Outcome, Property, Rules, Run, Settings, Status, Strategy, Suite, Survey,
+    Trial,
+};
 
 use crate::toy::{self, SMALLEST, Term};
 
@@ -46,11 +49,35 @@ fn threads_change_nothing_in_a_guided_hunt() {
 }
 
 #[test]
-fn a_blind_hunt_follows_no_leads() {
-    let suite = divided();
-    let mut settings = toy::settings(1, toy::unsound(), 2);
+fn a_blind_hunt_shares_cases_only_if_it_is_guided() {
+    let (suite, mut settings) = (divided(), toy::settings(1, toy::unsound(), 2));
+    let mut hunt = |strategy| {
+        settings.strategy = strategy;
+        Hunt::blind(suite.properties(), &settings).advance(Budget::Cases(2000), &mut |_, _| ()).cloned()
+    };
+    assert!(hunt(Strategy::Random).is_none());
+    assert_eq!(hunt(Strategy::Guided).unwrap().property, "toy/safe");
+}
+
+#[test]
+fn a_guided_survey_refutes_a_later_run_and_shows_the_runs_in_order() {
+    let (suite, mut settings) = (divided(), toy::settings(1, toy::unsound(), 1));
     settings.strategy = Strategy::Guided;
-    assert!(Hunt::blind(suite.properties(), &settings).advance(Budget::Cases(2000), &mut |_, _| ()).is_none());
+    let mut runs: Vec<_> = suite.properties().iter().map(|property| Run::new(property, &settings)).collect();
+    let survey = Survey {
+        budget: Budget::Cases(2000),
+        seeks_unused_rules: false,
+        extends_runs_of: &|_| false,
+        pursues_harm: false,
+    };
+    let mut met = Vec::new();
+    let flow = survey.carry_out(&mut runs, &mut |place, _, moment| {
+        met.extend((moment == Moment::Rest).then_some(place));
+        std::ops::ControlFlow::Continue(())
+    });
+    assert!(flow.is_continue() && met.starts_with(&[0, 1]), "{met:?}");
+    assert_eq!((runs[0].report().cases, runs[0].report().status()), (2000, Status::Held));
+    assert!(SMALLEST.contains(&runs[1].report().counterexample.as_ref().unwrap().program.as_str()));
 }
 
 #[test]

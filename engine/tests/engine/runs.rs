@@ -197,3 +197,18 @@ fn undecided_conclusions_weigh_more_than_undecided_premises() {
     assert_eq!(doubt(NotHeld::Unreached("fuel"), 3), Some(Doubt::Undecided));
     assert_eq!(doubt(NotHeld::suspected("a guess", ""), 300), Some(Doubt::Suspected));
 }
+
+#[test]
+fn a_case_that_more_fuel_turns_into_a_discard_is_no_suspect() {
+    let suspect = |with_more_fuel: gainsay_engine::Outcome| {
+        let test = move |_: &toy::Term, _: &gainsay_engine::Trial| {
+            if gainsay_engine::patience() > 1 { with_more_fuel.clone() } else { Err(NotHeld::Unknown("fuel")) }
+        };
+        let suite = toy::suite_with(vec![Property::new(toy::CLAIM, toy::generate, test).claiming_an_end()]);
+        let mut settings = toy::settings(1, Rules::default(), 1);
+        settings.seeks_suspects = true;
+        toy::run(&suite, &settings, 10).doubt() == Some(gainsay_engine::Doubt::Suspected)
+    };
+    assert!(suspect(Err(NotHeld::Unknown("fuel"))));
+    assert!(!suspect(Err(NotHeld::Discarded("a later premise"))));
+}

@@ -88,5 +88,5 @@ fn kept_failures_are_tested_under_the_repaired_rules() {
     let unsound = |trial: &Trial| Trial::new(trial.probe().flip(toy::Premise::BranchesAgree), 0);
     let regressed = || toy::suite_of(|_| toy::Term::One, move |term, trial| toy::safety(term, &unsound(trial)));
     let panic = std::panic::catch_unwind(|| testing::assert_saved_hold(&regressed(), "it", parent.path()));
-    assert!(panic.unwrap_err().downcast_ref::<String>().unwrap().contains("(saved as "));
+    assert!(panic.unwrap_err().downcast_ref::<String>().unwrap().contains("Saved in "));
 }

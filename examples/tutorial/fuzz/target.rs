@@ -1,4 +1,4 @@
 #![no_main]
-use gainsay::engine::{Rules, fuzz};
+use gainsay::engine::fuzz_properties;
 
-libfuzzer_sys::fuzz_target!(|input: &[u8]| fuzz::target(&tiny::suite(), "subject-reduction", &Rules::default(), input));
+fuzz_properties!([tiny::suite()], "subject-reduction");

@@ -46,7 +46,7 @@ gainsay_kit::weighted_enum! {
 const ROOM_FOR_FEATURES: u32 = 20;
 
 /// A side condition that a near miss is free to ignore.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub(super) enum NearMiss {
     /// A recursive call may have any arguments.
     FreeCall,
@@ -142,6 +142,7 @@ impl Mix {
         for percent in [profile.near_miss_percent, profile.near_miss_percent / 10] {
             let is_granted = choices.chance(percent, 100);
             if let Some(&(near_miss, _)) = pick_by(choices, profile.near_misses, |it| it.1).filter(|_| is_granted) {
+                choices.note_near_miss(("granted", near_miss));
                 mix = mix.granting(near_miss);
             }
         }
@@ -173,6 +174,7 @@ impl Mix {
     /// Just the features and the near misses of one of `kinds`, each of which has a weight.
     pub(super) fn one_of(choices: &mut Choices, kinds: &[(&[Feature], &[NearMiss], u32)]) -> Self {
         let Some((features, near_misses, _)) = pick_by(choices, kinds, |kind| kind.2) else { return Self::PLAIN };
+        near_misses.iter().for_each(|near_miss| choices.note_near_miss(("granted", near_miss)));
         let mut mix = near_misses.iter().copied().fold(Self::PLAIN, Self::granting);
         mix.features.turn_on(features);
         mix

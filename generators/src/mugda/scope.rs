@@ -228,7 +228,11 @@ impl Generator<'_> {
 
     /// True about `times` in `out_of` if the near miss is granted, and never otherwise.
     pub(super) fn takes(&mut self, near_miss: NearMiss, times: u32, out_of: u32) -> bool {
-        self.grants(near_miss) && self.choices.chance(times, out_of)
+        let is_taken = self.grants(near_miss) && self.choices.chance(times, out_of);
+        if is_taken {
+            self.choices.note_near_miss(near_miss);
+        }
+        is_taken
     }
 
     /// Renews the bounds on work.

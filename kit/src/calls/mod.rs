@@ -1,15 +1,18 @@
 //! The size-change principle of Lee, Jones and Ben-Amram, in layers: orders and their matrices, then the call graph.
 //!
 //! A calculus finds the [`Call`]s in a block of functions, and says how each argument compares with each pattern. The
-//! [`CallGraph`] then says whether something gets smaller on every cycle, and [`to_dot`] draws it.
+//! [`CallGraph`] then says whether something gets smaller on every cycle, and a [`Picture`] draws it.
+//! A calculus with no such criterion draws the [`Recursion`] of its terms.
 
-mod dot;
+mod binders;
 mod graph;
 mod order;
+mod picture;
 
-pub use dot::to_dot;
+pub use binders::{Body, Recursion, Unfolding, unfolded_in_loop};
 pub use graph::{Call, CallGraph};
 pub use order::{Matrix, Order};
+pub use picture::Picture;
 
 /// The parts of the principle that a switch can turn off. Each is asked only where it makes a difference.
 pub trait Criterion {

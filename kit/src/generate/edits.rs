@@ -99,6 +99,7 @@ fn edit_one<S: Editable>(choices: &mut Choices, sites: &mut [Site<S>]) -> Option
 fn edited<S: Editable>(choices: &mut Choices, sites: &[Site<S>]) -> Option<Tree<S>> {
     let site = sites.last()?;
     let edit = choose(choices, EDITS);
+    choices.note_near_miss(("edit", edit as u8));
     let fits = |part: &Subterm<S>| match edit {
         Edit::Variant => !part.term.variants().is_empty(),
         Edit::Leaf => part.term.nodes() == 1,

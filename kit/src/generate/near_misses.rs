@@ -76,7 +76,10 @@ impl<M: Copy + PartialEq> NearMisses<M> {
     /// The same, at a place that has odds of its own.
     pub fn strike_at(&mut self, choices: &mut Choices, condition: M, one_in: u32) -> bool {
         let strikes = self.may_strike(condition) && choices.chance(1, one_in);
-        self.left -= u32::from(strikes);
+        if strikes {
+            self.left -= 1;
+            choices.note_near_miss(std::mem::discriminant(&condition));
+        }
         strikes
     }
 }

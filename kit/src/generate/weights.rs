@@ -12,7 +12,7 @@ pub(super) type Weights = SmallVec<[u32; 16]>;
 macro_rules! weighted_enum {
     ($(#[$doc:meta])* $vis:vis enum $name:ident { $($(#[$meta:meta])* $variant:ident = $weight:literal,)* }) => {
         $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         $vis enum $name { $($(#[$meta])* $variant,)* }
 
         impl $name {

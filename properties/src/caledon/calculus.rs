@@ -77,6 +77,10 @@ impl Calculus for Caledon {
         Ok(evaluations)
     }
 
+    fn call_graph(&self, text: &str, _: &Probe) -> Option<String> {
+        Program::parse(text).ok()?.call_graph().to_dot()
+    }
+
     fn never_generated(&self, file: Option<&str>) -> Vec<String> {
         let edited = super::drawn(edited_program, super::WHOLE);
         shared::never_generated(self, file, &edited, |program: &Program| program.terms().cloned().collect())

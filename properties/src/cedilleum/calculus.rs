@@ -49,6 +49,10 @@ impl Calculus for Cedilleum {
         Ok(evaluations.collect())
     }
 
+    fn call_graph(&self, text: &str, probe: &Probe) -> Option<String> {
+        Program::parse(text).ok()?.call_graph(probe).to_dot()
+    }
+
     fn never_generated(&self, file: Option<&str>) -> Vec<String> {
         shared::never_generated(self, file, &gainsay_generators::cedilleum::edited_program, |program: &Program| {
             program.0.iter().flat_map(|declaration| declaration.form.terms()).cloned().collect()

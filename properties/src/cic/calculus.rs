@@ -7,6 +7,8 @@ use gainsay_calculi::cic::matching::signature::Signature;
 use gainsay_calculi::cic::matching::syntax::Definition;
 use gainsay_calculi::cic::{Halt, Premise, Rule, recursors};
 use gainsay_engine::{Calculus, Case, Checked, Choices, Diagnostic, Ending, EvalOptions, Evaluation, Probe, RuleName};
+use gainsay_generators::cic::harm::{Theorem, Witness, Wrong};
+use gainsay_generators::cic::matching::harm;
 use gainsay_kit::{Shape, Tree};
 
 use super::source::Source;
@@ -24,7 +26,17 @@ impl Calculus for Cic {
     );
 
     fn check(&self, text: &str, probe: &Probe) -> Checked {
-        Source::parse(text).map_or_else(|error| Checked::new(Err(error)), |source| check(&source, probe, FILE_FUEL))
+        Checked::new(Source::parse(text).and_then(|source| check(&source, probe, FILE_FUEL)))
+    }
+
+    /// The dialect of recursors has no recursive functions.
+    fn call_graph(&self, text: &str, probe: &Probe) -> Option<String> {
+        let Source::Matching(program) = Source::parse(text).ok()? else { return None };
+        let looping = match harm::search(&program, Theorem::Normalisation).witness {
+            Ok(Some(Witness { wrong: Wrong::Diverges(call), .. })) => Some(call),
+            _ => None,
+        };
+        program.call_graph(probe, looping.as_ref()).to_dot()
     }
 
     fn evaluate(&self, text: &str, probe: &Probe, options: &EvalOptions) -> Result<Vec<Evaluation>, Diagnostic> {
@@ -43,15 +55,10 @@ impl Calculus for Cic {
     }
 }
 
-pub(super) fn check(source: &Source, probe: &Probe, fuel: u64) -> Checked {
+pub(super) fn check(source: &Source, probe: &Probe, fuel: u64) -> Result<(), Diagnostic> {
     match source {
-        Source::Matching(program) => {
-            let mut kernel = Kernel::new(probe, fuel);
-            let mut checked = Checked::new(kernel.program(program));
-            checked.call_graph = kernel.call_graph();
-            checked
-        }
-        Source::Recursors(program) => Checked::new(recursors::check::Kernel::new(probe, fuel).program(program)),
+        Source::Matching(program) => Kernel::new(probe, fuel).program(program),
+        Source::Recursors(program) => recursors::check::Kernel::new(probe, fuel).program(program),
     }
 }
 

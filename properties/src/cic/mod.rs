@@ -13,7 +13,7 @@ use gainsay_engine::statement::{accepted, generated_programs_check, round_trip};
 use gainsay_engine::{Choices, Claim, Evidence, Outcome, Property, RuleName, Suite, Trial};
 use gainsay_generators::cic::harm::Theorem;
 
-use self::source::Source;
+pub use self::source::Source;
 
 /// What the kernel may spend on one declaration of a case.
 const FUEL: u64 = 200_000;
@@ -69,7 +69,7 @@ pub fn suite() -> Suite {
         generated_programs_check(
             "Gainsay's generator",
             |choices| Source::generate_matching(choices, false),
-            |case, trial| accepted(calculus::check(&case.0, trial.probe(), FUEL).verdict),
+            |case, trial| accepted(calculus::check(&case.0, trial.probe(), FUEL)),
         ),
     ];
     Suite::new(calculus::Cic, properties.into_iter().map(with_its_rules).collect())

@@ -51,7 +51,7 @@ pub(super) fn subject_reduction(program: &Program, trial: &Trial) -> Outcome {
 /// An accepted program has no harm that refutes `theorem`.
 pub(super) fn never(program: &Program, trial: &Trial, theorem: Theorem) -> Outcome {
     accepting(program, trial)?;
-    super::theorems::is_harmless(harm::search(program, ROUNDS, Some(theorem)), trial, show, || None)
+    super::theorems::is_harmless(harm::search(program, ROUNDS, Some(theorem)), trial, show)
 }
 
 pub(super) fn evaluators_agree(program: &Program, trial: &Trial) -> Outcome {

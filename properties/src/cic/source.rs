@@ -6,7 +6,7 @@ use gainsay_engine::{Case, Choices, Diagnostic};
 use gainsay_generators::cic::matching::{self, Dialect, Order};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) enum Source {
+pub enum Source {
     /// With fixpoints, clauses, or both.
     Matching(Program),
     Recursors(recursors::syntax::Program),

@@ -5,7 +5,7 @@ use gainsay_calculi::cic::matching::reference::{Machine, step};
 use gainsay_calculi::cic::matching::show;
 use gainsay_calculi::cic::matching::syntax::{Program, Term};
 use gainsay_engine::statement::{expect, explain, given};
-use gainsay_engine::{NotHeld, Outcome, Refutation, Trial};
+use gainsay_engine::{NotHeld, Outcome, Trial};
 use gainsay_generators::cic::harm::{Found, Theorem};
 use gainsay_generators::cic::matching::harm;
 use gainsay_kit::theorems::{UpTo, follow, keeps_type};
@@ -55,22 +55,16 @@ pub(super) fn has_stepped(trial: &Trial) -> Outcome {
 
 /// An accepted program has no harm that refutes `theorem`.
 pub(super) fn never(program: &Program, trial: &Trial, theorem: Theorem) -> Outcome {
-    let mut kernel = Kernel::new(trial.probe(), FUEL);
-    given(kernel.program(program))?;
-    is_harmless(harm::search(program, theorem), trial, |term| show(term, []), || kernel.call_graph())
+    given(Kernel::new(trial.probe(), FUEL).program(program))?;
+    is_harmless(harm::search(program, theorem), trial, |term| show(term, []))
 }
 
 /// The outcome of a search for harm in an accepted program.
-pub(super) fn is_harmless<S: Shape>(
-    found: Found<S>,
-    trial: &Trial,
-    show: fn(&Tree<S>) -> String,
-    call_graph: impl Fn() -> Option<String>,
-) -> Outcome {
+pub(super) fn is_harmless<S: Shape>(found: Found<S>, trial: &Trial, show: fn(&Tree<S>) -> String) -> Outcome {
     (0..found.steps.min(1000)).for_each(|_| trial.count_step());
     let Some(witness) = found.witness? else { return Ok(()) };
     let explanation = format!("It is accepted, but {}", witness.explain(show));
-    Err(Refutation::new(witness.kind(), explanation).with_call_graph(call_graph()).into())
+    Err(NotHeld::refuted(witness.kind(), explanation))
 }
 
 pub(super) fn evaluators_agree(program: &Program, trial: &Trial) -> Outcome {

@@ -52,6 +52,10 @@ impl Calculus for CocMu {
         Ok(evaluations.collect())
     }
 
+    fn call_graph(&self, text: &str, probe: &Probe) -> Option<String> {
+        Program::parse(text).ok()?.call_graph(probe).to_dot()
+    }
+
     fn never_generated(&self, file: Option<&str>) -> Vec<String> {
         shared::never_generated(self, file, &super::edited, |program: &Program| {
             program.script.0.iter().flat_map(|entry| entry.terms()).cloned().collect()

@@ -1,11 +1,12 @@
 //! The premise that the properties of programs share: the checker accepts the program, and its functions cover all cases.
 
+use std::rc::Rc;
+
 use gainsay_calculi::mugda::check::{Atom, Checker, Rejection, Subject};
 use gainsay_calculi::mugda::reference::{Halt, Reducer, Run};
 use gainsay_calculi::mugda::syntax::{Let, Program, Term};
-use gainsay_calculi::mugda::termination::to_dot;
 use gainsay_calculi::mugda::{Premise, Printer};
-use gainsay_engine::{Case, Class, NotHeld, Outcome, Refutation, Trial, patience};
+use gainsay_engine::{Case, Class, NotHeld, Refutation, Trial, patience};
 use gainsay_kit::{Fuel, Name};
 
 /// An accepted program, and the checker that holds its signature.
@@ -103,32 +104,11 @@ impl<'a> Accepted<'a> {
         Printer::of(self.program, std::iter::repeat_n(&Name::Hint("x"), variables as usize)).excerpt(term)
     }
 
-    /// A conclusion that is a plain fact.
-    pub(super) fn expect(&self, holds: bool, kind: &'static str, explanation: impl FnOnce() -> String) -> Outcome {
-        if holds { Ok(()) } else { Err(self.refuted(kind, explanation())) }
-    }
-
-    pub(super) fn refuted(&self, kind: &'static str, explanation: String) -> NotHeld {
-        Refutation::new(kind, explanation).with_call_graph(self.call_graph()).into()
-    }
-
-    /// The call graph with every call found and every cycle judged, even if the checker under test overlooks some.
-    fn call_graph(&self) -> Option<String> {
-        const OVERSIGHTS: [Premise; 6] = [
-            Premise::CallsInLet,
-            Premise::CallsInArguments,
-            Premise::BareNameIsCall,
-            Premise::MutualCallsRecorded,
-            Premise::DescentOnDiagonal,
-            Premise::CallSetCompleted,
-        ];
-        let tested = self.trial.probe();
-        let thorough =
-            OVERSIGHTS.into_iter().filter(|&it| !tested.on(it)).fold(tested.fresh(), |probe, it| probe.flip(it));
-        let mut checker = Checker::new(&thorough, checker_fuel(self.program));
-        // A rejection is expected here. The checker keeps the graph of the block that it rejects.
-        checker.program(self.program).ok();
-        to_dot(&checker.call_graphs)
+    /// The refutation by a loop `through` these functions.
+    pub(super) fn diverges(&self, through: &[Rc<str>], explanation: String) -> NotHeld {
+        let mut picture = self.program.call_graph(self.trial.probe(), checker_fuel(self.program));
+        picture.mark_loop(through);
+        Refutation::new("diverges", explanation).with_call_graph(picture.to_dot()).into()
     }
 }
 

@@ -2,6 +2,7 @@
 
 use gainsay_calculi::mugda::check::{Atom, Environment, Evaluator, Generic, Substitution, Value};
 use gainsay_calculi::mugda::syntax::Function;
+use gainsay_engine::statement::expect;
 use gainsay_engine::{NotHeld, Outcome, Property};
 use gainsay_generators::mugda::{program_with_sized_arguments, program_with_sized_codata};
 use gainsay_kit::OutOfFuel;
@@ -21,7 +22,7 @@ pub(super) fn monotone() -> Property {
             for &(position, &(size, _)) in &sizes {
                 if !is_monotone(evaluator, ty, size)? {
                     let cause = format!("is not a subtype of itself at the successor of argument {}", position + 1);
-                    return Err(accepted.refuted("not monotone", explain(function, earlier, &cause)));
+                    return Err(NotHeld::refuted("not monotone", explain(function, earlier, &cause)));
                 }
             }
             Ok(sizes.len())
@@ -45,7 +46,7 @@ pub(super) fn monotone_once_matched() -> Property {
                     instances += 1;
                     if !is_monotone(evaluator, &evaluator.substitute(&matched, ty)?, stored)? {
                         let cause = format!("is not monotone in the size that argument {} stores", position + 1);
-                        return Err(accepted.refuted("not monotone", explain(function, earlier, &cause)));
+                        return Err(NotHeld::refuted("not monotone", explain(function, earlier, &cause)));
                     }
                 }
             }
@@ -95,7 +96,7 @@ pub(super) fn codata_is_whole() -> Property {
             // Whether `$ #` is `#` is another switch's business.
             let size = std::iter::successors(size, |size| size.predecessor()).last();
             let cause = || explain(function, earlier, "is codata of a size other than #");
-            accepted.expect(size.is_none_or(|size| size.is(Atom::Infinity)), "partial codata", cause)?;
+            expect(size.is_none_or(|size| size.is(Atom::Infinity)), "partial codata", cause)?;
             Ok(usize::from(size.is_some()))
         })
     })

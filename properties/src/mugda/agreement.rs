@@ -3,6 +3,7 @@
 use gainsay_calculi::mugda::check::{Environment, Subject};
 use gainsay_calculi::mugda::reference::{Reducer, Strategy};
 use gainsay_calculi::mugda::syntax::{Expr, Let, Term};
+use gainsay_engine::statement::expect;
 use gainsay_engine::{NotHeld, Outcome, Property};
 use gainsay_generators::mugda::{program, program_with_variants};
 use gainsay_kit::Fuel;
@@ -22,7 +23,7 @@ pub(super) fn evaluators_agree() -> Property {
             let by_closures = evaluator.quote(&evaluator.evaluate(&definition.body, &closed)?, &closed)?;
             let value = accepted.evaluate(&mut accepted.run(&reducer), &definition.body)?;
             let by_steps = reducer.normalise(&value, &fuel, || Strategy::INNERMOST)?;
-            accepted.expect(reducer.joinable(&by_closures, &by_steps, &fuel)?, "different normal forms", || {
+            expect(reducer.joinable(&by_closures, &by_steps, &fuel)?, "different normal forms", || {
                 let name = &definition.head.name.name;
                 let [ours, reference] = [&by_closures, &by_steps].map(|it| accepted.show_in(0, it));
                 format!(
@@ -86,7 +87,7 @@ fn agree(accepted: &Accepted<'_>, reducer: &Reducer<'_>, term: &Term, by_steps: 
     let by_closures = evaluator.quote(&unrolled.unwrap_or(value), &variables)?;
     let heads_agree = extent == Extent::Value || by_closures.head_constant() == by_steps.head_constant();
     let holds = heads_agree && reducer.joinable(&by_closures, by_steps, &accepted.fuel())?;
-    accepted.expect(holds, "different normal forms", || {
+    expect(holds, "different normal forms", || {
         let verb = if extent == Extent::Value { "evaluates" } else { "unrolls" };
         let [term, ours, reference] = [term, &by_closures, by_steps].map(|it| accepted.show_in(term.loose(), it));
         format!("The checker {verb}\n    {term}\nto\n    {ours}\nand the reference evaluator to\n    {reference}")
@@ -116,7 +117,7 @@ pub(super) fn equalities_agree() -> Property {
                 fuel_sufficed = Err(NotHeld::Unknown("the reference evaluator is out of fuel"));
                 continue;
             };
-            accepted.expect(by_closures == by_steps, "different verdicts", || {
+            expect(by_closures == by_steps, "different verdicts", || {
                 let who = if by_closures { "checker" } else { "reference evaluator" };
                 format!("Only the {who} finds `{}` equal to `{}`.", one.head.name.name, other.head.name.name)
             })?;

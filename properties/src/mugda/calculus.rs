@@ -3,13 +3,13 @@
 use gainsay_calculi::mugda::check::Checker;
 use gainsay_calculi::mugda::reference::{Halt, Reducer, Run, Strategy};
 use gainsay_calculi::mugda::syntax::{Let, Program};
-use gainsay_calculi::mugda::termination::to_dot;
 use gainsay_calculi::mugda::{Premise, Printer, Rule, parse};
 use gainsay_engine::{
     Calculus, Case, Checked, Choices, Diagnostic, Ending, EvalOptions, Evaluation, Probe, RuleName, Trace,
 };
 use gainsay_generators::mugda::{near_miss, well_typed};
 use gainsay_kit::Name;
+use gainsay_kit::calls::Picture;
 
 use crate::shared;
 
@@ -17,6 +17,9 @@ use crate::shared;
 pub(super) const CHECKER_FUEL: u64 = 2_000_000;
 /// The largest term that an evaluation may make.
 const MOST_NODES: usize = 4_000_000;
+
+/// The steps within which a loop is looked for, to be drawn.
+const STEPS_TO_A_LOOP: u64 = 2000;
 
 pub(super) struct Mugda;
 
@@ -35,7 +38,7 @@ impl Calculus for Mugda {
         let mut checker = Checker::new(probe, CHECKER_FUEL);
         let mut checked = Checked::new(checker.program(&parsed.program).map_err(|rejection| *rejection.0));
         checked.warnings = parsed.warnings;
-        checked.call_graph = to_dot(&checker.call_graphs);
+        checked.call_graph = Picture::of_blocks(&checker.call_graphs).to_dot();
         checked
     }
 
@@ -46,6 +49,18 @@ impl Calculus for Mugda {
         let mut printer = Printer::of(&program, []);
         let asked = program.lets().filter(|definition| definition.eval);
         Ok(asked.map(|definition| evaluation(&reducer, &mut printer, &program, definition, options)).collect())
+    }
+
+    fn call_graph(&self, text: &str, probe: &Probe) -> Option<String> {
+        let program = parse(text).ok()?.program;
+        let (mut picture, reducer) = (program.call_graph(probe, CHECKER_FUEL), Reducer::new(&program, probe));
+        let run = |definition: &Let| Run::new(&reducer, STEPS_TO_A_LOOP, MOST_NODES).evaluate(&definition.body);
+        let looping = program.lets().find_map(|definition| match run(definition) {
+            Err(Halt::Diverges { through, .. }) => Some(through),
+            _ => None,
+        });
+        picture.mark_loop(&looping.unwrap_or_default());
+        picture.to_dot()
     }
 
     fn never_generated(&self, file: Option<&str>) -> Vec<String> {

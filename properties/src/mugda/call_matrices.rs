@@ -3,6 +3,7 @@
 use gainsay_calculi::mugda::reference::{Firing, Reducer, Run};
 use gainsay_calculi::mugda::syntax::{Block, Clause, Expr, Function, Pattern, Term};
 use gainsay_calculi::mugda::termination::{Call, Order, call_graph};
+use gainsay_engine::statement::expect;
 use gainsay_engine::{NotHeld, Outcome, Property};
 use gainsay_generators::mugda::{program, program_with_calls};
 use gainsay_kit::{Fuel, OutOfFuel, Shifting, deep};
@@ -67,7 +68,7 @@ pub(super) fn order_is_reflexive() -> Property {
                     "A clause for\n    {call}\ncould call just that, \
                      and its argument {place} would not count as ≤ its own pattern."
                 );
-                return Err(accepted.refuted("unknown entry", explanation));
+                return Err(NotHeld::refuted("unknown entry", explanation));
             }
         }
         Ok(())
@@ -83,7 +84,7 @@ fn is_truthful(accepted: &Accepted<'_>, reducer: &Reducer<'_>, firing: &Firing, 
         let mut heights = Heights { reducer, fuel: accepted.fuel(), results: Vec::new() };
         heights.observe(accepted, &mut accepted.run(reducer), argument, &instance)?;
         let new = accepted.evaluate(&mut accepted.run(reducer), &instance(argument))?;
-        accepted.expect(*new.shape() == Expr::Infinity || heights.relate(order, &new, old)?, "false entry", || {
+        expect(*new.shape() == Expr::Infinity || heights.relate(order, &new, old)?, "false entry", || {
             let [caller, new, old] = [&firing.call, &new, old].map(|it| accepted.show(it));
             let entry = format!("the matrix {}, whose entry in row {} and column {}", call.matrix, row + 1, column + 1);
             format!(
@@ -171,7 +172,11 @@ impl Heights<'_> {
             return Ok(None);
         }
         let old = self.reducer.forced(old, &self.fuel)?.unwrap_or_else(|| old.clone());
-        let parts = |value: &Term| value.spine().1.into_iter().cloned().collect();
-        Ok((new.head() == old.head()).then(|| [parts(new), parts(&old)]))
+        let [mut news, olds] = [new, &old].map(|value| value.spine().1.into_iter().cloned().collect::<Vec<_>>());
+        // A stored size is the limit at run time, also where it is a variable that the clause's body binds.
+        for (new, old) in news.iter_mut().zip(&olds).filter(|(_, old)| *old.shape() == Expr::Infinity) {
+            *new = old.clone();
+        }
+        Ok((new.head() == old.head()).then_some([news, olds]))
     }
 }

@@ -3,6 +3,7 @@
 use gainsay_calculi::mugda::Printer;
 use gainsay_calculi::mugda::reference::Strategy;
 use gainsay_engine::Property;
+use gainsay_engine::statement::expect;
 use gainsay_generators::mugda::program;
 
 use super::accepted::Accepted;
@@ -27,7 +28,7 @@ pub(super) fn confluence() -> Property {
                 Strategy { outermost: bits & 1 == 1, rightmost: bits & 2 == 2, ..Strategy::INNERMOST }
             })?;
             for (order, other) in [("outermost first", outermost), ("in a random order", random)] {
-                accepted.expect(reducer.joinable(&innermost, &other, &fuel)?, "two normal forms", || {
+                expect(reducer.joinable(&innermost, &other, &fuel)?, "two normal forms", || {
                     let mut printer = Printer::of(program, variables.clone());
                     let [term, one, other] = [term, &innermost, &other].map(|term| printer.excerpt(term));
                     format!("The term\n    {term}\nreduces innermost first to\n    {one}\nand {order} to\n    {other}")

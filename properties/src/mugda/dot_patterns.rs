@@ -2,6 +2,7 @@
 
 use gainsay_calculi::mugda::reference::{Firing, Reducer};
 use gainsay_calculi::mugda::syntax::{Pattern, Term};
+use gainsay_engine::statement::expect;
 use gainsay_engine::{NotHeld, Outcome, Property};
 use gainsay_generators::mugda::program_with_patterns;
 use gainsay_kit::{Shifting, deep};
@@ -62,7 +63,7 @@ impl Matched<'_> {
 
     fn dot(&self, assumed: &Term, argument: &Term) -> Outcome {
         let Self { accepted, reducer, firing } = self;
-        accepted.expect(reducer.are_equal(assumed, argument, &accepted.fuel())?, "false dot pattern", || {
+        expect(reducer.are_equal(assumed, argument, &accepted.fuel())?, "false dot pattern", || {
             let show = |term| accepted.show_in(firing.call.loose(), term);
             let [call, assumed, argument] = [&firing.call, assumed, argument].map(show);
             format!(

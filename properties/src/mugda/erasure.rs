@@ -3,6 +3,7 @@
 use gainsay_calculi::mugda::reference::Reducer;
 use gainsay_calculi::mugda::syntax::{Expr, Pattern, Term};
 use gainsay_engine::Property;
+use gainsay_engine::statement::expect;
 use gainsay_generators::mugda::sized_program;
 
 use super::accepted::Accepted;
@@ -20,7 +21,7 @@ pub(super) fn size_erasure() -> Property {
         for definition in accepted.lets()? {
             let value = accepted.evaluate(&mut accepted.run(&with_sizes), &definition.body)?;
             let erased_value = accepted.evaluate(&mut accepted.run(&without), &erase(&definition.body))?;
-            accepted.expect(erase_under_binders(&value) == erased_value, "a size changes the result", || {
+            expect(erase_under_binders(&value) == erased_value, "a size changes the result", || {
                 let name = &definition.head.name.name;
                 let [value, erased] = [&value, &erased_value].map(|it| accepted.show(it));
                 format!("`{name}` evaluates to\n    {value}\nand with sizes erased to\n    {erased}")

@@ -104,20 +104,24 @@ impl Uses<'_> {
 
     /// The search works out the type of an application for itself, so the checker is asked about the whole term before
     /// it is blamed for it.
-    fn harm(&self, kind: &'static str, (term, ty): &Typed, what: String) -> NotHeld {
+    fn harm(&self, kind: &'static str, typed: &Typed, what: String) -> NotHeld {
+        self.explained(typed, what).map_or_else(|rejected| rejected, |explanation| NotHeld::refuted(kind, explanation))
+    }
+
+    fn explained(&self, (term, ty): &Typed, what: String) -> Result<String, NotHeld> {
         if let Some(Err(rejection)) = ty.as_ref().map(|ty| self.accepted.checker.check(&Context::default(), term, ty)) {
-            return discard(rejection);
+            return Err(discard(rejection));
         }
         let ty = ty.as_ref().map(|ty| self.accepted.checker.show(&Context::default(), ty)).unwrap_or_default();
         let term = self.accepted.show(term);
-        self.accepted.refuted(kind, format!("The checker also accepts\n    eval let harm : {ty} = {term}\n{what}"))
+        Ok(format!("The checker also accepts\n    eval let harm : {ty} = {term}\n{what}"))
     }
 
     fn halted(&self, typed: &Typed, halt: Halt) -> NotHeld {
-        let Halt::Diverges { call, .. } = halt else { return NotHeld::Unknown("out of steps") };
+        let Halt::Diverges { call, through, .. } = halt else { return NotHeld::Unknown("out of steps") };
         let call = self.accepted.show(&call);
         let what = format!("That needs the value of\n    {call}\nwhich needs itself, or an instance of itself.");
-        self.harm("diverges", typed, what)
+        self.explained(typed, what).map_or_else(|rejected| rejected, |it| self.accepted.diverges(&through, it))
     }
 }
 

@@ -2,6 +2,7 @@
 
 use gainsay_calculi::mugda::check::{Environment, Evaluating, Evaluator, Value};
 use gainsay_calculi::mugda::syntax::Let;
+use gainsay_engine::statement::expect;
 use gainsay_engine::{Outcome, Property};
 use gainsay_generators::mugda::program_with_variants;
 
@@ -39,7 +40,7 @@ fn obey_the_laws(accepted: &Accepted<'_>, lets: &[&Let]) -> Outcome {
     let subtype = table(|evaluator, left, right| evaluator.subtype(left, right))?;
     let law = |holds: bool, kind, text: &str, places: [usize; 3]| {
         let name = |place: usize| format!("`{}`", lets[places[place]].head.name.name);
-        accepted.expect(holds, kind, || text.replace("{a}", &name(0)).replace("{b}", &name(1)).replace("{c}", &name(2)))
+        expect(holds, kind, || text.replace("{a}", &name(0)).replace("{b}", &name(1)).replace("{c}", &name(2)))
     };
     let count = values.len();
     for [a, b, c] in (0..count.pow(3)).map(|code| [code / count / count, code / count % count, code % count]) {

@@ -1,9 +1,8 @@
 //! Checks on the harness itself: the coverage check, the generator and the printer.
 
 use gainsay_calculi::mugda::reference::Reducer;
-use gainsay_calculi::mugda::termination::to_dot;
 use gainsay_calculi::mugda::{Printer, parse};
-use gainsay_engine::{Choices, Class, NotHeld, Property, Refutation};
+use gainsay_engine::{Choices, Class, NotHeld, Property};
 use gainsay_generators::mugda::{program, well_typed};
 
 use super::accepted::{Accepted, checker_for, discard};
@@ -20,7 +19,7 @@ pub(super) fn coverage() -> Property {
             if let Some(call) = reducer.stuck_call(&value) {
                 let (name, call) = (&definition.head.name.name, accepted.show(&call));
                 let explanation = format!("Evaluating `{name}` comes to\n    {call}\nwhich no clause matches.");
-                return Err(accepted.refuted("stuck term", explanation));
+                return Err(NotHeld::refuted("stuck term", explanation));
             }
         }
         Ok(())
@@ -38,7 +37,7 @@ pub(super) fn generated_programs_check() -> Property {
             return Err(discard(rejection));
         }
         let explanation = format!("The checker rejects this program by {}: {}.", rejection.0.rule, rejection.0.message);
-        Err(Refutation::new(rejection.0.rule, explanation).with_call_graph(to_dot(&checker.call_graphs)).into())
+        Err(NotHeld::refuted(rejection.0.rule, explanation))
     })
 }
 

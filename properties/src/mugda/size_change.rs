@@ -1,8 +1,9 @@
 //! The algebra of the termination check, apart from any program.
 
-use gainsay_calculi::mugda::termination::{CallSet, Matrix, NestedCalls, Order, Orders, Switched, to_dot};
+use gainsay_calculi::mugda::termination::{CallSet, Matrix, NestedCalls, Order, Orders, Switched};
 use gainsay_engine::{NotHeld, Outcome, Property, Refutation, Trial};
 use gainsay_generators::mugda::{call_set, nested_calls, orders};
+use gainsay_kit::calls::Picture;
 use gainsay_kit::{Fuel, OutOfFuel};
 use rustc_hash::FxHashSet;
 
@@ -81,7 +82,9 @@ fn agrees(set: &CallSet, [weaker, stronger]: [&CallSet; 2], fuel: u64, trial: &T
         (false, None) => "The criterion rejects these calls, but every cycle has a descending thread.".to_owned(),
         _ => return Ok(()),
     };
-    Err(Refutation::new("the procedures disagree", explanation).with_call_graph(to_dot(&[graph])).into())
+    Err(Refutation::new("the procedures disagree", explanation)
+        .with_call_graph(Picture::of_blocks([&graph]).to_dot())
+        .into())
 }
 
 /// The threads of a path of calls: for an argument at its start and one at its end, whether a value flows from the

@@ -4,6 +4,7 @@ use gainsay_calculi::mugda::check::{Atom, Context, Rejection, Subject, Value};
 use gainsay_calculi::mugda::reference::{Reach, Reducer, Strategy};
 use gainsay_calculi::mugda::syntax::{Expr, Program, Term};
 use gainsay_calculi::mugda::{Premise, Rule};
+use gainsay_engine::statement::expect;
 use gainsay_engine::{Class, NotHeld, Outcome, Property, RuleName, Trial};
 use gainsay_generators::mugda::program;
 use gainsay_kit::theorems::{ILL_TYPED, UpTo, follow};
@@ -77,7 +78,7 @@ fn ill_typed(
         error.rule,
         error.message,
     );
-    accepted.refuted(ILL_TYPED, explanation)
+    NotHeld::refuted(ILL_TYPED, explanation)
 }
 
 /// A closed term of an accepted program never comes to a stuck call, and its value has the form that its type promises.
@@ -91,10 +92,10 @@ pub(super) fn progress() -> Property {
             let outcome = || format!("`{}` evaluates to\n    {}", name.name, accepted.show(&value));
             if let Some(call) = reducer.stuck_call(&value) {
                 let explanation = format!("{}\nin which no rule applies to `{}`.", outcome(), accepted.show(&call));
-                return Err(accepted.refuted("stuck term", explanation));
+                return Err(NotHeld::refuted("stuck term", explanation));
             }
             let Some(entry) = accepted.checker.evaluator.signature.get(name.id) else { continue };
-            accepted.expect(is_canonical(&accepted, &reducer, &value, &entry.ty), "not canonical", || {
+            expect(is_canonical(&accepted, &reducer, &value, &entry.ty), "not canonical", || {
                 let ty = accepted.checker.show(&Context::default(), &entry.ty);
                 format!("{}\nwhich is no canonical form of `{ty}`.", outcome())
             })?;

@@ -3,6 +3,7 @@
 use gainsay_calculi::mugda::check::Environment;
 use gainsay_calculi::mugda::reference::{Reducer, Strategy};
 use gainsay_calculi::mugda::syntax::{Data, Declaration, Expr, Let, Program, Term};
+use gainsay_engine::statement::expect;
 use gainsay_engine::{NotHeld, Property};
 use gainsay_generators::mugda::program_with_resized_types;
 use gainsay_kit::{Fuel, OutOfFuel, deep};
@@ -32,7 +33,7 @@ pub(super) fn subtypings_agree() -> Property {
             for (other, upper, upper_normal) in types.iter().filter(|it| it.0.ty == one.ty && it.0.name != one.name) {
                 let by_closures = evaluator.subtype(lower, upper)?;
                 let by_reference = reference.is_subtype(lower_normal, upper_normal)?;
-                accepted.expect(by_closures == by_reference, "different verdicts", || {
+                expect(by_closures == by_reference, "different verdicts", || {
                     let who = if by_closures { "checker" } else { "reference" };
                     format!("Only the {who} finds `{}` a subtype of `{}`.", one.name.name, other.name.name)
                 })?;

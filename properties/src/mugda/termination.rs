@@ -2,6 +2,7 @@
 
 use gainsay_calculi::mugda::reference::{Halt, Reducer};
 use gainsay_calculi::mugda::syntax::{Expr, Let, Program};
+use gainsay_engine::statement::expect;
 use gainsay_engine::{NotHeld, Outcome, Property, Trial};
 use gainsay_generators::mugda::{
     corecursive_program, program_with_detours, program_with_loose_sizes, recursive_program,
@@ -73,7 +74,7 @@ fn unroll(accepted: &Accepted<'_>, reducer: &Reducer<'_>, definition: &Let) -> R
             let forced = run.force(&value).map_err(|halt| halted(accepted, "Unrolling", definition, halt))?;
             unrolled += 1;
             accepted.trial.count_step();
-            accepted.expect(reducer.constructor_is_coinductive(&forced) == Some(true), "no constructor", || {
+            expect(reducer.constructor_is_coinductive(&forced) == Some(true), "no constructor", || {
                 let name = &definition.head.name.name;
                 let [call, end] = [&value, &forced].map(|it| accepted.show(it));
                 format!(
@@ -90,7 +91,7 @@ fn unroll(accepted: &Accepted<'_>, reducer: &Reducer<'_>, definition: &Let) -> R
 }
 
 fn halted(accepted: &Accepted<'_>, activity: &str, definition: &Let, halt: Halt) -> NotHeld {
-    let Halt::Diverges { call, again } = halt else { return NotHeld::Unknown("out of steps") };
+    let Halt::Diverges { call, again, through } = halt else { return NotHeld::Unknown("out of steps") };
     let show = |term| accepted.show_in(call.loose(), term);
     let ending = if call == again {
         "which in turn needs its own value.".to_owned()
@@ -101,5 +102,5 @@ fn halted(accepted: &Accepted<'_>, activity: &str, definition: &Let, halt: Halt)
         )
     };
     let name = &definition.head.name.name;
-    accepted.refuted("diverges", format!("{activity} `{name}` needs the value of\n    {}\n{ending}", show(&call)))
+    accepted.diverges(&through, format!("{activity} `{name}` needs the value of\n    {}\n{ending}", show(&call)))
 }

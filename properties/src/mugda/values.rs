@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 
 use gainsay_calculi::mugda::reference::{Reducer, Strategy};
 use gainsay_calculi::mugda::syntax::{Data, Declaration, Expr, Id, Program, Term};
-use gainsay_engine::{Probe, Property};
+use gainsay_engine::{NotHeld, Probe, Property};
 use gainsay_generators::mugda::program_with_values;
 use gainsay_kit::{Fuel, OutOfFuel};
 use rustc_hash::FxHashMap;
@@ -32,7 +32,7 @@ pub(super) fn canonical_forms() -> Property {
         each(accepted.lets()?, "nothing to evaluate", |definition| {
             let value = accepted.evaluate(&mut accepted.run(&values.reducer), &definition.body)?;
             let Some(fault) = values.fault(&accepted, &value, &definition.head.ty)? else { return Ok(()) };
-            Err(accepted.refuted(OTHER_TYPE, format!("Take `{}`. {fault}", definition.head.name.name)))
+            Err(NotHeld::refuted(OTHER_TYPE, format!("Take `{}`. {fault}", definition.head.name.name)))
         })
     })
 }

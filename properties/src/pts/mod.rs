@@ -11,7 +11,8 @@ mod termination;
 use std::sync::Arc;
 
 use gainsay_calculi::pts::reference::Reducer;
-use gainsay_calculi::pts::{Checker, Program, System, Term};
+use gainsay_calculi::pts::{Checker, System};
+pub use gainsay_calculi::pts::{Expr, Program, Term};
 use gainsay_engine::Evidence::Lemma;
 use gainsay_engine::{Choices, Outcome, Suite, Trial};
 use gainsay_generators::pts as generate;

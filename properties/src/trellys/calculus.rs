@@ -34,6 +34,10 @@ impl Calculus for Trellys {
         Ok(evaluated.map(|named| evaluate(named, &printer, probe, options)).collect())
     }
 
+    fn call_graph(&self, text: &str, probe: &Probe) -> Option<String> {
+        Program::parse(text).ok()?.call_graph(probe).to_dot()
+    }
+
     fn never_generated(&self, file: Option<&str>) -> Vec<String> {
         shared::never_generated(self, file, &generate::edited_program, |program: &Program| {
             program.declarations.iter().flat_map(|declaration| declaration.terms()).cloned().collect()

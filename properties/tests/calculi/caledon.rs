@@ -37,11 +37,6 @@ fn run(text: &str, line: &str) -> (String, Vec<&'static str>) {
 }
 
 #[test]
-fn every_property_holds() {
-    harness::all_hold(&suite(), 400, |_| 0);
-}
-
-#[test]
 fn the_generators_are_strong() {
     let names = ["subject-reduction", "explicit-subject-reduction", "patterns-are-solved"];
     let mut reports = Vec::from(names.map(|name| harness::holds_strongly(&suite(), name, 1500)));

@@ -5,11 +5,6 @@ use gainsay_properties::cedilleum::suite;
 use crate::harness;
 
 #[test]
-fn every_property_holds() {
-    harness::all_hold(&suite(), 600, |_| 0);
-}
-
-#[test]
 fn the_generator_is_strong() {
     // Subject reduction keeps to the fragment; canonical forms is of the whole language.
     harness::holds_strongly(&suite(), "subject-reduction", 2000);

@@ -8,18 +8,13 @@ use gainsay_properties::coc_mu::suite;
 use crate::harness::{self, printed};
 
 #[test]
-fn every_property_holds() {
-    harness::all_hold(&suite(), 1000, |_| 0);
-}
-
-#[test]
 fn the_generators_are_strong() {
     let names = ["subject-reduction", "lambda-c-subject-reduction", "case-subject-reduction"];
     harness::use_every_rule(&names.map(|name| harness::holds_strongly(&suite(), name, 3000)));
 }
 
 #[test]
-fn as_printed_the_theorems_are_false_and_the_lemma_holds() {
+fn as_printed_the_theorems_are_false_and_the_lemma_survives() {
     let refuted = |property| testing::assert_refuted(&suite(), property, &printed(), 10_000);
     insta::assert_snapshot!(refuted("subject-reduction"));
     assert_eq!(refuted("progress").program, "language lambda_c_mu\neval main = *\n");

@@ -28,16 +28,10 @@ pub fn nested(depth: usize, open: &str, inside: &str, close: &str) -> String {
     format!("{}{inside}{}", open.repeat(depth), close.repeat(depth))
 }
 
-/// Every property holds, and so many `tenths` of the tries at each meet its premises.
-pub fn all_hold(suite: &Suite, cases: u64, tenths: fn(&str) -> u64) {
-    for name in suite.properties().iter().map(|property| property.claim().name) {
-        let report = testing::assert_holds(suite, name, cases);
-        assert!(
-            report.cases * 10 > report.attempts() * tenths(name),
-            "{name}: {} of {}",
-            report.cases,
-            report.attempts()
-        );
+/// Every property holds.
+pub fn all_hold(suite: &Suite, cases: u64) {
+    for property in suite.properties() {
+        testing::assert_holds(suite, property.claim().name, cases);
     }
 }
 

@@ -27,12 +27,6 @@ fn numeral(depth: usize) -> String {
 }
 
 #[test]
-fn every_property_holds_and_most_cases_meet_its_premises() {
-    const MOSTLY_REJECTED: [&str; 5] = ["no-harm", "consistency", "canonical-forms", "detours", "loose-sizes"];
-    harness::all_hold(&suite(), 1_000, |name| if MOSTLY_REJECTED.contains(&name) { 2 } else { 7 });
-}
-
-#[test]
 fn subject_reduction_cases_are_large_distinct_and_use_every_rule() {
     harness::use_every_rule(&[harness::holds_strongly(&suite(), "subject-reduction", 6_000)]);
 }

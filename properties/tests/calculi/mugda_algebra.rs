@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use gainsay_calculi::mugda::syntax::Program;
-use gainsay_calculi::mugda::termination::{CallSet, Matrix, NestedCalls, Order, Orders, to_dot};
+use gainsay_calculi::mugda::termination::{CallSet, Matrix, NestedCalls, Order, Orders};
 use gainsay_engine::{Case, Class, Probe};
 use gainsay_kit::Fuel;
 use gainsay_kit::calls::Published;
@@ -65,7 +65,9 @@ fn nested_matrices_are_plain_square_and_of_one_size() {
 fn names_stay_text_in_dot() {
     let calls = vec![(0, 0, Matrix::new(1, 1, |_, _| Order::Less))];
     let set = CallSet { functions: vec![r#"a" -> \N"#.into()], calls };
-    let dot = to_dot(&[set.judge(&Probe::repaired(), &Fuel::new(100)).unwrap()]).unwrap();
+    let dot = gainsay_kit::calls::Picture::of_blocks(&[set.judge(&Probe::repaired(), &Fuel::new(100)).unwrap()])
+        .to_dot()
+        .unwrap();
     assert!(dot.contains(r#""a\" -> \\N" -> "a\" -> \\N" [label="[<]"];"#), "{dot}");
 }
 

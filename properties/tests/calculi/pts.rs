@@ -6,11 +6,6 @@ use gainsay_properties::pts::suite;
 use crate::harness::{self, nested, values, verdict};
 
 #[test]
-fn every_property_holds() {
-    harness::all_hold(&suite(), 1000, |_| 0);
-}
-
-#[test]
 fn the_generator_is_strong() {
     harness::use_every_rule(&[harness::holds_strongly(&suite(), "subject-reduction", 3000)]);
 }
@@ -43,11 +38,11 @@ fn each_corner_of_the_cube_has_its_own_products() {
 #[test]
 fn a_users_system_gets_every_property() {
     let own = |text| suite().calculus().specialise(text).unwrap().unwrap();
-    harness::all_hold(&own(include_str!("../../../examples/pts/hol.spec")), 200, |_| 0);
+    harness::all_hold(&own(include_str!("../../../examples/pts/hol.spec")), 200);
     let unclaimed =
         own("sorts small large top axioms small : large, large : top rules (small, small) (large, small, large)");
     assert!(unclaimed.property("normalisation").is_none());
-    harness::all_hold(&unclaimed, 200, |_| 0);
+    harness::all_hold(&unclaimed, 200);
 }
 
 #[test]

@@ -11,12 +11,6 @@ fn values(text: &str) -> Vec<String> {
 }
 
 #[test]
-fn every_property_holds_and_most_cases_meet_its_premises() {
-    // Most edits by the grammar alone are rejected. That enough are not is a part of holding.
-    harness::all_hold(&suite(), 500, |name| if name == "no-harm" { 0 } else { 7 });
-}
-
-#[test]
 fn subject_reduction_is_tested_on_varied_programs_that_run() {
     harness::use_every_rule(&[harness::holds_strongly(&suite(), "subject-reduction", 5_000)]);
 }

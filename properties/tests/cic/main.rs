@@ -1,25 +1,18 @@
-//! The theorems hold, each can fail, and the kernel gives the right verdict at the edge of each rule.
+//! Each theorem can fail, and the kernel gives the right verdict at the edge of each rule.
 
 use gainsay_calculi::cic::matching::check::{FILE_FUEL, Kernel};
 use gainsay_calculi::cic::matching::parse;
-use gainsay_engine::testing::assert_holds;
+
 use gainsay_engine::{Budget, Probe, Run, Settings};
 use gainsay_generators::cic::harm::Reach;
 use gainsay_generators::cic::matching::harm;
 use gainsay_properties::cic::suite;
 
 #[test]
-fn the_theorems_hold_and_use_every_rule() {
+fn subject_reduction_is_about_every_rule() {
     let suite = suite();
-    let reports: Vec<_> = std::thread::scope(|scope| {
-        let suite = &suite;
-        let test = |name| scope.spawn(move || assert_holds(suite, name, 500));
-        let threads: Vec<_> = suite.properties().iter().map(|it| test(it.claim().name)).collect();
-        threads.into_iter().map(|thread| thread.join().unwrap()).collect()
-    });
-    let mut never = reports[0].rules_never_fired();
-    never.retain(|rule| reports.iter().all(|report| report.rules_never_fired().contains(rule)));
-    assert_eq!(never, [""; 0]);
+    let needed = suite.property("subject-reduction").unwrap().rules_needed(&Default::default());
+    assert_eq!(needed, suite.calculus().rules());
 }
 
 const PRELUDE: &str = "

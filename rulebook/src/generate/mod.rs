@@ -51,6 +51,7 @@ impl<'a, 'c> Generator<'a, 'c> {
         let Some((typing, position)) = subject.typing else { return [self.raw(subject.sort)].into() };
         let mut case = self.program(typing, openness).unwrap_or_else(Terms::new);
         if near_miss && !case.is_empty() {
+            self.choices.note_near_miss("edit");
             case[position] = self.near_miss(Site::root(&case[position], subject.sort, first_free(&case)));
         }
         case

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use gainsay_engine::select;
 use gainsay_engine::{Budget, Edition, Position, Report, Run, Shard, Strategy, Suite};
 
 use super::shards;
@@ -9,7 +10,7 @@ use crate::arguments::Merge;
 use crate::campaign::{Campaign, Entry, Folder, Plan, Row, Stored};
 use crate::exit::{Error, Exit};
 use crate::load::{self, Specification};
-use crate::{output, results, select};
+use crate::{output, results};
 
 /// The most cases to test again, so that a refuted property's counts are those of one run.
 const RECOUNT: u64 = 100_000;

@@ -1,5 +1,6 @@
 //! The language of pattern matching: datatypes are taken apart by `match` and fixpoints, or by clauses.
 
+mod call_graph;
 pub mod check;
 pub mod features;
 mod parser;

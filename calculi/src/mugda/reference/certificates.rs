@@ -8,6 +8,7 @@
 use rustc_hash::FxHashSet;
 
 use super::matching::Arguments;
+use super::run::functions_of;
 use super::run::{Halt, Run};
 use super::{Definition, Strategy};
 use crate::mugda::syntax::Term;
@@ -39,7 +40,8 @@ impl Run<'_> {
         }
         let mut later = run.pending.iter().skip(1).filter(|again| again.head() == call.head()).take(GENERALISATIONS);
         let again = later.find(|again| self.with_normal_arguments(again).as_ref() == Some(&call))?.clone();
-        Some(Halt::Diverges { call, again })
+        let through = functions_of(run.pending.iter().take_while(|earlier| **earlier != again));
+        Some(Halt::Diverges { call, again, through })
     }
 
     /// Whether the arguments of a call mention its function, directly or through other definitions.

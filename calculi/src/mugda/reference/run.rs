@@ -8,6 +8,8 @@ use rustc_hash::FxHashSet;
 use super::matching::{Arguments, Firing, is_instance};
 use super::{Reducer, Step};
 use crate::mugda::syntax::{Expr, Term};
+use std::rc::Rc;
+
 use gainsay_kit::deep;
 
 /// A value with more nodes than this is remembered, so that it is not searched for redexes again.
@@ -19,6 +21,8 @@ pub enum Halt {
     Diverges {
         call: Term,
         again: Term,
+        /// The functions on the way, from that of `call`. Each has called the next.
+        through: Vec<Rc<str>>,
     },
     OutOfFuel,
 }
@@ -133,9 +137,10 @@ impl<'r> Run<'r> {
     pub(super) fn take(&mut self, redex: Term, (step, firing): (Step, Option<Firing>)) -> Result<Term, Halt> {
         let general = self.pending.first().filter(|_| self.arguments_are == Arguments::General);
         if let Some(general) = general.filter(|general| is_instance(&redex, general)) {
-            return Err(Halt::Diverges { call: general.clone(), again: redex });
+            return Err(Halt::Diverges { call: general.clone(), again: redex, through: functions_of(&self.pending) });
         } else if !self.is_pending.insert(redex.clone()) {
-            return Err(Halt::Diverges { call: redex.clone(), again: redex });
+            let through = functions_of(self.pending.iter().skip_while(|earlier| **earlier != redex));
+            return Err(Halt::Diverges { call: redex.clone(), again: redex, through });
         }
         self.pending.push(redex);
         if self.steps == self.most_steps || step.reduct.nodes() > self.most_nodes {
@@ -152,4 +157,9 @@ impl<'r> Run<'r> {
             self.is_pending.remove(&redex);
         }
     }
+}
+
+/// The function that each of the `redexes` calls, where it is a call.
+pub(super) fn functions_of<'t>(redexes: impl IntoIterator<Item = &'t Term>) -> Vec<Rc<str>> {
+    redexes.into_iter().filter_map(|redex| Some(Rc::clone(&redex.head_constant()?.name))).collect()
 }

@@ -6,5 +6,5 @@ mod graph;
 
 pub use call_set::{CallSet, NestedCalls, Orders};
 pub use calls::call_graph;
-pub use gainsay_kit::calls::{Matrix, Order, to_dot};
+pub use gainsay_kit::calls::{Matrix, Order};
 pub use graph::{Call, CallGraph, Site, Switched, judge};

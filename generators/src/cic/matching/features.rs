@@ -5,7 +5,7 @@ use gainsay_engine::Choices;
 use gainsay_kit::generate::{Features, choose, pick_by, when};
 
 /// How functions are defined.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Dialect {
     /// By `match`, `fix` and `cofix`.
     Fixpoints,
@@ -23,7 +23,7 @@ impl Dialect {
 }
 
 /// The side condition that a near miss ignores.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum NearMiss {
     Termination,
     /// The two sides of an equation need not be convertible.

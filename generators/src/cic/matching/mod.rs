@@ -45,6 +45,7 @@ pub struct Order<'a> {
 pub fn program(choices: &mut Choices, order: Order<'_>) -> Program {
     let probe = Probe::repaired();
     let near_miss = if order.near_miss { draw_near_miss(choices, order.dialect) } else { None };
+    near_miss.inspect(|near_miss| choices.note_near_miss((order.dialect, near_miss)));
     let features = draw_features(choices, order.dialect, order.without, near_miss);
     let mut generator = Generator {
         choices,

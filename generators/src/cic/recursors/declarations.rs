@@ -114,6 +114,7 @@ impl Generator<'_> {
             (NearMiss::Lie, self.features.if_on(Feature::Claim, 6)),
         ];
         let near_miss = choose(self.choices, kinds);
+        self.choices.note_near_miss(("of recursors", near_miss));
         let draw = match near_miss {
             NearMiss::Lie | NearMiss::Delusion => return self.misread_block(near_miss == NearMiss::Lie),
             NearMiss::Equation => Self::equation,

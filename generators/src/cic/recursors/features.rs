@@ -1,7 +1,7 @@
 //! The ways in which a case may go wrong.
 
 /// The ways in which a declaration may be wrong.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum NearMiss {
     /// An equation whose sides differ in one place.
     Equation,

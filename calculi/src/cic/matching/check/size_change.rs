@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use gainsay_kit::calls::{Call, CallGraph, Matrix, Order, Published, to_dot};
+use gainsay_kit::Fuel;
+use gainsay_kit::calls::{Call, CallGraph, Matrix, Order, Picture, Published};
 
 use super::{Judged, Kernel};
 use crate::cic::Premise;
@@ -28,9 +29,12 @@ impl Kernel<'_> {
         if self.probe.premise(Premise::CallsDescend, verdict.is_ok()) { Ok(()) } else { Ok(verdict?) }
     }
 
-    /// The calls that have been checked, as DOT, if there are any.
-    pub fn call_graph(&self) -> Option<String> {
-        to_dot(&self.call_graphs)
+    /// The calls that have been checked. A fixpoint's are judged only now, since its guard needs no graph.
+    pub fn call_graph(&self) -> Picture {
+        let fuel = Fuel::new(self.ration);
+        let judged =
+            |graph: &CallGraph<Term>| graph.clone().judged(&Published, &fuel).unwrap_or_else(|_| graph.clone());
+        Picture::of_blocks(&self.call_graphs.iter().map(judged).collect::<Vec<_>>())
     }
 }
 

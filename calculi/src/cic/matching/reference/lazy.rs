@@ -26,14 +26,25 @@ pub struct Machine<'a> {
     heads: Vec<Term>,
     /// The calls whose whole normal form is being sought.
     wholes: Vec<Term>,
+    /// Once a call has come back: it, and the calls on the way, each of which needs the next.
+    pub calls_of_loop: Vec<Term>,
 }
 
 impl<'a> Machine<'a> {
     /// A machine that may take this many `steps`.
     pub fn new(signature: &'a Signature, steps: u64) -> Self {
         let most_nodes = steps.saturating_mul(NODES_PER_STEP).min(1 << 22) as usize;
-        let (heads, wholes) = (Vec::new(), Vec::new());
-        Self { signature, steps, most_nodes, normalises_annotations: true, is_ahead: false, heads, wholes }
+        let [heads, wholes, calls_of_loop] = Default::default();
+        Self {
+            signature,
+            steps,
+            most_nodes,
+            normalises_annotations: true,
+            is_ahead: false,
+            heads,
+            wholes,
+            calls_of_loop,
+        }
     }
 
     pub fn steps_left(&self) -> u64 {
@@ -45,6 +56,7 @@ impl<'a> Machine<'a> {
         let value = self.reduce_head(term, false)?;
         for call in self.heads.split_off(heads) {
             if recent(&self.wholes[..wholes]).contains(&call) {
+                self.calls_of_loop = since(&self.wholes, &call);
                 return Err(Halt::Diverges(call));
             }
             self.wholes.push(call);
@@ -147,13 +159,15 @@ impl<'a> Machine<'a> {
             return Ok(());
         }
         for argument in arguments.iter_mut() {
-            let mut ahead = Self { steps: STEPS_AHEAD, is_ahead: true, heads: Vec::new(), wholes: Vec::new(), ..*self };
+            let [heads, wholes, calls_of_loop] = Default::default();
+            let mut ahead = Self { steps: STEPS_AHEAD, is_ahead: true, heads, wholes, calls_of_loop, ..*self };
             if let Ok(value) = ahead.constructors(argument, 0) {
                 *argument = value;
             }
         }
         let call = head.clone().applied(arguments.iter().cloned());
         if recent(&self.heads).contains(&call) {
+            self.calls_of_loop = since(&self.heads, &call);
             return Err(Halt::Diverges(call));
         }
         self.heads.push(call);
@@ -174,4 +188,9 @@ impl<'a> Machine<'a> {
 /// The calls among which to look for a repetition. Looking at them all would make a long evaluation quadratic.
 fn recent(calls: &[Term]) -> &[Term] {
     &calls[calls.len().saturating_sub(64)..]
+}
+
+/// The `calls` from the last that is `call`.
+fn since(calls: &[Term], call: &Term) -> Vec<Term> {
+    calls[calls.iter().rposition(|earlier| earlier == call).unwrap_or(0)..].to_vec()
 }

@@ -2,7 +2,6 @@
 //! escaped and the picture is as large as what is in it.
 
 use std::fmt::Write;
-use std::panic::{self, AssertUnwindSafe};
 
 use layout::core::format::{ClipHandle, RenderBackend};
 use layout::core::geometry::Point;
@@ -19,18 +18,17 @@ const CHARACTER: Point = Point { x: 0.62, y: 1.15 };
 const MARGIN: f64 = 8.0;
 const RED: &str = "#bf1d2b";
 
-/// The picture, or `None` if `dot` is too large or is not a graph. `number` tells it from the page's other pictures.
-pub(super) fn svg(dot: &str, number: usize) -> Option<Markup> {
-    let draw = || {
-        let mut builder = GraphBuilder::new();
-        builder.visit_graph(&DotParser::new(dot).process().ok()?);
-        let mut graph = Some(builder.get()).filter(|graph| graph.num_nodes() > 0)?;
-        let mut canvas = Canvas { number, shapes: Vec::new(), corners: Vec::new() };
-        graph.do_it(false, false, false, &mut canvas);
-        Some(canvas.finish())
-    };
-    // The file may have been edited, and the library asserts what it expects of a graph.
-    (dot.len() <= MAX_BYTES).then(|| panic::catch_unwind(AssertUnwindSafe(draw)).ok().flatten())?
+/// The picture, or `None` if `dot` is too large or is not a graph. `number` tells it from a page's other pictures.
+///
+/// # Panics
+/// If the graph is not as the library expects.
+pub(crate) fn draw(dot: &str, number: usize) -> Option<String> {
+    let mut builder = GraphBuilder::new();
+    builder.visit_graph(&(dot.len() <= MAX_BYTES).then(|| DotParser::new(dot).process().ok())??);
+    let mut graph = Some(builder.get()).filter(|graph| graph.num_nodes() > 0)?;
+    let mut canvas = Canvas { number, shapes: Vec::new(), corners: Vec::new() };
+    graph.do_it(false, false, false, &mut canvas);
+    Some(canvas.finish().into_string())
 }
 
 struct Canvas {
@@ -100,7 +98,7 @@ impl RenderBackend for Canvas {
     fn draw_arrow(
         &mut self,
         path: &[(Point, Point)],
-        _: bool,
+        is_dashed: bool,
         heads: (bool, bool),
         look: &StyleAttr,
         _: Option<String>,
@@ -116,7 +114,7 @@ impl RenderBackend for Canvas {
         let head = |is_there: bool| is_there.then(|| format!("url(#head-{})", self.number));
         self.shapes.push(html! {
             path d=(curve) fill="none" stroke=(if offends { RED } else { "#333" }) stroke-width=(look.line_width)
-                marker-start=[head(heads.0)] marker-end=[head(heads.1)] {}
+                stroke-dasharray=[is_dashed.then_some("6 4")] marker-start=[head(heads.0)] marker-end=[head(heads.1)] {}
         });
     }
 

@@ -1,21 +1,28 @@
 //! From the names that users type to calculi, properties and switches.
 
-use gainsay_engine::{Edition, Evidence, Property, Rules, Suite};
+use super::Property;
+use super::claim::Evidence;
+use super::suite::Suite;
+use crate::language::switch::{Edition, Rules};
 
-use crate::arguments::RuleFlags;
-use crate::exit::Error;
+/// Why a name selects nothing, with what to type instead.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct Error(String);
 
-pub(crate) fn suite<'a>(suites: &'a [Suite], name: &str) -> Result<&'a Suite, Error> {
+/// The suite of the calculus `name`.
+pub fn suite<'a>(suites: &'a [Suite], name: &str) -> Result<&'a Suite, Error> {
     let found = suites.iter().find(|suite| suite.calculus().name() == name);
     found.ok_or_else(|| unknown("calculus", name, suites.iter().map(|suite| suite.calculus().name().to_owned())))
 }
 
-pub(crate) fn all_properties(suites: &[Suite]) -> impl Iterator<Item = &Property> {
+/// The properties of every suite.
+pub fn all_properties(suites: &[Suite]) -> impl Iterator<Item = &Property> {
     suites.iter().flat_map(Suite::properties)
 }
 
 /// The properties that any of `selectors` names, or all if there are none, in the order of the suites.
-pub(crate) fn properties<'a>(suites: &'a [Suite], selectors: &[String]) -> Result<Vec<&'a Property>, Error> {
+pub fn properties<'a>(suites: &'a [Suite], selectors: &[String]) -> Result<Vec<&'a Property>, Error> {
     // `CALCULUS/FAMILY` gives way to a property of the same name.
     let selects = |selector: &String, property: &Property| {
         let is_property = all_properties(suites).any(|other| other.name() == *selector);
@@ -31,18 +38,18 @@ pub(crate) fn properties<'a>(suites: &'a [Suite], selectors: &[String]) -> Resul
 }
 
 /// Those of the `properties` whose refutation can be of the grade `evidence`, or all if no grade is asked for.
-pub(crate) fn graded(mut properties: Vec<&Property>, evidence: Option<Evidence>) -> Result<Vec<&Property>, Error> {
+pub fn graded(mut properties: Vec<&Property>, evidence: Option<Evidence>) -> Result<Vec<&Property>, Error> {
     let Some(evidence) = evidence else { return Ok(properties) };
     properties.retain(|property| property.claim().evidence() >= evidence);
     if properties.is_empty() {
         let grade = evidence.name();
-        return Err(Error::Usage(format!("none of the selected properties can give evidence of the grade `{grade}`")));
+        return Err(Error(format!("none of the selected properties can give evidence of the grade `{grade}`")));
     }
     Ok(properties)
 }
 
 /// The properties with these full names, in the same order.
-pub(crate) fn named<'a>(suites: &'a [Suite], names: &[String]) -> Result<Vec<&'a Property>, Error> {
+pub fn named<'a>(suites: &'a [Suite], names: &[String]) -> Result<Vec<&'a Property>, Error> {
     let find = |name: &String| {
         let found = all_properties(suites).find(|property| property.name() == *name);
         found.ok_or_else(|| unknown("property", name, all_properties(suites).map(Property::name)))
@@ -56,27 +63,26 @@ fn names_of(property: &Property) -> [String; 5] {
 }
 
 /// The full name of the switch `name`, which may lack its prefix if only one of the `calculi` has it.
-pub(crate) fn switch(suites: &[Suite], calculi: &[&str], name: &str) -> Result<String, Error> {
+pub fn switch(suites: &[Suite], calculi: &[&str], name: &str) -> Result<String, Error> {
     let all = || suites.iter().flat_map(Suite::switch_names);
     let named: Vec<String> = all().filter(|full| full == name || full.ends_with(&format!("/{name}"))).collect();
     let in_use = |full: &&String| full.split_once('/').is_some_and(|(calculus, _)| calculi.contains(&calculus));
     match (&named.iter().filter(in_use).collect::<Vec<_>>()[..], named.first()) {
         ([full], _) => Ok((*full).clone()),
-        ([first, second, ..], _) => Err(Error::Usage(format!("`{name}` could be `{first}` or `{second}`"))),
+        ([first, second, ..], _) => Err(Error(format!("`{name}` could be `{first}` or `{second}`"))),
         // A switch that changes nothing would pass for a premise that is not needed.
-        ([], Some(full)) => Err(Error::Usage(format!("the switch `{full}` has no effect on {}", calculi.join(" or ")))),
+        ([], Some(full)) => Err(Error(format!("the switch `{full}` has no effect on {}", calculi.join(" or ")))),
         ([], None) => Err(unknown("switch", name, all())),
     }
 }
 
-/// The rules that the flags ask for, for use with the `calculi`.
-pub(crate) fn rules(suites: &[Suite], calculi: &[&str], flags: &RuleFlags, default: Edition) -> Result<Rules, Error> {
-    let rules = Rules::new(flags.edition.unwrap_or(default));
-    flags.switches.iter().try_fold(rules, |rules, name| Ok(rules.flip(&switch(suites, calculi, name)?)))
+/// The rules of `edition` with the named `switches` flipped, for use with the `calculi`.
+pub fn rules(suites: &[Suite], calculi: &[&str], edition: Edition, switches: &[String]) -> Result<Rules, Error> {
+    switches.iter().try_fold(Rules::new(edition), |rules, name| Ok(rules.flip(&switch(suites, calculi, name)?)))
 }
 
 /// The names of the calculi of `properties`.
-pub(crate) fn calculi<'a>(properties: impl IntoIterator<Item = &'a Property>) -> Vec<&'static str> {
+pub fn calculi<'a>(properties: impl IntoIterator<Item = &'a Property>) -> Vec<&'static str> {
     let mut calculi: Vec<_> = properties.into_iter().map(Property::calculus).collect();
     calculi.dedup();
     calculi
@@ -94,5 +100,5 @@ fn unknown(kind: &str, name: &str, known: impl Iterator<Item = String>) -> Error
         Some(candidate) => format!("did you mean `{candidate}`?"),
         None => "`gainsay list` shows them".to_owned(),
     };
-    Error::Usage(format!("there is no {kind} `{name}`; {advice}"))
+    Error(format!("there is no {kind} `{name}`; {advice}"))
 }

@@ -1,0 +1,134 @@
+//! One step of an exploration: a case is made once, and tested with one property or with several.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use rand::SeedableRng;
+use rand::rngs::Xoshiro256PlusPlus;
+
+use super::accounts::{Feature, Kept};
+use super::{Explorer, Meter};
+use crate::choices::mutate::{continuing, mutate};
+use crate::choices::{Choices, seeds};
+use crate::property::attempt::Attempt;
+use crate::property::case::AnyCase;
+use crate::property::outcome::Refutation;
+
+/// A variation with more nodes than this is not tested, since variations on variations can grow without end.
+const MOST_NODES: usize = 2000;
+
+/// What making or testing any case costs, in [work](Meter::Work), and how many times more a test that runs out of fuel does.
+const OVERHEAD: usize = 30;
+const COST_OF_UNKNOWN: usize = 10;
+
+/// A unit of [time](Meter::Time) is about what a unit of work takes.
+const UNITS_IN_A_SECOND: f64 = 1e7;
+
+/// Where the choices of a visit come from.
+pub(crate) enum Origin {
+    /// These, and then random ones.
+    After(Vec<u32>),
+    /// A variation on the first case, perhaps with a part of the second.
+    Varied(Arc<Kept>, Arc<Kept>),
+}
+
+/// What is to be done.
+pub(crate) struct Visit {
+    /// The place of the property whose generator makes the case.
+    pub(crate) source: usize,
+    pub(crate) origin: Origin,
+    pub(crate) size: u32,
+    /// That of the random choices, and of the tests' samples.
+    pub(crate) seed: u64,
+    /// The places of the properties that test it, in turn, until one is refuted.
+    pub(crate) testers: Vec<usize>,
+    /// The feature for whose sake it is made, unless it is a fresh case.
+    pub(crate) payer: Option<Feature>,
+}
+
+/// The case of a visit, or the generator's panic.
+pub(crate) struct Made {
+    case: Result<AnyCase, Refutation>,
+    pub(crate) kept: Arc<Kept>,
+    cost: f64,
+}
+
+/// What came of a visit.
+pub(crate) struct Visited {
+    pub(crate) kept: Arc<Kept>,
+    /// Each tester that had its turn, with the result and its cost.
+    pub(crate) tests: Vec<(usize, Attempt, f64)>,
+    /// That of making the case and of all the tests.
+    pub(super) cost: f64,
+}
+
+impl Visit {
+    pub(super) fn salt(&self) -> u64 {
+        seeds::derive(self.seed, 0)
+    }
+
+    fn choices(&self) -> Choices {
+        let rng = Xoshiro256PlusPlus::seed_from_u64(self.seed);
+        match &self.origin {
+            Origin::After(values) if values.is_empty() => Choices::from_seed(self.seed, self.size),
+            Origin::After(values) => continuing(values, rng, self.size),
+            Origin::Varied(parent, donor) => mutate(&parent.recording, &donor.recording, rng, self.size),
+        }
+    }
+}
+
+impl Visited {
+    /// The place of the property that is refuted, if one is, and the refutation.
+    pub(crate) fn refutation(&self) -> Option<(usize, &Refutation)> {
+        self.tests.last().and_then(|(tester, attempt, _)| Some((*tester, attempt.refutation()?)))
+    }
+}
+
+impl Explorer<'_> {
+    /// Makes and tests the case of `visit`. A variation that is too large, or that has been met before, is not tested.
+    pub(crate) fn carry_out(&self, visit: &Visit) -> Visited {
+        let made = self.make(visit);
+        let is_variation = visit.payer.is_some() && visit.testers == [visit.source];
+        let is_needless = |case: &AnyCase| case.nodes > MOST_NODES || self.seen.contains(&(visit.source, case.hash));
+        if is_variation && made.case.as_ref().is_ok_and(is_needless) {
+            return Visited { kept: made.kept, tests: Vec::new(), cost: made.cost };
+        }
+        self.test(visit, made)
+    }
+
+    pub(crate) fn make(&self, visit: &Visit) -> Made {
+        let (started, mut choices) = (Instant::now(), visit.choices());
+        let case =
+            self.arms[visit.source].property.subject.generate(&mut choices, self.conditions(visit.source, visit));
+        let recording = choices.finish().0;
+        let cost = self.cost(started, recording.values.len());
+        let kept = Kept { source: visit.source, size: visit.size, recording, is_shown: false.into() };
+        Made { case, kept: Arc::new(kept), cost }
+    }
+
+    pub(crate) fn test(&self, visit: &Visit, Made { case, kept, cost }: Made) -> Visited {
+        let mut visited = Visited { kept, tests: Vec::new(), cost };
+        for &tester in &visit.testers {
+            let started = Instant::now();
+            let attempt = match &case {
+                Ok(case) => self.arms[tester].property.subject.test_generated(case, self.conditions(tester, visit)),
+                Err(panic) => Attempt::without_case(Err(panic.clone().into())),
+            };
+            let work = attempt.nodes + attempt.exercised.firings as usize + attempt.steps as usize + attempt.work;
+            let cost = self.cost(started, if attempt.limit().is_some() { work * COST_OF_UNKNOWN } else { work });
+            visited.cost += cost;
+            visited.tests.push((tester, attempt, cost));
+            if visited.refutation().is_some() {
+                break;
+            }
+        }
+        visited
+    }
+
+    fn cost(&self, started: Instant, work: usize) -> f64 {
+        match self.meter {
+            Meter::Time => started.elapsed().as_secs_f64() * UNITS_IN_A_SECOND,
+            Meter::Work => (OVERHEAD + work) as f64,
+        }
+    }
+}
