@@ -13,6 +13,7 @@ use std::time::{Duration, Instant};
 use rustc_hash::FxBuildHasher;
 
 use super::input::{decode, encode};
+use super::progress::Progress;
 use crate::drivers::environment;
 use crate::property::suite::Suite;
 use crate::property::{Property, select};
@@ -23,9 +24,6 @@ use crate::search::settings::Settings;
 
 /// How long one call of the mutator explores.
 const TURN: Duration = Duration::from_millis(25);
-
-/// How often the number of cases is printed, since libFuzzer counts only the inputs that it is handed.
-const REPORT_EVERY: Duration = Duration::from_secs(10);
 
 /// What libFuzzer starts an empty corpus with. It is never saved, and to reject it would bring a misleading warning.
 const FIRST_INPUT: &[u8] = b"\n";
@@ -43,8 +41,7 @@ pub struct Fuzzer {
     ready: Option<(Vec<u8>, Visit, Made)>,
     /// A failure that the mutator has come upon.
     found: Option<(Visit, Visited)>,
-    started: Instant,
-    last_report: Instant,
+    progress: Progress,
 }
 
 impl Fuzzer {
@@ -71,8 +68,7 @@ impl Fuzzer {
         let calculi = select::calculi(properties.iter().copied()).join(", ");
         eprintln!("gainsay: {} properties of {calculi}, under the {} rules", properties.len(), rules.edition().name());
         let explorer = Explorer::new(&properties, &Settings { rules, ..Settings::new(0) }, Meter::Time);
-        let started = Instant::now();
-        Ok(Self { explorer, counters, news: VecDeque::new(), ready: None, found: None, started, last_report: started })
+        Ok(Self { explorer, counters, news: VecDeque::new(), ready: None, found: None, progress: Progress::new() })
     }
 
     /// The mutator and the crossover: the next input, of at most `most` bytes, after libFuzzer has chosen `parents`.
@@ -87,10 +83,7 @@ impl Fuzzer {
             let made = self.explorer.make(&visit);
             (input.clone(), visit, made)
         });
-        if self.last_report.elapsed() >= REPORT_EVERY {
-            self.last_report = Instant::now();
-            eprintln!("gainsay: {} cases so far", self.explorer.cases);
-        }
+        self.progress.show(self.explorer.cases);
         input
     }
 
@@ -101,6 +94,9 @@ impl Fuzzer {
             let visit = self.explorer.plan()?;
             let visited = self.explorer.carry_out(&visit);
             let is_news = self.explorer.learn(&visit, &visited);
+            for (tester, attempt, _) in &visited.tests {
+                self.progress.count(self.property(*tester), attempt);
+            }
             if visited.refutation().is_some() {
                 let input = self.input_of(&visit, &visited.kept);
                 self.found = Some((visit, visited));
@@ -141,7 +137,7 @@ impl Fuzzer {
         let Some((visit, visited)) = self.found.take().or_else(|| self.visit(input)) else { return false };
         if let Some((place, _)) = visited.refutation() {
             let (name, cases) = (self.property(place).name(), self.explorer.cases);
-            let seconds = self.started.elapsed().as_secs_f64();
+            let seconds = self.progress.seconds();
             eprintln!("gainsay: {name} is refuted after {cases} cases and {seconds:.3} s, and is being shrunk");
             // A panic could bury the program under a backtrace.
             eprintln!("\n{}\n", super::announce(&self.explorer, &visit, &visited).unwrap_or_default());

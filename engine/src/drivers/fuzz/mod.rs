@@ -3,6 +3,7 @@
 mod files;
 mod fuzzer;
 mod input;
+mod progress;
 
 use std::path::Path;
 
