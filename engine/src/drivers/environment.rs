@@ -10,6 +10,15 @@ pub(super) fn number(variable: &str) -> Result<Option<u64>, String> {
     value.parse().map(Some).map_err(|_| format!("{variable} must be a whole number, not `{value}`"))
 }
 
+/// The number of cases that `GAINSAY_CASES` or `QUICKCHECK_TESTS` asks for, if either does.
+pub(super) fn cases() -> Result<Option<u64>, String> {
+    let positive = |variable| match number(variable)? {
+        Some(0) => Err(format!("{variable} must be at least 1, since a test of no case shows nothing")),
+        cases => Ok(cases),
+    };
+    Ok(positive("GAINSAY_CASES")?.or(positive("QUICKCHECK_TESTS")?))
+}
+
 /// The rules of `GAINSAY_RULES` and `GAINSAY_SWITCHES`, for use with the `calculi`.
 pub(super) fn rules(suites: &[Suite], calculi: &[&str]) -> Result<Rules, String> {
     with_switches(suites, calculi, &names("GAINSAY_SWITCHES"))

@@ -37,6 +37,8 @@ impl Holds {
         if let Some(size) = environment::number("QUICKCHECK_GENERATOR_SIZE")? {
             settings.size = u32::try_from(size).map_err(|_| "QUICKCHECK_GENERATOR_SIZE is too large")?;
         }
+        // The runner would pass over a number that is mistyped, and take zero for a pass.
+        environment::cases()?;
         // A `Testable` may borrow nothing, and a run borrows its property.
         let property = Box::leak(Box::new(property.clone()));
         Ok(Self { property, settings, seed: environment::number("GAINSAY_SEED")?, run: Rc::default() })
@@ -70,8 +72,8 @@ pub(super) fn complaint(run: &Run<'_>) -> Option<String> {
     let report = run.report();
     let Some(counterexample) = &report.counterexample else { return doubts(&run.property().name(), report) };
     let saved = SavedFailure::announce(counterexample, &folders_of_failures().pop().unwrap_or_default());
-    let (seed, case) = (run.seed(), report.attempts());
-    Some(format!("{saved}\nGAINSAY_SEED={seed} finds it again, at try {case}."))
+    let (seed, tries) = (run.seed(), report.attempts());
+    Some(format!("{saved}\nTo find it again: GAINSAY_SEED={seed} QUICKCHECK_TESTS={tries}"))
 }
 
 fn doubts(property: &str, report: &Report) -> Option<String> {

@@ -65,7 +65,7 @@ pub fn assert_holds(suite: &Suite, property: &str, cases: u64) -> Report {
     let rules = &holds.settings.rules;
     let is_usual = rules.edition() == Edition::Repaired && rules.flipped().is_empty();
     let usual = if is_usual { cases } else { cases.saturating_mul(MORE_UNDER_OTHER_RULES) };
-    let asked = or_panic(environment::number("GAINSAY_CASES")).or(or_panic(environment::number("QUICKCHECK_TESTS")));
+    let asked = or_panic(environment::cases());
     // The run has the verdict, of which the runner's is a part.
     QuickCheck::new().tests(asked.unwrap_or(usual).max(1)).max_tests(u64::MAX).quicktest(holds.clone()).ok();
     let mut run = holds.run.take().expect("the runner has asked for a test");

@@ -145,3 +145,26 @@ fn an_inconclusive_run_fails_its_test() {
     let suite = toy::suite_of(toy::generate, |_, _| Err(gainsay_engine::NotHeld::Unknown("fuel")));
     testing::assert_holds(&suite, "it", 10);
 }
+
+/// What this program's test of the helpers prints, if it fails with `variable` set.
+fn complaint_with(variable: &str, value: &str) -> String {
+    let mut test = std::process::Command::new(std::env::current_exe().unwrap());
+    let folder = tempfile::tempdir().unwrap();
+    let output = test.arg("the_test_helpers_find").env(variable, value).current_dir(folder.path()).output().unwrap();
+    if output.status.success() { String::new() } else { String::from_utf8_lossy(&output.stdout).into_owned() }
+}
+
+#[test]
+fn the_environment_gives_a_test_its_rules_and_a_mistake_in_it_is_no_pass() {
+    for (variable, value, expected) in [
+        ("GAINSAY_SWITCHES", "branches-agree", "To find it again: GAINSAY_SEED=1 QUICKCHECK_TESTS="),
+        ("GAINSAY_SWITCHES", "toy/branches-agre", "did you mean `toy/branches-agree`?"),
+        ("GAINSAY_SWITCHES", "tyo/branches-agree", "did you mean `toy/branches-agree`?"),
+        ("GAINSAY_RULES", "print", "must be `repaired` or `printed`"),
+        ("QUICKCHECK_TESTS", "0", "must be at least 1"),
+        ("QUICKCHECK_TESTS", "many", "must be a whole number"),
+    ] {
+        assert!(complaint_with(variable, value).contains(expected), "{variable}={value}");
+    }
+    assert_eq!(complaint_with("GAINSAY_SWITCHES", "mugda/calls-in-let"), "");
+}
