@@ -50,7 +50,8 @@ fn repository() -> String {
         } else if from.is_dir() {
             fs::create_dir_all(to).unwrap();
             let names = fs::read_dir(from).unwrap().map(|entry| entry.unwrap().file_name());
-            let sources = names.filter(|name| name != "target" && name != "fuzz" && name != ".git");
+            let sources =
+                names.filter(|name| from != Path::new(ROOT) || !["target", "fuzz", ".git"].iter().any(|it| name == it));
             sources.for_each(|name| copy(&from.join(&name), &to.join(&name)));
         } else {
             fs::copy(from, to).unwrap();
