@@ -26,6 +26,20 @@ pub(crate) enum Layout {
     Named(Vec<(String, SortId)>),
 }
 
+impl Layout {
+    /// What the properties [share](gainsay_engine::Property::sharing) that have such cases: the programs of one
+    /// judgment, or all the terms of one sort.
+    pub(crate) fn pool(&self) -> Option<&'static str> {
+        match self {
+            Self::Program(Subject { typing: Some((typing, _)), .. }) => {
+                Some(intern(&format!("judgment {}", typing.index())))
+            }
+            Self::Program(subject) | Self::Raw(subject) => Some(intern(&format!("sort {}", subject.sort.index()))),
+            Self::Named(_) => None,
+        }
+    }
+}
+
 /// Reads, prints and shrinks the cases of one layout. A case with no terms is one that the generator could not make.
 pub(crate) struct Cases {
     pub(crate) compiled: Arc<Compiled>,

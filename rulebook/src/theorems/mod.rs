@@ -115,9 +115,11 @@ fn with_test(
     generate: impl Fn(&mut Choices, &Probe) -> Terms + Send + Sync + 'static,
     test: Test,
 ) -> Property {
+    // Erasure is claimed of closed terms, and its test takes any, so that a failure can be shrunk to an open one.
+    let pool = layout.pool().filter(|_| claim.family != "erasure");
     let cases = Arc::new(Cases { compiled: Arc::clone(compiled), layout });
     let (own, compiled) = (Arc::clone(compiled), Arc::clone(compiled));
-    Property::following_rules(claim, cases, generate, move |case: &Terms, trial: &Trial| {
+    let property = Property::following_rules(claim, cases, generate, move |case: &Terms, trial: &Trial| {
         if case.is_empty() {
             return Err(NotHeld::Discarded("the generator found no case"));
         }
@@ -126,5 +128,6 @@ fn with_test(
         let outcome = test(&mut tester, case);
         tester.finish(outcome)
     })
-    .about_rules(move |probe| own.rules_needed(probe, &about))
+    .about_rules(move |probe| own.rules_needed(probe, &about));
+    pool.into_iter().fold(property, Property::sharing)
 }

@@ -1,7 +1,7 @@
 //! The files of `examples/rules`.
 
 use gainsay_engine::testing::{assert_holds, assert_refuted};
-use gainsay_engine::{Edition, Rules};
+use gainsay_engine::{Budget, Edition, Hunt, Rules, Settings, Strategy};
 use gainsay_rulebook::suite;
 
 use crate::{check, gallery_file, generated, test_on, without};
@@ -39,6 +39,17 @@ fn each_claim_holds_as_repaired() {
         for property in suite.properties() {
             assert_holds(&suite, property.claim().name, 200);
         }
+    }
+}
+
+#[test]
+fn claims_that_share_their_cases_still_hold_as_repaired() {
+    let mut settings = Settings::new(1);
+    (settings.strategy, settings.jobs) = (Strategy::Guided, 1);
+    for suite in all().map(|name| suite(&gallery_file(name))) {
+        let mut hunt = Hunt::blind(suite.properties(), &settings);
+        assert_eq!(hunt.advance(Budget::Cases(200), &mut |_, _| ()).map(ToString::to_string), None);
+        assert!(hunt.cases() > 50, "{}", suite.calculus().name());
     }
 }
 
