@@ -2,10 +2,11 @@
 
 use gainsay_engine::Probe;
 use gainsay_kit::calls::Picture;
+use rustc_hash::FxHashSet;
 
 use super::check::Checker;
 use super::switches::Premise;
-use super::syntax::Program;
+use super::syntax::{Expr, Program};
 
 /// The switches without which the checker overlooks a call or a cycle.
 const OVERSIGHTS: [Premise; 6] = [
@@ -28,11 +29,15 @@ impl Program {
         checker.program(self).ok();
         let mut picture = Picture::of_blocks(&checker.call_graphs);
         for block in self.blocks().skip(checker.call_graphs.len()) {
+            let siblings: FxHashSet<_> = block.functions.iter().map(|function| function.head.name.id).collect();
             for caller in &block.functions {
-                for callee in block.functions.iter().map(|function| &function.head.name) {
-                    if caller.clauses.iter().any(|clause| clause.body.names(callee.id)) {
-                        picture.add_call(&caller.head.name.name, &callee.name);
-                    }
+                for clause in caller.clauses.iter() {
+                    clause.body.for_each_subterm(&mut |_, part| match part.shape() {
+                        Expr::Constant(callee) if siblings.contains(&callee.id) => {
+                            picture.add_call(&caller.head.name.name, &callee.name);
+                        }
+                        _ => {}
+                    });
                 }
             }
         }

@@ -3,10 +3,11 @@
 use gainsay_engine::Probe;
 use gainsay_kit::Declarations;
 use gainsay_kit::calls::{Body, Picture, Recursion};
+use rustc_hash::FxHashSet;
 
 use super::check::{FILE_FUEL, Kernel};
 use super::reference::Machine;
-use super::syntax::{Expr, Program, Term, names_any};
+use super::syntax::{Expr, Program, Term};
 
 /// The steps within which a call that needs its own value comes back.
 const STEPS: u64 = 1000;
@@ -29,12 +30,15 @@ impl Program {
         let mut picture = kernel.call_graph();
         for declaration in &self.declarations {
             declaration.all_terms().iter().for_each(|term| picture.add_binders(term));
+            let siblings: FxHashSet<_> = declaration.functions().iter().map(|function| &function.name).collect();
             for caller in declaration.functions() {
-                let bodies = || caller.clauses.iter().filter_map(|clause| clause.body.as_ref());
-                for callee in declaration.functions() {
-                    if bodies().any(|body| names_any(body, std::slice::from_ref(&callee.name))) {
-                        picture.add_call(&caller.name.0, &callee.name.0);
-                    }
+                for body in caller.clauses.iter().filter_map(|clause| clause.body.as_ref()) {
+                    body.for_each_subterm(&mut |_, part| match part.shape() {
+                        Expr::Global(callee) if siblings.contains(callee) => {
+                            picture.add_call(&caller.name.0, &callee.0)
+                        }
+                        _ => {}
+                    });
                 }
             }
         }
