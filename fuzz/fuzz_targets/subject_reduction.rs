@@ -1,3 +1,3 @@
 #![no_main]
 
-gainsay_engine::fuzz_properties!(gainsay_fuzz::suites(), "subject-reduction");
+gainsay_fuzz::properties!("subject-reduction");

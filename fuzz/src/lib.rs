@@ -1,22 +1,30 @@
 //! What the fuzz targets share.
 
+pub mod suites;
+
+/// The same module without instrumentation, which `build.rs` builds.
+#[cfg(has_plain_build)]
+pub extern crate gainsay_plain as plain;
+
 use std::sync::LazyLock;
 
 use gainsay_allocator as _;
 use gainsay_engine::{Rules, Suite, fuzz};
 
-static SUITES: LazyLock<Vec<Suite>> = LazyLock::new(suites);
+#[cfg(not(has_plain_build))]
+pub use self::suites as plain;
+
+static SUITES: LazyLock<Vec<Suite>> = LazyLock::new(suites::suites);
 static RULES: LazyLock<Rules> = LazyLock::new(|| fuzz::or_exit(fuzz::rules(&SUITES)));
 
-/// The built-in suites, or that of the rules file in `GAINSAY_SPEC`.
-pub fn suites() -> Vec<Suite> {
-    let Some(path) = std::env::var("GAINSAY_SPEC").ok().filter(|path| !path.is_empty()) else {
-        return gainsay_properties::suites();
+/// Makes a target of the properties that the selectors name.
+#[macro_export]
+macro_rules! properties {
+    ($($selector:expr),*) => {
+        gainsay_engine::fuzz_properties!(
+            search $crate::plain::Search = $crate::plain::suites(); $crate::suites::suites() $(, $selector)*
+        );
     };
-    let bytes = fuzz::or_exit(std::fs::read(&path).map_err(|cause| format!("cannot read {path}: {cause}")));
-    let text = gainsay_engine::decode(&bytes);
-    let rulebook = gainsay_rulebook::Rulebook::read(&text).map_err(|mistake| mistake.render(&path, &text));
-    vec![fuzz::or_exit(rulebook).suite().clone()]
 }
 
 /// Parses, checks and evaluates `input` as a file of `calculus`.
@@ -30,7 +38,3 @@ pub fn file(calculus: &str, input: &[u8]) {
         panic!("This {calculus} file causes a panic:\n\n{text}\n\n{message}");
     }
 }
-
-/// What `build.rs` puts in the place of libFuzzer's tracers. A function with such a name is not itself instrumented.
-#[unsafe(no_mangle)]
-extern "C" fn __sanitizer_ignore() {}

@@ -2,10 +2,11 @@
 //!
 //! ```
 //! use gainsay_properties::programs::{Datatypes, Mugda, Pts, WellTyped};
-//! use quickcheck::quickcheck;
+//! use quickcheck::{Gen, QuickCheck};
 //!
-//! quickcheck((|program: WellTyped<Pts>| program.text().starts_with("system")) as fn(_) -> _);
-//! quickcheck((|program: WellTyped<Datatypes<Mugda>>| program.text().contains("data")) as fn(_) -> _);
+//! let mut runner = QuickCheck::new().rng(Gen::from_size_and_seed(30, 1));
+//! runner.quickcheck((|program: WellTyped<Pts>| program.text().starts_with("system")) as fn(_) -> _);
+//! runner.quickcheck((|program: WellTyped<Datatypes<Mugda>>| program.text().contains("data")) as fn(_) -> _);
 //! ```
 
 use std::marker::PhantomData;
@@ -34,20 +35,37 @@ macro_rules! calculi {
 calculi! {
     Trellys = trellys,
     Mugda = mugda,
-    Pts = pts,
     CocMu = coc_mu,
     Cedilleum = cedilleum,
     Caledon = caledon,
     Cic = cic,
 }
 
-impl Pts {
-    /// Each term of `program`, and its normal form by the reference evaluator. A term is left out if that runs out of fuel.
-    pub fn normal_forms(program: &WellTyped<Self>) -> Vec<(pts::Term, pts::Term)> {
-        let (program, probe) = (program.syntax::<pts::Program>(), Probe::repaired());
-        let normal_form = |term| pts::reference::Reducer::new(&probe, &Fuel::for_case(&program)).normal_form(term).ok();
-        program.script.definitions().filter_map(|(_, it)| Some((it.term.clone(), normal_form(&it.term)?))).collect()
+/// The programs of [`pts`](crate::pts) that define a term, and all of whose terms the reference evaluator normalises.
+pub struct Pts;
+
+impl Programs for Pts {
+    fn suite() -> Suite {
+        crate::pts::suite()
     }
+
+    fn includes(text: &str) -> bool {
+        pts::Program::parse(text).ok().and_then(|program| normalised(&program)).is_some_and(|terms| !terms.is_empty())
+    }
+}
+
+impl Pts {
+    /// Each term of `program`, and its normal form by the reference evaluator. There is at least one.
+    pub fn normal_forms(program: &WellTyped<Self>) -> Vec<(pts::Term, pts::Term)> {
+        normalised(&program.syntax()).expect("no other programs are drawn")
+    }
+}
+
+/// Each term of `program` with its normal form, unless one runs out of fuel.
+fn normalised(program: &pts::Program) -> Option<Vec<(pts::Term, pts::Term)>> {
+    let probe = Probe::repaired();
+    let normal_form = |term| pts::reference::Reducer::new(&probe, &Fuel::for_case(program)).normal_form(term).ok();
+    program.script.definitions().map(|(_, it)| Some((it.term.clone(), normal_form(&it.term)?))).collect()
 }
 
 /// The programs of `P` that declare a datatype, and end with the last of those. What comes before it stays, since it

@@ -119,8 +119,8 @@ fn plan(
     edition: Edition,
 ) -> Result<Plan, Error> {
     let rules = arguments.rules.rules(suites, &select::calculi(properties.iter().copied()), edition)?;
-    if arguments.selectors.is_empty() && !rules.flipped().is_empty() {
-        properties.retain(|property| rules.flipped_in(property.calculus()).next().is_some());
+    if arguments.selectors.is_empty() {
+        select::narrow_to_switched(&mut properties, &rules);
     }
 
     Ok(Plan {

@@ -18,7 +18,7 @@ RULES_FILES = (
 )
 # The first seed tells which switches are hard, and the others time those, so that bad luck is not counted twice.
 FIRST_SEED = 1
-OTHER_SEEDS = (2, 3)
+OTHER_SEEDS = (2, 3, 4)
 FUZZER = "cargo fuzz"
 SEARCHES = ("random", "guided", FUZZER)
 
@@ -120,6 +120,6 @@ def long_runs(context: Context) -> Blocks:
     rows: list[list[Cell]] = []
     for family, ran in zip(HEADLINE_FAMILIES, runs, strict=True):
         refuted = re.search(r"gainsay: (\S+) is refuted", ran.stderr) if seconds_of(ran) is not None else None
-        cases = int(re.findall(r"(\d+) cases (?:so far|and)", ran.stderr)[-1])
+        cases = int(re.findall(r"(\d+) cases (?:in all|and)", ran.stderr)[-1])
         rows.append([f"`{family}`", f"`{refuted[1]}`" if refuted else "Nothing", cases, round(ran.peak_megabytes)])
     return {"long-fuzzing": table(["Target", "Refuted", "Cases", "Peak MB"], rows, text_columns=2)}

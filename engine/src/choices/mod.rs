@@ -7,5 +7,5 @@ pub(crate) mod mutate;
 pub(crate) mod seeds;
 pub(crate) mod source;
 
-pub(crate) use draw::Recording;
 pub use draw::{Choices, DEFAULT_SIZE, OpenSpan};
+pub(crate) use draw::{NearMiss, Recording};

@@ -20,8 +20,13 @@ pub(super) fn cases() -> Result<Option<u64>, String> {
 }
 
 /// The rules of `GAINSAY_RULES` and `GAINSAY_SWITCHES`, for use with the `calculi`.
-pub(super) fn rules(suites: &[Suite], calculi: &[&str]) -> Result<Rules, String> {
+fn rules(suites: &[Suite], calculi: &[&str]) -> Result<Rules, String> {
     with_switches(suites, calculi, &names("GAINSAY_SWITCHES"))
+}
+
+/// The rules that `GAINSAY_RULES` and `GAINSAY_SWITCHES` give, for use with any of the `suites`.
+pub fn rules_of_all(suites: &[Suite]) -> Result<Rules, String> {
+    rules(suites, &select::calculi(select::all_properties(suites)))
 }
 
 /// The same for a test of one suite. The switches of other calculi are for other tests, unless their calculus is only
@@ -42,11 +47,20 @@ fn with_switches(suites: &[Suite], calculi: &[&str], switches: &[String]) -> Res
     select::rules(suites, calculi, edition, switches).map_err(|cause| format!("GAINSAY_SWITCHES: {cause}"))
 }
 
-/// The properties that `GAINSAY_SELECT` names, or `None` if it is not set.
-pub(super) fn selection(suites: &[Suite]) -> Result<Option<Vec<&Property>>, String> {
-    let selectors = names("GAINSAY_SELECT");
-    let selected = select::properties(suites, &selectors).map_err(|cause| format!("GAINSAY_SELECT: {cause}"))?;
-    Ok((!selectors.is_empty()).then_some(selected))
+/// The properties and the rules of a fuzz target with these `selectors`. `GAINSAY_SELECT` narrows it, or else a switch does.
+pub(super) fn fuzzed<'a>(suites: &'a [Suite], selectors: &[&str]) -> Result<(Vec<&'a Property>, Rules), String> {
+    let (own, narrower): (Vec<_>, _) = (selectors.iter().map(|&it| it.to_owned()).collect(), names("GAINSAY_SELECT"));
+    let mut properties = select::properties(suites, &own).map_err(|cause| cause.to_string())?;
+    let selection = select::properties(suites, &narrower).map_err(|cause| format!("GAINSAY_SELECT: {cause}"))?;
+    properties.retain(|&property| selection.iter().any(|&selected| std::ptr::eq(selected, property)));
+    if properties.is_empty() {
+        return Err(format!("GAINSAY_SELECT names no property of this target, which is {}", own.join(" and ")));
+    }
+    let rules = rules(suites, &select::calculi(properties.iter().copied()))?;
+    if narrower.is_empty() {
+        select::narrow_to_switched(&mut properties, &rules);
+    }
+    Ok((properties, rules))
 }
 
 /// The names in `variable`, between commas or spaces.

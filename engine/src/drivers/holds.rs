@@ -26,6 +26,8 @@ pub struct Holds {
     pub(super) settings: Settings,
     /// Without one, it is drawn from the runner's generator.
     pub(super) seed: Option<u64>,
+    /// Whether a failure comes with its [`complaint`], or that is left to whoever takes the run.
+    pub(super) explains: bool,
     /// It starts with the first test. Copies share it, since the runner takes its property for good.
     pub(super) run: Rc<RefCell<Option<Run<'static>>>>,
 }
@@ -33,7 +35,8 @@ pub struct Holds {
 impl Holds {
     pub(super) fn new(suite: &Suite, property: &Property) -> Result<Self, String> {
         // One job, since `cargo test` already runs tests side by side.
-        let mut settings = Settings { rules: environment::rules_of(suite)?, jobs: 1, ..Settings::new(0) };
+        let mut settings =
+            Settings { rules: environment::rules_of(suite)?, jobs: 1, seeks_suspects: true, ..Settings::new(0) };
         if let Some(size) = environment::number("QUICKCHECK_GENERATOR_SIZE")? {
             settings.size = u32::try_from(size).map_err(|_| "QUICKCHECK_GENERATOR_SIZE is too large")?;
         }
@@ -41,7 +44,7 @@ impl Holds {
         environment::cases()?;
         // A `Testable` may borrow nothing, and a run borrows its property.
         let property = Box::leak(Box::new(property.clone()));
-        Ok(Self { property, settings, seed: environment::number("GAINSAY_SEED")?, run: Rc::default() })
+        Ok(Self { property, settings, seed: environment::number("GAINSAY_SEED")?, explains: true, run: Rc::default() })
     }
 }
 
@@ -58,7 +61,7 @@ impl Testable for Holds {
         let is_decided = report.cases > decided;
         let is_hopeless = report.attempts() >= TRIES_FOR_A_CASE * report.cases + SLACK;
         if report.counterexample.is_some() || report.has_suspect() || is_hopeless {
-            TestResult::error(complaint(run).unwrap_or_default())
+            self.explains.then(|| complaint(run)).flatten().map_or_else(TestResult::failed, TestResult::error)
         } else if is_decided {
             TestResult::passed()
         } else {
@@ -79,7 +82,7 @@ pub(super) fn complaint(run: &Run<'_>) -> Option<String> {
 fn doubts(property: &str, report: &Report) -> Option<String> {
     let doubt = report.doubt()?;
     let undecided: Vec<_> = report.discard_reasons().chain(report.unknown_reasons()).collect();
-    let suspect = report.suspect().map(|it| format!("{}\n{}", it.program, it.explanation.as_deref().unwrap_or("")));
+    let suspect = report.suspect().map(|suspect| format!("\n{suspect}"));
     let advice = report.advice().into_iter().chain(suspect).collect::<Vec<_>>().join("\n");
     Some(format!("{property} is inconclusive because {doubt}: {} cases, and {undecided:?}\n{advice}", report.cases))
 }

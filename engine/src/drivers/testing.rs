@@ -67,6 +67,7 @@ pub fn assert_holds(suite: &Suite, property: &str, cases: u64) -> Report {
     let usual = if is_usual { cases } else { cases.saturating_mul(MORE_UNDER_OTHER_RULES) };
     let asked = or_panic(environment::cases());
     // The run has the verdict, of which the runner's is a part.
+    holds.explains = false;
     QuickCheck::new().tests(asked.unwrap_or(usual).max(1)).max_tests(u64::MAX).quicktest(holds.clone()).ok();
     let mut run = holds.run.take().expect("the runner has asked for a test");
     while let Some(larger) = run.budget_for_unused_rules() {
@@ -78,7 +79,8 @@ pub fn assert_holds(suite: &Suite, property: &str, cases: u64) -> Report {
     run.report().clone()
 }
 
-/// What `property` says of the program `text`, as the result of a `quickcheck` property of your own.
+/// What `property` says of the program `text`, as the result of a `quickcheck` property of your own. It is a discard
+/// if the program fails a premise or is not decided, and a failure if it is a [suspect](crate::Suspect).
 ///
 /// # Panics
 /// If the suite has no such property, or a variable of the environment is wrong.
@@ -88,6 +90,7 @@ pub fn result_on(suite: &Suite, property: &str, text: &str) -> TestResult {
     match run.advance_on(text, Budget::Attempts(SAMPLES)) {
         Err(mistake) => TestResult::error(mistake.render("the program", text)),
         Ok(Report { counterexample: Some(counterexample), .. }) => TestResult::error(counterexample.to_string()),
+        Ok(report) if report.has_suspect() => TestResult::error(complaint(&run).unwrap_or_default()),
         Ok(Report { cases: 0, .. }) => TestResult::discard(),
         Ok(_) => TestResult::passed(),
     }
@@ -100,7 +103,7 @@ pub fn result_on(suite: &Suite, property: &str, text: &str) -> TestResult {
 /// If it names a switch that none of them has.
 #[track_caller]
 pub fn assert_switches_exist(suites: &[Suite]) {
-    or_panic(super::fuzz::rules(suites));
+    or_panic(environment::rules_of_all(suites));
 }
 
 /// Tests `property` on each of its failures that is saved in `folder`, and says how many those were. The rules are the

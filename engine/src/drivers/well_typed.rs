@@ -12,18 +12,15 @@ use super::sample::{Generator, Sample};
 use crate::choices::{Choices, DEFAULT_SIZE};
 use crate::language::diagnostic::Diagnostic;
 use crate::language::probe::Probe;
-use crate::property::Case;
-use crate::property::calculus::{Calculus, EvalOptions, Evaluation};
+use crate::property::calculus::{Calculus, Evaluation};
 use crate::property::case::Grammar;
 use crate::property::suite::Suite;
 use crate::property::texts::{Text, Texts};
+use crate::property::{Case, lemma};
 
 /// How many programs are drawn from a sample's own choices, and then from seeds, until one is accepted.
 const TRIES: usize = 4;
 const SEEDS: u64 = 10_000;
-
-/// The most steps for each term of a program.
-const FUEL: u64 = 2000;
 
 /// A calculus as a type, for [`WellTyped`]. `gainsay-properties` has one for each built-in calculus.
 pub trait Programs: 'static {
@@ -66,9 +63,9 @@ impl<P: Programs> Accepted<P> {
     }
 
     /// What the reference evaluator makes of each of its terms within 2,000 steps, as `gainsay eval` shows it.
-    pub fn evaluate(&self) -> Vec<Evaluation> {
-        let options = EvalOptions { fuel: FUEL, trace: false };
-        home::<P>().suite.calculus().evaluate(self.text(), &Probe::repaired(), &options).unwrap_or_default()
+    /// It is `None` if there is no term to evaluate, or one runs out of fuel. Such a case is for a test to discard.
+    pub fn evaluate(&self) -> Option<Vec<Evaluation>> {
+        lemma::evaluate(home::<P>().suite.calculus(), self.text(), &Probe::repaired()).ok()
     }
 
     fn read(text: String) -> Self {

@@ -8,6 +8,7 @@ use super::suite::Suite;
 use super::trial::Trial;
 use crate::choices::Choices;
 use crate::language::derivation::Judgment;
+use crate::language::probe::Probe;
 
 /// The most steps for each term of a program.
 const FUEL: u64 = 2000;
@@ -44,15 +45,19 @@ impl Program<'_> {
     /// What the reference evaluator makes of each of its terms, as `gainsay eval` shows it.
     /// The case is discarded if it has none, and unknown if one of them runs out of fuel.
     pub fn evaluate(&self) -> Result<Vec<Evaluation>, NotHeld> {
-        let options = EvalOptions { fuel: FUEL, trace: false };
-        let evaluations = given(self.calculus.evaluate(self.text, self.trial.probe(), &options))?;
-        if evaluations.is_empty() {
-            Err(NotHeld::Discarded("nothing to evaluate"))
-        } else if evaluations.iter().any(|evaluation| evaluation.ending == Ending::OutOfFuel) {
-            Err(NotHeld::Unknown("out of fuel"))
-        } else {
-            Ok(evaluations)
-        }
+        evaluate(self.calculus, self.text, self.trial.probe())
+    }
+}
+
+/// The evaluations of the terms of the program `text`, if it has some and all of them end.
+pub(crate) fn evaluate(calculus: &dyn Calculus, text: &str, probe: &Probe) -> Result<Vec<Evaluation>, NotHeld> {
+    let evaluations = given(calculus.evaluate(text, probe, &EvalOptions { fuel: FUEL, trace: false }))?;
+    if evaluations.is_empty() {
+        Err(NotHeld::Discarded("nothing to evaluate"))
+    } else if evaluations.iter().any(|evaluation| evaluation.ending == Ending::OutOfFuel) {
+        Err(NotHeld::Unknown("out of fuel"))
+    } else {
+        Ok(evaluations)
     }
 }
 

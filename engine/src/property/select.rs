@@ -102,3 +102,8 @@ fn unknown(kind: &str, name: &str, known: impl Iterator<Item = String>) -> Error
     };
     Error(format!("there is no {kind} `{name}`; {advice}"))
 }
+
+/// If the `rules` flip a switch, keeps only the `properties` of the calculi in which they do.
+pub fn narrow_to_switched(properties: &mut Vec<&Property>, rules: &Rules) {
+    properties.retain(|it| rules.flipped().is_empty() || rules.flipped_in(it.calculus()).next().is_some());
+}

@@ -67,8 +67,7 @@ impl Counterexample {
 
 impl Finding {
     /// Writes its folder in `parent`, and notes where that is, or why it could not be written.
-    pub(crate) fn save(&mut self, property: &Property, rules: &Rules, parent: &Path, halt: Halt<'_>) {
-        let counterexample = Counterexample::disputed(property, rules, &self.program, &self.kind, &self.account);
+    pub(crate) fn save(&mut self, property: &Property, counterexample: &Counterexample, parent: &Path, halt: Halt<'_>) {
         let folder = counterexample.save(parent).map_err(|error| error.to_string());
         let heading = self.account.heading.as_deref().unwrap_or(&self.account.explanation);
         let report = property.oracle.as_ref().and_then(|oracle| oracle.bug_report(&self.program, heading, halt));

@@ -3,12 +3,21 @@
 //! There are two kinds. One seems to refute its claim, but that is not proved. The other runs out of fuel where it should
 //! not: it is a suspect only if it still does so when it is shrunk to a few lines and given far more.
 
+use std::fmt;
+
 use serde::{Deserialize, Serialize};
 
-use crate::property::attempt::Attempt;
+use crate::choices::Choices;
+use crate::language::patience::with_patience;
+use crate::property::attempt::{Attempt, Conditions};
+use crate::property::outcome::{NotHeld, Refutation};
+use crate::property::subject::Subject;
 
 /// How many cases of each kind are looked into in a run: the first so many.
-const KEPT: usize = 4;
+pub(crate) const KEPT: usize = 4;
+
+/// How many times its usual fuel a small case gets, before it is suspected of not ending.
+const LAST_CHANCE: u64 = 200;
 
 /// A case that is [suspected](crate::NotHeld::Suspected), or that runs out of fuel though its property
 /// [claims an end](crate::Property::claiming_an_end). It is shrunk when the run ends without a counterexample.
@@ -66,9 +75,40 @@ impl Suspect {
         })
     }
 
+    /// Shrinks it, and gives it far more fuel if that could decide it. It was made from `choices`, and came to `attempt`.
+    pub(crate) fn examine(
+        &mut self,
+        subject: &Subject,
+        attempt: &Attempt,
+        choices: Choices,
+        conditions: Conditions<'_>,
+    ) {
+        let limit = || attempt.limit().map(|limit| Refutation::new(limit, ""));
+        let Some(doubt) = attempt.suspicion().cloned().or_else(limit) else { return };
+        let shrunk = subject.shrink_undecided(choices, conditions, doubt);
+        let is_cured = || {
+            let again = || subject.attempt_text(&shrunk.program, Conditions { salt: shrunk.salt, ..conditions });
+            // Shrinking may have taken away what a later premise asks for, so a case that now ends may be a discard.
+            with_patience(LAST_CHANCE, again)
+                .is_ok_and(|attempt| matches!(attempt.outcome, Ok(()) | Err(NotHeld::Discarded(_))))
+        };
+        let is_small = shrunk.reads_back && shrunk.nodes <= Self::MOST_NODES;
+        self.stage = if self.is_firm || (is_small && !is_cured()) { Stage::Standing } else { Stage::Cleared };
+        self.explanation = self.explanation.as_ref().map(|_| shrunk.refutation.explanation);
+        (self.program, self.nodes) = (shrunk.program, shrunk.nodes);
+    }
+
     /// Whether it keeps its run from being a pass.
-    pub(super) fn stands(&self) -> bool {
+    pub(crate) fn stands(&self) -> bool {
         self.is_firm || self.stage == Stage::Standing
+    }
+}
+
+/// The program, indented, and the explanation if there is one.
+impl fmt::Display for Suspect {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "    {}", self.program.trim_end().replace('\n', "\n    "))?;
+        self.explanation.iter().try_for_each(|explanation| write!(out, "\n\n{}", explanation.trim_end()))
     }
 }
 

@@ -7,7 +7,7 @@ use crate::property::Property;
 use crate::property::attempt::FAILS_ANYWAY;
 use crate::results::counterexample::Counterexample;
 use crate::results::report::Report;
-use crate::search::explore::{Explorer, Meter};
+use crate::search::explore::Explorer;
 use crate::search::leads::Leads;
 use crate::search::run::Run;
 use crate::search::settings::{Budget, Settings, Strategy};
@@ -47,7 +47,7 @@ impl<'a> Hunt<'a> {
     pub fn blind(properties: impl IntoIterator<Item = &'a Property>, settings: &Settings) -> Self {
         let (properties, settings): (Vec<_>, _) = (properties.into_iter().collect(), blaming(settings));
         if settings.strategy == Strategy::Guided {
-            let explorer = Explorer::new(&properties, &settings, Meter::Work);
+            let explorer = Explorer::new(&properties, &settings);
             return Self { runs: Vec::new(), leads: None, explorer: Some((explorer, None)) };
         }
         let runs = properties.into_iter().map(|property| Run::new(property, &settings)).collect();

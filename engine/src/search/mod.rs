@@ -11,5 +11,6 @@ pub(crate) mod pursuit;
 mod rulings;
 pub(crate) mod run;
 pub(crate) mod settings;
+mod setup;
 mod stream;
 pub(crate) mod survey;

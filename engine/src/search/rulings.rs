@@ -28,7 +28,9 @@ impl<'a> Run<'a> {
         (run.position, run.agreement) = (position, earlier);
         run.report.elapsed = Duration::try_from_secs_f64(run.agreement.seconds).unwrap_or_default();
         for finding in run.agreement.findings.iter_mut().filter(|finding| finding.folder.is_err()) {
-            finding.save(property, &settings.rules, &settings.filing.folder, settings.halt(None));
+            let Finding { program, kind, account, .. } = &finding;
+            let counterexample = Counterexample::disputed(property, &settings.rules, program, kind, account);
+            finding.save(property, &counterexample, &settings.filing.folder, settings.halt(None));
         }
         run
     }
@@ -118,7 +120,7 @@ impl<'a> Run<'a> {
             folder: Err(String::new()),
             prover_file: None,
         };
-        finding.save(self.property, rules, &filing.folder, self.settings.halt(self.deadline));
+        finding.save(self.property, &counterexample, &filing.folder, self.settings.halt(self.deadline));
         self.agreement.add(finding, *keep_going);
         counterexample
     }

@@ -259,9 +259,7 @@ impl<'a> Run<'a> {
         }
 
         self.report.record(&tried.attempt);
-        // A hunt for a switch shows no suspects.
-        if !self.settings.needs_blame
-            && stream.may_be_suspect(&tried.attempt)
+        if stream.setup.may_be_suspect(&tried.attempt)
             && self.report.suspects.has_room(tried.attempt.is_firmly_suspected())
             && let Some(suspect) = stream.suspect(&tried)
         {

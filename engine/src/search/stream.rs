@@ -8,24 +8,19 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Instant;
 
 use crate::choices::{Choices, Recording, seeds};
-use crate::language::patience::with_patience;
-use crate::language::set::Set;
-use crate::language::switch::Rules;
 use crate::property::Property;
 use crate::property::attempt::{Attempt, Conditions};
 use crate::property::halt::Halt;
 use crate::property::oracle::{Ruling, Stop};
-use crate::property::outcome::{NotHeld, Refutation};
+use crate::property::outcome::NotHeld;
 use crate::results::cause::Cause;
 use crate::results::counterexample::Counterexample;
 use crate::results::suspects::{Stage, Suspect, Suspects};
 use crate::search::settings::Settings;
+use crate::search::setup::Setup;
 
 /// The tries at one case, after which its number is given up.
 const TRIES: u32 = 64;
-
-/// How many times its usual fuel a small case gets, before it is suspected of not ending.
-const LAST_CHANCE: u64 = 200;
 
 /// One try at one case.
 #[derive(Clone, Copy, Debug, Default)]
@@ -69,9 +64,7 @@ pub(crate) struct Stream<'a> {
     pub(super) property: &'a Property,
     pub(super) settings: &'a Settings,
     seed: u64,
-    off: Set,
-    /// The switches that are off with nothing flipped, if the flipped ones have to be to blame.
-    baseline: Option<Set>,
+    pub(super) setup: Setup,
     seeks_leads: bool,
     /// When shrinking has to end.
     deadline: Option<Instant>,
@@ -82,14 +75,11 @@ pub(crate) struct Stream<'a> {
 impl<'a> Stream<'a> {
     pub(crate) fn new(property: &'a Property, settings: &'a Settings) -> Self {
         let seed = seeds::derive(settings.seed, seeds::digest(&property.name()));
-        let off = |rules: &Rules| property.probe(rules).off().clone();
-        let baseline = settings.needs_blame.then(|| off(&Rules::new(settings.rules.edition())));
         Self {
             property,
             settings,
             seed,
-            off: off(&settings.rules),
-            baseline,
+            setup: Setup::new(property, settings),
             seeks_leads: false,
             deadline: None,
             is_called_off: false.into(),
@@ -154,11 +144,11 @@ impl<'a> Stream<'a> {
     ) -> Option<Tried> {
         let attempt =
             self.property.subject.attempt_if(is_wanted, &mut choices, self.conditions(place), self.seeks_leads)?;
-        let is_needed = attempt.refutation().is_some() || attempt.lead.is_some() || self.may_be_suspect(&attempt);
+        let is_needed = attempt.refutation().is_some() || attempt.lead.is_some() || self.setup.may_be_suspect(&attempt);
         let recording = is_needed.then(|| Arc::new(choices.finish().0));
         let cause = attempt.refutation().zip(recording.as_ref()).filter(|_| self.settings.keep_going);
         let cause = cause.map(|(refutation, recording)| {
-            Cause::find(self.property, &self.off, refutation, |off| {
+            Cause::find(self.property, &self.setup.off, refutation, |off| {
                 let conditions = Conditions { off, ..self.conditions(place) };
                 Some(self.property.subject.attempt(&mut self.replay(recording), conditions))
             })
@@ -175,11 +165,6 @@ impl<'a> Stream<'a> {
         let choices = self.replay(tried.recording.as_ref()?);
         let shrunk = self.property.subject.shrink(choices, conditions, tried.attempt.refutation()?.clone());
         Some(Counterexample::new(self.property, &rules, shrunk))
-    }
-
-    pub(crate) fn may_be_suspect(&self, attempt: &Attempt) -> bool {
-        attempt.suspicion().is_some()
-            || (self.settings.seeks_suspects && self.property.claims_an_end && attempt.limit().is_some())
     }
 
     /// The suspect as it was met, if the conclusion of `tried` was left open.
@@ -205,27 +190,10 @@ impl<'a> Stream<'a> {
                 Some(at) => kept.swap_remove(at),
                 None => self.attempt(place, self.fresh(place)),
             };
-            self.examine(suspect, &tried);
+            if let Some(recording) = &tried.recording {
+                suspect.examine(&self.property.subject, &tried.attempt, self.replay(recording), self.conditions(place));
+            }
         }
-    }
-
-    /// Shrinks a `suspect` that was met in `tried`, and gives it far more fuel if that could decide it.
-    fn examine(&self, suspect: &mut Suspect, tried: &Tried) -> Option<()> {
-        let subject = &self.property.subject;
-        let doubt = tried.attempt.suspicion().cloned().or_else(|| Some(Refutation::new(tried.attempt.limit()?, "")))?;
-        let conditions = self.conditions(tried.place);
-        let shrunk = subject.shrink_undecided(self.replay(tried.recording.as_ref()?), conditions, doubt);
-        let is_cured = || {
-            let again = || subject.attempt_text(&shrunk.program, Conditions { salt: shrunk.salt, ..conditions });
-            // Shrinking may have taken away what a later premise asks for, so a case that now ends may be a discard.
-            with_patience(LAST_CHANCE, again)
-                .is_ok_and(|attempt| matches!(attempt.outcome, Ok(()) | Err(NotHeld::Discarded(_))))
-        };
-        let is_small = shrunk.reads_back && shrunk.nodes <= Suspect::MOST_NODES;
-        suspect.stage = if suspect.is_firm || (is_small && !is_cured()) { Stage::Standing } else { Stage::Cleared };
-        suspect.explanation = suspect.explanation.as_ref().map(|_| shrunk.refutation.explanation);
-        (suspect.program, suspect.nodes) = (shrunk.program, shrunk.nodes);
-        Some(())
     }
 
     fn replay(&self, recording: &Recording) -> Choices {
@@ -233,13 +201,7 @@ impl<'a> Stream<'a> {
     }
 
     pub(crate) fn conditions(&self, place: Place) -> Conditions<'_> {
-        let salt = seed_at(!self.seed, place);
-        Conditions {
-            evidence: self.settings.evidence,
-            baseline: self.baseline.as_ref(),
-            halt: self.halt(),
-            ..Conditions::new(&self.off, salt)
-        }
+        self.setup.conditions(self.settings, seed_at(!self.seed, place), self.deadline)
     }
 }
 

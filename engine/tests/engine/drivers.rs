@@ -1,7 +1,7 @@
-use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
-
 use arbitrary::Unstructured;
-use gainsay_engine::{Budget, Case, Choices, Generator, Rules, Run, Sample, Settings, Strategy, Trial, fuzz, testing};
+use gainsay_engine::{
+    Budget, Case, Choices, Generator, NotHeld, Outcome, Rules, Run, Sample, Settings, Strategy, Trial, testing,
+};
 use quickcheck::{Arbitrary, Gen, QuickCheck};
 
 use crate::toy::{self, SMALLEST, Term};
@@ -42,7 +42,7 @@ fn enumeration_finds_a_small_counterexample_early() {
 fn quickcheck_draws_and_shrinks_our_cases() {
     let is_stuck = |sample: &Sample<Sums>| {
         let outcome = toy::safety(&sample.case(), &Trial::new(toy::suite().probe(&toy::unsound()), 0));
-        matches!(outcome, Err(gainsay_engine::NotHeld::Refuted(_)))
+        matches!(outcome, Err(NotHeld::Refuted(_)))
     };
     let mut generator = Gen::from_size_and_seed(30, 1);
     let mut sample = (0..10_000).map(|_| Sample::arbitrary(&mut generator)).find(is_stuck).unwrap();
@@ -64,56 +64,12 @@ fn bytes_are_choices_and_no_bytes_are_the_simplest_case() {
 }
 
 #[test]
-fn any_bytes_are_an_input_and_one_that_fails_is_shrunk_into_a_program() {
-    let suites = [toy::suite()];
-    let properties = fuzz::family(&suites, "safety");
-    let shrink = |rules: &Rules, input: &[u8]| fuzz::shrink(&properties, rules, input)?.1.counterexample;
-    let input = (0..5000_u32).map(u32::to_be_bytes).find(|input| shrink(&toy::unsound(), input).is_some()).unwrap();
-    assert!(SMALLEST.contains(&shrink(&toy::unsound(), &input).unwrap().program.as_str()));
-    assert!(shrink(&Rules::default(), &input).is_none());
-    assert!(shrink(&toy::unsound(), &[]).is_none());
-}
-
-static COUNTERS: fuzz::Counters = [const { AtomicU8::new(0) }; _];
-
-#[test]
-fn the_mutator_starts_from_nothing_and_only_decided_cases_enter_the_corpus() {
-    let suites = [toy::suite()];
-    let mut fuzzer = fuzz::Fuzzer::new(suites.to_vec(), &["safety"], &COUNTERS).unwrap();
-    let mut corpus = vec![Vec::new()];
-    for seed in 0..20 {
-        let input = fuzzer.next_input(&[&corpus[corpus.len() - 1], &corpus[0]], seed, 4096);
-        assert!(fuzz::names_its_property(&input));
-        assert_eq!(fuzzer.test(&input), fuzz::is_decided(&fuzz::family(&suites, "safety"), &Rules::default(), &input));
-        corpus.push(input);
-    }
-    assert!(COUNTERS.iter().any(|counter| counter.load(Relaxed) > 0));
-    let whole = corpus.iter().max_by_key(|input| input.len()).unwrap();
-    assert!((0..whole.len()).filter(|&length| fuzzer.test(&whole[..length])).count() > 0);
-}
-
-#[test]
-fn the_seeds_of_a_corpus_are_decided() {
-    let suites = [toy::suite()];
-    let properties = fuzz::family(&suites, "safety");
-    let corpus = fuzz::corpus(&properties, &toy::unsound(), 2000);
-    assert!(corpus.len() > 1 && corpus.iter().all(|input| fuzz::is_decided(&properties, &toy::unsound(), input)));
-}
-
-#[test]
-fn a_target_with_no_property_is_refused() {
-    let refusal = fuzz::Fuzzer::new(vec![toy::suite()], &["safty"], &COUNTERS).err().unwrap();
-    assert!(refusal.contains("did you mean `safety`?"), "{refusal}");
-}
-
-#[test]
 fn quickcheck_runs_a_property_and_nothing_but_discards_is_no_pass() {
     let run = |suite| {
         QuickCheck::new().rng(Gen::from_size_and_seed(30, 1)).tests(300).quicktest(testing::holds(&suite, "it"))
     };
     assert_eq!(run(toy::suite()).ok(), Some(300));
-    let failure =
-        run(toy::suite_of(toy::generate, |_, _| Err(gainsay_engine::NotHeld::Discarded("never")))).unwrap_err();
+    let failure = run(toy::suite_of(toy::generate, |_, _| Err(NotHeld::Discarded("never")))).unwrap_err();
     assert!(format!("{failure:?}").contains("is inconclusive"), "{failure:?}");
 }
 
@@ -125,10 +81,14 @@ fn a_test_has_the_cases_that_a_run_with_its_seed_has() {
 }
 
 #[test]
-fn a_file_that_panics_is_shrunk() {
-    assert_eq!(fuzz::shrink_file(&toy::suite(), &Rules::default(), b"+ 1 \xff"), None);
-    let (text, message) = fuzz::shrink_file(&toy::suite(), &Rules::default(), b"boom 1 1 false").unwrap();
-    assert_eq!((text.as_str(), message.lines().last()), ("boom", Some("boom")));
+fn a_program_that_is_not_decided_is_no_pass() {
+    let result = |outcome: Outcome| {
+        let suite = toy::suite_of(toy::generate, move |_, _| outcome.clone());
+        format!("{:?}", testing::result_on(&suite, "it", "1"))
+    };
+    assert!(result(Ok(())).contains("Pass"));
+    assert!(result(Err(NotHeld::Unknown("fuel"))).contains("Discard"));
+    assert!(result(Err(NotHeld::suspected("a guess", ""))).contains("a case seems to refute it"));
 }
 
 #[test]
@@ -142,7 +102,7 @@ fn the_test_helpers_find_what_there_is_to_find() {
 #[test]
 #[should_panic(expected = "is inconclusive")]
 fn an_inconclusive_run_fails_its_test() {
-    let suite = toy::suite_of(toy::generate, |_, _| Err(gainsay_engine::NotHeld::Unknown("fuel")));
+    let suite = toy::suite_of(toy::generate, |_, _| Err(NotHeld::Unknown("fuel")));
     testing::assert_holds(&suite, "it", 10);
 }
 

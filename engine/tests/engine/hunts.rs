@@ -1,9 +1,12 @@
 use gainsay_engine::{
-    Budget, Claim, Hunt, Moment, NotHeld, Outcome, Property, Rules, Run, Settings, Status, Strategy, Suite, Survey,
-    Trial,
+    Budget, Claim, Doubt, Hunt, Moment, NotHeld, Outcome, Property, Rules, Run, Settings, Status, Strategy, Suite,
+    Survey, Trial,
 };
 
 use crate::toy::{self, SMALLEST, Term};
+
+const SURVEY: Survey<'_> =
+    Survey { budget: Budget::Cases(2000), seeks_unused_rules: false, extends_runs_of: &|_| false, pursues_harm: false };
 
 /// One property has the generator that makes near misses, and the other has the test that they fail.
 fn divided() -> Suite {
@@ -64,20 +67,34 @@ fn a_guided_survey_refutes_a_later_run_and_shows_the_runs_in_order() {
     let (suite, mut settings) = (divided(), toy::settings(1, toy::unsound(), 1));
     settings.strategy = Strategy::Guided;
     let mut runs: Vec<_> = suite.properties().iter().map(|property| Run::new(property, &settings)).collect();
-    let survey = Survey {
-        budget: Budget::Cases(2000),
-        seeks_unused_rules: false,
-        extends_runs_of: &|_| false,
-        pursues_harm: false,
-    };
     let mut met = Vec::new();
-    let flow = survey.carry_out(&mut runs, &mut |place, _, moment| {
+    let flow = SURVEY.carry_out(&mut runs, &mut |place, _, moment| {
         met.extend((moment == Moment::Rest).then_some(place));
         std::ops::ControlFlow::Continue(())
     });
     assert!(flow.is_continue() && met.starts_with(&[0, 1]), "{met:?}");
     assert_eq!((runs[0].report().cases, runs[0].report().status()), (2000, Status::Held));
     assert!(SMALLEST.contains(&runs[1].report().counterexample.as_ref().unwrap().program.as_str()));
+}
+
+#[test]
+fn a_suspect_that_only_the_guided_search_meets_keeps_its_run_from_holding() {
+    let claim = |name| Claim::new(name, "safety", "Theorem 1", "It holds.");
+    let doubts_sums =
+        |term: &Term, _: &Trial| if *term == Term::One { Ok(()) } else { Err(NotHeld::suspected("a guess", "")) };
+    let suite = toy::suite_with(vec![
+        Property::new(claim("doubted"), |_| Term::One, doubts_sums).sharing("terms"),
+        Property::new(claim("safe"), toy::generate, toy::safety).sharing("terms"),
+    ]);
+    let suspect = |strategy| {
+        let mut settings = toy::settings(1, Rules::default(), 1);
+        settings.strategy = strategy;
+        let mut runs: Vec<_> = suite.properties().iter().map(|property| Run::new(property, &settings)).collect();
+        assert!(SURVEY.carry_out(&mut runs, &mut |_, _, _| std::ops::ControlFlow::Continue(())).is_continue());
+        runs[0].report().suspect().map(|suspect| (runs[0].report().doubt(), suspect.nodes <= 3))
+    };
+    assert_eq!(suspect(Strategy::Random), None);
+    assert_eq!(suspect(Strategy::Guided), Some((Some(Doubt::Suspected), true)));
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod campaigns;
 mod drivers;
+mod fuzzing;
 mod hunts;
 mod layout;
 mod runs;

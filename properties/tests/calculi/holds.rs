@@ -2,6 +2,8 @@
 //!
 //! Each is one call of [`testing::assert_holds`], which runs the property on `quickcheck`'s runner.
 
+use std::sync::LazyLock;
+
 use gainsay_engine::{Suite, testing};
 
 /// Makes a module for a calculus, one in that for each family, and a test in that for each property.
@@ -111,7 +113,8 @@ tests! {
 }
 
 fn test(suite: &Suite, property: &str, cases: u64) {
-    testing::assert_switches_exist(&gainsay_properties::suites());
+    static SUITES: LazyLock<Vec<Suite>> = LazyLock::new(gainsay_properties::suites);
+    testing::assert_switches_exist(&SUITES);
     let property = property.replace('_', "-");
     let report = testing::assert_holds(suite, &property, cases);
     let tenths = tenths_decided(suite.calculus().name(), &property);

@@ -14,6 +14,7 @@
 use crate::choices::{DEFAULT_SIZE, seeds};
 use crate::property::Property;
 use crate::search::explore::Explorer;
+use crate::search::explore::accounts::Kept;
 use crate::search::explore::visit::{Origin, Visit};
 
 const MARK: &[u8; 3] = b"\0gs";
@@ -27,14 +28,14 @@ fn digest(property: &Property) -> [u8; 4] {
     (seeds::digest(&property.name()) as u32).to_le_bytes()
 }
 
-/// The input for `visit`, whose case was made from these `choices`. A fresh case needs only its seed.
-pub(super) fn encode(source: &Property, visit: &Visit, choices: &[u32]) -> Vec<u8> {
+/// The input for `visit`, which has made the case `kept`. A fresh case needs only its seed.
+pub(super) fn encode(explorer: &Explorer<'_>, visit: &Visit, kept: &Kept) -> Vec<u8> {
     let flags = [u8::from(visit.testers != [visit.source]), u8::try_from(visit.size).unwrap_or(u8::MAX)];
-    let mut input = [&MARK[..], &digest(source), &flags, &visit.seed.to_le_bytes()].concat();
-    if matches!(&visit.origin, Origin::After(kept) if kept.is_empty()) {
+    let mut input = [&MARK[..], &digest(explorer.property(visit.source)), &flags, &visit.seed.to_le_bytes()].concat();
+    if matches!(&visit.origin, Origin::After(before) if before.is_empty()) {
         return input;
     }
-    for mut choice in choices.iter().copied() {
+    for mut choice in kept.recording.values.iter().copied() {
         while choice > 0x7f {
             input.push(choice as u8 | 0x80);
             choice >>= 7;

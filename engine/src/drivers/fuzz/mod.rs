@@ -1,33 +1,31 @@
 //! Properties as libFuzzer targets. [`fuzz_properties!`](crate::fuzz_properties) makes a whole one.
 
 mod files;
-mod fuzzer;
 mod input;
 mod progress;
+mod search;
+mod target;
+mod watchdog;
 
 use std::path::Path;
 
 pub use self::files::{panic_on_file, shrink_file};
-pub use self::fuzzer::{Counters, Fuzzer};
 pub use self::input::names_its_property;
-use super::environment;
+pub use self::search::Search;
+pub use self::target::{Counters, Target};
+pub use super::environment::rules_of_all as rules;
 use crate::language::switch::Rules;
 use crate::property::suite::Suite;
 use crate::property::{Property, select};
 use crate::results::report::Report;
 use crate::results::saved::SavedFailure;
+use crate::search::explore::Explorer;
 use crate::search::explore::visit::{Visit, Visited};
-use crate::search::explore::{Explorer, Meter};
 use crate::search::settings::Settings;
 
 /// The properties of `family` in all the suites: what that family's target tests.
 pub fn family<'a>(suites: &'a [Suite], family: &str) -> Vec<&'a Property> {
     select::all_properties(suites).filter(|property| property.claim().family == family).collect()
-}
-
-/// The rules that `GAINSAY_RULES` and `GAINSAY_SWITCHES` give.
-pub fn rules(suites: &[Suite]) -> Result<Rules, String> {
-    environment::rules(suites, &select::calculi(select::all_properties(suites)))
 }
 
 /// The value, or else the end of the program, with the message and the exit status 2. libFuzzer would take a panic for
@@ -82,14 +80,14 @@ pub fn corpus(properties: &[&Property], rules: &Rules, visits: u64) -> Vec<Vec<u
     while let Some(visit) = explorer.plan().filter(|_| explorer.visits < visits) {
         let visited = explorer.carry_out(&visit);
         if explorer.learn(&visit, &visited) && visited.tests[0].1.is_decided() {
-            corpus.push(input::encode(properties[visit.source], &visit, &visited.kept.recording.values));
+            corpus.push(input::encode(&explorer, &visit, &visited.kept));
         }
     }
     corpus
 }
 
 fn explorer<'a>(properties: &[&'a Property], rules: &Rules) -> Explorer<'a> {
-    Explorer::new(properties, &Settings { rules: rules.clone(), ..Settings::new(0) }, Meter::Work)
+    Explorer::new(properties, &Settings { rules: rules.clone(), seeks_suspects: true, ..Settings::new(0) })
 }
 
 fn visit<'a>(properties: &[&'a Property], rules: &Rules, input: &[u8]) -> Option<(Explorer<'a>, Visit, Visited)> {

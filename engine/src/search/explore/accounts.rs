@@ -1,4 +1,4 @@
-//! What an exploration spends its time on: lanes with fixed shares, and in each lane an account for each feature.
+//! What an exploration spends its work on: lanes with fixed shares, and in each lane an account for each feature.
 
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
@@ -14,8 +14,14 @@ use crate::property::outcome::NotHeld;
 /// How many of the latest cases with a feature are kept.
 const KEPT: usize = 8;
 
-/// What an account is taken to have spent before its first case, in the unit of [`Meter`](super::Meter).
+/// What an account is taken to have spent before its first case, in the unit of a visit's cost.
 const HEAD_START: f64 = 1000.0;
+
+/// How many times its cost a case is charged to each feature that it has. So a common feature is seldom visited.
+const FOR_BEING_COMMON: f64 = 10.0;
+
+/// The choices that a case is taken to have beyond its own, so that the very shortest is not always drawn.
+const LEAST_CHOICES: usize = 20;
 
 /// A kind of feature.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -33,11 +39,11 @@ pub(crate) enum Lane {
 }
 
 impl Lane {
-    /// Each lane, with its share of the time. Fresh cases have [`FRESH_SHARE`](super::FRESH_SHARE).
+    /// Each lane, with its share of the work. Fresh cases have a share too.
     pub(super) const SHARES: [(Self, f64); 5] = [
-        (Self::NearMiss, 30.0),
-        (Self::AcceptedNearMiss, 20.0),
-        (Self::FailedPremise, 25.0),
+        (Self::NearMiss, 40.0),
+        (Self::AcceptedNearMiss, 18.0),
+        (Self::FailedPremise, 30.0),
         (Self::Rule, 5.0),
         (Self::Coverage, 5.0),
     ];
@@ -91,7 +97,7 @@ impl Spent {
         *self = Self { cost: self.cost + cost, visits: self.visits + 1.0 };
     }
 
-    /// How many visits one unit of cost buys. To draw in proportion to this is to give equal time.
+    /// How many visits one unit of cost buys. To draw in proportion to this is to give equal work.
     pub(super) fn rate(self) -> f64 {
         (self.visits + 1.0) / (self.cost + HEAD_START)
     }
@@ -102,6 +108,16 @@ pub(super) struct Account {
     /// The cost of the cases that had the feature, and of the visits that were made for its sake.
     cost: f64,
     pub(super) latest: VecDeque<Arc<Kept>>,
+}
+
+impl Account {
+    /// One of its latest cases. A short one is likelier, since it is quicker to vary.
+    pub(super) fn draw(&self, rng: &mut Xoshiro256PlusPlus) -> Option<&Arc<Kept>> {
+        by_weight(
+            self.latest.iter().map(|kept| (kept, 1.0 / (kept.recording.values.len() + LEAST_CHOICES) as f64)),
+            rng,
+        )
+    }
 }
 
 /// The accounts of a lane, by the rest of their [`Feature`].
@@ -117,7 +133,7 @@ impl Accounts {
     /// Enters a `case` with the `feature`, and says whether it is the first.
     pub(super) fn enter(&mut self, feature: Feature, case: &Arc<Kept>, cost: f64) -> bool {
         let account = self.account(feature);
-        account.cost += cost;
+        account.cost += FOR_BEING_COMMON * cost;
         if account.latest.len() == KEPT {
             account.latest.pop_front();
         }

@@ -1,13 +1,12 @@
 //! One step of an exploration: a case is made once, and tested with one property or with several.
 
 use std::sync::Arc;
-use std::time::Instant;
 
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 
+use super::Explorer;
 use super::accounts::{Feature, Kept};
-use super::{Explorer, Meter};
 use crate::choices::mutate::{continuing, mutate};
 use crate::choices::{Choices, seeds};
 use crate::property::attempt::Attempt;
@@ -17,14 +16,13 @@ use crate::property::outcome::Refutation;
 /// A variation with more nodes than this is not tested, since variations on variations can grow without end.
 const MOST_NODES: usize = 2000;
 
-/// What making or testing any case costs, in [work](Meter::Work), and how many times more a test that runs out of fuel does.
+/// What making or testing any case costs, and how many times more a test that runs out of fuel does. The unit is a choice,
+/// a node, a rule or a step. That is rougher than a clock, and makes the search a function of its seed.
 const OVERHEAD: usize = 30;
 const COST_OF_UNKNOWN: usize = 10;
 
-/// A unit of [time](Meter::Time) is about what a unit of work takes.
-const UNITS_IN_A_SECOND: f64 = 1e7;
-
 /// Where the choices of a visit come from.
+#[derive(Clone)]
 pub(crate) enum Origin {
     /// These, and then random ones.
     After(Vec<u32>),
@@ -33,6 +31,7 @@ pub(crate) enum Origin {
 }
 
 /// What is to be done.
+#[derive(Clone)]
 pub(crate) struct Visit {
     /// The place of the property whose generator makes the case.
     pub(crate) source: usize,
@@ -49,7 +48,7 @@ pub(crate) struct Visit {
 /// The case of a visit, or the generator's panic.
 pub(crate) struct Made {
     case: Result<AnyCase, Refutation>,
-    pub(crate) kept: Arc<Kept>,
+    kept: Arc<Kept>,
     cost: f64,
 }
 
@@ -59,7 +58,7 @@ pub(crate) struct Visited {
     /// Each tester that had its turn, with the result and its cost.
     pub(crate) tests: Vec<(usize, Attempt, f64)>,
     /// That of making the case and of all the tests.
-    pub(super) cost: f64,
+    pub(crate) cost: f64,
 }
 
 impl Visit {
@@ -97,25 +96,33 @@ impl Explorer<'_> {
     }
 
     pub(crate) fn make(&self, visit: &Visit) -> Made {
-        let (started, mut choices) = (Instant::now(), visit.choices());
-        let case =
-            self.arms[visit.source].property.subject.generate(&mut choices, self.conditions(visit.source, visit));
+        let mut choices = visit.choices();
+        let case = self.arms[visit.source]
+            .property
+            .subject
+            .generate(&mut choices, self.conditions(visit.source, visit.salt(), None));
         let recording = choices.finish().0;
-        let cost = self.cost(started, recording.values.len());
+        let cost = (OVERHEAD + recording.values.len()) as f64;
         let kept = Kept { source: visit.source, size: visit.size, recording, is_shown: false.into() };
         Made { case, kept: Arc::new(kept), cost }
+    }
+
+    /// The text of the case of `visit`.
+    pub(crate) fn text_of(&self, visit: &Visit) -> String {
+        self.make(visit).case.map(|case| self.property(visit.source).subject.print(&case)).unwrap_or_default()
     }
 
     pub(crate) fn test(&self, visit: &Visit, Made { case, kept, cost }: Made) -> Visited {
         let mut visited = Visited { kept, tests: Vec::new(), cost };
         for &tester in &visit.testers {
-            let started = Instant::now();
             let attempt = match &case {
-                Ok(case) => self.arms[tester].property.subject.test_generated(case, self.conditions(tester, visit)),
+                Ok(case) => {
+                    self.arms[tester].property.subject.test_generated(case, self.conditions(tester, visit.salt(), None))
+                }
                 Err(panic) => Attempt::without_case(Err(panic.clone().into())),
             };
             let work = attempt.nodes + attempt.exercised.firings as usize + attempt.steps as usize + attempt.work;
-            let cost = self.cost(started, if attempt.limit().is_some() { work * COST_OF_UNKNOWN } else { work });
+            let cost = (OVERHEAD + if attempt.limit().is_some() { work * COST_OF_UNKNOWN } else { work }) as f64;
             visited.cost += cost;
             visited.tests.push((tester, attempt, cost));
             if visited.refutation().is_some() {
@@ -123,12 +130,5 @@ impl Explorer<'_> {
             }
         }
         visited
-    }
-
-    fn cost(&self, started: Instant, work: usize) -> f64 {
-        match self.meter {
-            Meter::Time => started.elapsed().as_secs_f64() * UNITS_IN_A_SECOND,
-            Meter::Work => (OVERHEAD + work) as f64,
-        }
     }
 }
