@@ -25,6 +25,9 @@ SEARCHES = ("random", "guided", FUZZER)
 HEADLINE_FAMILIES = ("subject-reduction", "erasure", "confluence", "termination")
 SECONDS_FOR_A_FAMILY = 600
 
+# The fuzzer's status when it ends with a suspect.
+INCONCLUSIVE = 3
+
 # A hunt that is quicker than this counts as taking this long.
 LEAST_SECONDS = 0.001
 
@@ -105,7 +108,7 @@ def fuzz(context: Context, switches: Sequence[Switch], seed: int) -> Times:
 def seconds_of(ran: Ran) -> float | None:
     if found := re.search(r"is refuted after \d+ cases and ([\d.]+) s", ran.stderr):
         return float(found[1])
-    if ran.status != 0:
+    if ran.status not in (0, INCONCLUSIVE):
         raise MeasurementError(f"the fuzzer ended with status {ran.status}:\n{ran.stderr[-4000:]}")
     return None
 
@@ -121,5 +124,6 @@ def long_runs(context: Context) -> Blocks:
     for family, ran in zip(HEADLINE_FAMILIES, runs, strict=True):
         refuted = re.search(r"gainsay: (\S+) is refuted", ran.stderr) if seconds_of(ran) is not None else None
         cases = int(re.findall(r"(\d+) cases (?:in all|and)", ran.stderr)[-1])
-        rows.append([f"`{family}`", f"`{refuted[1]}`" if refuted else "Nothing", cases, round(ran.peak_megabytes)])
+        nothing = "Nothing, but there is a suspect" if ran.status == INCONCLUSIVE else "Nothing"
+        rows.append([f"`{family}`", f"`{refuted[1]}`" if refuted else nothing, cases, round(ran.peak_megabytes)])
     return {"long-fuzzing": table(["Target", "Refuted", "Cases", "Peak MB"], rows, text_columns=2)}

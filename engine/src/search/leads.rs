@@ -20,6 +20,7 @@ use crate::results::counterexample::Counterexample;
 use crate::search::parallel::{self, Pace};
 use crate::search::settings::Settings;
 use crate::search::stream::{Place, Stream, Tried};
+use crate::search::variations::push_within;
 
 /// How many of the latest leads are kept to be varied, of those found and of those made.
 const KEPT: usize = 32;
@@ -195,11 +196,4 @@ impl Task<'_> {
             }
         }
     }
-}
-
-fn push_within<T>(latest: &mut VecDeque<T>, most: usize, item: T) {
-    if latest.len() == most {
-        latest.pop_front();
-    }
-    latest.push_back(item);
 }

@@ -14,3 +14,4 @@ pub(crate) mod settings;
 mod setup;
 mod stream;
 pub(crate) mod survey;
+mod variations;

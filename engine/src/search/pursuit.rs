@@ -23,6 +23,7 @@ use crate::search::parallel::{self, Pace};
 use crate::search::run::Run;
 use crate::search::settings::Settings;
 use crate::search::stream::{Place, Stream, Tried};
+use crate::search::variations::{COST_OF_UNKNOWN, MOST_NODES};
 
 /// How many of the latest cases that refute a lemma are kept to be varied.
 const KEPT: usize = 32;
@@ -32,12 +33,6 @@ const BATCH: u64 = 32;
 
 /// A test of a case with more nodes than this counts as several, since variations on variations can grow without end.
 const NODES_OF_A_TEST: usize = 200;
-
-/// A variation with more nodes than this is not tested.
-const MOST_NODES: usize = 2000;
-
-/// What a test that runs out of fuel counts as.
-const COST_OF_UNKNOWN: u64 = 10;
 
 /// Goes on from the refutations in `runs` that show no harm, for about `tests` tests. If that leads to harm, the run of
 /// the property that shows it gets the counterexample, and its place in `runs` is the result.
@@ -84,7 +79,7 @@ struct Step {
 fn cost(attempt: &Attempt) -> u64 {
     let tests = attempt.nodes.div_ceil(NODES_OF_A_TEST).max(1) as u64;
     if matches!(attempt.outcome, Err(NotHeld::Unknown(_) | NotHeld::Unreached(_))) {
-        tests * COST_OF_UNKNOWN
+        tests * COST_OF_UNKNOWN as u64
     } else {
         tests
     }

@@ -10,6 +10,7 @@ use rand::rngs::Xoshiro256PlusPlus;
 use crate::choices::Recording;
 use crate::property::attempt::Attempt;
 use crate::property::outcome::NotHeld;
+use crate::search::variations::push_within;
 
 /// How many of the latest cases with a feature are kept.
 const KEPT: usize = 8;
@@ -134,10 +135,7 @@ impl Accounts {
     pub(super) fn enter(&mut self, feature: Feature, case: &Arc<Kept>, cost: f64) -> bool {
         let account = self.account(feature);
         account.cost += FOR_BEING_COMMON * cost;
-        if account.latest.len() == KEPT {
-            account.latest.pop_front();
-        }
-        account.latest.push_back(Arc::clone(case));
+        push_within(&mut account.latest, KEPT, Arc::clone(case));
         account.latest.len() == 1
     }
 

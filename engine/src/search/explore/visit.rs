@@ -12,14 +12,11 @@ use crate::choices::{Choices, seeds};
 use crate::property::attempt::Attempt;
 use crate::property::case::AnyCase;
 use crate::property::outcome::Refutation;
+use crate::search::variations::{COST_OF_UNKNOWN, MOST_NODES};
 
-/// A variation with more nodes than this is not tested, since variations on variations can grow without end.
-const MOST_NODES: usize = 2000;
-
-/// What making or testing any case costs, and how many times more a test that runs out of fuel does. The unit is a choice,
-/// a node, a rule or a step. That is rougher than a clock, and makes the search a function of its seed.
+/// What making or testing any case costs. The unit is a choice, a node, a rule or a step. That is rougher than a clock, and
+/// makes the search a function of its seed.
 const OVERHEAD: usize = 30;
-const COST_OF_UNKNOWN: usize = 10;
 
 /// Where the choices of a visit come from.
 #[derive(Clone)]
