@@ -97,6 +97,7 @@ fn artifact(suites: &[Suite], arguments: &Replay) -> Result<Exit, Error> {
         output::line(format_args!("This {calculus} file causes a panic:\n\n{text}\n\n{message}"))?;
     } else if !is_tested {
         output::line(format_args!("{} gives no case that meets the premises of a claim.", arguments.path.display()))?;
+        output::note("note: give --rules, --switch and --spec for the variables that the fuzzer had");
     } else {
         output::line(format_args!("{} makes no fuzz target fail under these rules.", arguments.path.display()))?;
         output::note("If the fuzzer ran with GAINSAY_RULES or GAINSAY_SWITCHES, give the same --rules and --switch.");

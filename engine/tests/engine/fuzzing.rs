@@ -70,7 +70,7 @@ fn a_file_that_panics_is_shrunk() {
 fn search_apart(test: fn(&Term) -> Outcome) -> (Option<i32>, String) {
     if std::env::var_os("IS_THE_COPY").is_some() {
         let mut search = fuzz::Search::new(vec![toy::suite_of(toy::generate, move |term, _| test(term))], &[]).unwrap();
-        (0..5).for_each(|seed| drop(search.next_input(&[], seed)));
+        (0..20).for_each(|seed| drop(search.next_input(&[], seed)));
         search.conclude();
         std::process::exit(0);
     }
@@ -90,13 +90,19 @@ fn a_search_that_ends_gives_its_counts() {
 fn a_search_with_a_suspect_is_no_pass() {
     let (status, messages) =
         search_apart(|term| if term.nodes() > 5 { Err(NotHeld::suspected("a guess", "")) } else { Ok(()) });
-    assert!(status == Some(3) && messages.contains("it has a suspect"), "{messages}");
+    assert!(status == Some(3) && messages.contains("a guess\n\n    + "), "{messages}");
 }
 
 #[test]
 fn a_search_that_decides_nothing_is_given_up_and_shows_its_suspect_shrunk() {
     let (status, messages) = search_apart(|_| Err(NotHeld::suspected("a guess", "It may be stuck.")));
     assert!(status == Some(3) && messages.contains("a guess\n\n    1\n\nIt may be stuck."), "{messages}");
+}
+
+#[test]
+fn a_search_that_leaves_many_conclusions_open_is_no_pass() {
+    let (status, messages) = search_apart(|term| if term.nodes() > 5 { Err(NotHeld::Unknown("fuel")) } else { Ok(()) });
+    assert!(status == Some(3) && messages.contains("ERROR: toy/it is inconclusive because too"), "{messages}");
 }
 
 #[test]

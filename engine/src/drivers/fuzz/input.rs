@@ -24,6 +24,12 @@ pub fn names_its_property(input: &[u8]) -> bool {
     input.starts_with(MARK)
 }
 
+/// Whether `input` names a property that `explorer` does not have.
+pub(super) fn is_of_another_property(explorer: &Explorer<'_>, input: &[u8]) -> bool {
+    let name = input.strip_prefix(MARK).and_then(<[u8]>::first_chunk);
+    name.is_some_and(|name| explorer.properties().all(|property| digest(property) != *name))
+}
+
 fn digest(property: &Property) -> [u8; 4] {
     (seeds::digest(&property.name()) as u32).to_le_bytes()
 }

@@ -1,11 +1,14 @@
-//! What a fuzzer says of its cases while it runs, and when it ends. libFuzzer counts only its own inputs, and takes any
-//! run that does not crash for a pass.
+//! What a fuzzer says of its cases while it runs, and its verdict when it ends. libFuzzer counts only its own inputs, and
+//! takes any run that does not crash for a pass.
+//!
+//! A line with `ERROR:` in it is all that libFuzzer passes on from a process under `-fork` and `-ignore_crashes`.
 
-use std::collections::BTreeSet;
 use std::time::{Duration, Instant};
 
 use crate::property::Property;
 use crate::property::outcome::NotHeld;
+use crate::results::report::Report;
+use crate::results::verdict::Doubt;
 use crate::search::explore::Explorer;
 use crate::search::explore::visit::Visited;
 
@@ -14,24 +17,34 @@ const SHOW_EVERY: Duration = Duration::from_secs(10);
 /// A search that has decided none of so many tries is given up.
 const HOPELESS: u64 = 2000;
 
+/// A property is judged by its random tries, once it has had the least of these, or so many of them are unknown.
+const TRIES_TO_JUDGE: std::ops::Range<u64> = 1000..5000;
+const UNKNOWN_TO_JUDGE: u64 = 50;
+
 /// The exit status of a search that is inconclusive, as on the command line.
 const INCONCLUSIVE: i32 = 3;
+
+/// What is known of one property.
+struct Standing {
+    /// Of the cases that a random run could have drawn. Those that are chosen for being odd would distort it.
+    report: Report,
+    has_a_case: bool,
+    has_a_suspect: bool,
+}
 
 pub(super) struct Progress {
     started: Instant,
     last_shown: Instant,
     discarded: u64,
     unknown: u64,
-    /// For each property, whether a case has been decided.
-    is_tested: Vec<bool>,
-    /// The places of the properties that have a suspect.
-    suspected: Vec<usize>,
+    standings: Vec<Standing>,
 }
 
 impl Progress {
     pub(super) fn new(properties: &[&Property]) -> Self {
-        let (started, is_tested) = (Instant::now(), vec![false; properties.len()]);
-        Self { started, last_shown: started, discarded: 0, unknown: 0, is_tested, suspected: Vec::new() }
+        let standing = |property| Standing { report: Report::of(property), has_a_case: false, has_a_suspect: false };
+        let (started, standings) = (Instant::now(), properties.iter().copied().map(standing).collect());
+        Self { started, last_shown: started, discarded: 0, unknown: 0, standings }
     }
 
     pub(super) fn seconds(&self) -> f64 {
@@ -41,9 +54,19 @@ impl Progress {
     pub(super) fn count(&mut self, visited: &Visited) {
         for (place, attempt, _) in &visited.tests {
             match attempt.outcome {
-                Ok(()) | Err(NotHeld::Refuted(_)) => self.is_tested[*place] = true,
+                Ok(()) | Err(NotHeld::Refuted(_)) => self.standings[*place].has_a_case = true,
                 Err(NotHeld::Discarded(_)) => self.discarded += 1,
                 Err(_) => self.unknown += 1,
+            }
+        }
+    }
+
+    /// Counts towards the verdict a visit that a random run could have made.
+    pub(super) fn count_as_random(&mut self, visited: &Visited) {
+        for (place, attempt, _) in &visited.tests {
+            let report = &mut self.standings[*place].report;
+            if report.attempts() < TRIES_TO_JUDGE.end {
+                report.record(attempt);
             }
         }
     }
@@ -51,49 +74,55 @@ impl Progress {
     /// Now and then, prints the counts and any new suspects. Those wait, since a counterexample would make them needless.
     /// Ends the program if no case is to come.
     pub(super) fn show(&mut self, explorer: &mut Explorer<'_>) {
-        let is_hopeless = explorer.cases == 0 && self.discarded + self.unknown >= HOPELESS;
-        if is_hopeless || self.last_shown.elapsed() >= SHOW_EVERY {
-            while let Some((place, suspect)) = explorer.next_suspect(None) {
-                let (name, reason) = (explorer.property(place).name(), &suspect.reason);
-                eprintln!("gainsay: {name} has a suspect, which is not proved: {reason}\n\n{suspect}\n");
-                self.suspected.push(place);
-            }
-            if is_hopeless {
-                self.conclude(explorer);
-            }
-            eprintln!("gainsay: {} cases so far, {}", explorer.cases, self.undecided());
+        if explorer.cases == 0 && self.discarded + self.unknown >= HOPELESS {
+            self.conclude(explorer);
+        } else if self.last_shown.elapsed() >= SHOW_EVERY {
+            self.show_suspects(explorer);
+            self.show_counts(explorer, "so far");
             self.last_shown = Instant::now();
         }
     }
 
-    /// Prints the last counts, if there was a search. Ends the program if that is inconclusive.
-    ///
-    /// It tests nothing, since it runs while the program exits and the thread's own data may be gone.
-    pub(super) fn conclude(&self, explorer: &Explorer<'_>) {
+    /// Prints the last suspects and counts, if there was a search. Ends the program if that is inconclusive.
+    pub(super) fn conclude(&mut self, explorer: &mut Explorer<'_>) {
         if explorer.visits == 0 {
             return;
         }
-        let names = |places: BTreeSet<usize>| {
-            let names: Vec<_> = places.into_iter().map(|place| explorer.property(place).name()).collect();
-            Some(names.join(", ")).filter(|names| !names.is_empty())
-        };
-        eprintln!("gainsay: {} cases in all, {}", explorer.cases, self.undecided());
-        if let Some(untested) = names((0..self.is_tested.len()).filter(|&place| !self.is_tested[place]).collect()) {
-            eprintln!("gainsay: no case met the premises and was decided for {untested}");
+        self.show_suspects(explorer);
+        self.show_counts(explorer, "in all");
+        let named = || explorer.properties().map(Property::name).zip(&self.standings);
+        let untested: Vec<_> = named().filter(|(_, standing)| !standing.has_a_case).map(|(name, _)| name).collect();
+        if !untested.is_empty() {
+            eprintln!("gainsay: no case met the premises and was decided for {}", untested.join(", "));
         }
-        if let Some(suspected) = names(explorer.firmly_suspected().chain(self.suspected.iter().copied()).collect()) {
-            let hint = if self.suspected.is_empty() { ", which a run of over ten seconds would show" } else { "" };
-            eprintln!("gainsay: the search is inconclusive, since it has a suspect{hint}: {suspected}");
-        } else if explorer.cases == 0 {
-            eprintln!("gainsay: the search is inconclusive");
-        } else {
-            return;
+        let mut is_inconclusive = explorer.cases == 0;
+        for (name, doubt) in named().filter_map(|(name, standing)| Some((name, standing.doubt()?))) {
+            eprintln!("gainsay: ERROR: {name} is inconclusive because {doubt}");
+            is_inconclusive = true;
         }
-        // `std::process::exit` may not be called while the program exits.
-        signal_hook::low_level::exit(INCONCLUSIVE);
+        if is_inconclusive {
+            // `std::process::exit` may not be called while the program exits.
+            signal_hook::low_level::exit(INCONCLUSIVE);
+        }
     }
 
-    fn undecided(&self) -> String {
-        format!("beside {} discarded and {} unknown", self.discarded, self.unknown)
+    fn show_suspects(&mut self, explorer: &mut Explorer<'_>) {
+        while let Some((place, suspect)) = explorer.next_suspect(None) {
+            let (name, reason) = (explorer.property(place).name(), &suspect.reason);
+            eprintln!("gainsay: {name} has a suspect, which is not proved: {reason}\n\n{suspect}\n");
+            self.standings[place].has_a_suspect = true;
+        }
+    }
+
+    fn show_counts(&self, explorer: &Explorer<'_>, when: &str) {
+        let Self { discarded, unknown, .. } = self;
+        eprintln!("gainsay: {} cases {when}, beside {discarded} discarded and {unknown} unknown", explorer.cases);
+    }
+}
+
+impl Standing {
+    fn doubt(&self) -> Option<Doubt> {
+        let is_judged = self.report.attempts() >= TRIES_TO_JUDGE.start || self.report.unknown >= UNKNOWN_TO_JUDGE;
+        if self.has_a_suspect { Some(Doubt::Suspected) } else { self.report.doubt().filter(|_| is_judged) }
     }
 }

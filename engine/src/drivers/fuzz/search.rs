@@ -12,6 +12,7 @@ use rustc_hash::FxBuildHasher;
 use super::input::{decode, encode};
 use super::progress::Progress;
 use super::watchdog::Watchdog;
+use crate::choices::DEFAULT_SIZE;
 use crate::drivers::environment;
 use crate::property::select;
 use crate::property::suite::Suite;
@@ -38,7 +39,10 @@ impl Search {
     pub fn new(suites: Vec<Suite>, selectors: &[&str]) -> Result<Self, String> {
         let (properties, rules) = environment::fuzzed(suites.leak(), selectors)?;
         let calculi = select::calculi(properties.iter().copied()).join(", ");
-        eprintln!("gainsay: {} properties of {calculi}, under the {} rules", properties.len(), rules.edition().name());
+        let (count, edition) = (properties.len(), rules.edition().name());
+        let plural = if count == 1 { "property" } else { "properties" };
+        let flipped = rules.flipped().iter().map(|switch| format!(", with {switch} flipped")).collect::<String>();
+        eprintln!("gainsay: {count} {plural} of {calculi}, under the {edition} rules{flipped}");
         Ok(Self {
             explorer: super::explorer(&properties, &rules),
             news: VecDeque::new(),
@@ -61,8 +65,10 @@ impl Search {
     }
 
     /// Prints what the search has come to, and ends the program with the status 3 if that is no pass.
-    pub fn conclude(&self) {
-        self.progress.conclude(&self.explorer);
+    pub fn conclude(&mut self) {
+        // It is called while the program exits, when this thread's own data may be gone, which the tests need.
+        let Self { progress, explorer, .. } = self;
+        std::thread::scope(|scope| drop(scope.spawn(|| progress.conclude(explorer))));
     }
 
     /// The input to hand over. That of a failure is an error.
@@ -74,6 +80,9 @@ impl Search {
         let (mut spent, mut latest) = (0.0, None);
         while let Some(visit) = self.explorer.plan().filter(|_| spent < TURN) {
             let visited = self.visit(&visit)?;
+            if visit.payer.is_none() && visit.size == DEFAULT_SIZE {
+                self.progress.count_as_random(&visited);
+            }
             spent += visited.cost;
             latest = Some((visit, visited.kept));
         }
@@ -96,8 +105,9 @@ impl Search {
         if let Some((place, _)) = visited.refutation() {
             let (name, cases) = (self.explorer.property(place).name(), self.explorer.cases);
             let seconds = self.progress.seconds();
-            eprintln!("gainsay: {name} is refuted after {cases} cases and {seconds:.3} s, and is being shrunk");
+            eprintln!("gainsay: ERROR: {name} is refuted after {cases} cases and {seconds:.3} s, and is being shrunk");
             eprintln!("\n{}\n", super::announce(&self.explorer, visit, &visited).unwrap_or_default());
+            eprintln!("gainsay: libFuzzer's artifact fails again only with the same GAINSAY_ variables");
             return Err(input());
         } else if is_news {
             self.news.push_back(input());

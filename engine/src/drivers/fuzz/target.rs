@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 use rustc_hash::FxBuildHasher;
 
-use super::input::decode;
+use super::input::{decode, is_of_another_property};
 use crate::drivers::environment;
 use crate::property::suite::Suite;
 use crate::search::explore::Explorer;
@@ -32,12 +32,17 @@ impl Target {
     /// The target for the inputs of a [`Search`](super::Search) with the same arguments.
     pub fn new(suites: Vec<Suite>, selectors: &[&str], counters: &'static Counters) -> Result<Self, String> {
         let (properties, rules) = environment::fuzzed(suites.leak(), selectors)?;
-        Ok(Self { explorer: super::explorer(&properties, &rules), counters, ready: None, has_failed: false })
+        let explorer = super::explorer(&properties, &rules);
+        refuse_to_drop_foreign_inputs(&explorer)?;
+        Ok(Self { explorer, counters, ready: None, has_failed: false })
     }
 
     /// Writes the search's [next input](super::Search::next_input) into `room`, and gives its length there. Its case is
     /// made now, so that the coverage which libFuzzer sees is that of the test alone.
     pub fn prepare(&mut self, (mut input, is_failure): (Vec<u8>, bool), room: &mut [u8]) -> usize {
+        if is_failure && input.len() > room.len() {
+            eprintln!("gainsay: the artifact is cut short by -max_len, so only the saved folder has the failure");
+        }
         input.truncate(room.len());
         room[..input.len()].copy_from_slice(&input);
         self.has_failed = is_failure;
@@ -56,7 +61,8 @@ impl Target {
         if self.has_failed {
             std::process::abort();
         }
-        let Some((visit, made)) = self.case_of(input) else { return false };
+        // An input of another selection adds no coverage. To reject all would bring the same warning as for the first.
+        let Some((visit, made)) = self.case_of(input) else { return is_of_another_property(&self.explorer, input) };
         let visited = self.explorer.test(&visit, made);
         if let Some(failure) = super::announce(&self.explorer, &visit, &visited) {
             eprintln!("\n{failure}\n");
@@ -79,6 +85,22 @@ impl Target {
         let made = self.explorer.make(&visit);
         Some((visit, made))
     }
+}
+
+/// `cargo fuzz cmin` merges a corpus into an empty one, and would delete each input of a property that is not selected.
+fn refuse_to_drop_foreign_inputs(explorer: &Explorer<'_>) -> Result<(), String> {
+    if !std::env::args_os().any(|argument| argument == "-merge=1") {
+        return Ok(());
+    }
+    let files = std::env::args_os().skip(1).flat_map(std::fs::read_dir).flatten().flatten().map(|entry| entry.path());
+    let is_foreign = |input: Vec<u8>| is_of_another_property(explorer, &input);
+    files.filter(|file| std::fs::read(file).is_ok_and(is_foreign)).take(1).try_for_each(|file| {
+        Err(format!(
+            "{} is of a property that is not selected, and would be dropped. Set GAINSAY_SPEC and GAINSAY_SELECT as \
+             they were for this corpus, or give each selection a corpus of its own",
+            file.display()
+        ))
+    })
 }
 
 /// Makes a whole fuzz target of some suites, with the mutator and the crossover. The crate must depend on `libfuzzer-sys`.

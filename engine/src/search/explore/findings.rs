@@ -71,11 +71,6 @@ impl Explorer<'_> {
         None
     }
 
-    /// The places of the properties that a case which is kept seems to refute, however much fuel it gets.
-    pub(crate) fn firmly_suspected(&self) -> impl Iterator<Item = usize> {
-        self.waiting.iter().filter(|waiting| waiting.attempt.is_firmly_suspected()).map(|waiting| waiting.place)
-    }
-
     fn as_met(&self, Waiting { place, kept, salt, attempt }: &Waiting) -> Option<Suspect> {
         let (property, mut choices) = self.again(*place, kept);
         let case = property.subject.generate(&mut choices, self.conditions(*place, *salt, None)).ok()?;
