@@ -108,6 +108,9 @@ def fuzz(context: Context, switches: Sequence[Switch], seed: int) -> Times:
 def seconds_of(ran: Ran) -> float | None:
     if found := re.search(r"is refuted after \d+ cases and ([\d.]+) s", ran.stderr):
         return float(found[1])
+    # libFuzzer's first input is not from the search, and may fail too. Its time then includes the start-up.
+    if " is refuted: " in ran.stderr:
+        return ran.seconds
     if ran.status not in (0, INCONCLUSIVE):
         raise MeasurementError(f"the fuzzer ended with status {ran.status}:\n{ran.stderr[-4000:]}")
     return None
@@ -122,7 +125,7 @@ def long_runs(context: Context) -> Blocks:
     )
     rows: list[list[Cell]] = []
     for family, ran in zip(HEADLINE_FAMILIES, runs, strict=True):
-        refuted = re.search(r"gainsay: (\S+) is refuted", ran.stderr) if seconds_of(ran) is not None else None
+        refuted = re.search(r"(\S+) is refuted", ran.stderr) if seconds_of(ran) is not None else None
         cases = int(re.findall(r"(\d+) cases (?:in all|and)", ran.stderr)[-1])
         nothing = "Nothing, but there is a suspect" if ran.status == INCONCLUSIVE else "Nothing"
         rows.append([f"`{family}`", f"`{refuted[1]}`" if refuted else nothing, cases, round(ran.peak_megabytes)])
