@@ -16,7 +16,7 @@ const FOR_EVERY_CASE: [&str; 2] = ["sanitizer=", "instrument-coverage"];
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rustc-check-cfg=cfg(has_plain_build)");
-    let own = ["Cargo.toml", "Cargo.lock", "plain", "src/suites.rs"].map(str::to_owned);
+    let own = ["Cargo.toml", "Cargo.lock", "plain", "src/suites.rs", "../src/allocator"].map(str::to_owned);
     let others = CRATES.iter().flat_map(|name| ["src", "Cargo.toml"].map(|part| format!("../{name}/{part}")));
     own.into_iter().chain(others).for_each(|path| println!("cargo::rerun-if-changed={path}"));
 

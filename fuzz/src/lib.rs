@@ -8,7 +8,6 @@ pub extern crate gainsay_plain as plain;
 
 use std::sync::LazyLock;
 
-use gainsay_allocator as _;
 use gainsay_engine::{Rules, Suite, fuzz};
 
 #[cfg(not(has_plain_build))]

@@ -1,5 +1,8 @@
 //! The suites that are fuzzed. This file is built twice: as a module of the targets, and as the crate in `plain/`.
 
+// The program has one allocator. If there is a plain build, it is that one's, or every allocation would be traced.
+#[cfg(not(has_plain_build))]
+use gainsay_allocator as _;
 pub use gainsay_engine::fuzz::Search;
 use gainsay_engine::{Suite, fuzz};
 

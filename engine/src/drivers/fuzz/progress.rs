@@ -47,6 +47,11 @@ impl Progress {
         Self { started, last_shown: started, discarded: 0, unknown: 0, standings }
     }
 
+    /// Starts the clock again, so that it leaves out libFuzzer's start-up.
+    pub(super) fn start(&mut self) {
+        self.started = Instant::now();
+    }
+
     pub(super) fn seconds(&self) -> f64 {
         self.started.elapsed().as_secs_f64()
     }

@@ -54,6 +54,9 @@ impl Search {
     /// The next input, after libFuzzer has chosen the `parents`, and whether it is a failure. A failure has been shrunk,
     /// printed and saved.
     pub fn next_input(&mut self, parents: &[&[u8]], seed: u32) -> (Vec<u8>, bool) {
+        if self.explorer.visits == 0 {
+            self.progress.start();
+        }
         self.explorer.reseed(FxBuildHasher.hash_one((seed, self.explorer.visits)));
         match self.take_turn(parents, seed) {
             Ok(input) => {
