@@ -13,7 +13,7 @@ SECTIONS = [
     Section("lambda-c", rules_files.lambda_c, minutes=3),
     Section("scaling", speed.scaling, minutes=3),
     Section("generators", generators.strength, minutes=2),
-    Section("fuzzing", fuzzing.measure, minutes=28, needs=("cargo-fuzz",)),
+    Section("fuzzing", fuzzing.measure, minutes=20, needs=("cargo-fuzz",)),
     Section("provers", provers.measure, minutes=12, needs=("agda", "coqtop", "lean")),
     Section("long-fuzzing", fuzzing.long_runs, minutes=22, needs=("cargo-fuzz",)),
     Section("long-runs", generators.long_runs, minutes=35),
