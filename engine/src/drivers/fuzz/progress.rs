@@ -21,6 +21,9 @@ const HOPELESS: u64 = 2000;
 const TRIES_TO_JUDGE: std::ops::Range<u64> = 1000..5000;
 const UNKNOWN_TO_JUDGE: u64 = 50;
 
+/// A property is inconclusive too if no case is decided in so many tests of it alone, of any size.
+const TRIES_FOR_A_CASE: u64 = 500;
+
 /// The exit status of a search that is inconclusive, as on the command line.
 const INCONCLUSIVE: i32 = 3;
 
@@ -28,6 +31,7 @@ const INCONCLUSIVE: i32 = 3;
 struct Standing {
     /// Of the cases that a random run could have drawn. Those that are chosen for being odd would distort it.
     report: Report,
+    tries_alone: u64,
     has_a_case: bool,
     has_a_suspect: bool,
 }
@@ -42,7 +46,12 @@ pub(super) struct Progress {
 
 impl Progress {
     pub(super) fn new(properties: &[&Property]) -> Self {
-        let standing = |property| Standing { report: Report::of(property), has_a_case: false, has_a_suspect: false };
+        let standing = |property| Standing {
+            report: Report::of(property),
+            tries_alone: 0,
+            has_a_case: false,
+            has_a_suspect: false,
+        };
         let (started, standings) = (Instant::now(), properties.iter().copied().map(standing).collect());
         Self { started, last_shown: started, discarded: 0, unknown: 0, standings }
     }
@@ -58,6 +67,7 @@ impl Progress {
 
     pub(super) fn count(&mut self, visited: &Visited) {
         for (place, attempt, _) in &visited.tests {
+            self.standings[*place].tries_alone += u64::from(visited.tests.len() == 1);
             match attempt.outcome {
                 Ok(()) | Err(NotHeld::Refuted(_)) => self.standings[*place].has_a_case = true,
                 Err(NotHeld::Discarded(_)) => self.discarded += 1,
@@ -128,6 +138,12 @@ impl Progress {
 impl Standing {
     fn doubt(&self) -> Option<Doubt> {
         let is_judged = self.report.attempts() >= TRIES_TO_JUDGE.start || self.report.unknown >= UNKNOWN_TO_JUDGE;
-        if self.has_a_suspect { Some(Doubt::Suspected) } else { self.report.doubt().filter(|_| is_judged) }
+        if self.has_a_suspect {
+            Some(Doubt::Suspected)
+        } else if !self.has_a_case && self.tries_alone >= TRIES_FOR_A_CASE {
+            Some(Doubt::Undecided)
+        } else {
+            self.report.doubt().filter(|_| is_judged)
+        }
     }
 }
